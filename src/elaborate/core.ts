@@ -1,0 +1,93 @@
+import type { Expression } from '../kernel/expression.js';
+import type { Datatype, Measure, Term, Type } from '../kernel/node.js';
+import type { Diagnostic, Span } from '../syntax/diagnostic.js';
+
+/**
+ * The core language: the kernel's expressions, with notes for the search.
+ *
+ * Every name that is bound in a definition (by `let`, `fix`, `fun`, a branch, or a signature's `forall`) differs from
+ * the top-level names and from all others bound on the same path of evaluation, even once their scope has ended. Only
+ * different branches of one `if` or `match` may repeat a name. A second `xs` is `xs'2`, a name made up for a pattern
+ * starts with `_`, and only a `let` may bind `_` itself. In a term, the variable `x` is `variable('x', its sort)`.
+ */
+export type Core = Expression<Notes>;
+
+export interface Notes {
+  at: Span;
+  /** The ML type. Each type variable in it belongs to an enclosing binding's `typeParameters`. */
+  sort: Type;
+  /** On a variable that was generalised: the sort for each of its binding's `typeParameters`, also in recursive calls. */
+  typeArguments?: Type[];
+  /** On the expression that a `let` or `fix` binds: what it generalises, and the local signature if it has one. */
+  binding?: { typeParameters: Type[]; signature?: Type };
+  /** What the source applies to this expression, innermost first: `e #t`, and `(e : T)` where `T` states a cost. */
+  hints?: Hint[];
+}
+
+export type Hint = { kind: 'ghost'; term: Term; at: Span } | { kind: 'ascription'; type: Type; at: Span };
+
+/** The name of the real variable that stands for `?` in `-[?]->`. */
+export const HOLE = '?';
+
+/** Where a declaration comes from. Only the file's own are reported as claims; the others are there because it uses them. */
+export type Origin = 'file' | 'opened' | 'prelude';
+
+interface Declared {
+  /** Unique among the program's top-level definitions, or among its lemmas. */
+  name: string;
+  /** As the user knows it, such as `Invoice.total`. Shadowed definitions share it. */
+  displayName: string;
+  /** The name where it is defined. */
+  at: Span;
+  /** The whole top-level item that holds it, from its `let` or `lemma` on. */
+  itemAt: Span;
+  origin: Origin;
+}
+
+export interface Definition extends Declared {
+  /** Every type variable of `sort`. */
+  typeParameters: Type[];
+  sort: Type;
+  /** From its `val`. `fact` is what `val x : (x : T | fact)` says of `variable(name, sort)`. */
+  signature?: { type: Type; fact?: Term; at: Span };
+  body: Core;
+  /** Made up by elaboration, as for a top-level pattern, so not a claim of its own. */
+  synthetic?: boolean;
+}
+
+/** For all `variables`, `fact`. What `nat` and `cost` say of a variable is a premise inside `fact`. */
+export interface Lemma extends Declared {
+  typeParameters: Type[];
+  variables: Term[];
+  fact: Term;
+}
+
+/** A definition that uses, or calls one that uses, something that amor does not model. */
+export interface Unsupported extends Declared {
+  reason: Diagnostic;
+}
+
+export type Declaration =
+  | { kind: 'datatypes'; datatypes: Datatype[]; at: Span; origin: Origin }
+  | { kind: 'measures'; measures: Measure[]; at: Span; origin: Origin }
+  | { kind: 'lemma'; lemma: Lemma }
+  /** A group that is not recursive has one definition. In a recursive one, each body is a `fun`. */
+  | { kind: 'definitions'; recursive: boolean; definitions: Definition[] }
+  | { kind: 'unsupported'; definition: Unsupported };
+
+export interface Source {
+  /** As in a `Span`. */
+  file: string;
+  /** The module's name, with no path; empty for the file itself. */
+  module: string;
+  text: string;
+}
+
+export interface Program {
+  metric: string;
+  /** The file itself first. */
+  sources: Source[];
+  /** Each mentions only earlier ones. Datatypes, constructors and measures have unique names, each among its kind. */
+  declarations: Declaration[];
+  warnings: Diagnostic[];
+}

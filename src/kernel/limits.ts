@@ -1,0 +1,34 @@
+import { Refusal } from './refusal.js';
+
+/** A certificate may be hostile, so everything that it can make grow has a ceiling. */
+export const LIMITS = {
+  'characters in a certificate': 64_000_000,
+  'levels of JSON nesting': 1000,
+  'bits in a number': 4096,
+  'levels in a term or type': 600,
+  'factors in a product': 32,
+  'terms in a polynomial': 20_000,
+  'units of work': 100_000_000,
+};
+
+export function checkLimit(limit: keyof typeof LIMITS, amount: number): void {
+  if (amount > LIMITS[limit]) throw new Refusal(`past the limit of ${LIMITS[limit]} ${limit}`, 'limit');
+}
+
+let work = Number.NEGATIVE_INFINITY;
+
+/** Counts work toward the limit. Outside `metered` nothing is counted, since the prover has limits of its own. */
+export function spend(units: number): void {
+  work += units;
+  checkLimit('units of work', work);
+}
+
+export function metered<T>(task: () => T): T {
+  const outer = work;
+  work = 0;
+  try {
+    return task();
+  } finally {
+    work = outer;
+  }
+}

@@ -1,0 +1,164 @@
+import { checkLimit, spend } from './limits.js';
+import type { Rational } from './rational.js';
+
+/**
+ * Types and terms are immutable nodes, built only in normal form and never twice, so `===` compares them. A binder
+ * has no name: its variable is a `bound` node that counts the binders between the two.
+ */
+interface Shape {
+  readonly id: number;
+  /** A name, an index, or the names that a binder suggests for printing. */
+  readonly label: string;
+  readonly symbol: Datatype | Constructor | Measure | undefined;
+  readonly types: readonly Type[];
+  readonly terms: readonly Term[];
+  /** In a `sum`: the constant, then the coefficient of each term. */
+  readonly numbers: readonly Rational[];
+  /** How many binders around this node its `bound` nodes need. */
+  readonly loose: number;
+  /** Whether no variable and no type variable occurs in it. */
+  readonly ground: boolean;
+  readonly height: number;
+}
+
+export interface Type extends Shape {
+  readonly kind: 'base' | 'parameter' | 'product' | 'data' | 'arrow' | 'forall' | 'mapping';
+  readonly sort: undefined;
+}
+
+export interface Term extends Shape {
+  readonly kind: TermKind;
+  readonly sort: Type;
+}
+
+// biome-ignore format: one line for each family
+export type TermKind =
+  | 'variable' | 'bound' | 'tuple' | 'project' | 'construct' | 'field' | 'measure' | 'lambda' | 'apply' | 'if'
+  | 'sum' | 'times' | 'min' | 'max' | 'abs' | 'quot' | 'rem' | 'log2' | 'clog2' | 'power'
+  | 'and' | 'or' | 'not' | 'equal' | 'zero' | 'nonnegative' | 'positive' | 'all' | 'choice';
+
+export type Node = Type | Term;
+
+export interface Datatype {
+  readonly name: string;
+  readonly parameters: readonly Type[];
+  constructors: Constructor[];
+}
+
+export interface Constructor {
+  readonly name: string;
+  readonly datatype: Datatype;
+  readonly fields: readonly Type[];
+}
+
+export interface Measure {
+  readonly name: string;
+  readonly typeParameters: readonly Type[];
+  readonly parameters: readonly Term[];
+  readonly result: Type;
+  /** The index of the parameter that shrinks in recursive calls; any index if there are none. */
+  decreasing: number;
+  body: Cases<Term>;
+}
+
+/** Nested one-level matches, with one branch for each constructor in the datatype's order. */
+export type Cases<Leaf> =
+  | { leaf: Leaf }
+  | { scrutinee: Term; branches: { variables: readonly Term[]; body: Cases<Leaf> }[] };
+
+export type Parts = Partial<Pick<Shape, 'label' | 'symbol' | 'types' | 'terms' | 'numbers'>>;
+
+const NONE: readonly never[] = [];
+const table = new Map<string, Node>();
+const symbolIds = new WeakMap<object, number>();
+let lastId = 0;
+
+/** How many variables a node binds in its type at `index`. */
+export function bindersOverType(kind: Node['kind'], index: number): number {
+  return kind === 'arrow' || kind === 'forall' ? index : 0;
+}
+
+/** How many variables a node binds in its term at `index`. */
+export function bindersOverTerm(kind: Node['kind'], index: number): number {
+  if (kind === 'arrow') return index < 2 ? 1 : 2;
+  return kind === 'forall' || kind === 'lambda' || kind === 'all' ? 1 : 0;
+}
+
+/** The one node with these parts. Callers have checked its sorts and put it in normal form. */
+export function intern<N extends Node>(kind: N['kind'], parts: Parts, sort: N['sort']): N {
+  const { label = '', symbol, types = NONE, terms = NONE, numbers = NONE } = parts;
+  if (symbol && !symbolIds.has(symbol)) symbolIds.set(symbol, ++lastId);
+  let key = `${kind} ${symbol ? symbolIds.get(symbol) : ''}`;
+  for (const type of types) key += `,${type.id}`;
+  for (const term of terms) key += `;${term.id}`;
+  for (const number of numbers) key += `*${number}`;
+  key += `|${label}`;
+  spend(key.length >> 2);
+  const known = table.get(key);
+  if (known) return known as N;
+
+  let loose = kind === 'bound' ? Number(label) + 1 : 0;
+  let ground = kind !== 'variable' && kind !== 'parameter';
+  let height = 0;
+  const include = (child: Node, binders: number): void => {
+    loose = Math.max(loose, child.loose - binders);
+    ground &&= child.ground;
+    height = Math.max(height, child.height + 1);
+  };
+  for (let i = 0; i < types.length; i++) include(types[i], bindersOverType(kind, i));
+  for (let i = 0; i < terms.length; i++) include(terms[i], bindersOverTerm(kind, i));
+  checkLimit('levels in a term or type', height);
+  spend(60 + key.length);
+  const node = { id: ++lastId, kind, label, symbol, types, terms, numbers, loose, ground, height, sort } as N;
+  table.set(key, node);
+  return node;
+}
+
+/** Runs `task`, then frees the nodes that it built. None of them may be used afterwards, except to print it. */
+export function withTemporaryNodes<T>(task: () => T): T {
+  const firstId = lastId;
+  try {
+    return task();
+  } finally {
+    for (const [key, node] of table) if (node.id > firstId) table.delete(key);
+  }
+}
+
+function compareText(a: string, b: string): number {
+  if (a === b) return 0;
+  return a < b ? -1 : 1;
+}
+
+function compareLists<T>(a: readonly T[], b: readonly T[], compare: (a: T, b: T) => number): number {
+  let order = a.length - b.length;
+  for (let i = 0; order === 0 && i < a.length; i++) order = compare(a[i], b[i]);
+  return order;
+}
+
+/** A total order that depends on structure alone, so that normal forms are the same in every process. */
+export function compareNodes(a: Node, b: Node): number {
+  if (a === b) return 0;
+  spend(1);
+  return (
+    compareText(a.kind, b.kind) ||
+    compareText(a.label, b.label) ||
+    compareText(a.symbol?.name ?? '', b.symbol?.name ?? '') ||
+    compareLists(a.terms, b.terms, compareNodes) ||
+    compareLists(a.types, b.types, compareNodes) ||
+    compareLists(a.numbers, b.numbers, (x, y) => x.compare(y))
+  );
+}
+
+/** Calls `visit` once on each distinct node under `root`, and goes below those for which it returns true. */
+export function traverse(root: Node, visit: (node: Node) => boolean): void {
+  const seen = new Set<Node>();
+  const pending = [root];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    spend(1);
+    if (seen.has(node)) continue;
+    seen.add(node);
+    if (!visit(node)) continue;
+    for (const type of node.types) pending.push(type);
+    for (const term of node.terms) pending.push(term);
+  }
+}

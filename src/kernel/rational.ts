@@ -1,0 +1,87 @@
+import { checkLimit, LIMITS, spend } from './limits.js';
+import { check } from './refusal.js';
+
+const TOO_LARGE = 1n << BigInt(LIMITS['bits in a number']);
+const WORD = 1n << 60n;
+
+function gcd(first: bigint, second: bigint): bigint {
+  let [a, b] = [first < 0n ? -first : first, second];
+  while (b !== 0n) {
+    if (b > WORD) spend(8);
+    const rest = a % b;
+    a = b;
+    b = rest;
+  }
+  return a;
+}
+
+/** An exact fraction in lowest terms, with a positive denominator. */
+export class Rational {
+  private constructor(
+    readonly numerator: bigint,
+    readonly denominator: bigint,
+  ) {
+    const tooLarge = numerator >= TOO_LARGE || -numerator >= TOO_LARGE || denominator >= TOO_LARGE;
+    if (tooLarge) checkLimit('bits in a number', Number.POSITIVE_INFINITY);
+  }
+
+  static readonly zero = new Rational(0n, 1n);
+  static readonly one = new Rational(1n, 1n);
+  static readonly minusOne = new Rational(-1n, 1n);
+
+  static of(numerator: bigint, denominator = 1n): Rational {
+    if (denominator === 1n) return new Rational(numerator, 1n);
+    check(denominator !== 0n, 'division by zero');
+    if (denominator < 0n) return Rational.of(-numerator, -denominator);
+    const divisor = gcd(numerator, denominator);
+    return new Rational(numerator / divisor, denominator / divisor);
+  }
+
+  /** Reads `3`, `-3` or `3/2`. */
+  static parse(text: string): Rational {
+    const match = /^(-?\d{1,1300})(?:\/(\d{1,1300}))?$/.exec(text);
+    check(match, 'a number must be written as "3", "-3" or "3/2", within the limit on its size');
+    return Rational.of(BigInt(match[1]), BigInt(match[2] ?? 1));
+  }
+
+  get sign(): -1 | 0 | 1 {
+    if (this.numerator === 0n) return 0;
+    return this.numerator < 0n ? -1 : 1;
+  }
+
+  get isInteger(): boolean {
+    return this.denominator === 1n;
+  }
+
+  plus(other: Rational): Rational {
+    if (this.isInteger && other.isInteger) return new Rational(this.numerator + other.numerator, 1n);
+    const numerator = this.numerator * other.denominator + other.numerator * this.denominator;
+    return Rational.of(numerator, this.denominator * other.denominator);
+  }
+
+  minus(other: Rational): Rational {
+    return this.plus(other.negated());
+  }
+
+  times(other: Rational): Rational {
+    if (other === Rational.one) return this;
+    return Rational.of(this.numerator * other.numerator, this.denominator * other.denominator);
+  }
+
+  over(other: Rational): Rational {
+    return Rational.of(this.numerator * other.denominator, this.denominator * other.numerator);
+  }
+
+  negated(): Rational {
+    return new Rational(-this.numerator, this.denominator);
+  }
+
+  /** Negative, zero or positive, as this is below, at or above `other`. */
+  compare(other: Rational): number {
+    return Math.sign(Number(this.numerator * other.denominator - other.numerator * this.denominator));
+  }
+
+  toString(): string {
+    return this.isInteger ? `${this.numerator}` : `${this.numerator}/${this.denominator}`;
+  }
+}

@@ -1,0 +1,60 @@
+import type { Diagnostic, Span } from '../syntax/diagnostic.js';
+
+export type Status = 'proved' | 'conditional' | 'refuted' | 'unknown' | 'unsupported';
+
+/** A call that breaks a claim, confirmed by running it. */
+export interface Counterexample {
+  /** An expression for `amor run -e`. */
+  call: string;
+  /** The claimed bound on that call, or 0 if that is negative. */
+  budget: string;
+  /** What the run measured. */
+  peak?: string;
+  net?: string;
+}
+
+/** The verdict on one top-level definition or lemma. */
+export interface Claim {
+  name: string;
+  kind: 'definition' | 'lemma';
+  file: string;
+  line: number;
+  column: number;
+  status: Status;
+  /** The signature or the lemma's statement, in source syntax. Without a bound, the plain ML type. */
+  type: string;
+  /** Whether amor found the signature, or a part of it. */
+  inferred: boolean;
+  /** What it costs to evaluate a definition that is not a function. */
+  cost?: string;
+  /** Why it is not proved, in one line; empty if it is. */
+  message: string;
+  /** The same at length, at the call or tick at fault. */
+  diagnostic?: Diagnostic;
+  counterexample?: Counterexample;
+}
+
+/** A change to the source that puts an inferred signature, or a measure that one needs, in place. */
+export interface Annotation {
+  /** The definition that it is for. */
+  name: string;
+  /** What `text` replaces; empty for an insertion. */
+  at: Span;
+  text: string;
+}
+
+export interface ProofResult {
+  outcome: 'proved' | 'conditional' | 'not-proved' | 'malformed';
+  claims: Claim[];
+  /** Errors in the input, and warnings. */
+  diagnostics: Diagnostic[];
+  /** The text of each file that a diagnostic may point into. */
+  sources: { file: string; text: string }[];
+  /** The measures that inferred signatures use and the file does not define, in source syntax. */
+  derivedMeasures: string[];
+  annotations: Annotation[];
+  /** Present if every claim is proved or conditional. */
+  certificate?: string;
+  /** Otherwise, a certificate of only the claims that are. */
+  partialCertificate?: string;
+}
