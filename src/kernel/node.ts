@@ -63,8 +63,7 @@ export interface Measure {
 
 /** Nested one-level matches, with one branch for each constructor in the datatype's order. */
 export type Cases<Leaf> =
-  | { leaf: Leaf }
-  | { scrutinee: Term; branches: { variables: readonly Term[]; body: Cases<Leaf> }[] };
+  { leaf: Leaf } | { scrutinee: Term; branches: { variables: readonly Term[]; body: Cases<Leaf> }[] };
 
 export type Parts = Partial<Pick<Shape, 'label' | 'symbol' | 'types' | 'terms' | 'numbers'>>;
 

@@ -1,0 +1,44 @@
+import { type Path, pathsOf, withoutProjections } from './cases.js';
+import { checkScope, declare, Scope } from './context.js';
+import { and, equal, implies } from './logic.js';
+import { type Measure, type Node, type Term, traverse } from './node.js';
+import { check } from './refusal.js';
+import { measure } from './terms.js';
+import type { Theorem, Theory } from './theory.js';
+import { checkSort } from './types.js';
+
+/** Checks that a group of mutually recursive measures defines total functions, and records their equations. */
+export function checkMeasures(theory: Theory, group: readonly Measure[]): void {
+  for (const member of group) {
+    const withTypes = declare(Scope.empty(), member.typeParameters);
+    checkScope(withTypes, member.result, ...member.parameters.map(({ sort }) => sort));
+    const paths = pathsOf(member.body, declare(withTypes, member.parameters), member.parameters[member.decreasing]);
+    for (const path of paths) {
+      checkScope(path.context, path.leaf);
+      checkSort(path.leaf, member.result);
+      for (const term of [...path.scrutinees, path.leaf]) checkDecreases(group, term, path.parts);
+    }
+    const equations = paths.map((path) => equationOf(member, path));
+    theory.equations.set(member.name, equations);
+  }
+}
+
+/** A scrutinee is in scope before its own match, so it cannot use the parts that later matches find. */
+function checkDecreases(group: readonly Measure[], term: Term, parts: Term[]): void {
+  traverse(term, (node) => {
+    const callee = group.find((member) => member === node.symbol);
+    const argument = callee && node.terms[callee.decreasing];
+    const decreases = argument && parts.includes(withoutProjections(argument));
+    check(!callee || decreases, `the measure ${callee?.name} is not applied to a proper part of the argument`);
+    return true;
+  });
+}
+
+/** If each match on the path goes its way, the measure is the leaf. */
+function equationOf(member: Measure, { context, leaf }: Path<Term>): Theorem {
+  const entries = context.since(Scope.empty());
+  const variables = entries.filter(({ name, entry }) => name && (entry as Node).sort).map(({ entry }) => entry as Term);
+  const guards = entries.filter(({ name }) => !name).map(({ entry }) => entry as Term);
+  const call = measure(member, member.typeParameters, member.parameters);
+  return { typeParameters: member.typeParameters, variables, fact: implies(and(guards), equal(call, leaf)) };
+}
