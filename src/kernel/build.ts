@@ -4,7 +4,7 @@ import type { Constructor, Datatype, Measure, Node, Parts } from './node.js';
 import { apply, bound, construct, field, lambda, measure, project, tuple, variable } from './terms.js';
 import { arrow, arrowParts, base, data, forall, mapping, parameter, product, ZERO } from './types.js';
 
-export type AllParts = Required<Parts>;
+export type AllParts = Pick<Node, keyof Parts>;
 
 function sum({ terms, numbers }: AllParts): Node {
   const polynomial = new Polynomial();

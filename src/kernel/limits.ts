@@ -3,6 +3,7 @@ import { Refusal } from './refusal.js';
 /** A certificate may be hostile, so everything that it can make grow has a ceiling. */
 export const LIMITS = {
   'characters in a certificate': 64_000_000,
+  'values in a certificate': 10_000_000,
   'levels of JSON nesting': 1000,
   'bits in a number': 4096,
   'levels in a term or type': 600,

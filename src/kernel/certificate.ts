@@ -1,0 +1,49 @@
+import type { Expression } from './expression.js';
+import type { Statement } from './induction.js';
+import type { Scheme, Step } from './judgment.js';
+import type { Datatype, Measure, Term } from './node.js';
+
+export const FORMAT = 'amor-certificate';
+export const FORMAT_VERSION = 1;
+
+export interface Lemma extends Statement {
+  name: string;
+  proof: Step;
+}
+
+/** The claim that `body` has `type`, that its peak is at most `cost`, and that `fact` holds of its value. */
+export interface Definition extends Scheme {
+  name: string;
+  body: Expression;
+  cost: Term;
+  /** Under one binder, for the value. */
+  fact: Term;
+  /** Whether the source leaves the type unstated. For comparing with a source; the kernel does not use it. */
+  inferred: boolean;
+}
+
+export type Declaration = {
+  /** The index of the source that positions point into. */
+  source: number;
+  /** Whether the prover added it. For comparing with a source; it is checked like any other. */
+  derived: boolean;
+} & (
+  | { kind: 'datatypes'; datatypes: Datatype[] }
+  | { kind: 'measures'; measures: Measure[] }
+  | { kind: 'lemmas'; lemmas: Lemma[] }
+  | { kind: 'definition'; definition: Definition; proof: Step }
+  | { kind: 'recursive'; definitions: Definition[]; proof: Step }
+);
+
+export interface Certificate {
+  /** The cost metric that put the ticks into the definitions. */
+  metric: string;
+  /** For display only. */
+  sources: { module: string; text: string }[];
+  declarations: Declaration[];
+}
+
+export function definitionsOf(declaration: Declaration): Definition[] {
+  if (declaration.kind === 'definition') return [declaration.definition];
+  return declaration.kind === 'recursive' ? declaration.definitions : [];
+}

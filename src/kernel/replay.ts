@@ -1,0 +1,159 @@
+import type { Certificate, Declaration, Definition } from './certificate.js';
+import { checkScope, declare, Scope } from './context.js';
+import { checkDatatypes } from './datatypes.js';
+import { Induction } from './induction.js';
+import type { Condition, Goal, Judgment, Step } from './judgment.js';
+import { checkMeasures } from './measures.js';
+import type { Term } from './node.js';
+import { check, checkSame, Refusal } from './refusal.js';
+import { checkEnsures } from './rule-support.js';
+import { derive, type StepReferee } from './rules.js';
+import { bind, plainValue, type Scopes } from './rules-control.js';
+import { open } from './substitution.js';
+import { Theory } from './theory.js';
+import { checkSort, REAL, TRUE, ZERO } from './types.js';
+import { checkWitness, type Witness } from './witness.js';
+
+/** A side condition as the kernel worked it out, with the fact of each line of its witness. */
+export interface CheckedCondition extends Condition {
+  witness: Witness;
+  facts: Term[];
+}
+
+/** Where the replay is. `name` is the definition or lemma. */
+export interface Place {
+  declaration: Declaration;
+  name: string;
+  step: Step;
+}
+
+/** Watches a replay, to export or show it. It has no say in the verdict. */
+export interface Observer {
+  condition?(condition: CheckedCondition, place: Place): void;
+  /** Called once a step's premises and side conditions have been. */
+  step?(goal: Goal, judgment: Judgment, place: Place): void;
+}
+
+/** The goal of a definition that is not recursive. */
+export function goalOfDefinition({ context, locals }: Scopes, definition: Omit<Definition, 'inferred'>): Goal {
+  const { typeParameters, cost, body } = definition;
+  return { context: declare(context, typeParameters), locals, input: cost, expression: body };
+}
+
+/** The goal of a recursive group: `let rec … in ()`. */
+export function goalOfGroup({ context, locals }: Scopes, group: Pick<Definition, 'name' | 'body'>[]): Goal {
+  const bindings = group.map(({ name, body }) => ({ name, bound: body }));
+  return { context, locals, input: ZERO, expression: { kind: 'fix', bindings, body: { kind: 'tuple', parts: [] } } };
+}
+
+/** Checks a certificate's declarations in order. It throws a `Refusal` at the first fault. */
+export class Replay {
+  readonly theory = new Theory();
+  /** How many side conditions have no witness. Unless it is 0, the claims hold only if those do. */
+  openConditions = 0;
+  conditions = 0;
+  steps = 0;
+  /** The types of the definitions so far, and the value of each that is plain data, but nothing else of their Ω. */
+  private globals: Scopes = { context: Scope.empty(), locals: Scope.empty() };
+
+  constructor(
+    certificate: Certificate,
+    private readonly observer: Observer = {},
+  ) {
+    for (const declaration of certificate.declarations) {
+      if (declaration.kind === 'datatypes') checkDatatypes(this.theory, declaration.datatypes);
+      else if (declaration.kind === 'measures') checkMeasures(this.theory, declaration.measures);
+      else if (declaration.kind === 'lemmas') this.checkLemmas(declaration);
+      else if (declaration.kind === 'definition') this.checkDefinition(declaration);
+      else this.checkGroup(declaration);
+    }
+  }
+
+  private checkLemmas(declaration: Declaration & { kind: 'lemmas' }): void {
+    for (const lemma of declaration.lemmas) {
+      const step = lemma.proof;
+      const referee = this.referee({ declaration, name: lemma.name, step });
+      referee.during(() => {
+        check(step.rule === 'Induction' && step.premises.length === 0, 'a lemma is proved by Induction alone');
+        Induction(step, lemma, declaration.lemmas, referee);
+        referee.checkAllUsed();
+      });
+    }
+    for (const lemma of declaration.lemmas) this.theory.lemmas.set(lemma.name, lemma);
+  }
+
+  private checkDefinition(declaration: Declaration & { kind: 'definition' }): void {
+    const { definition, proof } = declaration;
+    const { name, type, cost, fact } = definition;
+    const goal = goalOfDefinition(this.globals, definition);
+    const root = this.referee({ declaration, name, step: proof });
+    root.during(() => {
+      checkScope(goal.context, type, cost, fact);
+      checkSort(cost, REAL);
+    });
+    const judgment = derive(proof, goal, (step) => this.referee({ declaration, name, step }));
+    root.during(() => {
+      checkSame(judgment.type, type, 'the derivation gives another type than the statement');
+      checkEnsures(judgment, open(fact, [judgment.subject]));
+      this.globals = bind(this.globals, name, definition, plainValue(goal.context, judgment));
+    });
+  }
+
+  private checkGroup(declaration: Declaration & { kind: 'recursive' }): void {
+    const { definitions, proof } = declaration;
+    let name = definitions[0].name;
+    this.referee({ declaration, name, step: proof }).during(() => {
+      checkSame(proof.rule, 'TFix', 'a recursive group is proved by TFix');
+      check(!proof.schemes, 'the types of a top-level group come from the statement');
+    });
+    derive({ ...proof, schemes: definitions }, goalOfGroup(this.globals, definitions), (step) => {
+      name = definitions[proof.premises.indexOf(step)]?.name ?? name;
+      return this.referee({ declaration, name, step });
+    });
+    for (const definition of definitions) this.globals = bind(this.globals, definition.name, definition);
+  }
+
+  private referee(place: Place): StepReferee & { checkAllUsed(): void } {
+    const { step } = place;
+    let witnesses = 0;
+    let ghosts = 0;
+    const checkAllUsed = (): void => {
+      check(witnesses === step.witnesses.length, 'the step has a witness for no side condition');
+      check(ghosts === step.ghosts.length, 'the step has a term for no ghost');
+      this.steps++;
+    };
+    return {
+      theory: this.theory,
+      inScope: checkScope,
+      checkAllUsed,
+      ghost: () => {
+        check(ghosts < step.ghosts.length, 'the step lacks a term for a ghost');
+        return step.ghosts[ghosts++];
+      },
+      discharge: (condition) => {
+        if (condition.goal !== TRUE) this.checkCondition(condition, step.witnesses[witnesses++], place);
+      },
+      conclude: (goal, judgment) => {
+        checkAllUsed();
+        this.observer.step?.(goal, judgment, place);
+      },
+      during: (part) => {
+        try {
+          return part();
+        } catch (error) {
+          if (error instanceof Refusal) error.place ||= `${place.name}, step ${step.index} (${step.rule})`;
+          throw error;
+        }
+      },
+    };
+  }
+
+  private checkCondition(condition: Condition, witness: Witness | undefined, place: Place): void {
+    const { context, goal, purpose } = condition;
+    if (!witness) throw new Refusal(`no witness that ${purpose}`, 'invalid', { expected: goal, found: 'no witness' });
+    const facts = checkWitness(this.theory, context, goal, witness);
+    this.conditions++;
+    if (witness.open) this.openConditions++;
+    this.observer.condition?.({ ...condition, witness, facts }, place);
+  }
+}
