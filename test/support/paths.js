@@ -1,0 +1,19 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+export const AMOR = join(ROOT, 'dist', 'amor.cjs');
+export const AMOR_VERIFY = join(ROOT, 'dist', 'amor-verify.cjs');
+
+/** The path of a file in the corpus, such as `paper/append.amor`. */
+export const corpusPath = (name) => join(ROOT, 'test', 'corpus', name);
+
+/** The paths of all files in the named folders of the corpus, in order. */
+export function corpusFiles(...folders) {
+  return folders.flatMap((folder) =>
+    readdirSync(corpusPath(folder))
+      .sort()
+      .map((name) => corpusPath(join(folder, name))),
+  );
+}
