@@ -9,6 +9,7 @@ export const LIMITS = {
   'levels in a term or type': 600,
   'factors in a product': 32,
   'terms in a polynomial': 20_000,
+  'terms in a printed statement': 1_000_000,
   'units of work': 100_000_000,
 };
 

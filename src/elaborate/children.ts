@@ -1,0 +1,40 @@
+import type { Expression } from '../kernel/expression.js';
+
+/** The expressions directly inside `e`, from left to right. */
+export function children<Note>(e: Expression<Note>): Expression<Note>[] {
+  switch (e.kind) {
+    case 'tuple':
+    case 'construct':
+    case 'operate':
+      return e.parts;
+    case 'project':
+      return [e.tuple];
+    case 'tick':
+    case 'fun':
+      return [e.body];
+    case 'let':
+      return [e.bound, e.body];
+    case 'fix':
+      return [...e.bindings.map(({ bound }) => bound), e.body];
+    case 'if':
+      return [e.condition, e.whenTrue, e.whenFalse];
+    case 'match':
+      return [e.scrutinee, ...e.branches.map(({ body }) => body)];
+    case 'apply':
+      return [e.callee, e.argument];
+    default:
+      return [];
+  }
+}
+
+/** `root` and all expressions inside it, outer ones first. */
+export function subexpressions<Note>(root: Expression<Note>): Expression<Note>[] {
+  const found = [root];
+  for (const expression of found) for (const child of children(expression)) found.push(child);
+  return found;
+}
+
+/** The variables that `root` mentions. Names are unique, so a top-level name among them is a use of that definition. */
+export function namesUsed(root: Expression): Set<string> {
+  return new Set(subexpressions(root).flatMap((e) => (e.kind === 'variable' ? [e.name] : [])));
+}

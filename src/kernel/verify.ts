@@ -1,0 +1,45 @@
+import type { Certificate } from './certificate.js';
+import { metered } from './limits.js';
+import type { Node } from './node.js';
+import { showStatement } from './print-statement.js';
+import { show } from './print-terms.js';
+import { readCertificate } from './read.js';
+import { Refusal } from './refusal.js';
+import { type Observer, Replay } from './replay.js';
+
+export type Verdict =
+  | {
+      /** `conditional`: valid only if the open side conditions hold. */
+      status: 'valid' | 'conditional';
+      certificate: Certificate;
+      /** What was proved, in source syntax. */
+      statement: string;
+      steps: number;
+      conditions: number;
+      openConditions: number;
+    }
+  /** `unreadable`: not a certificate of a known format, or past a limit. */
+  | { status: 'invalid' | 'unreadable'; message: string };
+
+/** Reads and replays the text of a certificate. This is the kernel's one entry point. */
+export function verifyCertificate(text: string, observer?: Observer): Verdict {
+  try {
+    return metered(() => {
+      const certificate = readCertificate(text);
+      const { steps, conditions, openConditions } = new Replay(certificate, observer);
+      const status = openConditions === 0 ? 'valid' : 'conditional';
+      return { status, certificate, statement: showStatement(certificate), steps, conditions, openConditions };
+    });
+  } catch (error) {
+    if (error instanceof RangeError) return { status: 'unreadable', message: 'past the limit on nesting' };
+    if (!(error instanceof Refusal)) throw error;
+    return { status: error.category === 'invalid' ? 'invalid' : 'unreadable', message: describeRefusal(error) };
+  }
+}
+
+export function describeRefusal({ place, message, mismatch }: Refusal): string {
+  const shown = (value: unknown): string =>
+    value && typeof value === 'object' ? show(value as Node) : `${value ?? 'nothing'}`;
+  const details = mismatch ? `\n  expected: ${shown(mismatch.expected)}\n  found:    ${shown(mismatch.found)}` : '';
+  return `${place && `${place}: `}${message}${details}`;
+}
