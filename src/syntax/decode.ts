@@ -23,7 +23,8 @@ export function normalise(text: string): string {
     .replace(/\r\r?\n|\r/g, '\n');
 }
 
-function decodeText(bytes: Uint8Array): string {
+/** The characters that `bytes` stand for: UTF-8, UTF-16 with or without a mark, or else Latin-1. */
+export function decodeText(bytes: Uint8Array): string {
   const wide = wideEncoding(bytes);
   if (wide) return new TextDecoder(wide).decode(bytes);
   try {
