@@ -1,0 +1,63 @@
+import { type Context, lastFact } from '../kernel/context.js';
+import { type Term, traverse } from '../kernel/node.js';
+import type { CheckedCondition } from '../kernel/replay.js';
+
+/** Past this many entries a context is not written out whole, or a long program's export would be quadratic. */
+const WHOLE_CONTEXT = 300;
+
+/** Picks the facts to give a solver. Leaving one out can lose a proof, and never makes one. */
+export class FactPicker {
+  /** The context last asked about, entry by entry. The next one mostly shares it. */
+  private readonly path: Context[] = [];
+  /** For each variable, the facts on the path that mention it, the oldest first. */
+  private readonly mentions = new Map<Term, Term[]>();
+
+  /** All the facts of a context of ordinary size. Of a larger one, those that the condition rests on. */
+  pick({ context, goal, witness, facts }: CheckedCondition): Term[] {
+    this.moveTo(context);
+    if (context.size <= WHOLE_CONTEXT) return [...new Set(this.path.flatMap((entry) => lastFact(entry) ?? []))];
+    const used = facts.filter((_, i) => witness.lines[i][0] === 'fact');
+    return [...new Set([...used, ...(witness.open ? this.connectedTo(goal) : [])])];
+  }
+
+  /** The facts that share variables with `goal`, directly or through each other, the nearest first. */
+  private connectedTo(goal: Term): Set<Term> {
+    const found = new Set<Term>();
+    const reached = new Set(variablesOf(goal));
+    for (const variable of reached) {
+      for (const fact of this.mentions.get(variable)?.slice(-WHOLE_CONTEXT).reverse() ?? []) {
+        if (found.size === WHOLE_CONTEXT) return found;
+        found.add(fact);
+        for (const other of variablesOf(fact)) reached.add(other);
+      }
+    }
+    return found;
+  }
+
+  private moveTo(context: Context): void {
+    const missing: Context[] = [];
+    let common = context;
+    for (; common.parent && this.path[common.size - 1] !== common; common = common.parent) missing.push(common);
+    while (this.path.length > common.size) {
+      for (const variable of variablesOf(lastFact(this.path.pop()))) this.mentions.get(variable)?.pop();
+    }
+    for (const entry of missing.reverse()) {
+      this.path.push(entry);
+      const fact = lastFact(entry);
+      for (const variable of variablesOf(fact)) {
+        if (!this.mentions.has(variable)) this.mentions.set(variable, []);
+        this.mentions.get(variable)?.push(fact as Term);
+      }
+    }
+  }
+}
+
+function variablesOf(fact: Term | undefined): Term[] {
+  const variables: Term[] = [];
+  if (!fact) return variables;
+  traverse(fact, (node) => {
+    if (node.kind === 'variable') variables.push(node);
+    return !node.ground;
+  });
+  return variables;
+}
