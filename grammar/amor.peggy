@@ -13,7 +13,7 @@ import { SOURCE_LIMITS } from '../limits.js';
 import { negatedLiteral } from '../literals.js';
 import * as make from '../nodes.js';
 import { spanning } from '../positions.js';
-import { groupExpression, groupPattern, isInfix } from '../precedence.js';
+import { endsOperand, groupExpression, groupPattern, isInfix } from '../precedence.js';
 }}
 
 {
@@ -25,7 +25,7 @@ import { groupExpression, groupPattern, isInfix } from '../precedence.js';
 
   const token = () => source.tokenAt(offset());
   const at = () => source.span(offset(), range().end);
-  const name = () => ({ text: token().text, at: token().at });
+  const name = (named = token()) => ({ text: named.text, at: named.at });
   const unsupported = (reason) => make.unsupported(reason, at());
   const unsupportedItem = (reason, constructors = []) => ({ ...unsupported(reason), constructors });
 
@@ -44,7 +44,12 @@ import { groupExpression, groupPattern, isInfix } from '../precedence.js';
   }
 }
 
-File = items:Items "<end> " { return { items }; }
+// Inside a named rule Peggy keeps no record of what it expected, which is faster. Only a faulty file is read twice.
+File = QuietFile / CloseAllTerms @WholeFile
+
+QuietFile "a file" = WholeFile
+
+WholeFile = items:Items "<end> " { return { items }; }
 
 Phrase = expression:Sequence ";; "? "<end> " { return withinDepth(expression); }
 
@@ -286,6 +291,8 @@ OpenTerm = "" { terms++; }
 
 CloseTerm = "" { terms--; }
 
+CloseAllTerms = "" { terms = 0; }
+
 // ── Expressions ─────────────────────────────────────────────────────────────────────────────────────────────────────
 
 // Statements and `let`s in a row are read by a loop, into one block.
@@ -317,7 +324,7 @@ Infix = &{ return isInfix(token(), terms > 0); } [^ ]+ " " { return name(); }
 
 // All but an application and a loop reach as far to the right as they can.
 Operand
-  = callee:Simple given:Argument* { return given.length > 0 ? make.application(callee, given, at()) : callee; }
+  = callee:Simple given:(!AfterOperand @Argument)* { return given.length > 0 ? make.application(callee, given, at()) : callee; }
   / branches:Branch|1.., "else "| otherwise:("else " !"if " @Expression)? {
       return { kind: 'if', branches, otherwise: otherwise ?? undefined, at: at() };
     }
@@ -333,6 +340,9 @@ Operand
   / "try " Sequence "with " Cases { return unsupported('an exception handler'); }
   / "while " Sequence Loop { return unsupported('a `while` loop'); }
   / "for " Pattern "= " Sequence ("to " / "downto ") Sequence Loop { return unsupported('a `for` loop'); }
+
+// The commonest tokens that end an application, to spare trying each kind of argument on them.
+AfterOperand = &{ return endsOperand(token()); }
 
 Branch = "if " condition:Sequence "then " body:Expression { return { condition, body, at: at() }; }
 
@@ -468,7 +478,7 @@ Upper = "<upper> " { return name(); }
 
 TypeVariable = "<type-variable> " { return { text: token().text.slice(1), at: at() }; }
 
-Literal = ("<number> " / "<string> " / "<char> " / "true " / "false ") { return make.literal(token()); }
+Literal = ("<number> " / "<string> " / "<char> " / "true " / "false ") { return make.literal(token(), terms > 0); }
 
 Unit = "( " ") " { return { kind: 'tuple', parts: [], at: at() }; }
 

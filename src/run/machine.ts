@@ -1,4 +1,4 @@
-import type { Program } from '../elaborate/core.js';
+import type { Definition, Program } from '../elaborate/core.js';
 import type { Expression } from '../kernel/expression.js';
 import type { Constructor } from '../kernel/node.js';
 import type { Rational } from '../kernel/rational.js';
@@ -30,6 +30,10 @@ export type Run = { peak: Rational; net: Rational; steps: number } & (
   | (Stop & { at?: Span })
 );
 
+export function definitionsIn({ declarations }: Program): Definition[] {
+  return declarations.flatMap((group) => (group.kind === 'definitions' ? group.definitions : []));
+}
+
 /**
  * The cost semantics. A top-level definition is evaluated when a run first needs it, and is kept for later runs. What
  * that costs is the definition's own, so it is charged to no run.
@@ -43,8 +47,8 @@ export class Machine {
     for (const { name, body } of definitions) this.bodies.set(name, body as Runnable);
   }
 
-  static of({ declarations }: Program): Machine {
-    return new Machine(declarations.flatMap((group) => (group.kind === 'definitions' ? group.definitions : [])));
+  static of(program: Program): Machine {
+    return new Machine(definitionsIn(program));
   }
 
   evaluate(expression: Expression, options: RunOptions = {}): Run {

@@ -1,3 +1,5 @@
+import type { Constructor } from '../kernel/node.js';
+import { INFIX_WORDS } from '../syntax/lexer.js';
 import { Character, Closure, Data, type Value } from './value.js';
 
 export interface ShowOptions {
@@ -24,36 +26,41 @@ export function showValue(value: Value, { asArgument = false, limit = DEFAULT_LI
   return text;
 }
 
+/** A tuple or a constructor with these texts as its parts, as a pattern that needs no more brackets. */
+export function showConstructed(tag: Constructor | undefined, parts: string[]): string {
+  return (tag?.name === '::' ? separated('(', parts, ' :: ', ')') : laidOut(tag, parts, true)).join('');
+}
+
+/** A definition's name as an expression: an operator goes in brackets, after its module. */
+export function showPath(name: string): string {
+  const [, modules, last] = /^((?:[A-Z][\w']*\.)*)(.*)$/s.exec(name) as RegExpExecArray;
+  return /^[a-z_][\w']*$/.test(last) && !INFIX_WORDS.has(last) ? name : `${modules}( ${last} )`;
+}
+
 function piecesOf(value: Value, asArgument: boolean): Piece[] {
-  if (Array.isArray(value)) return separated('(', value, ', ', ')');
-  const pieces = value instanceof Data ? piecesOfData(value) : [showPlain(value)];
-  const isCompound =
-    value instanceof Data ? !/^[[{]/.test(`${pieces[0]}`) && pieces.length > 1 : /^(-|fun )/.test(`${pieces[0]}`);
-  const isFunction = value instanceof Closure && isCompound;
-  return isFunction || (asArgument && isCompound) ? ['(', ...pieces, ')'] : pieces;
-}
-
-function separated(open: string, values: Value[], separator: string, close: string, labels: string[] = []): Piece[] {
-  const pieces: Piece[] = [open];
-  values.forEach((value, index) => {
-    if (index > 0) pieces.push(separator);
-    if (labels[index]) pieces.push(`${labels[index]} = `);
-    pieces.push({ value, asArgument: false });
-  });
-  pieces.push(close);
-  return pieces;
-}
-
-function piecesOfData(data: Data): Piece[] {
-  const { tag, fields } = data;
-  if (tag.name === '::') {
-    const elements: Value[] = [];
-    for (let cell = data; cell.tag === tag; cell = cell.fields[1] as Data) elements.push(cell.fields[0]);
-    return separated('[', elements, '; ', ']');
+  const piece = (part: Value): Piece => ({ value: part, asArgument: false });
+  if (Array.isArray(value)) return laidOut(undefined, value.map(piece), asArgument);
+  if (!(value instanceof Data)) {
+    const text = showPlain(value);
+    return [text.startsWith('fun ') || (asArgument && text.startsWith('-')) ? `(${text})` : text];
   }
-  if (fields.length === 0) return [tag.name];
-  if (fields.length === 1) return [`${tag.name} `, { value: fields[0], asArgument: true }];
-  return separated(`${tag.name} (`, fields, ', ', ')');
+  if (value.tag.name !== '::') return laidOut(value.tag, value.fields.map(piece), asArgument);
+  const elements: Piece[] = [];
+  for (let cell = value; cell.tag === value.tag; cell = cell.fields[1] as Data) elements.push(piece(cell.fields[0]));
+  return separated('[', elements, '; ', ']');
+}
+
+function separated(open: string, parts: Piece[], separator: string, close: string): Piece[] {
+  return [open, ...parts.flatMap((part, index) => (index > 0 ? [separator, part] : [part])), close];
+}
+
+function laidOut(tag: Constructor | undefined, parts: Piece[], asArgument: boolean): Piece[] {
+  if (!tag) return separated('(', parts, ', ', ')');
+  if (parts.length === 0) return [tag.name];
+  const [first] = parts;
+  const only = typeof first === 'string' ? first : { value: first.value, asArgument: true };
+  const pieces = [`${tag.name} `, ...(parts.length === 1 ? [only] : separated('(', parts, ', ', ')'))];
+  return asArgument ? ['(', ...pieces, ')'] : pieces;
 }
 
 function showPlain(value: Exclude<Value, Data | Value[]>): string {

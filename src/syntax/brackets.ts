@@ -47,6 +47,7 @@ export function enclosingOpener(tokens: Token[], inside: number): number | undef
 
 /** Attributes may stand almost anywhere and never change a cost, so the grammar does not see them. */
 export function withoutAttributes(tokens: Token[]): Token[] {
+  if (!tokens.some(({ shape }) => shape === '[@')) return tokens;
   const kept: Token[] = [];
   for (let index = 0; index < tokens.length; index++) {
     const token = tokens[index];

@@ -55,9 +55,10 @@ export function variablePattern({ text, at }: Name): Pattern {
 }
 
 /** Serves as an expression and as a pattern. */
-export function literal({ shape, text, at }: Token): Tree.Literal | Pattern {
+export function literal({ shape, text, at }: Token, inTerm: boolean): Tree.Literal | Pattern {
   if (shape === '<number>') {
-    const boxed = /^(?:\d+|0x[\da-fA-F]+|0[ob]\d+)[lLn]$/.test(text.replaceAll('_', ''));
+    // In a potential, `2n` is a product that lacks its sign, not a native integer.
+    const boxed = !inTerm && /^(?:\d+|0x[\da-fA-F]+|0[ob]\d+)[lLn]$/.test(text.replaceAll('_', ''));
     return boxed ? unsupportedPattern('an integer of fixed width', [], at) : numberLiteral(text, at);
   }
   if (shape === 'true' || shape === 'false') return { kind: 'boolean', value: shape === 'true', at };

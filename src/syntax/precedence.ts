@@ -1,3 +1,4 @@
+import { CLOSERS } from './brackets.js';
 import type { Span } from './diagnostic.js';
 import type { Token } from './lexer.js';
 import { spanning } from './positions.js';
@@ -31,6 +32,24 @@ const INFIX_SHAPES = new Set(['<infix>', '=', '-', '+', '*', '^', '<', '>', '-.'
 /** In a term, `=>` is no operator: it separates what a call needs from what it leaves. */
 export function isInfix({ shape }: Token, inTerm: boolean): boolean {
   return INFIX_SHAPES.has(shape) && !(inTerm && shape === '=>');
+}
+
+const AFTER_OPERAND = new Set([
+  ...INFIX_SHAPES,
+  ...CLOSERS,
+  ';',
+  '|',
+  '->',
+  'in',
+  'then',
+  'else',
+  'with',
+  'let',
+  'val',
+]);
+
+export function endsOperand({ shape }: Token): boolean {
+  return AFTER_OPERAND.has(shape);
 }
 
 const LEVEL_OF_OPERATOR = new Map<string, Level>([

@@ -1,4 +1,4 @@
-import { CLOSER_OF, CLOSERS, closerOf, enclosingOpener } from './brackets.js';
+import { CLOSER_OF, CLOSERS, closerOf, enclosingOpener, isBracket } from './brackets.js';
 import { InputError, type Span } from './diagnostic.js';
 import { INFIX_WORDS, KEYWORDS, type Token } from './lexer.js';
 
@@ -46,7 +46,8 @@ function describeFound({ shape, text }: Token): string {
 }
 
 /** The usual slip behind a failure, where there is one. */
-function hintFor({ tokens, index, expected }: Failure): string | undefined {
+function hintFor(failure: Failure): string | undefined {
+  const { tokens, index, expected } = failure;
   const { shape, text } = tokens[index];
   const before = tokens[index - 1];
   if (shape === 'else') return 'if the `then` branch has several statements, put it in brackets: `then (a; b) else c`';
@@ -56,17 +57,24 @@ function hintFor({ tokens, index, expected }: Failure): string | undefined {
   if (shape === '=>' && expected.has('->')) return 'write `->`; `=>` stands only inside an arrow, as in `-[p => q]->`';
   if (shape === '=>') return 'for an implication, write `not a || b`';
   if (text === '==' && expected.has('=')) return 'a definition is written with one `=`';
+  return isKeywordAsName(failure) ? `${quoted(text)} is a keyword, so it cannot be a name` : undefined;
+}
+
+function isKeywordAsName({ tokens, index, expected }: Failure): boolean {
+  const { text, at } = tokens[index];
   const isReserved = (KEYWORDS.has(text) && text !== '_') || INFIX_WORDS.has(text);
-  const asName = expected.has('<lower>') && !expected.has('if') && before?.at.line === tokens[index].at.line;
-  return isReserved && asName ? `${quoted(text)} is a keyword, so it cannot be a name` : undefined;
+  return isReserved && expected.has('<lower>') && !expected.has('if') && tokens[index - 1]?.at.line === at.line;
 }
 
 export function syntaxError(failure: Failure): InputError {
   const { tokens, index } = failure;
   const token = tokens[index];
   const found = describeFound(token);
+  // The first item of a file could go on with `in`, but hardly any is meant to.
+  if (failure.expected.has('val')) failure.expected.delete('in');
   const expected = describeExpected(failure.expected);
   const error = { code: 'syntax', at: token.at, message: `expected ${expected}, but found ${found}` };
+  if (isBracket(token) && isKeywordAsName(failure)) return new InputError({ ...error, hint: hintFor(failure) });
   const openerIndex = enclosingOpener(tokens, index);
   if (openerIndex === undefined && CLOSERS.has(token.shape)) {
     return new InputError({ ...error, message: `this ${found} closes nothing` });

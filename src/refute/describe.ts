@@ -1,0 +1,93 @@
+import type { Term } from '../kernel/node.js';
+import { LEVEL, show } from '../kernel/print-terms.js';
+import { Rational } from '../kernel/rational.js';
+import type { Interval } from '../run/interval.js';
+import { showValue } from '../run/show.js';
+import type { Value } from '../run/value.js';
+import type { Breach, Move } from './trial.js';
+
+/** A claim shown false by a run. */
+export interface Refutation {
+  /** One sentence, with no full stop, that says what is broken. */
+  message: string;
+  /** With `overspends`, `amor run -e CALL --budget BUDGET` runs out. Otherwise a leftover or a fact is at fault. */
+  overspends: boolean;
+  counterexample: { call: string; budget: string; peak?: string; net?: string };
+}
+
+const SHOWN_CHARACTERS = 60;
+
+/** Whether the whole call needs more than all its arrows allow together, which is the plainest kind of breach. */
+export function exceedsBound({ peak, bound }: Breach): boolean {
+  return peak.compare(bound.high) > 0;
+}
+
+function showCall(callee: string, moves: Move[], limit?: number): string {
+  return moves.reduce((text, move) => {
+    if ('argument' in move) return `${text} ${showValue(move.argument, { asArgument: true, limit })}`;
+    return `(match ${text} with ${move.pattern('f')} -> f)`;
+  }, callee);
+}
+
+/** The amount itself, or the shortest decimal above it that is still below `ceiling`. */
+function roundedUp(amount: Interval, ceiling?: Rational): Rational {
+  if (amount.exact) return amount.exact;
+  const { numerator, denominator } = amount.high;
+  for (let scale = 100n; scale < 1e12; scale *= 10n) {
+    const rounded = Rational.of((numerator * scale) / denominator + 1n, scale);
+    if (!ceiling || rounded.compare(ceiling) < 0) return rounded;
+  }
+  return amount.high;
+}
+
+function showAmount(amount: Interval): string {
+  return amount.exact ? `${amount.exact}` : `about ${Number(amount.toNumber().toPrecision(5))}`;
+}
+
+function showSpending(peak: Rational, net: Rational, { ending }: Breach['last']): string {
+  if (ending === 'limit') return `has spent ${peak} and is still running`;
+  if (ending === 'failed') return `spends ${peak} before it fails`;
+  return peak.compare(net) === 0 ? `costs ${peak}` : `needs ${peak} at its peak`;
+}
+
+export function showFalseFact(value: Value, fact: Term, names: ReadonlyMap<Term, string>): string {
+  const text = show(fact, { override: (term) => (names.has(term) ? [names.get(term) ?? '', LEVEL.atom] : undefined) });
+  const shown = showValue(value, { limit: SHOWN_CHARACTERS });
+  return `\`${shown}\`, for which ${fact.terms.length > 0 ? `\`${text}\`` : 'the stated fact'} is false`;
+}
+
+function showFault(breach: Breach, call: string, names: ReadonlyMap<Term, string>): string {
+  const { fault, last, before, peak, bound, moves } = breach;
+  if (fault.kind === 'fact') return `${call} returns ${showFalseFact(fault.value, fault.fact, names)}`;
+  if (moves.length > 1 && exceedsBound(breach)) {
+    return `${call} ${showSpending(peak, before.plus(last.net), last)}, but the signature allows ${showAmount(bound)}`;
+  }
+  const subject = moves.length > 1 ? `the last application in ${call}` : call;
+  const claimant = moves.length > 1 ? 'its arrow' : 'the signature';
+  if (fault.kind === 'peak') {
+    return `${subject} ${showSpending(last.peak, last.net, last)}, but ${claimant} allows ${showAmount(fault.allowed)}`;
+  }
+  const spending = `is given ${showAmount(fault.given)} and spends ${last.net}`;
+  return `${subject} ${spending}, but ${claimant} says that it leaves ${showAmount(fault.left)}`;
+}
+
+/** The claimed bound on the whole call; but where earlier arrows had some to spare, what they spent and the last's. */
+function budgetOf(breach: Breach): Rational {
+  const { fault, last, before, peak, bound } = breach;
+  if (exceedsBound(breach)) return roundedUp(bound, peak);
+  if (fault.kind !== 'peak') return roundedUp(bound);
+  const budget = before.plus(roundedUp(fault.allowed, last.peak));
+  return budget.sign < 0 ? Rational.zero : budget;
+}
+
+export function describe(breach: Breach, callee: string, names: ReadonlyMap<Term, string>): Refutation {
+  const { moves, ghosts, last, before, peak } = breach;
+  const budget = budgetOf(breach);
+  const measured = last.ending === 'limit' ? {} : { peak: `${peak}`, net: `${before.plus(last.net)}` };
+  const fault = showFault(breach, `\`${showCall(callee, moves, SHOWN_CHARACTERS)}\``, names);
+  return {
+    message: ghosts.length > 0 ? `with ${ghosts.join(' and ')}, ${fault}` : fault,
+    overspends: peak.compare(budget) > 0,
+    counterexample: { call: showCall(callee, moves), budget: `${budget}`, ...measured },
+  };
+}

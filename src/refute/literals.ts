@@ -1,0 +1,33 @@
+import { subexpressions } from '../elaborate/children.js';
+import type { Definition, Program } from '../elaborate/core.js';
+import { type Node, traverse } from '../kernel/node.js';
+import { definitionsIn } from '../run/machine.js';
+
+const MAX_DEFINITIONS = 20;
+
+/** The whole parts of the constants in a claim. */
+export function numbersIn(claim: Node): bigint[] {
+  const numbers: bigint[] = [];
+  traverse(claim, (node) => {
+    const [constant] = node.numbers;
+    // A comparison is kept as `n - 100 ≥ 0`, so the sign says little.
+    if (constant) numbers.push(constant.numerator / constant.denominator, -constant.numerator / constant.denominator);
+    return true;
+  });
+  return numbers;
+}
+
+/** The integer literals of a definition, then those of what it uses. */
+export function literalsOf(program: Program, root: Definition): bigint[] {
+  const named = new Map(definitionsIn(program).map((definition) => [definition.name, definition]));
+  const reached = new Set([root]);
+  const literals: bigint[] = [];
+  for (const { body } of reached) {
+    for (const expression of subexpressions(body)) {
+      if (expression.kind === 'integer') literals.push(expression.value);
+      const used = expression.kind === 'variable' && named.get(expression.name);
+      if (used && reached.size < MAX_DEFINITIONS) reached.add(used);
+    }
+  }
+  return literals;
+}

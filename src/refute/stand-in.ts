@@ -1,0 +1,52 @@
+import type { Type } from '../kernel/node.js';
+import type { Rational } from '../kernel/rational.js';
+import { Instruction, Op } from '../run/code.js';
+import { ARGUMENT_SLOT } from '../run/compile.js';
+import { type Choices, NoValue } from '../run/generate.js';
+import { showValue } from '../run/show.js';
+import { Closure, type Value } from '../run/value.js';
+import type { Bindings, World } from './world.js';
+
+const MAX_NESTING = 12;
+
+/** A value of `type`, in which each function is the costliest that its arrow allows. Throws `NoValue`. */
+export function inputOf(
+  world: World,
+  type: Type,
+  size: number | undefined,
+  choices: Choices,
+  bindings: Bindings,
+  nesting = 0,
+): Value {
+  if (nesting > MAX_NESTING) throw new NoValue();
+  return world.maker.make(type, size, choices, (arrow) => standIn(world, arrow, choices, new Map(bindings), nesting));
+}
+
+/**
+ * `fun _ -> tick p; tick (-q); v`. It must have its type at every argument, so `p`, `q` and the result's fact are
+ * evaluated with the argument and the ghosts left arbitrary, and there is no stand-in if they depend on those.
+ */
+function standIn(world: World, quantified: Type, choices: Choices, bindings: Bindings, nesting: number): Closure {
+  let type = quantified;
+  for (; type.kind === 'forall'; type = world.forall(type).body) bindings.delete(world.forall(type).ghost);
+  const { x, y, need, result, ensures, left } = world.arrow(type);
+  bindings.delete(x);
+  const value = inputOf(world, result, undefined, choices, bindings, nesting + 1);
+  bindings.set(y, value);
+  const [spent, returned] = [need, left].map((term) => world.amount(term, bindings)?.exact);
+  if (!spent || !returned || spent.sign < 0 || !world.holds(ensures, bindings)) throw new NoValue();
+  // Under another metric, the ticks in a pasted call would not cost what they say.
+  const counted = world.program.metric === 'ticks' || returned.compare(spent) > 0;
+  const ticks = counted ? [spent, returned.negated()].filter((amount) => amount.sign !== 0) : [];
+  const instructions = [
+    ...ticks.map((amount) => new Instruction(Op.Tick, 0, amount)),
+    new Instruction(Op.Constant, 0, value),
+    new Instruction(Op.Return),
+  ];
+  const source = `fun _ -> ${ticks.map(showTick).join('')}${showValue(value)}`;
+  return new Closure({ instructions, slots: ARGUMENT_SLOT + 1, arity: 1 }, undefined, source);
+}
+
+function showTick(amount: Rational): string {
+  return amount.isInteger && amount.sign > 0 ? `tick ${amount}; ` : `tick (${`${amount}`.replace('/', ' / ')}); `;
+}

@@ -1,0 +1,124 @@
+import type { Term, Type } from '../kernel/node.js';
+import { Rational } from '../kernel/rational.js';
+import { NoValue } from '../run/generate.js';
+import { Interval } from '../run/interval.js';
+import type { Run } from '../run/machine.js';
+import type { LogicValue } from '../run/terms.js';
+import type { Closure, Value } from '../run/value.js';
+import { functionsInside, type Inside } from './inside.js';
+import { MAX_SIZE, type Plan } from './plans.js';
+import { inputOf } from './stand-in.js';
+import type { Bindings, OpenArrow, World } from './world.js';
+
+/** What is done to the definition's value: it is applied, or a function is taken out of it. */
+export type Move = { argument: Value } | Inside;
+
+/** What the last application did against its arrow. */
+export type Fault =
+  | { kind: 'peak'; allowed: Interval }
+  | { kind: 'net'; given: Interval; left: Interval }
+  | { kind: 'fact'; fact: Term; value: Value };
+
+/** A call that breaks a claim. */
+export interface Breach {
+  moves: Move[];
+  /** `c = 1` for each ghost. */
+  ghosts: string[];
+  fault: Fault;
+  /** The last application, and the net cost of those before it. */
+  last: Run;
+  before: Rational;
+  /** The peak of all the applications, and the peak that their arrows allow together. */
+  peak: Rational;
+  bound: Interval;
+}
+
+const MAX_MOVES = 64;
+const MAX_UNPACKINGS = 3;
+const NOTHING = new Interval(Rational.zero);
+
+/** The first part of `fact` that is false, if one is. */
+export function falsePart(world: World, fact: Term, bindings: Bindings): Term | undefined {
+  return (fact.kind === 'and' ? fact.terms : [fact]).find((part) => world.holds(part, bindings) === false);
+}
+
+/** One attempt: follows a type from arrow to arrow with chosen inputs, and checks each call against its arrow. */
+export class Trial {
+  private readonly bindings: Bindings = new Map();
+  private readonly moves: Move[] = [];
+  private readonly ghosts: string[] = [];
+  private applications = 0;
+  private net = Rational.zero;
+  private peak = Rational.zero;
+  /** What the arrows so far allow, as `net` and `peak` count it. */
+  private allowedNet = NOTHING;
+  private allowedPeak = NOTHING;
+
+  constructor(
+    private readonly world: World,
+    private readonly plan: Plan,
+  ) {}
+
+  /** Throws `NoValue` if the plan gives no input that meets the stated facts. */
+  follow(value: Value, type: Type): Breach | undefined {
+    if (this.moves.length >= MAX_MOVES) return undefined;
+    if (type.kind === 'forall') return this.follow(value, this.chooseGhost(type));
+    if (type.kind === 'arrow') return this.apply(value as Closure, this.world.arrow(type));
+    const inside = this.moves.length - this.applications < MAX_UNPACKINGS ? functionsInside(value, type) : [];
+    if (inside.length === 0) return undefined;
+    const chosen = inside[this.plan.choices.pick(inside.length)];
+    this.moves.push(chosen);
+    return this.follow(chosen.value, chosen.type);
+  }
+
+  private chooseGhost(type: Type): Type {
+    const { ghost, fact, body } = this.world.forall(type);
+    const [value, text] = this.world.ghostValue(ghost.sort, this.plan.choices);
+    this.assume(ghost, value, fact);
+    this.ghosts.push(`${type.label} = ${text}`);
+    return body;
+  }
+
+  private assume(variable: Term, value: LogicValue, fact: Term): void {
+    this.bindings.set(variable, value);
+    if (!this.world.holds(fact, this.bindings)) throw new NoValue();
+  }
+
+  private chooseArgument(type: Type): Value {
+    const scale = this.plan.scale(this.applications);
+    if (scale !== undefined && (type.label === 'int' || type.kind === 'parameter')) return scale;
+    const size = scale !== undefined && scale >= 0 && scale <= MAX_SIZE ? Number(scale) : undefined;
+    return inputOf(this.world, type, size, this.plan.choices, this.bindings);
+  }
+
+  private apply(callee: Closure, arrow: OpenArrow): Breach | undefined {
+    const { world, bindings } = this;
+    const argument = this.chooseArgument(arrow.argument);
+    this.assume(arrow.x, argument, arrow.requires);
+    this.moves.push({ argument });
+    this.applications++;
+    const allowed = world.amount(arrow.need, bindings);
+    const run = world.call(callee, [argument], this.plan.fuel);
+    const peak = this.net.plus(run.peak);
+    if (peak.compare(this.peak) > 0) this.peak = peak;
+    // An arrow whose cost is a hole, or cannot be evaluated, is taken to allow what the run used.
+    const given = allowed ?? new Interval(run.peak);
+    this.allowedPeak = this.allowedPeak.max(this.allowedNet.plus(given));
+    if (run.peak.compare(given.high) > 0) return this.breach(run, { kind: 'peak', allowed: given });
+    if (run.ending !== 'returned') return undefined;
+
+    bindings.set(arrow.y, run.value);
+    const left = allowed && world.amount(arrow.left, bindings);
+    if (left && run.net.compare(given.minus(left).high) > 0) return this.breach(run, { kind: 'net', given, left });
+    const fact = falsePart(world, arrow.ensures, bindings);
+    if (fact) return this.breach(run, { kind: 'fact', fact, value: run.value });
+    this.net = this.net.plus(run.net);
+    this.allowedNet = this.allowedNet.plus(left ? given.minus(left) : new Interval(run.net));
+    return this.follow(run.value, arrow.result);
+  }
+
+  private breach(last: Run, fault: Fault): Breach {
+    const { moves, ghosts, net: before, peak, allowedPeak: bound } = this;
+    return { moves, ghosts, fault, last, before, peak, bound };
+  }
+}

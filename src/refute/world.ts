@@ -1,0 +1,131 @@
+import type { Program } from '../elaborate/core.js';
+import type { Term, Type } from '../kernel/node.js';
+import { Rational } from '../kernel/rational.js';
+import { open } from '../kernel/substitution.js';
+import { project, variable } from '../kernel/terms.js';
+import { arrowParts, REAL } from '../kernel/types.js';
+import { type Choices, ValueMaker } from '../run/generate.js';
+import { Interval } from '../run/interval.js';
+import { Machine, type Run } from '../run/machine.js';
+import { showValue } from '../run/show.js';
+import { type LogicValue, TermEvaluator, type Valuation } from '../run/terms.js';
+import type { Closure, Value } from '../run/value.js';
+
+/** An arrow with variables in place of its binders. */
+export interface OpenArrow {
+  x: Term;
+  y: Term;
+  argument: Type;
+  result: Type;
+  requires: Term;
+  need: Term;
+  ensures: Term;
+  left: Term;
+}
+
+export interface OpenForall {
+  ghost: Term;
+  fact: Term;
+  body: Type;
+}
+
+export type Bindings = Map<Term, LogicValue>;
+
+/** No program can write a name that starts so. */
+const PRIVATE = '?';
+const START_UP_FUEL = 500_000;
+const TERM_FUEL = 50_000;
+/** What a step of each kind costs, in steps of the machine. */
+const WEIGHT = { run: 150, term: 12, part: 15 };
+const COSTS = ['0', '1', '2', '3', '1/2', '10', '1000'];
+
+/** What all the trials of one search share, and the work that they have done. */
+export class World {
+  readonly maker = new ValueMaker();
+  /** The user's names for the variables of opened types. */
+  readonly names = new Map<Term, string>();
+  private readonly machine: Machine;
+  private readonly evaluator = new TermEvaluator(TERM_FUEL);
+  private readonly opened = new Map<Type, OpenArrow | OpenForall>();
+  private readonly globals = new Map<string, Value | undefined>();
+  private machineSteps = 0;
+
+  constructor(readonly program: Program) {
+    this.machine = Machine.of(program);
+  }
+
+  get work(): number {
+    return this.machineSteps + WEIGHT.term * this.evaluator.steps + WEIGHT.part * this.maker.steps;
+  }
+
+  call(callee: Closure | string, values: Value[], fuel: number): Run {
+    const run = this.machine.call(callee, values, { fuel });
+    this.machineSteps += WEIGHT.run + run.steps;
+    return run;
+  }
+
+  /** The value of a top-level definition, if it has one. */
+  global(name: string): Value | undefined {
+    if (!this.globals.has(name)) {
+      const run = this.call(name, [], START_UP_FUEL);
+      this.globals.set(name, run.ending === 'returned' ? run.value : undefined);
+    }
+    return this.globals.get(name);
+  }
+
+  amount(term: Term, bindings: Bindings): Interval | undefined {
+    return this.evaluator.amount(term, this.valuation(bindings));
+  }
+
+  holds(fact: Term, bindings: Bindings): boolean | undefined {
+    return this.evaluator.holds(fact, this.valuation(bindings));
+  }
+
+  private valuation(bindings: Bindings): Valuation {
+    return {
+      get: (term) => bindings.get(term) ?? (term.label.startsWith(PRIVATE) ? undefined : this.global(term.label)),
+    };
+  }
+
+  arrow(type: Type): OpenArrow {
+    if (!this.opened.has(type)) {
+      const { label, argument, requires, need, result, ensures, left } = arrowParts(type);
+      const [argumentName, resultName] = label.split(' ');
+      const x = this.variable(`x${type.id}`, argument, argumentName);
+      const y = this.variable(`y${type.id}`, result, resultName);
+      const before = { requires: open(requires, [x]), need: open(need, [x]), result: open(result, [x]) };
+      this.opened.set(type, { x, y, argument, ...before, ensures: open(ensures, [x, y]), left: open(left, [x, y]) });
+    }
+    return this.opened.get(type) as OpenArrow;
+  }
+
+  forall(type: Type): OpenForall {
+    if (!this.opened.has(type)) {
+      const ghost = this.variable(`ghost${type.id}`, type.types[0], type.label);
+      this.opened.set(type, { ghost, fact: open(type.terms[0], [ghost]), body: open(type.types[1], [ghost]) });
+    }
+    return this.opened.get(type) as OpenForall;
+  }
+
+  /** `written` is the binder in the signature: a name, `_`, or a tuple of them. */
+  private variable(unique: string, type: Type, written = '_'): Term {
+    const term = variable(PRIVATE + unique, type);
+    this.names.set(term, written.replaceAll(',', ', '));
+    const parts = /^\(([^()]+)\)$/.exec(written)?.[1].split(',') ?? [];
+    if (parts.length === term.sort.types.length && term.sort.kind === 'product') {
+      for (const [index, name] of parts.entries()) this.names.set(project(term, index), name);
+    }
+    return term;
+  }
+
+  /** A value for a ghost or a lemma's variable, with its source text. A ghost function is a constant one. */
+  ghostValue(sort: Type, choices: Choices): [value: LogicValue, text: string] {
+    if (sort !== REAL && sort.kind !== 'mapping') {
+      const value = this.maker.make(sort, undefined, choices);
+      return [value, showValue(value)];
+    }
+    const text = COSTS[choices.pick(COSTS.length)];
+    const amount = new Interval(Rational.parse(text));
+    return sort === REAL ? [amount, text] : [() => amount, `fun _ -> ${text}`];
+  }
+}
