@@ -1,0 +1,77 @@
+import { minus } from '../kernel/arithmetic.js';
+import type { Condition } from '../kernel/judgment.js';
+import { not } from '../kernel/logic.js';
+import type { Term } from '../kernel/node.js';
+import type { Rational } from '../kernel/rational.js';
+import { open } from '../kernel/substitution.js';
+import { variable } from '../kernel/terms.js';
+import type { Theorem } from '../kernel/theory.js';
+import { ZERO } from '../kernel/types.js';
+import { Budget, withinLimits } from './budget.js';
+import { casesOf, factsOf, linkedFacts } from './template-cases.js';
+import { LemmaIndex } from './template-measures.js';
+import { LinearProgram } from './template-program.js';
+import { hasUnknowns } from './template-unknowns.js';
+
+export { assign, hasUnknowns, unknown } from './template-unknowns.js';
+
+export type Solution =
+  | { values: Map<Term, Rational> }
+  /** `conflict` holds `failed` and the earlier conditions that stand against it. It is empty if the steps ran out. */
+  | { failed: Condition; conflict: Condition[] };
+
+const DEFAULT_STEPS = 3_000_000;
+
+/** `amount ≥ 0` where `premises` hold. */
+interface Inequality {
+  premises: Term[];
+  amount: Term;
+}
+
+/** Inequalities that together give `goal`, as far as it is made of comparisons. */
+function inequalitiesOf(goal: Term, premises: Term[], depth = 0): Inequality[] {
+  const { kind, terms } = goal;
+  if (kind === 'and') return terms.flatMap((part) => inequalitiesOf(part, premises, depth));
+  if (kind === 'nonnegative' || kind === 'positive') return [{ premises, amount: terms[0] }];
+  if (kind === 'zero') return [terms[0], minus(ZERO, terms[0])].map((amount) => ({ premises, amount }));
+  if (kind === 'all')
+    return inequalitiesOf(open(terms[0], [variable(`%any${depth}`, goal.types[0])]), premises, depth + 1);
+  const chosen = kind === 'or' ? terms.find(hasUnknowns) : undefined;
+  if (!chosen) return [];
+  const others = terms.filter((other) => other !== chosen).map((other) => not(other));
+  return inequalitiesOf(chosen, [...premises, ...others], depth);
+}
+
+/**
+ * Finds values, all at least 0, for the unknowns in which `conditions` are linear, and makes each of `objectives` in
+ * turn as small as it can be. Conditions that no unknown bears on are not looked at. Nothing here is trusted: the
+ * values are a proposal, for which witnesses must still be found.
+ */
+export function solveTemplates(
+  lemmas: Iterable<Theorem> | LemmaIndex,
+  conditions: readonly Condition[],
+  objectives: readonly Term[],
+  budget = new Budget(DEFAULT_STEPS),
+): Solution {
+  const index = lemmas instanceof LemmaIndex ? lemmas : new LemmaIndex(lemmas);
+  const program = new LinearProgram<Condition>(budget);
+  let current = conditions[0];
+  const solution = withinLimits((): Solution => {
+    for (current of conditions) {
+      const known = factsOf(current.context);
+      budget.spend(known.length);
+      for (const { premises, amount } of inequalitiesOf(current.goal, [])) {
+        const facts = linkedFacts([...known, ...premises], [amount]);
+        if (!hasUnknowns(amount) && !facts.some(hasUnknowns)) continue;
+        for (const { region, targets } of casesOf(facts, [amount], index, budget)) {
+          program.requireSigned(region, targets[0], current);
+        }
+      }
+      const conflict = program.conflict();
+      if (conflict) return { failed: current, conflict };
+    }
+    for (const objective of objectives) program.minimise(objective);
+    return { values: program.values() };
+  });
+  return solution ?? { failed: current, conflict: [] };
+}
