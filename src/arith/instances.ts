@@ -1,0 +1,115 @@
+import { quot } from '../kernel/arithmetic.js';
+import { all, choice, equal } from '../kernel/logic.js';
+import type { Term, Type } from '../kernel/node.js';
+import { open } from '../kernel/substitution.js';
+import { variable } from '../kernel/terms.js';
+import type { Theorem, Theory } from '../kernel/theory.js';
+import { ZERO } from '../kernel/types.js';
+import type { Branch } from './branch.js';
+import { isShape } from './classes.js';
+import { type Binding, Matcher, type Rule, sortAt, triggersOf, typesOf } from './matching.js';
+import { cited, type Fact, lemmaFact, resolved } from './proof.js';
+import { hasOneShape } from './saturate.js';
+import { occursIn } from './subterms.js';
+
+/** An atom that took this many rounds of instances to come up starts no more, or they could go on for ever. */
+export const LAST_GENERATION = 2;
+/** How many values are tried for a variable that no trigger fixes. */
+const MOST_GUESSES = 4;
+
+export function lemmaRule(theory: Theory, name: string): Rule {
+  const lemma = theory.lemmas.get(name) as Theorem;
+  const { typeParameters, variables, fact } = lemma;
+  const instance = (types: Type[], terms: Term[]): Fact => lemmaFact(theory, name, types, terms);
+  return { name, typeParameters, variables, fact, triggers: triggersOf(lemma), instance };
+}
+
+function instanceAt(universal: Fact | undefined, value: Term): Fact | undefined {
+  if (universal?.term.kind !== 'all') return universal;
+  const implication = cited(['axiom', 'instance', [universal.term, value]]);
+  return { term: open(universal.term.terms[0], [value]), proof: resolved(implication, [universal.proof]) };
+}
+
+function universalRule(universal: Fact): Rule {
+  const variables: Term[] = [];
+  let fact = universal.term;
+  while (fact.kind === 'all') {
+    variables.push(variable(`%${variables.length}`, fact.types[0]));
+    fact = open(fact.terms[0], variables.slice(-1));
+  }
+  const theorem = { typeParameters: [], variables, fact };
+  const instance = (_: Type[], terms: Term[]): Fact | undefined => terms.reduce(instanceAt, universal);
+  return { ...theorem, name: `all ${universal.term.id}`, triggers: triggersOf(theorem), instance };
+}
+
+/** The variables and chosen values of `sort` that the condition speaks of. */
+function valuesOfSort(branch: Branch, sort: Type): Term[] {
+  const found = new Set<Term>();
+  for (const { terms } of branch.seen) {
+    for (const term of terms)
+      if (term.sort === sort && (term.kind === 'variable' || term.kind === 'choice')) found.add(term);
+  }
+  return [...found].slice(0, MOST_GUESSES);
+}
+
+/** A value of `sort` that needs no variable in scope. */
+function anyValue(sort: Type): Term {
+  return choice(all(sort, equal(quot(ZERO, ZERO), ZERO)));
+}
+
+/** The lists of values that complete `binding`. */
+function completions(branch: Branch, rule: Rule, binding: Binding, types: Type[]): Term[][] {
+  let lists: Term[][] = [[]];
+  for (const unknown of rule.variables) {
+    const given = binding.terms.get(unknown);
+    const sort = sortAt(rule, unknown, types);
+    const values = given ? [given] : occursIn(unknown, rule.fact) ? valuesOfSort(branch, sort) : [anyValue(sort)];
+    lists = lists.flatMap((list) => values.map((value) => [...list, value])).slice(0, MOST_GUESSES ** 2);
+  }
+  return lists;
+}
+
+function applyRule(branch: Branch, rule: Rule, atoms: readonly Term[]): boolean {
+  const matcher = new Matcher(branch, rule, atoms);
+  let added = false;
+  const apply = (binding: Binding, generation: number): void => {
+    const types = typesOf(rule, binding);
+    for (const terms of completions(branch, rule, binding, types)) {
+      const fact = branch.isFirst(rule.name, terms) ? rule.instance(types, terms) : undefined;
+      if (fact) branch.addInstance(fact, generation + 1);
+      added ||= fact !== undefined;
+    }
+  };
+  if (rule.triggers.length === 0) apply({ types: new Map(), terms: new Map() }, 0);
+  for (const trigger of rule.triggers) {
+    for (const atom of atoms) {
+      if (atom.kind !== trigger.kind || atom.symbol !== trigger.symbol) continue;
+      for (const binding of matcher.bindings(trigger, atom)) apply(binding, branch.atoms.get(atom) ?? 0);
+    }
+  }
+  return added;
+}
+
+/** A tuple equals the tuple of its parts, which matters where it is compared or given to a ghost function. */
+function addShapes(branch: Branch): boolean {
+  const operands = branch.open.flatMap(({ kind, terms }) => (kind === 'apply' || kind === 'equal' ? terms : []));
+  const shapeless = operands.map((term) => branch.classes.representative(term)).filter((term) => !isShape(term));
+  return shapeless.filter((term) => hasOneShape(term.sort) && branch.addAxiom('shape', [term])).length > 0;
+}
+
+/** One round of instances of lemmas and universal facts; false if there are no new ones. */
+export function addInstances(branch: Branch): boolean {
+  const { library } = branch.session;
+  const atoms: Term[] = [];
+  for (const [atom, generation] of branch.atoms) if (generation < LAST_GENERATION) atoms.push(atom);
+  let added = addShapes(branch);
+  for (const atom of branch.open.filter(({ kind }) => kind === 'measure')) {
+    const facts = branch.isFirst('facts', [atom]) ? library.factsAbout(atom) : [];
+    for (const fact of facts) branch.addInstance(fact, branch.atoms.get(atom));
+    added ||= facts.length > 0;
+  }
+  for (const rule of [...branch.universals.map(universalRule), ...library.rulesFor(atoms)]) {
+    added = applyRule(branch, rule, atoms) || added;
+  }
+  return added;
+}

@@ -1,0 +1,96 @@
+import { Rational } from '../kernel/rational.js';
+import type { Branch } from './branch.js';
+import { narrowClauses, type Probe } from './clauses.js';
+import { type Comparison, tightened, truthOf } from './comparison.js';
+import {
+  addPowerSteps,
+  type Comparing,
+  constantInstances,
+  type Gap,
+  gapPoly,
+  hasGrowth,
+  isMet,
+  pairInstances,
+  tripleInstances,
+} from './growth.js';
+import { addInstances } from './instances.js';
+import { Model } from './model.js';
+import { isIntegral, multiple, shifted } from './poly.js';
+import { NEGATED_GOAL } from './proof.js';
+import { Relaxation } from './relaxation.js';
+import { saturate } from './saturate.js';
+import { contradictionBySigns } from './signs.js';
+import { pinEqualities, tighten } from './tighten.js';
+
+/** A branch in which linear reasoning finds no contradiction: its relaxation, and a solution of that. */
+export interface Settled {
+  relaxation: Relaxation;
+  model: Model;
+}
+
+function isEntailed(branch: Branch, probe: Probe, gap: Gap): boolean {
+  const poly = multiple(branch.equalities.reduce(gapPoly(gap)).poly, Rational.minusOne);
+  // Only the answer is wanted, so any proof will do.
+  const denial: Comparison = isIntegral(poly)
+    ? { poly: shifted(poly, Rational.minusOne), relation: 'nonnegative', proof: NEGATED_GOAL }
+    : { poly, relation: 'positive', proof: NEGATED_GOAL };
+  const truth = truthOf(denial);
+  return truth === undefined ? probe([denial]) !== undefined : !truth;
+}
+
+/** Adds the instances for logarithms and powers whose premises follow; unless `isEager`, those that `model` breaks. */
+function addEntailedInstances(branch: Branch, model: Model, probe: Probe, isEager: boolean): boolean {
+  const add = (instances: Iterable<Comparing>, evenIfMet: boolean): boolean => {
+    let added = false;
+    for (const { name, terms, premises, conclusion } of instances) {
+      branch.session.budget.spend(8);
+      if ((!evenIfMet && isMet(model, conclusion)) || !premises.every((gap) => isMet(model, gap))) continue;
+      if (branch.isDone(name, terms) || !premises.every((gap) => isEntailed(branch, probe, gap))) continue;
+      added = branch.addAxiom(name, terms) || added;
+    }
+    return added;
+  };
+  return (
+    add(pairInstances(branch), isEager) ||
+    add(tripleInstances(branch), false) ||
+    add(constantInstances(branch, model), false)
+  );
+}
+
+/** Draws the conclusions that take a linear program each; false if there are no new ones. */
+function propagate(branch: Branch, { relaxation, model }: Settled, isEager: boolean): boolean {
+  const probe: Probe = (comparisons) => relaxation.probe(comparisons.map(tightened));
+  const narrow = (): boolean =>
+    narrowClauses(branch, (clause) => (isEager || model.breaks(clause) ? probe : undefined));
+  if (narrow()) return true;
+  if (!hasGrowth(branch)) return false;
+  if (addPowerSteps(branch)) return true;
+  if (!addEntailedInstances(branch, model, probe, isEager)) return false;
+  narrow();
+  return true;
+}
+
+export function isNonlinear({ inequalities }: Branch): boolean {
+  return inequalities.some(({ poly }) => [...poly.keys()].some(({ kind }) => kind === 'times'));
+}
+
+/**
+ * Does all that needs neither a product nor a case split, cheapest first; undefined if that ends in the branch's
+ * `contradiction`. A solution that meets a clause is taken as a sign that the clause is of no use, unless `isEager`
+ * or there are products to come, which such a solution says nothing about.
+ */
+export function settle(branch: Branch, isEager = false): Settled | undefined {
+  const { budget } = branch.session;
+  for (;;) {
+    saturate(branch);
+    branch.contradiction ??= contradictionBySigns(branch.inequalities, budget);
+    if (branch.contradiction) return undefined;
+    tighten(branch);
+    const relaxation = new Relaxation(branch.inequalities, budget);
+    branch.contradiction = relaxation.contradiction();
+    if (branch.contradiction) return undefined;
+    if (pinEqualities(branch) || addInstances(branch)) continue;
+    const settled = { relaxation, model: new Model(branch, relaxation.solution()) };
+    if (!propagate(branch, settled, isEager || isNonlinear(branch))) return settled;
+  }
+}

@@ -1,0 +1,119 @@
+import type { Condition } from '../kernel/judgment.js';
+import type { Term } from '../kernel/node.js';
+import { TRUE } from '../kernel/types.js';
+import type { Line, Witness } from '../kernel/witness.js';
+import { Branch, Session } from './branch.js';
+import { Budget, withinLimits } from './budget.js';
+import { pairInstances } from './growth.js';
+import type { Library } from './library.js';
+import { cited, type Fact, linesOf, NEGATED_GOAL, type Proof, resolved } from './proof.js';
+import { settle } from './propagate.js';
+import { type Allowance, refute } from './refute.js';
+import { FactIndex, type Reach } from './relevance.js';
+import { stuckTerms } from './splits.js';
+
+/** `quick` is for a question that is only a trial: it looks at near facts alone, and guesses no case split. */
+export type Effort = 'quick' | 'full';
+
+export type Sequent = Pick<Condition, 'context' | 'goal'>;
+
+/** The steps that one attempt at one side condition may take. */
+export const DEFAULT_WORK_LIMIT = 1_500_000;
+
+const CAUTIOUS: Allowance = { roundings: 12, ranges: 4, instances: 0, arguments: 0, factors: 0, shapes: 0 };
+const BOLD: Allowance = { roundings: 12, ranges: 24, instances: 4, arguments: 6, factors: 6, shapes: 6 };
+
+const DEFINING: Reach = { follow: 'described', most: 40, latest: 0 };
+export const NEAR: Reach = { follow: 'mentioned', most: 64, latest: 0 };
+/** A far attempt may take these steps more for each fact, so that a long chain of them is not too long. */
+const STEPS_A_FACT = 300;
+
+interface Attempt {
+  reach: Reach;
+  allowance: Allowance;
+  /** Its part of the work limit. */
+  share: number;
+}
+
+function* attempts(effort: Effort, factCount: number): Generator<Attempt> {
+  yield { reach: DEFINING, allowance: CAUTIOUS, share: effort === 'quick' ? 0.05 : 0.25 };
+  if (effort === 'quick') {
+    yield { reach: { ...NEAR, latest: 4 }, allowance: CAUTIOUS, share: 0.05 };
+    return;
+  }
+  yield { reach: NEAR, allowance: BOLD, share: 1 };
+  yield { reach: { ...NEAR, most: 96, latest: 24 }, allowance: BOLD, share: 0.5 };
+  for (let most = 512; most < 64 * factCount; most *= 8) {
+    yield { reach: { follow: 'described', most, latest: 0 }, allowance: CAUTIOUS, share: 0.25 };
+    yield { reach: { follow: 'mentioned', most, latest: most >> 2 }, allowance: CAUTIOUS, share: 0.25 };
+  }
+}
+
+/** Finds witnesses for side conditions. */
+export class WitnessSearch {
+  readonly index = new FactIndex();
+
+  constructor(
+    readonly library: Library,
+    private readonly workLimit = DEFAULT_WORK_LIMIT,
+  ) {}
+
+  find({ context, goal }: Sequent, effort: Effort = 'full'): Witness | undefined {
+    if (goal === TRUE) return { open: false, lines: [] };
+    const stated = this.index.find(context, goal);
+    const proof = stated ? resolved(stated.proof, [NEGATED_GOAL]) : this.search({ context, goal }, effort);
+    return proof && { open: false, lines: linesOf(proof) };
+  }
+
+  /** An open witness that lists the instances which a solver is likely to need. */
+  hints(sequent: Sequent): Witness {
+    const branch = this.nearBranch(sequent);
+    const { instances } = branch.session;
+    withinLimits(() => refute(branch, BOLD));
+    for (const { name, terms } of pairInstances(branch)) instances.push(cited(['axiom', name, terms]));
+    const keyOf = (line: Line): string => JSON.stringify(line, (_, value) => value?.id ?? value);
+    const lines = instances.flatMap(linesOf);
+    return { open: true, lines: [...new Map(lines.map((line) => [keyOf(line), line])).values()] };
+  }
+
+  /** The terms of a condition whose constructors would let a measure unfold. */
+  stuckTerms(sequent: Sequent): Term[] {
+    const branch = this.nearBranch(sequent);
+    return withinLimits(() => settle(branch) && stuckTerms(branch)) ?? [];
+  }
+
+  private nearBranch({ context, goal }: Sequent): Branch {
+    const branch = new Branch(new Session(this.library, new Budget(this.workLimit)));
+    withinLimits(() => deny(branch, goal, this.index.relevant(context, goal, { ...NEAR, latest: 24 })));
+    return branch;
+  }
+
+  private search({ context, goal }: Sequent, effort: Effort): Proof | undefined {
+    const tried: { facts: Fact[]; allowance: Allowance }[] = [];
+    for (const { reach, allowance, share } of attempts(effort, this.index.factCount(context))) {
+      const facts = this.index.relevant(context, goal, reach);
+      const covers = (earlier: (typeof tried)[number]): boolean =>
+        (earlier.allowance === BOLD || allowance === CAUTIOUS) && includesAll(earlier.facts, facts);
+      if (tried.some(covers)) continue;
+      tried.push({ facts, allowance });
+      const budget = new Budget(share * (this.workLimit + 4 * STEPS_A_FACT * facts.length));
+      const proof = withinLimits(() =>
+        refute(deny(new Branch(new Session(this.library, budget)), goal, facts), allowance),
+      );
+      if (proof) return proof;
+    }
+    return undefined;
+  }
+}
+
+function includesAll(facts: Fact[], others: Fact[]): boolean {
+  const terms = new Set(facts.map(({ term }) => term));
+  return others.every(({ term }) => terms.has(term));
+}
+
+/** `branch`, with the negation of `goal` and with `facts`. */
+function deny(branch: Branch, goal: Term, facts: Fact[]): Branch {
+  branch.add({ term: branch.session.negation(goal), proof: NEGATED_GOAL });
+  for (const fact of facts) branch.add(fact);
+  return branch;
+}
