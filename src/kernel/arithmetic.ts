@@ -141,18 +141,24 @@ export function log2(a: Term): Term {
   return isPowerOfTwo ? clog2(a) : intern('log2', { terms: [a] }, REAL);
 }
 
+function bitLength(value: bigint): number {
+  const { length } = value.toString(2);
+  spend(length >> 3);
+  return length;
+}
+
 /** The ceiling of `log2`, on integers. */
 export function clog2(a: Term): Term {
   const value = integerOf(a);
   if (value === undefined) return intern('clog2', { terms: [a] }, INT);
-  return integer(value <= 1n ? 0 : (value - 1n).toString(2).length);
+  return integer(value <= 1n ? 0 : bitLength(value - 1n));
 }
 
 /** `base ^ exponent`, which is 1 up to the exponent 0. A power too large to write down stays as it is. */
 export function power(base: Term, exponent: Term): Term {
   const [b, n] = [integerOf(base), integerOf(exponent)];
   check(b !== undefined && b >= 1n, 'the base of a power must be an integer constant, at least 1');
-  if (n === undefined || n * BigInt(b.toString(2).length) >= LIMITS['bits in a number']) {
+  if (n === undefined || n * BigInt(bitLength(b)) >= LIMITS['bits in a number']) {
     return intern('power', { terms: [base, exponent] }, INT);
   }
   return integer(n <= 0n ? 1n : b ** n);

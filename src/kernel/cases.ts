@@ -1,4 +1,5 @@
 import { assume, type Context, checkScope, declare } from './context.js';
+import { spend } from './limits.js';
 import { equal } from './logic.js';
 import type { Cases, Datatype, Term } from './node.js';
 import { check } from './refusal.js';
@@ -21,6 +22,7 @@ export function withoutProjections(term: Term): Term {
 /** Checks that `cases` misses none, and gives its paths from left to right. */
 export function pathsOf<Leaf>(cases: Cases<Leaf>, outer: Context, root: Term | undefined): Path<Leaf>[] {
   const walk = (node: Cases<Leaf>, context: Context, scrutinees: Term[], parts: Term[]): Path<Leaf>[] => {
+    spend(4 * (scrutinees.length + parts.length));
     if ('leaf' in node) return [{ leaf: node.leaf, context, scrutinees, parts }];
     const { scrutinee, branches } = node;
     checkScope(context, scrutinee);

@@ -55,7 +55,7 @@ export class Scope<Entry> {
     let common: Scope<Entry> = this;
     for (; common.parent && path[common.size - 1] !== common; common = common.parent) missing.push(common);
     while (path.length > common.size) byName.delete(path.pop()?.name ?? '');
-    spend(missing.length);
+    spend(4 * missing.length);
     for (const scope of missing.reverse()) {
       path.push(scope);
       if (scope.name !== undefined) byName.set(scope.name, scope);

@@ -23,9 +23,10 @@ export function checkDatatypes(theory: Theory, group: readonly Datatype[]): void
 export function withoutValues(group: readonly Datatype[]): Datatype[] {
   const empty = new Set(group);
   const canBuild = (datatype: Datatype, filled: boolean[], trail: string[]): boolean => {
+    spend(4 + filled.length + trail.length);
     const attempt = `${datatype.name} ${filled}`;
     const hasValue = (type: Type): boolean => {
-      spend(4 + trail.length);
+      spend(2 + filled.length);
       if (type.kind === 'parameter') return filled[datatype.parameters.indexOf(type)];
       if (type.kind === 'product') return type.types.every(hasValue);
       if (type.kind !== 'data') return true;
@@ -50,8 +51,10 @@ function recordVariance(theory: Theory, group: readonly Datatype[]): void {
   for (let changed = true; changed; ) {
     changed = false;
     for (const datatype of group) {
+      spend(4 + datatype.constructors.length);
       const invariant = theory.invariant.get(datatype) as boolean[];
       const markParameters = (node: Node): boolean => {
+        spend(invariant.length);
         const index = datatype.parameters.indexOf(node as Type);
         if (index >= 0 && !invariant[index]) invariant[index] = changed = true;
         return true;

@@ -40,6 +40,7 @@ function withComponents(part: Term): Term[] {
 
 /** `statement` at `part`, if its variable can have that sort. */
 function hypothesis({ typeParameters, variables, fact, on }: Statement, part: Term): Term | undefined {
+  spend(2 + variables.length + typeParameters.length);
   const x = on === undefined ? undefined : variables[on];
   const types = x && matchSort(typeParameters, x.sort, part.sort);
   if (!types) return undefined;
@@ -52,7 +53,7 @@ function hypothesis({ typeParameters, variables, fact, on }: Statement, part: Te
 export function matchSort(parameters: readonly Type[], pattern: Type, sort: Type): Type[] | undefined {
   const types = [...parameters];
   const collect = (general: Type, specific: Type | undefined): void => {
-    spend(1);
+    spend(2 + parameters.length);
     if (!specific) return;
     if (parameters.includes(general)) types[parameters.indexOf(general)] = specific;
     for (const [i, inner] of general.types.entries()) collect(inner, specific.types[i]);

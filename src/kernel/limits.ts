@@ -7,6 +7,7 @@ export const LIMITS = {
   'levels of JSON nesting': 1000,
   'bits in a number': 4096,
   'levels in a term or type': 600,
+  'levels in a derivation': 200_000,
   'factors in a product': 32,
   'terms in a polynomial': 20_000,
   'terms in a printed statement': 1_000_000,
@@ -19,10 +20,13 @@ export function checkLimit(limit: keyof typeof LIMITS, amount: number): void {
 
 let work = Number.NEGATIVE_INFINITY;
 
-/** Counts work toward the limit. Outside `metered` nothing is counted, since the prover has limits of its own. */
+/**
+ * Counts work toward the limit. A unit is some 40 ns or 4 bytes, and every loop that input can repeat pays for each
+ * turn. Outside `metered` nothing is counted, since the prover has limits of its own.
+ */
 export function spend(units: number): void {
   work += units;
-  checkLimit('units of work', work);
+  if (work > LIMITS['units of work']) checkLimit('units of work', work);
 }
 
 export function metered<T>(task: () => T): T {

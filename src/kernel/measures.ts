@@ -9,6 +9,7 @@ import { checkSort } from './types.js';
 
 /** Checks that a group of mutually recursive measures defines total functions, and records their equations. */
 export function checkMeasures(theory: Theory, group: readonly Measure[]): void {
+  const members = new Set<unknown>(group);
   for (const member of group) {
     const withTypes = declare(Scope.empty(), member.typeParameters);
     checkScope(withTypes, member.result, ...member.parameters.map(({ sort }) => sort));
@@ -16,7 +17,8 @@ export function checkMeasures(theory: Theory, group: readonly Measure[]): void {
     for (const path of paths) {
       checkScope(path.context, path.leaf);
       checkSort(path.leaf, member.result);
-      for (const term of [...path.scrutinees, path.leaf]) checkDecreases(group, term, path.parts);
+      const parts = new Set(path.parts);
+      for (const term of [...path.scrutinees, path.leaf]) checkDecreases(members, term, parts);
     }
     const equations = paths.map((path) => equationOf(member, path));
     theory.equations.set(member.name, equations);
@@ -24,12 +26,13 @@ export function checkMeasures(theory: Theory, group: readonly Measure[]): void {
 }
 
 /** A scrutinee is in scope before its own match, so it cannot use the parts that later matches find. */
-function checkDecreases(group: readonly Measure[], term: Term, parts: Term[]): void {
+function checkDecreases(group: Set<unknown>, term: Term, parts: Set<Term>): void {
   traverse(term, (node) => {
-    const callee = group.find((member) => member === node.symbol);
-    const argument = callee && node.terms[callee.decreasing];
-    const decreases = argument && parts.includes(withoutProjections(argument));
-    check(!callee || decreases, `the measure ${callee?.name} is not applied to a proper part of the argument`);
+    if (!group.has(node.symbol)) return true;
+    const { name, decreasing } = node.symbol as Measure;
+    const argument = node.terms[decreasing];
+    const decreases = argument && parts.has(withoutProjections(argument));
+    check(decreases, `the measure ${name} is not applied to a proper part of the argument`);
     return true;
   });
 }

@@ -136,8 +136,8 @@ function compareLists<T>(a: readonly T[], b: readonly T[], compare: (a: T, b: T)
 
 /** A total order that depends on structure alone, so that normal forms are the same in every process. */
 export function compareNodes(a: Node, b: Node): number {
-  if (a === b) return 0;
   spend(1);
+  if (a === b) return 0;
   return (
     compareText(a.kind, b.kind) ||
     compareText(a.label, b.label) ||
@@ -153,7 +153,7 @@ export function traverse(root: Node, visit: (node: Node) => boolean): void {
   const seen = new Set<Node>();
   const pending = [root];
   for (let node = pending.pop(); node; node = pending.pop()) {
-    spend(1);
+    spend(2);
     if (seen.has(node)) continue;
     seen.add(node);
     if (!visit(node)) continue;

@@ -1,4 +1,5 @@
 import type { Expression } from './expression.js';
+import { spend } from './limits.js';
 import { LEVEL, showName } from './print-terms.js';
 
 /** Text to print, a line break at some indentation, or an expression still to be laid out. */
@@ -15,6 +16,7 @@ const DEEPEST_INDENT = 40;
 
 /** Text in quotes, with all that is not printable ASCII escaped. */
 function quoted(text: string, quote: string): string {
+  spend(4 * text.length);
   const escaped = text.replace(/[^ -~]|["'\\]/gu, (character) => {
     return /["'\\]/.test(character) ? `\\${character}` : `\\u{${character.codePointAt(0)?.toString(16)}}`;
   });
@@ -23,24 +25,34 @@ function quoted(text: string, quote: string): string {
 
 /**
  * An expression in source syntax, starting on a line indented by `indent`. It loops, as a program may be very deep.
- * `isDefined` says whether the program uses a name for something of its own.
+ * `isDefined` says whether a name is defined outside it. An operator named like a variable is marked as built in.
  */
 export function showExpression(root: Expression, indent: number, isDefined: (name: string) => boolean): string {
   const text: string[] = [];
   const pending: Piece[] = [[root, LEVEL.open, indent]];
-  const builtIn = (name: string): string => (isDefined(name) ? `Stdlib.${showName(name)}` : showName(name));
+  const locals = new Set<string>();
+  const mark = (name: string): string => (locals.has(name) || isDefined(name) ? '(* built in *) ' : '');
   for (let piece = pending.pop(); piece !== undefined; piece = pending.pop()) {
+    spend(typeof piece === 'string' ? 2 + (piece.length >> 1) : 12);
     if (typeof piece === 'string') text.push(piece);
     else if (typeof piece === 'number') text.push(`\n${' '.repeat(Math.min(piece, DEEPEST_INDENT))}`);
     else {
-      const [level, pieces] = layOut(piece[0], piece[2], builtIn);
+      for (const name of namesBoundBy(piece[0])) locals.add(name);
+      const [level, pieces] = layOut(piece[0], piece[2], mark);
       for (const part of (level < piece[1] ? ['(', ...pieces, ')'] : pieces).reverse()) pending.push(part);
     }
   }
   return text.join('');
 }
 
-function layOut(e: Expression, indent: number, builtIn: (name: string) => string): [level: number, pieces: Piece[]] {
+function namesBoundBy(e: Expression): string[] {
+  if (e.kind === 'let' || e.kind === 'fun') return [e.name];
+  if (e.kind === 'fix') return e.bindings.map(({ name }) => name);
+  return e.kind === 'match' ? e.branches.flatMap(({ names }) => names) : [];
+}
+
+function layOut(e: Expression, indent: number, mark: (name: string) => string): [level: number, pieces: Piece[]] {
+  const builtIn = (name: string): string => mark(name) + showName(name);
   const at = (inner: Expression, level: number, deeper = 0): Piece => [inner, level, indent + deeper];
   const joined = (parts: Expression[], level: number, separator: string): Piece[] =>
     parts.flatMap((part) => [separator, at(part, level, 2)]).slice(1);
@@ -68,7 +80,7 @@ function layOut(e: Expression, indent: number, builtIn: (name: string) => string
       return [LEVEL.call, [`${showName(e.tag.name)} (`, ...joined(e.parts, LEVEL.or, ', '), ')']];
     case 'operate': {
       const level = INFIX_LEVELS.find(([pattern]) => pattern.test(e.operator))?.[1];
-      if (level) return [level, joined(e.parts, level + 1, ` ${e.operator} `)];
+      if (level) return [level, joined(e.parts, level + 1, ` ${mark(e.operator)}${e.operator} `)];
       return [LEVEL.call, [`${builtIn(e.operator)} `, ...joined(e.parts, LEVEL.atom, ' ')]];
     }
     case 'tick': {

@@ -1,5 +1,6 @@
+import { max } from './arithmetic.js';
 import { type Certificate, type Declaration, type Definition, definitionsOf } from './certificate.js';
-import { checkLimit, LIMITS } from './limits.js';
+import { checkLimit, LIMITS, spend } from './limits.js';
 import type { Cases, Datatype, Measure, Term } from './node.js';
 import { showExpression } from './print-expressions.js';
 import { LEVEL, type PrintOptions, show, showName } from './print-terms.js';
@@ -11,8 +12,10 @@ import { TRUE, ZERO } from './types.js';
 /** All that a valid certificate states, in source syntax. */
 export function showStatement({ metric, declarations }: Certificate): string {
   const limit = 'terms in a printed statement';
-  const options = { budget: { left: LIMITS[limit] } };
   const defined = new Set(declarations.flatMap(definitionsOf).map(({ name }) => name));
+  const measures = declarations.flatMap((declaration) => (declaration.kind === 'measures' ? declaration.measures : []));
+  const constants = measures.filter(({ name, parameters }) => parameters.length === 0 && defined.has(name));
+  const options = { budget: { left: LIMITS[limit] }, hidden: new Set(constants.map(({ name }) => name)) };
   const texts = declarations.map((declaration) => showDeclaration(declaration, defined, options));
   checkLimit(limit, LIMITS[limit] - options.budget.left);
   return `${metric === 'ticks' ? '' : `(* with the ticks of the metric ${metric} *)\n\n`}${texts.join('\n\n')}\n`;
@@ -48,12 +51,25 @@ function showVariables(variables: readonly Term[], options: PrintOptions): strin
   return variables.map(({ label, sort }) => ` (${showName(label)} : ${show(sort, options)})`).join('');
 }
 
+function hiddenBy(variables: readonly Term[], options: PrintOptions): PrintOptions {
+  return { ...options, hidden: new Set(variables.map(({ label }) => label)) };
+}
+
+function variablesOf(cases: Cases<Term>): Term[] {
+  return 'leaf' in cases ? [] : cases.branches.flatMap(({ variables, body }) => variables.concat(variablesOf(body)));
+}
+
 /** What follows a lemma's name. */
 export function showTheorem({ variables, fact }: Theorem, options: PrintOptions = {}): string {
-  return `${showVariables(variables, options)} : ${show(fact, options)}`;
+  return `${showVariables(variables, options)} : ${show(fact, hiddenBy(variables, options))}`;
 }
 
 export function showMeasures(group: readonly Measure[], options: PrintOptions = {}): string {
+  return `measure ${group.map((member) => showMeasure(member, options)).join('\nand ')}`;
+}
+
+function showMeasure({ name, parameters, body }: Measure, outer: PrintOptions): string {
+  const options = hiddenBy(parameters.concat(variablesOf(body)), outer);
   const cases = (node: Cases<Term>, indent: string): string => {
     if ('leaf' in node) return ` ${show(node.leaf, options)}`;
     const { scrutinee, branches } = node;
@@ -61,13 +77,11 @@ export function showMeasures(group: readonly Measure[], options: PrintOptions = 
     const lines = branches.map(({ variables, body }, i) => {
       return `\n${indent}| ${show(construct(tags[i], scrutinee.sort, variables), options)} ->${cases(body, `${indent}  `)}`;
     });
+    for (const line of lines) spend(line.length >> 1);
     const match = `match ${show(scrutinee, options)} with${lines.join('')}`;
     return `\n${indent}${indent === '  ' ? match : `(${match})`}`;
   };
-  const members = group.map(
-    ({ name, parameters, body }) => `${showName(name)}${showVariables(parameters, options)} =${cases(body, '  ')}`,
-  );
-  return `measure ${members.join('\nand ')}`;
+  return `${showName(name)}${showVariables(parameters, options)} =${cases(body, '  ')}`;
 }
 
 /** A definition's type, with the fact of its value if one is stated. */
@@ -80,6 +94,7 @@ export function showSignature(
 }
 
 function showClaim(definition: Definition, options: PrintOptions): string {
-  const cost = definition.cost === ZERO ? '' : `  (* evaluating it costs at most ${show(definition.cost, options)} *)`;
+  const peak = max(ZERO, definition.cost);
+  const cost = peak === ZERO ? '' : `  (* evaluating it costs at most ${show(peak, options)} *)`;
   return `val ${showName(definition.name)} : ${showSignature(definition, options)}${cost}`;
 }

@@ -1,4 +1,5 @@
 import { factorsOf } from './arithmetic.js';
+import { spend } from './limits.js';
 import { type Node, type Term, type Type, traverse } from './node.js';
 import { Rational } from './rational.js';
 import { arrowParts, INT, REAL, TRUE, ZERO } from './types.js';
@@ -11,6 +12,8 @@ export type Printed = [text: string, level: number];
 export interface PrintOptions {
   /** How many more nodes may be printed; past that, `…` stands for the rest. A shared term counts each time. */
   budget?: { left: number };
+  /** Variables in scope that are named like a measure or a built-in function, which is then marked where it is used. */
+  hidden?: ReadonlySet<string>;
   /** Another way to print some terms. It is for reports: a certificate's statement is printed without it. */
   override?: (term: Term, show: (term: Term, level: number) => string) => Printed | undefined;
 }
@@ -25,10 +28,11 @@ interface Binder {
 type Monomials = [monomial: Term | undefined, coefficient: Rational][];
 
 const BUILT_IN = 'min max abs log2 clog2 fst snd not quot mod if then else fun forall true false'.split(' ');
+const OPERATOR = /(?:^|\.)[^\w.][^A-Za-z]*$|^(?:land|lor|lxor|lsl|lsr|asr)$/;
 
 /** A name as source text: an operator goes in brackets. */
 export function showName(name: string): string {
-  return /(?:^|\.)[^\w.][^A-Za-z]*$/.test(name) && name !== '[]' ? `( ${name} )` : name;
+  return OPERATOR.test(name) && name !== '[]' ? `( ${name} )` : name;
 }
 
 /** A type or a term in source syntax. */
@@ -53,8 +57,10 @@ class Printer {
   }
 
   readonly at = (node: Node, level: number): string => {
+    spend(4);
     if (this.budget.left-- <= 0) return '…';
     const [text, own] = node.sort ? (this.options.override?.(node, this.at) ?? this.term(node)) : this.type(node);
+    spend(10 + (text.length >> 1));
     return own < level ? `(${text})` : text;
   };
 
@@ -64,9 +70,11 @@ class Printer {
 
   /** Prints `body` under a new binder, with names that hide no other, and then the binder's pattern. */
   private under<T>(hint: string, sort: Type, body: () => T): [pattern: string, body: T] {
+    spend(hint.length);
     const added: string[] = [];
     const hints = hint.match(/[\w']+|[()]/g) ?? [];
     const invent = (type: Type, suggested: string, depth: number): Binder => {
+      spend(40);
       const spread = suggested === '(' || (suggested === '_' && depth < 3) || type.types.length > 2;
       if (type.kind === 'product' && type.types.length > 0 && spread && this.budget.left-- > 0) {
         const parts = type.types.map((part) => invent(part, (suggested === '(' && hints.shift()) || '_', depth + 1));
@@ -75,7 +83,10 @@ class Printer {
       }
       const stem = /^[a-z]/.test(suggested) ? suggested : 'x';
       let name = stem;
-      for (let i = 2; this.taken.has(name); i++) name = `${stem}${i}`;
+      for (let i = 2; this.taken.has(name); i++) {
+        name = `${stem}${i}`;
+        spend(name.length);
+      }
       this.taken.add(name);
       added.push(name);
       return { name, used: false };
@@ -142,6 +153,10 @@ class Printer {
     return terms.length ? [`${name} ${this.all(terms, LEVEL.atom, ' ')}`, LEVEL.call] : [name, LEVEL.atom];
   }
 
+  private unhidden(name: string): string {
+    return `${this.options.hidden?.has(name) ? '(* not the variable *) ' : ''}${showName(name)}`;
+  }
+
   private term(term: Term): Printed {
     const { kind, label, terms } = term;
     const binder = this.binderOf(term);
@@ -153,7 +168,7 @@ class Printer {
       case 'tuple':
         return [`(${this.all(terms, LEVEL.or, ', ')})`, LEVEL.atom];
       case 'project':
-        if (terms[0].sort.types.length === 2) return this.call(label === '0' ? 'fst' : 'snd', terms);
+        if (terms[0].sort.types.length === 2) return this.call(this.unhidden(label === '0' ? 'fst' : 'snd'), terms);
         return [`${this.at(terms[0], LEVEL.atom)}.${Number(label) + 1}`, LEVEL.atom];
       case 'field':
         return [
@@ -163,7 +178,7 @@ class Printer {
       case 'construct':
         return this.construct(term);
       case 'measure':
-        return this.call(showName(term.symbol?.name ?? ''), terms);
+        return this.call(this.unhidden(term.symbol?.name ?? ''), terms);
       case 'apply':
         return this.call(this.at(terms[0], LEVEL.atom), terms.slice(1));
       case 'lambda':
@@ -185,21 +200,23 @@ class Printer {
       case 'or':
         return terms.length ? [this.all(terms, LEVEL.and, ' || '), LEVEL.or] : ['false', LEVEL.atom];
       case 'not':
-        return ['equal', 'zero'].includes(terms[0].kind) ? this.comparison(terms[0], '<>') : this.call('not', terms);
+        return ['equal', 'zero'].includes(terms[0].kind)
+          ? this.comparison(terms[0], '<>')
+          : this.call(this.unhidden('not'), terms);
       case 'equal':
       case 'zero':
       case 'nonnegative':
       case 'positive':
         return this.comparison(term, '=');
       default:
-        return this.call(kind, terms);
+        return this.call(this.unhidden(kind), terms);
     }
   }
 
   private binding({ kind, types: [sort], terms: [body] }: Term): Printed {
     const [only, ...more] = body.terms;
     if (kind === 'lambda' && body.kind === 'measure' && only?.kind === 'bound' && only.label === '0' && !more.length) {
-      return [showName(body.symbol?.name ?? ''), LEVEL.atom];
+      return [this.unhidden(body.symbol?.name ?? ''), LEVEL.atom];
     }
     const [pattern, text] = this.under('_', sort, () => this.at(body, LEVEL.open));
     return [
@@ -266,6 +283,7 @@ class Printer {
   /** Without its sign. */
   private monomial(monomial: Term | undefined, { numerator, denominator }: Rational): string {
     const atoms = monomial ? factorsOf(monomial) : [];
+    spend(20 + atoms.length ** 2);
     const factors = [...new Set(atoms)].map((atom) => {
       const exponent = atoms.filter((other) => other === atom).length;
       return exponent === 1 ? this.at(atom, LEVEL.power) : `${this.at(atom, LEVEL.call)} ^ ${exponent}`;
@@ -277,6 +295,7 @@ class Printer {
 }
 
 function use(binder: Binder): string {
+  spend(2 + binder.name.length);
   binder.used = true;
   return binder.parts ? `(${binder.parts.map(use).join(', ')})` : binder.name;
 }

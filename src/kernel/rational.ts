@@ -1,13 +1,15 @@
 import { checkLimit, LIMITS, spend } from './limits.js';
 import { check } from './refusal.js';
 
-const TOO_LARGE = 1n << BigInt(LIMITS['bits in a number']);
 const WORD = 1n << 60n;
+const MINUS_WORD = -WORD;
+const LONG = 1n << 512n;
+const TOO_LARGE = 1n << BigInt(LIMITS['bits in a number']);
 
 function gcd(first: bigint, second: bigint): bigint {
   let [a, b] = [first < 0n ? -first : first, second];
   while (b !== 0n) {
-    if (b > WORD) spend(8);
+    spend(b > WORD ? 16 : 2);
     const rest = a % b;
     a = b;
     b = rest;
@@ -21,8 +23,10 @@ export class Rational {
     readonly numerator: bigint,
     readonly denominator: bigint,
   ) {
-    const tooLarge = numerator >= TOO_LARGE || -numerator >= TOO_LARGE || denominator >= TOO_LARGE;
-    if (tooLarge) checkLimit('bits in a number', Number.POSITIVE_INFINITY);
+    if (numerator < WORD && numerator > MINUS_WORD && denominator < WORD) return;
+    const size = (numerator < 0n ? -numerator : numerator) | denominator;
+    spend(size < LONG ? 8 : 400);
+    if (size >= TOO_LARGE) checkLimit('bits in a number', Number.POSITIVE_INFINITY);
   }
 
   static readonly zero = new Rational(0n, 1n);
@@ -39,8 +43,10 @@ export class Rational {
 
   /** Reads `3`, `-3` or `3/2`. */
   static parse(text: string): Rational {
-    const match = /^(-?\d{1,1300})(?:\/(\d{1,1300}))?$/.exec(text);
-    check(match, 'a number must be written as "3", "-3" or "3/2", within the limit on its size');
+    const match = /^(-?\d+)(?:\/(\d+))?$/.exec(text);
+    check(match, 'a number must be written as "3", "-3" or "3/2"');
+    // A digit is more than three bits. This comes first because converting takes more than linear time.
+    checkLimit('bits in a number', 3 * Math.max(match[1].length, match[2]?.length ?? 0));
     return Rational.of(BigInt(match[1]), BigInt(match[2] ?? 1));
   }
 
@@ -78,6 +84,7 @@ export class Rational {
 
   /** Negative, zero or positive, as this is below, at or above `other`. */
   compare(other: Rational): number {
+    spend(this.denominator < WORD && other.denominator < WORD ? 2 : 100);
     return Math.sign(Number(this.numerator * other.denominator - other.numerator * this.denominator));
   }
 

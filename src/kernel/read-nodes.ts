@@ -1,15 +1,23 @@
 import { BUILDERS } from './build.js';
 import { expect, list, type Reader, record, Table, text } from './json.js';
 import type { Cases, Constructor, Datatype, Measure, Node, Term, Type } from './node.js';
+import { bindersOverTerm, bindersOverType } from './node.js';
 import { Rational } from './rational.js';
 import { check } from './refusal.js';
+import { checkBoundSorts } from './substitution.js';
+import { erase } from './types.js';
 
-/** Names are printed as they are, so none may look like two, or like a piece of the language. */
+/** Names are printed as they are, so none may look like two, like one of another kind, or like a keyword. */
 const NAME = /^(?=.{1,200}$)(?:[A-Za-z_][\w'.%]*|(?:[A-Z][\w']*\.)*(?:[!$%&*+\-./:<=>?@^|~#]+|\[\])(?:'\d+)?)$/;
+const VALUE_NAME = /^(?:[A-Z][\w']*\.)*(?:[a-z_][\w'%]*|(?!::(?:'|$))[^\w.[][^\w']*(?:'\d+)?)$/;
+const TAG_NAME = /^(?:[A-Z][\w']*\.)*(?:[A-Z][\w']*|(?:\[\]|::)(?:'\d+)?)$/;
+const TYPE_NAME = /^(?:[A-Z][\w']*\.)*[a-z_][\w'%]*$/;
 const TYPE_VARIABLE = /^'[A-Za-z_][\w']{0,200}$/;
 const BINDERS = /^(?=.{1,2000}$)[\w'(),]+ [\w'(),]+$/;
 const INDEX = /^(?:0|[1-9]\d{0,5})$/;
-const KEYWORDS = new Set('and else false fun if in let match mod rec then tick true type val with'.split(' '));
+const KEYWORDS = new Set(
+  'and as begin else end false fun function if in let match mod of rec then tick true type val when with'.split(' '),
+);
 const BUILT_IN = {
   datatype: 'int bool unit nat cost real string char float'.split(' '),
   measure: 'min max abs log2 clog2 fst snd not quot rem'.split(' '),
@@ -21,6 +29,17 @@ export function name(value: unknown): string {
   expect(NAME.test(text(value)) && !KEYWORDS.has(value as string), 'a name');
   return value as string;
 }
+
+function nameLike(pattern: RegExp, what: string): Reader<string> {
+  return (value) => {
+    expect(pattern.test(name(value)), `the name of a ${what}, not ${value}`);
+    return value as string;
+  };
+}
+
+export const valueName = nameLike(VALUE_NAME, 'value');
+export const tagName = nameLike(TAG_NAME, 'constructor');
+export const typeName = nameLike(TYPE_NAME, 'type');
 
 export function rational(value: unknown): Rational {
   return Rational.parse(text(value));
@@ -85,6 +104,7 @@ export class NodeReader {
     const fits = [MANY, types.length].includes(typeCount) && [MANY, terms.length].includes(termCount);
     const numbered = numbers.length === (kind === 'sum' ? terms.length + 1 : 0);
     expect(fits && numbered && labelPattern.test(label) && (names || !('name' in entry)), `the parts of a ${kind}`);
+    checkBinders(kind, types, terms);
     return BUILDERS[kind]({ label, symbol: names && this[names].get(entry.name), types, terms, numbers });
   }
 
@@ -100,10 +120,17 @@ export class NodeReader {
     return node;
   }
 
-  readonly type = (reference: unknown): Type => underBinders(this.anyType(reference), 0);
-  readonly term = (reference: unknown, binders = 0): Term => underBinders(this.anyTerm(reference), binders);
+  readonly type = (reference: unknown): Type => underBinders(this.anyType(reference), []);
+  readonly term = (reference: unknown, binders: Type[] = []): Term => underBinders(this.anyTerm(reference), binders);
   readonly types = (value: unknown): Type[] => list(value, this.type);
   readonly terms = (value: unknown): Term[] => list(value, this.term);
+
+  /** Variables that the statement declares, and so prints. */
+  variables(value: unknown): Term[] {
+    const variables = this.terms(value);
+    for (const { kind, label } of variables) if (kind === 'variable') valueName(label);
+    return variables;
+  }
 
   cases<Leaf>(value: unknown, leaf: Reader<Leaf>): Cases<Leaf> {
     if (typeof value !== 'object' || value === null) return { leaf: leaf(value) };
@@ -112,13 +139,23 @@ export class NodeReader {
       scrutinee: this.term(scrutinee),
       branches: list(branches, (branch) => {
         const { variables, body } = record(branch, ['variables', 'body']);
-        return { variables: this.terms(variables), body: this.cases(body, leaf) };
+        return { variables: this.variables(variables), body: this.cases(body, leaf) };
       }),
     };
   }
 }
 
-function underBinders<N extends Node>(node: N, binders: number): N {
-  check(node.loose <= binders, 'a bound variable stands outside its binder');
+/** The first binder of a node has the sort of its first type, and an arrow's second binder that of its second. */
+function checkBinders(kind: Node['kind'], types: Type[], terms: Term[]): void {
+  const checkUnder = (body: Node, count: number): void => {
+    if (count > 0) checkBoundSorts(body, types.slice(0, count).map(erase).reverse());
+  };
+  for (const [i, type] of types.entries()) checkUnder(type, bindersOverType(kind, i));
+  for (const [i, term] of terms.entries()) checkUnder(term, bindersOverTerm(kind, i));
+}
+
+function underBinders<N extends Node>(node: N, binders: Type[]): N {
+  check(node.loose <= binders.length, 'a bound variable stands outside its binder');
+  checkBoundSorts(node, binders);
   return node;
 }

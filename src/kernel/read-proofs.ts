@@ -2,7 +2,7 @@ import { AXIOMS } from './axioms.js';
 import type { Expression } from './expression.js';
 import { expect, flag, list, natural, type Reader, record, Table, text } from './json.js';
 import type { Choices, Position, Step } from './judgment.js';
-import { type NodeReader, name, rational } from './read-nodes.js';
+import { type NodeReader, name, rational, valueName } from './read-nodes.js';
 import { check } from './refusal.js';
 import { RULES } from './rules.js';
 import type { Line, Summand, Witness } from './witness.js';
@@ -33,14 +33,14 @@ export function expressionTable(raw: unknown, nodes: NodeReader): Table<Expressi
   };
   const binding = (value: unknown): unknown => {
     const entry = record(value, ['name', 'bound']);
-    return { name: name(entry.name), bound: one(entry.bound) };
+    return { name: valueName(entry.name), bound: one(entry.bound) };
   };
   const branch = (value: unknown): unknown => {
     const entry = record(value, ['tag', 'names', 'body']);
-    return { tag: tag(entry.tag), names: list(entry.names, name), body: one(entry.body) };
+    return { tag: tag(entry.tag), names: list(entry.names, valueName), body: one(entry.body) };
   };
   const kinds: Record<Expression['kind'], Record<string, Reader<unknown>>> = {
-    variable: { name },
+    variable: { name: valueName },
     integer: { value: integer },
     boolean: { value: flag },
     opaque: { base, text },
@@ -49,11 +49,11 @@ export function expressionTable(raw: unknown, nodes: NodeReader): Table<Expressi
     construct: { tag, parts },
     operate: { operator: (value) => (value === 'mod' ? value : name(value)), parts },
     tick: { amount: rational, body: one },
-    let: { name, bound: one, body: one },
+    let: { name: valueName, bound: one, body: one },
     fix: { bindings: (value) => list(value, binding), body: one },
     if: { condition: one, whenTrue: one, whenFalse: one },
     match: { scrutinee: one, branches: (value) => list(value, branch) },
-    fun: { name, body: one },
+    fun: { name: valueName, body: one },
     apply: { callee: one, argument: one },
     fail: { message: text },
   };

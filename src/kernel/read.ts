@@ -2,7 +2,7 @@ import { type Certificate, type Declaration, type Definition, FORMAT, FORMAT_VER
 import type { Expression } from './expression.js';
 import { expect, flag, list, natural, parseJson, record, type Table, text } from './json.js';
 import type { Datatype, Measure } from './node.js';
-import { Names, NodeReader, name } from './read-nodes.js';
+import { Names, NodeReader, name, tagName, typeName, valueName } from './read-nodes.js';
 import { expressionTable, StepReader } from './read-proofs.js';
 import { check, Refusal } from './refusal.js';
 import { checkValueTypes, erase, REAL, TRUE, ZERO } from './types.js';
@@ -80,13 +80,13 @@ class DeclarationReader {
   private readDatatypes(members: unknown[]): Datatype[] {
     const entries = members.map((member) => record(member, ['name', 'parameters', 'constructors']));
     const group = entries.map((entry): Datatype => {
-      return { name: name(entry.name), parameters: this.nodes.types(entry.parameters), constructors: [] };
+      return { name: typeName(entry.name), parameters: this.nodes.types(entry.parameters), constructors: [] };
     });
     for (const datatype of group) this.nodes.datatypes.add(datatype);
     for (const [i, datatype] of group.entries()) {
       datatype.constructors = list(entries[i].constructors, (value) => {
         const entry = record(value, ['name', 'fields']);
-        return { name: name(entry.name), datatype, fields: this.nodes.types(entry.fields) };
+        return { name: tagName(entry.name), datatype, fields: this.nodes.types(entry.fields) };
       });
     }
     for (const tag of group.flatMap(({ constructors }) => constructors)) this.nodes.tags.add(tag);
@@ -100,9 +100,9 @@ class DeclarationReader {
       const result = erase(this.nodes.type(entry.result));
       if (result !== REAL) checkValueTypes([result]);
       return {
-        name: name(entry.name),
+        name: valueName(entry.name),
         typeParameters: this.nodes.types(entry.typeParameters),
-        parameters: this.nodes.terms(entry.parameters),
+        parameters: this.nodes.variables(entry.parameters),
         result,
         decreasing: natural(entry.decreasing),
         body: { leaf: ZERO },
@@ -119,7 +119,7 @@ class DeclarationReader {
       return this.lemmas.add({
         name: name(entry.name),
         typeParameters: this.nodes.types(entry.typeParameters),
-        variables: this.nodes.terms(entry.variables),
+        variables: this.nodes.variables(entry.variables),
         fact: this.nodes.term(entry.fact),
         on: entry.on === undefined ? undefined : natural(entry.on),
         proof: entry.proof,
@@ -135,13 +135,14 @@ class DeclarationReader {
     const keys = ['name', 'typeParameters', 'type', 'body', 'inferred'];
     const entry = record(value, recursive ? keys : [...keys, 'cost', 'fact']);
     check(entry.name !== '_', 'a definition needs a name');
+    const type = this.nodes.type(entry.type);
     return {
-      name: name(entry.name),
+      name: valueName(entry.name),
       typeParameters: this.nodes.types(entry.typeParameters),
-      type: this.nodes.type(entry.type),
+      type,
       body: this.expressions.get(entry.body),
       cost: entry.cost === undefined ? ZERO : this.nodes.term(entry.cost),
-      fact: entry.fact === undefined ? TRUE : this.nodes.term(entry.fact, 1),
+      fact: entry.fact === undefined ? TRUE : this.nodes.term(entry.fact, [erase(type)]),
       inferred: flag(entry.inferred),
     };
   }

@@ -60,12 +60,15 @@ export class Replay {
     certificate: Certificate,
     private readonly observer: Observer = {},
   ) {
+    // A proof may name a datatype that is declared after it, so all of them are checked before any proof.
     for (const declaration of certificate.declarations) {
       if (declaration.kind === 'datatypes') checkDatatypes(this.theory, declaration.datatypes);
-      else if (declaration.kind === 'measures') checkMeasures(this.theory, declaration.measures);
+    }
+    for (const declaration of certificate.declarations) {
+      if (declaration.kind === 'measures') checkMeasures(this.theory, declaration.measures);
       else if (declaration.kind === 'lemmas') this.checkLemmas(declaration);
       else if (declaration.kind === 'definition') this.checkDefinition(declaration);
-      else this.checkGroup(declaration);
+      else if (declaration.kind === 'recursive') this.checkGroup(declaration);
     }
   }
 
@@ -106,8 +109,9 @@ export class Replay {
       checkSame(proof.rule, 'TFix', 'a recursive group is proved by TFix');
       check(!proof.schemes, 'the types of a top-level group come from the statement');
     });
+    const names = new Map(definitions.map((definition, i) => [proof.premises[i], definition.name]));
     derive({ ...proof, schemes: definitions }, goalOfGroup(this.globals, definitions), (step) => {
-      name = definitions[proof.premises.indexOf(step)]?.name ?? name;
+      name = names.get(step) ?? name;
       return this.referee({ declaration, name, step });
     });
     for (const definition of definitions) this.globals = bind(this.globals, definition.name, definition);

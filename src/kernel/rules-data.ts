@@ -23,7 +23,7 @@ import { BOOL, base, erase, INT, product, TRUE } from './types.js';
 export function TVar(step: Step, goal: Goal, referee: Referee): Judgment {
   const { name } = about(goal, 'variable');
   const local = goal.locals.find(name);
-  check(local, `${name} is not a program variable here`);
+  check(local && name !== '_', `${name} is not a program variable here`);
   const types = step.types ?? [];
   referee.inScope(goal.context, ...types);
   const type = instantiate(local.type, local.typeParameters, types);

@@ -1,4 +1,5 @@
 import type { Choices, Deduction, Goal, Judgment, Referee, Rule, Step } from './judgment.js';
+import { checkLimit, spend } from './limits.js';
 import { check } from './refusal.js';
 import { TDes, TFail, TLet, TTickn, TTickp } from './rules-control.js';
 import { TCons, TInt, TOp, TPair, TProj, TVar } from './rules-data.js';
@@ -52,6 +53,7 @@ interface Frame {
 /** Applies the rules of the derivation at `root` to `goal`, in a loop with its own stack. */
 export function derive(root: Step, goal: Goal, refereeFor: (step: Step) => StepReferee): Judgment {
   const start = (step: Step, goal: Goal): Frame => {
+    spend(40);
     const referee = refereeFor(step);
     const deduction = referee.during(() => {
       const rule = RULES.get(step.rule)?.[0];
@@ -65,6 +67,7 @@ export function derive(root: Step, goal: Goal, refereeFor: (step: Step) => StepR
     const frame = stack[stack.length - 1];
     const outcome = frame.referee.during(() => advance(frame));
     if ('expression' in outcome) {
+      checkLimit('levels in a derivation', stack.length + 1);
       stack.push(start(frame.step.premises[frame.premisesUsed++], outcome));
     } else {
       stack.pop();

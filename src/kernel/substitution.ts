@@ -2,7 +2,7 @@ import { BUILDERS } from './build.js';
 import { spend } from './limits.js';
 import { all } from './logic.js';
 import { bindersOverTerm, bindersOverType, type Node, type Term, type Type } from './node.js';
-import { check } from './refusal.js';
+import { check, checkSame } from './refusal.js';
 import { bound } from './terms.js';
 import { checkSort, checkValueTypes } from './types.js';
 
@@ -13,7 +13,7 @@ import { checkSort, checkValueTypes } from './types.js';
 export function rewrite<N extends Node>(root: N, replacement: (node: Node, depth: number) => Node | undefined): N {
   const done: Map<Node, Node>[] = [];
   const visit = <M extends Node>(node: M, depth: number): M => {
-    spend(2);
+    spend(3);
     const known = replacement(node, depth) ?? done[depth]?.get(node);
     if (known) return known as M;
     const types = node.types.map((type, i) => visit(type, depth + bindersOverType(node.kind, i)));
@@ -34,6 +34,14 @@ function rewriteLoose<N extends Node>(root: N, replacement: (index: number, sort
   return rewrite(root, (node, depth) => {
     if (node.loose <= depth) return node;
     return node.kind === 'bound' ? replacement(Number(node.label) - depth, node.sort, depth) : undefined;
+  });
+}
+
+/** Checks that where `body` uses the binders just outside it, the innermost first, it gives them these sorts. */
+export function checkBoundSorts(body: Node, sorts: readonly Type[]): void {
+  rewriteLoose(body, (index, sort, depth) => {
+    if (index < sorts.length) checkSame(sort, sorts[index], 'a bound variable has another sort than its binder');
+    return bound(index + depth, sort);
   });
 }
 
@@ -73,8 +81,6 @@ export function instantiate<N extends Node>(root: N, parameters: readonly Type[]
   check(types.length === parameters.length, 'the number of type arguments is wrong');
   checkValueTypes(types);
   if (types.every((type, i) => type === parameters[i])) return root;
-  return rewrite(root, (node) => {
-    if (node.kind === 'parameter') return types[parameters.indexOf(node)] ?? node;
-    return node.ground ? node : undefined;
-  });
+  const replacements = new Map<Node, Type>(parameters.map((parameter, i) => [parameter, types[i]]));
+  return rewrite(root, (node) => replacements.get(node) ?? (node.ground ? node : undefined));
 }

@@ -25,6 +25,7 @@ export function parameter(name: string): Type {
 
 /** Reals and ghost functions live in the logic alone: no program value is one, or holds one. */
 export function checkValueTypes(types: readonly Type[]): void {
+  spend(1 + types.length);
   check(
     types.every((type) => type !== REAL && type.kind !== 'mapping'),
     'a real or a ghost function cannot be part of a value',
@@ -92,7 +93,7 @@ export function erase(root: Type): Type {
   if (root.types.length === 0) return root;
   const erased = new Map<Type, Type>();
   const visit = (type: Type): Type => {
-    spend(1);
+    spend(3);
     if (type.types.length === 0 || type.kind === 'mapping') return type;
     const sort = erased.get(type) ?? rebuild(type, type.types.map(visit));
     erased.set(type, sort);

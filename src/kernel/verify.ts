@@ -31,15 +31,26 @@ export function verifyCertificate(text: string, observer?: Observer): Verdict {
       return { status, certificate, statement: showStatement(certificate), steps, conditions, openConditions };
     });
   } catch (error) {
-    if (error instanceof RangeError) return { status: 'unreadable', message: 'past the limit on nesting' };
+    if (error instanceof RangeError) return { status: 'unreadable', message: 'past the limit of the call stack' };
     if (!(error instanceof Refusal)) throw error;
     return { status: error.category === 'invalid' ? 'invalid' : 'unreadable', message: describeRefusal(error) };
   }
 }
 
+const LONGEST_SHOWN = 10_000;
+
+/** A term in a refusal comes from the certificate too, so printing it has its own limit. */
+function shown(value: unknown): string {
+  if (!value || typeof value !== 'object') return `${value ?? 'nothing'}`;
+  try {
+    const text = metered(() => show(value as Node));
+    return text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text;
+  } catch {
+    return '(too large to show)';
+  }
+}
+
 export function describeRefusal({ place, message, mismatch }: Refusal): string {
-  const shown = (value: unknown): string =>
-    value && typeof value === 'object' ? show(value as Node) : `${value ?? 'nothing'}`;
   const details = mismatch ? `\n  expected: ${shown(mismatch.expected)}\n  found:    ${shown(mismatch.found)}` : '';
   return `${place && `${place}: `}${message}${details}`;
 }
