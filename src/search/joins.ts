@@ -1,0 +1,160 @@
+import type { Core } from '../elaborate/core.js';
+import { constantOf, integer, min, minus, plus } from '../kernel/arithmetic.js';
+import { and, atLeast, conditional, equal, or } from '../kernel/logic.js';
+import type { Term, Type } from '../kernel/node.js';
+import { variable } from '../kernel/terms.js';
+import { FALSE, INT, REAL, TRUE } from '../kernel/types.js';
+import { Elimination } from './elimination.js';
+import { coerce } from './expressions.js';
+import { commonType } from './refinements.js';
+import type { Derived, Search } from './search.js';
+import { close, type Ending, type Fork, isFork, leavesOf, type Tail } from './tails.js';
+import { hasUnknowns, isUnknown, shapesOf, sizesOf, standIns, template } from './templates.js';
+import { addedSince, replaced, variablesOf } from './terms.js';
+
+/** Each leaf proves the whole disjunction, so past this many leaves times facts, a join keeps only the plain bound. */
+const LARGEST_DISJUNCTION = 20_000;
+
+/** A leaf, with a fresh copy of each variable that its branch has added. */
+interface Branch {
+  leaf: Derived;
+  facts: Term[];
+  copies: Map<Term, Term>;
+}
+
+/**
+ * Ends the branches of an expression that is not in tail position. Its Ω has the result, the leftover, and one fact: the
+ * disjunction of what the branches know. The code that follows is derived once.
+ */
+export function joinBranches(search: Search, tail: Tail, e: Core): Derived {
+  const { end } = tail;
+  const asItIs = { variables: [], facts: [], finish: (leaf: Derived): Derived => leaf };
+  return close(search, tail, isFork(end) ? new Join(search, end, leavesOf(tail), e).ending() : asItIs);
+}
+
+class Join {
+  /** The branches that can return. */
+  private readonly live: Branch[];
+  private readonly result: Term;
+  /** The new variables that every branch gives a value to. */
+  private readonly shared = new Map<Term, (branch: Branch) => Term>();
+
+  constructor(
+    private readonly search: Search,
+    private readonly fork: Fork,
+    private readonly leaves: Derived[],
+    e: Core,
+  ) {
+    this.result = this.fresh('result', e.sort);
+    search.origins.set(this.result.label, e.at);
+    this.live = leaves.flatMap((leaf) => {
+      const { variables, facts } = addedSince(leaf.context, fork.context);
+      return facts.includes(FALSE) ? [] : [{ leaf, facts, copies: new Map(variables.map((v) => [v, this.copyOf(v)])) }];
+    });
+  }
+
+  private fresh(stem: string, sort: Type): Term {
+    return variable(this.search.freshName(stem, this.fork.context), sort);
+  }
+
+  private copyOf(original: Term): Term {
+    const copy = this.fresh(original.label.replace(/\.\d+$/, ''), original.sort);
+    const origin = this.search.origins.get(original.label);
+    if (origin) this.search.origins.set(copy.label, origin);
+    return copy;
+  }
+
+  ending(): Ending {
+    const { search, live, result } = this;
+    const type = this.type();
+    const [output, floor] = this.output();
+    const size = live.reduce((total, { facts }) => total + facts.length, 0) * this.leaves.length;
+    const disjunction = size > LARGEST_DISJUNCTION ? TRUE : or(live.map((branch) => this.knowledgeOf(branch)));
+    const facts = [disjunction, floor ? atLeast(output, floor) : TRUE].filter((fact) => fact !== TRUE);
+    const used = variablesOf(type, output, ...facts);
+    const inEnding = variablesOf(type, output);
+    const variables = [...this.shared.keys(), ...live.flatMap(({ copies }) => [...copies.values()])].filter((v) =>
+      used.has(v),
+    );
+    const byLeaf = new Map(live.map((branch) => [branch.leaf, branch]));
+
+    const finish = (leaf: Derived): Derived => {
+      const branch = byLeaf.get(leaf);
+      const originals = new Map([...(branch?.copies ?? [])].map(([original, copy]) => [copy, original]));
+      const values = variables.map((v) => (branch && (this.shared.get(v)?.(branch) ?? originals.get(v))) ?? null);
+      let derived = search.wrap(leaf, 'TRename', { name: result.label });
+      // The type and the leftover are restated in the new variables, so the equations of those come first.
+      const restated = variables.flatMap((v, i) => (values[i] && inEnding.has(v) ? [equal(v, values[i])] : []));
+      if (variables.length + facts.length > 0)
+        derived = search.wrap(derived, 'TImply', { variables, values, terms: [...restated, ...facts] });
+      derived = coerce(search, derived, type);
+      return derived.output === output ? derived : search.wrap(derived, 'TDrop', { term: output });
+    };
+    return { variables: [result, ...variables], facts, finish };
+  }
+
+  private knowledgeOf(branch: Branch): Term {
+    const equations = [...this.shared].map(([v, valueIn]) => equal(v, valueIn(branch)));
+    const facts = [...branch.facts, equal(this.result, branch.leaf.subject), ...equations];
+    return replaced(and(facts.filter((fact) => !hasUnknowns(fact))), branch.copies);
+  }
+
+  /** Closures from different branches keep their own costs, told apart by the number of the branch taken. */
+  private type(): Type {
+    const types = this.live.map(({ leaf, copies }) => replaced(leaf.type, copies));
+    if (types.every((type) => type === types[0])) return types[0] ?? this.leaves[0].type;
+    const taken = this.fresh('branch', INT);
+    this.shared.set(taken, (branch) => integer(this.live.indexOf(branch)));
+    return commonType(types, (needs) => {
+      if (needs.some(hasUnknowns)) return template(shapesOf(needs), () => false);
+      return needs.reduceRight((later, need, i) => conditional(atLeast(integer(i), taken), need, later));
+    });
+  }
+
+  /** What is left after the branches, and a lower bound on it that needs no case split. */
+  private output(): [output: Term, floor?: Term] {
+    const { search, live, fork } = this;
+    const outputs = live.map(({ leaf, copies }) => replaced(leaf.output, copies));
+    if (outputs.every((output) => output === outputs[0])) return [outputs[0] ?? fork.input];
+    const floor = this.floor();
+    if (outputs.some(hasUnknowns)) return [floor && this.differByConstants() ? floor : this.templateOutput()];
+    const leftover = this.fresh('left', REAL);
+    this.shared.set(leftover, ({ leaf }) => leaf.output);
+    if (floor) search.floors.set(leftover, floor);
+    return [leftover, floor];
+  }
+
+  private differByConstants(): boolean {
+    return this.live.every(({ leaf }) => constantOf(minus(leaf.output, this.fork.input)));
+  }
+
+  /** The input less the most that any branch spends, if each branch's spending has a bound in the variables before it. */
+  private floor(): Term | undefined {
+    const { search, fork } = this;
+    const start = replaced(fork.input, search.floors);
+    const changes: Term[] = [];
+    for (const { leaf } of this.live) {
+      const scope = new Elimination(fork.context, leaf.context);
+      const change = scope.resolved(minus(replaced(leaf.output, search.floors), start));
+      if (scope.isStray(change)) return undefined;
+      changes.push(change);
+    }
+    return plus(
+      start,
+      changes.reduce((a, b) => min(a, b)),
+    );
+  }
+
+  /** A linear program cannot use a fact with unknown coefficients, so then the leftover is one more template. */
+  private templateOutput(): Term {
+    const { search, fork, live, result } = this;
+    const { isStray } = new Elimination(fork.context, fork.context);
+    const tested = [...variablesOf(...live.flatMap(({ facts }) => facts))].filter((v) => !isStray(v) && !isUnknown(v));
+    const sizes = sizesOf(search.environment.measures, [result, ...tested]);
+    const shapes = shapesOf([fork.input, ...live.map(({ leaf }) => leaf.output)]);
+    return plus(
+      fork.input,
+      template([...sizes, ...standIns(shapes, isStray, sizes)], () => true),
+    );
+  }
+}

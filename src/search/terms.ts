@@ -1,0 +1,67 @@
+import { factorsOf, ONE, times } from '../kernel/arithmetic.js';
+import { type Context, lastFact } from '../kernel/context.js';
+import { type Node, type Term, traverse } from '../kernel/node.js';
+import { Rational } from '../kernel/rational.js';
+import { rewrite } from '../kernel/substitution.js';
+import { project } from '../kernel/terms.js';
+
+/** Ways of taking terms and contexts apart. */
+
+export function mentions(root: Node, test: (variable: Term) => boolean): boolean {
+  let found = false;
+  if (root.ground) return found;
+  traverse(root, (node) => {
+    found ||= node.kind === 'variable' && test(node);
+    return !found && !node.ground;
+  });
+  return found;
+}
+
+export function variablesOf(...roots: Node[]): Set<Term> {
+  const found = new Set<Term>();
+  for (const root of roots) {
+    traverse(root, (node) => {
+      if (node.kind === 'variable') found.add(node);
+      return !node.ground;
+    });
+  }
+  return found;
+}
+
+/** The monomials of a polynomial with their coefficients. A constant part is there as the monomial 1. */
+export function monomials(term: Term): [monomial: Term, coefficient: Rational][] {
+  if (term.kind !== 'sum') return [[term, Rational.one]];
+  return term.numbers.flatMap((number, i) => (number.sign === 0 ? [] : [[term.terms[i - 1] ?? ONE, number]]));
+}
+
+export function atomsOf(monomial: Term): readonly Term[] {
+  return monomial === ONE ? [] : factorsOf(monomial);
+}
+
+export function productOf(atoms: readonly Term[]): Term {
+  return atoms.length === 0 ? ONE : atoms.reduce((a, b) => times(a, b));
+}
+
+export function conjuncts(fact: Term): readonly Term[] {
+  return fact.kind === 'and' ? fact.terms : [fact];
+}
+
+/** `term` and, if it is a tuple, its components at any depth. */
+export function withComponents(term: Term): Term[] {
+  const parts = term.sort.kind === 'product' ? term.sort.types.map((_, i) => project(term, i)) : [];
+  return [term, ...parts.flatMap(withComponents)];
+}
+
+export function replaced<N extends Node>(root: N, replacements: ReadonlyMap<Term, Term>): N {
+  if (replacements.size === 0) return root;
+  return rewrite(root, (node) => (node.ground ? node : replacements.get(node as Term)));
+}
+
+/** The variables and the facts that `inner` adds to `outer`. */
+export function addedSince(inner: Context, outer: Context): { variables: Term[]; facts: Term[] } {
+  const entries = inner.since(outer);
+  return {
+    variables: entries.flatMap(({ name, entry }) => (name !== undefined && entry?.sort ? [entry] : [])),
+    facts: entries.flatMap((scope) => lastFact(scope) ?? []),
+  };
+}
