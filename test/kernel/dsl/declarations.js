@@ -63,14 +63,14 @@ export const LENGTH = measures({
   body: cases(xs, [[], t.number(0)], [[t.variable('x', t.alpha), rest], t.plus(1, t.length(rest, t.alpha))]),
 });
 
-/** The text of the certificate with these declarations. */
-export function certificate(declarations) {
+/** The text of the certificate with these declarations. Its tables also hold the entries `unused`. */
+export function certificate(declarations, unused = []) {
   const tables = new Tables();
   for (const { members } of declarations) {
     tables.add(members.map(({ body, proof, ...head }) => head));
     tables.add(members.map(({ body }) => body));
   }
-  tables.add(declarations);
+  tables.add([declarations, unused]);
   const head = { format: 'amor-certificate', version: 1, metric: 'ticks', sources: [{ module: '', text: '' }] };
   return tables.stringify({ ...head, statement: declarations, ...tables });
 }
