@@ -1,5 +1,5 @@
 import type { Expression } from '../kernel/expression.js';
-import type { Datatype, Measure, Term, Type } from '../kernel/node.js';
+import type { Constructor, Datatype, Measure, Term, Type } from '../kernel/node.js';
 import type { Diagnostic, Span } from '../syntax/diagnostic.js';
 
 /**
@@ -90,4 +90,6 @@ export interface Program {
   /** Each mentions only earlier ones. Datatypes, constructors and measures have unique names, each among its kind. */
   declarations: Declaration[];
   warnings: Diagnostic[];
+  /** A record is a datatype with one constructor. These are its fields' names, the first with its module. */
+  recordLabels: Map<Constructor, string[]>;
 }

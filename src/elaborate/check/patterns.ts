@@ -1,0 +1,171 @@
+import type { Span } from '../../syntax/diagnostic.js';
+import type { Case, Expr, Literal, Name, Pattern } from '../../syntax/tree.js';
+import { compileMatch, type Match, type TypedPattern } from '../decision.js';
+import { blaming, notModelled, reject } from '../errors.js';
+import { bool, compound, type MlType } from '../ml-types.js';
+import type { Variable } from '../scope.js';
+import { newVariable, type TypedCase } from '../typed.js';
+import { unlistPattern } from './chains.js';
+import type { Checker } from './checker.js';
+import { constructorParts, fieldTypesAt, lookUpConstructor, recordPattern } from './constructors.js';
+import { checkType } from './types.js';
+
+const LITERAL_TYPES = { integer: 'int', decimal: 'float', boolean: 'bool', string: 'string', char: 'char' } as const;
+const ANY: TypedPattern = { kind: 'any' };
+
+export function literalType({ kind }: Literal): MlType {
+  return compound(LITERAL_TYPES[kind]);
+}
+
+/** The variables of `pattern`, from left to right. */
+export function namesIn(pattern: Pattern): Name[] {
+  switch (pattern.kind) {
+    case 'variable':
+      return [{ text: pattern.name, at: pattern.at }];
+    case 'tuple':
+      return pattern.parts.flatMap(namesIn);
+    case 'list':
+      return [...pattern.elements, ...(pattern.tail ? [pattern.tail] : [])].flatMap(namesIn);
+    case 'construct':
+      return pattern.argument ? namesIn(pattern.argument) : [];
+    case 'record':
+      return pattern.fields.flatMap((field) => namesIn(field.pattern));
+    case 'or':
+      return namesIn(pattern.alternatives[0]);
+    case 'as':
+      return [...namesIn(pattern.pattern), pattern.name];
+    case 'typed':
+      return namesIn(pattern.pattern);
+    case 'unsupported':
+      return pattern.names;
+    default:
+      return [];
+  }
+}
+
+/** Checks one pattern, and collects its variables for the caller to bind. */
+class PatternChecker {
+  variables = new Map<string, Variable>();
+  /** Every variable met so far, which the other alternatives of an or-pattern share. */
+  private readonly shared = new Map<string, Variable>();
+
+  constructor(
+    private readonly checker: Checker,
+    private readonly role: Variable['role'],
+  ) {}
+
+  check(pattern: Pattern, type: MlType): TypedPattern {
+    const { checker } = this;
+    const { at } = pattern;
+    switch (pattern.kind) {
+      case 'wildcard':
+        return ANY;
+      case 'variable':
+        return this.named({ text: pattern.name, at }, ANY, type);
+      case 'as':
+        return this.named(pattern.name, this.check(pattern.pattern, type), type);
+      case 'tuple': {
+        const types = checker.expectHead('*', pattern.parts.length, type, at, 'pattern');
+        return { kind: 'tuple', parts: pattern.parts.map((part, i) => this.check(part, types[i])) };
+      }
+      case 'list':
+        return this.check(unlistPattern(pattern), type);
+      case 'record':
+        return this.check(recordPattern(checker, pattern, type), type);
+      case 'construct': {
+        const tag = lookUpConstructor(checker, pattern.path, type);
+        if (tag.kind === 'exception') notModelled({ reason: 'a match on an exception', at });
+        const types = fieldTypesAt(checker, tag, type, at, 'pattern');
+        const parts = constructorParts(tag, pattern).map((part, i) => this.check(part, types[i]));
+        return { kind: 'construct', tag, parts };
+      }
+      case 'or':
+        return this.alternatives(pattern.alternatives, type);
+      case 'typed': {
+        const stated = checkType(checker, pattern.type);
+        checker.expect(stated.type, type, at, 'pattern');
+        if (stated.statesCost && pattern.type.kind !== 'named') {
+          const hint = 'state it in the signature of the function';
+          checker.warn('ignored-cost', pattern.type.at, 'a cost in the type of a pattern is not checked', { hint });
+        }
+        return this.check(pattern.pattern, stated.type);
+      }
+      case 'range': {
+        checker.expect(compound('char'), type, at, 'pattern');
+        const [low, high] = [pattern.low, pattern.high].sort().map((text): Literal => ({ kind: 'char', text, at }));
+        return { kind: 'oneOf', comparisons: [{ low, high }] };
+      }
+      case 'unsupported':
+        return notModelled(pattern);
+      default:
+        checker.expect(literalType(pattern), type, at, 'pattern');
+        if (pattern.kind === 'boolean') return { kind: 'construct', tag: pattern.value, parts: [] };
+        return { kind: 'oneOf', comparisons: [{ low: pattern }] };
+    }
+  }
+
+  private named({ text, at }: Name, pattern: TypedPattern, type: MlType): TypedPattern {
+    if (this.variables.has(text)) reject('repeated-name', at, `\`${text}\` occurs twice in this pattern`);
+    const variable = this.shared.get(text) ?? newVariable(text, type, this.role);
+    this.checker.expect(type, variable.type, at, 'pattern');
+    this.shared.set(text, variable);
+    this.variables.set(text, variable);
+    return { kind: 'bind', variable, pattern };
+  }
+
+  private alternatives(patterns: Pattern[], type: MlType): TypedPattern {
+    const before = this.variables;
+    const alternatives = patterns.map((pattern) => {
+      this.variables = new Map(before);
+      const typed = this.check(pattern, type);
+      return { typed, variables: this.variables, at: pattern.at };
+    });
+    for (const { variables, at } of alternatives) {
+      const absent = [...this.shared.keys()].find((name) => !variables.has(name));
+      if (absent) reject('or-pattern', at, `this alternative does not bind \`${absent}\`, as another one does`);
+    }
+    const typed = alternatives.map((alternative) => alternative.typed);
+    if (!typed.every((each) => each.kind === 'oneOf')) return { kind: 'or', alternatives: typed };
+    return { kind: 'oneOf', comparisons: typed.flatMap((each) => each.comparisons) };
+  }
+}
+
+function compile(checker: Checker, rows: Parameters<typeof compileMatch>[0], at: Span, role: Variable['role']): Match {
+  const match = blaming(at, () => compileMatch(rows));
+  if (match.missing === undefined) return match;
+  const unless = rows.some(({ guarded }) => guarded) ? ' (a case with `when` may not be taken)' : '';
+  const message = `this ${rows.length > 1 ? 'match' : 'pattern'} has no case for \`${match.missing}\`${unless}`;
+  if (role === 'ghost')
+    reject('not-total', at, message, { notes: ['a measure or a term must have a value everywhere'] });
+  checker.warn('missing-case', at, message, { notes: ['a run that gets here with such a value fails'] });
+  return match;
+}
+
+/** A pattern that stands alone: a parameter, or the left of a `let`. The caller binds its variables. */
+export function checkLonePattern(checker: Checker, pattern: Pattern, type: MlType, role: Variable['role']) {
+  const patterns = new PatternChecker(checker, role);
+  const match = compile(checker, [{ pattern: patterns.check(pattern, type), guarded: false }], pattern.at, role);
+  return { match, variables: [...patterns.variables.values()] };
+}
+
+/** The cases of a match, in a program or in a term. */
+export function checkCases<Body>(
+  checker: Checker,
+  { cases, at }: { cases: Case[]; at: Span },
+  types: { scrutinee: MlType; result: MlType },
+  role: Variable['role'],
+  checkBody: (checker: Checker, body: Expr, type: MlType) => Body,
+): { match: Match; cases: TypedCase<Body>[] } {
+  const rows = cases.map(({ pattern, guard }) => {
+    const patterns = new PatternChecker(checker, role);
+    return { pattern: patterns.check(pattern, types.scrutinee), guarded: guard !== undefined, patterns };
+  });
+  const match = compile(checker, rows, at, role);
+  const typed = cases.map(({ guard, body }, i) =>
+    checker.scope.nested(() => {
+      checker.bind(rows[i].patterns.variables.values());
+      return { guard: guard && checkBody(checker, guard, bool), body: checkBody(checker, body, types.result) };
+    }),
+  );
+  return { match, cases: typed };
+}

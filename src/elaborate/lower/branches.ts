@@ -1,0 +1,205 @@
+import type { Rational } from '../../kernel/rational.js';
+import { fieldTypes } from '../../kernel/terms.js';
+import { BOOL } from '../../kernel/types.js';
+import type { Span } from '../../syntax/diagnostic.js';
+import type { Literal } from '../../syntax/tree.js';
+import type { Core } from '../core.js';
+import type { Attempt, Comparison, Decision, DecisionBranch, Match, Place } from '../decision.js';
+import type { Variant } from '../ml-types.js';
+import type { Typed, TypedCase } from '../typed.js';
+import { type Lowering, letPrefix, lowerLiteral, type Prefix, prefixed, type Site } from './expressions.js';
+import { ticking } from './meter.js';
+
+/** One `if` of a chain. `prepare` comes before the condition, and may bind names for it and for the body. */
+interface Arm {
+  prepare?: () => Prefix[];
+  condition: () => Core;
+  body: () => Core;
+  at: Span;
+}
+
+function truth(value: boolean, at: Span): Core {
+  return { kind: 'boolean', value, at, sort: BOOL };
+}
+
+/** A test for one of two constructors becomes the match itself, which needs no join before it. */
+function branchOn(condition: Core, whenTrue: Core, whenFalse: Core, site: Site): Core {
+  if (condition.kind === 'match' && !condition.hints && condition.branches.length === 2) {
+    const [first, second] = condition.branches.map(({ body }) => (body.kind === 'boolean' ? body.value : undefined));
+    if (first !== undefined && second === !first) {
+      const bodies = first ? [whenTrue, whenFalse] : [whenFalse, whenTrue];
+      return {
+        ...condition,
+        branches: condition.branches.map((branch, i) => ({ ...branch, body: bodies[i] })),
+        ...site,
+      };
+    }
+  }
+  return { kind: 'if', condition, whenTrue, whenFalse, ...site };
+}
+
+/** A loop, since there can be thousands of arms. */
+function lowerArms({ frame, meter }: Lowering, arms: Arm[], otherwise: () => Core, { sort }: Site): Core {
+  const fork = frame.names.fork();
+  const prefixes = arms.flatMap((arm, i): Prefix[] => {
+    const test = (): [Prefix[], Core] => {
+      meter.charge('branch');
+      return [arm.prepare?.() ?? [], arm.condition()];
+    };
+    const [[bindings, condition], cost]: [ReturnType<typeof test>, Rational?] = i === 0 ? [test()] : meter.apart(test);
+    const body = fork.branch(() => meter.paying(arm.body));
+    const pay: Prefix = (rest) => (cost ? ticking(cost, rest) : rest);
+    return [pay, ...bindings, (rest) => branchOn(condition, body, rest, { at: arm.at, sort })];
+  });
+  const last = arms.length === 0 ? otherwise() : meter.paying(otherwise);
+  fork.join();
+  return prefixed(prefixes, last);
+}
+
+export function lowerIf(lowering: Lowering, { branches, otherwise }: Extract<Typed, { kind: 'if' }>, site: Site): Core {
+  const arms = branches.map(({ condition, body, at }, i) => ({
+    condition: () => lowering.lower(condition),
+    body: () => lowering.lower(body),
+    at: i === 0 ? site.at : at,
+  }));
+  return lowerArms(lowering, arms, () => lowering.lower(otherwise), site);
+}
+
+export function lowerTagTest(lowering: Lowering, test: Extract<Typed, { kind: 'is' }>, site: Site): Core {
+  lowering.meter.charge('operator');
+  const scrutinee = lowering.lower(test.value);
+  const branches = test.tag.datatype.constructors.map((tag) => ({
+    tag,
+    names: tag.fields.map(() => lowering.frame.names.fresh()),
+    body: truth((tag === test.tag) !== test.negated, site.at),
+  }));
+  return { kind: 'match', scrutinee, branches, ...site };
+}
+
+function allOf(conditions: Core[], at: Span): Core {
+  return conditions.reduceRight((rest, first) => branchOn(first, rest, truth(false, at), { at, sort: BOOL }));
+}
+
+/** Turns one decision tree into one-level matches. */
+class MatchLowering {
+  /** For each place that is no part of a tuple: a variable, or a tuple of them that was written out to be matched. */
+  private readonly values = new Map<Place, Core>();
+
+  constructor(
+    private readonly lowering: Lowering,
+    private readonly cases: TypedCase<() => Core>[],
+    private readonly site: Site,
+  ) {}
+
+  lower(scrutinee: Typed, { root, decision }: Match): Core {
+    const prefixes: Prefix[] = [];
+    const isOnlyUse = decision.kind === 'switch' && decision.place === root && root.uses === 1;
+    this.values.set(root, isOnlyUse ? this.lowering.lower(scrutinee) : this.evaluate(scrutinee, root, prefixes));
+    return prefixed(prefixes, this.decide(decision));
+  }
+
+  /** Evaluates `value` into names, so that `match a, b with` builds no tuple. */
+  private evaluate(value: Typed, place: Place, prefixes: Prefix[]): Core {
+    const { frame } = this.lowering;
+    const site = { at: value.at, sort: frame.sort(value.type) };
+    if (value.kind === 'tuple' && place.parts.length > 0) {
+      return {
+        kind: 'tuple',
+        parts: value.parts.map((part, i) => this.evaluate(part, place.parts[i], prefixes)),
+        ...site,
+      };
+    }
+    const bound = this.lowering.lower(value);
+    if (bound.kind === 'variable' && !bound.hints && !bound.typeArguments) return bound;
+    const name = frame.names.fresh(place.name);
+    prefixes.push(letPrefix(name, bound, value.at));
+    return { kind: 'variable', name, ...site };
+  }
+
+  private valueAt(place: Place): Core {
+    if (!place.of) return { ...(this.values.get(place) as Core) };
+    const { index } = place.of;
+    const tuple = this.valueAt(place.of.tuple);
+    if (tuple.kind === 'tuple') return { ...tuple.parts[index] };
+    return { kind: 'project', index, tuple, at: tuple.at, sort: tuple.sort.types[index] };
+  }
+
+  /** A variable for a place that has a name already is that name. */
+  private bind({ bindings }: Attempt): Prefix[] {
+    const { frame, meter } = this.lowering;
+    return bindings.flatMap(({ variable, place }) => {
+      const value = this.valueAt(place);
+      if (value.kind === 'tuple') meter.charge('tuple');
+      if (value.kind !== 'variable') return [letPrefix(frame.declare(variable), value, this.site.at)];
+      frame.locals.set(variable, value.name);
+      return [];
+    });
+  }
+
+  private compare(place: Place, { low, high }: Comparison): Core {
+    const test = (operator: string, literal: Literal): Core => {
+      const value = this.valueAt(place);
+      const parts = [value, lowerLiteral(literal, { at: literal.at, sort: value.sort })];
+      return { kind: 'operate', operator, parts, at: literal.at, sort: BOOL };
+    };
+    return high ? allOf([test('>=', low), test('<=', high)], low.at) : test('=', low);
+  }
+
+  private arm(attempt: Attempt): Arm {
+    const { at } = this.site;
+    const { guard, body } = this.cases[attempt.index];
+    const condition = (): Core => {
+      const tests = attempt.tests.map(({ place, comparisons }) =>
+        comparisons
+          .map((comparison) => this.compare(place, comparison))
+          .reduceRight((rest, first) => branchOn(first, truth(true, at), rest, { at, sort: BOOL })),
+      );
+      return allOf(guard ? [...tests, guard()] : tests, at);
+    };
+    if (guard) return { prepare: () => this.bind(attempt), condition, body, at };
+    return { condition, body: () => prefixed(this.bind(attempt), body()), at };
+  }
+
+  private branch(scrutinee: Core, { tag: variant, fields, body }: DecisionBranch) {
+    const { tag } = variant as Variant;
+    const sorts = fieldTypes(tag, scrutinee.sort);
+    const names = fields.map((place, i) => {
+      const name = this.lowering.frame.names.fresh(place.name);
+      this.values.set(place, { kind: 'variable', name, at: this.site.at, sort: sorts[i] });
+      return name;
+    });
+    return { tag, names, body: this.lowering.meter.paying(() => this.decide(body)) };
+  }
+
+  private decide(decision: Decision): Core {
+    const { lowering, site } = this;
+    if (decision.kind === 'fail') return { kind: 'fail', message: 'no case matches the value', ...site };
+    if (decision.kind === 'try') {
+      const { attempts, otherwise } = decision;
+      const arms = attempts.map((attempt) => this.arm(attempt));
+      const last = otherwise ? () => this.decide(otherwise) : (arms.pop() as Arm).body;
+      return lowerArms(lowering, arms, last, site);
+    }
+    const scrutinee = this.valueAt(decision.place);
+    const [first, second] = decision.branches;
+    if (typeof first.tag === 'boolean') {
+      const arm = { condition: () => scrutinee, body: () => this.decide(first.body), at: site.at };
+      return lowerArms(lowering, [arm], () => this.decide(second.body), site);
+    }
+    lowering.meter.charge('branch');
+    const fork = lowering.frame.names.fork();
+    const branches = decision.branches.map((branch) => fork.branch(() => this.branch(scrutinee, branch)));
+    fork.join();
+    return { kind: 'match', scrutinee, branches, ...site };
+  }
+}
+
+export function lowerMatch(
+  lowering: Lowering,
+  scrutinee: Typed,
+  match: Match,
+  cases: TypedCase<() => Core>[],
+  site: Site,
+): Core {
+  return new MatchLowering(lowering, cases, site).lower(scrutinee, match);
+}

@@ -1,0 +1,216 @@
+import type { Type } from '../../kernel/node.js';
+import { BOOL, INT } from '../../kernel/types.js';
+import type { Span } from '../../syntax/diagnostic.js';
+import type { Literal } from '../../syntax/tree.js';
+import type { Core, Hint } from '../core.js';
+import { blaming } from '../errors.js';
+import { checkSize } from '../limits.js';
+import { bool } from '../ml-types.js';
+import { type Bound, choice, operation, type Step, sharing, type Typed, type TypedCase } from '../typed.js';
+import { lowerIf, lowerMatch, lowerTagTest } from './branches.js';
+import type { Frame } from './frame.js';
+import { type Meter, ticking, tickingOnReturn } from './meter.js';
+import { lowerTerm } from './terms.js';
+
+type Of<Kind> = Extract<Typed, { kind: Kind }>;
+
+/** The position and the sort of a node that is being built. */
+export interface Site {
+  at: Span;
+  sort: Type;
+}
+
+/** Something that a block does before its result, waiting for the rest of the block. */
+export type Prefix = (rest: Core) => Core;
+
+export function prefixed(prefixes: readonly Prefix[], rest: Core): Core {
+  return prefixes.reduceRight((body, prefix) => prefix(body), rest);
+}
+
+export function letPrefix(name: string, bound: Core, at: Span): Prefix {
+  return (body) => ({ kind: 'let', name, bound, body, at, sort: body.sort });
+}
+
+export function lowerLiteral(literal: Literal, site: Site): Core {
+  if (literal.kind === 'integer') return { kind: 'integer', value: literal.value, ...site };
+  if (literal.kind === 'boolean') return { kind: 'boolean', value: literal.value, ...site };
+  return { kind: 'opaque', base: literal.kind === 'decimal' ? 'float' : literal.kind, text: literal.text, ...site };
+}
+
+function hinted(core: Core, hint: Hint): Core {
+  return { ...core, hints: [...(core.hints ?? []), hint] };
+}
+
+/** Turns the typed tree of one top-level definition into core, with the metric's ticks. */
+export class Lowering {
+  private readonly seen = new Set<object>();
+  private isCopying = false;
+  private copied = 0;
+
+  constructor(
+    readonly frame: Frame,
+    readonly meter: Meter,
+  ) {}
+
+  lower(expression: Typed): Core {
+    const { frame, meter } = this;
+    if (this.isCopying) checkSize('expressions copied into the branches of matches in one definition', ++this.copied);
+    const site = { at: expression.at, sort: frame.sort(expression.type) };
+    switch (expression.kind) {
+      case 'literal':
+        meter.charge('constant');
+        return lowerLiteral(expression.literal, site);
+      case 'variable':
+        return this.variable(expression, site);
+      case 'tuple':
+        meter.charge(expression.parts.length > 0 ? 'tuple' : 'constant');
+        return { kind: 'tuple', parts: this.all(expression.parts), ...site };
+      case 'construct':
+        meter.charge(expression.parts.length > 0 ? 'constructor' : 'constant');
+        return { kind: 'construct', tag: expression.tag, parts: this.all(expression.parts), ...site };
+      case 'project':
+        meter.charge('operator');
+        return { kind: 'project', index: expression.index, tuple: this.lower(expression.tuple), ...site };
+      case 'operate':
+        return this.operation(expression, site);
+      case 'is':
+        return lowerTagTest(this, expression, site);
+      case 'fun':
+        return this.function(expression, site);
+      case 'apply':
+        return expression.operands.reduce((callee, operand): Core => {
+          meter.charge('application');
+          return { kind: 'apply', callee, argument: this.lower(operand), at: site.at, sort: callee.sort.types[1] };
+        }, this.lower(expression.callee));
+      case 'if':
+        return lowerIf(this, expression, site);
+      case 'match': {
+        const cases = expression.cases.map((each) => this.lazily(each));
+        return lowerMatch(this, expression.scrutinee, expression.match, cases, site);
+      }
+      case 'block':
+        return this.block(expression, 0, site);
+      case 'tick':
+        return this.tick(expression)({ kind: 'tuple', parts: [], ...site });
+      case 'fail':
+        return { kind: 'fail', message: expression.message, ...site };
+      case 'ghost':
+        return hinted(this.lower(expression.callee), {
+          kind: 'ghost',
+          term: lowerTerm(frame, expression.term),
+          at: site.at,
+        });
+      case 'ascription': {
+        const type = blaming(expression.typeAt, () => expression.stated.build(frame));
+        return hinted(this.lower(expression.value), { kind: 'ascription', type, at: expression.typeAt });
+      }
+    }
+  }
+
+  private all(parts: Typed[]): Core[] {
+    return parts.map((part) => this.lower(part));
+  }
+
+  /** Runs `task`, which lowers `part`. A case that several branches end in is copied, which must stay within a limit. */
+  private counting(part: object, task: () => Core): Core {
+    const wasCopying = this.isCopying;
+    this.isCopying ||= this.seen.has(part);
+    this.seen.add(part);
+    const result = task();
+    this.isCopying = wasCopying;
+    return result;
+  }
+
+  private lazily({ guard, body }: TypedCase<Typed>): TypedCase<() => Core> {
+    const later = (part: Typed) => (): Core => this.counting(part, () => this.lower(part));
+    return { guard: guard && later(guard), body: later(body) };
+  }
+
+  private variable({ variable, instance }: Of<'variable'>, site: Site): Core {
+    this.meter.charge('variable');
+    const name = this.frame.nameOf(variable);
+    if (variable.parameters.length === 0) return { kind: 'variable', name, ...site };
+    return { kind: 'variable', name, typeArguments: this.frame.typeArguments(variable.parameters, instance), ...site };
+  }
+
+  /** Only now is it known whether the operands are integers, of which the logic knows more. */
+  private operation(expression: Of<'operate'>, site: Site): Core {
+    let { operator } = expression;
+    const sort = this.frame.sort(expression.parts[0].type);
+    if ((operator === 'min' || operator === 'max') && sort !== INT) {
+      const comparison = operator === 'min' ? '<=' : '>=';
+      const test = (parts: Typed[]): Typed => operation(comparison, parts, { at: site.at, type: bool });
+      return this.lower(sharing(expression.parts, site.at, ([a, b]) => choice(test([a, b]), a, b, expression)));
+    }
+    if ((operator === '==' || operator === '!=') && (sort === INT || sort === BOOL))
+      operator = operator === '==' ? '=' : '<>';
+    this.meter.charge('operator');
+    return { kind: 'operate', operator, parts: this.all(expression.parts), ...site };
+  }
+
+  private function({ parameters, body, builtin }: Of<'fun'>, { at, sort }: Site): Core {
+    const { frame, meter } = this;
+    if (!builtin) meter.charge('closure');
+    const sorts = [sort];
+    const names = parameters.map((parameter, i) => {
+      sorts.push(sorts[i].types[1]);
+      return frame.declare(parameter);
+    });
+    let inner = meter.paying(() => {
+      if (!builtin) meter.charge('call');
+      return this.lower(body);
+    });
+    if (!builtin) inner = tickingOnReturn(meter.cost('return'), inner, frame.names);
+    return names.reduceRight((rest, name, i): Core => ({ kind: 'fun', name, body: rest, at, sort: sorts[i] }), inner);
+  }
+
+  private tick({ amount, at }: Of<'tick'>): Prefix {
+    return (rest) => ticking(amount.times(this.meter.cost('tick')), rest, at);
+  }
+
+  private bound({ variable, value, signature }: Bound): Core {
+    return this.frame.generalising(variable.parameters, (typeParameters) => {
+      const binding = signature ? { typeParameters, signature: signature.build(this.frame) } : { typeParameters };
+      return { ...this.lower(value), binding };
+    });
+  }
+
+  private step(step: Step, site: Site): Prefix {
+    const { frame } = this;
+    const { at } = step;
+    if (step.kind === 'effect' && step.value.kind === 'tick') return this.tick(step.value);
+    this.meter.charge('let');
+    if (step.kind === 'effect') return letPrefix('_', this.lower(step.value), at);
+    if (step.kind === 'let') {
+      // The name is chosen first, so that it is the plain one even if the value binds it too.
+      const name = frame.declare(step.bound.variable);
+      return letPrefix(name, this.bound(step.bound), at);
+    }
+    if (step.kind === 'fix') {
+      const names = step.group.map(({ variable }) => frame.declare(variable));
+      const bindings = step.group.map((member, i) => ({ name: names[i], bound: this.bound(member) }));
+      return (body) => ({ kind: 'fix', bindings, body, at, sort: body.sort });
+    }
+    // The rest of the block is put in this place afterwards, so that a long block needs no recursion.
+    const place = { at, sort: site.sort };
+    const match = lowerMatch(this, step.value, step.match, [{ body: () => place as Core }], { at, sort: site.sort });
+    return (rest) => {
+      Object.assign(place, rest);
+      return match;
+    };
+  }
+
+  private block(expression: Of<'block'>, start: number, site: Site): Core {
+    const { steps, result } = expression;
+    const prefixes: Prefix[] = [];
+    for (let i = start; i < steps.length; i++) {
+      const step = steps[i];
+      if (step.kind === 'destructure' && step.match.leaves > 1) {
+        const body = (): Core => this.counting(step, () => this.block(expression, i + 1, site));
+        return prefixed(prefixes, lowerMatch(this, step.value, step.match, [{ body }], site));
+      }
+      prefixes.push(this.step(step, site));
+    }
+    return prefixed(prefixes, this.lower(result));
+  }
+}
