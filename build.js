@@ -1,7 +1,9 @@
 // `node build.js` writes the generated sources and then dist/. With `--generated` it stops after the sources.
+import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { buildSync } from 'esbuild';
 import peggy from 'peggy';
 
 process.chdir(dirname(fileURLToPath(import.meta.url)));
@@ -23,6 +25,26 @@ function generateParser() {
   );
 }
 
+/** The page of `amor explain`, with its script and style inside it, and a policy that allows only those two. */
+function generatePage() {
+  const folder = 'src/report/page';
+  const [script, style] = ['main.ts', 'page.css'].map((name) => {
+    const options = { entryPoints: [join(folder, name)], bundle: true, minify: true, write: false };
+    return buildSync(options).outputFiles[0].text;
+  });
+  const hash = (text) => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
+  const page = read(join(folder, 'page.html'))
+    .replace('{{policy}}', `default-src 'none'; img-src data:; script-src ${hash(script)}; style-src ${hash(style)}`)
+    .replace(/<link rel="stylesheet".*>/, () => `<style>${style}</style>`)
+    .replace('<script src="main.ts">', () => `<script>${script}`)
+    .replace('"{{data}}"', '{{data}}');
+  write(
+    'src/report/generated/page.ts',
+    `export const PAGE: string = ${JSON.stringify(page)};
+`,
+  );
+}
+
 /** The library touches no files, so it carries the prelude's as strings. */
 function generatePrelude() {
   const folder = 'src/elaborate/prelude';
@@ -35,4 +57,5 @@ function generatePrelude() {
 }
 
 generateParser();
+generatePage();
 generatePrelude();

@@ -1,0 +1,46 @@
+import type { PageData } from '../page-data.js';
+import { byId, element } from './dom.js';
+import { figureOf } from './plot.js';
+import { SourcePane } from './source-pane.js';
+import { StepPane } from './step-pane.js';
+import { TreePane } from './tree-pane.js';
+
+/** The page's script. One row is selected at a time, and every pane shows its own side of it. */
+
+function setUpTheme(): void {
+  const toggle = byId('theme');
+  const preference = matchMedia('(prefers-color-scheme: dark)');
+  const use = (isDark: boolean): void => {
+    document.documentElement.style.colorScheme = isDark ? 'dark' : 'light';
+    toggle.ariaPressed = `${isDark}`;
+  };
+  use(preference.matches);
+  preference.addEventListener('change', () => use(preference.matches));
+  toggle.addEventListener('click', () => use(toggle.ariaPressed !== 'true'));
+}
+
+function setUpPanes(data: PageData): void {
+  const jump = byId('jump') as HTMLSelectElement;
+  let shownProof = -1;
+  const select = (row: number): void => {
+    for (const pane of panes) pane.show(row);
+    const { proof } = data.rows[row];
+    if (proof === shownProof) return;
+    shownProof = proof;
+    jump.selectedIndex = proof;
+    const { plots } = data.proofs[proof];
+    const note = element('p.note', ['A lemma has no cost, so there is nothing to plot.']);
+    byId('claim').replaceChildren(element('div', plots.length > 0 ? plots.map(figureOf) : [note]));
+  };
+  const panes = [new SourcePane(data, select), new TreePane(data, select), new StepPane(data, select)];
+  for (const { title } of data.proofs) jump.append(element('option', [title]));
+  jump.addEventListener('change', () => select(data.proofs[jump.selectedIndex].row));
+  select(data.proofs.find(({ source, plots }) => source === 0 && plots.length > 0)?.row ?? 0);
+}
+
+const data: PageData = JSON.parse(byId('data').textContent ?? '');
+setUpTheme();
+// A pane that scrolls must be reachable by keyboard, though nothing in it may be.
+for (const pane of document.querySelectorAll<HTMLElement>('.pane')) pane.tabIndex = 0;
+if (data.proofs.length > 0) setUpPanes(data);
+else byId('step').append(element('p.note', ['The certificate has no definition and no lemma.']));
