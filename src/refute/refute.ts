@@ -39,7 +39,7 @@ export function refute(
   const stated = definition.signature?.fact;
   const fact = stated && falsePart(world, stated, new Map());
   if (fact) {
-    const message = `\`${callee}\` is ${showFalseFact(value, fact, world.names)}`;
+    const message = `\`${callee}\` is ${showFalseFact(value, fact, world)}`;
     return { message, overspends: false, counterexample: { call: callee, budget: '0' } };
   }
 
@@ -54,7 +54,7 @@ export function refute(
     if (world.work > deadline) break;
   }
   if (!best) return undefined;
-  const refutation = describe(best, callee, world.names);
+  const refutation = describe(best, callee, world);
   if (!isHidden(program, definition)) return refutation;
   return {
     ...refutation,

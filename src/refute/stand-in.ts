@@ -3,7 +3,6 @@ import type { Rational } from '../kernel/rational.js';
 import { Instruction, Op } from '../run/code.js';
 import { ARGUMENT_SLOT } from '../run/compile.js';
 import { type Choices, NoValue } from '../run/generate.js';
-import { showValue } from '../run/show.js';
 import { Closure, type Value } from '../run/value.js';
 import type { Bindings, World } from './world.js';
 
@@ -43,7 +42,7 @@ function standIn(world: World, quantified: Type, choices: Choices, bindings: Bin
     new Instruction(Op.Constant, 0, value),
     new Instruction(Op.Return),
   ];
-  const source = `fun _ -> ${ticks.map(showTick).join('')}${showValue(value)}`;
+  const source = `fun _ -> ${ticks.map(showTick).join('')}${world.show(value)}`;
   return new Closure({ instructions, slots: ARGUMENT_SLOT + 1, arity: 1 }, undefined, source);
 }
 

@@ -1,5 +1,5 @@
 import type { Program } from '../elaborate/core.js';
-import type { Term, Type } from '../kernel/node.js';
+import type { Constructor, Term, Type } from '../kernel/node.js';
 import { Rational } from '../kernel/rational.js';
 import { open } from '../kernel/substitution.js';
 import { project, variable } from '../kernel/terms.js';
@@ -7,7 +7,7 @@ import { arrowParts, REAL } from '../kernel/types.js';
 import { type Choices, ValueMaker } from '../run/generate.js';
 import { Interval } from '../run/interval.js';
 import { Machine, type Run } from '../run/machine.js';
-import { showValue } from '../run/show.js';
+import { type ShowOptions, showValue } from '../run/show.js';
 import { type LogicValue, TermEvaluator, type Valuation } from '../run/terms.js';
 import type { Closure, Value } from '../run/value.js';
 
@@ -48,10 +48,21 @@ export class World {
   private readonly evaluator = new TermEvaluator(TERM_FUEL);
   private readonly opened = new Map<Type, OpenArrow | OpenForall>();
   private readonly globals = new Map<string, Value | undefined>();
+  private readonly labels: Map<Constructor, string[]>;
   private machineSteps = 0;
 
   constructor(readonly program: Program) {
     this.machine = Machine.of(program);
+    // A record whose field a later one hides could be read as that one, so it is written with its constructor.
+    const owners = new Map([...program.recordLabels].flatMap(([tag, labels]) => labels.map((label) => [label, tag])));
+    this.labels = new Map(
+      [...program.recordLabels].filter(([tag, all]) => all.every((one) => owners.get(one) === tag)),
+    );
+  }
+
+  /** The value as source text for `amor run -e`. */
+  show(value: Value, options?: ShowOptions): string {
+    return showValue(value, { ...options, labels: this.labels });
   }
 
   get work(): number {
@@ -122,7 +133,7 @@ export class World {
   ghostValue(sort: Type, choices: Choices): [value: LogicValue, text: string] {
     if (sort !== REAL && sort.kind !== 'mapping') {
       const value = this.maker.make(sort, undefined, choices);
-      return [value, showValue(value)];
+      return [value, this.show(value)];
     }
     const text = COSTS[choices.pick(COSTS.length)];
     const amount = new Interval(Rational.parse(text));

@@ -7,6 +7,8 @@ export interface ShowOptions {
   asArgument?: boolean;
   /** After about so many characters, the rest is `...`. A value with shared parts can be vast when written out. */
   limit?: number;
+  /** The fields of each record. Without them, a record is shown as the constructor that stands for it. */
+  labels?: ReadonlyMap<Constructor, string[]>;
 }
 
 const DEFAULT_LIMIT = 20_000_000;
@@ -15,13 +17,14 @@ const DEFAULT_LIMIT = 20_000_000;
 type Piece = string | { value: Value; asArgument: boolean };
 
 /** The value as OCaml writes it. */
-export function showValue(value: Value, { asArgument = false, limit = DEFAULT_LIMIT }: ShowOptions = {}): string {
+export function showValue(value: Value, options: ShowOptions = {}): string {
+  const { asArgument = false, limit = DEFAULT_LIMIT, labels } = options;
   const pending: Piece[] = [{ value, asArgument }];
   let text = '';
   for (let piece = pending.pop(); piece !== undefined; piece = pending.pop()) {
     if (text.length > limit) return `${text}...`;
     if (typeof piece === 'string') text += piece;
-    else for (const part of piecesOf(piece.value, piece.asArgument).reverse()) pending.push(part);
+    else for (const part of piecesOf(piece.value, piece.asArgument, labels).reverse()) pending.push(part);
   }
   return text;
 }
@@ -37,13 +40,17 @@ export function showPath(name: string): string {
   return /^[a-z_][\w']*$/.test(last) && !INFIX_WORDS.has(last) ? name : `${modules}( ${last} )`;
 }
 
-function piecesOf(value: Value, asArgument: boolean): Piece[] {
+function piecesOf(value: Value, asArgument: boolean, labels: ShowOptions['labels']): Piece[] {
   const piece = (part: Value): Piece => ({ value: part, asArgument: false });
   if (Array.isArray(value)) return laidOut(undefined, value.map(piece), asArgument);
   if (!(value instanceof Data)) {
     const text = showPlain(value);
     return [text.startsWith('fun ') || (asArgument && text.startsWith('-')) ? `(${text})` : text];
   }
+  const record = labels
+    ?.get(value.tag)
+    ?.flatMap((label, i) => [`${i > 0 ? ';' : '{'} ${label} = `, piece(value.fields[i])]);
+  if (record) return [...record, ' }'];
   if (value.tag.name !== '::') return laidOut(value.tag, value.fields.map(piece), asArgument);
   const elements: Piece[] = [];
   for (let cell = value; cell.tag === value.tag; cell = cell.fields[1] as Data) elements.push(piece(cell.fields[0]));
