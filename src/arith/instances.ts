@@ -24,8 +24,8 @@ export function lemmaRule(theory: Theory, name: string): Rule {
   return { name, typeParameters, variables, fact, triggers: triggersOf(lemma), instance };
 }
 
-function instanceAt(universal: Fact | undefined, value: Term): Fact | undefined {
-  if (universal?.term.kind !== 'all') return universal;
+function instanceAt(universal: Fact, value: Term): Fact {
+  if (universal.term.kind !== 'all') return universal;
   const implication = cited(['axiom', 'instance', [universal.term, value]]);
   return { term: open(universal.term.terms[0], [value]), proof: resolved(implication, [universal.proof]) };
 }
@@ -38,7 +38,7 @@ function universalRule(universal: Fact): Rule {
     fact = open(fact.terms[0], variables.slice(-1));
   }
   const theorem = { typeParameters: [], variables, fact };
-  const instance = (_: Type[], terms: Term[]): Fact | undefined => terms.reduce(instanceAt, universal);
+  const instance = (_: Type[], terms: Term[]): Fact => terms.reduce(instanceAt, universal);
   return { ...theorem, name: `all ${universal.term.id}`, triggers: triggersOf(theorem), instance };
 }
 
@@ -69,25 +69,32 @@ function completions(branch: Branch, rule: Rule, binding: Binding, types: Type[]
   return lists;
 }
 
+const NO_BINDING: Binding = { types: new Map(), terms: new Map() };
+
+function addCompletions(branch: Branch, rule: Rule, binding: Binding, generation: number): boolean {
+  const types = typesOf(rule, binding);
+  const lists = completions(branch, rule, binding, types).filter((terms) => branch.isFirst(rule.name, terms));
+  for (const terms of lists) branch.addInstance(rule.instance(types, terms), generation + 1);
+  return lists.length > 0;
+}
+
 function applyRule(branch: Branch, rule: Rule, atoms: readonly Term[]): boolean {
   const matcher = new Matcher(branch, rule, atoms);
   let added = false;
-  const apply = (binding: Binding, generation: number): void => {
-    const types = typesOf(rule, binding);
-    for (const terms of completions(branch, rule, binding, types)) {
-      const fact = branch.isFirst(rule.name, terms) ? rule.instance(types, terms) : undefined;
-      if (fact) branch.addInstance(fact, generation + 1);
-      added ||= fact !== undefined;
-    }
-  };
-  if (rule.triggers.length === 0) apply({ types: new Map(), terms: new Map() }, 0);
   for (const trigger of rule.triggers) {
     for (const atom of atoms) {
       if (atom.kind !== trigger.kind || atom.symbol !== trigger.symbol) continue;
-      for (const binding of matcher.bindings(trigger, atom)) apply(binding, branch.atoms.get(atom) ?? 0);
+      for (const binding of matcher.bindings(trigger, atom)) {
+        added = addCompletions(branch, rule, binding, branch.atoms.get(atom) ?? 0) || added;
+      }
     }
   }
   return added;
+}
+
+/** Instances of the universal facts at the variables of the condition, where matching has found too few. */
+export function addGuessedInstances(branch: Branch): boolean {
+  return branch.universals.filter((fact) => addCompletions(branch, universalRule(fact), NO_BINDING, 0)).length > 0;
 }
 
 /** A tuple equals the tuple of its parts, which matters where it is compared or given to a ghost function. */

@@ -16,7 +16,7 @@ export interface Rule extends Theorem {
   /** Tells it from the other rules. */
   name: string;
   triggers: Term[];
-  instance(types: Type[], terms: Term[]): Fact | undefined;
+  instance(types: Type[], terms: Term[]): Fact;
 }
 
 export interface Binding {

@@ -73,6 +73,20 @@ export function closed(assumption: Proof, contradiction: Proof): Proof {
   return { ...derived(outside, () => ['close']), closes: { assumption, contradiction } };
 }
 
+/** The distinct instances of axioms, lemmas and equations that `proofs` rest on. */
+export function citationsOf(proofs: readonly Proof[]): Line[] {
+  const reached = new Set(proofs);
+  const citations = new Map<string, Line>();
+  for (const { premises, line } of reached) {
+    for (const premise of premises) reached.add(premise);
+    const written = line(() => 0);
+    if (written[0] !== 'axiom' && written[0] !== 'lemma' && written[0] !== 'equation') continue;
+    const parts = written.flat().map((part) => (typeof part === 'object' ? part.id : part));
+    citations.set(parts.join(), written);
+  }
+  return [...citations.values()];
+}
+
 /** Writes out `root` and what it rests on, each line once. */
 export function linesOf(root: Proof): Line[] {
   const lines: Line[] = [];

@@ -2,6 +2,7 @@ import type { Term } from '../kernel/node.js';
 import type { Branch } from './branch.js';
 import { comparisonOf, truthOf } from './comparison.js';
 import { addRemoteInstances, hasGrowth } from './growth.js';
+import { addGuessedInstances } from './instances.js';
 import { Model } from './model.js';
 import { refineByProducts } from './products.js';
 import { closed, type Proof, restsOn } from './proof.js';
@@ -51,7 +52,7 @@ function guess(branch: Branch, settled: Settled, model: Model, allowance: Allowa
     (isStubborn && spend('ranges', () => endOfRange(branch))) ||
     spend('roundings', () => fractional && roundedDown(fractional, model)) ||
     (hasGrowth(branch) && allowance.instances > 0 && addRemoteInstances(branch)) ||
-    spend('instances', () => addBrokenInstance(branch, model)) ||
+    spend('instances', () => addBrokenInstance(branch, model) || addGuessedInstances(branch)) ||
     spend('arguments', () => equalArguments(branch, model)) ||
     spend('factors', () => factorBound(model, (fact) => isEntailed(branch, settled, fact))) ||
     spend('shapes', () => addShapeCases(branch))

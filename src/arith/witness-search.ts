@@ -1,12 +1,12 @@
 import type { Condition } from '../kernel/judgment.js';
 import type { Term } from '../kernel/node.js';
 import { TRUE } from '../kernel/types.js';
-import type { Line, Witness } from '../kernel/witness.js';
+import type { Witness } from '../kernel/witness.js';
 import { Branch, Session } from './branch.js';
 import { Budget, withinLimits } from './budget.js';
 import { pairInstances } from './growth.js';
 import type { Library } from './library.js';
-import { cited, type Fact, linesOf, NEGATED_GOAL, type Proof, resolved } from './proof.js';
+import { citationsOf, cited, type Fact, linesOf, NEGATED_GOAL, type Proof, resolved } from './proof.js';
 import { settle } from './propagate.js';
 import { type Allowance, refute } from './refute.js';
 import { FactIndex, type Reach } from './relevance.js';
@@ -71,9 +71,7 @@ export class WitnessSearch {
     const { instances } = branch.session;
     withinLimits(() => refute(branch, BOLD));
     for (const { name, terms } of pairInstances(branch)) instances.push(cited(['axiom', name, terms]));
-    const keyOf = (line: Line): string => JSON.stringify(line, (_, value) => value?.id ?? value);
-    const lines = instances.flatMap(linesOf);
-    return { open: true, lines: [...new Map(lines.map((line) => [keyOf(line), line])).values()] };
+    return { open: true, lines: citationsOf(instances) };
   }
 
   /** The terms of a condition whose constructors would let a measure unfold. */
