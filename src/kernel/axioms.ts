@@ -81,6 +81,16 @@ export const AXIOMS = {
   powerRange: (b, n) => and([atLeast(power(b, n), ONE), implies(atLeast(ZERO, n), equal(power(b, n), ONE))]),
   powerStep: (b, n) => implies(atLeast(n, ZERO), equal(power(b, plus(n, ONE)), times(b, power(b, n)))),
   powerMonotone: (b, m, n) => implies(atLeast(n, m), atLeast(power(b, n), power(b, m))),
+  powerAbove: (b, n) => atLeast(power(b, n), plus(ONE, times(minus(b, ONE), n))),
+  powerSum: (b, m, n) =>
+    implies(and([atLeast(m, ZERO), atLeast(n, ZERO)]), equal(power(b, plus(m, n)), times(power(b, m), power(b, n)))),
+  powerBase: (b, c, n) => implies(atLeast(c, b), atLeast(power(c, n), power(b, n))),
+  clog2Power: (a) => {
+    const rounded = power(TWO, clog2(a));
+    return and([atLeast(rounded, a), implies(atLeast(a, ONE), above(twice(a), rounded))]);
+  },
+  log2Below: (a) => implies(atLeast(a, ZERO), atLeast(a, log2(a))),
+  clog2Below: (a) => implies(atLeast(a, ONE), above(a, clog2(a))),
   log2Power: (n) => equal(log2(power(TWO, n)), max(ZERO, n)),
 } satisfies Record<string, (...terms: Term[]) => Term>;
 

@@ -55,6 +55,6 @@ export interface ProofResult {
   annotations: Annotation[];
   /** Present if every claim is proved or conditional. */
   certificate?: string;
-  /** Otherwise, a certificate of only the claims that are. */
-  partialCertificate?: string;
+  /** On request: a certificate in which each side condition that failed is open. It is for looking at, not a proof. */
+  draft?: string;
 }

@@ -1,10 +1,10 @@
+import { isUnknown } from '../arith/template-unknowns.js';
 import { max, min, minus, Polynomial, scaled, times } from '../kernel/arithmetic.js';
 import { BUILDERS } from '../kernel/build.js';
 import type { Context } from '../kernel/context.js';
 import type { Node, Term } from '../kernel/node.js';
 import { Rational } from '../kernel/rational.js';
 import { ZERO } from '../kernel/types.js';
-import { isUnknown } from './templates.js';
 import { addedSince, atomsOf, conjuncts, mentions, monomials, productOf, replaced } from './terms.js';
 
 const MOST_REPLACEMENTS = 200;
@@ -103,7 +103,7 @@ export class Elimination {
 }
 
 /** The ways to read `fact` as saying what a variable equals. */
-function solutions(fact: Term): [variable: Term, value: Term][] {
+export function solutions(fact: Term): [variable: Term, value: Term][] {
   const [a, b] = fact.terms;
   if (fact.kind === 'equal')
     return [[a, b] as [Term, Term], [b, a] as [Term, Term]].filter(([v]) => v.kind === 'variable');

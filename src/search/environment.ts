@@ -3,7 +3,7 @@ import type { Context } from '../kernel/context.js';
 import type { Scheme } from '../kernel/judgment.js';
 import type { Measure, Term, Type } from '../kernel/node.js';
 import type { Scopes } from '../kernel/rules-control.js';
-import type { Theory } from '../kernel/theory.js';
+import type { Theorem, Theory } from '../kernel/theory.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 
 /** A definition with the type that is to be derived for it. The type may have unknown coefficients. */
@@ -29,6 +29,8 @@ export interface Environment {
   theory: Theory;
   /** Those in scope, for templates. */
   measures: readonly Measure[];
+  /** The lemmas so far, with the least value of each measure among them. */
+  lemmas(): Iterable<Theorem>;
   /** A quick try at a side condition, to guide a choice. */
   holds(context: Context, goal: Term): boolean;
   advisor?: Advisor;

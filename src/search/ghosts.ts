@@ -1,3 +1,4 @@
+import { hasUnknowns } from '../arith/template-unknowns.js';
 import { lambdaOver } from '../elaborate/binders.js';
 import { namesUsed } from '../elaborate/children.js';
 import type { Core } from '../elaborate/core.js';
@@ -14,7 +15,7 @@ import { calleeName, type Expectation } from './expressions.js';
 import { GhostMatching, nothingOf } from './ghost-matching.js';
 import { placeholder, preview } from './instances.js';
 import { coreOf, type Derived, type GuessedGhost, type Search } from './search.js';
-import { hasUnknowns, shapesOf, sizesOf, template } from './templates.js';
+import { shapesOf, sizesOf, template } from './templates.js';
 import { atomsOf, mentions, variablesOf } from './terms.js';
 
 /** Finds the ghost arguments that the program leaves out. */

@@ -1,3 +1,4 @@
+import { hasUnknowns, isUnknown } from '../arith/template-unknowns.js';
 import type { Core } from '../elaborate/core.js';
 import { constantOf, integer, min, minus, plus } from '../kernel/arithmetic.js';
 import { and, atLeast, conditional, equal, or } from '../kernel/logic.js';
@@ -9,7 +10,7 @@ import { coerce } from './expressions.js';
 import { commonType } from './refinements.js';
 import type { Derived, Search } from './search.js';
 import { close, type Ending, type Fork, isFork, leavesOf, type Tail } from './tails.js';
-import { hasUnknowns, isUnknown, shapesOf, sizesOf, standIns, template } from './templates.js';
+import { shapesOf, sizesOf, standIns, template } from './templates.js';
 import { addedSince, replaced, variablesOf } from './terms.js';
 
 /** Each leaf proves the whole disjunction, so past this many leaves times facts, a join keeps only the plain bound. */

@@ -13,6 +13,7 @@ import { deriveBody } from './functions.js';
 import { type GuessedGhost, type Obligation, Search } from './search.js';
 import { Synthesis } from './synthesis.js';
 import { enterGroup } from './tails.js';
+import { unknownsMade } from './templates.js';
 
 /** A derivation that lacks only its witnesses, and perhaps the values of unknown coefficients. */
 export interface Sketch {
@@ -23,6 +24,8 @@ export interface Sketch {
   value: Term | undefined;
   /** Whether another strategy would give another sketch. */
   hasGuessed: boolean;
+  /** Whether the search has put in unknown coefficients of its own. */
+  hasTemplates: boolean;
   guessedGhosts: GuessedGhost[];
   origins: ReadonlyMap<string, Span>;
   floors: ReadonlyMap<Term, Term>;
@@ -50,6 +53,7 @@ export function sketchGroup(
 ): Sketch {
   const search = new Search(environment, strategy, namesBound(members.map(({ body }) => body)));
   const [first] = members;
+  const unknownsBefore = unknownsMade();
   let goal: Goal;
   let proof: Step;
   let value: Term | undefined;
@@ -73,7 +77,8 @@ export function sketchGroup(
     value = plainValue(goal.context, derived);
   }
   const { obligations, hasGuessed, guessedGhosts, origins, floors } = search;
-  return { goal, proof, obligations, value, hasGuessed, guessedGhosts, origins, floors };
+  const hasTemplates = search.wasAdvised || unknownsMade() > unknownsBefore;
+  return { goal, proof, obligations, value, hasGuessed, hasTemplates, guessedGhosts, origins, floors };
 }
 
 /** The least cost of evaluating `body`, and its type unless that is given. Either may have unknown coefficients. */

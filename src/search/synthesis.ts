@@ -1,3 +1,4 @@
+import { hasUnknowns } from '../arith/template-unknowns.js';
 import { arrowOver } from '../elaborate/binders.js';
 import { namesUsed } from '../elaborate/children.js';
 import type { Core } from '../elaborate/core.js';
@@ -17,7 +18,7 @@ import { preview } from './instances.js';
 import { commonType, confined, dominates, hasArrow, largest } from './refinements.js';
 import { coreOf, type Derived, type Obligation, type Search } from './search.js';
 import { exploreBody, leavesOf } from './tails.js';
-import { hasUnknowns, shapesOf, sizesOf, standIns, template } from './templates.js';
+import { shapesOf, sizesOf, standIns, template } from './templates.js';
 import { addedSince, conjuncts, monomials, replaced } from './terms.js';
 
 const MOST_LEAVES_IN_A_FACT = 8;

@@ -1,3 +1,4 @@
+import { hasUnknowns } from '../arith/template-unknowns.js';
 import { type Core, HOLE } from '../elaborate/core.js';
 import type { Context } from '../kernel/context.js';
 import type { Goal, Scheme } from '../kernel/judgment.js';
@@ -81,7 +82,7 @@ function enter(search: Search, goal: Goal, e: Core): Application | undefined {
     const [boundGoal] = application.goals;
     const written = e.bound.binding?.signature;
     const needsAdvice = written ? hasHoles(written) : takesFunction(e.bound);
-    const advised = needsAdvice ? search.environment.advisor?.localTypes(goal, [e], false) : undefined;
+    const advised = needsAdvice ? advice(search, goal, [e], false) : undefined;
     if (written && needsAdvice && !advised) throw noLocalType(e);
     return application.give(derive(search, boundGoal, expecting(advised?.[0] ?? written)));
   }
@@ -101,9 +102,15 @@ type Binding = { name: string; bound: Core };
 function schemesOf(search: Search, goal: Goal, bindings: Binding[]): Scheme[] {
   const written = bindings.map(({ bound }) => bound.binding?.signature);
   const incomplete = bindings.find((_, i) => !written[i] || hasHoles(written[i]));
-  const types = incomplete ? search.environment.advisor?.localTypes(goal, bindings, true) : (written as Type[]);
+  const types = incomplete ? advice(search, goal, bindings, true) : (written as Type[]);
   if (!types) throw noLocalType(incomplete as Binding);
   return bindings.map(({ bound }, i) => ({ typeParameters: bound.binding?.typeParameters ?? [], type: types[i] }));
+}
+
+function advice(search: Search, goal: Goal, bindings: Binding[], recursive: boolean): Type[] | undefined {
+  const types = search.environment.advisor?.localTypes(goal, bindings, recursive);
+  search.wasAdvised ||= types?.some(hasUnknowns) ?? false;
+  return types;
 }
 
 export function hasHoles(type: Type): boolean {

@@ -1,26 +1,23 @@
+import { hasUnknowns } from '../arith/template-unknowns.js';
 import { integer, max, minus, ONE, plus, times } from '../kernel/arithmetic.js';
 import { matchSort } from '../kernel/induction.js';
-import type { Measure, Node, Term, Type } from '../kernel/node.js';
+import type { Measure, Term, Type } from '../kernel/node.js';
 import { measure, variable } from '../kernel/terms.js';
 import { INT, REAL } from '../kernel/types.js';
-import { atomsOf, mentions, monomials, productOf, withComponents } from './terms.js';
+import { atomsOf, monomials, productOf, withComponents } from './terms.js';
 
 /** Polynomials with unknown coefficients, for a linear program to settle. */
 
 const MOST_MONOMIALS = 60;
-let unknownsMade = 0;
+let count = 0;
 
-export function isUnknown(term: Term): boolean {
-  return term.kind === 'variable' && term.label.startsWith('?');
-}
-
-export function hasUnknowns(node: Node): boolean {
-  return mentions(node, isUnknown);
+export function unknownsMade(): number {
+  return count;
 }
 
 /** Their names sort in the order of their making, whatever was made before, so a solution does not depend on that. */
 function unknown(sort: Type): Term {
-  return variable(`?s${String(++unknownsMade).padStart(9, '0')}`, sort);
+  return variable(`?s${String(++count).padStart(9, '0')}`, sort);
 }
 
 /** Any combination of `candidates` and 1. A coefficient may be negative only where `signed` says so. */

@@ -1,0 +1,75 @@
+import type { Program } from '../elaborate/core.js';
+import type { Certificate, Declaration } from '../kernel/certificate.js';
+import { type Context, Scope } from '../kernel/context.js';
+import type { Measure, Term } from '../kernel/node.js';
+import type { Scopes } from '../kernel/rules-control.js';
+import type { Theorem } from '../kernel/theory.js';
+import type { Environment } from '../search/environment.js';
+import { Knowledge } from '../search/knowledge.js';
+import type { Span } from '../syntax/diagnostic.js';
+
+type Contents<D> = D extends unknown ? Omit<D, 'source' | 'derived'> : never;
+
+/** The certificate as far as it has got, and what the search may draw from it. */
+export class Ledger {
+  readonly knowledge: Knowledge;
+  readonly environment: Environment;
+  scopes: Scopes = { context: Scope.empty(), locals: Scope.empty() };
+  private readonly declarations: Declaration[] = [];
+  private readonly measures: Measure[] = [];
+
+  constructor(
+    readonly program: Program,
+    workLimit?: number,
+  ) {
+    this.knowledge = new Knowledge(workLimit);
+    const { theory, library } = this.knowledge;
+    this.environment = {
+      theory,
+      measures: this.measures,
+      holds: (context: Context, goal: Term): boolean => library.search.find({ context, goal }, 'quick') !== undefined,
+      lemmas: (): Iterable<Theorem> => {
+        for (const measure of this.measures) library.lowerBound(measure);
+        return theory.lemmas.values();
+      },
+    };
+  }
+
+  /** Adds a declaration, after the lemmas that the prover found it needed. Without `at`, it is the prover's own too. */
+  add(contents: Contents<Declaration>, at?: Span): void {
+    for (const lemmas of this.knowledge.takeDerived())
+      this.declarations.push({ kind: 'lemmas', lemmas, source: 0, derived: true });
+    if (contents.kind === 'datatypes') this.knowledge.addDatatypes(contents.datatypes);
+    if (contents.kind === 'measures') {
+      this.knowledge.addMeasures(contents.measures);
+      this.measures.push(...contents.measures);
+    }
+    const source = Math.max(
+      0,
+      this.program.sources.findIndex(({ file }) => file === at?.file),
+    );
+    this.declarations.push({ ...contents, source, derived: !at });
+  }
+
+  get certificate(): Certificate {
+    return { metric: this.program.metric, sources: this.program.sources, declarations: this.declarations };
+  }
+
+  textAt({ file, line, column, endLine, endColumn }: Span): string {
+    const lines = this.linesOf(file)
+      .slice(line - 1, endLine)
+      .map((text) => [...text]);
+    lines.at(-1)?.splice(endColumn - 1);
+    lines[0]?.splice(0, column - 1);
+    return lines.map((characters) => characters.join('')).join('\n');
+  }
+
+  private readonly lines = new Map<string, string[]>();
+
+  private linesOf(file: string): string[] {
+    const lines =
+      this.lines.get(file) ?? this.program.sources.find((source) => source.file === file)?.text.split('\n') ?? [];
+    this.lines.set(file, lines);
+    return lines;
+  }
+}

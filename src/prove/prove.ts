@@ -1,0 +1,175 @@
+import type { Declaration, Lemma, Program, Unsupported } from '../elaborate/core.js';
+import { type ElaborateOptions, elaborate } from '../elaborate/elaborate.js';
+import { showSignature, showTheorem } from '../kernel/print-statement.js';
+import { show } from '../kernel/print-terms.js';
+import { ZERO } from '../kernel/types.js';
+import { verifyCertificate } from '../kernel/verify.js';
+import { SearchFailure } from '../search/environment.js';
+import { type Diagnostic, InputError } from '../syntax/diagnostic.js';
+import { DefinitionProver, type Group, isInferred, memberOf, type Outcome } from './definitions.js';
+import { Ledger } from './ledger.js';
+import type { Claim, ProofResult } from './result.js';
+import { vacuityWarning } from './vacuity.js';
+import { Examiner, type Verdict } from './verdicts.js';
+import { writeCertificate } from './write.js';
+
+export interface ProveOptions extends Omit<ElaborateOptions, 'expression'> {
+  /** The highest degree of an inferred polynomial. */
+  degree?: number;
+  /** Whether Z3 is asked about a side condition with no witness. It is unless this is false. */
+  solver?: boolean;
+  /** The steps that one attempt at a side condition may take. */
+  workLimit?: number;
+  draft?: boolean;
+  onProgress?(done: number, total: number, name: string): void;
+}
+
+/** Proves each claim of a source, inferring those that are not written. Nothing is called proved until the kernel agrees. */
+export async function prove(text: string, options: ProveOptions): Promise<ProofResult> {
+  const read = [{ file: options.file, text }];
+  const resolve: ProveOptions['resolve'] = (name, from) => {
+    const found = options.resolve?.(name, from);
+    if (found) read.push(found);
+    return found;
+  };
+  try {
+    return await new ProgramProver(elaborate(text, { ...options, resolve }), options).run();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return {
+      outcome: 'malformed',
+      claims: [],
+      diagnostics: [error.diagnostic],
+      sources: read,
+      derivedMeasures: [],
+      annotations: [],
+    };
+  }
+}
+
+class ProgramProver {
+  private readonly ledger: Ledger;
+  private readonly examiner: Examiner;
+  private readonly definitions: DefinitionProver;
+  private readonly claims: Claim[] = [];
+  private readonly diagnostics: Diagnostic[];
+  /** The definitions that are called proved, which may therefore have no open side condition. */
+  private readonly proved = new Set<string>();
+
+  constructor(
+    private readonly program: Program,
+    private readonly options: ProveOptions,
+  ) {
+    this.ledger = new Ledger(program, options.workLimit);
+    this.examiner = new Examiner(this.ledger, options.solver !== false);
+    // biome-ignore lint/correctness/useYield: there is nothing to propose
+    const propose = function* ({ definitions: [{ at, displayName }] }: Group): Generator<never, SearchFailure> {
+      return new SearchFailure({ code: 'no-bound', at, message: `\`${displayName}\` has no signature` });
+    };
+    this.definitions = new DefinitionProver(this.ledger, this.examiner, propose, options.draft === true);
+    this.diagnostics = [...program.warnings];
+  }
+
+  async run(): Promise<ProofResult> {
+    const { declarations, sources } = this.program;
+    for (const [i, declaration] of declarations.entries()) {
+      if (declaration.kind === 'definitions')
+        this.options.onProgress?.(i, declarations.length, declaration.definitions[0].displayName);
+      await this.declare(declaration);
+    }
+    const text = writeCertificate(this.ledger.certificate);
+    this.replay(text);
+    const statuses = new Set(this.claims.map(({ status }) => status));
+    const holds = [...statuses].every((status) => status === 'proved' || status === 'conditional');
+    return {
+      outcome: holds ? (statuses.has('conditional') ? 'conditional' : 'proved') : 'not-proved',
+      claims: this.claims,
+      diagnostics: this.diagnostics,
+      sources: sources.map(({ file, text }) => ({ file, text })),
+      derivedMeasures: [],
+      annotations: [],
+      ...(holds && { certificate: text }),
+      ...(this.options.draft && { draft: text }),
+    };
+  }
+
+  private async declare(declaration: Declaration): Promise<void> {
+    const { ledger } = this;
+    if (declaration.kind === 'datatypes')
+      ledger.add({ kind: 'datatypes', datatypes: declaration.datatypes }, declaration.at);
+    else if (declaration.kind === 'measures')
+      ledger.add({ kind: 'measures', measures: declaration.measures }, declaration.at);
+    else if (declaration.kind === 'lemma') await this.proveLemma(declaration.lemma);
+    else if (declaration.kind === 'unsupported') {
+      const { definition } = declaration;
+      this.report(
+        definition,
+        { status: 'unsupported', diagnostic: definition.reason },
+        { kind: 'definition', type: '', inferred: false },
+      );
+    } else {
+      const own = declaration.definitions.filter(({ origin }) => origin === 'file');
+      this.diagnostics.push(...own.flatMap((definition) => vacuityWarning(ledger, definition) ?? []));
+      for (const outcome of await this.definitions.prove(declaration)) this.reportDefinition(outcome);
+    }
+  }
+
+  private async proveLemma(lemma: Lemma): Promise<void> {
+    const outcome = this.ledger.knowledge.proveLemma(lemma);
+    if ('lemmas' in outcome) this.ledger.add({ kind: 'lemmas', lemmas: outcome.lemmas }, lemma.at);
+    const verdict: Verdict =
+      'failed' in outcome ? await this.examiner.examineLemma(lemma, outcome.failed) : { status: 'proved' };
+    this.report(lemma, verdict, { kind: 'lemma', type: showTheorem(lemma).trim().replace(/^: /, ''), inferred: false });
+  }
+
+  private reportDefinition(outcome: Outcome): void {
+    const { definition, status } = outcome;
+    const member = outcome.member ?? memberOf(definition);
+    if (status === 'proved') this.proved.add(definition.name);
+    if (definition.synthetic && status === 'proved') return;
+    const hasCost = outcome.member && definition.body.kind !== 'fun' && (status === 'proved' || member.cost !== ZERO);
+    this.report(definition, outcome, {
+      kind: 'definition',
+      type: showSignature(member),
+      inferred: isInferred(definition),
+      ...(hasCost && { cost: show(member.cost) }),
+    });
+  }
+
+  /** What another file declares is a claim of this one only if it fails, since then this one has no certificate. */
+  private report(
+    declared: Omit<Unsupported, 'reason'>,
+    verdict: Verdict,
+    details: Pick<Claim, 'kind' | 'type' | 'inferred' | 'cost'>,
+  ): void {
+    const { displayName: name, at, origin } = declared;
+    const { status, diagnostic, counterexample } = verdict;
+    if (origin === 'prelude' || (origin === 'opened' && status === 'proved')) return;
+    const message = verdict.message ?? diagnostic?.message ?? '';
+    const { file, line, column } = at;
+    this.claims.push({
+      name,
+      file,
+      line,
+      column,
+      status,
+      ...details,
+      message,
+      ...(diagnostic && { diagnostic }),
+      ...(counterexample && { counterexample }),
+    });
+  }
+
+  private replay(text: string): void {
+    const verdict = verifyCertificate(text, {
+      condition: ({ witness }, { name }) => {
+        if (witness.open && this.proved.has(name)) throw new Error(`${name} has an open side condition`);
+      },
+    });
+    if (verdict.status === 'valid' || verdict.status === 'conditional') return;
+    const { message } = verdict as { message: string };
+    if (!message.includes('past the limit')) throw new Error(`the kernel refused the search's certificate: ${message}`);
+    const at = { file: this.options.file, line: 1, column: 1, endLine: 1, endColumn: 1 };
+    throw new InputError({ code: 'limit', at, message: `its certificate is too large to verify: ${message}` });
+  }
+}

@@ -1,0 +1,123 @@
+import type { Definition, Lemma } from '../elaborate/core.js';
+import type { Condition } from '../kernel/judgment.js';
+import type { Term } from '../kernel/node.js';
+import type { Rational } from '../kernel/rational.js';
+import { describeUnmet } from '../report/unmet.js';
+import type { Member } from '../search/environment.js';
+import type { Settled, Unmet } from '../search/settle.js';
+import { mentions } from '../search/terms.js';
+import type { Diagnostic, Span } from '../syntax/diagnostic.js';
+import type { Ledger } from './ledger.js';
+import type { Counterexample, Status } from './result.js';
+
+export interface Verdict {
+  status: Status;
+  diagnostic?: Diagnostic;
+  /** The reason in one line, if that is not the diagnostic's. */
+  message?: string;
+  counterexample?: Counterexample;
+}
+
+/** Running programs and asking Z3 are slow, so in a file where much fails, only the first failures get that. */
+const MOST_RUNS = 40;
+const MOST_QUESTIONS = 16;
+
+export function unknown(code: string, at: Span, message: string): Verdict {
+  return { status: 'unknown', diagnostic: { severity: 'error', code, at, message } };
+}
+
+/** Decides what to say of a claim that has no proof: a run may break it, or Z3 may vouch for what is missing. */
+export class Examiner {
+  private runs = 0;
+  private questions = 0;
+
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly usesSolver: boolean,
+  ) {}
+
+  /** `unmet` are the side conditions that failed in this definition. */
+  async examine(definition: Definition, member: Member, settled: Settled, unmet: Unmet[]): Promise<Verdict> {
+    const describe = (failed: Unmet): Verdict => {
+      const [line, column, endLine, endColumn] = failed.step.at;
+      const at = { file: definition.at.file, line, column, endLine, endColumn };
+      return { status: 'unknown', diagnostic: this.describe(failed, at, settled) };
+    };
+    const refuted = await this.refuted(definition, member, describe(unmet[0]));
+    if (refuted.status === 'refuted' || !this.usesSolver || !settled.isExhaustive) return refuted;
+    const { decideWithZ3 } = await import('../smt/z3.js');
+    const { knowledge } = this.ledger;
+    for (const failed of unmet) {
+      if (++this.questions > MOST_QUESTIONS) return describe(failed);
+      failed.witness.lines = knowledge.hints(failed).lines;
+      const decision = await decideWithZ3(knowledge.theory, failed, failed.witness);
+      if (decision.answer === 'unknown') return describe(failed);
+      if (decision.answer === 'sat') return this.refuted(definition, member, describe(failed), decision.values);
+    }
+    const { at, notes } = describe(unmet[0]).diagnostic as Diagnostic;
+    const message = `Z3 says that ${unmet[0].purpose} here, but no witness was found, so the claim holds if Z3 is right`;
+    return { status: 'conditional', diagnostic: { severity: 'warning', code: 'conditional', at, message, notes } };
+  }
+
+  /** `verdict`, unless a run breaks the definition's written claim. */
+  async refuted(
+    definition: Definition,
+    { type }: Pick<Member, 'type'>,
+    verdict: Verdict,
+    model?: Map<Term, Rational>,
+  ): Promise<Verdict> {
+    if (!definition.signature || ++this.runs > MOST_RUNS) return verdict;
+    const { refute } = await import('../refute/refute.js');
+    const found = refute(this.ledger.program, definition, type, { arguments: model && argumentsIn(model, definition) });
+    if (!found) return verdict;
+    const { message, counterexample } = found;
+    const reason = verdict.diagnostic as Diagnostic;
+    const diagnostic = {
+      ...reason,
+      code: 'refuted',
+      message: `the claim of \`${definition.displayName}\` is false: ${message}`,
+      notes: [`${reason.message}`, ...(reason.notes ?? []).map((note) => `  ${note}`)],
+    };
+    return { status: 'refuted', message, counterexample, diagnostic };
+  }
+
+  async examineLemma(lemma: Lemma, failed: Condition): Promise<Verdict> {
+    const { refuteLemma } = await import('../refute/refute.js');
+    const message = ++this.runs > MOST_RUNS ? undefined : refuteLemma(this.ledger.program, lemma);
+    if (!message) return { status: 'unknown', diagnostic: this.describe(failed, lemma.at) };
+    const diagnostic: Diagnostic = {
+      severity: 'error',
+      code: 'refuted',
+      at: lemma.at,
+      message: `the lemma \`${lemma.displayName}\` is false: ${message}`,
+    };
+    return { status: 'refuted', message, diagnostic };
+  }
+
+  private describe(failed: Condition, at: Span, settled?: Settled): Diagnostic {
+    const { ledger } = this;
+    return describeUnmet(failed, {
+      at,
+      floors: settled?.floors ?? new Map(),
+      guessedGhosts: settled?.guessedGhosts ?? [],
+      hasLeastValue: (measure) => ledger.knowledge.library.lowerBound(measure) !== undefined,
+      sourceOf: (name) => {
+        const origin = settled?.origins.get(name);
+        return origin && ledger.textAt(origin);
+      },
+    });
+  }
+}
+
+/** For each parameter, its value in a solver's model, or the value of a measure of it. */
+function argumentsIn(model: Map<Term, Rational>, { body }: Definition): (bigint | undefined)[] {
+  const values: (bigint | undefined)[] = [];
+  for (let e = body; e.kind === 'fun'; e = e.body) {
+    const { name } = e;
+    const entries = [...model].filter(
+      ([term, value]) => value.isInteger && mentions(term, ({ label }) => label === name),
+    );
+    values.push((entries.find(([term]) => term.kind === 'variable') ?? entries[0])?.[1].numerator);
+  }
+  return values;
+}

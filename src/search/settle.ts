@@ -1,0 +1,83 @@
+import { assign, hasUnknowns } from '../arith/template-unknowns.js';
+import { constantOf } from '../kernel/arithmetic.js';
+import type { Term, Type } from '../kernel/node.js';
+import type { Scopes } from '../kernel/rules-control.js';
+import { ZERO } from '../kernel/types.js';
+import type { Witness } from '../kernel/witness.js';
+import type { Environment, Member, Strategy } from './environment.js';
+import type { Knowledge } from './knowledge.js';
+import type { Obligation } from './search.js';
+import { type Sketch, sketchGroup, synthesizeDefinition } from './sketch.js';
+import { solveSketch, withValues } from './solve.js';
+import { template } from './templates.js';
+
+/** After so many side conditions of one group have failed, the rest are not tried. */
+const MOST_FAILURES = 8;
+const STRATEGIES: Strategy[] = ['guess', 'solve', 'solve-all'];
+
+/** A side condition with no witness. Its step holds `witness`, an open one, in that place. */
+export interface Unmet extends Obligation {
+  witness: Witness;
+}
+
+/** A whole derivation. It is a proof if nothing is `unmet`. */
+export interface Settled extends Sketch {
+  unmet: Unmet[];
+  /** Whether each of `unmet` was really tried. */
+  isExhaustive: boolean;
+}
+
+/** Derives a group at the types given, trying each strategy in turn. If none succeeds, the first shows the fault best. */
+export function settle(
+  environment: Environment,
+  knowledge: Knowledge,
+  scopes: Scopes,
+  members: Member[],
+  recursive: boolean,
+): Settled {
+  let first: Settled | undefined;
+  for (const strategy of STRATEGIES) {
+    let sketch = sketchGroup(environment, scopes, members, recursive, strategy);
+    if (sketch.hasTemplates) {
+      const solution = solveSketch(environment, sketch);
+      if (first && !(solution instanceof Map)) continue;
+      sketch = withValues(environment.theory, sketch, solution instanceof Map ? solution : new Map());
+    } else if (first) continue;
+    const settled = withWitnesses(knowledge, sketch, first ? 1 : MOST_FAILURES);
+    if (settled.unmet.length === 0 || !sketch.hasGuessed) return settled;
+    first ??= settled;
+  }
+  return first as Settled;
+}
+
+function withWitnesses(knowledge: Knowledge, sketch: Sketch, mostFailures: number): Settled {
+  const unmet: Unmet[] = [];
+  for (const obligation of sketch.obligations) {
+    const found = unmet.length < mostFailures ? knowledge.findWitness(obligation) : undefined;
+    const witness = found ?? { open: true, lines: [] };
+    obligation.step.witnesses.push(witness);
+    if (!found) unmet.push({ ...obligation, witness });
+  }
+  return { ...sketch, unmet, isExhaustive: unmet.length <= mostFailures };
+}
+
+/** The type and the cost to state for a definition that is not a `fun`. The cost is a number if one can be found. */
+export function claimForValue(
+  environment: Environment,
+  scopes: Scopes,
+  member: Member,
+  written: Type | undefined,
+): Member {
+  const { type, cost } = synthesizeDefinition(environment, scopes, member, written);
+  if (constantOf(cost) && !hasUnknowns(type)) return { ...member, type, cost };
+  const attempt = (proposed: Term): Member | undefined => {
+    for (const strategy of STRATEGIES) {
+      const sketch = sketchGroup(environment, scopes, [{ ...member, type, cost: proposed }], false, strategy);
+      const solution = solveSketch(environment, sketch, [proposed]);
+      if (solution instanceof Map) return { ...member, type: assign(type, solution), cost: assign(proposed, solution) };
+    }
+    return undefined;
+  };
+  const asFound = hasUnknowns(cost) || hasUnknowns(type) ? () => attempt(cost) : () => ({ ...member, type, cost });
+  return attempt(template([], () => false)) ?? asFound() ?? { ...member, type: assign(type, new Map()), cost: ZERO };
+}
