@@ -17,14 +17,21 @@ export function numbersIn(claim: Node): bigint[] {
   return numbers;
 }
 
-/** The integer literals of a definition, then those of what it uses. */
-export function literalsOf(program: Program, root: Definition): bigint[] {
+export interface Literals {
+  integers: bigint[];
+  string: Set<string>;
+  char: Set<string>;
+}
+
+/** The literals of a definition, then those of what it uses. */
+export function literalsOf(program: Program, root: Definition): Literals {
   const named = new Map(definitionsIn(program).map((definition) => [definition.name, definition]));
   const reached = new Set([root]);
-  const literals: bigint[] = [];
+  const literals: Literals = { integers: [], string: new Set(), char: new Set() };
   for (const { body } of reached) {
     for (const expression of subexpressions(body)) {
-      if (expression.kind === 'integer') literals.push(expression.value);
+      if (expression.kind === 'integer') literals.integers.push(expression.value);
+      if (expression.kind === 'opaque' && expression.base !== 'float') literals[expression.base].add(expression.text);
       const used = expression.kind === 'variable' && named.get(expression.name);
       if (used && reached.size < MAX_DEFINITIONS) reached.add(used);
     }

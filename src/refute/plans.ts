@@ -16,8 +16,8 @@ export interface Phase {
   work: number;
 }
 
-/** Measures are evaluated by recursion, so a longer list would get no bound to compare with. */
-export const MAX_SIZE = 700;
+/** Values are made by recursion, and a longer call could hardly be pasted. */
+export const MAX_SIZE = 1500;
 const MAX_NOTABLE = 30;
 
 /** From the smallest inputs to the largest, so that the first counterexample is one that a person can follow. */

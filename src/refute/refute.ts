@@ -17,6 +17,7 @@ export interface Hints {
   arguments?: (bigint | undefined)[];
 }
 
+const MAX_TEXTS = 20;
 /** What a trial costs beside its runs and terms, in steps of the machine. */
 const TRIAL_WORK = 200;
 /** After a breach that a budget would not show, the search goes on for so long to find one that it would. */
@@ -45,7 +46,10 @@ export function refute(
 
   let best: Breach | undefined;
   let deadline = Number.POSITIVE_INFINITY;
-  const schedule = phases([...literalsOf(program, definition), ...numbersIn(type)], hints.arguments);
+  const literals = literalsOf(program, definition);
+  for (const base of ['string', 'char'] as const)
+    world.maker.texts[base].push(...[...literals[base]].slice(0, MAX_TEXTS));
+  const schedule = phases([...literals.integers, ...numbersIn(type)], hints.arguments);
   for (const breach of findings(world, schedule, (plan) => new Trial(world, plan).follow(value, type))) {
     if (breach && (!best || exceedsBound(breach))) {
       best = breach;

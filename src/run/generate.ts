@@ -35,6 +35,8 @@ const MAX_DEPTH = 2000;
 export class ValueMaker {
   /** How many parts have been made so far. */
   steps = 0;
+  /** The strings and characters to choose from. A caller may add to them. */
+  readonly texts = { string: ['', 'a', 'b', 'ab'], char: ['a', 'b', ' ', '0'] };
   private readonly alternatives = new Map<Type, Alternative[]>();
   private readonly fields = new Map<Type, (readonly Type[])[]>();
   private readonly heights = new Map<string, boolean>();
@@ -44,7 +46,7 @@ export class ValueMaker {
     const firstStep = this.steps;
     const visit = (current: Type, share: number | undefined, depth: number): Value => {
       if (depth > MAX_DEPTH || ++this.steps - firstStep > 50 * MAX_DEPTH) throw new NoValue();
-      if (current.kind === 'base' || current.kind === 'parameter') return plainValue(current.label, choices);
+      if (current.kind === 'base' || current.kind === 'parameter') return this.plainValue(current.label, choices);
       if (current.kind !== 'data' && current.kind !== 'product') {
         if (!makeFunction) throw new NoValue();
         return makeFunction(current);
@@ -69,6 +71,15 @@ export class ValueMaker {
       return tag ? new Data(tag, parts) : parts;
     };
     return visit(type, size, 0);
+  }
+
+  private plainValue(base: string, choices: Choices): Value {
+    if (base === 'bool') return choices.pick(2) === 1;
+    if (base === 'float') return Number(choices.integer());
+    if (base !== 'string' && base !== 'char') return choices.integer();
+    const texts = this.texts[base];
+    const text = texts[choices.pick(texts.length)];
+    return base === 'char' ? new Character(text.codePointAt(0) ?? 0) : text;
   }
 
   private fieldsOf(type: Type): (readonly Type[])[] {
@@ -118,23 +129,5 @@ export class ValueMaker {
       this.fieldsOf(type).some((fields) => fields.every((field) => this.endsWithin(field, height - 1)));
     this.heights.set(key, ends);
     return ends;
-  }
-}
-
-const STRINGS = ['', 'a', 'b', 'ab', 'hello'];
-const CHARACTERS = 'ab 0A';
-
-function plainValue(base: string, choices: Choices): Value {
-  switch (base) {
-    case 'bool':
-      return choices.pick(2) === 1;
-    case 'string':
-      return STRINGS[choices.pick(STRINGS.length)];
-    case 'char':
-      return new Character(CHARACTERS.charCodeAt(choices.pick(CHARACTERS.length)));
-    case 'float':
-      return Number(choices.integer());
-    default:
-      return choices.integer();
   }
 }

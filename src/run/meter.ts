@@ -21,8 +21,8 @@ export function haltAtLimit(limit: number, unit: string): never {
   throw new Halt({ ending: 'limit', message: `past the limit of ${limit} ${unit}` });
 }
 
-export const DEFAULT_FUEL = 500_000_000;
-const MEGABYTES = 900;
+export const DEFAULT_FUEL = 250_000_000;
+const MEGABYTES = 650;
 const STEPS_BETWEEN_CHECKS = 1 << 20;
 
 /** What one run has used: its cost, and the machine's own work. */

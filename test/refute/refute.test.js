@@ -76,7 +76,8 @@ test('inputs go beyond the smallest', () => {
   const sources = [
     'val bad : int -> unit let bad n = if n = 123456 then tick 1',
     'val bad : int list -> unit let bad xs = match xs with [_; 77; 99] -> tick 1 | _ -> ()',
-    'val bad : int list -[300]-> unit let bad xs = walk xs',
+    'val bad : string -> char -> unit let bad s c = if s = "key" && c = \'!\' then tick 1',
+    'val bad : int list -[1000]-> unit let bad xs = walk xs',
     'val bad : (xs : int list) -> (ys : int list | length ys = length xs) -[length xs + 9]-> unit let bad xs ys = walk xs; walk ys',
     `val bad : (xs : int list) -[20 * length xs]-> unit
      let rec bad xs = match xs with [] -> () | _ :: rest -> walk rest; bad rest`,
@@ -100,6 +101,12 @@ test('what looks like a breach but is none refutes nothing', () => {
     'val bad : int list -[?]-> unit let bad xs = walk xs',
   ];
   for (const source of sources) assert.is(messageFor(WALK + source), undefined, source);
+});
+
+test('the message says when a later definition hides the one at fault', () => {
+  const program = elaborate('val f : int -> unit let f _ = tick 1 let f = 0', FILE);
+  const [first] = definitionsIn(program);
+  assert.match(refute(program, first, first.signature.type).message, 'rename the later `f`');
 });
 
 test('a lemma is refuted by values', () => {
