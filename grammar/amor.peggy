@@ -117,7 +117,7 @@ Binding
   = name:ValueName parameters:Parameter+ type:Annotation? "= " body:Sequence {
       return { pattern: make.variablePattern(name), value: make.lambda(parameters, make.typed(body, type), at()), at: at() };
     }
-  / pattern:Pattern type:(": " @Scheme)? "= " value:Sequence { return { pattern, type: type ?? undefined, value, at: at() }; }
+  / pattern:Pattern type:(Coercion / ": " @Scheme)? "= " value:Sequence { return { pattern, type: type ?? undefined, value, at: at() }; }
 
 Measure = name:Lower parameters:TermParameters resultType:Annotation? "= " body:Term {
   return { name, parameters, resultType: resultType ?? undefined, body, at: at() };
@@ -219,7 +219,9 @@ FieldType = TypeVariable+ ". " Type { return unsupported('a polymorphic field');
 
 // ── Types ───────────────────────────────────────────────────────────────────────────────────────────────────────────
 
-Annotation = ": " @Type
+Annotation = Coercion / ": " type:Type coercion:Coercion? { return coercion ?? type; }
+
+Coercion = ":> " Type { return unsupported('a coercion'); }
 
 Scheme = (TypeVariable+ ". " / AbstractTypes ". ")? @Type
 
@@ -336,6 +338,7 @@ Operand
   / steps:LetIn+ !StartsLet body:Sequence { return make.letIn(steps, body, at()); }
   / sign:Sign operand:Powers { return make.signed(sign, operand, at()); }
   / "assert " condition:Simple { return { kind: 'assert', condition, at: at() }; }
+  / "<extension> " Operand { return unsupported('a syntax extension'); }
   / "lazy " Simple { return unsupported('a lazy value'); }
   / "try " Sequence "with " Cases { return unsupported('an exception handler'); }
   / "while " Sequence Loop { return unsupported('a `while` loop'); }
@@ -410,8 +413,7 @@ InParentheses
   / name:OperatorName { return make.variable(name); }
   / tag:ConsName { return { kind: 'construct', path: make.path([], tag), at: at() }; }
   / &("( " "module ") Group { return unsupported('a first-class module'); }
-  / "( " expression:Sequence type:Annotation? coercion:(":> " Type)? ") " {
-      if (coercion) return unsupported('a coercion');
+  / "( " expression:Sequence type:Annotation? ") " {
       return type ? { kind: 'typed', expression, type, at: at() } : expression;
     }
 

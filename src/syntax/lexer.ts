@@ -26,8 +26,11 @@ const TYPE_VARIABLE = /'[a-zA-Z_][\w']*/y;
 const QUOTED_STRING = /\{([a-z_]*)\|/y;
 const LABEL = /[~?][a-z_][\w']*:/y;
 const PUNCTUATION = /\[[|%@]|\|\]|;;|:[:=>]|\.\.|[()[\]{},;:.#`]/y;
-const OPERATOR = /[-+*/=<>@^|&$%!?~][-+*/=<>@^|&$%!?~.:]*/y;
+/** The first two alternatives split `-[?=>?]->`. */
+const OPERATOR = /\?(?==>)|=>(?=\?)|[-+*/=<>@^|&$%!?~][-+*/=<>@^|&$%!?~.:]*/y;
 const BINDING_OPERATOR = /[-+*/=<>@^|&$][-+*/=>@^|&$%!?:]*|%[\w.]+/y;
+const EXTENSION = /%[\w.]+/y;
+const EXTENSIBLE = new Set(['match', 'function', 'fun', 'try', 'if', 'begin', 'for', 'while', 'assert']);
 const DIRECTIVE_LINE = /^#(?:!| *\d+ +").*/my;
 const COMMENT_PART = /\(\*|\*\)|"|'\\?"'|\{[a-z_]*\|/g;
 const STRING_PART = /\\.|"/gs;
@@ -91,8 +94,12 @@ class Lexer {
     this.skip(WORD);
     const word = this.text.slice(start, this.offset);
     if ((word === 'let' || word === 'and') && this.skip(BINDING_OPERATOR)) return `<${word}-operator>`;
-    if (KEYWORDS.has(word)) return word;
-    return INFIX_WORDS.has(word) ? '<infix>' : '<lower>';
+    if (!KEYWORDS.has(word)) return INFIX_WORDS.has(word) ? '<infix>' : '<lower>';
+    // The mark of `match%lwt` goes before its keyword, so that one rule of the grammar covers all such forms.
+    if (EXTENSIBLE.has(word) && this.skip(EXTENSION)) {
+      this.tokens.push({ shape: '<extension>', text: word, at: this.locator.span(start, start) });
+    }
+    return word;
   }
 
   private quote(): string {

@@ -87,7 +87,7 @@ test('types', () => {
   check(type, {
     "'a * int list -> 'a -> 'b": '(arrow (tuple a (named list (named int))) (arrow a b))',
     "'a -[p => q]-> 'b": '(arrow a p q b)',
-    "'a-[?]->'b": '(arrow a (hole) b)',
+    "'a-[?=>?]->'b": '(arrow a (hole) (hole) b)',
     "((a, _) : 'p | a > 0) -> ('a, 'b) t": '(arrow (binder (tuple a (wildcard)) p (a > 0)) (named t a b))',
     "forall (c d : cost) (i : nat | i < 2). 'a": '(forall (c (named cost)) (d (named cost)) (i (named nat) (i < 2)) a)',
     'type t. t list': '(named list t)',
@@ -124,6 +124,8 @@ test('what amor does not model is read, with a reason', () => {
     'f ~x ~y:1 [|1|]': '(apply f <a labelled argument> <a labelled argument> <an array>)',
     'o#m `A': '(apply <a method call> <a polymorphic variant>)',
     'a; let* x = b in c': '(block a <a binding operator>)',
+    'match%lwt a with _ -> b': '<a syntax extension>',
+    '(a : t :> u)': '(typed a <a coercion>)',
     '1L': '<an integer of fixed width>',
   });
   const source = `module type S = sig val x : int end
