@@ -8,7 +8,7 @@ export const CONSTRUCTS = {
   closure: 'evaluating a `fun`, or defining a local function',
   application: 'passing one argument',
   let: 'a `let` or a `;`',
-  branch: 'an `if`, a `match`, `&&`, `||`, or reading a field',
+  branch: 'an `if`, `&&`, `||`, or one test of a `match`',
   call: 'entering a function that has been given all its parameters',
   return: 'returning from such a call',
   tick: 'each unit that a `tick` spends',

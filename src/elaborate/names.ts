@@ -4,6 +4,9 @@ export const RESERVED_VALUES = ['tick', 'mod', 'land', 'lor', 'lxor', 'lsl', 'ls
 /** No source can spell a name that starts with this, so it marks those that elaboration makes up. */
 export const MADE_UP = '%';
 
+/** A certificate limits the length of a name, so a longer one is cut. */
+export const LONGEST_NAME = 180;
+
 /** Hands out names that all differ: `xs`, then `xs'2`; and `_1`, `_2` where the user gave none. */
 export class Names {
   /** Each name handed out, with the last suffix that was tried on it. */
@@ -24,7 +27,7 @@ export class Names {
 
   fresh(wish = MADE_UP): string {
     const isMadeUp = wish.startsWith(MADE_UP);
-    const stem = isMadeUp ? MADE_UP : wish;
+    const stem = isMadeUp ? MADE_UP : wish.slice(0, LONGEST_NAME);
     let suffix = this.taken.get(stem) ?? this.outer?.taken.get(stem) ?? 0;
     let name: string;
     do {

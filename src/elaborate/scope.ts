@@ -1,8 +1,8 @@
-import type { Measure, Type } from '../kernel/node.js';
+import type { Constructor, Measure, Type } from '../kernel/node.js';
 import type { Rational } from '../kernel/rational.js';
 import type { Span } from '../syntax/diagnostic.js';
 import type { NotModelled } from './errors.js';
-import type { Data, MlType, TypeVariable, Variant } from './ml-types.js';
+import type { Data, Instance, MlType, TypeVariable, Variant } from './ml-types.js';
 import type { Typed } from './typed.js';
 
 export interface Variable {
@@ -11,14 +11,18 @@ export interface Variable {
   type: MlType;
   /** What its `let` generalises. */
   parameters: TypeVariable[];
+  /** The instance at each use, until its definition has been checked. */
+  instances: Instance[];
   /** `ghost`: it exists in terms alone, as a signature's binders and a measure's variables do. */
   role: 'program' | 'ghost';
   /** The value that a ghost shadows, which the program can still name. */
-  hides?: Value | Excluded;
+  hides?: Entry<'value'>;
   /** The name of a top-level definition in the core program. */
   global?: string;
   /** The number that it was defined as, if `tick` could spend it. */
   amount?: Rational;
+  /** A record whose fields are read is taken apart once, where it is bound. */
+  opened?: { tag: Constructor; fields: Variable[] };
 }
 
 /** A function that is no definition: each full application of it is expanded in place. */
@@ -90,6 +94,8 @@ export class Namespace {
   readonly kind = 'module';
   /** Whether the real module may have members that amor knows nothing of. */
   incomplete = false;
+  /** Whether a signature may hide some of its members. */
+  sealed = false;
   private readonly spaces = new Map<Space, Map<string, unknown>>();
   /** The latest first. */
   private readonly included: Namespace[] = [];
@@ -105,6 +111,7 @@ export class Namespace {
     for (const [space, entries] of this.spaces) for (const name of module.names(space)) entries.delete(name);
     this.included.unshift(module);
     this.incomplete ||= module.incomplete;
+    this.sealed ||= module.sealed;
   }
 
   set<S extends Space>(space: S, name: string, entry: Entry<S> | undefined): void {
@@ -132,11 +139,20 @@ export class Scope {
   }
 
   find<S extends Space>(space: S, name: string): Entry<S> | undefined {
-    for (let i = this.layers.length - 1; i >= 0; i--) {
+    return this.findDefined(space, name) ?? this.findBuiltIn(space, name);
+  }
+
+  /** Leaves out the first layer, the prelude, so that a file that needs nothing of it does not pay to read it. */
+  findDefined<S extends Space>(space: S, name: string): Entry<S> | undefined {
+    for (let i = this.layers.length - 1; i > 0; i--) {
       const entry = this.layers[i].get(space, name);
       if (entry) return entry;
     }
     return undefined;
+  }
+
+  findBuiltIn<S extends Space>(space: S, name: string): Entry<S> | undefined {
+    return this.layers[0].get(space, name);
   }
 
   bind<S extends Space>(space: S, name: string, entry: Entry<S>): void {

@@ -75,7 +75,7 @@ export interface TypedType {
 }
 
 export function newVariable(name: string, type: MlType, role: Variable['role'] = 'program'): Variable {
-  return { kind: 'variable', name, type, parameters: [], role };
+  return { kind: 'variable', name, type, parameters: [], instances: [], role };
 }
 
 export function use(variable: Variable, at: Span): Typed {

@@ -4,7 +4,7 @@ import { reject } from '../errors.js';
 import { functionType, resolve, substituteTypes, unit, withHead } from '../ml-types.js';
 import { MADE_UP } from '../names.js';
 import { mlTypePrinter } from '../print-ml-type.js';
-import type { Builtin, Value } from '../scope.js';
+import type { Builtin, Entry, Value } from '../scope.js';
 import { newVariable, sharing, type Typed, use } from '../typed.js';
 import type { Checker } from './checker.js';
 import { checkExpression, inferExpression } from './expressions.js';
@@ -18,12 +18,14 @@ type Operand = Expr | GhostArgument;
 function lookUpValue(checker: Checker, path: Path): Exclude<Value, { kind: 'later' }> {
   let value = lookUp(checker, 'value', path);
   while (value.kind === 'later' || (value.kind === 'variable' && value.role === 'ghost')) {
-    if (value.kind === 'later' || !value.hides) {
+    const hidden: Entry<'value'> | undefined =
+      (value.kind === 'variable' && value.hides) || checker.scope.findBuiltIn('value', path.text);
+    if (!hidden) {
       reject('ghost-at-run-time', path.at, `\`${path.text}\` is a ghost, so the program cannot compute with it`, {
         notes: ['ghosts are erased before a run: only ghost arguments and local signatures can mention them'],
       });
     }
-    value = usable<'value'>(value.hides, path);
+    value = usable<'value'>(hidden, path);
   }
   return value;
 }
@@ -60,7 +62,7 @@ function checkHead(checker: Checker, callee: Expr, operands: Operand[], at: Span
   const value = lookUpValue(checker, callee.path);
   if (value.kind === 'tick') return checkTick(checker, callee.path, operands.shift(), at);
   if (value.kind === 'builtin') return checkBuiltin(checker, value, operands, at);
-  const instance = checker.instance(value.parameters);
+  const instance = checker.instanceOf(value);
   return { kind: 'variable', variable: value, instance, at: callee.at, type: substituteTypes(value.type, instance) };
 }
 

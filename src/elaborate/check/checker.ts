@@ -14,6 +14,7 @@ import {
 } from '../ml-types.js';
 import { mlTypePrinter } from '../print-ml-type.js';
 import type { Entry, Scope, Variable } from '../scope.js';
+import type { Generalisation } from './specialise.js';
 
 /** What checking needs to know of the file that it is in. */
 export interface Unit {
@@ -33,6 +34,8 @@ const NO_INSTANCE: Instance = new Map();
 /** The state of checking one top-level item. */
 export class Checker {
   readonly scope: Scope;
+  /** In the order in which their `let`s end. */
+  readonly generalisations: Generalisation[] = [];
   level = 0;
   /** The type variables that annotations have named so far. */
   typeVariables = new Map<string, MlType>();
@@ -53,9 +56,16 @@ export class Checker {
     return parameters.length === 0 ? NO_INSTANCE : new Map(parameters.map((parameter) => [parameter, this.unknown()]));
   }
 
+  /** The instance for one use of `variable`. */
+  instanceOf(variable: Variable): Instance {
+    const instance = this.instance(variable.parameters);
+    if (instance.size > 0 && variable.global === undefined) variable.instances.push(instance);
+    return instance;
+  }
+
   bind(variables: Iterable<Variable>): void {
     for (const variable of variables) {
-      if (variable.role === 'ghost') variable.hides = this.scope.find('value', variable.name);
+      if (variable.role === 'ghost') variable.hides = this.scope.findDefined('value', variable.name);
       this.scope.bind('value', variable.name, variable);
     }
   }

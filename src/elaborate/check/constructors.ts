@@ -117,20 +117,16 @@ export function recordCase(
   use: RecordExpr | Extract<Expr, { kind: 'field' }>,
   type: MlType,
   expected: MlType,
-): Case {
+): Case & { variant: RecordVariant; names: string[] } {
   const { at } = use;
-  const paths = use.kind === 'field' ? [use.path] : use.fields.map(({ path }) => path);
-  const record = recordWith(
-    checker,
-    paths,
-    type,
-    (use.kind === 'field' ? use.record : (use.base ?? use)).at,
-    'expression',
-  );
-  const names = record.labels.map((_, i) => fieldVariable(i, at));
-  const old = (index: number): Expr => reference(names[index].name, at);
-  const pattern = construction(record, names, at);
-  if (use.kind === 'field') return { pattern, body: old(record.labels.indexOf(use.path.text)), at };
-  checker.expectHead(record.data, record.data.parameters.length, expected, at);
-  return { pattern, body: recordValue(record, use, old), at };
+  const [paths, source] =
+    use.kind === 'field' ? [[use.path], use.record] : [use.fields.map(({ path }) => path), use.base];
+  const variant = recordWith(checker, paths, type, source?.at ?? at, 'expression');
+  const variables = variant.labels.map((_, i) => fieldVariable(i, at));
+  const names = variables.map(({ name }) => name);
+  const old = (index: number): Expr => reference(names[index], at);
+  const common = { pattern: construction(variant, variables, at), at, variant, names };
+  if (use.kind === 'field') return { ...common, body: old(variant.labels.indexOf(use.path.text)) };
+  checker.expectHead(variant.data, variant.data.parameters.length, expected, at);
+  return { ...common, body: recordValue(variant, use, old) };
 }

@@ -1,8 +1,9 @@
 import type { Span } from '../../syntax/diagnostic.js';
 import type { Case, Expr, Pattern } from '../../syntax/tree.js';
-import { notModelled, reject, rejectRepeated } from '../errors.js';
-import { bool, exn, type MlType, unit, withHead } from '../ml-types.js';
+import { notModelled, reject } from '../errors.js';
+import { bool, exn, type MlType, resolve, unit, withHead } from '../ml-types.js';
 import { MADE_UP } from '../names.js';
+import { mlTypePrinter } from '../print-ml-type.js';
 import type { Variable } from '../scope.js';
 import { block, choice, newVariable, type Step, type Typed, unitValue, use } from '../typed.js';
 import { inferApplication } from './applications.js';
@@ -16,20 +17,15 @@ import {
   recordCase,
   recordLiteral,
 } from './constructors.js';
-import { checkCases, checkLonePattern, literalType, namesIn } from './patterns.js';
+import { checkCases, checkLonePattern, literalType } from './patterns.js';
 import { checkStatement } from './statements.js';
 import { checkType } from './types.js';
 
 type Of<Kind> = Extract<Expr, { kind: Kind }>;
 
 function checkMatch(checker: Checker, scrutinee: Typed, cases: Case[], type: MlType, at: Span) {
-  const typed = checkCases(
-    checker,
-    { cases, at },
-    { scrutinee: scrutinee.type, result: type },
-    'program',
-    checkExpression,
-  );
+  const types = { scrutinee: scrutinee.type, result: type };
+  const typed = checkCases(checker, { cases, at }, types, 'program', checkExpression);
   return { kind: 'match' as const, scrutinee, ...typed, at, type };
 }
 
@@ -39,7 +35,10 @@ function checkFunction(checker: Checker, whole: Of<'fun' | 'function'>, expected
   const steps: Step[] = [];
   let result = expected;
   const nextParameter = (at: Span): Variable => {
-    if (parameters.length > 0 && !withHead(result, '->')) refuseParameter(checker, result, at);
+    if (parameters.length > 0 && resolve(result).kind !== 'unknown' && !withHead(result, '->')) {
+      const type = mlTypePrinter([expected])(expected);
+      reject('type-mismatch', at, `this is one parameter too many for a function of type \`${type}\``);
+    }
     const [type, rest] = checker.expectHead('->', 2, result, whole.at);
     result = rest;
     parameters.push(newVariable(MADE_UP, type));
@@ -60,7 +59,6 @@ function checkFunction(checker: Checker, whole: Of<'fun' | 'function'>, expected
       if (pattern.kind !== 'variable') takeApart(pattern);
       else checker.bind([Object.assign(nextParameter(pattern.at), { name: pattern.name })]);
     }
-    if (!checker.unit.isOcaml) rejectRepeated(rest.parameters.flatMap(namesIn), 'among these parameters');
   }
   let body: Typed;
   if (rest.kind === 'function') {
@@ -71,9 +69,20 @@ function checkFunction(checker: Checker, whole: Of<'fun' | 'function'>, expected
   return { kind: 'fun', parameters, body: block(steps, body, body.at), at: whole.at, type: expected };
 }
 
-/** Refuses a parameter where the type has none left. An unknown type may still turn out to have one. */
-function refuseParameter(checker: Checker, result: MlType, at: Span): void {
-  checker.expectHead('->', 2, result, at, 'parameter is one too many: from here on the function');
+/** Reads a field of `record`, or copies it. A local variable's fields are variables, which a condition can speak of. */
+function checkRecordUse(checker: Checker, expression: Of<'field' | 'record'>, record: Typed, type: MlType): Typed {
+  const { variant, names, ...only } = recordCase(checker, expression, record.type, type);
+  const variable = record.kind === 'variable' ? record.variable : undefined;
+  if (!variable || variable.global !== undefined || variable.parameters.length > 0) {
+    return checkMatch(checker, record, [only], type, expression.at);
+  }
+  const types = fieldTypesAt(checker, variant, record.type, record.at, 'expression');
+  const fields = variant.labels.map((label, i) => newVariable(`${variable.name}_${label}`, types[i]));
+  variable.opened ??= { tag: variant.tag, fields };
+  return checker.scope.nested(() => {
+    for (const [i, field] of variable.opened?.fields.entries() ?? []) checker.scope.bind('value', names[i], field);
+    return checkExpression(checker, only.body, type);
+  });
 }
 
 function checkConstruct(checker: Checker, expression: Of<'construct'>, type: MlType): Typed {
@@ -135,19 +144,14 @@ export function checkExpression(checker: Checker, expression: Expr, type: MlType
       return checkConstruct(checker, expression, type);
     case 'tuple': {
       const types = checker.expectHead('*', expression.parts.length, type, at);
-      return {
-        kind: 'tuple',
-        parts: expression.parts.map((part, i) => checkExpression(checker, part, types[i])),
-        at,
-        type,
-      };
+      const parts = expression.parts.map((part, i) => checkExpression(checker, part, types[i]));
+      return { kind: 'tuple', parts, at, type };
     }
     case 'record':
     case 'field': {
       const source = expression.kind === 'field' ? expression.record : expression.base;
       if (!source) return checkExpression(checker, recordLiteral(checker, expression as Of<'record'>, type), type);
-      const record = inferExpression(checker, source);
-      return checkMatch(checker, record, [recordCase(checker, expression, record.type, type)], type, at);
+      return checkRecordUse(checker, expression, inferExpression(checker, source), type);
     }
     case 'fun':
     case 'function':

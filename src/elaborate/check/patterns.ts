@@ -120,8 +120,9 @@ class PatternChecker {
       const typed = this.check(pattern, type);
       return { typed, variables: this.variables, at: pattern.at };
     });
+    const names = [...new Set(alternatives.flatMap(({ variables }) => [...variables.keys()]))];
     for (const { variables, at } of alternatives) {
-      const absent = [...this.shared.keys()].find((name) => !variables.has(name));
+      const absent = names.find((name) => !variables.has(name));
       if (absent) reject('or-pattern', at, `this alternative does not bind \`${absent}\`, as another one does`);
     }
     const typed = alternatives.map((alternative) => alternative.typed);

@@ -1,12 +1,13 @@
-import type { Binding, Expr, Item, ModuleExpression, Name, Statement, TypeExpression } from '../../syntax/tree.js';
+import type { Binding, Expr, Item, Name, Statement, TypeExpression } from '../../syntax/tree.js';
 import { notModelled, reject, rejectRepeated } from '../errors.js';
 import { keepAtLevel, variablesOf, withHead } from '../ml-types.js';
 import { MADE_UP } from '../names.js';
-import type { Exception, Namespace, Variable } from '../scope.js';
+import type { Exception, Variable } from '../scope.js';
 import { type Bound, isValue, newVariable, type Step, type Typed, type TypedType } from '../typed.js';
 import type { Checker } from './checker.js';
-import { checkExpression } from './expressions.js';
-import { lookUp, lookUpModule } from './lookup.js';
+import { checkExpression, inferExpression } from './expressions.js';
+import { lookUp } from './lookup.js';
+import { namedModule, openIn } from './modules.js';
 import { checkLonePattern, namesIn } from './patterns.js';
 import { isTickStandIn, literalAmount } from './ticks.js';
 import { checkType } from './types.js';
@@ -78,21 +79,28 @@ export function checkGroup(checker: Checker, group: NamedBinding[], recursive: b
   return bound;
 }
 
-function generalise(checker: Checker, { variable, value }: Bound): void {
-  const variables = variablesOf(variable.type);
-  if (!isValue(value) || variable.name.startsWith(MADE_UP)) keepAtLevel(variables, checker.level);
-  variable.parameters = variables.filter((each) => each.kind === 'unknown' && each.level > checker.level);
+function checkLocalGroup(checker: Checker, bindings: NamedBinding[], recursive: boolean): Bound[] {
+  const { generalisations, level } = checker;
+  const firstInside = generalisations.length;
+  const group = checkGroup(checker, bindings, recursive);
+  const variables = group.map(({ variable, value }) => {
+    const free = variablesOf(variable.type);
+    if (!isValue(value) || variable.name.startsWith(MADE_UP)) keepAtLevel(free, level);
+    variable.parameters = free.filter((each) => each.kind === 'unknown' && each.level > level);
+    return variable;
+  });
+  if (variables.some(({ parameters }) => parameters.length > 0)) generalisations.push({ variables, firstInside });
+  return group;
 }
 
 function checkBinding(checker: Checker, binding: Binding): { step: Step; variables: Variable[] } {
   const { at } = binding;
   const named = asNamed(binding);
   if (named) {
-    const [bound] = checkGroup(checker, [named], false);
-    generalise(checker, bound);
+    const [bound] = checkLocalGroup(checker, [named], false);
     return { step: { kind: 'let', bound, at }, variables: [bound.variable] };
   }
-  const value = checkExpression(checker, annotatedValue(binding), checker.unknown());
+  const value = inferExpression(checker, annotatedValue(binding));
   const { match, variables } = checkLonePattern(checker, binding.pattern, value.type, 'program');
   const bindsNothing = variables.length === 0 && match.missing === undefined;
   return { step: bindsNothing ? { kind: 'effect', value, at } : { kind: 'destructure', value, match, at }, variables };
@@ -107,8 +115,7 @@ function checkLet(checker: Checker, { recursive, bindings, at }: Extract<Item, {
     return [];
   }
   if (recursive) {
-    const group = checkGroup(checker, bindings.map(asRecursive), true);
-    for (const bound of group) generalise(checker, bound);
+    const group = checkLocalGroup(checker, bindings.map(asRecursive), true);
     checker.bind(group.map(({ variable }) => variable));
     return [{ kind: 'fix', group, at }];
   }
@@ -123,19 +130,12 @@ export function checkException(
 ): Exception {
   if (declaration.record) notModelled({ reason: 'an exception with an inline record', at: declaration.at });
   const name = declaration.name.text;
-  if (!alias)
-    return { kind: 'exception', name, fields: declaration.fields.map((field) => checkType(checker, field).type) };
-  const original = lookUp(checker, 'constructor', alias);
-  return original.kind === 'exception'
-    ? original
-    : reject('type-mismatch', alias.at, `\`${alias.text}\` is not an exception`);
-}
-
-/** The module that a path names. A structure can stand only at the top level. */
-export function namedModule(checker: Checker, module: ModuleExpression, opening: boolean): Namespace {
-  if (module.kind === 'unsupported') notModelled(module);
-  if (module.kind === 'structure') notModelled({ reason: 'a module defined inside an expression', at: module.at });
-  return lookUpModule(checker, [...module.path.modules, module.path.text], module.at, opening);
+  if (alias) {
+    const original = lookUp(checker, 'constructor', alias);
+    if (original.kind !== 'exception') reject('type-mismatch', alias.at, `\`${alias.text}\` is not an exception`);
+    return original;
+  }
+  return { kind: 'exception', name, fields: declaration.fields.map((field) => checkType(checker, field).type) };
 }
 
 /** Binds what `statement` defines, for the rest of its block. */
@@ -143,9 +143,7 @@ export function checkStatement(checker: Checker, statement: Statement): Step[] {
   const { scope } = checker;
   switch (statement.kind) {
     case 'expression':
-      return [
-        { kind: 'effect', value: checkExpression(checker, statement.expression, checker.unknown()), at: statement.at },
-      ];
+      return [{ kind: 'effect', value: inferExpression(checker, statement.expression), at: statement.at }];
     case 'let':
       return checkLet(checker, statement);
     case 'exception':
@@ -155,7 +153,7 @@ export function checkStatement(checker: Checker, statement: Statement): Step[] {
       scope.bind('module', statement.name.text, namedModule(checker, statement.body, false));
       return [];
     default:
-      scope.open(namedModule(checker, statement.module, true));
+      openIn(scope, namedModule(checker, statement.module, true), statement.at);
       return [];
   }
 }

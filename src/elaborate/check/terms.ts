@@ -39,18 +39,24 @@ function notATerm(at: Span, what: string): never {
   reject('not-a-term', at, `a potential, a fact or a measure cannot contain ${what}`);
 }
 
-function mention(checker: Checker, variable: Variable, at: Span): TypedTerm {
+/** Outside a definition and its `val` there is no program, so only a name for a number can be mentioned. */
+function checkVariable(checker: Checker, variable: Variable, expected: MlType, at: Span): TypedTerm {
   const { subject } = checker;
-  if (variable.role === 'program' && subject !== 'definition' && subject !== 'val') {
-    reject('not-a-term', at, `a ${subject} cannot mention the program's variable \`${variable.name}\``, {
-      hint: subject === 'type' ? undefined : 'pass it as a parameter',
-    });
+  const { amount, role, name } = variable;
+  const isOutside = role === 'program' && subject !== 'definition' && subject !== 'val';
+  if (amount && (isOutside || withHead(variable.type, 'float'))) {
+    checker.expect(int, expected, at, 'term');
+    return call([], at, () => constant(amount));
   }
-  if (variable.parameters.length > 0) {
-    reject('not-a-term', at, `\`${variable.name}\` is polymorphic, so a term cannot mention it`, {
-      hint: 'give it a type without variables where it is defined',
-    });
+  if (isOutside) {
+    const details = subject === 'type' ? {} : { hint: 'pass it as a parameter' };
+    reject('not-a-term', at, `a ${subject} cannot mention the program's variable \`${name}\``, details);
   }
+  checker.expect(substituteTypes(variable.type, checker.instanceOf(variable)), expected, at, 'term');
+  return mention(variable, at);
+}
+
+function mention(variable: Variable, at: Span): TypedTerm {
   return { kind: 'variable', variable, at };
 }
 
@@ -69,7 +75,7 @@ function measureCallee(checker: Checker, entry: MeasureName, name: string): Call
 
 /** Measures have their own namespace, so only a ghost function can shadow one. */
 function findCallee(checker: Checker, path: Path): Callee | undefined {
-  const value = path.modules.length === 0 ? checker.scope.find('value', path.text) : undefined;
+  const value = path.modules.length === 0 ? checker.scope.findDefined('value', path.text) : undefined;
   const ghost = value?.kind === 'variable' && value.role === 'ghost' ? value : undefined;
   if (!ghost || !withHead(ghost.type, 'mapping')) {
     const entry = find(checker, 'measure', path);
@@ -83,7 +89,7 @@ function findCallee(checker: Checker, path: Path): Callee | undefined {
     if (!ghost || resolve(ghost.type).kind !== 'unknown') return undefined;
   }
   const parameters = checker.expectHead('mapping', 1, ghost.type, path.at, 'term');
-  const leading = [mention(checker, ghost, path.at)];
+  const leading = [mention(ghost, path.at)];
   return { parameters, result: int, leading, build: ([callee, argument]) => apply(callee, argument) };
 }
 
@@ -125,19 +131,17 @@ function checkCall(checker: Checker, path: Path, operands: Expr[], expected: MlT
   if (!isPartial) return call(parts, at, build);
   const parameter = newVariable(MADE_UP, parameters[operands.length], 'ghost');
   checker.expect(compound('mapping', [parameter.type]), expected, at, 'term');
-  return { kind: 'lambda', parameter, body: call([...parts, mention(checker, parameter, at)], at, build), at };
+  return { kind: 'lambda', parameter, body: call([...parts, mention(parameter, at)], at, build), at };
 }
 
 function checkName(checker: Checker, { path, at }: Of<'variable'>, expected: MlType): TypedTerm {
-  const value = find(checker, 'value', path);
+  const value = path.modules.length > 0 ? find(checker, 'value', path) : checker.scope.findDefined('value', path.text);
   if (value?.kind !== 'variable') return checkCall(checker, path, [], expected, at);
   const wantsFunction = withHead(expected, 'mapping') && !withHead(value.type, 'mapping');
   if (wantsFunction && (value.role === 'program' || findCallee(checker, path))) {
     return checkCall(checker, path, [], expected, at);
   }
-  const term = mention(checker, value, at);
-  checker.expect(value.type, expected, at, 'term');
-  return term;
+  return checkVariable(checker, value, expected, at);
 }
 
 function checkApplication(
@@ -162,7 +166,7 @@ function checkLambda(checker: Checker, cases: Case[], expected: MlType, at: Span
   const [domain] = checker.expectHead('mapping', 1, expected, at, 'term');
   const parameter = newVariable(MADE_UP, domain, 'ghost');
   const typed = checkCases(checker, { cases, at }, { scrutinee: domain, result: int }, 'ghost', checkTerm);
-  const body: TypedTerm = { kind: 'match', scrutinee: mention(checker, parameter, at), ...typed, at };
+  const body: TypedTerm = { kind: 'match', scrutinee: mention(parameter, at), ...typed, at };
   return { kind: 'lambda', parameter, body, at };
 }
 

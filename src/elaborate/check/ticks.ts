@@ -41,18 +41,19 @@ function withoutTypes(expression: Expr): Expr {
 
 function isUnit(expression: Expr): boolean {
   const body = withoutTypes(expression);
-  if (body.kind === 'apply') return isIgnore(body.callee) && body.arguments.every(({ kind }) => kind === 'variable');
+  if (body.kind === 'apply')
+    return isIgnoreOrTick(body.callee) && body.arguments.every(({ kind }) => kind === 'variable');
   return body.kind === 'tuple' && body.parts.length === 0;
 }
 
-function isIgnore(expression: Expr): boolean {
-  return expression.kind === 'variable' && expression.path.text === 'ignore';
+function isIgnoreOrTick(expression: Expr): boolean {
+  return expression.kind === 'variable' && ['ignore', 'tick'].includes(expression.path.text);
 }
 
-/** Whether this is `let tick _ = ()`, which is there only to let OCaml compile the file. */
+/** Whether this is `let tick _ = ()` or `let tick = Raml.tick`, which is there only to let OCaml compile the file. */
 export function isTickStandIn({ pattern, value: written }: Binding): boolean {
   if (pattern.kind !== 'variable' || pattern.name !== 'tick') return false;
   const value = withoutTypes(written);
   if (value.kind === 'function') return value.cases.every(({ guard, body }) => !guard && isUnit(body));
-  return isIgnore(value) || (value.kind === 'fun' && value.parameters.length === 1 && isUnit(value.body));
+  return isIgnoreOrTick(value) || (value.kind === 'fun' && value.parameters.length === 1 && isUnit(value.body));
 }

@@ -142,7 +142,7 @@ function checkArrow(checker: Checker, written: Of<'arrow'>): TypedType {
   const argument = checkBinder(checker, written.from);
   const requires = argument.declare();
   for (const { text } of written.needs ? laterNames(written.to) : []) {
-    if (!scope.find('value', text)) scope.bind('value', text, { kind: 'later' });
+    if (!scope.findDefined('value', text)) scope.bind('value', text, { kind: 'later' });
   }
   const need = checkPotential(checker, written.needs);
   const result = checkBinder(checker, written.to);

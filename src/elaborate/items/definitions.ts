@@ -4,6 +4,7 @@ import type { Span } from '../../syntax/diagnostic.js';
 import type { Binding, Expr, Item, Name } from '../../syntax/tree.js';
 import { reference } from '../check/chains.js';
 import { namesIn } from '../check/patterns.js';
+import { specialise } from '../check/specialise.js';
 import { annotatedValue, asNamed, asRecursive, checkGroup, type NamedBinding } from '../check/statements.js';
 import { isTickStandIn } from '../check/ticks.js';
 import { checkBinder } from '../check/types.js';
@@ -94,7 +95,10 @@ function defineGroup(structure: Structure, group: NamedBinding[], recursive: boo
       if (stated instanceof NotModelled) throw stated;
       return { ...binding, claim: stated?.type };
     });
-    return checkGroup(structure.checker('definition'), claimed, recursive);
+    const checker = structure.checker('definition');
+    const members = checkGroup(checker, claimed, recursive);
+    specialise(checker.generalisations);
+    return members;
   });
   if (checked instanceof NotModelled) return excludeDefinitions(structure, names, checked, itemAt);
 
@@ -136,8 +140,10 @@ function definePattern(structure: Structure, binding: Binding, itemAt: Span): De
   });
   const names = namesIn(pattern);
   if (names.length === 0) {
-    const main = pattern.kind === 'wildcard' ? value : matching(value, { kind: 'tuple', parts: [], at });
-    defineUnnamed(structure, 'main', main, at, itemAt);
+    const isUnit = pattern.kind === 'tuple' && pattern.parts.length === 0;
+    const unit: Expr = { kind: 'tuple', parts: [], at };
+    const main = isUnit ? annotatedValue({ value, type: { kind: 'tuple', parts: [], at } }) : matching(value, unit);
+    defineUnnamed(structure, 'main', pattern.kind === 'wildcard' ? value : main, at, itemAt);
     return [];
   }
   const [[whole, entry]] = defineUnnamed(structure, 'whole', value, at, itemAt);
@@ -150,10 +156,7 @@ function definePattern(structure: Structure, binding: Binding, itemAt: Span): De
 }
 
 function defineBinding(structure: Structure, binding: Binding, itemAt: Span): Defined {
-  if (isTickStandIn(binding)) {
-    structure.claims.delete('tick');
-    return [['tick', { kind: 'tick' }]];
-  }
+  if (isTickStandIn(binding)) return [['tick', { kind: 'tick' }]];
   const named = asNamed(binding);
   return named ? defineGroup(structure, [named], false, itemAt) : definePattern(structure, binding, itemAt);
 }

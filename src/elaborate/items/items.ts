@@ -1,6 +1,7 @@
 import type { Item, ModuleExpression, Name } from '../../syntax/tree.js';
 import { suggestion } from '../check/lookup.js';
-import { checkException, namedModule } from '../check/statements.js';
+import { namedModule, openIn, sealedIf } from '../check/modules.js';
+import { checkException } from '../check/statements.js';
 import { blaming, modelled, NotModelled, notModelled, reject } from '../errors.js';
 import { type Entry, Namespace, type Space } from '../scope.js';
 import { elaborateTypes } from './datatypes.js';
@@ -20,7 +21,7 @@ function elaborateModule(structure: Structure, module: ModuleExpression, name: s
   if (module.kind !== 'structure') return namedModule(structure.checker('definition'), module, opening);
   const inner = structure.submodule(name);
   elaborateItems(inner, module.items);
-  return inner.exports;
+  return sealedIf(module, inner.exports);
 }
 
 /** After an unknown module has been opened, a name that is not defined may be one of its members. */
@@ -28,13 +29,13 @@ function openModule(
   structure: Structure,
   { kind, module: written }: Extract<Item, { kind: 'open' | 'include' }>,
 ): void {
-  let module = modelled(() => elaborateModule(structure, written, 'Opened', true));
+  let module = modelled(() => elaborateModule(structure, written, '_', true));
   if (module instanceof NotModelled) {
     const notes = ['a definition that uses a name which is not defined elsewhere is unsupported'];
     structure.unit.warn({ ...module.reason, severity: 'warning', notes });
     module = Object.assign(new Namespace(), { incomplete: true });
   }
-  structure.scope.open(module);
+  openIn(structure.scope, module, written.at);
   if (kind === 'include') structure.exports.include(module);
 }
 

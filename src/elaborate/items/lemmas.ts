@@ -1,6 +1,7 @@
 import { and, implies } from '../../kernel/logic.js';
-import type { Item } from '../../syntax/tree.js';
+import type { Expr, Item } from '../../syntax/tree.js';
 import { neverNegative } from '../binders.js';
+import { reference } from '../check/chains.js';
 import { modelled, NotModelled, reject } from '../errors.js';
 import { Frame } from '../lower/frame.js';
 import { lowerTerm } from '../lower/terms.js';
@@ -9,7 +10,25 @@ import { Names, RESERVED_VALUES } from '../names.js';
 import { checkParameters, checkUnder, declareParameters } from './parameters.js';
 import type { Structure } from './structure.js';
 
-export function elaborateLemma(structure: Structure, item: Extract<Item, { kind: 'lemma' }>): void {
+type LemmaItem = Extract<Item, { kind: 'lemma' }>;
+
+/** `(n : int | n > 0)` becomes `(n : int)`, and a premise of the statement. */
+function withoutFacts(item: LemmaItem): LemmaItem {
+  const applied = (name: string, operands: Expr[]): Expr => {
+    const { at } = operands[0];
+    return { kind: 'apply', callee: reference(name, at), arguments: operands, at };
+  };
+  const premises = item.parameters.flatMap(({ type }) => (type?.kind === 'binder' && type.fact) || []);
+  return {
+    ...item,
+    parameters: item.parameters.map((each) =>
+      each.type?.kind === 'binder' ? { ...each, type: each.type.type } : each,
+    ),
+    fact: premises.reduceRight((rest, premise) => applied('||', [applied('not', [premise]), rest]), item.fact),
+  };
+}
+
+export function elaborateLemma(structure: Structure, item: LemmaItem): void {
   const { text, at } = item.name;
   if (structure.lemmas.has(text)) reject('repeated-name', at, `there is a lemma \`${text}\` already`);
   structure.lemmas.add(text);
@@ -23,8 +42,9 @@ export function elaborateLemma(structure: Structure, item: Extract<Item, { kind:
   };
   const lemma = modelled(() => {
     const checker = structure.checker('lemma');
-    const parameters = checkParameters(checker, item.parameters);
-    const statement = checkUnder(checker, parameters, item.fact, bool);
+    const { parameters: written, fact } = withoutFacts(item);
+    const parameters = checkParameters(checker, written);
+    const statement = checkUnder(checker, parameters, fact, bool);
     const types = parameters.map(({ variable }) => variable.type);
     const frame = new Frame(new Names(RESERVED_VALUES));
     return frame.generalising(variablesOf(compound('*', types)), (typeParameters) => {
@@ -33,7 +53,8 @@ export function elaborateLemma(structure: Structure, item: Extract<Item, { kind:
       return { ...heading, typeParameters, variables, fact: implies(and(premises), lowerTerm(frame, statement)) };
     });
   });
-  if (lemma instanceof NotModelled)
-    output.declarations.push({ kind: 'unsupported', definition: { ...heading, reason: lemma.reason } });
-  else output.declarations.push({ kind: 'lemma', lemma });
+  const isModelled = !(lemma instanceof NotModelled);
+  output.declarations.push(
+    isModelled ? { kind: 'lemma', lemma } : { kind: 'unsupported', definition: { ...heading, reason: lemma.reason } },
+  );
 }

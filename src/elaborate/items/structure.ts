@@ -7,11 +7,13 @@ import type { Declaration, Origin, Source } from '../core.js';
 import type { NotModelled } from '../errors.js';
 import { Frame } from '../lower/frame.js';
 import type { Metric } from '../lower/meter.js';
-import { Names, RESERVED_VALUES } from '../names.js';
+import { LONGEST_NAME, Names, RESERVED_VALUES } from '../names.js';
 import { type Entry, Namespace, type Scope, type Space } from '../scope.js';
 import type { TypedType } from '../typed.js';
 
-export const BUILT_IN_TYPES = ['int', 'bool', 'unit', 'nat', 'cost', 'real', 'string', 'char', 'float'];
+/** Names that a source can define, but that mean something else in a certificate. */
+const RESERVED_TYPES = ['int', 'bool', 'unit', 'nat', 'cost', 'real', 'string', 'char', 'float', 'tick'];
+const RESERVED_MEASURES = ['quot', 'rem', 'tick'];
 
 /** The core program so far, which every file and module adds to. */
 export class Output {
@@ -24,10 +26,10 @@ export class Output {
   readonly theory = new Theory();
   readonly names = {
     value: new Names(RESERVED_VALUES),
-    type: new Names(BUILT_IN_TYPES),
+    type: new Names(RESERVED_TYPES),
     constructor: new Names(),
-    measure: new Names(),
-    lemma: new Names(),
+    measure: new Names(RESERVED_MEASURES),
+    lemma: new Names(RESERVED_VALUES),
   };
 
   constructor(readonly metric: Metric) {}
@@ -59,8 +61,10 @@ export class Structure {
     readonly exports = new Namespace(),
   ) {}
 
+  /** One that has no name is `_`. */
   submodule(name: string): Structure {
-    return new Structure(this.output, this.unit, this.origin, `${this.prefix}${name}.`, this.scope.child());
+    const prefix = name === '_' ? this.prefix : `${this.prefix}${name}.`;
+    return new Structure(this.output, this.unit, this.origin, prefix, this.scope.child());
   }
 
   checker(subject: Subject): Checker {
@@ -78,6 +82,6 @@ export class Structure {
 
   /** A name for the core program, where all modules share one namespace and nothing is shadowed. */
   uniqueName(kind: keyof Output['names'], name: string): string {
-    return this.output.names[kind].fresh(this.prefix + name);
+    return this.output.names[kind].fresh(this.prefix.length >= LONGEST_NAME ? name : this.prefix + name);
   }
 }

@@ -130,9 +130,9 @@ class MatchLowering {
     return bindings.flatMap(({ variable, place }) => {
       const value = this.valueAt(place);
       if (value.kind === 'tuple') meter.charge('tuple');
-      if (value.kind !== 'variable') return [letPrefix(frame.declare(variable), value, this.site.at)];
-      frame.locals.set(variable, value.name);
-      return [];
+      if (value.kind === 'variable') frame.locals.set(variable, value.name);
+      const naming = value.kind === 'variable' ? [] : [letPrefix(frame.declare(variable), value, this.site.at)];
+      return [...naming, ...this.lowering.opening(variable, this.site.at)];
     });
   }
 

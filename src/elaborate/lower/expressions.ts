@@ -6,6 +6,7 @@ import type { Core, Hint } from '../core.js';
 import { blaming } from '../errors.js';
 import { checkSize } from '../limits.js';
 import { bool } from '../ml-types.js';
+import type { Variable } from '../scope.js';
 import { type Bound, choice, operation, type Step, sharing, type Typed, type TypedCase } from '../typed.js';
 import { lowerIf, lowerMatch, lowerTagTest } from './branches.js';
 import type { Frame } from './frame.js';
@@ -107,6 +108,23 @@ export class Lowering {
     }
   }
 
+  /** Takes `variable` apart, if it is a record whose fields are read. It has just been bound. */
+  opening(variable: Variable, at: Span): Prefix[] {
+    if (!variable.opened) return [];
+    const { frame } = this;
+    const { tag, fields } = variable.opened;
+    const scrutinee: Core = { kind: 'variable', name: frame.nameOf(variable), at, sort: frame.sort(variable.type) };
+    const names = fields.map((field) => frame.declare(field));
+    const match: Prefix = (body) => ({
+      kind: 'match',
+      scrutinee,
+      branches: [{ tag, names, body }],
+      at,
+      sort: body.sort,
+    });
+    return [match, ...fields.flatMap((field) => this.opening(field, at))];
+  }
+
   private all(parts: Typed[]): Core[] {
     return parts.map((part) => this.lower(part));
   }
@@ -158,7 +176,8 @@ export class Lowering {
     });
     let inner = meter.paying(() => {
       if (!builtin) meter.charge('call');
-      return this.lower(body);
+      const openings = parameters.flatMap((parameter) => this.opening(parameter, at));
+      return prefixed(openings, this.lower(body));
     });
     if (!builtin) inner = tickingOnReturn(meter.cost('return'), inner, frame.names);
     return names.reduceRight((rest, name, i): Core => ({ kind: 'fun', name, body: rest, at, sort: sorts[i] }), inner);
@@ -210,6 +229,7 @@ export class Lowering {
         return prefixed(prefixes, lowerMatch(this, step.value, step.match, [{ body }], site));
       }
       prefixes.push(this.step(step, site));
+      if (step.kind === 'let') prefixes.push(...this.opening(step.bound.variable, step.at));
     }
     return prefixed(prefixes, this.lower(result));
   }

@@ -71,6 +71,11 @@ function decide(frame: Frame, known: Known, match: Match, root: Term, cases: Typ
 function evaluate(frame: Frame, known: Known, term: TypedTerm): Term {
   switch (term.kind) {
     case 'variable':
+      if (term.variable.parameters.length > 0) {
+        reject('not-a-term', term.at, `\`${term.variable.name}\` is polymorphic, so a term cannot mention it`, {
+          hint: 'give it a type without variables where it is defined',
+        });
+      }
       return frame.termOf(term.variable);
     case 'call': {
       const parts = term.parts.map((part) => evaluate(frame, known, part));

@@ -1,0 +1,41 @@
+import { type MlType, resolve, type TypeVariable, variablesOf } from '../ml-types.js';
+import type { Variable } from '../scope.js';
+
+/** The variables of one local `let`, which generalises at least one type variable. */
+export interface Generalisation {
+  variables: Variable[];
+  /** The generalisations from this position in the list up to its own lie inside its values. */
+  firstInside: number;
+}
+
+/** Whether `a` and `b` are the same type, and have no function in them. */
+function areSameData(first: MlType, second: MlType, met: Map<MlType, MlType>): boolean {
+  const [a, b] = [resolve(first), resolve(second)];
+  if (a.kind !== 'compound' || b.kind !== 'compound') return a === b;
+  if (met.get(a) === b) return true;
+  met.set(a, b);
+  if (a.head !== b.head || a.head === '->' || a.parts.length !== b.parts.length) return false;
+  return a.parts.every((part, i) => areSameData(part, b.parts[i], met));
+}
+
+/**
+ * Takes back each generalisation that the definition turned out not to need. Potential on the elements of a list cannot
+ * pass through a function that knows nothing of their type, and a term cannot mention a polymorphic variable. A type
+ * variable that stands for functions stays, since it is what keeps their costs.
+ */
+export function specialise(generalisations: readonly Generalisation[]): void {
+  /** For each type variable that stays general, where its scope starts. Later ones are settled first. */
+  const scopes = new Map<TypeVariable, number>();
+  for (let position = generalisations.length - 1; position >= 0; position--) {
+    const { variables, firstInside } = generalisations[position];
+    const instances = variables.flatMap((variable) => variable.instances);
+    const isInScope = (other: TypeVariable): boolean => (scopes.get(other) ?? 0) <= position;
+    for (const parameter of new Set(variables.flatMap(({ parameters }) => parameters))) {
+      const types = instances.flatMap((instance) => instance.get(parameter) ?? []);
+      const agree = types.length > 0 && types.every((type) => areSameData(types[0], type, new Map()));
+      if (agree && variablesOf(types[0]).every(isInScope)) Object.assign(parameter, { solution: types[0] });
+      else scopes.set(parameter, firstInside);
+    }
+    for (const variable of variables) variable.parameters = variable.parameters.filter((each) => scopes.has(each));
+  }
+}
