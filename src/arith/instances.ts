@@ -80,7 +80,7 @@ function addCompletions(branch: Branch, rule: Rule, binding: Binding, generation
 
 function applyRule(branch: Branch, rule: Rule, atoms: readonly Term[]): boolean {
   const matcher = new Matcher(branch, rule, atoms);
-  let added = false;
+  let added = rule.triggers.length === 0 && addCompletions(branch, rule, NO_BINDING, 0);
   for (const trigger of rule.triggers) {
     for (const atom of atoms) {
       if (atom.kind !== trigger.kind || atom.symbol !== trigger.symbol) continue;

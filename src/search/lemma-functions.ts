@@ -66,3 +66,10 @@ export function decompose(function_: Term): [p: Term, k: Term, q: Term] | undefi
   const fixed = monomialOf(atomsOf(monomial).filter(({ loose }) => loose === 0));
   return [lambda(domain, varying), times(constant(coefficient), fixed), lambda(domain, termOf(rest))];
 }
+
+/** The values, free of its argument, that a function with this `body` chooses among. They may well bound it. */
+export function constantCases(body: Term): Term[] {
+  if (body.loose === 0) return [body];
+  if (body.kind === 'if') return body.terms.slice(1).flatMap(constantCases);
+  return body.kind === 'min' || body.kind === 'max' ? body.terms.flatMap(constantCases) : [];
+}

@@ -12,7 +12,7 @@ import { measure } from '../kernel/terms.js';
 import { Theory } from '../kernel/theory.js';
 import { isNumeric, ZERO } from '../kernel/types.js';
 import { application, boundStatement, estimateBounds, isRecursive, type Premises, premiseOf } from './lemma-bounds.js';
-import { constancy, decompose, type Law, linearity, monotony, vanishing } from './lemma-functions.js';
+import { constancy, constantCases, decompose, type Law, linearity, monotony, vanishing } from './lemma-functions.js';
 import { type Conjecture, type Failure, Inductor } from './lemma-induction.js';
 
 /** A derived lemma stands for no place in the source. */
@@ -107,13 +107,14 @@ export class LemmaLibrary implements Library {
     const instance = (name: string | undefined, terms: Term[]): Fact[] =>
       name ? [lemmaFact(this.theory, name, atom.types, terms)] : [];
     const [body] = argument.terms;
-    const constantLaw = body.loose === 0 && body !== ZERO ? this.constancyLaw(member, index) : undefined;
-    if (constantLaw) return instance(constantLaw, [...atom.terms, body]);
     if (body === ZERO) return instance(this.law(member, index, 'zero', vanishing), [...atom.terms]);
-    const [p, k, q] = decompose(argument) ?? [];
-    return p && k && q
-      ? instance(this.law(member, index, 'linear', linearity), [...atom.terms.with(index, p), k, q])
-      : [];
+    const atConstant = (value: Term): Fact[] => instance(this.constancyLaw(member, index), [...atom.terms, value]);
+    const whole = body.loose === 0 ? atConstant(body) : [];
+    if (whole.length > 0) return whole;
+    const parts = decompose(argument);
+    if (!parts) return constantCases(body).flatMap(atConstant);
+    const [p, k, q] = parts;
+    return instance(this.law(member, index, 'linear', linearity), [...atom.terms.with(index, p), k, q]);
   }
 
   /** That the measure at a constant function is a multiple of some measure of the same data, if there is one. */
