@@ -30,6 +30,7 @@ export class Polynomial {
       this.addMonomial(first, coefficient.times(right.constant));
       for (const [second, other] of right.coefficients) {
         const factors = [...factorsOf(first), ...factorsOf(second)].sort(compareNodes);
+        spend(10 + factors.length);
         checkLimit('factors in a product', factors.length);
         this.addMonomial(intern('times', { terms: factors }, numericSort(factors)), coefficient.times(other));
       }
@@ -38,7 +39,7 @@ export class Polynomial {
   }
 
   private addMonomial(monomial: Term, coefficient: Rational): this {
-    spend(4);
+    spend(6);
     const total = this.coefficients.get(monomial)?.plus(coefficient) ?? coefficient;
     if (total.sign === 0) this.coefficients.delete(monomial);
     else this.coefficients.set(monomial, total);
@@ -156,8 +157,8 @@ export function clog2(a: Term): Term {
 
 /** `base ^ exponent`, which is 1 up to the exponent 0. A power too large to write down stays as it is. */
 export function power(base: Term, exponent: Term): Term {
-  const [b, n] = [integerOf(base), integerOf(exponent)];
-  check(b !== undefined && b >= 1n, 'the base of a power must be an integer constant, at least 1');
+  const [b, n] = [integerOf(base) ?? 0n, integerOf(exponent)];
+  check(b >= 1n, 'the base of a power must be an integer constant, at least 1');
   if (n === undefined || n * BigInt(bitLength(b)) >= LIMITS['bits in a number']) {
     return intern('power', { terms: [base, exponent] }, INT);
   }

@@ -1,7 +1,7 @@
 import { spend } from './limits.js';
 import { type Node, type Term, traverse } from './node.js';
 import { check } from './refusal.js';
-import { BOOL, checkSort, TRUE } from './types.js';
+import { TRUE } from './types.js';
 
 interface Cursor<Entry> {
   path: Scope<Entry>[];
@@ -29,7 +29,7 @@ export class Scope<Entry> {
   }
 
   push(name: string | undefined, entry: Entry): Scope<Entry> {
-    spend(20);
+    spend(24);
     check(name === undefined || this.find(name) === undefined, `the name ${name} is not fresh`);
     return new Scope(this.cursor, this, name, entry, this.size + 1, this.names + (name === undefined ? 0 : 1));
   }
@@ -75,7 +75,6 @@ export function declare(context: Context, names: readonly Node[]): Context {
 }
 
 export function assume(context: Context, fact: Term): Context {
-  checkSort(fact, BOOL);
   return fact === TRUE ? context : context.push(undefined, fact);
 }
 

@@ -23,7 +23,7 @@ export function checkDatatypes(theory: Theory, group: readonly Datatype[]): void
 export function withoutValues(group: readonly Datatype[]): Datatype[] {
   const empty = new Set(group);
   const canBuild = (datatype: Datatype, filled: boolean[], trail: string[]): boolean => {
-    spend(4 + filled.length + trail.length);
+    spend(10 + filled.length + trail.length);
     const attempt = `${datatype.name} ${filled}`;
     const hasValue = (type: Type): boolean => {
       spend(2 + filled.length);

@@ -72,7 +72,7 @@ function equalNumbers(a: Term, b: Term): Term {
 
 /** `a = b`, at any sort. Constructors are distinct and injective. */
 export function equal(a: Term, b: Term): Term {
-  spend(1);
+  spend(3);
   if (isNumeric(a)) return equalNumbers(a, b);
   checkSort(b, a.sort);
   if (a === b || a.sort === UNIT) return TRUE;

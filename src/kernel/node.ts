@@ -68,9 +68,6 @@ export type Cases<Leaf> =
 export type Parts = Partial<Pick<Shape, 'label' | 'symbol' | 'types' | 'terms' | 'numbers'>>;
 
 const NONE: readonly never[] = [];
-const table = new Map<string, Node>();
-const symbolIds = new WeakMap<object, number>();
-let lastId = 0;
 
 /** How many variables a node binds in its type at `index`. */
 export function bindersOverType(kind: Node['kind'], index: number): number {
@@ -83,18 +80,50 @@ export function bindersOverTerm(kind: Node['kind'], index: number): number {
   return kind === 'forall' || kind === 'lambda' || kind === 'all' ? 1 : 0;
 }
 
+/** A hash table of all nodes. Each slot holds the newest node with its hash, which points to the one before. */
+interface Slot {
+  hash: number;
+  node: Node;
+  older: Slot | undefined;
+}
+
+const table = new Map<number, Slot>();
+const slots: Slot[] = [];
+let lastId = 0;
+
+function mix(hash: number, value: number): number {
+  const product = Math.imul(hash ^ value, 0x9e3779b1);
+  return (product ^ (product >>> 15)) >> 2;
+}
+
+function mixText(start: number, text: string): number {
+  let hash = start;
+  for (let i = 0; i < text.length; i++) hash = mix(hash, text.charCodeAt(i));
+  return hash;
+}
+
+function sameItems<T>(a: readonly T[], b: readonly T[], same: (a: T, b: T) => boolean = Object.is): boolean {
+  return a.length === b.length && a.every((item, i) => same(item, b[i]));
+}
+
 /** The one node with these parts. Callers have checked its sorts and put it in normal form. */
 export function intern<N extends Node>(kind: N['kind'], parts: Parts, sort: N['sort']): N {
   const { label = '', symbol, types = NONE, terms = NONE, numbers = NONE } = parts;
-  if (symbol && !symbolIds.has(symbol)) symbolIds.set(symbol, ++lastId);
-  let key = `${kind} ${symbol ? symbolIds.get(symbol) : ''}`;
-  for (const type of types) key += `,${type.id}`;
-  for (const term of terms) key += `;${term.id}`;
-  for (const number of numbers) key += `*${number}`;
-  key += `|${label}`;
-  spend(key.length >> 2);
-  const known = table.get(key);
-  if (known) return known as N;
+  const name = symbol?.name ?? '';
+  const size = 4 + types.length + terms.length + 4 * numbers.length + ((label.length + name.length) >> 2);
+  let hash = mixText(mixText(mixText(0, kind), label), name);
+  for (const type of types) hash = mix(hash, type.id);
+  for (const term of terms) hash = mix(hash, term.id);
+  for (const number of numbers) hash = mix(hash, number.hash);
+  spend(size);
+  const newest = table.get(hash);
+  for (let slot = newest; slot; slot = slot.older) {
+    const { node } = slot;
+    const sameHead = node.kind === kind && node.label === label && node.symbol === symbol;
+    const sameBelow = sameHead && sameItems(node.types, types) && sameItems(node.terms, terms);
+    if (sameBelow && sameItems(node.numbers, numbers, (a, b) => a.equals(b))) return node as N;
+    spend(size);
+  }
 
   let loose = kind === 'bound' ? Number(label) + 1 : 0;
   let ground = kind !== 'variable' && kind !== 'parameter';
@@ -107,19 +136,24 @@ export function intern<N extends Node>(kind: N['kind'], parts: Parts, sort: N['s
   for (let i = 0; i < types.length; i++) include(types[i], bindersOverType(kind, i));
   for (let i = 0; i < terms.length; i++) include(terms[i], bindersOverTerm(kind, i));
   checkLimit('levels in a term or type', height);
-  spend(60 + key.length);
+  spend(80 + 4 * size);
   const node = { id: ++lastId, kind, label, symbol, types, terms, numbers, loose, ground, height, sort } as N;
-  table.set(key, node);
+  const slot = { hash, node, older: newest };
+  table.set(hash, slot);
+  slots.push(slot);
   return node;
 }
 
 /** Runs `task`, then frees the nodes that it built. None of them may be used afterwards, except to print it. */
 export function withTemporaryNodes<T>(task: () => T): T {
-  const firstId = lastId;
+  const { length } = slots;
   try {
     return task();
   } finally {
-    for (const [key, node] of table) if (node.id > firstId) table.delete(key);
+    for (const { hash, older } of slots.splice(length).reverse()) {
+      if (older) table.set(hash, older);
+      else table.delete(hash);
+    }
   }
 }
 

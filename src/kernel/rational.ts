@@ -3,6 +3,7 @@ import { check } from './refusal.js';
 
 const WORD = 1n << 60n;
 const MINUS_WORD = -WORD;
+const PRIME = 999_999_937n;
 const LONG = 1n << 512n;
 const TOO_LARGE = 1n << BigInt(LIMITS['bits in a number']);
 
@@ -57,6 +58,16 @@ export class Rational {
 
   get isInteger(): boolean {
     return this.denominator === 1n;
+  }
+
+  /** Equal numbers have the same hash. */
+  get hash(): number {
+    const { numerator, denominator } = this;
+    return Number(numerator % PRIME) + (denominator === 1n ? 0 : 31 * Number(denominator % PRIME));
+  }
+
+  equals(other: Rational): boolean {
+    return this.numerator === other.numerator && this.denominator === other.denominator;
   }
 
   plus(other: Rational): Rational {

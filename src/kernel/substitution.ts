@@ -13,9 +13,10 @@ import { checkSort, checkValueTypes } from './types.js';
 export function rewrite<N extends Node>(root: N, replacement: (node: Node, depth: number) => Node | undefined): N {
   const done: Map<Node, Node>[] = [];
   const visit = <M extends Node>(node: M, depth: number): M => {
-    spend(3);
+    spend(2);
     const known = replacement(node, depth) ?? done[depth]?.get(node);
     if (known) return known as M;
+    spend(12);
     const types = node.types.map((type, i) => visit(type, depth + bindersOverType(node.kind, i)));
     const terms = node.terms.map((term, i) => visit(term, depth + bindersOverTerm(node.kind, i)));
     const same = types.every((type, i) => type === node.types[i]) && terms.every((term, i) => term === node.terms[i]);

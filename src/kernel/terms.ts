@@ -1,7 +1,7 @@
 import { type Constructor, intern, type Measure, type Term, type Type } from './node.js';
 import { check } from './refusal.js';
 import { instantiate, open } from './substitution.js';
-import { checkSort, checkValueTypes, erase, mapping, product, REAL } from './types.js';
+import { checkSort, erase, mapping, product, REAL } from './types.js';
 
 export function variable(name: string, type: Type): Term {
   const sort = erase(type);
@@ -50,7 +50,6 @@ export function field(tag: Constructor, index: number, term: Term): Term {
 }
 
 export function measure(symbol: Measure, typeArguments: readonly Type[], terms: readonly Term[]): Term {
-  checkValueTypes(typeArguments);
   const types = typeArguments.map(erase);
   const atInstance = (sort: Type): Type => instantiate(sort, symbol.typeParameters, types);
   const sorts = symbol.parameters.map((parameter) => atInstance(parameter.sort));
