@@ -52,7 +52,7 @@ test("a definition's type, cost and fact are in scope, and its cost is a number"
   refuses([define('it', alpha, 1, TInt())], "'a is not in scope");
   refuses([define('it', int, 1, literal(), { cost: n })], 'n is not in scope');
   refuses([define('it', int, 1, TInt(), { fact: t.atLeast(n, 0) })], 'n is not in scope');
-  refuses([define('it', int, e.fail(), by.TFail({ type: int }), { cost: true })], 'a term has the wrong sort');
+  refuses([define('it', int, e.fail(), by.TFail({ type: int }), { cost: true })], '(TFail): a term has the wrong sort');
 });
 
 test('two definitions cannot share a name', () => {

@@ -24,6 +24,7 @@ function withLimit(name, value, task) {
 }
 
 const variables = (count) => t.repeat(count, (i) => t.variable(`x${i}`));
+const nested = (count) => t.iterate(count, t.variable('nested'), (term) => t.abs(term));
 const relaxed = (count) => [
   define(
     'it',
@@ -44,7 +45,7 @@ const CASES = [
   ['characters in a certificate', 200, certificate([]), certificate([]).padEnd(201)],
   ['values in a certificate', 20, certificate([]), withUnused(t.plus(n, n))],
   ['levels of JSON nesting', 3, certificate([]), withUnused(n)],
-  ['levels in a term or type', 3, withUnused(t.abs(t.abs(n))), withUnused(t.abs(t.abs(t.abs(n))))],
+  ['levels in a term or type', 3, withUnused(nested(2)), withUnused(nested(3))],
   ['levels in a derivation', 5, relaxed(5), relaxed(6)],
   ['factors in a product', 3, withUnused(t.times(n, n, n)), withUnused(t.times(n, n, n, n))],
   ['terms in a polynomial', 3, withUnused(t.plus(...variables(3))), withUnused(t.plus(...variables(4)))],

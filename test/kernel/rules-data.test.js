@@ -2,7 +2,7 @@ import { test } from 'uvu';
 import { define, given, LIST } from './dsl/declarations.js';
 import * as e from './dsl/expressions.js';
 import * as t from './dsl/nodes.js';
-import { literal, TCons, TImply, TInt, TLet, TOp, TPair, TProj, TRelax, TTickp, TVar } from './dsl/steps.js';
+import { literal, TAbs, TCons, TImply, TInt, TLet, TOp, TPair, TProj, TRelax, TTickp, TVar } from './dsl/steps.js';
 import { concludes, refuses } from './dsl/verdicts.js';
 
 const { int, bool, alpha } = t;
@@ -29,7 +29,8 @@ test('TVar refuses an unknown name, a ghost, and the name that binds nothing', (
   refuses(claim(int, 'm', TVar()), 'm is not a program variable here');
   const withGhost = TImply({ variables: [t.variable('g')], values: [null], terms: [] }, TInt());
   refuses(claim(int, e.letIn('x', 1, 'g'), TLet(withGhost, TVar())), 'g is not a program variable here');
-  refuses(claim(int, e.letIn('_', 1, '_'), TLet(TInt(), TVar())), '_ is not a program variable here');
+  const type = t.arrow(int, int);
+  refuses(claim(type, e.fun('_', '_'), TAbs({ type }, TVar())), '_ is not a program variable here');
 });
 
 test('TVar refuses type arguments that are miscounted, out of scope, or not of values', () => {
