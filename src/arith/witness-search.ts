@@ -61,7 +61,9 @@ export class WitnessSearch {
   find({ context, goal }: Sequent, effort: Effort = 'full'): Witness | undefined {
     if (goal === TRUE) return { open: false, lines: [] };
     const stated = this.index.find(context, goal);
-    const proof = stated ? resolved(stated.proof, [NEGATED_GOAL]) : this.search({ context, goal }, effort);
+    // Of a fact and its negation, the one to resolve is the one that is no disjunction.
+    const [clause, other] = goal.kind === 'or' ? [NEGATED_GOAL, stated?.proof] : [stated?.proof, NEGATED_GOAL];
+    const proof = clause && other ? resolved(clause, [other]) : this.search({ context, goal }, effort);
     return proof && { open: false, lines: linesOf(proof) };
   }
 
