@@ -115,9 +115,12 @@ Let = "let " rec:"rec "? bindings:Binding|1.., "and "| { return { kind: 'let', r
 
 Binding
   = name:ValueName parameters:Parameter+ type:Annotation? "= " body:Sequence {
-      return { pattern: make.variablePattern(name), value: make.lambda(parameters, make.typed(body, type), at()), at: at() };
+      const value = make.lambda(parameters, make.typed(body, type), at());
+      return { pattern: make.variablePattern(name), value, at: at() };
     }
-  / pattern:Pattern type:(Coercion / ": " @Scheme)? "= " value:Sequence { return { pattern, type: type ?? undefined, value, at: at() }; }
+  / pattern:Pattern type:(Coercion / ": " @Scheme)? "= " value:Sequence {
+      return { pattern, type: type ?? undefined, value, at: at() };
+    }
 
 Measure = name:Lower parameters:TermParameters resultType:Annotation? "= " body:Term {
   return { name, parameters, resultType: resultType ?? undefined, body, at: at() };
@@ -131,7 +134,9 @@ TermParameter
       return names.map(make.variablePattern).map((pattern) => ({ pattern, type: stated(pattern), at: at() }));
     }
   / pattern:SimplePattern {
-      return pattern.kind === 'typed' ? { pattern: pattern.pattern, type: pattern.type, at: at() } : { pattern, at: at() };
+      return pattern.kind === 'typed'
+        ? { pattern: pattern.pattern, type: pattern.type, at: at() }
+        : { pattern, at: at() };
     }
 
 Exception = "exception " declaration:Constructor alias:("= " @ConstructorPath)? {
@@ -142,7 +147,7 @@ Exception = "exception " declaration:Constructor alias:("= " @ConstructorPath)? 
 
 Open = "open " "<prefix> "? module:ModuleExpression { return { kind: 'open', module, at: at() }; }
 
-Module = "module " name:(Upper / "_ " { return name(); }) parameters:Parenthesised* sealed:Sealing? "= " body:ModuleExpression {
+Module = "module " name:(Upper / Underscore) parameters:Parenthesised* sealed:Sealing? "= " body:ModuleExpression {
   if (parameters.length > 0) return { kind: 'module', name, body: unsupported('a functor'), at: at() };
   return { kind: 'module', name, body: sealed ? { ...body, sealed } : body, at: at() };
 }
@@ -175,17 +180,21 @@ ModuleConstraint
 
 // ── Type declarations ───────────────────────────────────────────────────────────────────────────────────────────────
 
-TypeDeclaration = parameters:TypeParameters name:Lower body:("= " "private "? @TypeBody)? ("constraint " Type "= " Type)* {
+TypeDeclaration = parameters:TypeParameters name:Lower body:("= " "private "? @TypeBody)? TypeConstraint* {
   return { name, parameters, ...body, at: at() };
 }
 
-TypeParameters = parameter:TypeParameter { return [parameter]; } / "( " @TypeParameter|1.., ", "| ") " / "" { return []; }
+TypeConstraint = "constraint " Type "= " Type
 
-TypeParameter = ("+ " / "- " / "<prefix> " / "<infix> ")? @(TypeVariable / "_ " { return name(); })
+TypeParameters = "( " @TypeParameter|1.., ", "| ") " / TypeParameter|0..1|
+
+TypeParameter = ("+ " / "- " / "<prefix> " / "<infix> ")? @(TypeVariable / Underscore)
 
 TypeBody
   = definition:TypeDefinition { return { definition }; }
-  / manifest:Type definition:("= " "private "? @TypeDefinition)? { return { manifest, definition: definition ?? undefined }; }
+  / manifest:Type definition:("= " "private "? @TypeDefinition)? {
+      return { manifest, definition: definition ?? undefined };
+    }
 
 TypeDefinition
   = fields:Fields { return { kind: 'record', fields, at: at() }; }
@@ -246,7 +255,9 @@ TypeLabel = "<label> " / &("? "? "<lower> " ": ") "? "? "<lower> " ": "
 
 ArrowRest
   = "-> " to:Type { return { to }; }
-  / "- " "[ " needs:Potential leaves:("=> " @Potential)? "] " "-> " to:Type { return { needs, leaves: leaves ?? undefined, to }; }
+  / "- " "[ " needs:Potential leaves:("=> " @Potential)? "] " "-> " to:Type {
+      return { needs, leaves: leaves ?? undefined, to };
+    }
 
 Potential = "? " { return { kind: 'hole', at: at() }; } / Term
 
@@ -259,7 +270,8 @@ AppliedType = head:SimpleType paths:TypePath* {
 
 SimpleType
   = path:TypePath {
-      if (path.modules.length === 0 && abstractTypes.has(path.text)) return { kind: 'variable', name: path.text, at: at() };
+      const isAbstract = path.modules.length === 0 && abstractTypes.has(path.text);
+      if (isAbstract) return { kind: 'variable', name: path.text, at: at() };
       return { kind: 'named', path, arguments: [], at: at() };
     }
   / name:TypeVariable { return { kind: 'variable', name: name.text, at: name.at }; }
@@ -326,7 +338,9 @@ Infix = &{ return isInfix(token(), terms > 0); } [^ ]+ " " { return name(); }
 
 // All but an application and a loop reach as far to the right as they can.
 Operand
-  = callee:Simple given:(!AfterOperand @Argument)* { return given.length > 0 ? make.application(callee, given, at()) : callee; }
+  = callee:Simple given:(!AfterOperand @Argument)* {
+      return given.length > 0 ? make.application(callee, given, at()) : callee;
+    }
   / branches:Branch|1.., "else "| otherwise:("else " !"if " @Expression)? {
       return { kind: 'if', branches, otherwise: otherwise ?? undefined, at: at() };
     }
@@ -351,9 +365,11 @@ Branch = "if " condition:Sequence "then " body:Expression { return { condition, 
 
 Cases = "| "? @Case|1.., "| "|
 
-Case = pattern:Pattern guard:("when " @Sequence)? "-> " body:(Sequence / ". " { return unsupported('a refutation case'); }) {
+Case = pattern:Pattern guard:("when " @Sequence)? "-> " body:(Sequence / Unreachable) {
   return { pattern, guard: guard ?? undefined, body, at: at() };
 }
+
+Unreachable = ". " { return unsupported('a refutation case'); }
 
 Loop = "do " Sequence? "done "
 
@@ -386,13 +402,16 @@ Atom
   / Qualified
   / Bracketed
   / "begin " body:Sequence? "end " { return body ?? { kind: 'tuple', parts: [], at: at() }; }
-  / operator:("<prefix> " { return name(); }) operand:Atom { return make.application(make.variable(operator), [operand], at()); }
+  / operator:("<prefix> " { return name(); }) operand:Atom {
+      return make.application(make.variable(operator), [operand], at());
+    }
   / "` " (Upper / Lower) { return unsupported('a polymorphic variant'); }
   / (&"object " Group / "new " FieldPath) { return unsupported('an object'); }
   / &"[% " Group { return unsupported('a syntax extension'); }
 
 Qualified
-  = modules:(@Upper ". ")+ rest:(name:ValueName { return { name }; } / tag:Upper !". " { return { tag }; } / Bracketed) {
+  = modules:(@Upper ". ")+
+    rest:(name:ValueName { return { name }; } / tag:Upper !". " { return { tag }; } / Bracketed) {
       if (rest.name) return make.variable(rest.name, modules);
       if (rest.tag) return { kind: 'construct', path: make.path(modules, rest.tag), at: at() };
       return make.localOpen(modules, rest, at());
@@ -425,7 +444,9 @@ FieldValue = path:FieldPath type:Annotation? value:("= " @Expression)? {
 
 // ── Patterns ────────────────────────────────────────────────────────────────────────────────────────────────────────
 
-Pattern = first:FirstPatternLink rest:PatternLink* { return rest.length > 0 ? groupPattern([first, ...rest]) : first.node; }
+Pattern = first:FirstPatternLink rest:PatternLink* {
+  return rest.length > 0 ? groupPattern([first, ...rest]) : first.node;
+}
 
 FirstPatternLink = node:AppliedPattern { return { node, at: at() }; }
 
@@ -437,7 +458,9 @@ AppliedPattern
   = path:PatternConstructor (&("( " "type ") Group)? argument:AppliedPattern? {
       return { kind: 'construct', path, argument: argument ?? undefined, at: at() };
     }
-  / "` " (Upper / Lower) argument:AppliedPattern? { return make.unsupportedPattern('a polymorphic variant', [argument], at()); }
+  / "` " (Upper / Lower) argument:AppliedPattern? {
+      return make.unsupportedPattern('a polymorphic variant', [argument], at());
+    }
   / "exception " caught:AppliedPattern { return make.unsupportedPattern('an exception handler', [caught], at()); }
   / "lazy " forced:SimplePattern { return make.unsupportedPattern('a lazy value', [forced], at()); }
   / SimplePattern
@@ -449,11 +472,17 @@ SimplePattern
   / "_ " { return { kind: 'wildcard', at: at() }; }
   / Unit
   / &("( " "module ") Group { return make.unsupportedPattern('a first-class module', [], at()); }
-  / "( " pattern:Pattern type:(": " @Scheme)? ") " { return type ? { kind: 'typed', pattern, type, at: at() } : pattern; }
+  / "( " pattern:Pattern type:(": " @Scheme)? ") " {
+      return type ? { kind: 'typed', pattern, type, at: at() } : pattern;
+    }
   / "[ " elements:Pattern|.., "; "| "; "? "] " { return { kind: 'list', elements, at: at() }; }
-  / &("<char> " ".. ") low:Literal ".. " &"<char> " high:Literal { return { kind: 'range', low: low.text, high: high.text, at: at() }; }
+  / &("<char> " ".. ") low:Literal ".. " &"<char> " high:Literal {
+      return { kind: 'range', low: low.text, high: high.text, at: at() };
+    }
   / Literal
-  / &(Sign "<number> ") sign:Sign number:Literal { return (sign.text[0] === '-' && negatedLiteral(number, at())) || number; }
+  / &(Sign "<number> ") sign:Sign number:Literal {
+      return (sign.text[0] === '-' && negatedLiteral(number, at())) || number;
+    }
   / path:PatternConstructor { return { kind: 'construct', path, at: at() }; }
   / "{ " fields:FieldPattern|1.., "; "| ("; " "_ ")? "; "? "} " { return { kind: 'record', fields, at: at() }; }
   / "[| " parts:Pattern|.., "; "| "; "? "|] " { return make.unsupportedPattern('an array', parts, at()); }
@@ -477,6 +506,8 @@ Parameter
 Lower = "<lower> " { return name(); }
 
 Upper = "<upper> " { return name(); }
+
+Underscore = "_ " { return name(); }
 
 TypeVariable = "<type-variable> " { return { text: token().text.slice(1), at: at() }; }
 
