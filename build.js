@@ -1,8 +1,11 @@
 // `node build.js` writes the generated sources and then dist/. With `--generated` it stops after the sources.
+import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import Ajv from 'ajv';
+import standaloneCode from 'ajv/dist/standalone/index.js';
 import { buildSync } from 'esbuild';
 import peggy from 'peggy';
 
@@ -56,6 +59,73 @@ function generatePrelude() {
   );
 }
 
+/** Compiling a schema at start-up is slow, so ajv does it here. */
+function generateProjectValidator() {
+  const ajv = new Ajv({ code: { source: true, esm: true }, verbose: true, allowUnionTypes: true });
+  const validate = ajv.compile(JSON.parse(read('schemas/amor-yaml.schema.json')));
+  write('src/cli/generated/validate-project.js', standaloneCode(ajv, validate));
+  write('src/cli/generated/validate-project.d.ts', "export const validate: import('ajv').ValidateFunction;\n");
+}
+
+function generateVersion() {
+  write('src/cli/generated/version.ts', `export const VERSION = '${JSON.parse(read('package.json')).version}';\n`);
+}
+
+const SHEBANG = '#!/usr/bin/env node';
+
+function bundle(options) {
+  const common = { bundle: true, platform: 'node', target: 'node20', format: 'cjs', external: ['z3-solver'] };
+  buildSync({ ...common, logLevel: 'warning', ...options });
+}
+
+/** The worker shares the library's chunks, and `amor` uses the same worker. */
+function bundleLibrary() {
+  const entryPoints = { index: 'src/index.ts', worker: 'src/library/worker.ts' };
+  bundle({ entryPoints, outdir: 'dist', format: 'esm', splitting: true });
+  const options = ['--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types'];
+  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...options], { stdio: 'inherit' });
+}
+
+/** It has no `import` or `export`, so that it runs as a script and as a module, under any name in any folder. */
+function bundleVerifier() {
+  const start = `
+if (typeof require === 'function') amorVerify(require);
+else import('node:module').then(({ createRequire }) => amorVerify(createRequire(process.argv[1])));`;
+  bundle({
+    entryPoints: ['src/cli/amor-verify.ts'],
+    outfile: 'dist/amor-verify.cjs',
+    banner: { js: `${SHEBANG}\nfunction amorVerify(require) {` },
+    footer: { js: `}${start}` },
+  });
+  chmodSync('dist/amor-verify.cjs', 0o755);
+}
+
+/** CommonJS, since Node's loader of ES modules is slow to start and cannot use a code cache. */
+function bundleCommand() {
+  bundle({
+    entryPoints: ['src/cli/main.ts'],
+    outfile: 'dist/cli.cjs',
+    supported: { 'dynamic-import': false },
+    define: { 'import.meta': 'importMeta' },
+    banner: {
+      js: '"use strict";\nconst importMeta = { get url() { return require("node:url").pathToFileURL(__filename).href; } };',
+    },
+  });
+  bundle({ entryPoints: ['src/cli/amor.ts'], outfile: 'dist/amor.cjs', banner: { js: SHEBANG } });
+  chmodSync('dist/amor.cjs', 0o755);
+  bundle({ entryPoints: ['src/cli/warm-up.ts'], outfile: 'dist/warm-up.cjs' });
+  execFileSync(process.execPath, ['dist/warm-up.cjs'], { stdio: 'pipe' });
+  rmSync('dist/warm-up.cjs');
+}
+
 generateParser();
 generatePage();
 generatePrelude();
+generateProjectValidator();
+generateVersion();
+if (!process.argv.includes('--generated')) {
+  rmSync('dist', { recursive: true, force: true });
+  bundleLibrary();
+  bundleVerifier();
+  bundleCommand();
+}

@@ -1,23 +1,11 @@
 // Runs every test file, or those whose path contains one of the arguments: `npm test -- kernel/ cli/`.
-import { execFileSync, spawn } from 'node:child_process';
-import { readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
-import { ROOT } from './support/paths.js';
+import { spawn } from 'node:child_process';
+import { buildIfStale } from './support/build.js';
+import { filesUnder, ROOT } from './support/paths.js';
 import { SKIP_MARK } from './support/tools.js';
 
 const AT_A_TIME = 2;
 const FILE_DEADLINE_MS = 20 * 60_000;
-
-const filesUnder = (folder) => readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(folder, name));
-const modifiedAt = (path) => statSync(join(ROOT, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-
-function buildIfStale() {
-  const inputs = ['build.js', 'package.json', ...['src', 'grammar'].flatMap(filesUnder)];
-  const builtAt = modifiedAt('dist/index.d.ts');
-  if (inputs.some((path) => modifiedAt(path) > builtAt)) {
-    execFileSync(process.execPath, ['build.js'], { cwd: ROOT, stdio: 'inherit' });
-  }
-}
 
 function runFile(file) {
   const env = { ...process.env, NO_COLOR: '1', FORCE_COLOR: undefined };

@@ -17,3 +17,8 @@ export function corpusFiles(...folders) {
       .map((name) => corpusPath(join(folder, name))),
   );
 }
+
+/** Everything below a folder of the project, relative to its root. */
+export function filesUnder(folder) {
+  return readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(folder, name));
+}

@@ -7,7 +7,7 @@ import type { Names } from '../names.js';
 /** The constructs that cost something. */
 export type Metric = ReadonlyMap<string, Rational>;
 
-function exactly(cost: number | string): Rational {
+export function exactly(cost: number | string): Rational {
   const decimal = /^(-?\d+)(?:\.(\d+))?(?:e([-+]?\d{1,3}))?$/.exec(String(cost));
   if (!decimal) return Rational.parse(String(cost).replaceAll(' ', ''));
   const [, whole, fraction = '', exponent = '0'] = decimal;

@@ -1,0 +1,51 @@
+import { verifyCertificate } from '../kernel/verify.js';
+import { STANDARD_STREAM } from './descriptors.js';
+import { EXIT, type ExitCode, gravest, UsageError } from './exit.js';
+import { VERSION } from './generated/version.js';
+import { print, reportError } from './output.js';
+import { readCertificateFile, reportVerdict } from './verdicts.js';
+
+const HELP = `Usage: amor-verify [--quiet] CERT...
+
+Replays each certificate through amor's kernel, and prints what it proves. CERT may be - for standard input.
+
+Options:
+  -q, --quiet   print each verdict without the statement
+  -h, --help    print this help
+  --version     print the version
+
+Exit code: 0 valid, 1 invalid, 2 unreadable, 3 valid only if its open side conditions hold
+
+Example:
+  amor-verify append.cert.json
+`;
+
+function guarded(work: () => ExitCode): ExitCode {
+  try {
+    return work();
+  } catch (error) {
+    return reportError(error, 'amor-verify');
+  }
+}
+
+function main(words: string[]): ExitCode {
+  const end = words.includes('--') ? words.indexOf('--') : words.length;
+  const isOption = (word: string, index: number): boolean =>
+    index <= end && word.startsWith('-') && word !== STANDARD_STREAM;
+  const hint = 'see `amor-verify --help`';
+  let quiet = false;
+  for (const option of words.filter(isOption)) {
+    if (option === '--help' || option === '-h' || option === '--version') {
+      print(option === '--version' ? `${VERSION}\n` : HELP);
+      return EXIT.ok;
+    }
+    if (option === '--quiet' || option === '-q') quiet = true;
+    else if (option !== '--') throw new UsageError(`there is no option ${option}`, { hint });
+  }
+  const paths = words.filter((word, index) => !isOption(word, index));
+  if (paths.length === 0) throw new UsageError('name a certificate to verify', { hint });
+  const verify = (path: string): ExitCode => reportVerdict(path, verifyCertificate(readCertificateFile(path)), quiet);
+  return gravest(paths.map((path) => guarded(() => verify(path))));
+}
+
+process.exitCode = guarded(() => main(process.argv.slice(2)));

@@ -1,0 +1,25 @@
+import type { ConditionFile } from '../smt/export.js';
+
+/** `unreadable`: not a certificate of a known format, or past a limit. */
+export interface Refused {
+  status: 'invalid' | 'unreadable';
+  message: string;
+}
+
+export interface Accepted {
+  /** `conditional`: valid only if the open side conditions hold. */
+  status: 'valid' | 'conditional';
+  /** What was proved, in source syntax. */
+  statement: string;
+  metric: string;
+  steps: number;
+  conditions: number;
+  /** How many have no witness. In a valid certificate, the solver has decided these. */
+  openConditions: number;
+  /** Why the solver left it conditional. */
+  message?: string;
+}
+
+export type Verification = Accepted | Refused;
+
+export type SmtExport = (Accepted & { files: ConditionFile[] }) | Refused;

@@ -1,0 +1,26 @@
+import { type Verdict, verifyCertificate } from '../kernel/verify.js';
+import type { SolvedCertificate } from '../smt/export.js';
+import { type VerifyOptions, withFile } from './options.js';
+import type { Accepted, Verification } from './results.js';
+
+/** The kernel's verdict, less the certificate that it read, which is not plain data. */
+export function accepted({ certificate, ...verdict }: Extract<Verdict, { statement: string }>): Accepted {
+  return { ...verdict, metric: certificate.metric };
+}
+
+export async function verify(certificate: string, options: VerifyOptions): Promise<Verification> {
+  const { source, solver, ...sourceOptions } = withFile(options);
+  const { verdict, failure }: SolvedCertificate = solver
+    ? await (await import('../smt/export.js')).decideOpenConditions(certificate, solver)
+    : { verdict: verifyCertificate(certificate) };
+  if (!('certificate' in verdict)) return verdict;
+  if (source !== undefined) {
+    const { differenceFromSource } = await import('../prove/compare.js');
+    const difference = differenceFromSource(verdict.certificate, source, sourceOptions);
+    const message = `it is not about ${sourceOptions.file} as it is now: ${difference}`;
+    if (difference !== undefined) return { status: 'invalid', message };
+  }
+  if (!failure) return { ...accepted(verdict), status: solver ? 'valid' : verdict.status };
+  const message = `a side condition has no witness (${failure.origin}), and ${failure.message}`;
+  return failure.answer === 'sat' ? { status: 'invalid', message } : { ...accepted(verdict), message };
+}
