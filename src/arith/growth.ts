@@ -11,8 +11,7 @@ import { addMultiple, constantPart, monomialCount, type Poly, polyOf } from './p
 /** Instances of the axioms for logarithms and powers. */
 
 const MOST_POWER_STEPS = 16n;
-/** Constant arguments are compared with up to 2 to this power. */
-const LARGEST_EXPONENT = 64n;
+const LARGEST_CONSTANT = 2n ** 64n;
 const MOST_LOGARITHMS = 16;
 
 /** A sum of multiples of terms, which is to be at least 0. It is cheaper than its term, and most are never needed. */
@@ -79,22 +78,13 @@ function* logarithmTriples(points: Point[]): Generator<Comparing> {
   }
 }
 
-/** The points with whole values next below and next above the one that `model` gives `atom`. */
-function neighbours(atom: Term, model: Model): { below: Point[]; above: Point[] } {
-  const value = model.valueOf(atom);
-  const point = (at: bigint, there: bigint): Point => ({ at: integer(at), value: integer(there) });
-  if (atom.kind === 'power') {
-    const base = (constantOf(atom.terms[0]) as Rational).numerator;
-    let exponent = 0n;
-    while (exponent < LARGEST_EXPONENT && base ** exponent <= floor(value)) exponent++;
-    const last =
-      exponent > 0n && value.compare(Rational.of(base ** (exponent - 1n))) === 0 ? exponent - 2n : exponent - 1n;
-    return { below: last < 0n ? [] : [point(last, base ** last)], above: [point(exponent, base ** exponent)] };
+/** Where `atom`'s function is exactly known: for each k, the least and the greatest argument with one value. */
+function* knownPoints(atom: Term): Generator<[least: bigint, greatest: bigint, value: bigint]> {
+  const base = atom.kind === 'power' ? (constantOf(atom.terms[0]) as Rational).numerator : 2n;
+  for (let k = 0n, power = 1n; power <= LARGEST_CONSTANT && base > 1n; k++, power *= base) {
+    if (atom.kind === 'power') yield [k, k, power];
+    else yield [atom.kind === 'clog2' ? power / 2n + 1n : power, power, k];
   }
-  const [last, next] = [-floor(value.negated()) - 1n, floor(value) + 1n];
-  if (next < 1n || next > LARGEST_EXPONENT) return { below: [], above: [] };
-  const start = atom.kind === 'clog2' ? 2n ** (next - 1n) + 1n : 2n ** next;
-  return { below: last < 0n ? [] : [point(2n ** last, last)], above: [point(start, next)] };
 }
 
 function growthAtoms(branch: Branch, kind: Term['kind']): Term[] {
@@ -122,14 +112,23 @@ export function tripleInstances(branch: Branch): Generator<Comparing> {
   return logarithmTriples(growthAtoms(branch, 'log2').map(pointOf));
 }
 
-/** The instances that compare a logarithm or a power with a constant near its value in `model`. */
-export function* constantInstances(branch: Branch, model: Model): Generator<Comparing> {
+/** For each logarithm and power, the comparisons with constants that `model` breaks, the strongest first. */
+export function* constantInstances(branch: Branch, model: Model): Generator<Comparing[]> {
   for (const kind of ['log2', 'clog2', 'power'] as const) {
     for (const atom of growthAtoms(branch, kind)) {
-      const { below, above } = neighbours(atom, model);
-      const base = atom.terms.slice(0, -1);
-      for (const point of above) yield monotone(`${kind}Monotone`, base, point, pointOf(atom));
-      for (const point of below) yield monotone(`${kind}Monotone`, base, pointOf(atom), point);
+      const own = pointOf(atom);
+      const [at, value] = [model.valueOf(own.at), model.valueOf(atom)];
+      const order = (a: Rational, b: bigint): number => a.compare(Rational.of(b));
+      const compare = (low: Point, high: Point): Comparing =>
+        monotone(`${kind}Monotone`, atom.terms.slice(0, -1), low, high);
+      const instances: Comparing[] = [];
+      for (const [least, greatest, there] of knownPoints(atom)) {
+        const point = (argument: bigint): Point => ({ at: integer(argument), value: integer(there) });
+        if (order(at, least) >= 0 && order(value, there) < 0) instances.unshift(compare(point(least), own));
+        else if (order(at, greatest) <= 0 && order(value, there) > 0) instances.push(compare(own, point(greatest)));
+        else if (order(at, least) < 0) break;
+      }
+      yield instances;
     }
   }
 }
@@ -161,15 +160,25 @@ export function addPowerSteps(branch: Branch): boolean {
 
 type Instance = [name: AxiomName, terms: Term[]];
 
-function* remotePowerInstances(atom: Term, hasLogarithms: boolean): Generator<Instance> {
+function* remotePowerInstances(branch: Branch, atom: Term, hasLogarithms: boolean): Generator<Instance> {
   const [base, exponent] = atom.terms;
+  const powers = growthAtoms(branch, 'power').filter((other) => isEarly(branch, other));
   yield ['powerStep', [base, minus(exponent, ONE)]];
+  yield ['powerAbove', [base, exponent]];
   if (hasLogarithms && base === integer(2)) yield ['log2Power', [exponent]];
+  for (const { terms } of powers) {
+    if (terms[0] !== base) yield ['powerBase', [base, terms[0], exponent]];
+    const total = plus(exponent, terms[1]);
+    const isSum = (other: Term): boolean => other.terms[0] === base && distance(branch, other.terms[1], total) === 0n;
+    if (terms[0] === base && powers.some(isSum)) yield ['powerSum', [base, exponent, terms[1]]];
+  }
 }
 
 function* remoteLogarithmInstances(branch: Branch, atom: Term, hasPowers: boolean): Generator<Instance> {
   const kind = atom.kind as 'log2' | 'clog2';
   const [argument] = atom.terms;
+  yield [`${kind}Below`, [argument]];
+  if (kind === 'clog2' && hasPowers) yield ['clog2Power', [argument]];
   if (kind === 'clog2' && (hasPowers || growthAtoms(branch, 'log2').length > 0)) yield ['ceiling', [argument]];
   const peers = growthAtoms(branch, kind).filter((other) => isEarly(branch, other)).length;
   for (let factor = 2n; peers > 1 && factor * BigInt(peers) <= 16n; factor *= 2n) {
@@ -185,7 +194,7 @@ export function addRemoteInstances(branch: Branch): boolean {
     .filter((atom) => isEarly(branch, atom) && branch.isFirst('remote', [atom]))
     .flatMap((atom) => [
       ...(atom.kind === 'power'
-        ? remotePowerInstances(atom, logarithms.length > 0)
+        ? remotePowerInstances(branch, atom, logarithms.length > 0)
         : remoteLogarithmInstances(branch, atom, powers.length > 0)),
     ]);
   for (const [name, terms] of instances) branch.addAxiom(name, terms, LAST_GENERATION);

@@ -4,10 +4,10 @@ import type { Branch } from './branch.js';
 import type { Budget } from './budget.js';
 import { type Comparison, holds, sum } from './comparison.js';
 import { Model } from './model.js';
-import { atomsOf, degreeOf, type Poly, product } from './poly.js';
+import { atomsOf, degreeOf, isIntegral, type Poly, product } from './poly.js';
 import type { Proof } from './proof.js';
 import type { Relaxation } from './relaxation.js';
-import { square, squareBases, tangent } from './squares.js';
+import { fallingFactors, square, squareBases, tangent } from './squares.js';
 
 const MOST_PRODUCTS = 1200;
 const PRODUCTS_A_ROUND = 12;
@@ -78,7 +78,14 @@ function* candidateSets(inequalities: readonly Comparison[], bases: Poly[], budg
     [...atoms].map((extra) => sum([{ factor: Rational.one, of: [equality], extra }])),
   );
   const inner = usable.filter(isInner);
-  yield [...squares, ...multiples, ...take(products(inner, degree, budget, touchesTarget), MOST_PRODUCTS)];
+  const counts = degree > 2 ? inner.filter(({ poly }) => degreeOf(poly) === 1 && isIntegral(poly)) : [];
+  const binomials = counts.flatMap((count) => fallingFactors(count, 2));
+  yield [
+    ...squares,
+    ...binomials,
+    ...multiples,
+    ...take(products([...inner, ...binomials], degree, budget, touchesTarget), MOST_PRODUCTS),
+  ];
   yield take(products(usable, inner.length === usable.length ? degree : 2, budget), MOST_PRODUCTS);
 }
 

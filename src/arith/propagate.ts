@@ -38,39 +38,42 @@ function isEntailed(branch: Branch, probe: Probe, gap: Gap): boolean {
   return truth === undefined ? probe([denial]) !== undefined : !truth;
 }
 
-/** Adds the instances for logarithms and powers whose premises follow; unless `isEager`, those that `model` breaks. */
-function addEntailedInstances(branch: Branch, model: Model, probe: Probe, isEager: boolean): boolean {
-  const add = (instances: Iterable<Comparing>, evenIfMet: boolean): boolean => {
-    let added = false;
-    for (const { name, terms, premises, conclusion } of instances) {
-      branch.session.budget.spend(8);
-      if ((!evenIfMet && isMet(model, conclusion)) || !premises.every((gap) => isMet(model, gap))) continue;
-      if (branch.isDone(name, terms) || !premises.every((gap) => isEntailed(branch, probe, gap))) continue;
-      added = branch.addAxiom(name, terms) || added;
-    }
-    return added;
-  };
-  return (
-    add(pairInstances(branch), isEager) ||
-    add(tripleInstances(branch), false) ||
-    add(constantInstances(branch, model), false)
-  );
+function probeOf({ relaxation }: Settled): Probe {
+  return (comparisons) => relaxation.probe(comparisons.map(tightened));
+}
+
+/** Adds an instance for logarithms or powers if its premises follow; unless `evenIfMet`, only one that the model breaks. */
+function addIfEntailed(branch: Branch, settled: Settled, instance: Comparing, evenIfMet = false): boolean {
+  const { name, terms, premises, conclusion } = instance;
+  const { model } = settled;
+  branch.session.budget.spend(8);
+  if ((!evenIfMet && isMet(model, conclusion)) || !premises.every((gap) => isMet(model, gap))) return false;
+  const follows = !branch.isDone(name, terms) && premises.every((gap) => isEntailed(branch, probeOf(settled), gap));
+  return follows && branch.addAxiom(name, terms);
+}
+
+/** Adds the best constant bounds on logarithms and powers that the model breaks; false if there are none. */
+export function addConstantBounds(branch: Branch, settled: Settled): boolean {
+  const addBest = (instances: Comparing[]): boolean => instances.some((one) => addIfEntailed(branch, settled, one));
+  return [...constantInstances(branch, settled.model)].filter(addBest).length > 0;
 }
 
 /** Draws the conclusions that take a linear program each; false if there are no new ones. */
-function propagate(branch: Branch, { relaxation, model }: Settled, isEager: boolean): boolean {
-  const probe: Probe = (comparisons) => relaxation.probe(comparisons.map(tightened));
+function propagate(branch: Branch, settled: Settled, isEager: boolean): boolean {
+  const probe = probeOf(settled);
   const narrow = (): boolean =>
-    narrowClauses(branch, (clause) => (isEager || model.breaks(clause) ? probe : undefined));
+    narrowClauses(branch, (clause) => (isEager || settled.model.breaks(clause) ? probe : undefined));
   if (narrow()) return true;
   if (!hasGrowth(branch)) return false;
   if (addPowerSteps(branch)) return true;
-  if (!addEntailedInstances(branch, model, probe, isEager)) return false;
+  const addEach = (instances: Iterable<Comparing>, evenIfMet: boolean): boolean =>
+    [...instances].filter((instance) => addIfEntailed(branch, settled, instance, evenIfMet)).length > 0;
+  if (!addEach(pairInstances(branch), isEager) && !addEach(tripleInstances(branch), false)) return false;
   narrow();
   return true;
 }
 
-export function isNonlinear({ inequalities }: Branch): boolean {
+function isNonlinear({ inequalities }: Branch): boolean {
   return inequalities.some(({ poly }) => [...poly.keys()].some(({ kind }) => kind === 'times'));
 }
 

@@ -1,18 +1,18 @@
 import type { Term } from '../kernel/node.js';
 import type { Branch } from './branch.js';
 import { comparisonOf, truthOf } from './comparison.js';
-import { addRemoteInstances, hasGrowth } from './growth.js';
+import { addRemoteInstances } from './growth.js';
 import { addGuessedInstances } from './instances.js';
 import { Model } from './model.js';
 import { refineByProducts } from './products.js';
 import { closed, type Proof, restsOn } from './proof.js';
-import { type Settled, settle } from './propagate.js';
+import { addConstantBounds, type Settled, settle } from './propagate.js';
 import {
   addBrokenInstance,
   addShapeCases,
   endOfRange,
   equalArguments,
-  factorBound,
+  factorComparisons,
   firstCase,
   fractionalAtom,
   roundedDown,
@@ -20,6 +20,7 @@ import {
 
 /** How many splits of each kind may still be made on one path. Unlike disjunctions, these do not run out by themselves. */
 export interface Allowance {
+  constants: number;
   roundings: number;
   ranges: number;
   instances: number;
@@ -46,15 +47,17 @@ function guess(branch: Branch, settled: Settled, model: Model, allowance: Allowa
     if (move) allowance[kind]--;
     return move;
   };
+  const isUndecided = (fact: Term): boolean => !isEntailed(branch, settled, fact);
   const fractional = fractionalAtom(branch, model);
   const isStubborn = fractional && allowance.roundings <= ROUNDINGS_IN_RESERVE;
   return (
+    addRemoteInstances(branch) ||
+    spend('constants', () => addConstantBounds(branch, settled)) ||
     (isStubborn && spend('ranges', () => endOfRange(branch))) ||
     spend('roundings', () => fractional && roundedDown(fractional, model)) ||
-    (hasGrowth(branch) && allowance.instances > 0 && addRemoteInstances(branch)) ||
     spend('instances', () => addBrokenInstance(branch, model) || addGuessedInstances(branch)) ||
     spend('arguments', () => equalArguments(branch, model)) ||
-    spend('factors', () => factorBound(model, (fact) => isEntailed(branch, settled, fact))) ||
+    spend('factors', () => factorComparisons(model).find(isUndecided)) ||
     spend('shapes', () => addShapeCases(branch))
   );
 }

@@ -1,4 +1,4 @@
-import { constant, integer } from '../kernel/arithmetic.js';
+import { integer, times } from '../kernel/arithmetic.js';
 import { atLeast, equal } from '../kernel/logic.js';
 import type { Term } from '../kernel/node.js';
 import { Rational } from '../kernel/rational.js';
@@ -44,20 +44,26 @@ export function endOfRange(branch: Branch): Term | undefined {
   return narrow && atLeast(ZERO, termOf(narrow[0].poly));
 }
 
-/** That an integer in a wrongly valued product is at most its value, or, if that is known, at least. */
-export function factorBound(model: Model, isKnown: (fact: Term) => boolean): Term | undefined {
-  for (const atom of new Set(model.wrongProducts().flatMap(({ terms }) => terms))) {
-    if (atom.sort !== INT) continue;
-    const value = constant(Rational.of(floor(model.valueOf(atom))));
-    const bound = [atLeast(value, atom), atLeast(atom, value)].find((fact) => !isKnown(fact));
-    if (bound) return bound;
-  }
-  return undefined;
+/**
+ * Facts about the factors of wrongly valued products that hold in `model`: which of two is the greater, where their
+ * squares matter too, and that an integer is at most and at least its value.
+ */
+export function factorComparisons(model: Model): Term[] {
+  const wrong = model.wrongProducts();
+  const isSquared = (atom: Term): boolean => model.values.has(times(atom, atom));
+  const pairs = wrong.filter(({ terms }) => terms.length === 2 && terms[0] !== terms[1] && terms.every(isSquared));
+  const orders = pairs.map(({ terms: [a, b] }) => (model.satisfies(atLeast(a, b)) ? atLeast(a, b) : atLeast(b, a)));
+  const integers = [...new Set(wrong.flatMap(({ terms }) => terms))].filter(({ sort }) => sort === INT);
+  const bounds = integers.flatMap((atom) => {
+    const value = integer(floor(model.valueOf(atom)));
+    return [atLeast(value, atom), atLeast(atom, value)];
+  });
+  return [...orders, ...bounds].filter((fact) => model.satisfies(fact));
 }
 
 /** Adds an instance for logarithms or powers that `model` breaks, though its premises do not follow. */
 export function addBrokenInstance(branch: Branch, model: Model): boolean {
-  for (const instances of [pairInstances(branch), tripleInstances(branch), constantInstances(branch, model)]) {
+  for (const instances of [pairInstances(branch), tripleInstances(branch), ...constantInstances(branch, model)]) {
     for (const { name, terms, premises, conclusion } of instances) {
       const isBroken = !isMet(model, conclusion) && premises.every((gap) => isMet(model, gap));
       if (isBroken && branch.addAxiom(name, terms)) return true;

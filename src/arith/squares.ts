@@ -48,6 +48,13 @@ export function consecutiveProduct(n: Poly): Comparison {
   return nonnegative(poly, closed(negative.proof, against(below)));
 }
 
+/** Facts whose product is `n * (n - 1) * …` with `count` factors, given `n ≥ 0`. If `count > 1`, `n` must have sort int. */
+export function fallingFactors(n: Comparison, count: number): Comparison[] {
+  const factors = count % 2 === 1 ? [n] : [];
+  for (let i = count % 2; i < count; i += 2) factors.push(consecutiveProduct(shifted(n.poly, Rational.of(BigInt(-i)))));
+  return factors;
+}
+
 export function square(poly: Poly): Comparison {
   return sum([{ factor: Rational.one, of: [], extra: termOf(poly) }]);
 }

@@ -20,8 +20,16 @@ export type Sequent = Pick<Condition, 'context' | 'goal'>;
 /** The steps that one attempt at one side condition may take. */
 export const DEFAULT_WORK_LIMIT = 1_500_000;
 
-const CAUTIOUS: Allowance = { roundings: 12, ranges: 4, instances: 0, arguments: 0, factors: 0, shapes: 0 };
-const BOLD: Allowance = { roundings: 12, ranges: 24, instances: 4, arguments: 6, factors: 6, shapes: 6 };
+const CAUTIOUS: Allowance = {
+  constants: 3,
+  roundings: 12,
+  ranges: 4,
+  instances: 0,
+  arguments: 0,
+  factors: 0,
+  shapes: 0,
+};
+const BOLD: Allowance = { constants: 6, roundings: 12, ranges: 24, instances: 4, arguments: 6, factors: 6, shapes: 6 };
 
 const DEFINING: Reach = { follow: 'described', most: 40, latest: 0 };
 export const NEAR: Reach = { follow: 'mentioned', most: 64, latest: 0 };

@@ -10,8 +10,8 @@ import type { Measure, Term } from '../kernel/node.js';
 import { Rational } from '../kernel/rational.js';
 import { measure } from '../kernel/terms.js';
 import { Theory } from '../kernel/theory.js';
-import { isNumeric, ZERO } from '../kernel/types.js';
-import { application, boundStatement, estimateBounds, isRecursive, type Premises, premiseOf } from './lemma-bounds.js';
+import { INT, REAL, ZERO } from '../kernel/types.js';
+import { boundStatement, estimateBounds, isRecursive, type Premises, premiseOf } from './lemma-bounds.js';
 import { constancy, constantCases, decompose, type Law, linearity, monotony, vanishing } from './lemma-functions.js';
 import { type Conjecture, type Failure, Inductor } from './lemma-induction.js';
 
@@ -30,8 +30,8 @@ export class LemmaLibrary implements Library {
   readonly search: WitnessSearch;
   /** The group of each lemma that nobody asked for, in the order of their proofs. */
   readonly derived = new Map<string, Lemma[]>();
-  /** For each measure, the members of its group that are numbers. */
-  private readonly groups = new Map<Measure, Measure[]>();
+  /** For each measure, those that were defined together with it. */
+  readonly groups = new Map<Measure, readonly Measure[]>();
   /** An entry is there, and empty, from when its proof starts, so that the proof does not ask for itself. */
   private readonly bounds = new Map<Measure, Bound | undefined>();
   private readonly attempted = new Set<string>();
@@ -44,8 +44,7 @@ export class LemmaLibrary implements Library {
   }
 
   addGroup(group: readonly Measure[]): void {
-    const numeric = group.filter((member) => isNumeric(application(member)));
-    for (const member of numeric) this.groups.set(member, numeric);
+    for (const member of group) this.groups.set(member, group);
   }
 
   /** Makes a stated lemma available to later searches. */
@@ -142,20 +141,24 @@ export class LemmaLibrary implements Library {
     const rank = functions(member).indexOf(member.parameters[index]);
     const name = (own: Measure): string => derivedName(own, rank > 0 ? `${title}${rank + 1}` : title);
     if (!this.attempted.has(name(member))) {
-      const group = (this.groups.get(member) ?? []).filter((own) => rank < functions(own).length);
+      const group = this.numericGroup(member).filter((own) => rank < functions(own).length);
       const laws = group.flatMap((own) => {
         const law = lawOf(own, own.parameters.indexOf(functions(own)[rank]));
         return law ? [this.conjecture(own, name(own), law)] : [];
       });
-      for (const own of group) this.attempted.add(name(own));
+      for (const own of [member, ...group]) this.attempted.add(name(own));
       this.derive(laws);
     }
     return this.theory.lemmas.has(name(member)) ? name(member) : undefined;
   }
 
+  private numericGroup(member: Measure): Measure[] {
+    return (this.groups.get(member) ?? []).filter(isNumber);
+  }
+
   private boundOf(member: Measure): Bound | undefined {
-    const group = this.groups.get(member);
-    if (group && !this.bounds.has(member)) {
+    if (!this.bounds.has(member) && isNumber(member)) {
+      const group = this.numericGroup(member);
       for (const own of group) this.bounds.set(own, undefined);
       this.proveBounds(group);
     }
@@ -201,6 +204,10 @@ export class LemmaLibrary implements Library {
   }
 }
 
+function isNumber({ result }: Measure): boolean {
+  return result === INT || result === REAL;
+}
+
 /** No lemma of a program has a `%` in its name. */
 function derivedName({ name }: Measure, title: string): string {
   return `${name}%${title}`;
@@ -210,5 +217,5 @@ function derivedName({ name }: Measure, title: string): string {
 function sizeOf(member: Measure, size: Measure): Term | undefined {
   const data = member.parameters[member.decreasing];
   const types = size.parameters.length === 1 && matchSort(size.typeParameters, size.parameters[0].sort, data.sort);
-  return types && size !== member ? measure(size, types, [data]) : undefined;
+  return types && size !== member && isNumber(size) ? measure(size, types, [data]) : undefined;
 }
