@@ -1,4 +1,5 @@
 import type { Core } from '../elaborate/core.js';
+import type { Context } from '../kernel/context.js';
 import type { Goal } from '../kernel/judgment.js';
 import type { Term, Type } from '../kernel/node.js';
 import { instantiate, open } from '../kernel/substitution.js';
@@ -35,15 +36,23 @@ export function placeholder(index: number, type: Type): Term {
   return variable(`%${index}`, type);
 }
 
+function below(type: Type): Type {
+  return open(type.types[1], [placeholder(0, type.types[0])]);
+}
+
 class Instantiation {
   /** For each parameter, the types of the values that flow into it, and the types that are asked of it. */
   private readonly supplied: Type[][];
   private readonly demanded: Type[][];
 
+  private readonly scope: Elimination;
+
   constructor(
+    context: Context,
     private readonly parameters: readonly Type[],
     private readonly sorts: readonly Type[],
   ) {
+    this.scope = new Elimination(context, context);
     this.supplied = parameters.map(() => []);
     this.demanded = parameters.map(() => []);
   }
@@ -56,14 +65,16 @@ class Instantiation {
   match(pattern: Type, actual: Type, isSupplied: boolean): void {
     const index = this.parameters.indexOf(pattern);
     if (index >= 0) {
-      if (actual.loose === 0 && erase(actual) === this.sorts[index])
-        (isSupplied ? this.supplied : this.demanded)[index].push(actual);
+      // A type argument cannot speak of the argument of the function that returns it.
+      const type = confined(actual, this.scope, () => ZERO);
+      if (erase(type) === this.sorts[index]) (isSupplied ? this.supplied : this.demanded)[index].push(type);
     } else if (pattern.kind === 'forall') this.match(pattern.types[1], actual, isSupplied);
-    else if (actual.kind === 'forall') this.match(pattern, actual.types[1], isSupplied);
-    else {
-      for (const [i, part] of pattern.types.entries()) {
-        this.match(part, actual.types[i], pattern.kind === 'arrow' && i === 0 ? !isSupplied : isSupplied);
-      }
+    else if (actual.kind === 'forall') this.match(pattern, below(actual), isSupplied);
+    else if (pattern.kind === 'arrow') {
+      this.match(pattern.types[0], actual.types[0], !isSupplied);
+      this.match(pattern.types[1], below(actual), isSupplied);
+    } else {
+      for (const [i, part] of pattern.types.entries()) this.match(part, actual.types[i], isSupplied);
     }
   }
 
@@ -93,12 +104,11 @@ export function typeArgumentsOf(
   const sorts = e.typeArguments ?? [];
   const scheme = goal.locals.find(e.name);
   if (!scheme || !sorts.some(hasArrow)) return sorts;
-  const instantiation = new Instantiation(scheme.typeParameters, sorts);
+  const instantiation = new Instantiation(goal.context, scheme.typeParameters, sorts);
   const pairs: [Type, Core][] = [];
   let { type } = scheme;
-  for (let i = 0; pairs.length < expected.args.length && (type.kind === 'arrow' || type.kind === 'forall'); i++) {
+  for (; pairs.length < expected.args.length && (type.kind === 'arrow' || type.kind === 'forall'); type = below(type)) {
     if (type.kind === 'arrow') pairs.push([type.types[0], expected.args[pairs.length]]);
-    type = open(type.types[1], [placeholder(i, type.types[0])]);
   }
   if (expected.type && pairs.length === expected.args.length) instantiation.match(type, expected.type, false);
   instantiation.matchArguments(search, goal, pairs);
@@ -108,7 +118,7 @@ export function typeArgumentsOf(
 export function constructedType(search: Search, goal: Goal, e: Core & { kind: 'construct' }): Type {
   if (!hasArrow(e.sort)) return e.sort;
   const { datatype, fields } = e.tag;
-  const instantiation = new Instantiation(datatype.parameters, e.sort.types);
+  const instantiation = new Instantiation(goal.context, datatype.parameters, e.sort.types);
   instantiation.matchArguments(
     search,
     goal,
