@@ -18,6 +18,8 @@ export interface ProveOptions extends Omit<ElaborateOptions, 'expression'> {
   degree?: number;
   /** Whether Z3 is asked about a side condition with no witness. It is unless this is false. */
   solver?: boolean;
+  /** Whether a claim with no proof is run, to find a counterexample. It is unless this is false. */
+  counterexamples?: boolean;
   /** The steps that one attempt at a side condition may take. */
   workLimit?: number;
   draft?: boolean;
@@ -61,7 +63,7 @@ class ProgramProver {
     private readonly options: ProveOptions,
   ) {
     this.ledger = new Ledger(program, options.workLimit);
-    this.examiner = new Examiner(this.ledger, options.solver !== false);
+    this.examiner = new Examiner(this.ledger, options.solver !== false, options.counterexamples !== false);
     // biome-ignore lint/correctness/useYield: there is nothing to propose
     const propose = function* ({ definitions: [{ at, displayName }] }: Group): Generator<never, SearchFailure> {
       return new SearchFailure({ code: 'no-bound', at, message: `\`${displayName}\` has no signature` });

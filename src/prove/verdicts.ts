@@ -34,6 +34,7 @@ export class Examiner {
   constructor(
     private readonly ledger: Ledger,
     private readonly usesSolver: boolean,
+    private readonly usesRuns: boolean,
   ) {}
 
   /** `unmet` are the side conditions that failed in this definition. */
@@ -66,7 +67,7 @@ export class Examiner {
     verdict: Verdict,
     model?: Map<Term, Rational>,
   ): Promise<Verdict> {
-    if (!definition.signature || ++this.runs > MOST_RUNS) return verdict;
+    if (!definition.signature || !this.usesRuns || ++this.runs > MOST_RUNS) return verdict;
     const { refute } = await import('../refute/refute.js');
     const found = refute(this.ledger.program, definition, type, { arguments: model && argumentsIn(model, definition) });
     if (!found) return verdict;
@@ -83,7 +84,7 @@ export class Examiner {
 
   async examineLemma(lemma: Lemma, failed: Condition): Promise<Verdict> {
     const { refuteLemma } = await import('../refute/refute.js');
-    const message = ++this.runs > MOST_RUNS ? undefined : refuteLemma(this.ledger.program, lemma);
+    const message = !this.usesRuns || ++this.runs > MOST_RUNS ? undefined : refuteLemma(this.ledger.program, lemma);
     if (!message) return { status: 'unknown', diagnostic: this.describe(failed, lemma.at) };
     const diagnostic: Diagnostic = {
       severity: 'error',
