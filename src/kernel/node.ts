@@ -89,6 +89,7 @@ interface Slot {
 
 const table = new Map<number, Slot>();
 const slots: Slot[] = [];
+const symbolIds = new WeakMap<object, number>();
 let lastId = 0;
 
 function mix(hash: number, value: number): number {
@@ -109,9 +110,9 @@ function sameItems<T>(a: readonly T[], b: readonly T[], same: (a: T, b: T) => bo
 /** The one node with these parts. Callers have checked its sorts and put it in normal form. */
 export function intern<N extends Node>(kind: N['kind'], parts: Parts, sort: N['sort']): N {
   const { label = '', symbol, types = NONE, terms = NONE, numbers = NONE } = parts;
-  const name = symbol?.name ?? '';
-  const size = 4 + types.length + terms.length + 4 * numbers.length + ((label.length + name.length) >> 2);
-  let hash = mixText(mixText(mixText(0, kind), label), name);
+  if (symbol && !symbolIds.has(symbol)) symbolIds.set(symbol, ++lastId);
+  const size = 4 + types.length + terms.length + 4 * numbers.length + (label.length >> 2);
+  let hash = mix(mixText(mixText(0, kind), label), (symbol && symbolIds.get(symbol)) ?? 0);
   for (const type of types) hash = mix(hash, type.id);
   for (const term of terms) hash = mix(hash, term.id);
   for (const number of numbers) hash = mix(hash, number.hash);
