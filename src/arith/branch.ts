@@ -1,5 +1,4 @@
-import type { AxiomName } from '../kernel/axioms.js';
-import { not } from '../kernel/logic.js';
+import { type AxiomName, axiom } from '../kernel/axioms.js';
 import type { Term, TermKind } from '../kernel/node.js';
 import { BOOL, FALSE, TRUE } from '../kernel/types.js';
 import type { Budget } from './budget.js';
@@ -7,7 +6,8 @@ import { Classes } from './classes.js';
 import { absurdity, type Comparison, comparisonOf, indivisible, isComparison, once, truthOf } from './comparison.js';
 import { Equalities } from './equalities.js';
 import type { Library } from './library.js';
-import { assumed, axiomFact, type Fact, type Proof, partsOf, resolved } from './proof.js';
+import { keyOf } from './memo.js';
+import { assumed, cited, type Fact, type Proof, partsOf, resolved } from './proof.js';
 
 /** A disjunction that is still undecided, or a `≠` between numbers. */
 export interface Clause {
@@ -22,17 +22,10 @@ const ATOMS = new Set<TermKind>([
   'min', 'max', 'abs', 'quot', 'rem', 'log2', 'clog2', 'power',
 ]);
 
-function keyOf(task: string, terms: readonly Term[]): string {
-  let key = task;
-  for (const { id } of terms) key += ` ${id}`;
-  return key;
-}
-
 /** What all the cases of one search have in common. */
 export class Session {
   /** The instances of equations, lemmas and axioms that were made, whether or not they helped. */
   readonly instances: Proof[] = [];
-  private readonly negations = new Map<Term, Term>();
 
   constructor(
     readonly library: Library,
@@ -40,12 +33,7 @@ export class Session {
   ) {}
 
   negation(fact: Term): Term {
-    let negation = this.negations.get(fact);
-    if (!negation) {
-      negation = not(fact);
-      this.negations.set(fact, negation).set(negation, fact);
-    }
-    return negation;
+    return this.library.memo.negation(fact);
   }
 }
 
@@ -152,9 +140,10 @@ export class Branch {
 
   /** Adds an instance of an axiom, unless it is there already. */
   addAxiom(name: AxiomName, terms: Term[], generation = 0): boolean {
-    const isNew = this.isFirst(name, terms);
-    if (isNew) this.addInstance(axiomFact(name, terms), generation);
-    return isNew;
+    if (!this.isFirst(name, terms)) return false;
+    const term = this.session.library.memo.term(name, terms, () => axiom(name, terms));
+    this.addInstance({ term, proof: cited(['axiom', name, terms]) }, generation);
+    return true;
   }
 
   addComparison(given: Comparison): void {

@@ -2,11 +2,13 @@ import type { Measure, Term } from '../kernel/node.js';
 import type { Rational } from '../kernel/rational.js';
 import type { Theory } from '../kernel/theory.js';
 import type { Rule } from './matching.js';
+import type { Memo } from './memo.js';
 import type { Fact } from './proof.js';
 
 /** What the search for a witness may know of measures. An answer may prove a lemma first, and add it to `theory`. */
 export interface Library {
   readonly theory: Theory;
+  readonly memo: Memo;
   /** The lemma that the measure is at least `least` for all values of its parameters, which are its variables. */
   lowerBound(measure: Measure): { lemma: string; least: Rational } | undefined;
   /** Instances of lemmas that speak of this one application of a measure. */

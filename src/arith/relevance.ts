@@ -1,8 +1,13 @@
 import { type Context, lastFact } from '../kernel/context.js';
 import type { Node, Term } from '../kernel/node.js';
 import { FALSE } from '../kernel/types.js';
+import type { Line } from '../kernel/witness.js';
 import { cited, type Fact } from './proof.js';
 import { subterms, variablesOf } from './subterms.js';
+
+export interface ContextFact extends Fact {
+  readonly line: Line;
+}
 
 interface Entry {
   context: Context;
@@ -49,14 +54,14 @@ export class FactIndex {
   private readonly factPositions: number[] = [];
 
   /** `term` as a fact of `context`, if it is one. */
-  find(context: Context, term: Term): Fact | undefined {
+  find(context: Context, term: Term): ContextFact | undefined {
     this.moveTo(context);
     const position = this.positions.get(term);
     return position === undefined ? undefined : this.factAt(position);
   }
 
   /** The facts within `reach` of `goal`, the oldest first. */
-  relevant(context: Context, goal: Term, { follow, most, latest }: Reach): Fact[] {
+  relevant(context: Context, goal: Term, { follow, most, latest }: Reach): ContextFact[] {
     const failure = this.find(context, FALSE);
     if (failure) return [failure];
     const found = new Set<number>();
@@ -84,8 +89,9 @@ export class FactIndex {
     return this.factPositions.length;
   }
 
-  private factAt(position: number): Fact {
-    return { term: this.entries[position - 1].fact as Term, proof: cited(['fact', position]) };
+  private factAt(position: number): ContextFact {
+    const line: Line = ['fact', position];
+    return { term: this.entries[position - 1].fact as Term, proof: cited(line), line };
   }
 
   private moveTo(context: Context): void {

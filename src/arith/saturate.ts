@@ -25,7 +25,7 @@ function addLowerBound(branch: Branch, application: Term): void {
 /** Adds the equation of a measure, if enough is known of its arguments to pick one. */
 function tryUnfolding(branch: Branch, application: Term): boolean {
   const generation = branch.atoms.get(application);
-  const unfolding = unfold(branch.classes, application);
+  const unfolding = unfold(branch, application);
   branch.session.budget.spend(5);
   if ('fact' in unfolding) {
     branch.session.budget.spend(40);
@@ -68,22 +68,22 @@ function unfoldOpen(branch: Branch): boolean {
   return branch.open.length < before;
 }
 
-/** Reduces the inequalities; true if that solved an equality among them, so that it has to be done again. */
-function reduceInequalities(branch: Branch): boolean {
-  const { inequalities, equalities } = branch;
-  const solved = equalities.size;
+function reduceInequalities(branch: Branch): void {
+  const { inequalities } = branch;
   branch.inequalities = [];
   branch.session.budget.spend(inequalities.length);
   for (const comparison of inequalities) branch.addComparison(comparison);
-  return equalities.size > solved;
 }
 
 /** Draws every conclusion that needs no search: unit clauses, unfoldings, congruences and substitutions. */
 export function saturate(branch: Branch): void {
-  while (!branch.contradiction) {
+  const { equalities } = branch;
+  for (let substituted = 0; !branch.contradiction; ) {
     if (narrowClauses(branch)) continue;
     if (branch.fresh.length > 0) defineFresh(branch);
-    else if (reduceInequalities(branch) || branch.contradiction) continue;
-    else if (!unfoldOpen(branch) && !mergeCongruent(branch) && branch.fresh.length === 0) return;
+    else if (substituted < equalities.size) {
+      substituted = equalities.size;
+      reduceInequalities(branch);
+    } else if (!unfoldOpen(branch) && !mergeCongruent(branch) && branch.fresh.length === 0) return;
   }
 }

@@ -108,7 +108,7 @@ function fieldDepth(term: Term): number {
 export function stuckTerms(branch: Branch): Term[] {
   const stuck = branch.open.flatMap((atom) => {
     if (atom.kind === 'equal') return atom.terms.map((side) => branch.classes.representative(side));
-    const unfolding = atom.kind === 'measure' ? unfold(branch.classes, atom) : undefined;
+    const unfolding = atom.kind === 'measure' ? unfold(branch, atom) : undefined;
     return unfolding && 'stuckOn' in unfolding ? [unfolding.stuckOn] : [];
   });
   const unshaped = [...new Set(stuck)].filter(({ kind, sort }) => sort.kind === 'data' && kind !== 'construct');

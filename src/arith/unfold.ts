@@ -1,7 +1,7 @@
 import { equal } from '../kernel/logic.js';
 import type { Cases, Constructor, Measure, Term } from '../kernel/node.js';
 import { instantiate, substitute } from '../kernel/substitution.js';
-import type { Classes } from './classes.js';
+import type { Branch } from './branch.js';
 import { cited, type Fact, type Proof, resolved } from './proof.js';
 
 function leafCount(cases: Cases<Term>): number {
@@ -11,7 +11,7 @@ function leafCount(cases: Cases<Term>): number {
 /** The equation that applies to an application of a measure, or else the term whose constructor is not known. */
 export type Unfolding = { fact: Fact; instance: Proof } | { stuckOn: Term };
 
-export function unfold(classes: Classes, application: Term): Unfolding {
+export function unfold({ classes, session }: Branch, application: Term): Unfolding {
   const measure = application.symbol as Measure;
   const variables = [...measure.parameters];
   const values = [...application.terms];
@@ -36,5 +36,9 @@ export function unfold(classes: Classes, application: Term): Unfolding {
     cases = cases.branches[position].body;
   }
   const instance = cited(['equation', measure.name, index, [...application.types], values]);
-  return { fact: { term: equal(application, actual(cases.leaf)), proof: resolved(instance, guards) }, instance };
+  const { leaf } = cases;
+  const term = session.library.memo.term(`equation ${index}`, [application, ...values], () =>
+    equal(application, actual(leaf)),
+  );
+  return { fact: { term, proof: resolved(instance, guards) }, instance };
 }

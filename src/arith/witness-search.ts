@@ -1,12 +1,13 @@
 import type { Condition } from '../kernel/judgment.js';
 import type { Term } from '../kernel/node.js';
 import { TRUE } from '../kernel/types.js';
-import type { Witness } from '../kernel/witness.js';
+import type { Line, Witness } from '../kernel/witness.js';
 import { Branch, Session } from './branch.js';
 import { Budget, withinLimits } from './budget.js';
 import { pairInstances } from './growth.js';
 import type { Library } from './library.js';
-import { citationsOf, cited, type Fact, linesOf, NEGATED_GOAL, type Proof, resolved } from './proof.js';
+import { keyOf } from './memo.js';
+import { citationsOf, cited, type Fact, linesOf, NEGATED_GOAL, resolved } from './proof.js';
 import { settle } from './propagate.js';
 import { type Allowance, refute } from './refute.js';
 import { FactIndex, type Reach } from './relevance.js';
@@ -34,7 +35,7 @@ const BOLD: Allowance = { constants: 6, roundings: 12, ranges: 24, instances: 4,
 const DEFINING: Reach = { follow: 'described', most: 40, latest: 0 };
 export const NEAR: Reach = { follow: 'mentioned', most: 64, latest: 0 };
 /** A far attempt may take these steps more for each fact, so that a long chain of them is not too long. */
-const STEPS_A_FACT = 300;
+const STEPS_A_FACT = 1200;
 
 interface Attempt {
   reach: Reach;
@@ -60,6 +61,9 @@ function* attempts(effort: Effort, factCount: number): Generator<Attempt> {
 /** Finds witnesses for side conditions. */
 export class WitnessSearch {
   readonly index = new FactIndex();
+  /** Many conditions of a program differ only in facts that do not bear on them. */
+  private readonly found = new Map<string, Line[]>();
+  private readonly failures = new Set<string>();
 
   constructor(
     readonly library: Library,
@@ -71,8 +75,13 @@ export class WitnessSearch {
     const stated = this.index.find(context, goal);
     // Of a fact and its negation, the one to resolve is the one that is no disjunction.
     const [clause, other] = goal.kind === 'or' ? [NEGATED_GOAL, stated?.proof] : [stated?.proof, NEGATED_GOAL];
-    const proof = clause && other ? resolved(clause, [other]) : this.search({ context, goal }, effort);
-    return proof && { open: false, lines: linesOf(proof) };
+    const lines = clause && other ? linesOf(resolved(clause, [other])) : this.search({ context, goal }, effort);
+    return lines && { open: false, lines };
+  }
+
+  /** To be called when there is a new lemma. */
+  forgetFailures(): void {
+    this.failures.clear();
   }
 
   /** An open witness that lists the instances which a solver is likely to need. */
@@ -96,21 +105,38 @@ export class WitnessSearch {
     return branch;
   }
 
-  private search({ context, goal }: Sequent, effort: Effort): Proof | undefined {
+  private search({ context, goal }: Sequent, effort: Effort): Line[] | undefined {
     const tried: { facts: Fact[]; allowance: Allowance }[] = [];
-    for (const { reach, allowance, share } of attempts(effort, this.index.factCount(context))) {
+    for (const attempt of attempts(effort, this.index.factCount(context))) {
+      const { reach, allowance } = attempt;
       const facts = this.index.relevant(context, goal, reach);
       const covers = (earlier: (typeof tried)[number]): boolean =>
         (earlier.allowance === BOLD || allowance === CAUTIOUS) && includesAll(earlier.facts, facts);
       if (tried.some(covers)) continue;
       tried.push({ facts, allowance });
-      const budget = new Budget(share * (this.workLimit + 4 * STEPS_A_FACT * facts.length));
-      const proof = withinLimits(() =>
-        refute(deny(new Branch(new Session(this.library, budget)), goal, facts), allowance),
+      const lines = this.recall(
+        goal,
+        facts.map(({ term }) => term),
+        attempt,
       );
-      if (proof) return proof;
+      if (lines) return lines.map((line) => (line[0] === 'fact' ? facts[line[1]].line : line));
     }
     return undefined;
+  }
+
+  /** The lines of a witness in which a `fact` is an index into `facts`, so that they serve in any context. */
+  private recall(goal: Term, facts: Term[], { allowance, share }: Attempt): Line[] | undefined {
+    const question = keyOf(`${goal.id}`, facts);
+    const failure = `${share} ${allowance === BOLD} ${question}`;
+    if (this.found.has(question) || this.failures.has(failure)) return this.found.get(question);
+    const branch = new Branch(
+      new Session(this.library, new Budget(share * (this.workLimit + STEPS_A_FACT * facts.length))),
+    );
+    const numbered = facts.map((term, i): Fact => ({ term, proof: cited(['fact', i]) }));
+    const proof = withinLimits(() => refute(deny(branch, goal, numbered), allowance));
+    if (proof) this.found.set(question, linesOf(proof));
+    else this.failures.add(failure);
+    return this.found.get(question);
   }
 }
 

@@ -1,6 +1,7 @@
 import { lemmaRule } from '../arith/instances.js';
 import type { Library } from '../arith/library.js';
 import type { Rule } from '../arith/matching.js';
+import { Memo } from '../arith/memo.js';
 import { type Fact, lemmaFact } from '../arith/proof.js';
 import { type Effort, WitnessSearch } from '../arith/witness-search.js';
 import type { Lemma } from '../kernel/certificate.js';
@@ -27,6 +28,7 @@ interface Bound {
 /** The lemmas proved so far, and those that are proved when a search first has a use for them. */
 export class LemmaLibrary implements Library {
   readonly theory = new Theory();
+  readonly memo = new Memo();
   readonly search: WitnessSearch;
   /** The group of each lemma that nobody asked for, in the order of their proofs. */
   readonly derived = new Map<string, Lemma[]>();
@@ -49,6 +51,7 @@ export class LemmaLibrary implements Library {
 
   /** Makes a stated lemma available to later searches. */
   addRule(name: string): void {
+    this.search.forgetFailures();
     const rule = lemmaRule(this.theory, name);
     for (const head of new Set(rule.triggers.map(({ kind, symbol }) => symbol ?? kind))) {
       this.rules.set(head, [...(this.rules.get(head) ?? []), rule]);
