@@ -132,4 +132,17 @@ export const COMMANDS: Command[] = [
     examples: ['amor smt sort.cert.json -o conditions', 'amor smt unfinished.amor -o conditions'],
     load: async () => (await import('./smt.js')).smtCommand,
   },
+  {
+    name: 'lsp',
+    operands: '',
+    summary: 'serve an editor',
+    details: 'Speaks the Language Server Protocol on standard input and output.',
+    options: [
+      { name: 'stdio', help: 'use standard input and output, which is the only way' },
+      { name: 'clientProcessId', value: 'PID', help: 'end when this process does' },
+    ],
+    exits: '0 after a shutdown request, 1 without one',
+    examples: ['amor lsp --stdio'],
+    load: async () => (await import('./lsp.js')).lspCommand,
+  },
 ];

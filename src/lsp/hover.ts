@@ -1,0 +1,40 @@
+import type { Hover, MarkupKind, Position, Range } from 'vscode-languageserver';
+import type { Claim } from '../prove/result.js';
+import { innermost } from '../report/positions.js';
+import type { Check } from './check.js';
+
+/** On a definition's name, its signature and verdict. In its body, an expression's type and the potential in hand. */
+export async function hoverAt(check: Check, position: Position, kind: MarkupKind): Promise<Hover | null> {
+  const findings = await check.findings;
+  if (!findings) return null;
+  const hover = (range: Range, code: string, ...remarks: string[]): Hover => {
+    const value =
+      kind === 'markdown' ? [`\`\`\`amor\n${code}\n\`\`\``, ...remarks].join('\n\n') : [code, ...remarks].join('\n');
+    return { range, contents: { kind, value } };
+  };
+  const quoted = (text: string): string => (kind === 'markdown' ? `\`${text}\`` : text);
+
+  const [line, column] = check.lines.place(position);
+  const word = check.lines.wordAt(position);
+  const claims = findings.claims.filter(({ file }) => file === check.file);
+  const point = innermost(await check.pointsOf(findings), line, column);
+  const named = claims.filter(({ name }) => name.split('.').at(-1) === word.text);
+  const claim = named.find((candidate) => candidate.line === line) ?? (point ? undefined : nearest(named, line));
+  if (claim) {
+    const cost = claim.cost ? [`costs at most ${quoted(claim.cost)}`] : [];
+    return hover(word.range, signatureOf(claim), ...cost, `${claim.status}${claim.inferred ? ' (inferred)' : ''}`);
+  }
+  if (!point) return null;
+  const { at, type, before, after } = point;
+  const range = check.lines.range({ line: at[0], column: at[1], endLine: at[2], endColumn: at[3] });
+  const afterwards = after === before ? [] : [`afterwards: ${quoted(after)}`];
+  return hover(range, type, `potential in hand: ${quoted(before)}`, ...afterwards);
+}
+
+function nearest(claims: Claim[], line: number): Claim | undefined {
+  return claims.toSorted((a, b) => Math.abs(a.line - line) - Math.abs(b.line - line))[0];
+}
+
+export function signatureOf({ kind, name, type }: Claim): string {
+  return kind === 'lemma' ? `lemma ${name} ${type}` : `val ${name} : ${type}`;
+}

@@ -1,0 +1,170 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { Editor, EVERYWHERE, positionOf, withEditor } from './client.js';
+
+const WALK = `let rec walk xs =
+  match xs with
+  | [] -> 0
+  | _ :: rest -> tick 1; 1 + walk rest
+`;
+const TRUE_CLAIM = `val walk : (xs : int list) -[length xs]-> int\n${WALK}`;
+const FALSE_CLAIM = TRUE_CLAIM.replace('tick 1', 'tick 2');
+
+const applied = (text, edits) => TextDocument.applyEdits(TextDocument.create('', '', 0, text), edits);
+const hoverOn = (editor, name, text, word) => editor.ask('hover', name, { position: positionOf(text, word) });
+
+function actionsOn(editor, name, text, word) {
+  const start = positionOf(text, word);
+  return editor.ask('codeAction', name, { range: { start, end: start }, context: { diagnostics: [] } });
+}
+
+test('it states what it can do, and ends when told to', async () => {
+  const code = await withEditor({}, (_, { capabilities }) => {
+    assert.ok(capabilities.hoverProvider && capabilities.inlayHintProvider && capabilities.codeActionProvider);
+  });
+  assert.is(code, 0);
+});
+
+test('it ends when the editor goes away', async () => {
+  const editor = new Editor();
+  await editor.request('initialize', { processId: null, capabilities: {} });
+  await editor.open('a.amor', TRUE_CLAIM).diagnostics('a.amor');
+  editor.server.stdin.end();
+  assert.equal(await editor.exited, [1, null]);
+});
+
+test('diagnostics follow the edits, with a counterexample', () =>
+  withEditor({}, async (editor) => {
+    assert.equal(await editor.open('a.amor', TRUE_CLAIM).diagnostics('a.amor'), []);
+    const start = positionOf(TRUE_CLAIM, '1; 1');
+    const digit = { start, end: { ...start, character: start.character + 1 } };
+    const [broken, ...others] = await editor.edit('a.amor', '2', digit).diagnostics('a.amor');
+    assert.equal([broken.severity, broken.range.start.line, others], [1, 4, []]);
+    assert.match(broken.message, /walk \[-?\d/);
+    assert.match(broken.message, broken.data.counterexample.call);
+    assert.equal(await editor.edit('a.amor', '1', digit).diagnostics('a.amor'), []);
+    assert.match((await editor.edit('a.amor', 'let f x = (x').diagnostics('a.amor'))[0].message, /\(/);
+    assert.equal(await editor.close('a.amor').diagnostics('a.amor'), []);
+    assert.is((await editor.open('untitled:1', FALSE_CLAIM).diagnostics('untitled:1')).length, 1);
+  }));
+
+test('positions count UTF-16 units, with CRLF and a byte-order mark', () =>
+  withEditor({}, async (editor) => {
+    for (const [name, text] of [
+      ['é a.amor', '(* 😀 *)\r\nlet f x = (* 😀😀 é *) missing\r\n'],
+      ['b.amor', '\ufefflet f x = (* 😀 *) missing'],
+    ]) {
+      const [{ range }] = await editor.open(name, text).diagnostics(name);
+      const start = positionOf(text, 'missing');
+      assert.equal(range, { start, end: { ...start, character: start.character + 'missing'.length } });
+    }
+    const text = 'val f : int -> int * bool\nlet f x = (* 😀😀😀😀 *) (x, true)';
+    const { contents, range } = await hoverOn(editor.open('c.amor', text), 'c.amor', text, 'x, ');
+    assert.match(contents.value, '\nint\n');
+    assert.equal(range.start, positionOf(text, 'x, '));
+  }));
+
+test('hover gives the type and the potential in hand, also where the claim fails', () =>
+  withEditor({}, async (editor) => {
+    await editor.open('a.amor', TRUE_CLAIM).diagnostics('a.amor');
+    const textOn = async (word) => (await hoverOn(editor, 'a.amor', TRUE_CLAIM, word))?.contents.value;
+    for (const word of ['walk :', 'walk xs']) assert.match(await textOn(word), /val walk : .*length xs.*proved/s);
+    assert.match(await textOn('match'), 'potential in hand: `length xs`');
+    assert.match(await textOn('rest\n'), /\nint list\n.*potential in hand: `(length rest|length xs - 1)`/s);
+    assert.is(await textOn('val'), undefined);
+    await editor.edit('a.amor', FALSE_CLAIM).diagnostics('a.amor');
+    assert.match(await textOn('walk :'), 'refuted');
+    assert.match(await textOn('match'), 'potential in hand: `length xs`');
+    assert.is(await editor.ask('hover', 'a.amor', { position: { line: 99, character: 99 } }), null);
+    assert.is(await editor.ask('hover', 'never-opened.amor', { position: EVERYWHERE.start }), null);
+  }));
+
+test('an editor without Markdown gets plain text', () =>
+  withEditor({ capabilities: { textDocument: { hover: { contentFormat: ['plaintext'] } } } }, async (editor) => {
+    await editor.open('a.amor', TRUE_CLAIM).diagnostics('a.amor');
+    assert.match(
+      (await hoverOn(editor, 'a.amor', TRUE_CLAIM, 'match')).contents.value,
+      /^int\npotential in hand: length xs/,
+    );
+  }));
+
+test('an inferred signature is a hint, and an action inserts it', () =>
+  withEditor({}, async (editor) => {
+    const text = WALK.replaceAll('\n', '\r\n');
+    const [hint, ...others] = await editor.open('a.amor', text).ask('inlayHint', 'a.amor', { range: EVERYWHERE });
+    assert.match(hint.label, /^val walk : .*-\[length xs\]->/);
+    assert.equal([hint.position, others], [{ line: 0, character: 'let rec walk xs ='.length }, []]);
+    const [{ edit }] = await actionsOn(editor, 'a.amor', text, 'walk xs');
+    const annotated = applied(text, edit.changes[editor.uri('a.amor')]);
+    assert.is(annotated, `${hint.label}\r\n${text}`);
+    assert.is(applied(text, hint.textEdits), annotated);
+    assert.equal(await editor.edit('a.amor', annotated).diagnostics('a.amor'), []);
+    assert.equal(await editor.ask('inlayHint', 'a.amor', { range: EVERYWHERE }), []);
+  }));
+
+test('a signature comes with the measure that it needs, and fills a hole', () =>
+  withEditor({}, async (editor) => {
+    const text = `type t = Leaf | Node of t * t
+let rec count t = match t with Leaf -> 0 | Node (l, r) -> tick 1; count l + count r
+let twice t = count t + count t
+val again : (t : t) -[?]-> int
+let again t = count t
+`;
+    editor.open('a.amor', text);
+    const actions = [
+      ...(await actionsOn(editor, 'a.amor', text, 'twice')),
+      ...(await actionsOn(editor, 'a.amor', text, 'again t')),
+    ];
+    const left = [];
+    for (const { edit } of actions) {
+      editor.edit('a.amor', applied(text, edit.changes[editor.uri('a.amor')]));
+      assert.equal(await editor.diagnostics('a.amor'), []);
+      const hints = await editor.ask('inlayHint', 'a.amor', { range: EVERYWHERE });
+      left.push(hints.map(({ label }) => label.split(' ')[1]));
+    }
+    assert.equal(left, [['count', 'again'], [], ['count', 'twice'], []]);
+  }));
+
+test('it follows amor.yaml, and places a fault of that file', () =>
+  withEditor({ files: { 'amor.yaml': 'metric: calls\n' } }, async (editor) => {
+    const text = 'val id : int -> int\nlet id x = x\nval f : int -> int\nlet f x = id x\n';
+    assert.not.equal(await editor.open('a.amor', text).diagnostics('a.amor'), []);
+    const save = (settings) => {
+      writeFileSync(join(editor.folder, 'amor.yaml'), settings);
+      editor.notify('workspace/didChangeWatchedFiles', { changes: [{ uri: editor.uri('amor.yaml'), type: 2 }] });
+      return editor.diagnostics('a.amor');
+    };
+    const [{ message, relatedInformation }] = await save('\nmetrik: ticks\n');
+    assert.match(message, /^amor\.yaml:2:1: .*metrik.*metric/s);
+    assert.is(relatedInformation[0].location.uri, editor.uri('amor.yaml'));
+    assert.equal(await save('metric: ticks\n'), []);
+  }));
+
+test('an opened module is read from the disk, or from the editor while it is open there', () =>
+  withEditor({ files: { 'lib.amor': TRUE_CLAIM } }, async (editor) => {
+    const text = 'open Lib\nval f : (xs : int list) -[length xs]-> int\nlet f xs = walk xs\n';
+    assert.equal(await editor.open('a.amor', text).diagnostics('a.amor'), []);
+    editor.open('lib.amor', FALSE_CLAIM.replace('[length', '[2 * length'));
+    assert.is((await editor.diagnostics('a.amor'))[0].range.start.line, 2);
+    assert.equal(await editor.close('lib.amor').diagnostics('a.amor'), []);
+  }));
+
+test('an edit cancels the check in hand, which holds up no other document', () =>
+  withEditor({}, async (editor) => {
+    const long = Array.from({ length: 4000 }, (_, i) => WALK.replaceAll('walk', `walk${i}`)).join('');
+    editor.open('long.amor', long);
+    const abandoned = editor.ask('inlayHint', 'long.amor', { range: EVERYWHERE });
+    assert.equal(await editor.open('a.amor', TRUE_CLAIM).diagnostics('a.amor'), []);
+    assert.is((await editor.edit('long.amor', FALSE_CLAIM).diagnostics('long.amor')).length, 1);
+    assert.equal(await abandoned, []);
+    const published = editor.received.filter(({ params }) => params?.uri === editor.uri('long.amor'));
+    assert.equal(
+      published.map(({ params }) => params.version),
+      [2],
+    );
+  }));
+
+test.run();
