@@ -24,7 +24,9 @@ const BATCH_OPTIONS = {
 
 /** What a solver prints on the scripts, line by line. One process takes them all, each in a scope of its own. */
 export function answersOf(solver, scripts, milliseconds = 10_000) {
-  const scopes = scripts.map((text) => `(push 1)\n${text.replace('(set-logic ALL)', '')}(pop 1)\n`);
+  // z3 remembers a datatype after its scope has ended, so each script gets sorts with names of its own.
+  const apart = (text, i) => text.replace('(set-logic ALL)', '').replace(/(?<=[( ])s\./g, `s${i}.`);
+  const scopes = scripts.map((text, i) => `(push 1)\n${apart(text, i)}(pop 1)\n`);
   const input = `(set-logic ALL)\n${scopes.join('')}`;
   const { stdout, stderr } = execute(solver, BATCH_OPTIONS[solver](milliseconds), { input });
   return `${stdout}${stderr}`.split('\n').filter(Boolean);
