@@ -144,11 +144,11 @@ class ProgramProver {
     verdict: Verdict,
     details: Pick<Claim, 'kind' | 'type' | 'inferred' | 'cost'>,
   ): void {
-    const { displayName: name, at, origin } = declared;
+    const { displayName: name, at, itemAt, origin } = declared;
     const { status, diagnostic, counterexample } = verdict;
     if (origin === 'prelude' || (origin === 'opened' && status === 'proved')) return;
     const message = verdict.message ?? diagnostic?.message ?? '';
-    const { file, line, column } = at;
+    const { file, line, column } = itemAt.line === at.line ? itemAt : at;
     this.claims.push({
       name,
       file,

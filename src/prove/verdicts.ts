@@ -90,7 +90,7 @@ export class Examiner {
       severity: 'error',
       code: 'refuted',
       at: lemma.at,
-      message: `the lemma \`${lemma.displayName}\` is false: ${message}`,
+      message: message,
     };
     return { status: 'refuted', message, diagnostic };
   }

@@ -6,8 +6,10 @@ import type { Node, Term } from '../kernel/node.js';
 import { Rational } from '../kernel/rational.js';
 import { ZERO } from '../kernel/types.js';
 import { addedSince, atomsOf, conjuncts, mentions, monomials, productOf, replaced } from './terms.js';
+import { unfolded } from './unfolding.js';
 
 const MOST_REPLACEMENTS = 200;
+const DEEPEST_VALUE = 100;
 const MONOTONE = ['min', 'max', 'log2', 'clog2', 'power'];
 
 /** Up for an upper bound, down for a lower one. */
@@ -49,7 +51,10 @@ export class Elimination {
       const atoms = atomsOf(monomial);
       const index = atoms.findIndex(this.isStray);
       const wanted = (coefficient.sign * direction) as Direction;
-      const other = this.byFact(atoms[index], wanted, used, usable) ?? this.byShape(atoms[index], wanted, usable);
+      const other =
+        this.byFact(atoms[index], wanted, used, usable) ??
+        this.byMatch(atoms[index], wanted) ??
+        this.byShape(atoms[index], wanted, usable);
       if (!other) return undefined;
       const change = times(minus(other, atoms[index]), productOf(atoms.filter((_, j) => j !== index)));
       current = new Polynomial().add(current).add(change, coefficient).toTerm();
@@ -66,6 +71,25 @@ export class Elimination {
       const other = minus(atom, scaled(fact.terms[0], Rational.one.over(coefficient)));
       if (this.isStray(other)) used.add(fact);
       return other;
+    }
+    return undefined;
+  }
+
+  /** The measure of a constructed value unfolds, and that of a pattern variable follows from that of the whole. */
+  private byMatch(atom: Term, direction: Direction): Term | undefined {
+    if (atom.kind !== 'measure') return undefined;
+    const simpler = unfolded(atom);
+    if (simpler !== atom) return simpler;
+    for (const { kind, terms } of this.facts) {
+      const [built, whole] = terms[0]?.kind === 'construct' ? terms : terms.toReversed();
+      const part =
+        kind === 'equal' && built.kind === 'construct' && built.terms.find((field) => atom.terms.includes(field));
+      if (!part || part.sort !== whole.sort) continue;
+      const at = (value: Term): Term => replaced(atom, new Map([[part, value]]));
+      const others = minus(unfolded(at(built)), atom);
+      const isSummand = !mentions(others, (v) => v === part);
+      if (isSummand) return minus(at(whole), others);
+      if (direction > 0) return at(whole);
     }
     return undefined;
   }
@@ -92,7 +116,11 @@ export class Elimination {
       const fact = replaced(original, equations);
       const solved = solutions(fact).find(([v, value]) => {
         const own = age.get(v);
-        return own !== undefined && !mentions(value, (other) => (age.get(other) ?? -1) >= own);
+        return (
+          own !== undefined &&
+          value.height < DEEPEST_VALUE &&
+          !mentions(value, (other) => (age.get(other) ?? -1) >= own)
+        );
       });
       if (solved) equations.set(...solved);
       else others.push(fact);

@@ -7,6 +7,7 @@ import { variable } from '../kernel/terms.js';
 import { FALSE, INT, REAL, TRUE } from '../kernel/types.js';
 import { Elimination } from './elimination.js';
 import { coerce } from './expressions.js';
+import { leftoverFloor, resultRanges } from './join-bounds.js';
 import { commonType } from './refinements.js';
 import type { Derived, Search } from './search.js';
 import { close, type Ending, type Fork, isFork, leavesOf, type Tail } from './tails.js';
@@ -15,6 +16,9 @@ import { addedSince, replaced, variablesOf } from './terms.js';
 
 /** Each leaf proves the whole disjunction, so past this many leaves times facts, a join keeps only the plain bound. */
 const LARGEST_DISJUNCTION = 20_000;
+
+/** A side condition can split on so many joins. From then on, the range of a result is worth stating too. */
+const JOINS_SPLIT_ON = 3;
 
 /** A leaf, with a fresh copy of each variable that its branch has added. */
 interface Branch {
@@ -54,6 +58,10 @@ class Join {
     });
   }
 
+  private get returning(): Derived[] {
+    return this.live.map(({ leaf }) => leaf);
+  }
+
   private fresh(stem: string, sort: Type): Term {
     return variable(this.search.freshName(stem, this.fork.context), sort);
   }
@@ -71,7 +79,8 @@ class Join {
     const [output, floor] = this.output();
     const size = live.reduce((total, { facts }) => total + facts.length, 0) * this.leaves.length;
     const disjunction = size > LARGEST_DISJUNCTION ? TRUE : or(live.map((branch) => this.knowledgeOf(branch)));
-    const facts = [disjunction, floor ? atLeast(output, floor) : TRUE].filter((fact) => fact !== TRUE);
+    const ranges = ++search.joins > JOINS_SPLIT_ON ? resultRanges(search, this.fork, this.returning, result) : TRUE;
+    const facts = [disjunction, ranges, floor ? atLeast(output, floor) : TRUE].filter((fact) => fact !== TRUE);
     const used = variablesOf(type, output, ...facts);
     const inEnding = variablesOf(type, output);
     const variables = [...this.shared.keys(), ...live.flatMap(({ copies }) => [...copies.values()])].filter((v) =>
@@ -117,8 +126,10 @@ class Join {
     const { search, live, fork } = this;
     const outputs = live.map(({ leaf, copies }) => replaced(leaf.output, copies));
     if (outputs.every((output) => output === outputs[0])) return [outputs[0] ?? fork.input];
-    const floor = this.floor();
-    if (outputs.some(hasUnknowns)) return [floor && this.differByConstants() ? floor : this.templateOutput()];
+    if (outputs.some(hasUnknowns)) {
+      return [this.differByConstants() ? outputs.reduce((a, b) => min(a, b)) : this.templateOutput()];
+    }
+    const floor = leftoverFloor(search, fork, this.returning);
     const leftover = this.fresh('left', REAL);
     this.shared.set(leftover, ({ leaf }) => leaf.output);
     if (floor) search.floors.set(leftover, floor);
@@ -127,23 +138,6 @@ class Join {
 
   private differByConstants(): boolean {
     return this.live.every(({ leaf }) => constantOf(minus(leaf.output, this.fork.input)));
-  }
-
-  /** The input less the most that any branch spends, if each branch's spending has a bound in the variables before it. */
-  private floor(): Term | undefined {
-    const { search, fork } = this;
-    const start = replaced(fork.input, search.floors);
-    const changes: Term[] = [];
-    for (const { leaf } of this.live) {
-      const scope = new Elimination(fork.context, leaf.context);
-      const change = scope.resolved(minus(replaced(leaf.output, search.floors), start));
-      if (scope.isStray(change)) return undefined;
-      changes.push(change);
-    }
-    return plus(
-      start,
-      changes.reduce((a, b) => min(a, b)),
-    );
   }
 
   /** A linear program cannot use a fact with unknown coefficients, so then the leftover is one more template. */

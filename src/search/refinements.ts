@@ -1,7 +1,8 @@
-import { constantOf, max, min, minus, plus } from '../kernel/arithmetic.js';
+import { constantOf, max, min, minus, Polynomial, plus } from '../kernel/arithmetic.js';
 import { BUILDERS } from '../kernel/build.js';
 import { and } from '../kernel/logic.js';
 import type { Term, Type } from '../kernel/node.js';
+import { Rational } from '../kernel/rational.js';
 import { arrow, arrowParts, erase, TRUE, ZERO } from '../kernel/types.js';
 import type { Elimination } from './elimination.js';
 import { conjuncts, monomials } from './terms.js';
@@ -31,6 +32,20 @@ export function dominates(a: Term, b: Term): boolean {
 
 export function largest(terms: readonly Term[]): Term {
   return terms.reduce((a, b) => (constantOf(minus(a, b)) || (a !== ZERO && b !== ZERO) ? max(a, b) : plus(a, b)));
+}
+
+/** Each monomial at the least coefficient that it has in any of `terms`. */
+export function leastCoefficients(terms: readonly Term[]): Term {
+  const tables = terms.map((term) => new Map(monomials(term)));
+  const least = new Polynomial();
+  for (const monomial of new Set(tables.flatMap((table) => [...table.keys()]))) {
+    const coefficients = tables.map((table) => table.get(monomial) ?? Rational.zero);
+    least.add(
+      monomial,
+      coefficients.reduce((a, b) => (a.compare(b) < 0 ? a : b)),
+    );
+  }
+  return least.toTerm();
 }
 
 /** A supertype of all of `types`. `choose` gives a need that covers the needs of all. */

@@ -82,6 +82,7 @@ export class Search {
   previews = new Map<Core, Type>();
   /** Whether the steps are to be thrown away, since only a type or a cost is wanted. */
   isRehearsing = false;
+  joins = 0;
   private namesMade = 0;
 
   constructor(

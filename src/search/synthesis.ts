@@ -2,12 +2,11 @@ import { hasUnknowns } from '../arith/template-unknowns.js';
 import { arrowOver } from '../elaborate/binders.js';
 import { namesUsed } from '../elaborate/children.js';
 import type { Core } from '../elaborate/core.js';
-import { constantOf, max, minus, Polynomial, plus } from '../kernel/arithmetic.js';
+import { constantOf, max, minus, plus } from '../kernel/arithmetic.js';
 import { assume, type Context } from '../kernel/context.js';
 import type { Goal } from '../kernel/judgment.js';
 import { and, atLeast, equal, implies, or } from '../kernel/logic.js';
 import type { Term, Type } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
 import { enterFunction } from '../kernel/rules-functions.js';
 import { open } from '../kernel/substitution.js';
 import { project, variable } from '../kernel/terms.js';
@@ -15,11 +14,11 @@ import { type Arrow, arrowParts, FALSE, plainArrow, REAL, TRUE, ZERO } from '../
 import { Elimination } from './elimination.js';
 import { type Expectation, expecting } from './expressions.js';
 import { preview } from './instances.js';
-import { commonType, confined, dominates, hasArrow, largest } from './refinements.js';
+import { commonType, confined, dominates, hasArrow, largest, leastCoefficients } from './refinements.js';
 import { coreOf, type Derived, type Obligation, type Search } from './search.js';
 import { exploreBody, leavesOf } from './tails.js';
 import { shapesOf, sizesOf, standIns, template } from './templates.js';
-import { addedSince, conjuncts, monomials, replaced } from './terms.js';
+import { addedSince, conjuncts, replaced } from './terms.js';
 
 const MOST_LEAVES_IN_A_FACT = 8;
 
@@ -160,16 +159,7 @@ export class Synthesis {
     const lefts = leaves.map((leaf) => this.scopeOf(leaf, [this.result]).bound(this.leftIn(leaf, need), -1));
     if (!lefts.every((left): left is Term => left !== undefined && dominates(left, ZERO) && !hasUnknowns(left)))
       return ZERO;
-    const tables = lefts.map((left) => new Map(monomials(left)));
-    const common = new Polynomial();
-    for (const monomial of tables[0]?.keys() ?? []) {
-      const coefficients = tables.map((table) => table.get(monomial) ?? Rational.zero);
-      common.add(
-        monomial,
-        coefficients.reduce((a, b) => (a.compare(b) < 0 ? a : b)),
-      );
-    }
-    const left = common.toTerm();
+    const left = leastCoefficients(lefts);
     const isSafe =
       leaves.length === 1 ||
       lefts.every((other) => this.search.environment.holds(this.goal.context, atLeast(other, left)));

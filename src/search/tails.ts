@@ -3,6 +3,7 @@ import { type Core, HOLE } from '../elaborate/core.js';
 import type { Context } from '../kernel/context.js';
 import type { Goal, Scheme } from '../kernel/judgment.js';
 import type { Term, Type } from '../kernel/node.js';
+import { Checkpoints } from './checkpoints.js';
 import { SearchFailure } from './environment.js';
 import { derive, type Expectation, expecting, NOTHING_EXPECTED } from './expressions.js';
 import { hasArrow } from './refinements.js';
@@ -47,12 +48,13 @@ export function leavesOf({ end }: Tail, found: Derived[] = []): Derived[] {
 /** Derives the goal up to its leaves. The hints of its own expression are left to the caller. */
 export function explore(search: Search, start: Goal, expected: Expectation): Tail {
   const waiting: Application[] = [];
+  const checkpoints = new Checkpoints(search);
   let goal = start;
   for (;;) {
     const e = coreOf(goal);
     if (e.hints?.length && goal !== start) break;
     if (e.kind === 'if' || e.kind === 'match') return { waiting, end: fork(search, goal, expected) };
-    const application = enter(search, goal, e);
+    const application = enter(search, goal, e, checkpoints);
     if (!application) break;
     waiting.push(application);
     [goal] = application.goals;
@@ -75,7 +77,7 @@ function fork(search: Search, goal: Goal, expected: Expectation): Fork {
 }
 
 /** Starts the rule of a tick or a let, and takes it as far as the body. */
-function enter(search: Search, goal: Goal, e: Core): Application | undefined {
+function enter(search: Search, goal: Goal, e: Core, checkpoints: Checkpoints): Application | undefined {
   if (e.kind === 'tick') return search.start(e.amount.sign < 0 ? 'TTickn' : 'TTickp', goal);
   if (e.kind === 'let') {
     const application = search.start('TLet', goal, { types: e.bound.binding?.typeParameters });
@@ -84,7 +86,7 @@ function enter(search: Search, goal: Goal, e: Core): Application | undefined {
     const needsAdvice = written ? hasHoles(written) : takesFunction(e.bound);
     const advised = needsAdvice ? advice(search, goal, [e], false) : undefined;
     if (written && needsAdvice && !advised) throw noLocalType(e);
-    return application.give(derive(search, boundGoal, expecting(advised?.[0] ?? written)));
+    return application.give(checkpoints.after(derive(search, boundGoal, expecting(advised?.[0] ?? written)), e.name));
   }
   if (e.kind !== 'fix') return undefined;
   return enterGroup(search, goal, schemesOf(search, goal, e.bindings));

@@ -36,17 +36,21 @@ export function shapesOf(terms: readonly Term[]): Term[] {
   return [...new Set(all)];
 }
 
-/** Each measure of one parameter on each of `values` and their components, and the positive part of each integer. */
-export function sizesOf(measures: readonly Measure[], values: readonly Term[]): Term[] {
-  return values.flatMap(withComponents).flatMap((value) => {
-    if (value.sort === INT) return [max(integer(0), value)];
-    return measures.flatMap((candidate) => {
-      const { typeParameters, parameters, result } = candidate;
-      const fits = parameters.length === 1 && (result === INT || result === REAL);
-      const types = fits && matchSort(typeParameters, parameters[0].sort, value.sort);
-      return types ? [measure(candidate, types, [value])] : [];
-    });
+/** Each numeric measure of one parameter that applies to `value`, applied to it. */
+export function measuresOf(measures: readonly Measure[], value: Term): Term[] {
+  return measures.flatMap((candidate) => {
+    const { typeParameters, parameters, result } = candidate;
+    const fits = parameters.length === 1 && (result === INT || result === REAL);
+    const types = fits && matchSort(typeParameters, parameters[0].sort, value.sort);
+    return types ? [measure(candidate, types, [value])] : [];
   });
+}
+
+/** The measures of `values` and of their components, and the positive part of each integer among them. */
+export function sizesOf(measures: readonly Measure[], values: readonly Term[]): Term[] {
+  return values
+    .flatMap(withComponents)
+    .flatMap((value) => (value.sort === INT ? [max(integer(0), value)] : measuresOf(measures, value)));
 }
 
 /**
