@@ -21,6 +21,11 @@ export type TypedPattern =
   | { kind: 'oneOf'; comparisons: Comparison[] }
   | { kind: 'or'; alternatives: TypedPattern[] };
 
+export interface CaseHead {
+  pattern: TypedPattern;
+  guarded: boolean;
+}
+
 /** A part of the value being matched: the whole, a constructor's field, or with `of`, a part of a tuple. */
 export interface Place {
   /** The first name that a pattern gives it. */
@@ -69,7 +74,7 @@ function newPlace(of?: Place['of']): Place {
 }
 
 /** Compiles nested patterns to a tree that looks at each constructor once. Literals are tested last, like guards. */
-export function compileMatch(cases: readonly { pattern: TypedPattern; guarded: boolean }[]): Match {
+export function compileMatch(cases: readonly CaseHead[]): Match {
   const root = newPlace();
   const path = new Map<Place, DecisionBranch>();
   let [steps, leaves] = [0, 0];

@@ -192,6 +192,8 @@ export class Library {
     if (!found || inPrelude) return inPrelude;
     try {
       const module = this.files.get(found.file) ?? this.loadFile({ ...found, module: name.text }, name);
+      // The name may be meant for a library's module, which has other members.
+      if (!opening && isOcaml(from) && module.kind === 'module') module.incomplete = true;
       this.files.set(found.file, module);
       return module;
     } catch (error) {

@@ -103,11 +103,17 @@ function checkConstruct(checker: Checker, expression: Of<'construct'>, type: MlT
   return block(steps, name, at);
 }
 
+function checkOnlyBranch(checker: Checker, body: Expr): Typed {
+  const typed = inferExpression(checker, body);
+  checker.expect(typed.type, unit, body.at, 'branch of an `if` with no `else`');
+  return typed;
+}
+
 function checkIf(checker: Checker, { branches, otherwise, at }: Of<'if'>, type: MlType): Typed {
   if (!otherwise) checker.expect(unit, type, at, '`if` has no `else`, so it');
   const typed = branches.map((branch) => ({
     condition: checkExpression(checker, branch.condition, bool),
-    body: checkExpression(checker, branch.body, type),
+    body: otherwise ? checkExpression(checker, branch.body, type) : checkOnlyBranch(checker, branch.body),
     at: branch.at,
   }));
   const last = otherwise ? checkExpression(checker, otherwise, type) : unitValue(at);

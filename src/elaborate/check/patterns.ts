@@ -1,6 +1,6 @@
 import type { Span } from '../../syntax/diagnostic.js';
 import type { Case, Expr, Literal, Name, Pattern } from '../../syntax/tree.js';
-import { compileMatch, type Match, type TypedPattern } from '../decision.js';
+import { type CaseHead, compileMatch, type Match, type TypedPattern } from '../decision.js';
 import { blaming, notModelled, reject } from '../errors.js';
 import { bool, compound, type MlType } from '../ml-types.js';
 import type { Variable } from '../scope.js';
@@ -131,11 +131,11 @@ class PatternChecker {
   }
 }
 
-function compile(checker: Checker, rows: Parameters<typeof compileMatch>[0], at: Span, role: Variable['role']): Match {
+function compile(checker: Checker, what: string, rows: CaseHead[], at: Span, role: Variable['role']): Match {
   const match = blaming(at, () => compileMatch(rows));
   if (match.missing === undefined) return match;
   const unless = rows.some(({ guarded }) => guarded) ? ' (a case with `when` may not be taken)' : '';
-  const message = `this ${rows.length > 1 ? 'match' : 'pattern'} has no case for \`${match.missing}\`${unless}`;
+  const message = `this ${what} has no case for \`${match.missing}\`${unless}`;
   if (role === 'ghost')
     reject('not-total', at, message, { notes: ['a measure or a term must have a value everywhere'] });
   checker.warn('missing-case', at, message, { notes: ['a run that gets here with such a value fails'] });
@@ -145,7 +145,13 @@ function compile(checker: Checker, rows: Parameters<typeof compileMatch>[0], at:
 /** A pattern that stands alone: a parameter, or the left of a `let`. The caller binds its variables. */
 export function checkLonePattern(checker: Checker, pattern: Pattern, type: MlType, role: Variable['role']) {
   const patterns = new PatternChecker(checker, role);
-  const match = compile(checker, [{ pattern: patterns.check(pattern, type), guarded: false }], pattern.at, role);
+  const match = compile(
+    checker,
+    'pattern',
+    [{ pattern: patterns.check(pattern, type), guarded: false }],
+    pattern.at,
+    role,
+  );
   return { match, variables: [...patterns.variables.values()] };
 }
 
@@ -161,7 +167,7 @@ export function checkCases<Body>(
     const patterns = new PatternChecker(checker, role);
     return { pattern: patterns.check(pattern, types.scrutinee), guarded: guard !== undefined, patterns };
   });
-  const match = compile(checker, rows, at, role);
+  const match = compile(checker, 'match', rows, at, role);
   const typed = cases.map(({ guard, body }, i) =>
     checker.scope.nested(() => {
       checker.bind(rows[i].patterns.variables.values());

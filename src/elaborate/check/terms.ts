@@ -35,6 +35,10 @@ function call(parts: TypedTerm[], at: Span, build: Build): TypedTerm {
   return { kind: 'call', parts, build, at };
 }
 
+function notAFunction(at: Span, what: string): never {
+  reject('type-mismatch', at, `${what} is not a function, so it cannot be applied`, { hint: 'a product needs a `*`' });
+}
+
 function notATerm(at: Span, what: string): never {
   reject('not-a-term', at, `a potential, a fact or a measure cannot contain ${what}`);
 }
@@ -102,9 +106,7 @@ function refuseName(checker: Checker, path: Path): never {
       notes: ['what a call needs can mention only the arguments that it has been given'],
     });
   }
-  if (value?.kind === 'variable' && value.role === 'ghost') {
-    reject('type-mismatch', path.at, `\`${name}\` is not a function, so it cannot be applied`);
-  }
+  if (value?.kind === 'variable' && value.role === 'ghost') notAFunction(path.at, `\`${name}\``);
   if (value) {
     reject('not-a-term', path.at, `\`${name}\` belongs to the program, so a potential or a fact cannot apply it`, {
       hint: 'use a measure, or define one with `measure`',
@@ -112,9 +114,10 @@ function refuseName(checker: Checker, path: Path): never {
   }
   const { scope } = checker;
   const candidates = [...scope.names('measure'), ...Object.keys(TERM_FUNCTIONS), ...scope.names('value')];
-  const notes =
-    checker.subject === 'val' ? ['a `val` names its own arguments, as in `(xs : int list) -> …`'] : undefined;
-  reject('unbound-name', path.at, `\`${name}\` is not defined`, { notes, ...suggestion(path.text, candidates) });
+  const { hint } = suggestion(path.text, candidates);
+  const naming =
+    checker.subject === 'val' ? 'a `val` names its own arguments, as in `(xs : int list) -> …`' : undefined;
+  reject('unbound-name', path.at, `\`${name}\` is not defined`, { hint: hint ?? naming });
 }
 
 /** With one argument too few, it is the function of the last one. */
@@ -155,6 +158,7 @@ function checkApplication(
   if (callee.kind === 'variable') return checkCall(checker, callee.path, operands, expected, at);
   if (callee.kind === 'apply')
     return checkTerm(checker, { ...callee, arguments: [...callee.arguments, ...operands], at }, expected);
+  if (callee.kind === 'integer' || callee.kind === 'decimal') notAFunction(callee.at, 'a number');
   if (operands.length > 1) reject('arity', at, 'a function in a term takes one argument');
   const domain = checker.unknown();
   const parts = [checkTerm(checker, callee, compound('mapping', [domain])), checkTerm(checker, operands[0], domain)];

@@ -217,11 +217,7 @@ export function checkType(checker: Checker, written: TypeExpression): TypedType 
       return plain(typeVariable(checker, written));
     case 'wildcard':
       if (checker.subject !== 'val' && checker.subject !== 'type') return plain(checker.unknown());
-      return reject(
-        'ill-formed',
-        written.at,
-        `a ${checker.subject} must write each type in full, so \`_\` cannot stand here`,
-      );
+      return reject('ill-formed', written.at, '`_` cannot stand here: write the type in full');
     case 'named':
       return checkNamed(checker, written);
     case 'tuple': {

@@ -1,0 +1,37 @@
+type cell = { mutable content : int }
+type table = Table of (int, int) Hashtbl.t
+type endless = Again of int * endless
+exception Carrying of int array
+module Numbers = Set.Make (Int)
+external native : int -> int = "native"
+
+let fine xs = List.length xs
+let counter = ref 0
+let bump () = incr counter
+let reads c = c.content
+let unwraps (Table t) = t
+let loops (Again (n, _)) = n
+let throws () = raise (Carrying [||])
+let by_functor n = Numbers.singleton n
+let calls_native n = native n
+let prints n = Printf.printf "%d" n
+let rare xs = List.to_seq xs
+let labelled ~start xs = start :: xs
+let repeats n = for _ = 1 to n do () done
+let inspects e = match e with Not_found -> 0 | _ -> 1
+let variable_tick n = tick n
+let rec cycle = 1 :: cycle
+let rec even n = n = 0 || odd (n - 1)
+and odd n = n > 0 && even !counter
+let indirect n = even n
+let low, high = (!counter, 1)
+let shadowed counter = counter + 1
+let () = bump ()
+
+module Sealed : sig val x : int end = struct let x = sin 1. let fine = native end
+open Sealed
+let doubtful xs = fine xs
+
+open Unknown_library
+let from_there n = whatever n
+let also_fine n = shadowed n
