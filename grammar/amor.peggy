@@ -381,7 +381,10 @@ Powers = first:FirstLink rest:(&{ return terms > 0; } &"^ " @Link)* { return gro
 Argument
   = Simple
   / "# " OpenTerm term:Simple CloseTerm { return { kind: 'ghost', term, at: at() }; }
-  / ("<label> " Simple / ("~ " / "? ") (Lower / Parenthesised)) { return unsupported('a labelled argument'); }
+  / label:("<label> " { return token().text; }) value:Simple {
+      return { ...unsupported('a labelled argument'), labelled: { label, value } };
+    }
+  / ("~ " / "? ") (Lower / Parenthesised) { return unsupported('a labelled argument'); }
 
 Simple = head:Atom suffixes:Suffix* {
   if (suffixes.length === 0) return head;

@@ -92,4 +92,6 @@ export interface Program {
   warnings: Diagnostic[];
   /** A record is a datatype with one constructor. These are its fields' names, the first with its module. */
   recordLabels: Map<Constructor, string[]>;
+  /** Each constructor's name before it was made unique: `Leaf` for `Leaf'2`. */
+  writtenNames: Map<Constructor, string>;
 }

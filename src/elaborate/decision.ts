@@ -94,16 +94,16 @@ export function compileMatch(cases: readonly CaseHead[]): Match {
       case 'bind':
         place.uses++;
         if (!pattern.variable.name.startsWith(MADE_UP)) place.name ??= pattern.variable.name;
-        return extend({ ...row, bindings: [...row.bindings, { ...pattern, place }] }, place, pattern.pattern);
+        return extend({ ...row, bindings: [...row.bindings, { variable: pattern.variable, place }] }, place, pattern.pattern);
       case 'tuple':
         if (place.parts.length === 0) place.parts = pattern.parts.map((_, index) => newPlace({ tuple: place, index }));
         return extendAll(row, place.parts, pattern.parts);
       case 'construct':
-        return [{ ...row, wanted: [...row.wanted, { ...pattern, place }] }];
+        return [{ ...row, wanted: [...row.wanted, { place, tag: pattern.tag, parts: pattern.parts }] }];
       case 'oneOf':
         place.uses++;
         for (const comparison of pattern.comparisons) place.comparisons.push(comparison);
-        return [{ ...row, tests: [...row.tests, { ...pattern, place }] }];
+        return [{ ...row, tests: [...row.tests, { place, comparisons: pattern.comparisons }] }];
       case 'or':
         return pattern.alternatives.flatMap((alternative) => extend(row, place, alternative));
     }

@@ -3,7 +3,8 @@ import type { Declaration, Program } from './core.js';
 import { blaming, reject } from './errors.js';
 import { defineUnnamed } from './items/definitions.js';
 import { Output } from './items/structure.js';
-import { Library, type Resolve } from './library.js';
+import { Files, type Resolve } from './files.js';
+import { Prelude } from './prelude.js';
 import { metricOf } from './lower/meter.js';
 import { type Costs, METRIC_NAMES } from './metrics.js';
 
@@ -43,12 +44,15 @@ export function elaborate(text: string, options: ElaborateOptions): Program {
     reject('unknown-metric', start, `there is no metric \`${metric}\``, { expected: METRIC_NAMES.join(', ') });
   }
   const output = new Output(blaming(start, () => metricOf(metric, costs)));
-  const structure = new Library(output, options.resolve).start({ file, module: '', text });
+  const source = { file, module: '', text };
+  output.sources.push(source);
+  const structure = new Files(output, new Prelude(output), options.resolve).elaborate(source, 'file');
   if (expression !== undefined) {
     output.sources.push({ file: EXPRESSION_FILE, module: '', text: expression });
     const query = parseExpression(expression, EXPRESSION_FILE);
     blaming(query.at, () => defineUnnamed(structure, 'query', query, query.at));
   }
-  const { sources, warnings, recordLabels } = output;
-  return { metric: costs ? 'custom' : metric, sources, declarations: withoutUnused(output), warnings, recordLabels };
+  const { sources, warnings, recordLabels, writtenNames } = output;
+  const declarations = withoutUnused(output);
+  return { metric: costs ? 'custom' : metric, sources, declarations, warnings, recordLabels, writtenNames };
 }

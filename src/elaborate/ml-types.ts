@@ -14,7 +14,7 @@ interface Unknown {
 }
 
 /** A variable of a `val`, a datatype, a measure or a lemma, which equals no other type. */
-interface Rigid {
+export interface Rigid {
   kind: 'rigid';
   name: string;
 }
@@ -32,7 +32,7 @@ export interface Compound {
 export interface Data {
   name: string;
   datatype: Datatype;
-  parameters: TypeVariable[];
+  parameters: Rigid[];
   variants: Variant[];
 }
 
@@ -57,6 +57,15 @@ export const bool = compound('bool');
 export const string = compound('string');
 export const exn = compound('exn');
 export const unit = compound('*');
+
+const rigids = new Map<string, Rigid>();
+
+/** There is one for each name, so that the `val`s of a recursive group agree on what `'a` is. */
+export function rigid(name: string): Rigid {
+  const variable = rigids.get(name) ?? { kind: 'rigid', name };
+  rigids.set(name, variable);
+  return variable;
+}
 
 export function functionType(parameters: readonly MlType[], result: MlType): MlType {
   return parameters.reduceRight((rest, parameter) => compound('->', [parameter, rest]), result);

@@ -9,6 +9,8 @@ export interface ShowOptions {
   limit?: number;
   /** The fields of each record. Without them, a record is shown as the constructor that stands for it. */
   labels?: ReadonlyMap<Constructor, string[]>;
+  /** Names for constructors. Without them, each is shown under its unique name. */
+  names?: ReadonlyMap<Constructor, string>;
 }
 
 const DEFAULT_LIMIT = 20_000_000;
@@ -18,20 +20,20 @@ type Piece = string | { value: Value; asArgument: boolean };
 
 /** The value as OCaml writes it. */
 export function showValue(value: Value, options: ShowOptions = {}): string {
-  const { asArgument = false, limit = DEFAULT_LIMIT, labels } = options;
+  const { asArgument = false, limit = DEFAULT_LIMIT } = options;
   const pending: Piece[] = [{ value, asArgument }];
   let text = '';
   for (let piece = pending.pop(); piece !== undefined; piece = pending.pop()) {
     if (text.length > limit) return `${text}...`;
     if (typeof piece === 'string') text += piece;
-    else for (const part of piecesOf(piece.value, piece.asArgument, labels).reverse()) pending.push(part);
+    else for (const part of piecesOf(piece.value, piece.asArgument, options).reverse()) pending.push(part);
   }
   return text;
 }
 
 /** A tuple or a constructor with these texts as its parts, as a pattern that needs no more brackets. */
 export function showConstructed(tag: Constructor | undefined, parts: string[]): string {
-  return (tag?.name === '::' ? separated('(', parts, ' :: ', ')') : laidOut(tag, parts, true)).join('');
+  return (tag?.name === '::' ? separated('(', parts, ' :: ', ')') : laidOut(tag?.name, parts, true)).join('');
 }
 
 /** A definition's name as an expression: an operator goes in brackets, after its module. */
@@ -40,7 +42,7 @@ export function showPath(name: string): string {
   return /^[a-z_][\w']*$/.test(last) && !INFIX_WORDS.has(last) ? name : `${modules}( ${last} )`;
 }
 
-function piecesOf(value: Value, asArgument: boolean, labels: ShowOptions['labels']): Piece[] {
+function piecesOf(value: Value, asArgument: boolean, { labels, names }: ShowOptions): Piece[] {
   const piece = (part: Value): Piece => ({ value: part, asArgument: false });
   if (Array.isArray(value)) return laidOut(undefined, value.map(piece), asArgument);
   if (!(value instanceof Data)) {
@@ -51,7 +53,8 @@ function piecesOf(value: Value, asArgument: boolean, labels: ShowOptions['labels
     ?.get(value.tag)
     ?.flatMap((label, i) => [`${i > 0 ? ';' : '{'} ${label} = `, piece(value.fields[i])]);
   if (record) return [...record, ' }'];
-  if (value.tag.name !== '::') return laidOut(value.tag, value.fields.map(piece), asArgument);
+  const name = names?.get(value.tag) ?? value.tag.name;
+  if (name !== '::') return laidOut(name, value.fields.map(piece), asArgument);
   const elements: Piece[] = [];
   for (let cell = value; cell.tag === value.tag; cell = cell.fields[1] as Data) elements.push(piece(cell.fields[0]));
   return separated('[', elements, '; ', ']');
@@ -61,12 +64,12 @@ function separated(open: string, parts: Piece[], separator: string, close: strin
   return [open, ...parts.flatMap((part, index) => (index > 0 ? [separator, part] : [part])), close];
 }
 
-function laidOut(tag: Constructor | undefined, parts: Piece[], asArgument: boolean): Piece[] {
-  if (!tag) return separated('(', parts, ', ', ')');
-  if (parts.length === 0) return [tag.name];
+function laidOut(name: string | undefined, parts: Piece[], asArgument: boolean): Piece[] {
+  if (!name) return separated('(', parts, ', ', ')');
+  if (parts.length === 0) return [name];
   const [first] = parts;
   const only = typeof first === 'string' ? first : { value: first.value, asArgument: true };
-  const pieces = [`${tag.name} `, ...(parts.length === 1 ? [only] : separated('(', parts, ', ', ')'))];
+  const pieces = [`${name} `, ...(parts.length === 1 ? [only] : separated('(', parts, ', ', ')'))];
   return asArgument ? ['(', ...pieces, ')'] : pieces;
 }
 

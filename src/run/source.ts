@@ -4,7 +4,7 @@ import type { Rational } from '../kernel/rational.js';
 import { type Diagnostic, InputError, type Span } from '../syntax/diagnostic.js';
 import { definitionsIn, Machine, type Run, type TraceEvent } from './machine.js';
 import type { Stop } from './meter.js';
-import { showPath, showValue } from './show.js';
+import { type ShowOptions, showPath, showValue } from './show.js';
 
 export interface RunSourceOptions extends Omit<ElaborateOptions, 'expression'> {
   budget?: Rational;
@@ -33,8 +33,12 @@ export function runSource(text: string, expression: string, options: RunSourceOp
   const run = Machine.of(program).evaluate(query, { budget, trace: onTrace && tracer(program, onTrace) });
   const sources = program.sources.map(({ file, text }) => ({ file, text }));
   const report = { outcome: run.ending, peak: `${run.peak}`, net: `${run.net}`, sources };
-  if (run.ending === 'returned') return { ...report, value: showValue(run.value, { labels: program.recordLabels }) };
+  if (run.ending === 'returned') return { ...report, value: showValue(run.value, styleOf(program)) };
   return { ...report, diagnostic: explainStop(run, run.at ?? query.at) };
+}
+
+function styleOf({ recordLabels, writtenNames }: Program): ShowOptions {
+  return { labels: recordLabels, names: writtenNames };
 }
 
 function queryOf({ declarations }: Program): Core {
@@ -53,7 +57,7 @@ function explainStop(stop: Stop, at: Span): Diagnostic {
 
 function tracer(program: Program, write: (line: string) => void): (event: TraceEvent) => void {
   const displayNames = new Map(definitionsIn(program).map(({ name, displayName }) => [name, displayName]));
-  const style = { asArgument: true, limit: TRACED_CHARACTERS, labels: program.recordLabels };
+  const style = { asArgument: true, limit: TRACED_CHARACTERS, ...styleOf(program) };
   const action = (event: TraceEvent): string => {
     if (event.kind === 'tick') return `tick ${event.amount}  (net ${event.net}, peak ${event.peak})`;
     // Elaboration gives a second `go` the name `go'2`, and a function with no name one that starts with `_`.

@@ -185,7 +185,8 @@ export type Expr =
   | { kind: 'assert'; condition: Expr; at: Span }
   /** The `?` of `-[?]->`; only ever a whole `needs` or `leaves`. */
   | { kind: 'hole'; at: Span }
-  | Unmodelled;
+  /** The argument `~name:value` has the label `~name:`. */
+  | (Unmodelled & { labelled?: { label: string; value: Expr } });
 
 export interface GhostArgument {
   kind: 'ghost';

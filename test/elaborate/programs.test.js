@@ -141,9 +141,10 @@ test("RaML's naturals are arithmetic", () => {
   assert.is(value('minus 2 2'), undefined);
 });
 
-test('what a value is printed as can be read back', () => {
+test('a value is printed under the names in the source, and can be read back', () => {
   const text = 'type r = { a : int } type t = A | B type u = A module M = struct type t = C of int end';
   const { value } = run(text, '({ a = 1 }, A, M.C 2)');
+  assert.is(value, '({ a = 1 }, A, M.C 2)');
   assert.is(run(text, value).value, value);
 });
 

@@ -14,6 +14,12 @@ import { amountOf } from './ticks.js';
 
 type Operand = Expr | GhostArgument;
 
+/** The functions that have labelled parameters in OCaml. The prelude's take those first, in this order. */
+const LABELS = new Map([
+  ['Option.value', ['~default:']],
+  ['Option.fold', ['~none:', '~some:']],
+]);
+
 /** A program sees through ghosts, to whatever they shadow. */
 function lookUpValue(checker: Checker, path: Path): Exclude<Value, { kind: 'later' }> {
   let value = lookUp(checker, 'value', path);
@@ -56,12 +62,23 @@ function checkBuiltin(checker: Checker, builtin: Builtin, operands: Operand[], a
   });
 }
 
+/** Moves the operands with these labels to the front, if all of them are there. */
+function placeLabelled(labels: string[], operands: Operand[]): void {
+  const labelled = operands.map((operand) => (operand.kind === 'unsupported' ? operand.labelled : undefined));
+  const positions = labels.map((label) => labelled.findIndex((each) => each?.label === label));
+  if (positions.includes(-1)) return;
+  const others = operands.filter((_, i) => !positions.includes(i));
+  operands.splice(0, operands.length, ...positions.flatMap((i) => labelled[i]?.value ?? []), ...others);
+}
+
 /** The callee, with the operands that are part of it taken from `operands`. */
 function checkHead(checker: Checker, callee: Expr, operands: Operand[], at: Span): Typed {
   if (callee.kind !== 'variable') return inferExpression(checker, callee);
   const value = lookUpValue(checker, callee.path);
   if (value.kind === 'tick') return checkTick(checker, callee.path, operands.shift(), at);
   if (value.kind === 'builtin') return checkBuiltin(checker, value, operands, at);
+  const labels = LABELS.get(value.global ?? '');
+  if (labels) placeLabelled(labels, operands);
   const instance = checker.instanceOf(value);
   return { kind: 'variable', variable: value, instance, at: callee.at, type: substituteTypes(value.type, instance) };
 }

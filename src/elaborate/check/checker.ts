@@ -22,8 +22,8 @@ export interface Unit {
   isOcaml: boolean;
   /** The module that another file or the prelude has under `name`. `opening` says that an `open` asks for it. */
   findModule(name: Name, opening: boolean): Entry<'module'> | undefined;
-  warn(warning: Diagnostic): void;
-  rigid(name: string): TypeVariable;
+  /** Only the file itself is warned about. */
+  warn?: (warning: Diagnostic) => void;
 }
 
 /** What is being checked. Only a definition and its `val` can mention the program's variables. */
@@ -96,7 +96,7 @@ export class Checker {
   }
 
   warn(code: string, at: Span, message: string, details: Details = {}): void {
-    this.unit.warn({ severity: 'warning', code, at, message, ...details });
+    this.unit.warn?.({ severity: 'warning', code, at, message, ...details });
   }
 }
 

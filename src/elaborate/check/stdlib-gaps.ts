@@ -1,6 +1,6 @@
 import type { Space } from '../scope.js';
 
-const OTHER_VALUES = `max_int min_int infinity neg_infinity nan max_float min_float epsilon_float classify_float
+const OTHER_VALUES = `nan max_float min_float epsilon_float classify_float
   sin cos tan asin acos atan atan2 sinh cosh tanh hypot log10 log1p expm1 copysign mod_float frexp ldexp modf
   float_of_string float_of_string_opt int_of_string_opt bool_of_string bool_of_string_opt at_exit
   string_of_format format_of_string ^^ __LOC__ __FILE__ __LINE__ __MODULE__ __POS__ __FUNCTION__`;

@@ -8,7 +8,7 @@ import { HOLE } from '../core.js';
 import { count, notModelled, reject, rejectRepeated } from '../errors.js';
 import type { Frame } from '../lower/frame.js';
 import { bindPattern, lowerTerm } from '../lower/terms.js';
-import { bool, compound, int, type MlType, substituteTypes, withHead } from '../ml-types.js';
+import { bool, compound, int, type MlType, rigid, substituteTypes, withHead } from '../ml-types.js';
 import { newVariable, type TypedType } from '../typed.js';
 import type { Checker } from './checker.js';
 import { fullName, lookUp } from './lookup.js';
@@ -44,7 +44,7 @@ function logicalSort(checker: Checker, type: TypeExpression): 'nat' | 'cost' | '
 function typeVariable(checker: Checker, { name, at }: Of<'variable'>): MlType {
   let type = checker.typeVariables.get(name);
   if (!type && checker.subject === 'type') reject('unbound-name', at, `\`'${name}\` is not a parameter of this type`);
-  type ??= checker.subject === 'definition' ? checker.unknown() : checker.unit.rigid(`'${name}`);
+  type ??= checker.subject === 'definition' ? checker.unknown() : rigid(`'${name}`);
   checker.typeVariables.set(name, type);
   return type;
 }

@@ -1,5 +1,5 @@
 import { checkDatatypes, withoutValues } from '../../kernel/datatypes.js';
-import type { Datatype } from '../../kernel/node.js';
+import type { Datatype, Type } from '../../kernel/node.js';
 import { instantiate } from '../../kernel/substitution.js';
 import { parameter } from '../../kernel/types.js';
 import type { FieldDeclaration, Item, Name, TypeDeclaration, TypeExpression } from '../../syntax/tree.js';
@@ -7,8 +7,8 @@ import type { Checker } from '../check/checker.js';
 import { plainPath } from '../check/lookup.js';
 import { checkType } from '../check/types.js';
 import { modelled, NotModelled, notModelled, reject, rejectRepeated } from '../errors.js';
-import { type Data, dataOf, type TypeVariable, type Variant } from '../ml-types.js';
-import type { Alias, TypeName } from '../scope.js';
+import { type Data, dataOf, type Rigid, rigid, type Variant } from '../ml-types.js';
+import type { Alias, Entry, TypeName } from '../scope.js';
 import type { Structure } from './structure.js';
 
 type TypeItem = Extract<Item, { kind: 'type' }>;
@@ -77,29 +77,27 @@ class TypeGroup {
       const { name, manifest } = declaration;
       const entry = manifest ? this.alias(declaration, manifest) : this.datatype(declaration);
       this.entries.set(declaration, entry);
-      if (recursive || name.text.includes("'")) this.checker.scope.bind('type', name.text, entry);
+      const isInlineRecord = /'[A-Z]/.test(name.text);
+      if (recursive || isInlineRecord) this.checker.scope.bind('type', name.text, entry);
     }
   }
 
-  private parametersOf({ parameters }: TypeDeclaration): TypeVariable[] {
+  private parametersOf({ parameters }: TypeDeclaration): Rigid[] {
     const names = parameters.map(({ text, at }, i) => ({ text: text === '_' ? `_${i}` : text, at }));
     rejectRepeated(names, 'among these parameters');
-    return names.map(({ text }) => this.structure.unit.rigid(`'${text}`));
+    return names.map(({ text }) => rigid(`'${text}`));
   }
 
   /** The ML type and the kernel's type of `written`, which is over the type variables `parameters`. */
-  private check(written: TypeExpression, parameters: TypeVariable[]) {
+  private check(written: TypeExpression, parameters: Rigid[]) {
     const { checker } = this;
     const outer = checker.typeVariables;
-    checker.typeVariables = new Map(parameters.map((each) => [nameOf(each).slice(1), each]));
+    checker.typeVariables = new Map(parameters.map((each) => [each.name.slice(1), each]));
     const typed = checkType(checker, written);
     checker.typeVariables = outer;
     const frame = this.structure.output.frame();
-    return frame.generalising(parameters, (typeParameters) => ({
-      ...typed,
-      typeParameters,
-      built: typed.build(frame),
-    }));
+    const build = (typeParameters: Type[]) => ({ ...typed, typeParameters, built: typed.build(frame) });
+    return frame.generalising(parameters, build);
   }
 
   private alias(declaration: TypeDeclaration, manifest: TypeExpression): TypeName {
@@ -127,7 +125,7 @@ class TypeGroup {
     const { text } = declaration.name;
     const datatype: Datatype = {
       name: this.structure.uniqueName('type', text),
-      parameters: parameters.map((each) => parameter(nameOf(each))),
+      parameters: parameters.map((each) => parameter(each.name)),
       constructors: [],
     };
     return { kind: 'data', data: { name: this.structure.prefix + text, datatype, parameters, variants: [] } };
@@ -140,6 +138,7 @@ class TypeGroup {
     const plainName = structure.origin === 'prelude' ? name : name.replace('[]', 'Nil').replace('::', 'Cons');
     const uniqueName = structure.uniqueName('constructor', plainName);
     const tag = { name: uniqueName, datatype: data.datatype, fields: fields.map(({ built }) => built) };
+    structure.output.writtenNames.set(tag, structure.prefix + plainName);
     if (labels) structure.output.recordLabels.set(tag, labels.with(0, structure.prefix + labels[0]));
     return { kind: 'variant', name, data, tag, fields: fields.map(({ type }) => type), labels };
   }
@@ -167,16 +166,12 @@ class TypeGroup {
   }
 }
 
-function nameOf(variable: TypeVariable): string {
-  return (variable as { name: string }).name;
-}
-
 /** Messages and certificates print a datatype's unique names, so those can be written too, where they are free. */
 function defineUniqueName<S extends 'type' | 'constructor'>(
   structure: Structure,
   space: S,
   unique: string,
-  entry: Parameters<typeof structure.define<S>>[2],
+  entry: Entry<S>,
 ): void {
   const name = unique.slice(unique.lastIndexOf('.') + 1);
   if (!structure.scope.find(space, name)) structure.define(space, name, entry);

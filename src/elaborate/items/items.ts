@@ -32,7 +32,7 @@ function openModule(
   let module = modelled(() => elaborateModule(structure, written, '_', true));
   if (module instanceof NotModelled) {
     const notes = ['a definition that uses a name which is not defined elsewhere is unsupported'];
-    structure.unit.warn({ ...module.reason, severity: 'warning', notes });
+    structure.unit.warn?.({ ...module.reason, severity: 'warning', notes });
     module = Object.assign(new Namespace(), { incomplete: true });
   }
   openIn(structure.scope, module, written.at);

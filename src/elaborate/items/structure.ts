@@ -23,6 +23,7 @@ export class Output {
   /** For each top-level definition, the others that it mentions. */
   readonly uses = new Map<string, ReadonlySet<string>>();
   readonly recordLabels = new Map<Constructor, string[]>();
+  readonly writtenNames = new Map<Constructor, string>();
   readonly theory = new Theory();
   readonly names = {
     value: new Names(RESERVED_VALUES),
@@ -32,11 +33,20 @@ export class Output {
     lemma: new Names(RESERVED_VALUES),
   };
 
+
   constructor(readonly metric: Metric) {}
 
   frame(): Frame {
     return new Frame(new Names([], this.names.value));
   }
+}
+
+export function isOcaml({ file }: Source): boolean {
+  return /\.(ml|raml)$/i.test(file);
+}
+
+export function unitOf(source: Source, findModule: Unit['findModule'], warn?: Unit['warn']): Unit {
+  return { isOcaml: isOcaml(source), findModule, warn };
 }
 
 /** A `val` that waits for its definition. */

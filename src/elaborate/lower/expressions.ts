@@ -15,6 +15,12 @@ import { lowerTerm } from './terms.js';
 
 type Of<Kind> = Extract<Typed, { kind: Kind }>;
 
+/** On integers and booleans, these are the comparisons that the logic knows. */
+const STRUCTURAL = new Map([
+  ['==', '='],
+  ['!=', '<>'],
+]);
+
 /** The position and the sort of a node that is being built. */
 export interface Site {
   at: Span;
@@ -32,10 +38,10 @@ export function letPrefix(name: string, bound: Core, at: Span): Prefix {
   return (body) => ({ kind: 'let', name, bound, body, at, sort: body.sort });
 }
 
-export function lowerLiteral(literal: Literal, site: Site): Core {
-  if (literal.kind === 'integer') return { kind: 'integer', value: literal.value, ...site };
-  if (literal.kind === 'boolean') return { kind: 'boolean', value: literal.value, ...site };
-  return { kind: 'opaque', base: literal.kind === 'decimal' ? 'float' : literal.kind, text: literal.text, ...site };
+export function lowerLiteral(literal: Literal, { at, sort }: Site): Core {
+  if (literal.kind === 'integer') return { kind: 'integer', value: literal.value, at, sort };
+  if (literal.kind === 'boolean') return { kind: 'boolean', value: literal.value, at, sort };
+  return { kind: 'opaque', base: literal.kind === 'decimal' ? 'float' : literal.kind, text: literal.text, at, sort };
 }
 
 function hinted(core: Core, hint: Hint): Core {
@@ -56,7 +62,9 @@ export class Lowering {
   lower(expression: Typed): Core {
     const { frame, meter } = this;
     if (this.isCopying) checkSize('expressions copied into the branches of matches in one definition', ++this.copied);
-    const site = { at: expression.at, sort: frame.sort(expression.type) };
+    const { at } = expression;
+    const sort = frame.sort(expression.type);
+    const site = { at, sort };
     switch (expression.kind) {
       case 'literal':
         meter.charge('constant');
@@ -65,13 +73,13 @@ export class Lowering {
         return this.variable(expression, site);
       case 'tuple':
         meter.charge(expression.parts.length > 0 ? 'tuple' : 'constant');
-        return { kind: 'tuple', parts: this.all(expression.parts), ...site };
+        return { kind: 'tuple', parts: this.all(expression.parts), at, sort };
       case 'construct':
         meter.charge(expression.parts.length > 0 ? 'constructor' : 'constant');
-        return { kind: 'construct', tag: expression.tag, parts: this.all(expression.parts), ...site };
+        return { kind: 'construct', tag: expression.tag, parts: this.all(expression.parts), at, sort };
       case 'project':
         meter.charge('operator');
-        return { kind: 'project', index: expression.index, tuple: this.lower(expression.tuple), ...site };
+        return { kind: 'project', index: expression.index, tuple: this.lower(expression.tuple), at, sort };
       case 'operate':
         return this.operation(expression, site);
       case 'is':
@@ -81,7 +89,7 @@ export class Lowering {
       case 'apply':
         return expression.operands.reduce((callee, operand): Core => {
           meter.charge('application');
-          return { kind: 'apply', callee, argument: this.lower(operand), at: site.at, sort: callee.sort.types[1] };
+          return { kind: 'apply', callee, argument: this.lower(operand), at, sort: callee.sort.types[1] };
         }, this.lower(expression.callee));
       case 'if':
         return lowerIf(this, expression, site);
@@ -92,15 +100,11 @@ export class Lowering {
       case 'block':
         return this.block(expression, 0, site);
       case 'tick':
-        return this.tick(expression)({ kind: 'tuple', parts: [], ...site });
+        return this.tick(expression)({ kind: 'tuple', parts: [], at, sort });
       case 'fail':
-        return { kind: 'fail', message: expression.message, ...site };
+        return { kind: 'fail', message: expression.message, at, sort };
       case 'ghost':
-        return hinted(this.lower(expression.callee), {
-          kind: 'ghost',
-          term: lowerTerm(frame, expression.term),
-          at: site.at,
-        });
+        return hinted(this.lower(expression.callee), { kind: 'ghost', term: lowerTerm(frame, expression.term), at });
       case 'ascription': {
         const type = blaming(expression.typeAt, () => expression.stated.build(frame));
         return hinted(this.lower(expression.value), { kind: 'ascription', type, at: expression.typeAt });
@@ -115,13 +119,9 @@ export class Lowering {
     const { tag, fields } = variable.opened;
     const scrutinee: Core = { kind: 'variable', name: frame.nameOf(variable), at, sort: frame.sort(variable.type) };
     const names = fields.map((field) => frame.declare(field));
-    const match: Prefix = (body) => ({
-      kind: 'match',
-      scrutinee,
-      branches: [{ tag, names, body }],
-      at,
-      sort: body.sort,
-    });
+    const match: Prefix = (body) => {
+      return { kind: 'match', scrutinee, branches: [{ tag, names, body }], at, sort: body.sort };
+    };
     return [match, ...fields.flatMap((field) => this.opening(field, at))];
   }
 
@@ -144,26 +144,25 @@ export class Lowering {
     return { guard: guard && later(guard), body: later(body) };
   }
 
-  private variable({ variable, instance }: Of<'variable'>, site: Site): Core {
+  private variable({ variable, instance }: Of<'variable'>, { at, sort }: Site): Core {
     this.meter.charge('variable');
     const name = this.frame.nameOf(variable);
-    if (variable.parameters.length === 0) return { kind: 'variable', name, ...site };
-    return { kind: 'variable', name, typeArguments: this.frame.typeArguments(variable.parameters, instance), ...site };
+    if (variable.parameters.length === 0) return { kind: 'variable', name, at, sort };
+    return { kind: 'variable', name, typeArguments: this.frame.typeArguments(variable.parameters, instance), at, sort };
   }
 
   /** Only now is it known whether the operands are integers, of which the logic knows more. */
-  private operation(expression: Of<'operate'>, site: Site): Core {
+  private operation(expression: Of<'operate'>, { at, sort }: Site): Core {
     let { operator } = expression;
-    const sort = this.frame.sort(expression.parts[0].type);
-    if ((operator === 'min' || operator === 'max') && sort !== INT) {
+    const operands = this.frame.sort(expression.parts[0].type);
+    if ((operator === 'min' || operator === 'max') && operands !== INT) {
       const comparison = operator === 'min' ? '<=' : '>=';
-      const test = (parts: Typed[]): Typed => operation(comparison, parts, { at: site.at, type: bool });
-      return this.lower(sharing(expression.parts, site.at, ([a, b]) => choice(test([a, b]), a, b, expression)));
+      const test = (parts: Typed[]): Typed => operation(comparison, parts, { at, type: bool });
+      return this.lower(sharing(expression.parts, at, ([a, b]) => choice(test([a, b]), a, b, expression)));
     }
-    if ((operator === '==' || operator === '!=') && (sort === INT || sort === BOOL))
-      operator = operator === '==' ? '=' : '<>';
+    if (operands === INT || operands === BOOL) operator = STRUCTURAL.get(operator) ?? operator;
     this.meter.charge('operator');
-    return { kind: 'operate', operator, parts: this.all(expression.parts), ...site };
+    return { kind: 'operate', operator, parts: this.all(expression.parts), at, sort };
   }
 
   private function({ parameters, body, builtin }: Of<'fun'>, { at, sort }: Site): Core {
@@ -190,7 +189,7 @@ export class Lowering {
   private bound({ variable, value, signature }: Bound): Core {
     return this.frame.generalising(variable.parameters, (typeParameters) => {
       const binding = signature ? { typeParameters, signature: signature.build(this.frame) } : { typeParameters };
-      return { ...this.lower(value), binding };
+      return Object.assign(this.lower(value), { binding });
     });
   }
 

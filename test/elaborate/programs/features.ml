@@ -109,6 +109,11 @@ let result_list_sorting =
 let result_options =
   Option.(is_some none, is_none (some 1), get (Some 1), map succ (Some 1), bind (Some 1) some, join (Some (Some 2)),
           to_list (Some 3), iter ignore None, equal ( = ) None (Some 1))
+let result_labels =
+  (Option.value None ~default:1, Some 2 |> Option.value ~default:1, Option.fold ~some:succ ~none:0 (Some 4))
+let result_results =
+  (Result.(is_error (Ok 1), get_ok (map succ (Ok 1)), to_option (bind (Ok 1) (fun n -> Error n))),
+   Stdlib.List.fold_left min max_int ns, min_int < 0, neg_infinity < infinity, Char.equal 'a' (Char.chr 97))
 let result_others =
   (String.concat ", " ["a"; "b"; "c"], String.length "abc", string_of_bool true, Int.compare 2 1, Int.max 1 2,
    Fun.flip ( - ) 1 3, Fun.negate small 1, Fun.const 1 (), Either.is_left (Either.right 1), (Ok 1 : (int, string) result))
