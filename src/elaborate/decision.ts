@@ -94,7 +94,11 @@ export function compileMatch(cases: readonly CaseHead[]): Match {
       case 'bind':
         place.uses++;
         if (!pattern.variable.name.startsWith(MADE_UP)) place.name ??= pattern.variable.name;
-        return extend({ ...row, bindings: [...row.bindings, { variable: pattern.variable, place }] }, place, pattern.pattern);
+        return extend(
+          { ...row, bindings: [...row.bindings, { variable: pattern.variable, place }] },
+          place,
+          pattern.pattern,
+        );
       case 'tuple':
         if (place.parts.length === 0) place.parts = pattern.parts.map((_, index) => newPlace({ tuple: place, index }));
         return extendAll(row, place.parts, pattern.parts);

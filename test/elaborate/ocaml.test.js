@@ -13,10 +13,11 @@ const withOcaml = needing(test, 'ocaml', 'ocamlc');
 /** Has OCaml compare each of the file's `result_…` with the value that amor gives it. */
 function assertAgreement(text) {
   const names = [...text.matchAll(/^let (result_\w+)/gm)].map(([, name]) => name);
-  const checks = names.map((name) => {
-    const { value } = run(text, name, { file: 'a.ml' });
-    return `let () = print_endline (if ${name} = ${value} then "same" else "${name} differs")`;
-  });
+  const { value } = run(text, `(${names})`, { file: 'a.ml' });
+  const checks = [
+    `let (${names.map((name) => `amor_${name}`)}) = ${value}`,
+    ...names.map((name) => `let () = print_endline (if ${name} = amor_${name} then "same" else "${name} differs")`),
+  ];
   const cwd = temporaryFolder({ 'a.ml': [text, ...checks].join('\n') });
   const { stdout, stderr } = execute('ocaml', ['-w', '-a', 'a.ml'], { cwd });
   assert.is(stderr + stdout, 'same\n'.repeat(names.length));

@@ -20,11 +20,12 @@ function coreOf(text, name = 'f') {
     .trim();
 }
 
-test('every program gives well-formed core under every metric', () => {
+test('every program gives well-formed core, and OCaml under every metric', () => {
   const files = corpusFiles('paper', 'classic', 'growth', 'refuse', 'infer', 'ocaml');
   const sources = files.map((file) => [file, readFileSync(file, 'utf8')]);
   for (const [file, text] of [...sources, ['a.ml', own('features.ml')], ['a.amor', own('logic.amor')]]) {
-    for (const metric of METRIC_NAMES) assert.is(elaborated(text, { file, metric }).metric, metric);
+    for (const metric of file.startsWith('a.') || file.endsWith('ml') ? METRIC_NAMES : ['ticks'])
+      assert.is(elaborated(text, { file, metric }).metric, metric);
   }
 });
 

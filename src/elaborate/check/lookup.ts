@@ -56,7 +56,8 @@ function member<S extends Space>(module: Namespace, space: S, path: Path): Entry
 function refuseUnbound(checker: Checker, space: Space, { text, at }: Path): never {
   const reason = unmodelledInStdlib(space, text);
   if (reason) notModelled({ reason, at });
-  if (checker.unit.isOcaml && checker.scope.incomplete) notModelled({ reason: `\`${text}\`, which may come from an opened library`, at });
+  if (checker.unit.isOcaml && checker.scope.incomplete)
+    notModelled({ reason: `\`${text}\`, which may come from an opened library`, at });
   if (space === 'value' && checker.scope.find('measure', text)) {
     reject('measure-at-run-time', at, `\`${text}\` is a measure, so only a potential or a fact can use it`, {
       hint: `to compute it in a run, define a function \`${text}\` with \`let\``,

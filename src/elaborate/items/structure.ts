@@ -33,7 +33,6 @@ export class Output {
     lemma: new Names(RESERVED_VALUES),
   };
 
-
   constructor(readonly metric: Metric) {}
 
   frame(): Frame {
