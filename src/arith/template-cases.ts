@@ -4,7 +4,7 @@ import { not } from '../kernel/logic.js';
 import { type Datatype, type Term, traverse } from '../kernel/node.js';
 import { Rational } from '../kernel/rational.js';
 import { construct, fieldTypes, variable } from '../kernel/terms.js';
-import { FALSE, INT, REAL, TRUE, ZERO } from '../kernel/types.js';
+import { BOOL, FALSE, INT, REAL, TRUE, ZERO } from '../kernel/types.js';
 import type { Budget } from './budget.js';
 import { type LemmaIndex, measureCalls } from './template-measures.js';
 import type { Region } from './template-region.js';
@@ -16,6 +16,8 @@ import { hasUnknowns, isUnknown, variablesOf } from './template-unknowns.js';
 export interface Case {
   region: Region;
   targets: Term[];
+  /** The facts that apply a boolean measure, of which the region says nothing. */
+  predicates: Term[];
 }
 
 /** Past this many cases, disjunctions and shapes are left unexamined. */
@@ -113,7 +115,10 @@ class Splitter {
     const open = this.undecided(unfolder, [...targets, ...facts], width);
     if (!open) {
       const all = [...facts, ...this.instances(unfolder, [...targets, ...facts])].filter((fact) => !hasUnknowns(fact));
-      for (const region of regionsOf(all, targets, unfolder, this.budget)) this.cases.push({ region, targets });
+      const predicates = all.filter(({ kind }) => kind === 'measure');
+      const sizes = [...targets, ...predicates].flatMap((term) => (term.sort === BOOL ? term.terms : [term]));
+      for (const region of regionsOf(all, sizes, unfolder, this.budget))
+        this.cases.push({ region, targets, predicates });
       return;
     }
     for (const { value, fact } of open.ways) {

@@ -1,4 +1,5 @@
 import { minus } from '../kernel/arithmetic.js';
+import type { Context } from '../kernel/context.js';
 import type { Condition } from '../kernel/judgment.js';
 import { not } from '../kernel/logic.js';
 import type { Term } from '../kernel/node.js';
@@ -40,6 +41,11 @@ function inequalitiesOf(goal: Term, premises: Term[], depth = 0): Inequality[] {
   if (!chosen) return [];
   const others = terms.filter((other) => other !== chosen).map((other) => not(other));
   return inequalitiesOf(chosen, [...premises, ...others], depth);
+}
+
+/** Whether linear reasoning shows `goal`, within the steps left. No witness is made. */
+export function follows(lemmas: LemmaIndex, context: Context, goal: Term, budget: Budget): boolean {
+  return casesOf(linkedFacts([...factsOf(context), not(goal)], [goal]), [goal], lemmas, budget).length === 0;
 }
 
 /**

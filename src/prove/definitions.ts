@@ -1,7 +1,6 @@
-import { namesUsed } from '../elaborate/children.js';
+import { namesUsed, subexpressions } from '../elaborate/children.js';
 import type { Declaration, Definition } from '../elaborate/core.js';
 import { constantOf } from '../kernel/arithmetic.js';
-import type { Type } from '../kernel/node.js';
 import { Refusal } from '../kernel/refusal.js';
 import { bind } from '../kernel/rules-control.js';
 import { close } from '../kernel/substitution.js';
@@ -14,6 +13,7 @@ import { hasHoles } from '../search/tails.js';
 import { variablesOf } from '../search/terms.js';
 import { InputError } from '../syntax/diagnostic.js';
 import type { Ledger } from './ledger.js';
+import type { Proposals } from './proposals.js';
 import { type Examiner, unknown, type Verdict } from './verdicts.js';
 
 export type Group = Declaration & { kind: 'definitions' };
@@ -23,9 +23,6 @@ export interface Outcome extends Verdict {
   definition: Definition;
   member?: Member;
 }
-
-/** Gives types to try for a group whose signatures are missing or have holes. If none is proved, it says why. */
-export type Proposer = (group: Group) => Generator<Type[], SearchFailure>;
 
 export function isInferred({ signature }: Definition): boolean {
   return !signature || hasHoles(signature.type);
@@ -43,11 +40,13 @@ export function memberOf(
 export class DefinitionProver {
   /** The definitions so far that are not plainly proved. */
   private readonly doubtful = new Map<string, Outcome>();
+  /** It is there once some group has needed inference. */
+  proposals: Proposals | undefined;
 
   constructor(
     private readonly ledger: Ledger,
     private readonly examiner: Examiner,
-    private readonly propose: Proposer,
+    private readonly degree: number | undefined,
     /** Whether the side conditions that fail should carry what a solver needs. */
     private readonly keepsHints: boolean,
   ) {}
@@ -101,7 +100,7 @@ export class DefinitionProver {
   private async attempt(group: Group): Promise<Outcome[]> {
     let found: [Member[], Settled];
     try {
-      found = this.search(group);
+      found = await this.search(group);
     } catch (error) {
       if (error instanceof SearchFailure)
         return this.failed(group, { status: 'unknown', diagnostic: error.diagnostic });
@@ -121,29 +120,52 @@ export class DefinitionProver {
       outcomes.push({ ...verdict, definition, member: members[i] });
     }
     this.record(group, members, settled);
+    const typed = group.definitions.map((definition, i) => ({ definition, member: members[i] }));
+    if (settled.unmet.length === 0)
+      this.proposals?.annotator.add(typed.filter(({ definition }) => isInferred(definition)));
     return outcomes;
   }
 
-  private search(group: Group): [Member[], Settled] {
-    const { definitions, recursive } = group;
-    const { environment, knowledge } = this.ledger;
-    const settleAt = (members: Member[]): [Member[], Settled] => [
-      members,
-      settle(environment, knowledge, this.ledger.scopes, members, recursive),
-    ];
-    const [first] = definitions;
-    if (first.body.kind !== 'fun') {
-      const written = isInferred(first) ? undefined : first.signature?.type;
-      const member = claimForValue(environment, this.ledger.scopes, memberOf(first), written);
-      return settleAt([constantOf(member.cost)?.sign === -1 ? { ...member, cost: ZERO } : member]);
+  /** Inference finds what signatures leave open. It is also the last resort for ghosts and local functions. */
+  private async search(group: Group): Promise<[Member[], Settled]> {
+    const [first] = group.definitions;
+    const isPlain =
+      first.body.kind !== 'fun' && !subexpressions(first.body).some(({ kind }) => ['apply', 'fun'].includes(kind));
+    const isStated = isPlain || !group.definitions.some(isInferred);
+    let direct = isStated ? this.searchDirectly(group) : undefined;
+    const isFinal = Array.isArray(direct) && (direct[1].unmet.length === 0 || !direct[1].hasGuessed);
+    if (!isFinal) {
+      this.proposals ??= new (await import('./proposals.js')).Proposals(this.ledger, this.degree);
+      const inferred = this.proposals.firstProved(group);
+      if (Array.isArray(inferred)) return inferred;
+      if (!isStated && first.body.kind !== 'fun') direct = this.searchDirectly(group);
+      const isBetter = Array.isArray(direct)
+        ? isStated || direct[1].unmet.length === 0
+        : direct?.diagnostic.code === 'no-ghost';
+      if (!isBetter) throw inferred;
     }
-    if (!definitions.some(isInferred)) return settleAt(definitions.map((definition) => memberOf(definition)));
-    const proposals = this.propose(group);
-    for (;;) {
-      const next = proposals.next();
-      if (next.done) throw next.value;
-      const found = settleAt(definitions.map((definition, i) => memberOf(definition, next.value[i])));
-      if (found[1].unmet.length === 0) return found;
+    if (!Array.isArray(direct)) throw direct;
+    return direct;
+  }
+
+  private searchDirectly({ definitions, recursive }: Group): [Member[], Settled] | SearchFailure {
+    const { environment, knowledge, scopes } = this.ledger;
+    const [first] = definitions;
+    let members = definitions.map((definition) => memberOf(definition));
+    try {
+      if (first.body.kind !== 'fun') {
+        const member = claimForValue(
+          environment,
+          scopes,
+          members[0],
+          isInferred(first) ? undefined : first.signature?.type,
+        );
+        members = [constantOf(member.cost)?.sign === -1 ? { ...member, cost: ZERO } : member];
+      }
+      return [members, settle(environment, knowledge, scopes, members, recursive)];
+    } catch (error) {
+      if (error instanceof SearchFailure) return error;
+      throw error;
     }
   }
 

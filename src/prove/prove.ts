@@ -1,12 +1,12 @@
 import type { Declaration, Lemma, Program, Unsupported } from '../elaborate/core.js';
 import { type ElaborateOptions, elaborate } from '../elaborate/elaborate.js';
+import { READABLE } from '../infer/print.js';
 import { showSignature, showTheorem } from '../kernel/print-statement.js';
 import { show } from '../kernel/print-terms.js';
 import { ZERO } from '../kernel/types.js';
 import { verifyCertificate } from '../kernel/verify.js';
-import { SearchFailure } from '../search/environment.js';
 import { type Diagnostic, InputError } from '../syntax/diagnostic.js';
-import { DefinitionProver, type Group, isInferred, memberOf, type Outcome } from './definitions.js';
+import { DefinitionProver, isInferred, memberOf, type Outcome } from './definitions.js';
 import { Ledger } from './ledger.js';
 import type { Claim, ProofResult } from './result.js';
 import { vacuityWarning } from './vacuity.js';
@@ -64,11 +64,7 @@ class ProgramProver {
   ) {
     this.ledger = new Ledger(program, options.workLimit);
     this.examiner = new Examiner(this.ledger, options.solver !== false, options.counterexamples !== false);
-    // biome-ignore lint/correctness/useYield: there is nothing to propose
-    const propose = function* ({ definitions: [{ at, displayName }] }: Group): Generator<never, SearchFailure> {
-      return new SearchFailure({ code: 'no-bound', at, message: `\`${displayName}\` has no signature` });
-    };
-    this.definitions = new DefinitionProver(this.ledger, this.examiner, propose, options.draft === true);
+    this.definitions = new DefinitionProver(this.ledger, this.examiner, options.degree, options.draft === true);
     this.diagnostics = [...program.warnings];
   }
 
@@ -88,8 +84,8 @@ class ProgramProver {
       claims: this.claims,
       diagnostics: this.diagnostics,
       sources: sources.map(({ file, text }) => ({ file, text })),
-      derivedMeasures: [],
-      annotations: [],
+      derivedMeasures: this.definitions.proposals?.annotator.derivedMeasures ?? [],
+      annotations: this.definitions.proposals?.annotator.annotations ?? [],
       ...(holds && { certificate: text }),
       ...(this.options.draft && { draft: text }),
     };
@@ -132,7 +128,7 @@ class ProgramProver {
     const hasCost = outcome.member && definition.body.kind !== 'fun' && (status === 'proved' || member.cost !== ZERO);
     this.report(definition, outcome, {
       kind: 'definition',
-      type: showSignature(member),
+      type: showSignature(member, READABLE),
       inferred: isInferred(definition),
       ...(hasCost && { cost: show(member.cost) }),
     });

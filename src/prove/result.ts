@@ -1,4 +1,5 @@
-import type { Diagnostic, Span } from '../syntax/diagnostic.js';
+import type { Annotation } from '../infer/annotate.js';
+import type { Diagnostic } from '../syntax/diagnostic.js';
 
 export type Status = 'proved' | 'conditional' | 'refuted' | 'unknown' | 'unsupported';
 
@@ -34,14 +35,7 @@ export interface Claim {
   counterexample?: Counterexample;
 }
 
-/** A change to the source that puts an inferred signature, or a measure that one needs, in place. */
-export interface Annotation {
-  /** The definition that it is for. */
-  name: string;
-  /** What `text` replaces; empty for an insertion. */
-  at: Span;
-  text: string;
-}
+export type { Annotation };
 
 export interface ProofResult {
   outcome: 'proved' | 'conditional' | 'not-proved' | 'malformed';

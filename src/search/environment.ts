@@ -1,6 +1,6 @@
 import type { Core } from '../elaborate/core.js';
 import type { Context } from '../kernel/context.js';
-import type { Scheme } from '../kernel/judgment.js';
+import type { Goal, Scheme } from '../kernel/judgment.js';
 import type { Measure, Term, Type } from '../kernel/node.js';
 import type { Scopes } from '../kernel/rules-control.js';
 import type { Theorem, Theory } from '../kernel/theory.js';
@@ -22,6 +22,8 @@ export interface Advisor {
    * signature. `bound.binding` has what is written. The types may have unknown coefficients.
    */
   localTypes(scopes: Scopes, bindings: { name: string; bound: Core }[], recursive: boolean): Type[] | undefined;
+  /** A term for the ghost at the front of `type`, which the goal's expression has and applies to `args`. */
+  ghost(goal: Goal, type: Type, args: readonly Core[]): Term | undefined;
 }
 
 /** What a search may draw on. */

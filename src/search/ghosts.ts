@@ -29,8 +29,11 @@ export function supplyGhosts(search: Search, callee: Derived, expected: Expectat
     ghosts.push(variable(`%ghost${ghosts.length}`, body.types[0]));
   }
   const goal = { ...callee.goal, context: callee.context, input: callee.output };
-  const matching = matchArguments(search, goal, new GhostMatching(ghosts), body, expected);
+  let matching: GhostMatching | undefined;
   return ghosts.reduce((derived, ghost) => {
+    const advised = search.environment.advisor?.ghost(goal, derived.type, expected.args);
+    if (advised) return search.wrap(derived, 'TPapp', {}, advised);
+    matching ??= matchArguments(search, goal, new GhostMatching(ghosts), body, expected);
     const site = { goal, args: expected.args, name: derived.type.label, isMeasured: isMeasureArgument(ghost, body) };
     const matched = matching.valueOf(ghost);
     const isUsable = matched && !mentions(matched, ({ label }) => label.startsWith('%'));

@@ -1,0 +1,185 @@
+import { leavesOf, measuresBelow } from '../arith/template-measures.js';
+import { type Definition, HOLE, type Program } from '../elaborate/core.js';
+import type { Cases, Datatype, Measure, Term, Type } from '../kernel/node.js';
+import { showMeasures, showSignature, showTheorem } from '../kernel/print-statement.js';
+import { type PrintOptions, show, showName } from '../kernel/print-terms.js';
+import { open, substitute } from '../kernel/substitution.js';
+import { tuple, variable } from '../kernel/terms.js';
+import { arrowParts, TRUE } from '../kernel/types.js';
+import type { Member } from '../search/environment.js';
+import { hasArrow } from '../search/refinements.js';
+import { mentions } from '../search/terms.js';
+import type { Span } from '../syntax/diagnostic.js';
+import { type Catalogue, type DerivedGroup, measuresIn } from './catalogue.js';
+import { moduleOf } from './names.js';
+import { READABLE } from './print.js';
+
+/** A change to the source that puts an inferred signature, or a measure that one needs, in place. */
+export interface Annotation {
+  /** The definition that it is for. */
+  name: string;
+  /** What `text` replaces; empty for an insertion. */
+  at: Span;
+  text: string;
+}
+
+/** Text that is to be read again must be whole, however long it is. */
+function unabridged(): PrintOptions {
+  return { ...READABLE, budget: { left: 1_000_000 } };
+}
+
+/** A pattern for `field` with `_` for what `leaf` does not use, and `leaf` in the names of that pattern. */
+function patternFor(field: Term, leaf: Term): [pattern: Term, leaf: Term] {
+  if (!mentions(leaf, (v) => v === field)) return [variable('_', field.sort), leaf];
+  if (field.sort.kind !== 'product') return [field, leaf];
+  const parts = field.sort.types.map((sort, i) => variable(`${field.label}_${i + 1}`, sort));
+  const [patterns, renamed] = patternsFor(parts, substitute(leaf, [field], [tuple(parts)]));
+  return [tuple(patterns), renamed];
+}
+
+function patternsFor(fields: readonly Term[], leaf: Term): [patterns: Term[], leaf: Term] {
+  const patterns: Term[] = [];
+  let renamed = leaf;
+  for (const field of fields) [patterns[patterns.length], renamed] = patternFor(field, renamed);
+  return [patterns, renamed];
+}
+
+function withPatterns(symbol: Measure): Measure {
+  const { body } = symbol;
+  if ('leaf' in body) return symbol;
+  const branches = body.branches.map((branch): { variables: Term[]; body: Cases<Term> } => {
+    const [variables, leaf] = patternsFor(branch.variables, leavesOf(branch.body)[0]);
+    return { variables, body: { leaf } };
+  });
+  return { ...symbol, body: { ...body, branches } };
+}
+
+function showGroup({ group, lemmas }: DerivedGroup): string {
+  const stated = lemmas.map((lemma) => `lemma ${lemma.name}${showTheorem(lemma, unabridged())}`);
+  return [showMeasures(group.map(withPatterns), unabridged()), ...stated].join('\n').replaceAll('-> real)', '-> cost)');
+}
+
+/** Inside a module, its own names and those of the modules around it have no prefix. */
+function within(module: string, text: string): string {
+  if (module === '') return text;
+  const own = new RegExp(`(?<![\\w'.])${module.replaceAll('.', '\\.')}`, 'g');
+  return within(moduleOf(module.slice(0, -1)), text.replace(own, ''));
+}
+
+/** The terms in the holes of `written`, in the order of the source, if that is all in which `solved` differs from it. */
+function fillings(written: Type, solved: Type): Term[] | undefined {
+  if (written === solved) return [];
+  if (written.kind !== solved.kind || written.types[0] !== solved.types[0] || written.terms[0] !== solved.terms[0])
+    return undefined;
+  const [x, y] = written.label
+    .split(' ')
+    .map((name, i) => variable(/^[a-z]/.test(name) ? name : '%unnamed', written.types[i]));
+  const later =
+    written.kind === 'forall' || written.kind === 'arrow'
+      ? fillings(open(written.types[1], [x]), open(solved.types[1], [x]))
+      : undefined;
+  if (!later || written.kind === 'forall') return later;
+  const [before, after] = [arrowParts(written), arrowParts(solved)];
+  const pairs = [
+    [before.need, open(after.need, [x]), after.need],
+    [before.left, open(after.left, [x, y]), after.left],
+  ];
+  const own = pairs.filter(([term]) => term.label === HOLE).map(([, filled]) => filled);
+  const isKept =
+    before.ensures === after.ensures && pairs.every(([term, , now]) => term.label === HOLE || term === now);
+  return isKept && !own.some((term) => mentions(term, ({ label }) => label === '%unnamed'))
+    ? [...own, ...later]
+    : undefined;
+}
+
+function startOf(span: Span): Span {
+  return { ...span, endLine: span.line, endColumn: span.column };
+}
+
+function isBefore(a: Span, b: Span): boolean {
+  return a.line < b.line || (a.line === b.line && a.column < b.column);
+}
+
+/** Writes inferred signatures, and the derived measures in them, as changes to the source. */
+export class Annotator {
+  readonly annotations: Annotation[] = [];
+  readonly derivedMeasures: string[] = [];
+  private readonly written = new Set<DerivedGroup>();
+
+  constructor(
+    private readonly program: Program,
+    private readonly catalogue: Catalogue,
+    private readonly textAt: (span: Span) => string,
+  ) {}
+
+  /** `found` are the members of one group whose types were inferred. */
+  add(found: { definition: Definition; member: Member }[]): void {
+    const stated = found.filter(({ definition: { origin, synthetic, displayName }, member }) => {
+      return (
+        origin === 'file' &&
+        !synthetic &&
+        !/(?:^|\.)_$/.test(displayName) &&
+        (hasArrow(member.type) || member.fact !== TRUE)
+      );
+    });
+    const places = stated.flatMap(({ definition: { itemAt, signature } }) => [itemAt, signature?.at ?? itemAt]);
+    for (const { definition, member } of stated) {
+      const first = places.reduce((a, b) => (isBefore(b, a) ? b : a));
+      for (const root of [member.type, member.fact])
+        for (const symbol of measuresIn(root)) this.addMeasure(symbol, definition, first);
+    }
+    for (const { definition, member } of stated) this.addSignature(definition, member);
+  }
+
+  /** An insertion before the item at `at`, which keeps its indentation. */
+  private insert(name: string, at: Span, text: string): void {
+    const indented = `${text}\n`.replace(/\n(?!\n)/g, `\n${' '.repeat(at.column - 1)}`);
+    this.annotations.push({ name, at: startOf(at), text: indented });
+  }
+
+  private addSignature({ displayName, itemAt, signature }: Definition, member: Member): void {
+    const module = moduleOf(displayName);
+    const name = displayName.slice(module.length);
+    const type = within(module, showSignature({ ...member, name }, unabridged()));
+    if (!signature) {
+      this.insert(displayName, itemAt, `val ${showName(name)} : ${type}`);
+      return;
+    }
+    const pieces = this.textAt(signature.at).split(HOLE);
+    const terms = fillings(signature.type, member.type);
+    let text = /^val\b/.test(pieces[0]) ? `val ${showName(name)} : ${type}` : type;
+    if (terms?.length === pieces.length - 1) {
+      text = pieces.reduce((so, piece, i) => so + within(module, show(terms[i - 1], unabridged())) + piece);
+    }
+    this.annotations.push({ name: displayName, at: signature.at, text });
+  }
+
+  /** A measure goes in the module of its datatype: before its first user if that is there too. */
+  private addMeasure(symbol: Measure, user: Definition, before: Span): void {
+    const derived = this.catalogue.groupOf(symbol);
+    if (!derived || this.written.has(derived)) return;
+    this.written.add(derived);
+    for (const member of derived.group) for (const used of measuresBelow(member)) this.addMeasure(used, user, before);
+    const [module, text] = [moduleOf(symbol.name), showGroup(derived)];
+    this.derivedMeasures.push(text);
+    if (module === moduleOf(user.displayName)) {
+      this.insert(user.displayName, before, `${within(module, text)}\n`);
+      return;
+    }
+    const datatype = derived.group[0].parameters.at(-1)?.sort.symbol as Datatype;
+    const home = this.program.declarations.find(
+      (each) => each.kind === 'datatypes' && each.datatypes.includes(datatype),
+    );
+    if (home?.kind !== 'datatypes' || home.origin !== 'file') {
+      this.insert(user.displayName, { ...before, line: 1, column: 1 }, `${text}\n`);
+      return;
+    }
+    const { at } = home;
+    const indented = `\n\n${within(module, text)}`.replace(/\n(?!\n)/g, `\n${' '.repeat(at.column - 1)}`);
+    this.annotations.push({
+      name: user.displayName,
+      at: { ...at, line: at.endLine, column: at.endColumn },
+      text: indented,
+    });
+  }
+}

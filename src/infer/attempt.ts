@@ -1,0 +1,191 @@
+import { assign, follows, hasUnknowns, solveTemplates } from '../arith/template-solve.js';
+import { lambdaOver } from '../elaborate/binders.js';
+import type { Core, Definition } from '../elaborate/core.js';
+import type { Condition, Goal } from '../kernel/judgment.js';
+import { type Node, type Term, type Type, traverse } from '../kernel/node.js';
+import type { Rational } from '../kernel/rational.js';
+import type { Scopes } from '../kernel/rules-control.js';
+import { close, open } from '../kernel/substitution.js';
+import { variable } from '../kernel/terms.js';
+import { REAL, TRUE, ZERO } from '../kernel/types.js';
+import type { Advisor, Member } from '../search/environment.js';
+import { nothingOf } from '../search/ghost-matching.js';
+import { hasArrow } from '../search/refinements.js';
+import { coreOf, type Obligation } from '../search/search.js';
+import { mentions } from '../search/terms.js';
+import { type Binding, parametersOf, recursiveCalls } from './calls.js';
+import { GhostPlan } from './ghost-plan.js';
+import type { Group } from './group.js';
+import { Objectives } from './objectives.js';
+import { type Subject, valueSite } from './outline.js';
+import type { FactTable } from './size-facts.js';
+import { type Shape, Templates } from './templates.js';
+
+/** One try at a group: templates of one shape everywhere, one sketch, and one linear program. */
+
+export interface Solved {
+  members: Member[];
+  /** Gives the ghost arguments and the local types that were found with them. */
+  advisor: Advisor;
+  /** Every type and term that the two hold. */
+  nodes: Node[];
+  /** How many of the potentials that callers may want a result to carry, it does not. */
+  uncarried: number;
+  isShortOfGeneral: boolean;
+}
+
+export interface Unsolved {
+  /** Side conditions that cannot all be met; none if the steps ran out. */
+  conflict: Obligation[];
+}
+
+/** Whether a template for the ghost at the front of `type` would be multiplied by another unknown. */
+function isScaledByUnknown(type: Type): boolean {
+  if (!hasUnknowns(type)) return false;
+  const ghost = variable('%ghost', type.types[0]);
+  let found = false;
+  traverse(open(type.types[1], [ghost]), (node) => {
+    found ||= node.kind === 'times' && hasUnknowns(node) && mentions(node, (v) => v === ghost);
+    return !node.ground;
+  });
+  return found;
+}
+
+function passesNewFunctions(bindings: readonly Binding[]): boolean {
+  return recursiveCalls(bindings).some(({ args }) =>
+    args.some((arg) => arg.sort.kind === 'arrow' && arg.kind !== 'variable'),
+  );
+}
+
+export class Attempt implements Advisor {
+  private readonly objectives = new Objectives();
+  private readonly templates: Templates;
+  /** The search may visit an expression more than once, and must get the same answer each time. */
+  private readonly locals = new Map<Core, Type>();
+  private readonly ghosts = new Map<Core, Map<string, Term>>();
+
+  constructor(
+    private readonly group: Group,
+    private readonly facts: FactTable,
+    private readonly shape: Shape,
+  ) {
+    this.templates = new Templates(group, facts, shape, this.objectives);
+  }
+
+  localTypes(scopes: Scopes, bindings: Binding[]): Type[] {
+    const isContinued = passesNewFunctions(bindings);
+    return this.group.localSubjects(scopes, bindings).map((subject) => {
+      const known = this.locals.get(subject.bound);
+      if (known) return known;
+      const plan = isContinued ? new GhostPlan(this.group, subject, 'constant', true, []) : undefined;
+      const body = this.templates.typeOf(subject, plan, true);
+      this.locals.set(subject.bound, plan?.around(body) ?? body);
+      return this.locals.get(subject.bound) as Type;
+    });
+  }
+
+  ghost(goal: Goal, type: Type, args: readonly Core[]): Term | undefined {
+    const [sort] = type.types;
+    if (sort !== REAL && sort.kind !== 'mapping') return undefined;
+    const inScope = this.group.ghostsIn(goal);
+    if (isScaledByUnknown(type)) {
+      const alike = inScope.filter((ghost) => ghost.sort === sort);
+      return alike.find(({ label }) => label === type.label) ?? nothingOf(sort);
+    }
+    const callee = coreOf(goal);
+    const known = this.ghosts.get(callee) ?? new Map<string, Term>();
+    this.ghosts.set(callee, known);
+    if (!known.has(type.label)) {
+      const used = this.group.valuesUsed(goal, [callee, ...args.filter((arg) => hasArrow(arg.sort))]);
+      const parameters = this.group.bindings.flatMap(({ bound }) => parametersOf(bound));
+      const around = this.shape.growth.degree > 1 ? parameters.filter((v) => goal.context.find(v.label) === v) : [];
+      const x = sort === REAL ? undefined : variable('%element', sort.types[0]);
+      const template = this.templates.ghostArgument([...new Set([...used, ...around])], x, inScope);
+      known.set(type.label, x ? lambdaOver(x, template) : template);
+    }
+    return known.get(type.label);
+  }
+
+  private planFor(subject: Subject): GhostPlan | undefined {
+    const { group, facts, shape } = this;
+    if (subject.bound.kind !== 'fun') return undefined;
+    const unbounded = group.isUsed
+      ? [...(facts.get(subject.bound)?.values() ?? [])].flatMap((each) => each.unbounded)
+      : [];
+    const isContinued = group.recursive && !subject.written && passesNewFunctions(group.bindings);
+    return new GhostPlan(group, subject, shape.generality, isContinued, unbounded);
+  }
+
+  private memberFor(definition: Definition): Member & { plan: GhostPlan | undefined } {
+    const { name, typeParameters, body, signature, sort } = definition;
+    const subject = this.group.subjectOf(definition);
+    const plan = this.planFor(subject);
+    const type = this.templates.typeOf(subject, plan, false);
+    const site = valueSite(subject);
+    const stated = signature?.fact ? close(signature.fact, [variable(name, sort)]) : TRUE;
+    const fact = site ? close(this.facts.get(body)?.get(site.index)?.fact ?? TRUE, [site.result]) : stated;
+    return {
+      name,
+      typeParameters,
+      body,
+      plan,
+      type,
+      fact,
+      cost: body.kind === 'fun' ? ZERO : this.templates.valueCost(),
+    };
+  }
+
+  run(): Solved | Unsolved {
+    const { group, objectives } = this;
+    const { lemmas } = group.catalogue;
+    const open = group.definitions.map((definition) => this.memberFor(definition));
+    const templates = open.map((member) => ({ ...member, type: member.plan?.around(member.type) ?? member.type }));
+    const { obligations } = group.sketch(templates, this, 'solve');
+    const isPrecondition = ({ purpose, goal }: Obligation): boolean => /argument/.test(purpose) && !hasUnknowns(goal);
+    const unmet = obligations
+      .filter(isPrecondition)
+      .find(
+        ({ context, goal }) => !follows(lemmas, context, goal, group.budget) && !group.environment.holds(context, goal),
+      );
+    if (unmet) return { conflict: [unmet] };
+    const solution = solveTemplates(
+      lemmas,
+      [...objectives.ceilings, ...obligations],
+      objectives.inOrder(),
+      group.budget,
+    );
+    if ('failed' in solution) {
+      const isObligation = (condition: Condition): condition is Obligation => 'step' in condition;
+      return { conflict: solution.conflict.filter(isObligation) };
+    }
+    const { values } = solution;
+    const members = open.map(({ plan, type, cost, ...rest }) => {
+      const solved = assign(type, values);
+      return { ...rest, type: plan?.around(solved, true) ?? solved, cost: assign(cost, values) };
+    });
+    const { advisor, nodes } = this.replay(values);
+    return {
+      members,
+      advisor,
+      nodes: [...members.flatMap(({ type, fact }) => [type, fact]), ...nodes],
+      uncarried: objectives.carried.filter((x) => !values.get(x)?.sign).length,
+      isShortOfGeneral: open.some(({ plan }) => plan?.isShortOfGeneral),
+    };
+  }
+
+  private replay(values: ReadonlyMap<Term, Rational>): Pick<Solved, 'advisor' | 'nodes'> {
+    const solved = <Key, N extends Node>(table: Map<Key, N>): Map<Key, N> =>
+      new Map([...table].map(([key, node]) => [key, assign(node, values)]));
+    const locals = solved(this.locals);
+    const ghosts = new Map([...this.ghosts].map(([callee, terms]) => [callee, solved(terms)]));
+    const advisor: Advisor = {
+      localTypes: (_, bindings) => bindings.map(({ bound }) => locals.get(bound) as Type),
+      ghost: (goal, { label, types: [sort] }) => {
+        const enclosing = this.group.ghostsIn(goal).find((ghost) => ghost.label === label && ghost.sort === sort);
+        const isOwn = sort === REAL || sort.kind === 'mapping';
+        return ghosts.get(coreOf(goal))?.get(label) ?? enclosing ?? (isOwn ? nothingOf(sort) : undefined);
+      },
+    };
+    return { advisor, nodes: [...locals.values(), ...[...ghosts.values()].flatMap((terms) => [...terms.values()])] };
+  }
+}

@@ -1,0 +1,50 @@
+import { subexpressions } from '../elaborate/children.js';
+import type { Core } from '../elaborate/core.js';
+import type { Term, Type } from '../kernel/node.js';
+import { variable } from '../kernel/terms.js';
+import { arrowParts } from '../kernel/types.js';
+
+/** Ways of reading functions and calls off the core syntax. */
+
+/** A function, or another value, under its name. */
+export interface Binding {
+  name: string;
+  bound: Core;
+}
+
+export interface Call {
+  name: string;
+  args: Core[];
+}
+
+/** The parameters of the `fun`s at the front of `e`. */
+export function parametersOf(e: Core): Term[] {
+  const parameters: Term[] = [];
+  for (let inner = e; inner.kind === 'fun'; inner = inner.body)
+    parameters.push(variable(inner.name, inner.sort.types[0]));
+  return parameters;
+}
+
+/** `e` as a variable with its arguments, of which there may be none. */
+export function asCall(e: Core): Call | undefined {
+  const args: Core[] = [];
+  let head = e;
+  for (; head.kind === 'apply'; head = head.callee) args.unshift(head.argument);
+  return head.kind === 'variable' ? { name: head.name, args } : undefined;
+}
+
+/** Each use of one of `bindings` inside them, with all its arguments. */
+export function recursiveCalls(bindings: readonly Binding[]): Call[] {
+  const all = bindings.flatMap(({ bound }) => subexpressions(bound));
+  const callees = new Set(all.flatMap((e) => (e.kind === 'apply' ? [e.callee] : [])));
+  const calls = all.flatMap((e) => (callees.has(e) ? [] : (asCall(e) ?? [])));
+  return calls.filter((call) => bindings.some(({ name }) => name === call.name));
+}
+
+/** The sorts of the arguments that a value of `sort` can take, and of what it then gives. */
+export function spineOf(sort: Type): { parameters: Type[]; result: Type } {
+  const parameters: Type[] = [];
+  let result = sort;
+  for (; result.kind === 'arrow'; result = arrowParts(result).result) parameters.push(result.types[0]);
+  return { parameters, result };
+}

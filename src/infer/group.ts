@@ -1,0 +1,111 @@
+import { Budget } from '../arith/budget.js';
+import { follows } from '../arith/template-solve.js';
+import { namesUsed, subexpressions } from '../elaborate/children.js';
+import type { Core, Definition } from '../elaborate/core.js';
+import type { Context } from '../kernel/context.js';
+import type { Measure, Term, Type } from '../kernel/node.js';
+import type { Scopes } from '../kernel/rules-control.js';
+import { REAL } from '../kernel/types.js';
+import type { Advisor, Environment, Member, Strategy } from '../search/environment.js';
+import { hasArrow } from '../search/refinements.js';
+import { type Sketch, sketchGroup } from '../search/sketch.js';
+import type { Binding } from './calls.js';
+import { type Catalogue, measuresIn } from './catalogue.js';
+import { Guards } from './guards.js';
+import { FreshNames } from './names.js';
+import type { Subject } from './outline.js';
+import type { Usage } from './usage.js';
+
+/** The steps that all attempts at one group may take together. */
+const STEPS = 6_000_000;
+
+/** A top-level group whose types are being inferred, with what every attempt at it needs to know. */
+export class Group {
+  readonly budget = new Budget(STEPS);
+  readonly bindings: Binding[];
+  readonly expressions: Core[];
+  readonly guards: Guards;
+  readonly isUsed: boolean;
+  /** The types of the earlier definitions that it mentions, and the measures in those. */
+  readonly calleeTypes: Type[];
+  readonly calleeMeasures: Set<Measure>;
+  /** What each `let` or `fix` that binds a function binds it to. */
+  private readonly closures = new Map<string, Core[]>();
+
+  constructor(
+    readonly environment: Environment,
+    readonly catalogue: Catalogue,
+    readonly usage: Usage,
+    readonly scopes: Scopes,
+    readonly definitions: Definition[],
+    readonly recursive: boolean,
+  ) {
+    this.bindings = definitions.map(({ name, body }) => ({ name, bound: body }));
+    this.expressions = definitions.flatMap(({ body }) => subexpressions(body));
+    this.guards = new Guards(this.bindings, recursive, (name) => scopes.locals.find(name)?.type);
+    this.isUsed = usage.isUsed(definitions);
+    const names = new Set(this.expressions.flatMap((e) => (e.kind === 'variable' ? [e.name] : [])));
+    this.calleeTypes = [...names].flatMap((name) => scopes.locals.find(name)?.type ?? []);
+    this.calleeMeasures = new Set(this.calleeTypes.flatMap((type) => [...measuresIn(type)]));
+    for (const e of this.expressions) {
+      for (const { name, bound } of e.kind === 'let' ? [e] : e.kind === 'fix' ? e.bindings : []) {
+        if (hasArrow(bound.sort)) this.closures.set(name, [...(this.closures.get(name) ?? []), bound]);
+      }
+    }
+  }
+
+  /** Names for ghosts, which must differ from every program variable. */
+  ghostNames(enclosing: readonly Term[]): FreshNames {
+    const bound = this.expressions.flatMap((e) => {
+      if (e.kind === 'match') return e.branches.flatMap(({ names }) => names);
+      return e.kind === 'fix' ? e.bindings.map(({ name }) => name) : 'name' in e ? [e.name] : [];
+    });
+    const own = this.definitions.map(({ name }) => name);
+    return new FreshNames(
+      [...bound, ...own, ...enclosing.map(({ label }) => label)],
+      (name) => this.scopes.locals.find(name) !== undefined,
+    );
+  }
+
+  /** The program variables in `scopes` that `expressions` use, also through the closures that they use. */
+  valuesUsed({ context, locals }: Scopes, expressions: readonly Core[]): Term[] {
+    const names = new Set(expressions.flatMap((e) => [...namesUsed(e)]));
+    for (const name of names)
+      for (const e of this.closures.get(name) ?? []) for (const used of namesUsed(e)) names.add(used);
+    const values = [...names].flatMap((name) => (locals.find(name) ? (context.find(name) ?? []) : []));
+    return values.filter((value): value is Term => value.sort !== undefined && value.sort.kind !== 'arrow');
+  }
+
+  /** The ghosts in scope that stand for costs. Names that the search makes up have a dot or a `%`. */
+  ghostsIn({ context, locals }: Scopes): Term[] {
+    const isGhost = ({ name, entry }: Context): boolean =>
+      name !== undefined &&
+      !/[.%]/.test(name) &&
+      !locals.find(name) &&
+      (entry?.sort === REAL || entry?.sort?.kind === 'mapping');
+    return context
+      .since(this.scopes.context)
+      .filter(isGhost)
+      .map(({ entry }) => entry as Term);
+  }
+
+  subjectOf({ body, signature }: Definition): Subject {
+    return { bound: body, written: signature?.type, captured: this.valuesUsed(this.scopes, [body]), ghosts: [] };
+  }
+
+  localSubjects(scopes: Scopes, bindings: readonly Binding[]): Subject[] {
+    const bodies = bindings.map(({ bound }) => bound);
+    const distances = bodies
+      .flatMap((bound) => this.guards.variablesOf(bound))
+      .filter((v) => scopes.context.find(v.label) === v);
+    const captured = [...new Set([...this.valuesUsed(scopes, bodies), ...distances])];
+    const ghosts = this.ghostsIn(scopes);
+    return bodies.map((bound) => ({ bound, written: bound.binding?.signature, captured, ghosts }));
+  }
+
+  /** The side conditions of the group at these types. They may use measures that the theory does not have yet. */
+  sketch(members: Member[], advisor: Advisor, strategy: Strategy): Sketch {
+    const holds = (context: Context, goal: Term): boolean => follows(this.catalogue.lemmas, context, goal, this.budget);
+    return sketchGroup({ ...this.environment, holds, advisor }, this.scopes, members, this.recursive, strategy);
+  }
+}

@@ -1,0 +1,115 @@
+import { withinLimits } from '../arith/budget.js';
+import type { Declaration, Definition, Program } from '../elaborate/core.js';
+import type { Scopes } from '../kernel/rules-control.js';
+import { TRUE } from '../kernel/types.js';
+import type { Advisor, Environment, Member } from '../search/environment.js';
+import type { Knowledge } from '../search/knowledge.js';
+import { hasArrow } from '../search/refinements.js';
+import type { Obligation } from '../search/search.js';
+import { Attempt, type Solved, type Unsolved } from './attempt.js';
+import { spineOf } from './calls.js';
+import { Catalogue } from './catalogue.js';
+import { Group } from './group.js';
+import { shapesFor } from './shapes.js';
+import { type FactTable, sizeFactsOf } from './size-facts.js';
+import type { Shape } from './templates.js';
+import { Usage } from './usage.js';
+
+export const DEFAULT_DEGREE = 4;
+
+/** Types for a group, which the ordinary search has yet to prove. */
+export interface Proposal {
+  members: Member[];
+  advisor: Advisor;
+  /** Derived measures, and lemmas about them, that must be declared first. */
+  declarations: Declaration[];
+}
+
+/** Why no template fits. */
+export interface NoBound {
+  /** The side condition to blame, unless the steps ran out before any was found. */
+  obligation: Obligation | undefined;
+}
+
+const OUT_OF_STEPS: Unsolved = { conflict: [] };
+/** If so many proposals in a row cannot be proved, larger templates will not help. */
+const MOST_PROPOSALS = 2;
+
+/** The last call among side conditions that cannot all be met; a tick is seldom the one at fault. */
+function culprit({ conflict }: Unsolved): Obligation | undefined {
+  const inOrder = conflict.toSorted(({ step: a }, { step: b }) => a.at[0] - b.at[0] || a.at[1] - b.at[1]);
+  return inOrder.findLast(({ step }) => step.rule === 'TApp') ?? inOrder.at(-1);
+}
+
+/** Infers the types of one program's definitions, each once, in the order of their declarations. */
+export class Inference {
+  readonly catalogue: Catalogue;
+  private readonly usage: Usage;
+
+  constructor(
+    program: Program,
+    knowledge: Knowledge,
+    readonly degree = DEFAULT_DEGREE,
+  ) {
+    this.catalogue = new Catalogue(program, knowledge);
+    this.usage = new Usage(program);
+  }
+
+  /**
+   * Proposes types for a group, the best first: whatever its signatures leave open, with the ghost arguments and the
+   * types of local functions that go with them. It is asked for another only if the last could not be proved.
+   */
+  *inferGroup(
+    environment: Environment,
+    scopes: Scopes,
+    definitions: Definition[],
+    recursive: boolean,
+  ): Generator<Proposal, NoBound> {
+    const { catalogue } = this;
+    catalogue.update(environment.measures);
+    const group = new Group(environment, catalogue, this.usage, scopes, definitions, recursive);
+    const facts = sizeFactsOf(group, this.degree);
+    const hasFacts = [...facts.values()].some((sites) => [...sites.values()].some(({ fact }) => fact !== TRUE));
+    let obligation: Obligation | undefined;
+    const tables = hasFacts ? [facts, new Map()] : [facts];
+    let proposals = 0;
+    for (const shape of shapesFor(group, this.degree)) {
+      for (const table of tables) {
+        const outcome = this.solve(group, table, shape);
+        if ('conflict' in outcome) {
+          obligation ??= culprit(outcome);
+          if (shape.growth.degree <= 2 && shape.growth.base === 1) obligation = culprit(outcome) ?? obligation;
+          break;
+        }
+        const { members, advisor, nodes } = outcome;
+        yield { members, advisor, declarations: catalogue.declare(nodes, definitions[0].itemAt) };
+        if (table === tables.at(-1)) proposals++;
+      }
+      if (group.budget.remaining < 0 || proposals >= MOST_PROPOSALS) break;
+    }
+    return { obligation };
+  }
+
+  /** Solves `shape`, with ghosts as general as a template of at most one more degree allows. */
+  private solve(group: Group, facts: FactTable, shape: Shape): Solved | Unsolved {
+    const attempt = (change: Partial<Shape>): Solved | Unsolved =>
+      withinLimits(() => new Attempt(group, facts, { ...shape, ...change }).run()) ?? OUT_OF_STEPS;
+    const takesFunctions = group.definitions.some(
+      ({ sort, signature }) => !signature && spineOf(sort).parameters.some(hasArrow),
+    );
+    let found = attempt({});
+    if ('conflict' in found && takesFunctions) found = attempt({ generality: 'constant' });
+    if ('conflict' in found || shape.growth.degree >= this.degree) return found;
+    const growth = { ...shape.growth, degree: shape.growth.degree + 1 };
+    if (found.isShortOfGeneral) {
+      for (const generality of ['growing', 'by-argument'] as const) {
+        const general = attempt({ growth, generality });
+        if (!('conflict' in general)) return general;
+      }
+    } else if (found.uncarried > 0) {
+      const fuller = attempt({ growth });
+      if (!('conflict' in fuller) && fuller.uncarried < found.uncarried) return fuller;
+    }
+    return found;
+  }
+}

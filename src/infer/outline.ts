@@ -1,0 +1,124 @@
+import { arrowOver, forallOver } from '../elaborate/binders.js';
+import type { Core } from '../elaborate/core.js';
+import { BUILDERS } from '../kernel/build.js';
+import { and } from '../kernel/logic.js';
+import type { Term, Type } from '../kernel/node.js';
+import { open } from '../kernel/substitution.js';
+import { variable } from '../kernel/terms.js';
+import { type Arrow, arrowParts, TRUE } from '../kernel/types.js';
+import { hasArrow } from '../search/refinements.js';
+import { hasHoles } from '../search/tails.js';
+import { FreshNames, nameFor, sourceName } from './names.js';
+
+/** Walks the arrows of a function's type that inference has to complete, with a variable for each binder. */
+
+/** A function whose type is wanted. */
+export interface Subject {
+  bound: Core;
+  /** Its signature, which may have holes. */
+  written: Type | undefined;
+  /** The variables around it that its cost may depend on, and the ghosts in scope. */
+  captured: Term[];
+  ghosts: Term[];
+}
+
+/** One arrow that the function, or a closure that it returns, stands for. */
+export interface Site {
+  subject: Subject;
+  /** Counts the subject's arrows. */
+  index: number;
+  /** The arguments so far, the last of them this arrow's, after the captured variables. */
+  values: Term[];
+  result: Term;
+  ghosts: Term[];
+  /** Whether a call only takes the next parameter. */
+  isFree: boolean;
+  /** What the signature says here, over the variables above. */
+  written: Pick<Arrow, 'requires' | 'need' | 'ensures' | 'left'> | undefined;
+}
+
+export interface Filler {
+  /** The type of a parameter that is, or holds, a function. */
+  parameter(type: Type, values: Term[], ghosts: Term[]): Type;
+  arrow(site: Site): Partial<Pick<Arrow, 'requires' | 'need' | 'ensures' | 'left'>>;
+}
+
+/** The value of a definition that is not a function and has no signature, as if a call with no argument gave it. */
+export function valueSite(subject: Subject): Site | undefined {
+  const { bound, written, ghosts } = subject;
+  if (written || bound.sort.kind === 'arrow' || !bound.sort.ground) return undefined;
+  return { subject, index: -1, values: [], result: variable('%result', bound.sort), ghosts, isFree: false, written };
+}
+
+export function withParts(type: Type, change: (part: Type) => Type): Type {
+  return BUILDERS[type.kind]({ ...type, types: type.types.map(change) }) as Type;
+}
+
+/** The pattern that the source takes a tuple parameter apart with, from the projections at the front of the body. */
+function patternOf({ name, sort, body }: Core & { kind: 'fun' }, names: FreshNames): string {
+  const [own] = sort.types;
+  if (own.kind !== 'product' || own.types.length === 0 || (sourceName(name) && own.types.length === 2)) {
+    return names.take(sourceName(name) ?? nameFor(own));
+  }
+  const parts: (string | undefined)[] = [];
+  for (let e = body; 'body' in e; e = e.body) {
+    const bound = e.kind === 'let' ? e.bound : undefined;
+    if (e.kind !== 'let' || bound?.kind !== 'project' || bound.tuple.kind !== 'variable') continue;
+    if (bound.tuple.name === name) parts[bound.index] = sourceName(e.name);
+  }
+  return `(${own.types.map((part, i) => names.take(parts[i] ?? nameFor(part))).join(',')})`;
+}
+
+function resultPattern(sort: Type, names: FreshNames): string {
+  const stem = names.take('r', 'result');
+  return sort.kind === 'product' && sort.types.length > 0
+    ? `(${sort.types.map((_, i) => `${stem}${i + 1}`).join(',')})`
+    : stem;
+}
+
+export function completeType(subject: Subject, filler: Filler): Type {
+  const { bound, written, captured } = subject;
+  if (written && !hasHoles(written)) return written;
+  let sites = 0;
+  const walk = (type: Type, e: Core | undefined, values: Term[], ghosts: Term[], taken: string[]): Type => {
+    if (!hasArrow(type)) return type;
+    if (type.kind === 'forall') {
+      const ghost = variable(type.label, type.types[0]);
+      const body = walk(open(type.types[1], [ghost]), e, values, [...ghosts, ghost], taken);
+      return forallOver(ghost, open(type.terms[0], [ghost]), body);
+    }
+    if (type.kind !== 'arrow') return withParts(type, (part) => walk(part, undefined, values, ghosts, taken));
+    const parts = arrowParts(type);
+    const own = e?.kind === 'fun' ? e : undefined;
+    const x = variable(own?.name ?? `%argument${values.length}`, parts.argument);
+    const y = variable('%result', parts.result);
+    const [requires, need] = [parts.requires, parts.need].map((term) => open(term, [x]));
+    const [ensures, left] = [parts.ensures, parts.left].map((term) => open(term, [x, y]));
+    const stated = { requires, need, ensures, left };
+    const isFree = own?.body.kind === 'fun';
+    const site = {
+      subject,
+      index: sites++,
+      values: [...values, x],
+      result: y,
+      ghosts,
+      isFree,
+      written: written && stated,
+    };
+    const argument = hasArrow(x.sort) ? filler.parameter(parts.argument, values, ghosts) : parts.argument;
+    const filled = { ...stated, ...filler.arrow(site) };
+
+    const names = new FreshNames(taken);
+    const [xName, yName] = parts.label.split(' ');
+    const xPattern = xName !== '_' ? xName : own ? patternOf(own, names) : names.take(nameFor(x.sort));
+    const label = `${xPattern} ${yName === '_' ? resultPattern(y.sort, names) : yName}`;
+    return arrowOver(x, y, {
+      ...filled,
+      label,
+      argument,
+      requires: filled.requires === TRUE ? TRUE : and([requires, filled.requires]),
+      result: walk(open(parts.result, [x]), own?.body, site.values, ghosts, [...taken, ...xPattern.split(/[(),]/)]),
+    });
+  };
+  return walk(written ?? bound.sort, bound, captured, subject.ghosts, []);
+}

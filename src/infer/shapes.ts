@@ -1,0 +1,68 @@
+import { constantOf } from '../kernel/arithmetic.js';
+import { type Node, type Term, traverse } from '../kernel/node.js';
+import { arrowParts } from '../kernel/types.js';
+import { conjuncts, monomials } from '../search/terms.js';
+import type { Growth } from './basis.js';
+import { recursiveCalls } from './calls.js';
+import type { Group } from './group.js';
+import type { Shape } from './templates.js';
+
+/** The shapes of template to try for a group, the slowest-growing first. Those that its code gives no hint of are left out. */
+
+const LARGEST_BASE = 4;
+
+/** Whether a fact of a result sets two of its sizes against each other, or halves one. */
+function isBalance(fact: Term): boolean {
+  const parts =
+    fact.kind === 'nonnegative' ? monomials(fact.terms[0]).filter(([monomial]) => !constantOf(monomial)) : [];
+  const isOfResult = (monomial: Term): boolean => monomial.loose === 1;
+  const ofResult = parts.filter(([monomial]) => isOfResult(monomial));
+  const halves = ofResult.some(([, n]) => n.numerator > 1n || n.numerator < -1n);
+  return halves || new Set(ofResult.map(([, n]) => n.sign)).size > 1;
+}
+
+function inCallees({ calleeTypes }: Group, test: (node: Node) => boolean): boolean {
+  let found = false;
+  for (const type of calleeTypes) {
+    traverse(type, (node) => {
+      found ||= test(node);
+      return !found;
+    });
+  }
+  return found;
+}
+
+function mostRecursiveCalls(group: Group): number {
+  const locals = group.expressions.flatMap((e) => (e.kind === 'fix' ? [e.bindings] : []));
+  return Math.max(
+    0,
+    ...[...(group.recursive ? [group.bindings] : []), ...locals].map((bindings) => recursiveCalls(bindings).length),
+  );
+}
+
+export function shapesFor(group: Group, mostDegree: number): Shape[] {
+  const calls = mostRecursiveCalls(group);
+  const divides = group.expressions.some((e) => e.kind === 'operate' && e.operator === '/');
+  const splits = inCallees(
+    group,
+    (node) => node.kind === 'arrow' && conjuncts(arrowParts(node).ensures).some(isBalance),
+  );
+  const hasLogs =
+    (calls > 0 && (divides || splits)) || inCallees(group, ({ kind }) => kind === 'clog2' || kind === 'log2');
+  const growths: Growth[] = [];
+  for (let degree = Math.min(1, mostDegree); degree <= mostDegree; degree++) {
+    growths.push({ degree, logDegree: hasLogs ? degree - 1 : -1, base: 1 });
+  }
+  const degree = Math.min(mostDegree, 1);
+  if (hasLogs && mostDegree < 2) growths.push({ degree: 1, logDegree: 1, base: 1 });
+  const largest = inCallees(group, ({ kind }) => kind === 'power') ? LARGEST_BASE : Math.min(calls, LARGEST_BASE);
+  for (let base = 2; base <= largest; base++) growths.push({ degree: Math.max(degree, 1), logDegree: -1, base });
+
+  const distances = group.guards.all;
+  const requirements: Shape['requires'][] = ['nothing'];
+  if (distances.some(({ isPrecondition }) => isPrecondition)) requirements.push('distances');
+  if (divides && distances.length > 0) requirements.push('lower-ends');
+  return growths.flatMap((growth) =>
+    requirements.map((requires): Shape => ({ growth, requires, generality: 'by-argument' })),
+  );
+}

@@ -1,0 +1,181 @@
+import { arrowOver } from '../elaborate/binders.js';
+import { HOLE } from '../elaborate/core.js';
+import { max, minus, ONE, plus } from '../kernel/arithmetic.js';
+import { and, atLeast } from '../kernel/logic.js';
+import type { Term, Type } from '../kernel/node.js';
+import { substitute } from '../kernel/substitution.js';
+import { variable } from '../kernel/terms.js';
+import { INT, REAL, TRUE, ZERO } from '../kernel/types.js';
+import { hasArrow } from '../search/refinements.js';
+import { mentions, monomials } from '../search/terms.js';
+import { basisOf, CONSTANT, type Growth, isMajor } from './basis.js';
+import type { Generality, GhostPlan } from './ghost-plan.js';
+import type { Group } from './group.js';
+import type { Distance } from './guards.js';
+import type { Objectives, Role } from './objectives.js';
+import { completeType, type Filler, type Site, type Subject, withParts } from './outline.js';
+import { GHOST, productOf, type Size } from './size.js';
+import type { Facts, FactTable } from './size-facts.js';
+import { distinct, isOver, mattersTo, readsIntegers, sizesAt } from './sizes.js';
+
+/** What one attempt allows its types to be. */
+export interface Shape {
+  growth: Growth;
+  generality: Generality;
+  /**
+   * What a type may require of integer arguments: nothing; that the distances which a test for equality or a callee
+   * needs are at least 0; or also that the lower end of each range is, as rounding a midpoint needs.
+   */
+  requires: 'nothing' | 'distances' | 'lower-ends';
+}
+
+const LINEAR: Growth = { degree: 1, logDegree: -1, base: 1 };
+const hole = (): Term => variable(HOLE, REAL);
+
+function hasHole(term: Term): boolean {
+  return mentions(term, ({ label }) => label === HOLE);
+}
+
+/** Builds types and ghost arguments with unknown coefficients. */
+export class Templates {
+  constructor(
+    private readonly group: Group,
+    private readonly facts: FactTable,
+    private readonly shape: Shape,
+    private readonly objectives: Objectives,
+  ) {}
+
+  valueCost(): Term {
+    return this.objectives.template('need', [CONSTANT]);
+  }
+
+  /** Over `values` and, for a ghost function, its argument `x`. */
+  ghostArgument(values: Term[], x: Term | undefined, ghosts: Term[]): Term {
+    const all = x ? [...values, x] : values;
+    const distances = this.group.guards.all;
+    const integers = distances.some(({ isPassed, term }) => isPassed && !term.ground);
+    const sizes = sizesAt(
+      this.group,
+      all,
+      distances,
+      { ghosts, integers, degree: this.shape.growth.degree },
+      () => false,
+    );
+    return this.objectives.template('inner', this.basis(sizes));
+  }
+
+  /** Without its `forall`s. With no `plan`, the function's parameters get templates in place of ghosts. */
+  typeOf(subject: Subject, plan: GhostPlan | undefined, isLocal: boolean): Type {
+    const demanded = (result: Term): Term => {
+      const sizes = this.group.catalogue.sizesOf(result).filter(isMajor);
+      const rates = [...(plan?.rates.values() ?? [])].map((term) => ({ ...GHOST, term }));
+      return this.objectives.template('demanded', [
+        ...sizes,
+        ...rates.flatMap((rate) => sizes.map((size) => productOf(size, rate))),
+      ]);
+    };
+    const filler: Filler = {
+      parameter: (type, values, ghosts) => {
+        if (plan) return plan.parameter(type, demanded);
+        if (subject.written) return substitute(type, [hole()], [this.objectives.template('inner', [CONSTANT])]);
+        return isLocal ? this.parameter(type, values, ghosts) : type;
+      },
+      arrow: (site) => this.arrow({ ...site, ghosts: [...site.ghosts, ...(plan?.ghosts ?? [])] }, plan, isLocal),
+    };
+    return completeType(subject, filler);
+  }
+
+  private basis(sizes: Size[], growth = this.shape.growth): Size[] {
+    return basisOf(sizes, growth, mattersTo(this.group));
+  }
+
+  /** A local function's parameter has one type for all calls, so that the linear program can settle it. */
+  private parameter(type: Type, values: Term[], ghosts: Term[]): Type {
+    if (!hasArrow(type)) return type;
+    if (type.kind !== 'arrow') return withParts(type, (part) => this.parameter(part, values, ghosts));
+    const [argument, result] = type.types;
+    const [x, y] = [variable(`%given${values.length}`, argument), variable('%made', result)];
+    const isPassive = result.kind === 'arrow' && !this.group.usage.hasStages;
+    const template = (over: Term[]): Term => (isPassive ? ZERO : this.ghostArgument(over, undefined, ghosts));
+    const [need, left] = [template([...values, x]), template([y])];
+    const rest = this.parameter(result, [...values, x], ghosts);
+    return arrowOver(x, y, { label: 'x y', argument, requires: TRUE, need, result: rest, ensures: TRUE, left });
+  }
+
+  private required({ subject, values, written }: Site): Distance[] {
+    const { requires } = this.shape;
+    const distances =
+      written || requires === 'nothing' ? [] : this.group.guards.of(subject.bound).filter(isOver(values));
+    const lowerEnds = distances.flatMap((distance) =>
+      monomials(distance.term).flatMap(([term, n]) =>
+        n.sign < 0 && term !== ONE && term.sort === INT ? [{ ...distance, term }] : [],
+      ),
+    );
+    return [
+      ...distances.filter(({ isPrecondition }) => isPrecondition),
+      ...(requires === 'lower-ends' ? lowerEnds : []),
+    ];
+  }
+
+  private arrow(site: Site, plan: GhostPlan | undefined, isLocal: boolean): ReturnType<Filler['arrow']> {
+    const { group, objectives } = this;
+    const { subject, values, written, isFree } = site;
+    const required = this.required(site);
+    const isNew = (distance: Distance): boolean => !isOver(values.slice(0, -1))(distance);
+    const requires = and(required.filter(isNew).map(({ term }) => atLeast(term, ZERO)));
+    if (written ? !hasHole(written.need) && !hasHole(written.left) : isFree) return written ? {} : { requires };
+
+    const distances = group.guards.of(subject.bound);
+    const once = plan?.isContinued && !hasArrow(site.result.sort) ? plan.ghosts : [];
+    const ghosts = site.ghosts.filter((ghost) => !plan?.isContinued || !plan.ghosts.includes(ghost));
+    const wanted = { ghosts, integers: readsIntegers(distances, values), degree: this.shape.growth.degree };
+    const basis = this.basis(
+      sizesAt(group, values, distances, wanted, ({ term }) => required.some((each) => each.term === term)),
+    );
+    const facts = this.facts.get(subject.bound)?.get(site.index);
+    const need = (): Term => plus(objectives.template(isLocal ? 'inner' : 'need', basis), ...once);
+    const left = (): Term => this.left({ ...site, ghosts }, basis, facts, plan, isLocal);
+    if (!written) return { requires, need: need(), left: left(), ensures: facts?.fact ?? TRUE };
+    const filled = (term: Term, template: () => Term): Term =>
+      hasHole(term) ? substitute(term, [hole()], [template()]) : term;
+    return {
+      need: filled(written.need, need),
+      left: filled(written.left, left),
+      ensures: facts?.fact ?? written.ensures,
+    };
+  }
+
+  private left(
+    site: Site,
+    needs: Size[],
+    facts: Facts | undefined,
+    plan: GhostPlan | undefined,
+    isLocal: boolean,
+  ): Term {
+    const { group, objectives } = this;
+    const { result, ghosts } = site;
+    const ofResult = (carried: Term[]): Size[] =>
+      sizesAt(group, [result], [], { ghosts: carried }, () => false).filter(({ term }) => !facts?.settled.has(term));
+    const returned = group.usage.hasRefunds || site.written ? needs : [];
+    const role: Role = isLocal ? 'inner' : 'left';
+    if (isLocal) return objectives.template(role, distinct([...returned, ...this.basis(ofResult(ghosts), LINEAR)]));
+
+    const sizes = ofResult(plan?.carried ?? []);
+    const plain = sizes.filter(({ kind }) => kind !== 'ghost' && kind !== 'depth' && (kind !== 'flag' || group.isUsed));
+    const isAlone = group.isUsed && plain.filter(isMajor).length === 1;
+    const allButOne = plain.flatMap((size) => {
+      const fewer = minus(size.term, ONE);
+      if (size.kind === 'flag') return [];
+      if (facts?.positive.has(size.term)) return [{ ...size, term: fewer }];
+      return isAlone && isMajor(size) ? [{ ...size, term: max(ZERO, fewer) }] : [];
+    });
+    const rated = plain.flatMap((size) => {
+      const rate = plan?.rates.get(size.term);
+      return rate ? [productOf(size, { ...GHOST, term: rate })] : [];
+    });
+    return plus(
+      objectives.template(role, distinct([...returned, ...plain, ...allButOne, CONSTANT])),
+      objectives.template('carried', [...sizes.filter(({ kind }) => kind === 'ghost'), ...rated]),
+    );
+  }
+}
