@@ -12,7 +12,9 @@ import { unfolded } from './unfolding.js';
 /** How many sizes may be known only through one another before the last is restated. */
 const LONGEST_CHAIN = 8;
 /** Data nested deeper than this is a piece of a long literal. */
-const DEEPEST_DATA = 80;
+const DEEPEST_DATA = 60;
+/** Of so many pieces, all is remembered. */
+const WHOLE_PIECES = 3;
 
 /**
  * In a long row of lets, the size of each value is often stated by that of the one before, and each side condition
@@ -21,12 +23,13 @@ const DEEPEST_DATA = 80;
 export class Checkpoints {
   private readonly rooted = new Map<Term, Term>();
   private sinceLast = 0;
+  private pieces = 0;
 
   constructor(private readonly search: Search) {}
 
   /** `bound` is what a let is about to call `name`. */
   after(bound: Derived, name: string): Derived {
-    if (bound.subject.kind === 'construct' && bound.subject.height > DEEPEST_DATA) return this.summarised(bound, name);
+    if (bound.subject.kind === 'construct' && /^_./.test(name)) return this.summarised(bound, name);
     if (bound.isValue || hasUnknowns(bound.output)) return bound;
     const { variables, facts } = addedSince(bound.context, bound.goal.context);
     const isNew = (term: Term): boolean => mentions(term, (v) => variables.includes(v));
@@ -65,6 +68,7 @@ export class Checkpoints {
       this.learn(size, value, piece, name);
       return [equal(size, value)];
     });
+    if (bound.subject.height <= DEEPEST_DATA || ++this.pieces <= WHOLE_PIECES) return bound;
     const named = search.wrap(search.wrap(bound, 'TRename', { name: piece.label }), 'TImply', { terms: facts });
     const { variables } = addedSince(named.context, bound.goal.context);
     const earlierFacts = addedSince(bound.context, bound.goal.context).facts;
