@@ -30,6 +30,8 @@ export class Session {
   constructor(
     readonly library: Library,
     readonly budget: Budget,
+    /** Whether to leave out the lemmas that would bring in a measure or a logarithm which is not there yet. */
+    readonly isChoosy = false,
   ) {}
 
   negation(fact: Term): Term {

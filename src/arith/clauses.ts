@@ -1,7 +1,7 @@
 import type { Term } from '../kernel/node.js';
 import type { Branch, Clause } from './branch.js';
 import { type Comparison, comparisonOf, isComparison, type Relation, sum, truthOf } from './comparison.js';
-import { polyOf } from './poly.js';
+
 import { closed, type Fact, type Proof, partsOf, resolved, restsOn } from './proof.js';
 
 /** Gives `false` from some reduced comparisons and what else is known, if it can. */
@@ -9,17 +9,20 @@ export type Probe = (comparisons: Comparison[]) => Proof | undefined;
 
 /** The proof that `term` is 0, if the equalities alone make it so. */
 export function vanishes(branch: Branch, term: Term): Proof | undefined {
-  const { poly, addends } = branch.equalities.reduce(polyOf(term));
+  const { poly, addends } = branch.equalities.reduceTerm(term);
   return poly.size === 0 ? sum(addends, new Map()).proof : undefined;
+}
+
+/** Whether a comparison is true or false, if the equalities alone decide it. */
+function truthByEqualities(branch: Branch, { kind, terms }: Term): boolean | undefined {
+  return truthOf({ poly: branch.equalities.reduceTerm(terms[0]).poly, relation: kind as Relation });
 }
 
 function isPlainlyTrue(branch: Branch, term: Term): boolean {
   if (term.kind === 'and') return term.terms.every((part) => branch.known.has(part) || isPlainlyTrue(branch, part));
   const isNegated = term.kind === 'not';
   const atom = isNegated ? term.terms[0] : term;
-  if (!isComparison(atom)) return false;
-  const { poly } = branch.equalities.reduce(polyOf(atom.terms[0]));
-  return truthOf({ poly, relation: atom.kind as Relation }) === !isNegated;
+  return isComparison(atom) && truthByEqualities(branch, atom) === !isNegated;
 }
 
 /** The negation of `term`, where it is at hand without an assumption. */
@@ -34,7 +37,7 @@ function contradictionOf(branch: Branch, fact: Fact, probe: Probe | undefined): 
   for (const part of fact.term.kind === 'and' ? partsOf(fact) : [fact]) {
     const opposite = part.term.kind === 'or' || part === fact ? undefined : knownNegation(branch, part.term);
     if (opposite) return resolved(part.proof, [opposite]);
-    if (!isComparison(part.term)) continue;
+    if (!isComparison(part.term) || (!probe && truthByEqualities(branch, part.term) !== false)) continue;
     const comparison = branch.equalities.reduced(comparisonOf(part));
     const truth = truthOf(comparison);
     if (truth === false) return comparison.proof;

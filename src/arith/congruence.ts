@@ -5,7 +5,7 @@ import { BOOL, FALSE, INT, isNumeric, TRUE } from '../kernel/types.js';
 import type { Branch } from './branch.js';
 import { isShape, type Link } from './classes.js';
 import { sum } from './comparison.js';
-import { isIntegral, polyOf, termOf } from './poly.js';
+import { isIntegral, termOf } from './poly.js';
 import { cited, resolved } from './proof.js';
 
 /** Enough to bring the arguments of an atom to normal form, and few enough not to walk down a long list. */
@@ -26,7 +26,7 @@ function simpler(branch: Branch, term: Term): Link | undefined {
     return proof && { to: branch.known.has(term) ? TRUE : FALSE, proof };
   }
   if (!isNumeric(term)) return branch.classes.find(term);
-  const { poly, addends } = branch.equalities.reduce(polyOf(term));
+  const { poly, addends } = branch.equalities.reduceTerm(term);
   if (addends.length === 0 || (term.sort === INT && !isIntegral(poly))) return undefined;
   return { to: termOf(poly), proof: sum(addends, new Map()).proof };
 }

@@ -5,7 +5,7 @@ import { REAL } from '../kernel/types.js';
 import type { Budget } from './budget.js';
 import { type Addend, type Comparison, once, sum } from './comparison.js';
 import { magnitude } from './integers.js';
-import { addMultiple, atomsOf, monomialOf, type Poly, primitiveFactor } from './poly.js';
+import { addMultiple, atomsOf, monomialOf, type Poly, polyOf, primitiveFactor } from './poly.js';
 
 interface Solution {
   atom: Term;
@@ -22,6 +22,9 @@ export interface Reduction {
 
 /** Equalities between numbers, each solved for one atom. */
 export class Equalities {
+  /** What `reduceTerm` has given since an atom was last solved. */
+  private readonly reductions = new Map<Term, Reduction>();
+
   constructor(
     private readonly budget: Budget,
     private readonly solutions = new Map<Term, Solution>(),
@@ -42,8 +45,10 @@ export class Equalities {
   /** Solves a reduced equality for one of its atoms; false if each stands in a product. */
   solve(equality: Comparison): boolean {
     const atom = pivotOf(equality.poly);
-    if (atom) this.solutions.set(atom, { atom, equality, order: this.solutions.size });
-    return atom !== undefined;
+    if (!atom) return false;
+    this.solutions.set(atom, { atom, equality, order: this.solutions.size });
+    if (this.reductions.size > 0) this.reductions.clear();
+    return true;
   }
 
   /** Takes every solved atom out of `given`. */
@@ -61,6 +66,12 @@ export class Equalities {
       addends.push({ factor, of: [equality], extra: rest === ONE ? undefined : rest });
     }
     return { poly, addends };
+  }
+
+  reduceTerm(term: Term): Reduction {
+    const reduction = this.reductions.get(term) ?? this.reduce(polyOf(term));
+    this.reductions.set(term, reduction);
+    return reduction;
   }
 
   reduced(comparison: Comparison): Comparison {

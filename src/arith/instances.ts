@@ -7,7 +7,7 @@ import type { Theorem, Theory } from '../kernel/theory.js';
 import { ZERO } from '../kernel/types.js';
 import type { Branch } from './branch.js';
 import { isShape } from './classes.js';
-import { type Binding, Matcher, type Rule, sortAt, triggersOf, typesOf } from './matching.js';
+import { type Binding, headOf, headsOf, Matcher, type Rule, sortAt, triggersOf, typesOf } from './matching.js';
 import { cited, type Fact, lemmaFact, resolved } from './proof.js';
 import { hasOneShape } from './saturate.js';
 import { occursIn } from './subterms.js';
@@ -83,7 +83,7 @@ function applyRule(branch: Branch, rule: Rule, atoms: readonly Term[]): boolean 
   let added = rule.triggers.length === 0 && addCompletions(branch, rule, NO_BINDING, 0);
   for (const trigger of rule.triggers) {
     for (const atom of atoms) {
-      if (atom.kind !== trigger.kind || atom.symbol !== trigger.symbol) continue;
+      if (headOf(atom) !== headOf(trigger)) continue;
       for (const binding of matcher.bindings(trigger, atom)) {
         added = addCompletions(branch, rule, binding, branch.atoms.get(atom) ?? 0) || added;
       }
@@ -106,7 +106,7 @@ function addShapes(branch: Branch): boolean {
 
 /** One round of instances of lemmas and universal facts; false if there are no new ones. */
 export function addInstances(branch: Branch): boolean {
-  const { library } = branch.session;
+  const { library, isChoosy } = branch.session;
   const atoms: Term[] = [];
   for (const [atom, generation] of branch.atoms) if (generation < LAST_GENERATION) atoms.push(atom);
   let added = addShapes(branch);
@@ -115,7 +115,9 @@ export function addInstances(branch: Branch): boolean {
     for (const fact of facts) branch.addInstance(fact, branch.atoms.get(atom));
     added ||= facts.length > 0;
   }
-  for (const rule of [...branch.universals.map(universalRule), ...library.rulesFor(atoms)]) {
+  const heads = new Set(atoms.map(headOf));
+  const isWanted = ({ fact }: Rule): boolean => !isChoosy || headsOf(fact).every((head) => heads.has(head));
+  for (const rule of [...branch.universals.map(universalRule), ...[...library.rulesFor(atoms)].filter(isWanted)]) {
     added = applyRule(branch, rule, atoms) || added;
   }
   return added;

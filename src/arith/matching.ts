@@ -24,6 +24,16 @@ export interface Binding {
   terms: ReadonlyMap<Term, Term>;
 }
 
+/** What two atoms have in common if one can be like the other. */
+export function headOf({ kind, symbol }: Term): unknown {
+  return symbol ?? kind;
+}
+
+/** The measures and functions that `fact` applies. */
+export function headsOf(fact: Term): unknown[] {
+  return [...subterms(fact)].filter(({ kind, loose }) => TRIGGERS.has(kind) && loose === 0).map(headOf);
+}
+
 /** The terms that fix all the variables alone, if there are any, and else all that fix some. */
 export function triggersOf({ variables, fact }: Theorem): Term[] {
   const reach = (term: Term): number => variablesOf(term).filter((found) => variables.includes(found)).length;

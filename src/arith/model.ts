@@ -3,7 +3,7 @@ import type { Term } from '../kernel/node.js';
 import { Rational } from '../kernel/rational.js';
 import type { Branch, Clause } from './branch.js';
 import { holds, isComparison, type Relation } from './comparison.js';
-import { type Poly, polyOf } from './poly.js';
+import type { Poly } from './poly.js';
 
 /** A solution of the linear relaxation. What it breaks shows which reasoning can lead on. */
 export class Model {
@@ -26,7 +26,7 @@ export class Model {
   }
 
   valueOf(term: Term): Rational {
-    const value = this.termValues.get(term) ?? this.evaluate(this.branch.equalities.reduce(polyOf(term)).poly);
+    const value = this.termValues.get(term) ?? this.evaluate(this.branch.equalities.reduceTerm(term).poly);
     this.termValues.set(term, value);
     return value;
   }

@@ -2,6 +2,7 @@ import type { Term } from '../kernel/node.js';
 import type { Branch } from './branch.js';
 import { comparisonOf, truthOf } from './comparison.js';
 import { addRemoteInstances } from './growth.js';
+import { addCommonBounds } from './hull.js';
 import { addGuessedInstances } from './instances.js';
 import { Model } from './model.js';
 import { refineByProducts } from './products.js';
@@ -63,6 +64,7 @@ function guess(branch: Branch, settled: Settled, model: Model, allowance: Allowa
 }
 
 function nextMove(branch: Branch, settled: Settled, allowance: Allowance): Move {
+  if (branch.depth === 0 && addCommonBounds(branch, (inner) => refute(inner, allowance))) return true;
   let { model } = settled;
   let clause = branch.clauses.find((candidate) => model.breaks(candidate));
   if (!clause && model.wrongProducts().length > 0) {

@@ -3,9 +3,9 @@ import type { Term } from '../kernel/node.js';
 import { Rational } from '../kernel/rational.js';
 import type { Budget } from './budget.js';
 import { type Addend, absurdity, type Comparison } from './comparison.js';
-import { constantPart, monomialCount } from './poly.js';
+import { constantPart, monomialCount, type Poly } from './poly.js';
 import type { Proof } from './proof.js';
-import { Simplex } from './simplex.js';
+import { type LinearForm, Simplex } from './simplex.js';
 
 const HALF = Rational.of(1n, 2n);
 
@@ -28,12 +28,7 @@ export class Relaxation {
   }
 
   add(comparison: Comparison): number {
-    const form: [number, Rational][] = [];
-    for (const [monomial, coefficient] of comparison.poly) {
-      if (monomial !== ONE) form.push([this.variableOf(monomial), coefficient]);
-    }
-    this.budget.spend(5 + form.length);
-    const variable = this.simplex.constrain(form);
+    const variable = this.simplex.constrain(this.formOf(comparison.poly));
     this.restrict(variable, comparison);
     return variable;
   }
@@ -74,6 +69,20 @@ export class Relaxation {
     const values = new Map<Term, Rational>();
     for (const [monomial, variable] of this.variables) values.set(monomial, this.simplex.value(variable));
     return values;
+  }
+
+  /** About the least value of `poly`, if it has one. There must be a solution. */
+  least(poly: Poly): Rational | undefined {
+    this.contradiction();
+    return this.simplex.minimise(this.formOf(poly))?.plus(constantPart(poly));
+  }
+
+  private formOf(poly: Poly): LinearForm {
+    const form: [number, Rational][] = [];
+    for (const [monomial, coefficient] of poly)
+      if (monomial !== ONE) form.push([this.variableOf(monomial), coefficient]);
+    this.budget.spend(5 + form.length);
+    return form;
   }
 
   /** The first `monomial + k ≥ 0` for a monomial needs no row. */

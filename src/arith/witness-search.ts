@@ -34,8 +34,11 @@ const BOLD: Allowance = { constants: 6, roundings: 12, ranges: 24, instances: 4,
 
 const DEFINING: Reach = { follow: 'described', most: 40, latest: 0 };
 export const NEAR: Reach = { follow: 'mentioned', most: 64, latest: 0 };
-/** A far attempt may take these steps more for each fact, so that a long chain of them is not too long. */
-const STEPS_A_FACT = 1200;
+const FIRST_FAR_REACH = 512;
+/** The part of the work limit for a cautious attempt that is known to lack facts. */
+const GLANCE = 0.02;
+/** An attempt may take these steps more for each fact, so that a long chain of them is not too long. */
+const STEPS_A_FACT = 20_000;
 
 interface Attempt {
   reach: Reach;
@@ -44,17 +47,22 @@ interface Attempt {
   share: number;
 }
 
-function* attempts(effort: Effort, factCount: number): Generator<Attempt> {
-  yield { reach: DEFINING, allowance: CAUTIOUS, share: effort === 'quick' ? 0.05 : 0.25 };
-  if (effort === 'quick') {
-    yield { reach: { ...NEAR, latest: 4 }, allowance: CAUTIOUS, share: 0.05 };
-    return;
+/**
+ * Ever wider and bolder attempts. Each is sent whether its reach was too short for all the facts that it follows; a
+ * long chain of definitions is then followed to its end before any case split is guessed.
+ */
+function* attempts(effort: Effort, factCount: number): Generator<Attempt, void, boolean> {
+  const share = effort === 'quick' ? 0.05 : 0.25;
+  let isCutShort = yield { reach: DEFINING, allowance: CAUTIOUS, share };
+  if (isCutShort || effort === 'quick') yield { reach: { ...NEAR, latest: 4 }, allowance: CAUTIOUS, share };
+  if (effort === 'quick') return;
+  for (let most = FIRST_FAR_REACH; isCutShort; most *= 8) {
+    isCutShort = yield { reach: { ...DEFINING, most }, allowance: CAUTIOUS, share };
   }
   yield { reach: NEAR, allowance: BOLD, share: 1 };
   yield { reach: { ...NEAR, most: 96, latest: 24 }, allowance: BOLD, share: 0.5 };
-  for (let most = 512; most < 64 * factCount; most *= 8) {
-    yield { reach: { follow: 'described', most, latest: 0 }, allowance: CAUTIOUS, share: 0.25 };
-    yield { reach: { follow: 'mentioned', most, latest: most >> 2 }, allowance: CAUTIOUS, share: 0.25 };
+  for (let most = FIRST_FAR_REACH; most < 32 * factCount; most *= 8) {
+    yield { reach: { ...NEAR, most, latest: most >> 2 }, allowance: CAUTIOUS, share };
   }
 }
 
@@ -107,32 +115,33 @@ export class WitnessSearch {
 
   private search({ context, goal }: Sequent, effort: Effort): Line[] | undefined {
     const tried: { facts: Fact[]; allowance: Allowance }[] = [];
-    for (const attempt of attempts(effort, this.index.factCount(context))) {
-      const { reach, allowance } = attempt;
+    const plan = attempts(effort, this.index.factCount(context));
+    for (let next = plan.next(); !next.done; ) {
+      const { reach, allowance, share } = next.value;
       const facts = this.index.relevant(context, goal, reach);
+      const isCutShort = facts.length >= reach.most;
+      next = plan.next(isCutShort);
+      const part = isCutShort && allowance === CAUTIOUS ? GLANCE : share;
       const covers = (earlier: (typeof tried)[number]): boolean =>
         (earlier.allowance === BOLD || allowance === CAUTIOUS) && includesAll(earlier.facts, facts);
-      if (tried.some(covers)) continue;
-      tried.push({ facts, allowance });
-      const lines = this.recall(
-        goal,
-        facts.map(({ term }) => term),
-        attempt,
-      );
+      const lines = tried.some(covers) ? undefined : this.recall(goal, facts, allowance, part);
       if (lines) return lines.map((line) => (line[0] === 'fact' ? facts[line[1]].line : line));
+      if (part === share) tried.push({ facts, allowance });
     }
     return undefined;
   }
 
   /** The lines of a witness in which a `fact` is an index into `facts`, so that they serve in any context. */
-  private recall(goal: Term, facts: Term[], { allowance, share }: Attempt): Line[] | undefined {
-    const question = keyOf(`${goal.id}`, facts);
+  private recall(goal: Term, facts: Fact[], allowance: Allowance, share: number): Line[] | undefined {
+    const question = keyOf(
+      `${goal.id}`,
+      facts.map(({ term }) => term),
+    );
     const failure = `${share} ${allowance === BOLD} ${question}`;
     if (this.found.has(question) || this.failures.has(failure)) return this.found.get(question);
-    const branch = new Branch(
-      new Session(this.library, new Budget(share * (this.workLimit + STEPS_A_FACT * facts.length))),
-    );
-    const numbered = facts.map((term, i): Fact => ({ term, proof: cited(['fact', i]) }));
+    const budget = new Budget(share * (this.workLimit + STEPS_A_FACT * facts.length));
+    const branch = new Branch(new Session(this.library, budget, allowance === CAUTIOUS));
+    const numbered = facts.map(({ term }, i): Fact => ({ term, proof: cited(['fact', i]) }));
     const proof = withinLimits(() => refute(deny(branch, goal, numbered), allowance));
     if (proof) this.found.set(question, linesOf(proof));
     else this.failures.add(failure);

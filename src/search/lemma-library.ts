@@ -1,6 +1,6 @@
 import { lemmaRule } from '../arith/instances.js';
 import type { Library } from '../arith/library.js';
-import type { Rule } from '../arith/matching.js';
+import { headOf, type Rule } from '../arith/matching.js';
 import { Memo } from '../arith/memo.js';
 import { type Fact, lemmaFact } from '../arith/proof.js';
 import { type Effort, WitnessSearch } from '../arith/witness-search.js';
@@ -53,7 +53,7 @@ export class LemmaLibrary implements Library {
   addRule(name: string): void {
     this.search.forgetFailures();
     const rule = lemmaRule(this.theory, name);
-    for (const head of new Set(rule.triggers.map(({ kind, symbol }) => symbol ?? kind))) {
+    for (const head of new Set(rule.triggers.map(headOf))) {
       this.rules.set(head, [...(this.rules.get(head) ?? []), rule]);
     }
   }
@@ -82,7 +82,7 @@ export class LemmaLibrary implements Library {
     const rules = new Set<Rule>();
     const firsts = new Map<unknown, Term>();
     for (const atom of atoms) {
-      const head = atom.symbol ?? atom.kind;
+      const head = headOf(atom);
       const first = firsts.get(head);
       if (first) for (const rule of this.monotonyRules(first, atom)) rules.add(rule);
       else for (const rule of this.rules.get(head) ?? []) rules.add(rule);
