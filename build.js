@@ -61,7 +61,7 @@ function generatePrelude() {
 
 /** Compiling a schema at start-up is slow, so ajv does it here. */
 function generateProjectValidator() {
-  const ajv = new Ajv({ code: { source: true, esm: true }, verbose: true, allowUnionTypes: true });
+  const ajv = new Ajv({ code: { source: true, esm: true }, verbose: true, ownProperties: true, allowUnionTypes: true });
   const validate = ajv.compile(JSON.parse(read('schemas/amor-yaml.schema.json')));
   write('src/cli/generated/validate-project.js', standaloneCode(ajv, validate));
   write('src/cli/generated/validate-project.d.ts', "export const validate: import('ajv').ValidateFunction;\n");

@@ -1,3 +1,4 @@
+import { EXPRESSION_FILE } from '../elaborate/elaborate.js';
 import { perform } from '../library/tasks.js';
 import { printable } from '../report/diagnostic-text.js';
 import { printJson } from './claims.js';
@@ -10,6 +11,8 @@ const TRACE_BUFFER = 1 << 14;
 export const runCommand = inRounds(async (round) => {
   const { operands, options } = round.given;
   const [path] = operands;
+  const expression = options.get('expression') as string;
+  round.workspace.remember(EXPRESSION_FILE, expression);
   const trace: string[] = [];
   let unprinted = '';
   const printTrace = (line: string): void => {
@@ -23,7 +26,7 @@ export const runCommand = inRounds(async (round) => {
   const keepTrace = (line: string): void => void trace.push(line);
   const onTrace = round.has('trace') ? (round.has('json') ? keepTrace : printTrace) : undefined;
   const settings = { ...(await round.optionsFor(path)), budget: options.get('budget'), onTrace };
-  const result = await perform('run', round.workspace.read(path), options.get('expression') as string, settings);
+  const result = await perform('run', round.workspace.read(path), expression, settings);
   print(printable(unprinted));
 
   const { outcome, value, peak, net, diagnostic, sources } = result;

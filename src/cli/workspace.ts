@@ -28,6 +28,11 @@ export class Workspace {
     return text;
   }
 
+  /** Takes note of a text that comes from no file. */
+  remember(file: string, text: string): void {
+    this.texts.set(file, text);
+  }
+
   /** The text that was read under this name, for showing a diagnostic. */
   textOf(file: string): string | undefined {
     return this.texts.get(file);
