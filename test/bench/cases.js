@@ -1,0 +1,142 @@
+import { readdirSync, statSync, writeFileSync } from 'node:fs';
+import { basename, join, parse } from 'node:path';
+import { temporaryFolder } from '../support/folders.js';
+import { AMOR, AMOR_VERIFY, corpusFiles, corpusPath } from '../support/paths.js';
+import { findTool } from '../support/tools.js';
+import { NODE_ALONE, paired, timed } from './measure.js';
+import { PROGRAMS } from './programs.js';
+
+const folder = temporaryFolder();
+const certificateOf = (source) => join(folder, `${parse(source).name}.cert.json`);
+const prove = (source) => [AMOR, 'prove', source, '-o', certificateOf(source)];
+const annotatedCorpus = () => corpusFiles('paper', 'classic', 'growth');
+const inMs = (times) => times.map((time) => `${time.toFixed(0)} ms`).join(' / ');
+
+function certified(source) {
+  timed(process.execPath, prove(source));
+  return certificateOf(source);
+}
+
+function generated(kind, count) {
+  const path = join(folder, `${kind}_${count}.${kind === 'chain' ? 'ml' : 'amor'}`);
+  writeFileSync(path, PROGRAMS[kind](count));
+  return path;
+}
+
+function against(work, baseline, allowed) {
+  const { ratio, times, memory } = paired(work, baseline, allowed);
+  return { ratio, megabytes: memory[0], detail: inMs(times) };
+}
+
+/** The worst ratio to `node -e 0` among the files, and the most memory that any takes. */
+function worstOf(files, command, allowed) {
+  const results = files.map((file) => ({ file, ...against(command(file), NODE_ALONE, allowed) }));
+  const { file, ratio, detail } = results.reduce((worst, next) => (next.ratio > worst.ratio ? next : worst));
+  const megabytes = Math.max(...results.map((result) => result.megabytes));
+  return { ratio, megabytes, detail: `${basename(file)}: ${detail}` };
+}
+
+function corpusAgainstZ3() {
+  if (!findTool('z3')) return undefined;
+  const certificates = annotatedCorpus().map(certified);
+  const scripts = certificates.flatMap((certificate) => {
+    const exported = `${certificate}.smt`;
+    timed(process.execPath, [AMOR, 'smt', certificate, '-o', exported]);
+    return readdirSync(exported).map((name) => join(exported, name));
+  });
+  const z3 = scripts.reduce((sum, script) => sum + timed('z3', ['-T:10', script]).milliseconds, 0);
+  const { times, memory } = paired([AMOR, 'verify', ...certificates], NODE_ALONE);
+  return { ratio: times[0] / z3, megabytes: memory[0], detail: `${inMs([times[0], z3])} on ${scripts.length} files` };
+}
+
+/** Three rows for one measurement: how time, memory and the certificate grow with ten times the input. */
+function growth(kind, count) {
+  let measured;
+  const row = (what, read) => ({
+    work: `${10 * count} ${kind} against ${count}: ${what}`,
+    most: 12,
+    of: 'the smaller',
+    measure: () => {
+      const sources = [10 * count, count].map((size) => generated(kind, size));
+      measured ??= paired(...sources.map(prove));
+      return read(measured, sources);
+    },
+  });
+  const compared = ([large, small], unit) => ({
+    ratio: large / small,
+    detail: `${large.toFixed(0)} ${unit} / ${small.toFixed(0)} ${unit}`,
+  });
+  const kilobytes = (source) => statSync(certificateOf(source)).size / 1024;
+  return [
+    row('time', ({ ratio, times, memory }) => ({ ratio, megabytes: memory[0], detail: inMs(times) })),
+    row('memory', ({ memory }) => compared(memory, 'MB')),
+    row('certificate', (_, sources) => compared(sources.map(kilobytes), 'kB')),
+  ];
+}
+
+const NODE = '`node -e 0`';
+const infer = (file) => [AMOR, 'infer', file];
+
+/** Each row's ratio may be at most `most` times `of`, and its peak memory at most `mostMegabytes`. */
+export const CASES = [
+  {
+    work: '`amor check`, any paper file',
+    most: 3,
+    of: NODE,
+    measure: () => worstOf(corpusFiles('paper'), (file) => [AMOR, 'check', file]),
+  },
+  { work: '`amor prove`, any paper file', most: 4, of: NODE, measure: () => worstOf(corpusFiles('paper'), prove) },
+  {
+    work: '`amor prove`, any classic or growth file',
+    most: 10,
+    of: NODE,
+    mostMegabytes: 200,
+    measure: () => worstOf(corpusFiles('classic', 'growth'), prove),
+  },
+  {
+    work: '`amor-verify`, any corpus certificate',
+    most: 2,
+    of: NODE,
+    measure: () => worstOf(annotatedCorpus().map(certified), (file) => [AMOR_VERIFY, file]),
+  },
+  { work: 'verifying the corpus in one call', most: 0.1, of: '`z3` on its exported files', measure: corpusAgainstZ3 },
+  {
+    work: 'proving 1000 annotated functions',
+    most: 60,
+    of: NODE,
+    mostMegabytes: 500,
+    measure: () => against(prove(generated('functions', 1000)), NODE_ALONE),
+  },
+  {
+    work: 'verifying the certificate of those 1000 functions',
+    most: 1 / 3,
+    of: 'proving them',
+    measure: () => {
+      const source = generated('functions', 1000);
+      return against([AMOR, 'verify', certified(source)], prove(source));
+    },
+  },
+  ...growth('functions', 100),
+  ...growth('statements', 1000),
+  ...growth('branches', 20),
+  ...growth('branches', 200),
+  {
+    work: '`amor infer`, quicksort',
+    most: 8,
+    of: NODE,
+    measure: () => against(infer(corpusPath('infer/quicksort.ml')), NODE_ALONE),
+  },
+  {
+    work: '`amor infer`, any OCaml file of the corpus',
+    most: 30,
+    of: NODE,
+    mostMegabytes: 300,
+    measure: () => worstOf(corpusFiles('infer', 'ocaml'), infer, [0, 1]),
+  },
+  {
+    work: '`amor infer`, a chain of 40 functions',
+    most: 12,
+    of: 'a chain of 4',
+    measure: () => against(...[40, 4].map((count) => infer(generated('chain', count)))),
+  },
+];

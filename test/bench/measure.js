@@ -1,0 +1,53 @@
+import { spawnSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+
+const PROBE = fileURLToPath(new URL('usage.cjs', import.meta.url));
+const MOST_PAIRS = 11;
+const FEWEST_PAIRS = 3;
+const ENOUGH_MS = 2500;
+
+export const NODE_ALONE = ['-e', '0'];
+
+/** With `--cpu`, times are processor times, which other work on the machine disturbs less. */
+export const USES_CPU_TIME = process.argv.includes('--cpu');
+
+/** Runs a program to its end, which must be one of the exit codes `allowed`. */
+export function timed(command, args, allowed = [0]) {
+  const start = performance.now();
+  const { status, output } = spawnSync(command, args, {
+    stdio: ['ignore', 'ignore', 'pipe', 'pipe'],
+    encoding: 'utf8',
+    maxBuffer: 1 << 26,
+  });
+  if (!allowed.includes(status)) throw new Error(`${args.join(' ')} exited with ${status}\n${output[2].slice(0, 800)}`);
+  return { milliseconds: performance.now() - start, probed: output[3] };
+}
+
+function usageOf(args, allowed) {
+  return JSON.parse(timed(process.execPath, ['--require', PROBE, ...args], allowed).probed);
+}
+
+export const megabytes = (args, allowed) => usageOf(args, allowed).maxRSS / 1024;
+
+export function milliseconds(args, allowed) {
+  if (!USES_CPU_TIME) return timed(process.execPath, args, allowed).milliseconds;
+  const { userCPUTime, systemCPUTime } = usageOf(args, allowed);
+  return (userCPUTime + systemCPUTime) / 1000;
+}
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** Runs Node with `work` and with `baseline` in turn, so that both meet the same machine, and gives the medians. */
+export function paired(work, baseline, allowed) {
+  const memory = [megabytes(work, allowed), megabytes(baseline)];
+  const pairs = [];
+  const start = performance.now();
+  while (pairs.length < FEWEST_PAIRS || (pairs.length < MOST_PAIRS && performance.now() - start < ENOUGH_MS)) {
+    pairs.push([milliseconds(work, allowed), milliseconds(baseline)]);
+  }
+  return {
+    ratio: median(pairs.map(([a, b]) => a / b)),
+    times: [0, 1].map((side) => median(pairs.map((pair) => pair[side]))),
+    memory,
+  };
+}
