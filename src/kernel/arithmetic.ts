@@ -39,8 +39,9 @@ export class Polynomial {
   }
 
   private addMonomial(monomial: Term, coefficient: Rational): this {
-    spend(6);
     const total = this.coefficients.get(monomial)?.plus(coefficient) ?? coefficient;
+    // A deleted key slows a `Map` down in proportion to its size.
+    spend(total.sign === 0 ? 6 + (this.coefficients.size >> 4) : 6);
     if (total.sign === 0) this.coefficients.delete(monomial);
     else this.coefficients.set(monomial, total);
     checkLimit('terms in a polynomial', this.coefficients.size);

@@ -5,6 +5,7 @@ import { TRUE } from './types.js';
 
 interface Cursor<Entry> {
   path: Scope<Entry>[];
+  /** Entries that have left the path stay here, since a large `Map` is slow to delete and add one key in turn. */
   byName: Map<string, Scope<Entry>>;
 }
 
@@ -35,7 +36,9 @@ export class Scope<Entry> {
   }
 
   find(name: string): Entry | undefined {
-    return this.focus().byName.get(name)?.entry;
+    const { path, byName } = this.focus();
+    const scope = byName.get(name);
+    return scope && path[scope.size - 1] === scope ? scope.entry : undefined;
   }
 
   /** The stack as it was when it had `position` entries. */
@@ -54,7 +57,8 @@ export class Scope<Entry> {
     const missing: Scope<Entry>[] = [];
     let common: Scope<Entry> = this;
     for (; common.parent && path[common.size - 1] !== common; common = common.parent) missing.push(common);
-    while (path.length > common.size) byName.delete(path.pop()?.name ?? '');
+    if (common === this && path.length === this.size) return this.cursor;
+    path.length = common.size;
     spend(4 * missing.length);
     for (const scope of missing.reverse()) {
       path.push(scope);

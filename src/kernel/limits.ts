@@ -11,7 +11,7 @@ export const LIMITS = {
   'factors in a product': 32,
   'terms in a polynomial': 20_000,
   'terms in a printed statement': 1_000_000,
-  'units of work': 100_000_000,
+  'units of work': 200_000_000,
 };
 
 export function checkLimit(limit: keyof typeof LIMITS, amount: number): void {
@@ -21,7 +21,7 @@ export function checkLimit(limit: keyof typeof LIMITS, amount: number): void {
 let work = Number.NEGATIVE_INFINITY;
 
 /**
- * Counts work toward the limit. A unit is some 40 ns or 4 bytes, and every loop that input can repeat pays for each
+ * Counts work toward the limit. A unit is at most some 40 ns or 2 bytes, and every loop that input can repeat pays for each
  * turn. Outside `metered` nothing is counted, since the prover has limits of its own.
  */
 export function spend(units: number): void {

@@ -137,7 +137,7 @@ export function intern<N extends Node>(kind: N['kind'], parts: Parts, sort: N['s
   for (let i = 0; i < types.length; i++) include(types[i], bindersOverType(kind, i));
   for (let i = 0; i < terms.length; i++) include(terms[i], bindersOverTerm(kind, i));
   checkLimit('levels in a term or type', height);
-  spend(80 + 4 * size);
+  spend(160 + 8 * size);
   const node = { id: ++lastId, kind, label, symbol, types, terms, numbers, loose, ground, height, sort } as N;
   const slot = { hash, node, older: newest };
   table.set(hash, slot);

@@ -97,7 +97,7 @@ export class NodeReader {
     expect(Object.hasOwn(SHAPES, text(entry.kind)), 'a kind of type or term');
     const kind = entry.kind as Node['kind'];
     const [typeCount, termCount, labelPattern = /^$/, names] = SHAPES[kind];
-    const label = text(entry.label ?? '');
+    const label = entry.label === undefined ? '' : text(entry.label);
     const types = list(entry.types, (reference) => this.anyType(reference));
     const terms = list(entry.terms, (reference) => this.anyTerm(reference));
     const numbers = list(entry.numbers, rational);

@@ -97,7 +97,7 @@ test('a refusal shows only the start of a term that is shared into a huge one', 
 
 for (const [name, make] of Object.entries(OVERSIZED)) {
   test(`${name} is stopped by a limit`, () => {
-    withLimit('units of work', 300_000, () => cannotRead(make(0.01), 'past the limit of'));
+    withLimit('units of work', 200_000, () => cannotRead(make(0.01), 'past the limit of'));
   });
 }
 

@@ -33,6 +33,12 @@ export const OVERSIZED = {
     return lines(repeat(200_000 * scale, () => ['axiom', 'congruence', [deep, n, x]]));
   },
 
+  'a term that a wide sum gains and loses in turn': (scale) => {
+    const [wide, count] = [t.plus(...variables(19_000 * scale)), 2_000_000 * scale];
+    const numbers = ['0', '1', ...repeat(count, (i) => (i % 2 ? '-1' : '1'))];
+    return unused(t.node('sum', { terms: [wide, ...repeat(count, () => n)], numbers }));
+  },
+
   'an equality of shared tuples': () => unused(t.equal(doubled(100, n), doubled(100, t.variable('m')))),
 
   'subtyping of shared types': () => {
@@ -147,4 +153,33 @@ export const OVERSIZED = {
       ),
     ]);
   },
+};
+
+const withTable = (table, entries) => certificate([]).replace(`"${table}":[]`, () => `"${table}":[${entries}]`);
+const STEP = '"rule":"TRelax","at":[1,1,1,1]';
+
+/** These are costly by their length alone. */
+export const OVERSIZED_TEXTS = {
+  'a certificate of 100 MB': () => certificate([]).padEnd(100_000_000),
+  'millions of empty objects': () => withTable('steps', `${'{},'.repeat(4_990_000)}{}`),
+  'millions of keys in one object': () => withTable('steps', `{${repeat(4_000_000, (i) => `"k${i}":0`)}}`),
+  'millions of nested lists': () => '['.repeat(30_000_000),
+  'a million distinct nodes': () =>
+    withTable(
+      'nodes',
+      repeat(1_500_000, (i) => `{"kind":"sum","numbers":["${i}"]}`),
+    ),
+  'a million steps in a chain': () => {
+    return withTable(
+      'steps',
+      repeat(1_000_000, (i) => `{${STEP},"premises":[${i ? i - 1 : ''}]}`),
+    )
+      .replace('"nodes":[]', '"nodes":[{"kind":"base","label":"int"}]')
+      .replace('"expressions":[]', '"expressions":[{"kind":"integer","value":"0"}]')
+      .replace(
+        '"statement":[]',
+        '"statement":[{"kind":"definition","source":0,"members":[{"name":"x","type":0,"body":0}],"proof":999999}]',
+      );
+  },
+  'a number of 60 million digits': () => unused(t.number('9'.repeat(60_000_000))),
 };
