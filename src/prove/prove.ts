@@ -9,6 +9,7 @@ import { type Diagnostic, InputError } from '../syntax/diagnostic.js';
 import { DefinitionProver, isInferred, memberOf, type Outcome } from './definitions.js';
 import { Ledger } from './ledger.js';
 import type { Claim, ProofResult } from './result.js';
+import { checkProvableSize } from './size.js';
 import { vacuityWarning } from './vacuity.js';
 import { Examiner, type Verdict } from './verdicts.js';
 import { writeCertificate } from './write.js';
@@ -69,6 +70,7 @@ class ProgramProver {
   }
 
   async run(): Promise<ProofResult> {
+    checkProvableSize(this.program);
     const { declarations, sources } = this.program;
     for (const [i, declaration] of declarations.entries()) {
       if (declaration.kind === 'definitions')
