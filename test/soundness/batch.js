@@ -1,0 +1,21 @@
+// One batch of a long run, in a worker. Nodes are never freed, so a fresh worker is what keeps memory bounded.
+import { parentPort, workerData } from 'node:worker_threads';
+import { fuzzMutants, fuzzReader } from './fuzz-certificates.js';
+import { fuzzAxioms, fuzzNormalForms, fuzzWitnesses } from './fuzz-logic.js';
+import { compareWithOCaml } from './fuzz-ocaml.js';
+import { fuzzPrograms } from './fuzz-programs.js';
+import { tamperWithCorpus } from './tampering.js';
+
+const FUZZERS = {
+  programs: fuzzPrograms,
+  corpus: tamperWithCorpus,
+  mutants: fuzzMutants,
+  reader: fuzzReader,
+  ocaml: compareWithOCaml,
+  normal: fuzzNormalForms,
+  axioms: (seed, count) => ({ instances: Object.values(fuzzAxioms(seed, count)).reduce((a, b) => a + b) }),
+  witnesses: fuzzWitnesses,
+};
+
+const { name, seed, size } = workerData;
+Promise.resolve(FUZZERS[name](seed, size)).then((counts) => parentPort.postMessage(counts));

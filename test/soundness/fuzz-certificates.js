@@ -1,0 +1,70 @@
+import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import * as assert from 'uvu/assert';
+import { withTemporaryNodes } from '../../src/kernel/node.js';
+import { verifyCertificate } from '../../src/kernel/verify.js';
+import { prove } from '../../src/prove/prove.js';
+import { corpusFiles } from '../support/paths.js';
+import { diced } from './dice.js';
+import { claimedPrograms } from './fuzz-programs.js';
+import { garbled, MUTATIONS } from './mutations.js';
+import { brokenStatement } from './oracle.js';
+
+const TRIALS = 21;
+const MUTANTS_OF_EACH = 100;
+
+const withoutText = ({ module }) => ({ module, text: '' });
+
+/** Valid certificates: one of the corpus for about every three of generated programs. */
+async function originals(seed, count) {
+  const corpus = fc
+    .constantFrom(...corpusFiles('paper', 'classic', 'growth'))
+    .map((path) => readFileSync(path, 'utf8'));
+  const sources = fc.oneof(corpus, { arbitrary: claimedPrograms.map(({ source }) => source), weight: 5 });
+  const wanted = Math.ceil(count / MUTANTS_OF_EACH);
+  const found = [];
+  for (let i = 0; found.length < wanted; i++) {
+    const [source] = fc.sample(sources, { seed: 1000 * seed + i, numRuns: 1 });
+    const { certificate } = await prove(source, { file: 'original.amor', solver: false, counterexamples: false });
+    if (!certificate) continue;
+    const text = JSON.stringify(JSON.parse(certificate), (key, value) =>
+      key === 'sources' ? value.map(withoutText) : value,
+    );
+    found.push({ text, statement: verifyCertificate(text).statement });
+  }
+  return found;
+}
+
+/** Each change of an original must be refused, or state only what holds in runs. */
+async function fuzz(seed, count, change) {
+  const counts = { certificates: 0, refused: 0, 'valid with the same statement': 0, 'valid with another': 0 };
+  const all = await originals(seed, count);
+  const changed = diced(30, (dice) => {
+    const { text, statement } = dice.pick(all);
+    return { text: change(text, dice), statement, original: text };
+  }).filter(({ text, original }) => text !== original);
+  const isSound = ({ text, statement }) => {
+    const verdict = verifyCertificate(text);
+    counts.certificates++;
+    if (verdict.status !== 'valid') counts.refused++;
+    else if (verdict.statement === statement) counts['valid with the same statement']++;
+    else {
+      counts['valid with another']++;
+      assert.is(brokenStatement(verdict.certificate, TRIALS), undefined);
+    }
+  };
+  const property = fc.property(changed, (one) => withTemporaryNodes(() => isSound(one)));
+  fc.assert(property, { seed, numRuns: count, endOnFailure: true });
+  return counts;
+}
+
+function mutant(text, dice) {
+  const json = JSON.parse(text);
+  const mutations = Object.values(MUTATIONS);
+  do dice.pick(mutations)(json, dice);
+  while (dice.oneIn(5));
+  return JSON.stringify(json);
+}
+
+export const fuzzMutants = (seed, count) => fuzz(seed, count, mutant);
+export const fuzzReader = (seed, count) => fuzz(seed, count, garbled);

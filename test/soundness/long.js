@@ -1,0 +1,63 @@
+// The long versions of the soundness tests, or those that the arguments name. AMOR_SEED chooses other cases.
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { Worker } from 'node:worker_threads';
+import { build } from 'esbuild';
+import { temporaryFolder } from '../support/folders.js';
+import { ROOT } from '../support/paths.js';
+import { findTool, SKIP_MARK } from '../support/tools.js';
+
+/** How many batches, and the size of each. For the corpus, a size of 1 is every edit. */
+const PLAN = {
+  normal: [1, 100_000],
+  axioms: [1, 5000],
+  witnesses: [1, 10_000],
+  corpus: [1, 1],
+  ocaml: [5, 1000],
+  reader: [2, 10_000],
+  programs: [10, 2000],
+  mutants: [10, 20_000],
+};
+const FIRST_SEED = Number(process.env.AMOR_SEED ?? 100);
+
+const outfile = join(temporaryFolder(), 'batch.cjs');
+await build({
+  entryPoints: [fileURLToPath(new URL('batch.js', import.meta.url))],
+  outfile,
+  bundle: true,
+  platform: 'node',
+  external: ['z3-solver'],
+  // The tests find the corpus from where this file lies.
+  define: { 'import.meta.url': JSON.stringify(pathToFileURL(join(ROOT, 'test', 'support', 'paths.js'))) },
+});
+
+async function runBatch(workerData) {
+  const worker = new Worker(outfile, { workerData, resourceLimits: { maxOldGenerationSizeMb: 1024, stackSizeMb: 1 } });
+  const [[counts]] = await Promise.all([once(worker, 'message'), once(worker, 'exit')]);
+  return counts;
+}
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PLAN);
+for (const name of chosen) {
+  if (name === 'ocaml' && !findTool('ocaml')) {
+    console.log(`${SKIP_MARK} ocaml is not installed`);
+    continue;
+  }
+  const [batches, size] = PLAN[name];
+  const start = process.cpuUsage();
+  const totals = {};
+  for (let seed = FIRST_SEED; seed < FIRST_SEED + batches; seed++) {
+    try {
+      const counts = await runBatch({ name, seed, size });
+      for (const key in counts) totals[key] = (totals[key] ?? 0) + counts[key];
+    } catch (error) {
+      console.error(`${name} failed with the seed ${seed}:`, error.message, error.cause ?? error);
+      process.exitCode = 1;
+    }
+  }
+  const { user, system } = process.cpuUsage(start);
+  const figures = Object.entries(totals).map(([key, count]) => `${count} ${key}`);
+  console.log(`${name}: ${figures.join(', ')} (${Math.round((user + system) / 1e6)} s of processor time)`);
+  if (name === 'programs' && totals.proved < totals.programs / 3) process.exitCode = 1;
+}
