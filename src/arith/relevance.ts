@@ -31,6 +31,8 @@ export interface Reach {
   /** Whether to follow only what defines or restricts a variable, or also what is defined from it. */
   follow: 'described' | 'mentioned';
   most: number;
+  /** How many of them may be disjunctions. A join states what its sides have in common apart, and that is often enough. */
+  disjunctions: number;
   /** How many of the latest facts to start from too. They may contradict each other, whatever the goal. */
   latest: number;
 }
@@ -61,21 +63,23 @@ export class FactIndex {
   }
 
   /** The facts within `reach` of `goal`, the oldest first. */
-  relevant(context: Context, goal: Term, { follow, most, latest }: Reach): ContextFact[] {
+  relevant(context: Context, goal: Term, { follow, most, disjunctions, latest }: Reach): ContextFact[] {
     const failure = this.find(context, FALSE);
     if (failure) return [failure];
     const found = new Set<number>();
     const reached = new Set(variablesOf(goal));
+    let spare = disjunctions;
     const take = (position: number): void => {
+      if (found.has(position) || (this.entries[position - 1].fact?.kind === 'or' && spare-- <= 0)) return;
       found.add(position);
       for (const variable of this.entries[position - 1].variables) reached.add(variable);
     };
-    if (latest > 0) this.factPositions.slice(-latest).forEach(take);
+    if (latest > 0) this.factPositions.slice(-latest).reverse().forEach(take);
     for (const variable of reached) {
       // One variable that is mentioned everywhere must not crowd out the others.
       const { described = [], [follow]: followed = [] } = this.variables.get(variable) ?? {};
       const share = most >> 2;
-      for (const position of [...described.slice(0, share), ...followed.slice(-share).reverse()]) {
+      for (const position of [...followed.slice(-share).reverse(), ...described.slice(0, share)]) {
         if (found.size < most) take(position);
       }
       if (found.size >= most) break;

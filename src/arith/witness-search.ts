@@ -2,6 +2,7 @@ import type { Condition } from '../kernel/judgment.js';
 import type { Term } from '../kernel/node.js';
 import { TRUE } from '../kernel/types.js';
 import type { Line, Witness } from '../kernel/witness.js';
+import { attempts, BOLD, CAUTIOUS, type Effort, WIDE } from './attempts.js';
 import { Branch, Session } from './branch.js';
 import { Budget, withinLimits } from './budget.js';
 import { pairInstances } from './growth.js';
@@ -10,61 +11,18 @@ import { keyOf } from './memo.js';
 import { citationsOf, cited, type Fact, linesOf, NEGATED_GOAL, resolved } from './proof.js';
 import { settle } from './propagate.js';
 import { type Allowance, refute } from './refute.js';
-import { FactIndex, type Reach } from './relevance.js';
+import { FactIndex } from './relevance.js';
 import { stuckTerms } from './splits.js';
-
-/** `quick` is for a question that is only a trial: it looks at near facts alone, and guesses no case split. */
-export type Effort = 'quick' | 'full';
 
 export type Sequent = Pick<Condition, 'context' | 'goal'>;
 
 /** The steps that one attempt at one side condition may take. */
 export const DEFAULT_WORK_LIMIT = 1_500_000;
 
-const CAUTIOUS: Allowance = {
-  constants: 3,
-  roundings: 12,
-  ranges: 4,
-  instances: 0,
-  arguments: 0,
-  factors: 0,
-  shapes: 0,
-};
-const BOLD: Allowance = { constants: 6, roundings: 12, ranges: 24, instances: 4, arguments: 6, factors: 6, shapes: 6 };
-
-const DEFINING: Reach = { follow: 'described', most: 40, latest: 0 };
-export const NEAR: Reach = { follow: 'mentioned', most: 64, latest: 0 };
-const FIRST_FAR_REACH = 512;
 /** The part of the work limit for a cautious attempt that is known to lack facts. */
 const GLANCE = 0.02;
 /** An attempt may take these steps more for each fact, so that a long chain of them is not too long. */
 const STEPS_A_FACT = 20_000;
-
-interface Attempt {
-  reach: Reach;
-  allowance: Allowance;
-  /** Its part of the work limit. */
-  share: number;
-}
-
-/**
- * Ever wider and bolder attempts. Each is sent whether its reach was too short for all the facts that it follows; a
- * long chain of definitions is then followed to its end before any case split is guessed.
- */
-function* attempts(effort: Effort, factCount: number): Generator<Attempt, void, boolean> {
-  const share = effort === 'quick' ? 0.05 : 0.25;
-  let isCutShort = yield { reach: DEFINING, allowance: CAUTIOUS, share };
-  if (isCutShort || effort === 'quick') yield { reach: { ...NEAR, latest: 4 }, allowance: CAUTIOUS, share };
-  if (effort === 'quick') return;
-  for (let most = FIRST_FAR_REACH; isCutShort; most *= 8) {
-    isCutShort = yield { reach: { ...DEFINING, most }, allowance: CAUTIOUS, share };
-  }
-  yield { reach: NEAR, allowance: BOLD, share: 1 };
-  yield { reach: { ...NEAR, most: 96, latest: 24 }, allowance: BOLD, share: 0.5 };
-  for (let most = FIRST_FAR_REACH; most < 32 * factCount; most *= 8) {
-    yield { reach: { ...NEAR, most, latest: most >> 2 }, allowance: CAUTIOUS, share };
-  }
-}
 
 /** Finds witnesses for side conditions. */
 export class WitnessSearch {
@@ -109,7 +67,7 @@ export class WitnessSearch {
 
   private nearBranch({ context, goal }: Sequent): Branch {
     const branch = new Branch(new Session(this.library, new Budget(this.workLimit)));
-    withinLimits(() => deny(branch, goal, this.index.relevant(context, goal, { ...NEAR, latest: 24 })));
+    withinLimits(() => deny(branch, goal, this.index.relevant(context, goal, WIDE)));
     return branch;
   }
 

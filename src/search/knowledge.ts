@@ -1,4 +1,5 @@
-import type { Effort, Sequent } from '../arith/witness-search.js';
+import type { Effort } from '../arith/attempts.js';
+import type { Sequent } from '../arith/witness-search.js';
 import type { Lemma as StatedLemma } from '../elaborate/core.js';
 import type { Lemma } from '../kernel/certificate.js';
 import { checkDatatypes } from '../kernel/datatypes.js';

@@ -1,4 +1,5 @@
-import type { Effort, WitnessSearch } from '../arith/witness-search.js';
+import type { Effort } from '../arith/attempts.js';
+import type { WitnessSearch } from '../arith/witness-search.js';
 import type { Lemma } from '../kernel/certificate.js';
 import { Induction, type Statement } from '../kernel/induction.js';
 import type { Condition, Position, Referee, Step } from '../kernel/judgment.js';

@@ -1,9 +1,10 @@
+import type { Effort } from '../arith/attempts.js';
 import { lemmaRule } from '../arith/instances.js';
 import type { Library } from '../arith/library.js';
 import { headOf, type Rule } from '../arith/matching.js';
 import { Memo } from '../arith/memo.js';
 import { type Fact, lemmaFact } from '../arith/proof.js';
-import { type Effort, WitnessSearch } from '../arith/witness-search.js';
+import { WitnessSearch } from '../arith/witness-search.js';
 import type { Lemma } from '../kernel/certificate.js';
 import { matchSort } from '../kernel/induction.js';
 import type { Position } from '../kernel/judgment.js';
