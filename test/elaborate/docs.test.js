@@ -1,0 +1,34 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { CONSTRUCTS, METRIC_NAMES } from '../../src/elaborate/metrics.js';
+import { prove } from '../../src/prove/prove.js';
+import { ROOT } from '../support/paths.js';
+import { elaborated, unsupportedOf } from './support.js';
+
+const page = (name) => readFileSync(join(ROOT, 'docs', name), 'utf8');
+const examplesOf = (name) => [...page(name).matchAll(/```ocaml\n(.*?)```/gs)].map(([, code]) => code).join('\n');
+
+test('the examples of the language page are proved', async () => {
+  const { claims, outcome } = await prove(examplesOf('language.md'), { file: 'a.amor', solver: false });
+  assert.equal([outcome, claims.length], ['proved', 5]);
+});
+
+test('the language page has each metric and each construct', () => {
+  for (const name of [...METRIC_NAMES, ...Object.keys(CONSTRUCTS)]) assert.match(page('language.md'), `| \`${name}\` `);
+});
+
+test('the example and the library functions of the OCaml page are supported', () => {
+  const rows = [...page('ocaml.md').matchAll(/^\| `([A-Z]\w+)` \| (.*) \|$/gm)];
+  const members = rows.flatMap(([, module, cell]) =>
+    [...cell.matchAll(/`([a-z]\w*)/g)]
+      .filter(([, name]) => name !== 'result')
+      .map(([, name]) => `${module}.( ${name} )`),
+  );
+  const uses = members.map((path) => `let _ = ${path.replace(/\( (?!l(?:and|x?or) )(\w+) \)/, '$1')}`);
+  assert.ok(uses.length > 100);
+  assert.equal(unsupportedOf(elaborated([examplesOf('ocaml.md'), ...uses].join('\n'), { file: 'a.ml' })), []);
+});
+
+test.run();
