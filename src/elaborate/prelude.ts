@@ -104,7 +104,8 @@ export class Prelude {
 
   private structure(source: Source, prefix: string, exports: Namespace): Structure {
     const unit = unitOf(source, ({ text }) => this.module(text));
-    return new Structure(this.output, unit, 'prelude', prefix, new Scope([this.stdlib, exports]), exports);
+    const scope = new Scope(exports === this.stdlib ? [exports] : [this.stdlib, exports]);
+    return new Structure(this.output, unit, 'prelude', prefix, scope, exports);
   }
 
   /** The items of the module's file, and the built-in functions whose names start with `qualifier`. */
