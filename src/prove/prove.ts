@@ -1,4 +1,4 @@
-import type { Declaration, Lemma, Program, Unsupported } from '../elaborate/core.js';
+import type { Declaration, Definition, Lemma, Program, Unsupported } from '../elaborate/core.js';
 import { type ElaborateOptions, elaborate } from '../elaborate/elaborate.js';
 import { READABLE } from '../infer/print.js';
 import { showSignature, showTheorem } from '../kernel/print-statement.js';
@@ -130,10 +130,17 @@ class ProgramProver {
     const hasCost = outcome.member && definition.body.kind !== 'fun' && (status === 'proved' || member.cost !== ZERO);
     this.report(definition, outcome, {
       kind: 'definition',
-      type: showSignature(member, READABLE),
+      type: this.asWritten(definition) ?? showSignature(member, READABLE),
       inferred: isInferred(definition),
       ...(hasCost && { cost: show(member.cost) }),
     });
+  }
+
+  /** The type of a complete `val` in the user's own words, on one line. */
+  private asWritten(definition: Definition): string | undefined {
+    if (!definition.signature || isInferred(definition)) return undefined;
+    const text = this.ledger.textAt(definition.signature.at).replace(/\s+/g, ' ');
+    return text.includes('(*') ? undefined : /^val (?:[\w']+|\([^)]*\)) ?: ?(.+)$/.exec(text)?.[1];
   }
 
   /** What another file declares is a claim of this one only if it fails, since then this one has no certificate. */

@@ -72,12 +72,14 @@ export class Examiner {
     const found = refute(this.ledger.program, definition, type, { arguments: model && argumentsIn(model, definition) });
     if (!found) return verdict;
     const { message, counterexample } = found;
-    const reason = verdict.diagnostic as Diagnostic;
-    const diagnostic = {
-      ...reason,
+    const { at, message: reason, notes = [] } = verdict.diagnostic as Diagnostic;
+    const diagnostic: Diagnostic = {
+      severity: 'error',
       code: 'refuted',
+      at,
       message: `the claim of \`${definition.displayName}\` is false: ${message}`,
-      notes: [`${reason.message}`, ...(reason.notes ?? []).map((note) => `  ${note}`)],
+      notes: [reason, ...notes.map((note) => `  ${note}`)],
+      hint: `to see it: ${this.commandFor(counterexample, found.overspends)}`,
     };
     return { status: 'refuted', message, counterexample, diagnostic };
   }
@@ -86,13 +88,17 @@ export class Examiner {
     const { refuteLemma } = await import('../refute/refute.js');
     const message = !this.usesRuns || ++this.runs > MOST_RUNS ? undefined : refuteLemma(this.ledger.program, lemma);
     if (!message) return { status: 'unknown', diagnostic: this.describe(failed, lemma.at) };
-    const diagnostic: Diagnostic = {
-      severity: 'error',
-      code: 'refuted',
-      at: lemma.at,
-      message: message,
-    };
-    return { status: 'refuted', message, diagnostic };
+    return { status: 'refuted', diagnostic: { severity: 'error', code: 'refuted', at: lemma.at, message } };
+  }
+
+  private commandFor({ call, budget }: Counterexample, overspends: boolean): string {
+    const { metric, sources } = this.ledger.program;
+    const quoted = (word: string): string => (/^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+    const flags = [
+      ...(['ticks', 'custom'].includes(metric) ? [] : ['--metric', metric]),
+      ...(overspends ? ['--budget', budget] : []),
+    ];
+    return ['amor', 'run', sources[0].file, '-e', call, ...flags].map(quoted).join(' ');
   }
 
   private describe(failed: Condition, at: Span, settled?: Settled): Diagnostic {

@@ -62,6 +62,11 @@ export function describeUnmet(condition: Condition, circumstances: Circumstances
   for (const [i, fact] of facts.entries()) rows.push([i === 0 ? 'known' : '', names.show(fact)]);
   const width = Math.max(...rows.map(([label]) => label.length)) + 2;
   const notes = rows.map(([label, text]) => (label && `${label}:`).padEnd(width) + text);
+  for (const [name, stem] of new Map(
+    [...notes.join('\n').matchAll(/([a-z]\w*)'\d+/g)].map(([name, stem]) => [name, stem]),
+  )) {
+    notes.push(`(${name} is a later variable named ${stem})`);
+  }
   const hint = hintFor(goal, names, circumstances);
   return { severity: 'error', code: 'not-proved', at, message, notes, ...(hint && { hint }) };
 }

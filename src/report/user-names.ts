@@ -6,6 +6,7 @@ import { solutions } from '../search/elimination.js';
 import { addedSince, conjuncts, mentions, replaced, variablesOf } from '../search/terms.js';
 
 const LONGEST_QUOTE = 40;
+const LONGEST_TERM = 120;
 /** Only so many of the latest facts are looked at. */
 const MOST_FACTS = 400;
 
@@ -53,7 +54,12 @@ export class UserNames {
 
   show(node: Node): string {
     return show(this.restated(node), {
-      override: (term) => {
+      budget: { left: LONGEST_TERM },
+      override: (term, inner) => {
+        const [a, b] = term.terms;
+        if (term.kind === 'equal' && b.kind === 'variable' && a.kind !== 'variable') {
+          return [`${inner(b, LEVEL.cons)} = ${inner(a, LEVEL.cons)}`, LEVEL.compare];
+        }
         if (term.kind !== 'variable' || !isMadeUp(term)) return undefined;
         const text = this.sourceOf(term.label)?.replace(/\s+/g, ' ');
         if (!text) return [term.label.replace(/^_.*/, '_').replace(/[%.]\d+$/, ''), LEVEL.atom];

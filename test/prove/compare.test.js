@@ -1,0 +1,51 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { verifyCertificate } from '../../src/kernel/verify.js';
+import { differenceFromSource } from '../../src/prove/compare.js';
+import { proveText, WALK } from './support.js';
+
+const SOURCE = `(* A comment. *)
+type t = A | B of t
+measure size (x : t) = match x with A -> 0 | B y -> 1 + size y
+lemma small (x : t) : size x >= 0
+${WALK}val twice : (xs : int list) -[?]-> unit
+let twice xs = walk xs; walk xs
+let thrice xs = twice xs; walk xs
+val seven : (n : int | n > 5)
+let seven = 7
+`;
+
+const { certificate } = verifyCertificate((await proveText(SOURCE)).certificate);
+
+function differenceAfter(from, to, options) {
+  assert.ok(SOURCE.includes(from));
+  return differenceFromSource(certificate, SOURCE.replace(from, to), { file: 'b.amor', ...options });
+}
+
+test('comments, layout and the names of binders are no part of a statement', () => {
+  assert.is(differenceAfter('A comment', 'Another\ncomment'), undefined);
+  assert.is(differenceAfter('walk xs; walk xs', '\n  walk xs;\n  (walk xs)'), undefined);
+  assert.is(differenceAfter("(xs : 'a list) -[length xs]", "(l : 'a list) -[length l]"), undefined);
+});
+
+const EDITS = [
+  ['tick 1', 'tick 2', 'the definition of `walk` has changed'],
+  ['-[length xs]', '-[length xs + 1]', 'the claim of `walk` has changed'],
+  ["val walk : (xs : 'a list) -[length xs]-> unit", '', 'the claim of `walk` has changed'],
+  ['-[?]', '-[length xs]', 'the claim of `twice` has changed'],
+  ['let thrice', 'val thrice : int list -> unit\nlet thrice', 'the claim of `thrice` has changed'],
+  ['n > 5', 'n > 6', 'the claim of `seven` has changed'],
+  ['A | B of t', 'A | B of t and u = C', '`t`, `u` is not in the source as it is in the certificate'],
+  ['1 + size y', '2 + size y', '`size` is not in the source as it is in the certificate'],
+  ['size x >= 0', 'size x >= 1', '`small` is not in the source as it is in the certificate'],
+  ['let seven = 7', 'let seven = 7\nlet eight = 8', 'it says nothing of `eight`'],
+  ['val seven : (n : int | n > 5)\nlet seven = 7', '', 'the source no longer has `seven`'],
+];
+
+for (const [from, to, reason] of EDITS) test(`${reason}: ${to}`, () => assert.is(differenceAfter(from, to), reason));
+
+test('another metric is another statement', () => {
+  assert.is(differenceAfter('A', 'A', { metric: 'calls' }), 'it is for the metric ticks, not calls');
+});
+
+test.run();
