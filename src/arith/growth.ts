@@ -1,18 +1,15 @@
-import { constantOf, integer, minus, ONE, plus, scaled } from '../kernel/arithmetic.js';
+import { constantOf, integer, ONE } from '../kernel/arithmetic.js';
 import type { AxiomName } from '../kernel/axioms.js';
 import type { Term } from '../kernel/node.js';
 import { Rational } from '../kernel/rational.js';
 import type { Branch } from './branch.js';
-import { LAST_GENERATION } from './instances.js';
-import { floor } from './integers.js';
 import type { Model } from './model.js';
-import { addMultiple, constantPart, monomialCount, type Poly, polyOf } from './poly.js';
+import { addMultiple, type Poly, polyOf } from './poly.js';
 
-/** Instances of the axioms for logarithms and powers. */
+/** Instances of the axioms that compare the logarithms and powers of a condition with each other and with constants. */
 
-const MOST_POWER_STEPS = 16n;
 const LARGEST_CONSTANT = 2n ** 64n;
-const MOST_LOGARITHMS = 16;
+const MOST_OF_A_KIND = 16;
 
 /** A sum of multiples of terms, which is to be at least 0. It is cheaper than its term, and most are never needed. */
 export type Gap = [factor: number, term: Term][];
@@ -48,7 +45,7 @@ function pointOf(atom: Term): Point {
 }
 
 // biome-ignore format: one gap on a line
-function gap(larger: Term, smaller: Term, offset = 0, times = 1): Gap {
+export function gap(larger: Term, smaller: Term, offset = 0, times = 1): Gap {
   return [[1, larger], [-times, smaller], [offset, ONE]];
 }
 
@@ -87,8 +84,8 @@ function* knownPoints(atom: Term): Generator<[least: bigint, greatest: bigint, v
   }
 }
 
-function growthAtoms(branch: Branch, kind: Term['kind']): Term[] {
-  return branch.open.filter((atom) => atom.kind === kind).slice(0, MOST_LOGARITHMS);
+export function growthAtoms(branch: Branch, kind: Term['kind']): Term[] {
+  return branch.open.filter((atom) => atom.kind === kind).slice(0, MOST_OF_A_KIND);
 }
 
 export function hasGrowth(branch: Branch): boolean {
@@ -131,72 +128,4 @@ export function* constantInstances(branch: Branch, model: Model): Generator<Comp
       yield instances;
     }
   }
-}
-
-/** `a - b`, if the equalities make that a constant. */
-function distance(branch: Branch, a: Term, b: Term): bigint | undefined {
-  const { poly } = branch.equalities.reduce(gapPoly(gap(a, b)));
-  return monomialCount(poly) === 0 ? floor(constantPart(poly)) : undefined;
-}
-
-function isEarly(branch: Branch, atom: Term): boolean {
-  return (branch.atoms.get(atom) ?? 0) < LAST_GENERATION;
-}
-
-/** Links the powers whose exponents differ by a small constant; false if there is nothing new. */
-export function addPowerSteps(branch: Branch): boolean {
-  const powers = growthAtoms(branch, 'power');
-  let added = false;
-  for (const low of powers) {
-    const [base, exponent] = low.terms;
-    const rises = powers.map(({ terms }) => (terms[0] === base && distance(branch, terms[1], exponent)) || 0n);
-    const [steps = 0n] = rises.filter((rise) => rise > 0n && rise <= MOST_POWER_STEPS).sort((a, b) => Number(a - b));
-    for (let i = 0n; i < steps; i++) {
-      added = branch.addAxiom('powerStep', [base, plus(exponent, integer(i))], LAST_GENERATION) || added;
-    }
-  }
-  return added;
-}
-
-type Instance = [name: AxiomName, terms: Term[]];
-
-function* remotePowerInstances(branch: Branch, atom: Term, hasLogarithms: boolean): Generator<Instance> {
-  const [base, exponent] = atom.terms;
-  const powers = growthAtoms(branch, 'power').filter((other) => isEarly(branch, other));
-  yield ['powerStep', [base, minus(exponent, ONE)]];
-  yield ['powerAbove', [base, exponent]];
-  if (hasLogarithms && base === integer(2)) yield ['log2Power', [exponent]];
-  for (const { terms } of powers) {
-    if (terms[0] !== base) yield ['powerBase', [base, terms[0], exponent]];
-    const total = plus(exponent, terms[1]);
-    const isSum = (other: Term): boolean => other.terms[0] === base && distance(branch, other.terms[1], total) === 0n;
-    if (terms[0] === base && powers.some(isSum)) yield ['powerSum', [base, exponent, terms[1]]];
-  }
-}
-
-function* remoteLogarithmInstances(branch: Branch, atom: Term, hasPowers: boolean): Generator<Instance> {
-  const kind = atom.kind as 'log2' | 'clog2';
-  const [argument] = atom.terms;
-  yield [`${kind}Below`, [argument]];
-  if (kind === 'clog2' && hasPowers) yield ['clog2Power', [argument]];
-  if (kind === 'clog2' && (hasPowers || growthAtoms(branch, 'log2').length > 0)) yield ['ceiling', [argument]];
-  const peers = growthAtoms(branch, kind).filter((other) => isEarly(branch, other)).length;
-  for (let factor = 2n; peers > 1 && factor * BigInt(peers) <= 16n; factor *= 2n) {
-    yield [`${kind}Range`, [scaled(argument, Rational.of(factor))]];
-  }
-}
-
-/** The instances that are seldom needed, or that bring in new logarithms and powers; false if there is nothing new. */
-export function addRemoteInstances(branch: Branch): boolean {
-  const powers = growthAtoms(branch, 'power');
-  const logarithms = [...growthAtoms(branch, 'log2'), ...growthAtoms(branch, 'clog2')];
-  const instances = [...powers, ...logarithms]
-    .filter((atom) => isEarly(branch, atom) && branch.isFirst('remote', [atom]))
-    .flatMap((atom) => [
-      ...(atom.kind === 'power'
-        ? remotePowerInstances(branch, atom, logarithms.length > 0)
-        : remoteLogarithmInstances(branch, atom, powers.length > 0)),
-    ]);
-  for (const [name, terms] of instances) branch.addAxiom(name, terms, LAST_GENERATION);
-  return instances.length > 0;
 }

@@ -3,7 +3,6 @@ import type { Branch } from './branch.js';
 import { narrowClauses, type Probe } from './clauses.js';
 import { type Comparison, tightened, truthOf } from './comparison.js';
 import {
-  addPowerSteps,
   type Comparing,
   constantInstances,
   type Gap,
@@ -13,6 +12,7 @@ import {
   pairInstances,
   tripleInstances,
 } from './growth.js';
+import { addPowerSteps } from './growth-links.js';
 import { addInstances } from './instances.js';
 import { Model } from './model.js';
 import { isIntegral, multiple, shifted } from './poly.js';

@@ -1,7 +1,7 @@
 import type { Term } from '../kernel/node.js';
 import type { Branch } from './branch.js';
 import { comparisonOf, truthOf } from './comparison.js';
-import { addRemoteInstances } from './growth.js';
+import { addRemoteInstances } from './growth-links.js';
 import { addCommonBounds } from './hull.js';
 import { addGuessedInstances } from './instances.js';
 import { Model } from './model.js';

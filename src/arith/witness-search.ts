@@ -21,8 +21,9 @@ export const DEFAULT_WORK_LIMIT = 1_500_000;
 
 /** The part of the work limit for a cautious attempt that is known to lack facts. */
 const GLANCE = 0.02;
-/** An attempt may take these steps more for each fact, so that a long chain of them is not too long. */
-const STEPS_A_FACT = 20_000;
+/** An attempt may take the work limit once more for each so many facts, so that a long chain of them is not too long. */
+const FACTS_A_LIMIT = 64;
+const MOST_LIMITS = 20;
 
 /** Finds witnesses for side conditions. */
 export class WitnessSearch {
@@ -97,7 +98,7 @@ export class WitnessSearch {
     );
     const failure = `${share} ${allowance === BOLD} ${question}`;
     if (this.found.has(question) || this.failures.has(failure)) return this.found.get(question);
-    const budget = new Budget(share * (this.workLimit + STEPS_A_FACT * facts.length));
+    const budget = new Budget(share * this.workLimit * Math.min(1 + facts.length / FACTS_A_LIMIT, MOST_LIMITS));
     const branch = new Branch(new Session(this.library, budget, allowance === CAUTIOUS));
     const numbered = facts.map(({ term }, i): Fact => ({ term, proof: cited(['fact', i]) }));
     const proof = withinLimits(() => refute(deny(branch, goal, numbered), allowance));

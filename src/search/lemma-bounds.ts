@@ -1,10 +1,12 @@
 import { subterms } from '../arith/subterms.js';
-import { constant, constantOf } from '../kernel/arithmetic.js';
+import { constant } from '../kernel/arithmetic.js';
 import { all, and, atLeast, implies } from '../kernel/logic.js';
-import type { Cases, Measure, Term } from '../kernel/node.js';
+import type { Measure, Term } from '../kernel/node.js';
 import { Rational } from '../kernel/rational.js';
 import { apply, bound, measure } from '../kernel/terms.js';
 import { isNumeric, ZERO } from '../kernel/types.js';
+
+import { leavesOf } from './lemma-induction.js';
 
 /** Guesses at the lower bounds of measures. The guesses are proved elsewhere. */
 
@@ -13,10 +15,6 @@ type Estimate = Rational | 'none' | 'pending';
 
 /** What a conditional bound asks of the parameters: nothing, that functions are costs, or that numbers are too. */
 export type Premises = 'nothing' | 'functions' | 'numbers';
-
-export function leavesOf<Leaf>(cases: Cases<Leaf>): Leaf[] {
-  return 'leaf' in cases ? [cases.leaf] : cases.branches.flatMap(({ body }) => leavesOf(body));
-}
 
 export function application(member: Measure, terms = member.parameters): Term {
   return measure(member, member.typeParameters, terms);
@@ -27,8 +25,8 @@ export function isRecursive(group: readonly Measure[]): boolean {
   return group.some(({ body }) => leavesOf(body).some(calls));
 }
 
-/** `lower x ≤ upper x` for every x, where the two give terms under one binder. */
-export function everywhereBelow(function_: Term, lower: (x: Term) => Term): Term {
+/** That `function_ x ≥ lower x` for every x. */
+export function everywhereAbove(function_: Term, lower: (x: Term) => Term): Term {
   const [domain] = function_.sort.types;
   const x = bound(0, domain);
   return all(domain, atLeast(apply(function_, x), lower(x)));
@@ -37,7 +35,7 @@ export function everywhereBelow(function_: Term, lower: (x: Term) => Term): Term
 export function premiseOf({ parameters }: Measure, premises: Premises): Term {
   const functions = parameters.filter(({ sort }) => sort.kind === 'mapping' && premises !== 'nothing');
   const numbers = parameters.filter((parameter) => isNumeric(parameter) && premises === 'numbers');
-  return and([...functions.map((p) => everywhereBelow(p, () => ZERO)), ...numbers.map((n) => atLeast(n, ZERO))]);
+  return and([...functions.map((p) => everywhereAbove(p, () => ZERO)), ...numbers.map((n) => atLeast(n, ZERO))]);
 }
 
 export function boundStatement(member: Measure, premises: Premises, least: Rational): Term {
@@ -109,7 +107,7 @@ export function estimateBounds(
   const unclear = isHopeful ? 'pending' : Rational.zero;
   for (let round = 0; round <= members.length + 1; round++) {
     for (const member of members) {
-      const cases = leavesOf(member.body).map((leaf) => constantOf(leaf) ?? estimate(leaf, ofAtom));
+      const cases = leavesOf(member.body).map((leaf) => estimate(leaf, ofAtom));
       estimates.set(member, least(cases.map((found) => (found === 'none' ? unclear : found))));
     }
   }

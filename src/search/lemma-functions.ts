@@ -4,7 +4,7 @@ import { atLeast, equal, implies } from '../kernel/logic.js';
 import type { Measure, Term } from '../kernel/node.js';
 import { apply, bound, lambda, variable } from '../kernel/terms.js';
 import { REAL, ZERO } from '../kernel/types.js';
-import { application, everywhereBelow } from './lemma-bounds.js';
+import { application, everywhereAbove } from './lemma-bounds.js';
 
 /** Statements that relate a measure with a function parameter, such as `total`, at different functions. */
 
@@ -46,7 +46,7 @@ export function monotony(member: Measure, index: number): Law {
   const p = member.parameters[index];
   const q = variable('other%', p.sort);
   const smaller = application(member, member.parameters.with(index, q));
-  const premise = everywhereBelow(p, (x) => apply(q, x));
+  const premise = everywhereAbove(p, (x) => apply(q, x));
   return { more: [q], fact: implies(premise, atLeast(application(member), smaller)) };
 }
 

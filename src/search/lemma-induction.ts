@@ -1,7 +1,9 @@
 import type { Effort } from '../arith/attempts.js';
 import type { WitnessSearch } from '../arith/witness-search.js';
+import { withoutProjections } from '../kernel/cases.js';
 import type { Lemma } from '../kernel/certificate.js';
-import { Induction, type Statement } from '../kernel/induction.js';
+import { checkScope } from '../kernel/context.js';
+import { Induction } from '../kernel/induction.js';
 import type { Condition, Position, Referee, Step } from '../kernel/judgment.js';
 import type { Cases, Datatype, Term } from '../kernel/node.js';
 import { fieldTypes, variable } from '../kernel/terms.js';
@@ -16,13 +18,26 @@ export interface Failure {
   failed: Condition;
 }
 
-const LEAF: Cases<null> = { leaf: null };
-/** How many more matches one case may be given, one inside the other, when it fails. */
-const MOST_REFINEMENTS = 4;
+/** A case to prove: the failed cases that it was split from, the outermost first. */
+type Case = readonly Condition[];
 
-/** Proves groups of statements with the kernel's rule `Induction`. */
+/** How many more matches a case may be given, one inside the other, when it fails. */
+const MOST_REFINEMENTS = 4;
+const PART = 'part%';
+
+export function leavesOf<Leaf>(cases: Cases<Leaf>): Leaf[] {
+  return 'leaf' in cases ? [cases.leaf] : cases.branches.flatMap(({ body }) => leavesOf(body));
+}
+
+function replaceLeaves<A, B>(cases: Cases<A>, replace: (leaf: A) => Cases<B>): Cases<B> {
+  if ('leaf' in cases) return replace(cases.leaf);
+  const branches = cases.branches.map(({ variables, body }) => ({ variables, body: replaceLeaves(body, replace) }));
+  return { scrutinee: cases.scrutinee, branches };
+}
+
+/** Proves a group of statements with the kernel's rule `Induction`. */
 export class Inductor {
-  private names = 0;
+  private parts = 0;
 
   constructor(
     private readonly search: WitnessSearch,
@@ -35,75 +50,56 @@ export class Inductor {
     const lemmas: Lemma[] = [];
     for (const conjecture of this.group) {
       const { on, variables } = conjecture;
-      const start = on === undefined ? LEAF : this.matchOn(variables[on]);
-      const outcome = this.proveCases(conjecture, start, (cases) => cases, MOST_REFINEMENTS);
+      const outcome = this.proveCases(conjecture, on === undefined ? { leaf: [] } : this.matchOn(variables[on], []));
       if ('goal' in outcome) return { conjecture, failed: outcome };
-      lemmas.push({ ...conjecture, proof: this.step(outcome.cases, outcome.witnesses) });
+      lemmas.push({ ...conjecture, proof: outcome });
     }
     return lemmas;
   }
 
-  /**
-   * Proves each leaf of `cases`, which `place` puts where it stands in the whole tree. A leaf that fails is matched
-   * further, on a part that a measure looks into, since that gives the hypothesis at the parts of that part.
-   */
-  private proveCases(
-    statement: Statement,
-    cases: Cases<null>,
-    place: (inner: Cases<null>) => Cases<null>,
-    refinements: number,
-  ): { cases: Cases<null>; witnesses: Witness[] } | Condition {
-    if ('leaf' in cases) {
-      const condition = this.conditionAt(statement, place);
-      if (condition.goal === TRUE) return { cases, witnesses: [] };
-      const witness = this.search.find(condition, this.effort);
-      if (witness) return { cases, witnesses: [witness] };
-      const part = refinements > 0 ? this.partToMatch(condition) : undefined;
-      const refined = part && this.proveCases(statement, this.matchOn(part), place, refinements - 1);
-      return refined && !('goal' in refined) ? refined : condition;
-    }
-    const branches = cases.branches.map((branch) => ({ ...branch }));
+  /** A case that fails is matched further, on a part that a measure looks into, for the hypotheses at its parts. */
+  private proveCases(conjecture: Conjecture, cases: Cases<Case>): Step | Condition {
     const witnesses: Witness[] = [];
-    for (const [i, branch] of cases.branches.entries()) {
-      const within = (body: Cases<null>): Cases<null> =>
-        place({ ...cases, branches: cases.branches.with(i, { ...branch, body }) });
-      const outcome = this.proveCases(statement, branch.body, within, refinements);
-      if ('goal' in outcome) return outcome;
-      branches[i].body = outcome.cases;
-      witnesses.push(...outcome.witnesses);
+    const bare = replaceLeaves(cases, () => ({ leaf: null }));
+    const step: Step = { rule: 'Induction', premises: [], ghosts: [], witnesses, at: this.at, cases: bare };
+    for (const [i, condition] of this.conditionsOf(conjecture, step).entries()) {
+      if (condition.goal === TRUE) continue;
+      const witness = this.search.find(condition, this.effort);
+      if (witness) {
+        witnesses.push(witness);
+        continue;
+      }
+      const failed = leavesOf(cases)[i];
+      const part = failed.length < MOST_REFINEMENTS ? this.partToMatch(condition) : undefined;
+      if (!part) return failed[0] ?? condition;
+      const refine = (leaf: Case): Cases<Case> =>
+        leaf === failed ? this.matchOn(part, [...leaf, condition]) : { leaf };
+      return this.proveCases(conjecture, replaceLeaves(cases, refine));
     }
-    return { cases: { ...cases, branches }, witnesses };
+    return step;
   }
 
-  /** The side condition of the leaf that `place` stands for. */
-  private conditionAt(statement: Statement, place: (inner: Cases<null>) => Cases<null>): Condition {
-    const marked: Cases<null> = { leaf: null };
-    const cases = place(marked);
+  private conditionsOf(conjecture: Conjecture, step: Step): Condition[] {
     const conditions: Condition[] = [];
-    const referee = { inScope: () => {}, discharge: (found: Condition) => void conditions.push(found) };
-    Induction(this.step(cases, []), statement, this.group, referee as unknown as Referee);
-    return conditions[leavesOf(cases).indexOf(marked)];
+    const referee: Referee = {
+      theory: this.search.library.theory,
+      inScope: checkScope,
+      discharge: (condition) => void conditions.push(condition),
+      ghost: () => TRUE,
+    };
+    Induction(step, conjecture, this.group, referee);
+    return conditions;
   }
 
   private partToMatch(condition: Condition): Term | undefined {
-    const isPart = (term: Term): boolean =>
-      term.kind === 'project' ? isPart(term.terms[0]) : term.kind === 'variable' && term.label.startsWith('part%');
-    return this.search.stuckTerms(condition).find(isPart);
+    return this.search.stuckTerms(condition).find((term) => withoutProjections(term).label.startsWith(PART));
   }
 
-  private matchOn(scrutinee: Term): Cases<null> {
+  private matchOn(scrutinee: Term, origin: Case): Cases<Case> {
     const branches = (scrutinee.sort.symbol as Datatype).constructors.map((tag) => ({
-      variables: fieldTypes(tag, scrutinee.sort).map((type) => variable(`part%${++this.names}`, type)),
-      body: LEAF,
+      variables: fieldTypes(tag, scrutinee.sort).map((type) => variable(`${PART}${++this.parts}`, type)),
+      body: { leaf: [...origin] },
     }));
     return { scrutinee, branches };
   }
-
-  private step(cases: Cases<null>, witnesses: Witness[]): Step {
-    return { rule: 'Induction', premises: [], ghosts: [], witnesses, at: this.at, cases };
-  }
-}
-
-function leavesOf(cases: Cases<null>): Cases<null>[] {
-  return 'leaf' in cases ? [cases] : cases.branches.flatMap(({ body }) => leavesOf(body));
 }

@@ -12,7 +12,7 @@ import type { Measure, Term } from '../kernel/node.js';
 import { Rational } from '../kernel/rational.js';
 import { measure } from '../kernel/terms.js';
 import { Theory } from '../kernel/theory.js';
-import { INT, REAL, ZERO } from '../kernel/types.js';
+import { INT, REAL, TRUE, ZERO } from '../kernel/types.js';
 import { boundStatement, estimateBounds, isRecursive, type Premises, premiseOf } from './lemma-bounds.js';
 import { constancy, constantCases, decompose, type Law, linearity, monotony, vanishing } from './lemma-functions.js';
 import { type Conjecture, type Failure, Inductor } from './lemma-induction.js';
@@ -185,7 +185,7 @@ export class LemmaLibrary implements Library {
         failed = this.derive(group)?.conjecture;
         if (failed) continue;
         for (const [i, own] of members.entries()) {
-          const isFree = premiseOf(own, premises).terms.length === 0;
+          const isFree = premiseOf(own, premises) === TRUE;
           this.bounds.set(own, { lemma: group[i].name, least: guess[i], premises: isFree ? 'nothing' : premises });
         }
         return;
