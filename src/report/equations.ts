@@ -5,6 +5,7 @@ import { type Measure, type Node, type Term, traverse } from '../kernel/node.js'
 import { Rational } from '../kernel/rational.js';
 import { instantiate, rewrite, substitute } from '../kernel/substitution.js';
 import { REAL } from '../kernel/types.js';
+import { SEARCH_NAME } from './variables.js';
 
 /** The equations of a context, as rules for rewriting. They make a potential readable, and prove nothing. */
 
@@ -17,12 +18,12 @@ type Kind = 'same' | 'shape' | 'amount' | 'alias' | 'floor';
 /** A rewriting may take so many steps, which also ends the cycles that equations can make. */
 const FUEL = 100;
 
-const isBuilt = ({ kind }: Term): boolean => kind === 'construct' || kind === 'tuple';
+export const isBuilt = ({ kind }: Term): boolean => kind === 'construct' || kind === 'tuple';
 
 /** Whether the search or the elaboration of a pattern made up the name of `term`, or of what it is a part of. */
 export function isMadeUp(term: Term): boolean {
   const { kind, label } = withoutProjections(term);
-  return kind === 'variable' && /^_|\.\d+$/.test(label);
+  return kind === 'variable' && (label.startsWith('_') || SEARCH_NAME.test(label));
 }
 
 export class Equations {

@@ -88,7 +88,7 @@ function wrapped(parts: string[], separator: string): string {
 }
 
 function word(name: string): Formula {
-  const [, stem, subscript] = /^(.+?)(?:\.(\d{1,9}))?$/.exec(name) as RegExpExecArray;
+  const [, stem, subscript] = /^(.+?)(?:[.%](\d{1,9}))?$/.exec(name) as RegExpExecArray;
   const font = KEYWORDS.has(name) || /^[A-Z]/.test(name) ? 'mathsf' : 'mathit';
   const plain = (character: string): string => ({ "'": '{}^{\\prime}{}', '.': '.' })[character] ?? `\\${character}`;
   const chunks = chunksOf(stem).map((chunk) => `\\${font}{${chunk.replace(/[^A-Za-z0-9]/g, plain)}}`);

@@ -7,6 +7,7 @@ import { arrowParts, TRUE } from '../kernel/types.js';
 import { BinderNames, variablesOf } from './binders.js';
 import { type Formula, formula, joined, LOWER, math, RAISE } from './latex-math.js';
 import { showOperand } from './outline.js';
+import type { Variables } from './variables.js';
 import { exactly, orElse } from './wording.js';
 
 /** Terms, types and expressions in the paper's notation. What is too wide for an inference tree gets a name. */
@@ -39,17 +40,27 @@ export class Notation {
   private readonly names = new Map<string, Formula>();
   private readonly counts = new Map<string, number>();
   private readonly types = new Map<Type, Formula>();
-  private pending: Formula[] = [];
+  /** By the LaTeX of the name, until a figure takes it. */
+  private readonly definitions = new Map<string, Formula>();
 
-  /** The definitions of the names that have been made since it was last called. */
-  takeDefinitions(): Formula[] {
-    const definitions = this.pending;
-    this.pending = [];
-    return definitions;
-  }
+  constructor(private readonly variables: Variables) {}
 
   define(name: Formula, meaning: Formula): void {
-    this.pending.push(formula(0)`${name} \triangleq ${meaning}`);
+    this.definitions.set(name.tex, formula(2.9)`${name} \triangleq ${meaning}`);
+  }
+
+  /** The definitions that `user` needs, itself or through others, and that no earlier formula has taken. */
+  takeDefinitions(user: Formula): Formula[] {
+    const taken = [user];
+    for (const { tex } of taken) {
+      for (const [name] of tex.matchAll(/\\?[A-Za-z]+_\{\d+\}/g)) {
+        const definition = this.definitions.get(name);
+        if (definition) taken.push(definition);
+        this.definitions.delete(name);
+      }
+    }
+    const key = ({ tex }: Formula): string => tex.slice(0, tex.indexOf('}')).replace(/\d+/, (n) => n.padStart(9, '0'));
+    return taken.slice(1).sort((a, b) => (key(a) < key(b) ? -1 : 1));
   }
 
   /** `full` itself if it is narrow, and otherwise a name for it. */
@@ -71,14 +82,15 @@ export class Notation {
     return known;
   }
 
-  fullType(type: Type): Formula {
+  private fullType(type: Type): Formula {
     return orElse(math('…'), () => this.typeWithin(type, new BinderNames(type), { left: MAX_TYPE_PARTS }));
   }
 
-  entry({ name, entry }: Context): Formula {
-    const node = entry as Node;
+  entry(context: Context): Formula {
+    const node = context.entry as Node;
     if (!node.sort) return this.type(node);
-    return name === undefined ? termFormula(node) : formula(0.85)`${termFormula(node)} : ${this.type(node.sort)}`;
+    if (context.name === undefined) return termFormula(node);
+    return formula(0.85)`${termFormula(node)} : ${this.type(this.variables.typeOf(context))}`;
   }
 
   expression(e: Expression): Formula {

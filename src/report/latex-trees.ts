@@ -3,11 +3,13 @@ import { ContextNames, isNamed, type Piece } from './context-names.js';
 import type { Induction, Inference, Proof, Typing } from './derivation.js';
 import { type Formula, formula, joined } from './latex-math.js';
 import { COMMA, Notation, subscripted, termFormula } from './latex-notation.js';
+import type { Variables } from './variables.js';
 
 /** Cuts a derivation into inference trees that each fit the page. */
 
 /** In ems of the trees' font. */
-const PAGE_WIDTH = 84;
+export const PAGE_WIDTH = 69;
+const LABEL_WIDTH = 5;
 const PREMISE_GAP = 2;
 const NAME_WIDTH = 3;
 /** In rules, one above another. */
@@ -27,7 +29,6 @@ interface Block {
   /** A side condition has none. */
   rule?: string;
   conclusion: Formula;
-  definitions: Formula[];
   above: Block[];
   /** Those of `above` that are figures of their own. */
   cut: Set<Block>;
@@ -35,47 +36,55 @@ interface Block {
   height: number;
 }
 
-export function figuresOf(proof: Proof): Figure[] {
-  const writer = new BlockWriter(proof);
+export function figuresOf(proof: Proof, variables: Variables): Figure[] {
+  const notation = new Notation(variables);
+  const writer = new BlockWriter(proof, notation);
   const blocks = proof.kind === 'typing' ? writer.typing(proof) : [writer.induction(proof)];
   for (const block of blocks.toReversed()) fit(block);
 
   // Figures are numbered as they are first mentioned, so each refers only to later ones.
   const queue = [blocks[0]];
-  const nameOf = (block: Block): Formula => subscripted('\\mathcal{D}', queue.push(block));
+  const nameOf = (block: Block): string => subscripted('\\mathcal{D}', queue.push(block)).tex;
+  const draw = ({ rule, conclusion, above, cut }: Block, command: string): string => {
+    if (!rule) return conclusion.tex;
+    const premises = above.map((block, i) => {
+      return cut.has(block) ? nameOf(block) : draw(block, i === above.length - 1 ? 'laststep' : 'step');
+    });
+    if (premises.length > MAX_LISTED) premises.splice(1, premises.length - 2, '\\cdots');
+    return `\\${command}{${rule}}{${premises.join(' \\\\\n') || ' '}}\n{${conclusion.tex}}`;
+  };
   const figures: Figure[] = [];
   for (const root of queue) {
-    const definitions: Formula[] = [];
-    const draw = ({ rule, conclusion, above, cut, width, definitions: own }: Block): Formula => {
-      for (const definition of own) definitions.push(definition);
-      if (!rule) return conclusion;
-      const premises = above.map((block) => (cut.has(block) ? nameOf(block) : draw(block)).tex);
-      if (premises.length > MAX_LISTED) premises.splice(1, premises.length - 2, '\\cdots');
-      return { tex: `\\step{${rule}}{${premises.join(' \\\\\n') || ' '}}\n{${conclusion.tex}}`, width };
-    };
-    figures.push({ name: subscripted('\\mathcal{D}', figures.length + 1), tree: draw(root), definitions });
+    const tree = { tex: draw(root, 'step'), width: root.width };
+    const name = subscripted('\\mathcal{D}', figures.length + 1);
+    figures.push({ name, tree, definitions: notation.takeDefinitions(tree) });
   }
   return figures;
 }
 
 /** Sets a block's size, once those above it have theirs, and cuts off the largest until the rest fit. */
 function fit(block: Block): void {
-  const { rule = '', conclusion, above, cut } = block;
-  const label = 0.75 * rule.length + 1.5;
-  const row = (): number =>
-    above.reduce((sum, part) => sum + (cut.has(part) ? NAME_WIDTH : part.width) + PREMISE_GAP, -PREMISE_GAP);
+  const { conclusion, above, cut } = block;
+  // The last premise's label hangs over the end of the row, above that of the rule itself.
+  const widthOf = (part: Block): number => {
+    if (cut.has(part)) return NAME_WIDTH;
+    return part.width + (part.rule && part !== above.at(-1) ? LABEL_WIDTH : 0);
+  };
+  const row = (): number => above.reduce((sum, part) => sum + widthOf(part) + PREMISE_GAP, -PREMISE_GAP);
   for (const part of above) if (part.height >= MAX_HEIGHT || above.length > MAX_LISTED) cut.add(part);
   const byWidth = above.length > MAX_LISTED ? [] : above.toSorted((a, b) => b.width - a.width);
-  for (const part of byWidth) if (row() + label > PAGE_WIDTH) cut.add(part);
-  block.width = Math.max(Math.min(row(), PAGE_WIDTH), conclusion.width) + label;
+  for (const part of byWidth) if (row() > PAGE_WIDTH) cut.add(part);
+  block.width = Math.max(Math.min(row(), PAGE_WIDTH), conclusion.width);
   block.height = 1 + above.reduce((most, part) => Math.max(most, cut.has(part) ? 1 : part.height), 0);
 }
 
 class BlockWriter {
   private readonly names: ContextNames;
-  private readonly notation = new Notation();
 
-  constructor(proof: Proof) {
+  constructor(
+    proof: Proof,
+    private readonly notation: Notation,
+  ) {
     this.names = new ContextNames(proof);
   }
 
@@ -104,8 +113,7 @@ class BlockWriter {
   }
 
   private block(conclusion: Formula, rule?: string): Block {
-    const definitions = this.notation.takeDefinitions();
-    return { rule, conclusion, definitions, above: [], cut: new Set(), width: conclusion.width, height: 1 };
+    return { rule, conclusion, above: [], cut: new Set(), width: conclusion.width, height: 1 };
   }
 
   private pieces(pieces: Piece[]): Formula {

@@ -1,7 +1,7 @@
 import { showName } from '../kernel/print-terms.js';
 import type { Proof } from './derivation.js';
 import { typewriter } from './latex-math.js';
-import { type Figure, figuresOf } from './latex-trees.js';
+import { type Figure, figuresOf, PAGE_WIDTH } from './latex-trees.js';
 import type { Report } from './report.js';
 
 /** The report as a document for pdflatex. */
@@ -14,17 +14,21 @@ const PREAMBLE = String.raw`\documentclass[10pt]{article}
 \raggedbottom
 
 % Omega, Gamma, input potential, expression, output potential, type, subject.
-\newcommand{\tjudge}[7]{#1\,|\,#2\,|\,#3\,\vdash\,#4:\,\bigl[#5\bigr]_{#7}\,#6}
-% Rule, premises, conclusion.
-\newcommand{\step}[3]{\inferrule*[right={\scriptsize(#1)}]{#2}{#3}}
-% A named tree. Its width is estimated when it is cut, so it shrinks if it is too wide after all.
+\newcommand{\tjudge}[7]{\rule[-1.4ex]{0pt}{3.7ex}#1\,|\,#2\,|\,#3\,\vdash\,#4:\,\bigl[#5\bigr]_{#7}\,#6}
+% Rule, premises, conclusion. The label of a rule's last premise takes no room.
+\newcommand{\rulelabel}[1]{\makebox[42pt][l]{\scriptsize(#1)}}
+\newcommand{\step}[3]{\inferrule*[right=\rulelabel{#1}]{#2}{#3}}
+\newcommand{\laststep}[3]{\inferrule*[Right=\rulelabel{#1}]{#2}{#3}}
+% A named tree. It was cut by an estimate of its width, so it shrinks if it is too wide after all.
 \newsavebox{\treebox}
 \newcommand{\tree}[2]{%
-  \par\addvspace{14pt}%
-  \sbox{\treebox}{\footnotesize\hsize=2\linewidth\linewidth=\hsize$\makebox[3.5em][l]{$#1$}#2$}%
-  \ifdim\wd\treebox>\linewidth\resizebox{\linewidth}{!}{\usebox{\treebox}}\else\usebox{\treebox}\fi\par}
-\newenvironment{where}{\par\nopagebreak\smallskip\footnotesize\leftskip=6.5em\noindent\llap{where\quad}\ignorespaces}{\par}
-\newcommand{\abbreviation}[1]{$#1$\hskip 2em plus 20em\penalty-50\hskip 0pt plus -20em\relax}
+  \par\addvspace{16pt}%
+  \sbox{\treebox}{\small\hsize=3\linewidth\linewidth=\hsize$\makebox[34pt][l]{$#1$}#2$}%
+  \ifdim\wd\treebox>\linewidth
+    \typeout{Shrinking a tree to fit the page.}\resizebox{\linewidth}{!}{\usebox{\treebox}}%
+  \else\usebox{\treebox}\fi\par}
+% A line of the definitions under a tree.
+\newcommand{\where}[2]{\par{\small\leftskip=36pt\hangindent=2em\leavevmode\llap{#1\quad}#2\par}}
 % A line of code, indented by so many characters.
 \newcommand{\code}[2]{\par{\small\hangindent=\dimexpr#1em/2+2em\relax\hspace*{\dimexpr#1em/2\relax}#2\par}}`;
 
@@ -42,16 +46,33 @@ function code(text: string): string {
   return lines.join('\n');
 }
 
+/** Short definitions share a line. */
 function figure({ name, tree, definitions }: Figure): string {
-  const drawn = `\\tree{${name.tex}}{${tree.tex}}`;
-  if (definitions.length === 0) return drawn;
-  const listed = definitions.map(({ tex }) => `\\abbreviation{${tex}}`).join('\n');
-  return `${drawn}\n\\begin{where}\n${listed}\n\\end{where}`;
+  const lines: string[][] = [];
+  let room = 0;
+  for (const { tex, width } of definitions) {
+    if (width > room) {
+      lines.push([]);
+      room = PAGE_WIDTH;
+    }
+    lines[lines.length - 1].push(`$${tex}$`);
+    room -= width;
+  }
+  const listed = lines.map((line, i) => `\\where{${i === 0 ? 'where' : ''}}{${line.join('\\qquad\n')}}`);
+  return [
+    `\\tree{${name.tex}}{${tree.tex}}`,
+    ...(lines.length > 0 ? ['\\nopagebreak\\smallskip'] : []),
+    ...listed,
+  ].join('\n');
 }
 
 function section(report: Report, proof: Proof): string {
   const title = `${proof.kind === 'induction' ? 'Lemma ' : ''}${typewriter(proof.names.map(showName).join(', '))}`;
-  return [`\\subsection*{${title}}`, code(report.statementOf(proof)), ...figuresOf(proof).map(figure)].join('\n\n');
+  return [
+    `\\subsection*{${title}}`,
+    code(report.statementOf(proof)),
+    ...figuresOf(proof, report.wording.variables).map(figure),
+  ].join('\n\n');
 }
 
 export function asLatex(report: Report): string {

@@ -1,3 +1,4 @@
+import type { Expression } from '../kernel/expression.js';
 import { expressionsOf, type Inference, type Proof, sequelOf } from './derivation.js';
 import { printable } from './diagnostic-text.js';
 import type { Holding, Wording } from './wording.js';
@@ -35,7 +36,7 @@ function* inOrder(expressions: Inference[], all: Inference[]): Generator<[Infere
  * By line number, what is in hand there: `a → b` where a tick or a call changes it, and `a │ b` where another branch
  * or the body of a `fun` starts with its own.
  */
-export function potentialsByLine(proofs: readonly Proof[], wording: Wording): Map<number, string> {
+export function potentialsByLine(proofs: readonly Proof[], wording: Wording): Map<number, string[]> {
   const lines = new Map<number, LineInProgress>();
   const lineOf = ({ step }: Inference): LineInProgress => {
     if (!lines.has(step.at[0])) lines.set(step.at[0], { changes: [] });
@@ -46,7 +47,7 @@ export function potentialsByLine(proofs: readonly Proof[], wording: Wording): Ma
     for (const [inference, moment] of inOrder(expressionsOf(proof), proof.inferences)) {
       const { goal, judgment, premises } = inference;
       const line = lineOf(inference);
-      if (moment === 'start' && goal.expression.kind !== 'fun') line.first ??= wording.before(inference);
+      if (moment === 'start' && isOwnCode(goal.expression)) line.first ??= wording.before(inference);
       if (moment === 'start' && goal.expression.kind === 'tick') {
         line.changes.push([wording.before(inference), wording.before(sequelOf(inference) as Inference)]);
       } else if (
@@ -58,12 +59,18 @@ export function potentialsByLine(proofs: readonly Proof[], wording: Wording): Ma
       }
     }
   }
-  return new Map(
-    [...lines].map(([number, line]): [number, string] => [number, describe(line)]).filter(([, text]) => text),
-  );
+  const staged = [...lines].map(([number, line]): [number, string[]] => [number, stagesOf(line)]);
+  return new Map(staged.filter(([, stages]) => stages.length > 0));
 }
 
-function describe({ first, changes }: LineInProgress): string {
+/** A `fun` is not yet its body, and taking a parameter's pattern apart is not code that the user wrote. */
+function isOwnCode(e: Expression): boolean {
+  let tested = e.kind === 'match' ? e.scrutinee : e.kind === 'let' ? e.bound : e;
+  while (tested.kind === 'project') tested = tested.tuple;
+  return e.kind !== 'fun' && !(tested.kind === 'variable' && /^_\d/.test(tested.name));
+}
+
+function stagesOf({ first, changes }: LineInProgress): string[] {
   const stages: string[] = [];
   let last: Holding | undefined;
   for (const [before, after] of changes) {
@@ -71,7 +78,10 @@ function describe({ first, changes }: LineInProgress): string {
     stages.push(`→ ${after.text}`);
     last = after;
   }
-  if (first && first.term !== changes[0]?.[0].term) stages.unshift(last ? `${first.text} │` : first.text);
+  const start = changes[0]?.[0];
+  if (first && first.term !== start?.term && first.text !== start?.text) {
+    stages.splice(0, 1, first.text, ...(start ? [`│ ${start.text}`] : []));
+  }
   if (stages.length > MAX_STAGES) stages.splice(MAX_STAGES - 2, stages.length - MAX_STAGES + 1, '→ …');
-  return stages.join(' ');
+  return stages;
 }

@@ -4,8 +4,7 @@ import { type Term, type Type, traverse } from '../kernel/node.js';
 import { showName } from '../kernel/print-terms.js';
 import { Rational } from '../kernel/rational.js';
 import { open } from '../kernel/substitution.js';
-import { arrowParts, INT, isNumeric, ZERO } from '../kernel/types.js';
-import { STYLES } from '../run/choices.js';
+import { arrowParts, isNumeric, ZERO } from '../kernel/types.js';
 import { Interval } from '../run/interval.js';
 import { Machine } from '../run/machine.js';
 import { sampleValues } from '../run/samples.js';
@@ -13,6 +12,7 @@ import { showValue } from '../run/show.js';
 import { type LogicValue, TermEvaluator } from '../run/terms.js';
 import type { Value } from '../run/value.js';
 import { BinderNames } from './binders.js';
+import { inputsOf, pick } from './inputs.js';
 import type { Plot, Sample } from './page-data.js';
 import { exactly, orElse } from './wording.js';
 
@@ -66,11 +66,6 @@ function assign(valuation: Valuation, pattern: Term, value: Value): void {
   else for (const [i, part] of pattern.terms.entries()) assign(valuation, part, (value as Value[])[i]);
 }
 
-/** The digit of `number` at `place`, in the base that is the number of `options`, picks one of them. */
-function pick<T>(options: T[], number: number, place: number): T {
-  return options[Math.floor(number / options.length ** place) % options.length];
-}
-
 export class CostMeter {
   private readonly machine: Machine;
   private readonly allowance: number;
@@ -110,7 +105,10 @@ export class CostMeter {
   private samplesOfSize(name: string, claim: CallClaim, size: number): Sample[] | undefined {
     const samples = new Map<string, Sample>();
     const tried = new Set<string>();
-    for (const values of inputsOf(claim, size)) {
+    for (const values of inputsOf(
+      claim.parameters.map(({ sort }) => sort),
+      size,
+    )) {
       this.work += size + 1;
       const texts = values.map((value) => showValue(value, { asArgument: true, limit: 2000 }));
       if (tried.has(texts.join(' '))) continue;
@@ -170,18 +168,4 @@ function shorten(text: string): string {
 function ghostValue(ghost: Term, amount: number): LogicValue | undefined {
   if (ghost.sort.kind === 'mapping') return () => new Interval(Rational.of(BigInt(amount)));
   return isNumeric(ghost) ? BigInt(amount) : sampleValues([ghost.sort], amount, 0)?.[0];
-}
-
-/** The regular shapes, such as sorted and reversed lists. Then again with smaller integers, as for the ends of a range. */
-function* inputsOf({ parameters }: CallClaim, size: number): Generator<Value[]> {
-  const sorts = parameters.map(({ sort }) => sort);
-  const integers = [...sorts.keys()].filter((i) => sorts[i] === INT);
-  for (let seed = 0; seed < (integers.length > 0 ? 2 : 1) * STYLES; seed++) {
-    const values = sampleValues(sorts, size, seed);
-    if (!values) continue;
-    for (const [place, i] of seed < STYLES ? [] : integers.entries()) {
-      values[i] = BigInt(pick([0, size, Math.min(size, 1), size >> 1, Math.max(size - 1, 0)], seed - STYLES, place));
-    }
-    yield values;
-  }
 }

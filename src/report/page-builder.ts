@@ -11,7 +11,7 @@ import { outline } from './outline.js';
 import type { ConditionData, Entry, JudgmentData, PageData, ProofData, Row, Source, Text } from './page-data.js';
 import type { Report } from './report.js';
 import { showGoal, witnessLines } from './witness-lines.js';
-import { exactly, showEntry } from './wording.js';
+import { exactly } from './wording.js';
 
 /** Turns a report into the plain data of its page. */
 export function pageDataOf(report: Report): PageData {
@@ -71,7 +71,11 @@ class PageBuilder {
   }
 
   private context(context: Context): number {
-    return this.chain(context, (entry) => [showEntry(entry), this.report.wording.meaning(entry)]);
+    const { wording } = this.report;
+    return this.chain(context, (entry) => {
+      const origin = wording.variables.originOf(entry);
+      return [wording.entry(entry), origin && `${origin.role} ${origin.code}`];
+    });
   }
 
   private generalised(locals: Locals): number {

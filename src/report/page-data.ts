@@ -22,8 +22,8 @@ export type Entry = [before: number | Empty, text: Text, meaning?: Text];
 export interface Source {
   module: string;
   lines: string[];
-  /** The potential in hand, by line number. */
-  potentials: Record<number, string>;
+  /** The stages of the potential in hand, by line number. */
+  potentials: Record<number, string[]>;
 }
 
 export interface ProofData {

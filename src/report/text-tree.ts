@@ -5,7 +5,7 @@ import { type Inference, levelsOf, type Proof } from './derivation.js';
 import { paint } from './diagnostic-text.js';
 import { outline } from './outline.js';
 import { showGoal, witnessLines } from './witness-lines.js';
-import { exactly, showEntry } from './wording.js';
+import { exactly, type Wording } from './wording.js';
 
 /** Every rule application of a proof, as text. Its size is linear in the proof's, however deep that is. */
 
@@ -16,11 +16,9 @@ function indentOf(level: number): string {
   return '  '.repeat(Math.min(level, DEEPEST_INDENT) + 1) + (level > DEEPEST_INDENT ? `${level}> ` : '');
 }
 
-function showPieces(pieces: Piece[]): string {
-  return pieces.map((piece) => (isNamed(piece) ? piece.letter + piece.number : showEntry(piece))).join(', ') || '·';
-}
-
-export function treeLines(proof: Proof, colour: boolean | undefined): string[] {
+export function treeLines(proof: Proof, wording: Wording, colour: boolean | undefined): string[] {
+  const showPieces = (pieces: Piece[]): string =>
+    pieces.map((piece) => (isNamed(piece) ? piece.letter + piece.number : wording.entry(piece))).join(', ') || '·';
   const names = new ContextNames(proof);
   const lines: string[] = [];
   /** The text of `pieces`, after lines that define the names which it brings in. */
@@ -43,7 +41,8 @@ export function treeLines(proof: Proof, colour: boolean | undefined): string[] {
     const indent = indentOf(level);
     const gamma = context([names.gamma(goal.context)], indent);
     const given = `${context(names.omega(inference), indent)} | ${gamma} | ${exactly(goal.input)}`;
-    const found = `[${exactly(judgment.output)}]_(${exactly(judgment.subject)}) ${exactly(judgment.type)}`;
+    const subject = exactly(judgment.subject);
+    const found = `[${exactly(judgment.output)}]_${/^[\w'.]+$|^\(\)$/.test(subject) ? subject : `(${subject})`} ${exactly(judgment.type)}`;
     const place = paint(`${step.at[0]}:${step.at[1]}`, 'faint', colour);
     lines.push(
       `${indent}${paint(step.rule, 'bold', colour)} ${place}  ${given} ⊢ ${outline(goal.expression)} : ${found}`,
@@ -56,7 +55,7 @@ export function treeLines(proof: Proof, colour: boolean | undefined): string[] {
     for (const condition of proof.conditions) addCondition(condition, indentOf(1));
   } else {
     const levels = levelsOf(proof);
-    lines.push(paint('  Γ0 = the earlier definitions', 'faint', colour));
+    lines.push(paint('  Γ0 = the earlier definitions, and type variables', 'faint', colour));
     for (const inference of proof.inferences) addInference(inference, levels.get(inference) ?? 0);
   }
   return lines;

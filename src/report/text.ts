@@ -10,6 +10,8 @@ import { treeLines } from './text-tree.js';
 
 /** A longer line does not push the potentials of its neighbours to the right. */
 const MAX_CODE_WIDTH = 72;
+/** Potentials that would run past this column go on several lines. */
+const PAGE_WIDTH = 120;
 
 const LEGEND = [
   'Beside each line is the potential in hand. → is a tick or a call; │ starts another branch or a function body.',
@@ -19,7 +21,7 @@ const LEGEND = [
 interface Row {
   number?: number;
   code: string;
-  potential?: string;
+  potential?: string[];
 }
 
 export function asText(report: Report, { tree, colour }: { tree?: boolean; colour?: boolean }): string {
@@ -33,7 +35,11 @@ export function asText(report: Report, { tree, colour }: { tree?: boolean; colou
   }
   sections.push([heading('Verified statement'), '', report.statement.replace(/^(?=.)/gm, '  ')]);
   for (const proof of tree ? report.proofs : []) {
-    sections.push([heading(`Derivation of ${proof.names.map(showName).join(', ')}`), '', ...treeLines(proof, colour)]);
+    sections.push([
+      heading(`Derivation of ${proof.names.map(showName).join(', ')}`),
+      '',
+      ...treeLines(proof, report.wording, colour),
+    ]);
   }
   return `${sections.map((lines) => lines.join('\n')).join('\n\n')}\n`;
 }
@@ -91,7 +97,10 @@ function layOut(rows: Row[], colour: boolean | undefined): string[] {
     return paragraph.map(({ number, code, potential }, i) => {
       const line = `${paint(`${number ?? ''}`.padStart(digits + 2), 'faint', colour)}  ${code}`;
       if (!potential) return line.trimEnd();
-      return `${line}${' '.repeat(Math.max(column - widths[i], 0))}   ${paint(`{ ${potential} }`, 'cyan', colour)}`;
+      const start = digits + Math.max(column, widths[i]) + 7;
+      const fits = start + potential.join(' ').length + 4 <= PAGE_WIDTH;
+      const stages = potential.join(fits ? ' ' : `\n${' '.repeat(Math.min(start, PAGE_WIDTH))}`);
+      return `${line}${' '.repeat(Math.max(column - widths[i], 0))}   ${paint(`{ ${stages} }`, 'cyan', colour)}`;
     });
   });
 }

@@ -1,25 +1,30 @@
 import { plus } from '../kernel/arithmetic.js';
 import type { Context } from '../kernel/context.js';
-import { type Node, type Term, traverse } from '../kernel/node.js';
+import type { Node, Term } from '../kernel/node.js';
 import { LEVEL, type PrintOptions, show } from '../kernel/print-terms.js';
 import { Refusal } from '../kernel/refusal.js';
-import { REAL } from '../kernel/types.js';
 import type { Inference, Proof } from './derivation.js';
-import { Equations, isMadeUp } from './equations.js';
-import { outline } from './outline.js';
+import { Equations, isBuilt } from './equations.js';
+import { Variables } from './variables.js';
 
 /** How many parts of a term or a type a report prints. A shared term can be vast when written out. */
 const MAX_PARTS = 300;
 
+/** How many characters longer a potential may be for speaking of the parts of a matched value, as the code does. */
+const UNFOLDING_ALLOWANCE = 12;
+
+/** `xs = x :: rest`, whichever way round the normal form has it. */
+const shapeLast: PrintOptions['override'] = (term, print) => {
+  const { kind, terms } = term.kind === 'not' ? term.terms[0] : term;
+  if (kind !== 'equal' || !isBuilt(terms[0]) || isBuilt(terms[1])) return undefined;
+  const [shape, value] = terms.map((side) => print(side, LEVEL.cons));
+  return [`${value} ${term.kind === 'not' ? '<>' : '='} ${shape}`, LEVEL.compare];
+};
+
 /** A term or a type as the kernel has it. */
 export function exactly(node: Node, override?: PrintOptions['override']): string {
-  return show(node, { budget: { left: MAX_PARTS }, override });
-}
-
-/** An entry of Γ or Ω. */
-export function showEntry({ name, entry }: Context): string {
-  const node = entry as Node;
-  return name !== undefined && node.sort ? `${exactly(node)} : ${exactly(node.sort)}` : exactly(node);
+  const budget = { left: MAX_PARTS };
+  return show(node, { budget, override: (term, print) => override?.(term, print) ?? shapeLast?.(term, print) });
 }
 
 /** A potential in hand. `term` tells whether two are the same, however they are worded. */
@@ -28,15 +33,14 @@ export interface Holding {
   text: string;
 }
 
-/** Says types and potentials in the user's own names, and what the names that the search made up stand for. */
+/** Says types and potentials in the user's own names. */
 export class Wording {
-  /** For the entry that declares a made-up variable, the step whose result it is. */
-  private readonly origins = new Map<Context, Inference>();
+  readonly variables: Variables;
   private readonly known = new Map<Context, Equations>();
   private readonly worded = new Map<Context, Map<Term, string>>();
 
   constructor(proofs: readonly Proof[]) {
-    for (const proof of proofs) if (proof.kind === 'typing') this.findOrigins(proof.inferences);
+    this.variables = new Variables(proofs);
   }
 
   before({ goal, aside }: Inference): Holding {
@@ -51,28 +55,11 @@ export class Wording {
     return judgment.type.ground ? exactly(judgment.type) : this.inNames(judgment.context, judgment.type);
   }
 
-  /** What the variable that `entry` declares stands for, unless the user named it. */
-  meaning(entry: Context): string | undefined {
-    const origin = this.origins.get(entry);
-    return origin && `${roleOf(entry.entry as Term, origin)} ${outline(origin.goal.expression)}`;
-  }
-
-  /** Premises come first. TErase declares anew what its premise has declared, so a name is followed through it. */
-  private findOrigins(inferences: Inference[]): void {
-    const latest = new Map<string, Inference>();
-    const visited = new Set<Context>();
-    for (const inference of inferences.toReversed()) {
-      const { step, goal, judgment } = inference;
-      let entry = judgment.context;
-      for (; entry.parent && entry.size > goal.context.size && !visited.has(entry); entry = entry.parent) {
-        const { name } = entry;
-        visited.add(entry);
-        if (name === undefined || !/\.\d+$/.test(name)) continue;
-        if (step.rule !== 'TErase') latest.set(name, inference);
-        const origin = latest.get(name);
-        if (origin) this.origins.set(entry, origin);
-      }
-    }
+  /** An entry of Γ or Ω, as the kernel has it. */
+  entry(context: Context): string {
+    const node = context.entry as Node;
+    const declares = context.name !== undefined && node.sort;
+    return declares ? `${exactly(node)} : ${exactly(this.variables.typeOf(context))}` : exactly(node);
   }
 
   private equationsOf(context: Context): Equations {
@@ -94,17 +81,17 @@ export class Wording {
     this.worded.set(context, worded);
     if (!worded.has(term)) {
       const floor = orElse(term, () => this.equationsOf(context).floor(term));
-      worded.set(term, (floor === term ? '' : '≥ ') + this.inNames(context, this.simplest(context, floor)));
+      worded.set(term, (floor === term ? '' : '≥ ') + this.simplest(context, floor));
     }
     return { term, text: worded.get(term) as string };
   }
 
-  /** Of equally long forms, the one over the parts of a matched value is best, as the code goes on with those. */
-  private simplest(context: Context, term: Term): Term {
+  private simplest(context: Context, term: Term): string {
     const equations = this.equationsOf(context);
     const [unfolded, solved] = [false, true].map((amounts) => orElse(term, () => equations.expand(term, amounts)));
-    const weigh = (form: Term): number => weightOf(form, equations);
-    return [term, solved].reduce((best, form) => (weigh(form) < weigh(best) ? form : best), unfolded);
+    const [first, ...others] = [...new Set([unfolded, term, solved])].map((form) => this.inNames(context, form));
+    const [best = first] = others.sort((a, b) => weightOf(a) - weightOf(b));
+    return weightOf(best) + UNFOLDING_ALLOWANCE < weightOf(first) || /^\d+$/.test(best) ? best : first;
   }
 
   private inNames(context: Context, node: Node): string {
@@ -113,32 +100,18 @@ export class Wording {
       const alias = equations.alias(term);
       if (alias) return [exactly(alias), LEVEL.atom];
       const declaration = term.kind === 'variable' ? equations.declaration(term) : undefined;
-      const origin = declaration && this.origins.get(declaration);
+      const origin = declaration && this.variables.originOf(declaration);
       if (!origin) return undefined;
-      const text = outline(origin.goal.expression);
-      if (term !== origin.judgment.subject) return [`⟨${roleOf(term, origin)} ${text}⟩`, LEVEL.atom];
-      return [text, origin.goal.expression.kind === 'apply' ? LEVEL.call : LEVEL.open];
+      const { role, code } = origin;
+      if (role !== 'the value of') return [`⟨${role} ${code}⟩`, LEVEL.atom];
+      return [code, /^(if|match|let|fun|tick) |[-+*/=<>;:]/.test(code) ? LEVEL.open : LEVEL.call];
     });
   }
 }
 
-/** Where branches join, one variable stands for the value, and another for the potential that is left. */
-function roleOf(variable: Term, { judgment }: Inference): string {
-  if (variable === judgment.subject) return 'the value of';
-  return variable.sort === REAL ? 'left after' : 'a value within';
-}
-
-/** How hard a term is to read: its parts that vary, and much more for a name that the user never wrote. */
-function weightOf(term: Term, equations: Equations): number {
-  let weight = 0;
-  traverse(term, (node) => {
-    if (!node.sort || equations.alias(node)) return false;
-    if (node.kind === 'sum') weight += node.terms.length;
-    else if (node.kind === 'variable') weight += isMadeUp(node) ? 4 : 0;
-    else weight++;
-    return true;
-  });
-  return weight;
+/** How hard a potential is to read: its length, and much more for each name that a pattern was given. */
+function weightOf(text: string): number {
+  return text.length + 3 * UNFOLDING_ALLOWANCE * (text.match(/\b_\d/g)?.length ?? 0);
 }
 
 /** A rewriting may pass one of the kernel's limits on size. Then the term stays as it is. */

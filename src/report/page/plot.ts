@@ -1,7 +1,7 @@
 import type { Plot, Sample } from '../page-data.js';
 import { element, shape } from './dom.js';
 
-const [WIDTH, HEIGHT] = [440, 240];
+const [WIDTH, HEIGHT] = [380, 230];
 const MARGIN = { left: 56, right: 12, top: 10, bottom: 38 };
 
 const shown = (amount: number): string => `${Number(amount.toPrecision(6))}`;
@@ -61,7 +61,7 @@ function chart(plot: Plot): SVGElement {
     ...yTicks.map((cost) => shape('line', { class: 'grid', x1: MARGIN.left, x2: right, y1: y(cost), y2: y(cost) })),
     ...yTicks.map((cost) => text(brief(cost), { x: MARGIN.left - 8, y: y(cost) + 4, 'text-anchor': 'end' })),
     ...xTicks.map((size) => text(`${size}`, { x: x(size), y: bottom + 16 })),
-    text('size of each argument', { class: 'axis', x: (MARGIN.left + right) / 2, y: HEIGHT - 4 }),
+    text('input size', { class: 'axis', x: (MARGIN.left + right) / 2, y: HEIGHT - 4 }),
     text('peak cost', { class: 'axis', transform: `translate(11 ${(MARGIN.top + bottom) / 2}) rotate(-90)` }),
     shape('polygon', {
       class: 'allowed',

@@ -12,7 +12,7 @@ export const RULE_NOTES: Record<string, string> = {
   TDes: 'Each branch starts with the same potential, knows why it was taken, and ends as the others do.',
   TFail: 'A failure spends nothing and never returns.',
   TAbs: 'The body of a function starts with what its arrow needs, and leaves what its arrow promises.',
-  TApp: 'A call takes what the arrow needs from the potential in hand, and gives back what the arrow leaves.',
+  TApp: 'A call takes what its arrow needs, and gives back what the arrow leaves.',
   TFix: 'Recursive functions are checked with their own types assumed.',
   TPabs: 'The function is checked for every value of a ghost.',
   TPapp: 'A term is put for a ghost.',

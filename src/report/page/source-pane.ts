@@ -1,11 +1,14 @@
 import type { PageData, Row } from '../page-data.js';
 import { contains, innermost, type Range } from '../positions.js';
 import { byId, element, onKeys } from './dom.js';
+import { rowsOf, type SourceRow } from './source-rows.js';
 import { type Token, tokensOf } from './tokens.js';
 import { WindowList } from './window-list.js';
 
 /** Of a longer line, only so many tokens around the selection are drawn. */
-const MAX_TOKENS = 600;
+const MAX_TOKENS = 300;
+/** In pixels, of the style sheet's font for code. */
+const CHARACTER_WIDTH = 7.7;
 
 /** A step that can be picked in the source. */
 interface Target {
@@ -21,6 +24,9 @@ export class SourcePane {
   /** For each source, from its top to its bottom. */
   private readonly targets: Target[][];
   private source = 0;
+  /** The rows of that source, and for which source and width they were made. */
+  private rows: SourceRow[] = [];
+  private layout = '';
   private selected?: Target;
 
   constructor(
@@ -33,10 +39,12 @@ export class SourcePane {
       if (written && source !== undefined) this.targets[source].push({ at, row });
     }
     for (const targets of this.targets) targets.sort((a, b) => a.at[0] - b.at[0] || a.at[1] - b.at[1]);
-    const linesAt = (indices: number[]): HTMLElement[] => indices.map((index) => this.renderLine(index + 1));
-    this.list = new WindowList(this.view, linesAt, (index, direction) =>
-      this.pick(this.nearLine(index + 1, direction)),
-    );
+    const rowsAt = (indices: number[]): HTMLElement[] => indices.map((index) => this.render(this.rows[index]));
+    this.list = new WindowList(this.view, rowsAt, (index, direction) => {
+      const { line = 1, isCode = true } = this.rows[index] ?? {};
+      this.pick(this.nearLine(!isCode && direction > 0 ? line + 1 : line, direction));
+    });
+    new ResizeObserver(() => this.draw()).observe(this.view);
     onKeys(this.view, { ArrowLeft: () => this.step(-1), ArrowRight: () => this.step(1) });
     this.view.addEventListener('click', ({ target }) => this.click(target as Element));
   }
@@ -49,7 +57,15 @@ export class SourcePane {
     const { module, lines } = this.data.sources[this.source];
     this.tokens[this.source] ??= tokensOf(lines);
     byId('source-note').textContent = `${module && `of ${module}, `}with the potential in hand beside each line`;
-    this.list.show(lines.length, this.selected ? Math.min(at[0], lines.length) - 1 : -1);
+    this.draw();
+  }
+
+  private draw(): void {
+    const columns = Math.floor(this.view.clientWidth / CHARACTER_WIDTH);
+    const layout = `${this.source} ${columns}`;
+    if (layout !== this.layout) [this.layout, this.rows] = [layout, rowsOf(this.data.sources[this.source], columns)];
+    const active = this.rows.findIndex(({ line }) => line === this.selected?.at[0]);
+    this.list.show(this.rows.length, active);
     const start = this.view.querySelector<HTMLElement>('[aria-selected="true"] .picked')?.offsetLeft ?? 0;
     const isInView = start >= this.view.scrollLeft && start < this.view.scrollLeft + this.view.clientWidth - 40;
     if (!isInView) this.view.scrollLeft = start - this.view.clientWidth / 2;
@@ -82,8 +98,20 @@ export class SourcePane {
     this.pick((column ? innermost(this.targets[this.source], line, column) : undefined) ?? this.nearLine(line, 1));
   }
 
-  private renderLine(line: number): HTMLElement {
+  private render({ line, isCode, potential }: SourceRow): HTMLElement {
     const { lines, potentials } = this.data.sources[this.source];
+    const badge = potential && element('span.potential', [potential], { title: potential, 'aria-hidden': true });
+    if (!isCode) return element('div.row', [badge], { 'data-line': line, 'aria-hidden': true });
+    return element('div.row', [element('span.number', [`${line}`]), this.renderCode(line), badge], {
+      role: 'option',
+      'data-line': line,
+      'aria-posinset': line,
+      'aria-setsize': lines.length,
+      'aria-description': potentials[line] ? `in hand: ${potentials[line].join(' ')}` : '',
+    });
+  }
+
+  private renderCode(line: number): HTMLElement {
     const all = this.tokens[this.source][line - 1];
     const at = this.selected?.at;
     const focus = at?.[0] === line ? all.findIndex(({ column }) => column >= at[1]) : 0;
@@ -93,17 +121,6 @@ export class SourcePane {
       const isPicked = at && !isIndent && contains(at, line, column);
       return element(`span.${kind}${isPicked ? '.picked' : ''}`, [text], isIndent ? {} : { 'data-column': column });
     });
-    const potential = potentials[line];
-    const parts = [
-      element('span.number', [`${line}`]),
-      element('span.code', [first > 0 && '… ', ...spans, all.length > first + MAX_TOKENS && ' …']),
-      potential && element('span.potential', [potential], { title: potential }),
-    ];
-    return element('div.row', parts, {
-      role: 'option',
-      'data-line': line,
-      'aria-posinset': line,
-      'aria-setsize': lines.length,
-    });
+    return element('span.code', [first > 0 && '… ', ...spans, all.length > first + MAX_TOKENS && ' …']);
   }
 }

@@ -24,6 +24,7 @@ export class StepPane {
       judgment && this.judgment(row, judgment),
       conditions.length > 0 && element('h3', ['Side conditions']),
       paged('div', conditions, (condition) => this.condition(condition, judgment)),
+      judgment && this.contexts(judgment),
       premises.length > 0 && element('h3', [level === 0 ? 'Proved by' : 'Premises']),
       paged('div.premises', premises, (premise) => this.premise(premise)),
     ];
@@ -33,28 +34,28 @@ export class StepPane {
 
   private judgment({ label }: Row, judgment: JudgmentData): HTMLElement {
     const { texts } = this.data;
-    const { gamma, omega, generalised, input, output, subject, type, before, after, ghosts } = judgment;
+    const { input, output, subject, type, before, after, ghosts } = judgment;
     const sign = (text: string): HTMLElement => element('span.sign', [text]);
     const formula = element('p.judgment', [
-      sign('Ω | Γ | '),
-      element('span.amount', [texts[input]]),
-      sign(' ⊢ '),
-      element('span.expression', [texts[label]]),
-      sign(' : ['),
-      element('span.amount', [texts[output]]),
-      sign(']'),
-      element('sub', [texts[subject]]),
-      ` ${texts[type]}`,
+      element('span', [sign('Ω | Γ | '), element('span.amount', [texts[input]])]),
+      element('span', [sign('⊢ '), element('span.expression', [texts[label]])]),
+      element('span', [
+        sign(': ['),
+        element('span.amount', [texts[output]]),
+        sign(']'),
+        element('sub', [texts[subject]]),
+      ]),
+      element('span', [texts[type]]),
     ]);
-    const fields: [string, HTMLElement | undefined][] = [
-      ['in hand', element('span.amount', [`${texts[before]} → ${texts[after]}`])],
-      ['ghosts', ghosts && element('span', [ghosts.map((ghost) => texts[ghost]).join(', ')])],
-      ['Ω', this.entries(omega, gamma)],
-      ['Γ', this.entries(gamma, -1)],
-      ['polymorphic', generalised < 0 ? undefined : this.entries(generalised, -1)],
-    ];
-    const items = fields.flatMap(([name, value]) => (value ? [element('dt', [name]), element('dd', [value])] : []));
-    return element('div', [formula, element('dl', items)]);
+    const inHand = element('span.amount', [`${texts[before]} → ${texts[after]}`]);
+    const given = ghosts && element('span', [ghosts.map((ghost) => texts[ghost]).join(', ')]);
+    return element('div', [formula, fields({ 'in hand': inHand, ghost: given })]);
+  }
+
+  private contexts({ gamma, omega, generalised }: JudgmentData): HTMLElement {
+    const polymorphic = generalised < 0 ? undefined : this.entries(generalised, -1);
+    const list = fields({ Ω: this.entries(omega, gamma), Γ: this.entries(gamma, -1), polymorphic });
+    return element('div.contexts', [element('h3', ['Contexts']), list]);
   }
 
   /** The entries of the context `last` that follow the context `outer`. A long one shows its newest first. */
@@ -106,6 +107,13 @@ export class StepPane {
       byId('tree').focus();
     });
   }
+}
+
+function fields(values: Record<string, HTMLElement | undefined>): HTMLElement {
+  const items = Object.entries(values).flatMap(([name, value]) =>
+    value ? [element('dt', [name]), element('dd', [value])] : [],
+  );
+  return element('dl', items);
 }
 
 /** Makes elements for only as many of `items` as have been asked for. */

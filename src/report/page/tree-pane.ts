@@ -23,6 +23,8 @@ export class TreePane {
     this.list = new WindowList(view, rowsAt, (index) => select(this.visible[index] ?? 0));
     this.link();
     for (const { row, source } of data.proofs) if (source !== 0) this.folded.add(row);
+    // What TRelax frames is mostly a plain value, where nothing happens to the potential.
+    for (const [row, { rule }] of data.rows.entries()) if (rule === 'TRelax') this.folded.add(row);
     this.findVisible();
     const toggle = (): void => this.setFolded(!this.folded.has(this.selected));
     onKeys(view, {
@@ -105,10 +107,13 @@ export class TreePane {
 
   private renderRow(row: number): HTMLElement {
     const { rows, texts, proofs } = this.data;
-    const { rule, level, label, judgment, conditions, written } = rows[row];
+    const { rule, level, label, judgment, conditions, premises, written } = rows[row];
     const { parent, place, children } = this.links[row];
     const isOpenCondition = conditions?.some(({ witness }) => !witness);
-    const [before, after] = judgment && written ? [texts[judgment.before], texts[judgment.after]] : [];
+    // A `let` or a `tick` has the rest of its sequence in the rows after it, so it shows what that starts with.
+    const sequel = premises && rows[premises[premises.length - 1]];
+    const end = sequel?.level === level ? sequel.judgment?.before : judgment?.after;
+    const [before, after] = judgment && written && premises ? [texts[judgment.before], texts[end ?? 0]] : [];
     const made = element(
       `div.row.${level === 0 ? 'heading' : written ? 'written' : 'structural'}`,
       [

@@ -39,8 +39,9 @@ export class WindowList {
     this.sheet.style.height = `${count * ROW_HEIGHT}px`;
     const offset = active * ROW_HEIGHT - view.scrollTop;
     const room = view.clientHeight - ROW_HEIGHT;
-    if (offset < -ROW_HEIGHT || offset > room + ROW_HEIGHT) view.scrollTop += offset - room / 3;
-    else if (offset < 0 || offset > room) view.scrollTop += offset < 0 ? offset : offset - room;
+    const isNear = offset >= -ROW_HEIGHT && offset <= room + ROW_HEIGHT;
+    const wanted = isNear ? Math.max(0, Math.min(offset, room)) : ROW_HEIGHT * Math.floor(this.rowsInView / 3);
+    if (active >= 0) view.scrollTop += offset - wanted;
     this.draw();
   }
 
