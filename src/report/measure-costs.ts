@@ -91,7 +91,8 @@ export class CostMeter {
       if (!found) break;
       samples.push(...found);
     }
-    if (samples.length === 0) return without('No run on an input that meets its facts ended within the limit on work.');
+    if (samples.length === 0)
+      return without('No input that meets its facts could be made and run within the limit on work.');
     const ghosts = claim.ghosts.map((ghost) => exactly(ghost)).join(', ');
     return {
       name,

@@ -72,7 +72,8 @@ function rowsOf(report: Report, source: number): Row[] {
     else if (rows.length > 0) rows.push({ code: '' });
     next = Math.max(next, first);
     for (const definition of proof.kind === 'typing' ? proof.definitions : []) {
-      if (isWhole && !definition.inferred) continue;
+      // A name that starts with `_` stands for a top-level pattern or expression.
+      if (isWhole && (!definition.inferred || definition.name.startsWith('_'))) continue;
       const note = definition.inferred ? '  (* inferred *)' : '';
       rows.push({ code: `val ${showName(definition.name)} : ${showSignature(definition)}${note}` });
     }

@@ -104,7 +104,7 @@ onPage(
   async (page) => {
     await page.selectOption('#jump', { label: 'prepare' });
     const chart = page.getByRole('img', { name: /bound of prepare.*reaches the bound at every size/ });
-    assert.is(await chart.locator('circle').count(), 21);
+    assert.is(await chart.locator('circle.worst').count(), 21);
     assert.equal(await chart.locator('.axis').allTextContents(), ['input size', 'peak cost']);
     assert.match(await page.locator('.statement').textContent(), 'let prepare = fun xs -> append xs');
   },
