@@ -53,10 +53,10 @@ export function describeUnmet(condition: Condition, circumstances: Circumstances
     const least = replaced(sides.available, floors);
     rows.push(
       [needed, names.show(sides.needed)],
-      [available, `${least === sides.available ? '' : 'at least '}${names.show(least)}`],
+      [available, `${least === sides.available ? '' : 'at least '}${names.showSimplest(least)}`],
     );
   }
-  if (!goal.ground || rows.length === 0) rows.push(['to show', names.show(goal)]);
+  if (!goal.ground || rows.length === 0) rows.push(['to show', names.showSimplest(goal)]);
   const isAboutLeftover = (fact: Term): boolean => mentions(fact, (v) => v.label.startsWith('left.'));
   const facts = names.factsNear(goal, MOST_FACTS_SHOWN).filter((fact) => !isAboutLeftover(fact));
   for (const [i, fact] of facts.entries()) rows.push([i === 0 ? 'known' : '', names.show(fact)]);

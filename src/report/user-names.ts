@@ -1,9 +1,10 @@
 import { type Context, Scope } from '../kernel/context.js';
 import type { Node, Term } from '../kernel/node.js';
 import { LEVEL, show } from '../kernel/print-terms.js';
-import { TRUE } from '../kernel/types.js';
+import { FALSE, TRUE } from '../kernel/types.js';
 import { solutions } from '../search/elimination.js';
 import { addedSince, conjuncts, mentions, replaced, variablesOf } from '../search/terms.js';
+import { unfolded } from '../search/unfolding.js';
 
 const LONGEST_QUOTE = 40;
 const LONGEST_TERM = 120;
@@ -50,6 +51,15 @@ export class UserNames {
   resultBehind(term: Term): Term | undefined {
     const [path] = [...this.aliases].find(([, alias]) => mentions(term, (v) => v === alias)) ?? [];
     return path && [...variablesOf(path)][0];
+  }
+
+  /** A potential or a goal. What matches have found out is put in if that makes it shorter. */
+  showSimplest(term: Term): string {
+    const shapes = this.facts.flatMap(solutions).filter(([, value]) => value.kind === 'construct');
+    const shaped = shapes.reduce((so, shape) => replaced(so, new Map([shape])), this.restated(term));
+    const simplified = unfolded(shaped);
+    const [plain, other] = [this.show(term), this.show(simplified)];
+    return other.length < plain.length && simplified !== FALSE && simplified !== TRUE ? other : plain;
   }
 
   show(node: Node): string {

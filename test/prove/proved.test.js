@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { verifyCertificate } from '../../src/kernel/verify.js';
 import { differenceFromSource } from '../../src/prove/compare.js';
-import { corpusFiles, corpusPath, filesUnder } from '../support/paths.js';
+import { corpusFiles, corpusPath, filesUnder, ROOT } from '../support/paths.js';
 import { messagesOf, proveFile, proveText } from './support.js';
 
 const GHOST_ARGUMENT = /#(\w+|\((?:[^()]|\([^()]*\))*\))/g;
@@ -18,7 +18,7 @@ async function assertProved(text, file) {
 }
 
 for (const path of [...corpusFiles('paper', 'classic', 'growth'), ...filesUnder('test/programs')]) {
-  const [text, file] = [readFileSync(path, 'utf8'), basename(path)];
+  const [text, file] = [readFileSync(resolve(ROOT, path), 'utf8'), basename(path)];
   test(`${file} is proved by witnesses alone`, () => assertProved(text, file));
   if (text.includes('#')) {
     test(`${file} is proved without its ghost arguments`, () => {
@@ -37,8 +37,9 @@ test('a certificate does not depend on what was proved before it', async () => {
 });
 
 test('the structural rules are recorded', async () => {
-  const { certificate } = await proveFile(corpusPath('paper/map_append.amor'));
-  const rules = new Set(JSON.parse(certificate).steps.map(({ rule }) => rule));
+  const { certificate } = await proveFile(corpusPath('classic/nested_lists.amor'));
+  const { certificate: other } = await proveFile(corpusPath('paper/curry.amor'));
+  const rules = new Set([certificate, other].flatMap((text) => JSON.parse(text).steps.map(({ rule }) => rule)));
   for (const rule of ['TFix', 'TAbs', 'TApp', 'TPabs', 'TPapp', 'TRelax', 'TDrop', 'TErase', 'TRename', 'TSub']) {
     assert.ok(rules.has(rule), rule);
   }
