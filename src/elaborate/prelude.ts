@@ -111,9 +111,11 @@ export class Prelude {
   /** The items of the module's file, and the built-in functions whose names start with `qualifier`. */
   private load(name: string, qualifier: string): Namespace {
     const source = preludeSource(name);
+    // The standard types and constructors are printed as they are written: `Ok 1`.
+    const prefixOf = (item: Item): string => (item.kind === 'type' ? qualifier : `${name}.`);
     const module: Namespace = new LazyModule(
       () => this.read(source),
-      (item) => elaborateItem(this.structure(source, `${name}.`, module), item),
+      (item) => elaborateItem(this.structure(source, prefixOf(item), module), item),
     );
     for (const [fullName, value] of this.builtins) {
       const [, within = '', member] = /^([A-Z]\w*\.)?(.*)$/.exec(fullName) as string[];

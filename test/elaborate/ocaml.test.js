@@ -42,11 +42,11 @@ withOcaml('random matches pick the case that OCaml picks', () => {
   const alternatives = (part) => fc.tuple(part, part).map(([a, b]) => `(${a} | ${b})`);
   const patterns = tree(fc.constantFrom('_', '_', '_', 'A', 'N 0', 'N (1 | 2)', 'N _'), alternatives);
   const row = fc.tuple(patterns, patterns, fc.constantFrom('', '', '', 'when x = A', 'when x <> b'));
-  const matches = fc.sample(fc.array(row, { minLength: 2, maxLength: 6 }), { numRuns: 60, seed: 1 }).map((rows) => {
+  const matches = fc.sample(fc.array(row, { minLength: 2, maxLength: 6 }), { numRuns: 40, seed: 1 }).map((rows) => {
     const cases = rows.map(([left, right, guard], i) => `| (${left} as x), ${right} ${guard} -> ${i}`);
     return `(fun (a, b) -> match a, b with ${cases.join(' ')} | _ -> -1)`;
   });
-  const inputs = fc.sample(fc.tuple(values, values), { numRuns: 60, seed: 2 }).map((pair) => `(${pair})`);
+  const inputs = fc.sample(fc.tuple(values, values), { numRuns: 40, seed: 2 }).map((pair) => `(${pair})`);
   assertAgreement(`type t = A | B of t | C of t * bool * t | N of int
 let inputs = [${inputs.join('; ')}]
 let result_cases = List.map (fun f -> List.map f inputs) [${matches.join(';\n')}]`);

@@ -119,6 +119,13 @@ test('evaluation goes from left to right', () => {
   assert.is(run(text, `[${'back (); '.repeat(200)}${'pay (); '.repeat(200)}]`).peak, '0');
 });
 
+test('the cost of a top-level pattern is reported, if it may have one', () => {
+  const reported = (text) =>
+    definitionsOf(elaborated(text)).flatMap((each) => (each.synthetic ? [] : each.displayName));
+  assert.equal(reported('let a, b = (1, 2)'), ['a', 'b']);
+  assert.equal(reported('let a, b = (tick 1; (1, 2))'), ['_', 'a', 'b']);
+});
+
 test('a guard runs once, however many alternatives fit', () => {
   const text = 'let f p = match p with (Some _, _) | (_, Some _) when (tick 1; false) -> 0 | _ -> 1';
   assert.is(run(text, 'f (Some 1, Some 2)').net, '1');

@@ -2,7 +2,7 @@ import type { Span } from '../../syntax/diagnostic.js';
 import type { Case, Expr, Literal, Name, Pattern } from '../../syntax/tree.js';
 import { type CaseHead, compileMatch, type Match, type TypedPattern } from '../decision.js';
 import { blaming, notModelled, reject } from '../errors.js';
-import { bool, compound, type MlType } from '../ml-types.js';
+import { bool, type Compound, compound, dataOf, type MlType, resolve, type Variant, variablesOf } from '../ml-types.js';
 import type { Variable } from '../scope.js';
 import { newVariable, type TypedCase } from '../typed.js';
 import { unlistPattern } from './chains.js';
@@ -43,6 +43,12 @@ export function namesIn(pattern: Pattern): Name[] {
   }
 }
 
+/** For each alternative of `pattern`, the constructor that it asks for, if it asks for one. */
+function outermostTags(pattern: TypedPattern): (Variant | undefined)[] {
+  if (pattern.kind === 'or') return pattern.alternatives.flatMap(outermostTags);
+  return [pattern.kind === 'construct' && typeof pattern.tag !== 'boolean' ? pattern.tag : undefined];
+}
+
 /** Checks one pattern, and collects its variables for the caller to bind. */
 class PatternChecker {
   variables = new Map<string, Variable>();
@@ -62,8 +68,10 @@ class PatternChecker {
         return ANY;
       case 'variable':
         return this.named({ text: pattern.name, at }, ANY, type);
-      case 'as':
-        return this.named(pattern.name, this.check(pattern.pattern, type), type);
+      case 'as': {
+        const inner = this.check(pattern.pattern, type);
+        return this.named(pattern.name, inner, this.role === 'program' ? this.aliasType(inner, type) : type);
+      }
       case 'tuple': {
         const types = checker.expectHead('*', pattern.parts.length, type, at, 'pattern');
         return { kind: 'tuple', parts: pattern.parts.map((part, i) => this.check(part, types[i])) };
@@ -102,6 +110,16 @@ class PatternChecker {
         if (pattern.kind === 'boolean') return { kind: 'construct', tag: pattern.value, parts: [] };
         return { kind: 'oneOf', comparisons: [{ low: pattern }] };
     }
+  }
+
+  /** As in OCaml, `None as x` may be used at any type: a parameter that no field mentions is left open. */
+  private aliasType(pattern: TypedPattern, type: MlType): MlType {
+    const [data, tags] = [dataOf(type), outermostTags(pattern)];
+    if (!data || tags.includes(undefined)) return type;
+    const mentioned = tags.flatMap((tag) => tag?.fields.flatMap(variablesOf) ?? []);
+    const { parts } = resolve(type) as Compound;
+    const kept = data.parameters.map((each, i) => (mentioned.includes(each) ? parts[i] : this.checker.unknown()));
+    return compound(data, kept);
   }
 
   private named({ text, at }: Name, pattern: TypedPattern, type: MlType): TypedPattern {

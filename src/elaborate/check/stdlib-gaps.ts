@@ -12,7 +12,8 @@ const CHANNEL_VALUES = `stdin stdout stderr flush flush_all print_bytes prerr_by
   output_char output_string output_substring output_value seek_in seek_out pos_in pos_out in_channel_length
   out_channel_length set_binary_mode_in set_binary_mode_out`;
 
-const OTHER_TYPES = 'bytes int32 int64 nativeint lazy_t in_channel out_channel format format4 format6 floatarray';
+const OTHER_TYPES = `bytes int32 int64 nativeint lazy_t in_channel out_channel open_flag format format4 format6
+  floatarray fpclass extension_constructor`;
 
 /** Rows of a space, its names, and what they are; with no description, each stands for itself. */
 const GAPS: [Space, string, string?][] = [

@@ -102,12 +102,14 @@ function defineGroup(structure: Structure, group: NamedBinding[], recursive: boo
   });
   if (checked instanceof NotModelled) return excludeDefinitions(structure, names, checked, itemAt);
 
-  const headings = checked.map(({ variable }, i) => {
+  const headings = checked.map(({ variable, value }, i) => {
     const head = heading(structure, names[i], itemAt);
     structure.claims.delete(variable.name);
     variable.global = head.name;
     variable.parameters = variablesOf(variable.type);
-    return variable.name === UNNAMED.whole || variable.name === UNNAMED.query ? { ...head, synthetic: true } : head;
+    // What a pattern takes apart is reported if it may cost something, since its parts will not.
+    const synthetic = variable.name === UNNAMED.query || (variable.name === UNNAMED.whole && isValue(value));
+    return synthetic ? { ...head, synthetic } : head;
   });
   const definitions = checked.map((bound, i) => ({
     ...headings[i],

@@ -1,3 +1,4 @@
+import type { Type } from '../../kernel/node.js';
 import type { Rational } from '../../kernel/rational.js';
 import { fieldTypes } from '../../kernel/terms.js';
 import { BOOL } from '../../kernel/types.js';
@@ -84,6 +85,7 @@ function allOf(conditions: Core[], at: Span): Core {
 class MatchLowering {
   /** For each place that is no part of a tuple: a variable, or a tuple of them that was written out to be matched. */
   private readonly values = new Map<Place, Core>();
+  private readonly taken = new Map<Place, DecisionBranch>();
 
   constructor(
     private readonly lowering: Lowering,
@@ -124,11 +126,20 @@ class MatchLowering {
     return { kind: 'project', index, tuple, at: tuple.at, sort: tuple.sort.types[index] };
   }
 
+  /** An `as` variable may have another type than the value that it names, which is then built anew. */
+  private valueOfSort(place: Place, sort: Type): Core {
+    const value = this.valueAt(place);
+    if (value.sort === sort) return value;
+    const { tag, fields } = this.taken.get(place) as DecisionBranch;
+    const parts = fields.map((field) => this.valueAt(field));
+    return { kind: 'construct', tag: (tag as Variant).tag, parts, at: value.at, sort };
+  }
+
   /** A variable for a place that has a name already is that name. */
   private bind({ bindings }: Attempt): Prefix[] {
     const { frame, meter } = this.lowering;
     return bindings.flatMap(({ variable, place }) => {
-      const value = this.valueAt(place);
+      const value = this.valueOfSort(place, frame.sort(variable.type));
       if (value.kind === 'tuple') meter.charge('tuple');
       if (value.kind === 'variable') frame.locals.set(variable, value.name);
       const naming = value.kind === 'variable' ? [] : [letPrefix(frame.declare(variable), value, this.site.at)];
@@ -188,7 +199,10 @@ class MatchLowering {
     }
     lowering.meter.charge('branch');
     const fork = lowering.frame.names.fork();
-    const branches = decision.branches.map((branch) => fork.branch(() => this.branch(scrutinee, branch)));
+    const branches = decision.branches.map((branch) => {
+      this.taken.set(decision.place, branch);
+      return fork.branch(() => this.branch(scrutinee, branch));
+    });
     fork.join();
     return { kind: 'match', scrutinee, branches, ...site };
   }

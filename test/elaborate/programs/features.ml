@@ -44,6 +44,11 @@ let result_alternatives =
   let (Line n | Box { width = n; _ }) = Line 7 in
   (n + 1, List.map either [(Dot, 1); (Line 1, 1); (Group [], 2); (Group [Line 3], 0); (Dot, 0)])
 
+type 'a note = Blank | Count of int | Text of 'a
+let retext f = function (Blank | Count _) as same -> same | Text x -> Text (f x)
+let rec remap f = function [] as empty -> empty | x :: rest -> f x :: remap f rest
+let result_retyped_aliases = remap (retext string_of_int) [Blank; Count 1; Text 2]
+
 let first, (second, third) = (1, ("two", [3]))
 let result_top_level_pattern = (first, second, third)
 
