@@ -1,7 +1,7 @@
+import { boundNames } from '../syntax/nodes.js';
 import { parse } from '../syntax/parse.js';
 import type { Item, Name } from '../syntax/tree.js';
 import { builtins } from './builtins.js';
-import { namesIn } from './check/patterns.js';
 import type { Source } from './core.js';
 import { PRELUDE } from './generated/prelude.js';
 import { elaborateItem, elaborateItems } from './items/items.js';
@@ -15,7 +15,7 @@ type Defined = [space: Space, name: Name];
 
 function definedBy(item: Item): Defined[] {
   const within = (space: Space, names: Name[]): Defined[] => names.map((name) => [space, name]);
-  if (item.kind === 'let') return item.bindings.flatMap(({ pattern }) => within('value', namesIn(pattern)));
+  if (item.kind === 'let') return item.bindings.flatMap(({ pattern }) => within('value', boundNames(pattern)));
   if (item.kind === 'exception') return within('constructor', [item.declaration.name]);
   if (item.kind !== 'type') return [];
   return item.declarations.flatMap(({ name, definition }) => {

@@ -15,7 +15,8 @@ export function unsupportedPattern(reason: string, parts: (Pattern | null)[], at
   return { ...unsupported(reason, at), names: parts.flatMap((part) => (part ? boundNames(part) : [])) };
 }
 
-function boundNames(pattern: Pattern): Name[] {
+/** The variables of `pattern`, from left to right. */
+export function boundNames(pattern: Pattern): Name[] {
   switch (pattern.kind) {
     case 'variable':
       return [{ text: pattern.name, at: pattern.at }];

@@ -17,32 +17,6 @@ export function literalType({ kind }: Literal): MlType {
   return compound(LITERAL_TYPES[kind]);
 }
 
-/** The variables of `pattern`, from left to right. */
-export function namesIn(pattern: Pattern): Name[] {
-  switch (pattern.kind) {
-    case 'variable':
-      return [{ text: pattern.name, at: pattern.at }];
-    case 'tuple':
-      return pattern.parts.flatMap(namesIn);
-    case 'list':
-      return [...pattern.elements, ...(pattern.tail ? [pattern.tail] : [])].flatMap(namesIn);
-    case 'construct':
-      return pattern.argument ? namesIn(pattern.argument) : [];
-    case 'record':
-      return pattern.fields.flatMap((field) => namesIn(field.pattern));
-    case 'or':
-      return namesIn(pattern.alternatives[0]);
-    case 'as':
-      return [...namesIn(pattern.pattern), pattern.name];
-    case 'typed':
-      return namesIn(pattern.pattern);
-    case 'unsupported':
-      return pattern.names;
-    default:
-      return [];
-  }
-}
-
 /** For each alternative of `pattern`, the constructor that it asks for, if it asks for one. */
 function outermostTags(pattern: TypedPattern): (Variant | undefined)[] {
   if (pattern.kind === 'or') return pattern.alternatives.flatMap(outermostTags);

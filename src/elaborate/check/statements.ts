@@ -1,3 +1,4 @@
+import { boundNames } from '../../syntax/nodes.js';
 import type { Binding, Expr, Item, Name, Statement, TypeExpression } from '../../syntax/tree.js';
 import { notModelled, reject, rejectRepeated } from '../errors.js';
 import { keepAtLevel, variablesOf, withHead } from '../ml-types.js';
@@ -8,7 +9,7 @@ import type { Checker } from './checker.js';
 import { checkExpression, inferExpression } from './expressions.js';
 import { lookUp } from './lookup.js';
 import { namedModule, openIn } from './modules.js';
-import { checkLonePattern, namesIn } from './patterns.js';
+import { checkLonePattern } from './patterns.js';
 import { isTickStandIn, literalAmount } from './ticks.js';
 import { checkType } from './types.js';
 
@@ -108,7 +109,7 @@ function checkBinding(checker: Checker, binding: Binding): { step: Step; variabl
 
 function checkLet(checker: Checker, { recursive, bindings, at }: Extract<Item, { kind: 'let' }>): Step[] {
   if (bindings.length > 1) {
-    const names = bindings.flatMap(({ pattern }) => namesIn(pattern));
+    const names = bindings.flatMap(({ pattern }) => boundNames(pattern));
     rejectRepeated(names, 'in this `let`');
   } else if (isTickStandIn(bindings[0])) {
     checker.scope.bind('value', 'tick', { kind: 'tick' });

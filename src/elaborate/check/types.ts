@@ -2,6 +2,7 @@ import { and } from '../../kernel/logic.js';
 import type { Term } from '../../kernel/node.js';
 import { project, variable } from '../../kernel/terms.js';
 import { data, INT, mapping, product, REAL, TRUE, ZERO } from '../../kernel/types.js';
+import { boundNames } from '../../syntax/nodes.js';
 import type { Expr, Name, Pattern, TypeExpression } from '../../syntax/tree.js';
 import { arrowOver, forallOver, neverNegative } from '../binders.js';
 import { HOLE } from '../core.js';
@@ -12,7 +13,7 @@ import { bool, compound, int, type MlType, rigid, substituteTypes, withHead } fr
 import { newVariable, type TypedType } from '../typed.js';
 import type { Checker } from './checker.js';
 import { fullName, lookUp } from './lookup.js';
-import { checkLonePattern, namesIn } from './patterns.js';
+import { checkLonePattern } from './patterns.js';
 import { checkTerm } from './terms.js';
 
 type Of<Kind> = Extract<TypeExpression, { kind: Kind }>;
@@ -132,7 +133,7 @@ function checkPotential(checker: Checker, written: Expr | undefined): (frame: Fr
 
 /** The names that `type` gives to its later arguments and its result. */
 function laterNames(type: TypeExpression): Name[] {
-  if (type.kind === 'binder') return namesIn(type.pattern);
+  if (type.kind === 'binder') return boundNames(type.pattern);
   if (type.kind === 'forall') return laterNames(type.body);
   return type.kind === 'arrow' ? [...laterNames(type.from), ...laterNames(type.to)] : [];
 }

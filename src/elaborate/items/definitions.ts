@@ -1,9 +1,9 @@
 import { variable as variableTerm } from '../../kernel/terms.js';
 import { TRUE } from '../../kernel/types.js';
 import type { Span } from '../../syntax/diagnostic.js';
+import { boundNames } from '../../syntax/nodes.js';
 import type { Binding, Expr, Item, Name } from '../../syntax/tree.js';
 import { reference } from '../check/chains.js';
-import { namesIn } from '../check/patterns.js';
 import { specialise } from '../check/specialise.js';
 import { annotatedValue, asNamed, asRecursive, checkGroup, type NamedBinding } from '../check/statements.js';
 import { isTickStandIn } from '../check/ticks.js';
@@ -140,7 +140,7 @@ function definePattern(structure: Structure, binding: Binding, itemAt: Span): De
     cases: [{ pattern, body, at }],
     at,
   });
-  const names = namesIn(pattern);
+  const names = boundNames(pattern);
   if (names.length === 0) {
     const isUnit = pattern.kind === 'tuple' && pattern.parts.length === 0;
     const unit: Expr = { kind: 'tuple', parts: [], at };
@@ -164,7 +164,7 @@ function defineBinding(structure: Structure, binding: Binding, itemAt: Span): De
 }
 
 export function elaborateLet(structure: Structure, { recursive, bindings, at }: Extract<Item, { kind: 'let' }>): void {
-  const names = bindings.flatMap(({ pattern }) => namesIn(pattern));
+  const names = bindings.flatMap(({ pattern }) => boundNames(pattern));
   rejectRepeated(names, 'in this `let`');
   const defined =
     recursive && !bindings.every(isTickStandIn)

@@ -1,8 +1,9 @@
 import type { Term } from '../../kernel/node.js';
 import { variable as variableTerm } from '../../kernel/terms.js';
+import { boundNames } from '../../syntax/nodes.js';
 import type { Expr, Parameter } from '../../syntax/tree.js';
 import type { Checker } from '../check/checker.js';
-import { checkLonePattern, namesIn } from '../check/patterns.js';
+import { checkLonePattern } from '../check/patterns.js';
 import { checkTerm } from '../check/terms.js';
 import { checkSort, type Sort } from '../check/types.js';
 import { rejectRepeated } from '../errors.js';
@@ -20,7 +21,7 @@ export interface LogicParameter {
 }
 
 export function checkParameters(checker: Checker, parameters: Parameter[]): LogicParameter[] {
-  const names = parameters.flatMap(({ pattern }) => namesIn(pattern));
+  const names = parameters.flatMap(({ pattern }) => boundNames(pattern));
   rejectRepeated(names, 'among these parameters');
   return parameters.map((written) => {
     const sort = written.type && checkSort(checker, written.type);

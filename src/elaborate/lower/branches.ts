@@ -1,7 +1,7 @@
 import type { Type } from '../../kernel/node.js';
 import type { Rational } from '../../kernel/rational.js';
 import { fieldTypes } from '../../kernel/terms.js';
-import { BOOL } from '../../kernel/types.js';
+import { BOOL, erase } from '../../kernel/types.js';
 import type { Span } from '../../syntax/diagnostic.js';
 import type { Literal } from '../../syntax/tree.js';
 import type { Core } from '../core.js';
@@ -173,7 +173,7 @@ class MatchLowering {
 
   private branch(scrutinee: Core, { tag: variant, fields, body }: DecisionBranch) {
     const { tag } = variant as Variant;
-    const sorts = fieldTypes(tag, scrutinee.sort);
+    const sorts = fieldTypes(tag, scrutinee.sort).map(erase);
     const names = fields.map((place, i) => {
       const name = this.lowering.frame.names.fresh(place.name);
       this.values.set(place, { kind: 'variable', name, at: this.site.at, sort: sorts[i] });
