@@ -79,7 +79,7 @@ export class Branch {
     this.fresh = outer?.fresh.slice() ?? [];
     this.open = outer?.open.slice() ?? [];
     this.done = new Set(outer?.done);
-    session.budget.spend(20 + (this.seen.size >> 1));
+    if (outer) session.budget.spend(20 + (this.seen.size >> 1));
   }
 
   /** `term` as the assumption of a case inside this one. */
@@ -105,7 +105,7 @@ export class Branch {
 
   /** Notes the atoms of `root`, so that saturation finds out about them. */
   mention(root: Term, generation = 0): void {
-    if (root.terms.length === 0 || this.seen.has(root)) return;
+    if ((root.terms.length === 0 && root.kind !== 'measure') || this.seen.has(root)) return;
     this.seen.add(root);
     this.session.budget.spend(1 + root.terms.length);
     if (root.kind === 'all' || root.kind === 'choice') return;

@@ -26,7 +26,7 @@ type Refute = (branch: Branch) => Proof | undefined;
 function measuresInUse(branch: Branch): Term[] {
   const byUse = new Map<string, Term>();
   for (const atom of branch.atoms.keys()) {
-    if (atom.kind !== 'measure' || !isNumeric(atom)) continue;
+    if (atom.kind !== 'measure' || !isNumeric(atom) || atom.terms.length === 0) continue;
     const { name, decreasing } = atom.symbol as Measure;
     byUse.set(`${name} ${atom.terms.map((term, i) => (i === decreasing ? term.sort : term).id)}`, atom);
   }

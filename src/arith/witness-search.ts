@@ -17,13 +17,13 @@ import { stuckTerms } from './splits.js';
 export type Sequent = Pick<Condition, 'context' | 'goal'>;
 
 /** The steps that one attempt at one side condition may take. */
-export const DEFAULT_WORK_LIMIT = 1_500_000;
+const DEFAULT_WORK_LIMIT = 1_000_000;
 
 /** The part of the work limit for a cautious attempt that is known to lack facts. */
 const GLANCE = 0.02;
 /** An attempt may take the work limit once more for each so many facts, so that a long chain of them is not too long. */
-const FACTS_A_LIMIT = 64;
-const MOST_LIMITS = 20;
+const FACTS_A_LIMIT = 50;
+const MOST_LIMITS = 32;
 
 /** Finds witnesses for side conditions. */
 export class WitnessSearch {

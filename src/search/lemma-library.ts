@@ -20,6 +20,8 @@ import { type Conjecture, type Failure, Inductor } from './lemma-induction.js';
 /** A derived lemma stands for no place in the source. */
 const NOWHERE: Position = [1, 1, 1, 1];
 
+const DEEPEST_NESTING = 16;
+
 interface Bound {
   lemma: string;
   least: Rational;
@@ -37,6 +39,8 @@ export class LemmaLibrary implements Library {
   readonly groups = new Map<Measure, readonly Measure[]>();
   /** An entry is there, and empty, from when its proof starts, so that the proof does not ask for itself. */
   private readonly bounds = new Map<Measure, Bound | undefined>();
+  /** How many proofs of bounds are under way, each waiting for the next. */
+  private nesting = 0;
   private readonly attempted = new Set<string>();
   /** The stated lemmas, under the measure or else the kind of each of their triggers. */
   private readonly rules = new Map<unknown, Rule[]>();
@@ -164,9 +168,19 @@ export class LemmaLibrary implements Library {
     if (!this.bounds.has(member) && isNumber(member)) {
       const group = this.numericGroup(member);
       for (const own of group) this.bounds.set(own, undefined);
+      if (++this.nesting === DEEPEST_NESTING) this.boundAllBefore(group[0]);
       this.proveBounds(group);
+      this.nesting--;
     }
     return this.bounds.get(member);
+  }
+
+  /** In the order of their definitions, no bound has to wait for another, so a long chain cannot fill the stack. */
+  private boundAllBefore(member: Measure): void {
+    for (const earlier of this.groups.keys()) {
+      if (earlier === member) return;
+      this.boundOf(earlier);
+    }
   }
 
   /** Tries the best guesses first. Where a whole group has no bounds, those of its members that do are found alone. */

@@ -51,13 +51,14 @@ reasoning(test, 'equal arguments give equal values', {
 });
 
 reasoning(test, 'measures that are not recursive, and types with one constructor', {
-  source: `type queue = Queue of int list * int list
+  source: `measure three = 3
+    type queue = Queue of int list * int list
     measure back (q : queue) = match q with Queue (_, b) -> length b
     measure whole (q : queue) = match q with Queue (f, b) -> length f + length b
     measure weight (o : int option) = match o with None -> 1 | Some _ -> 3
     measure choose2 (n : int) = n * (n - 1) / 2`,
   variables: '(q : queue) (o : int option) (n : int)',
-  holds: ['back q <= whole q', 'weight o <= 3 && weight o <> 2', 'choose2 (n + 1) = choose2 n + n'],
+  holds: ['back q <= whole q', 'weight o <= three && weight o <> 2', 'choose2 (n + 1) = choose2 n + n'],
   fails: ['whole q <= back q', 'weight o <= 2'],
 });
 

@@ -84,7 +84,7 @@ test('many disjunctions in a row do not take a case for each combination', () =>
 test('a search gives up at its work limit', () => {
   const sequent = 'x >= 1 ; y >= 1 |- 2 + log2 x + log2 y + log2 (x + y) <= 3 * log2 (x + y + abs (x - y))';
   assert.ok(checkedWitness(conditionOf('(x : int) (y : int)', sequent)));
-  assert.not(checkedWitness(conditionOf('(x : int) (y : int)', sequent, '', 100)));
+  for (const limit of [1, 100]) assert.not(checkedWitness(conditionOf('(x : int) (y : int)', sequent, '', limit)));
 });
 
 test('a quick search guesses no case split', () => {

@@ -55,6 +55,15 @@ test('bounds a measure on condition that its parameters are at least 0', () => {
   assert.is(boundOf(LIST('m', '(k : int)', '1', 'k + m (k + 1) rest'), 'm'), 'k < 0 || m k xs >= 1');
 });
 
+test('bounds a measure at the end of a long chain of them', () => {
+  const chain = Array.from({ length: 200 }, (_, i) => LIST(`m${i + 1}`, '', '1', `m${i} rest + m${i + 1} rest`));
+  const source = LIST('m0', '', '1', 'm0 rest') + chain.join('');
+  assert.is(boundOf(source, 'm200'), 'm200 xs >= 1');
+  const condition = conditionOf('(xs : int list)', 'm200 xs >= 1', source);
+  assert.ok(checkedWitness(condition));
+  assert.is(condition.knowledge.takeDerived().length, 201);
+});
+
 const ROSES = `type rose = Rose of int * rose list
   measure nodes (t : rose) = match t with Rose (_, ts) -> 1 + forest ts
   and forest (ts : rose list) = match ts with [] -> 0 | t :: rest -> nodes t + forest rest
