@@ -30,7 +30,7 @@ export class Polynomial {
       this.addMonomial(first, coefficient.times(right.constant));
       for (const [second, other] of right.coefficients) {
         const factors = [...factorsOf(first), ...factorsOf(second)].sort(compareNodes);
-        spend(10 + factors.length);
+        spend(24 + factors.length);
         checkLimit('factors in a product', factors.length);
         this.addMonomial(intern('times', { terms: factors }, numericSort(factors)), coefficient.times(other));
       }
@@ -41,7 +41,7 @@ export class Polynomial {
   private addMonomial(monomial: Term, coefficient: Rational): this {
     const total = this.coefficients.get(monomial)?.plus(coefficient) ?? coefficient;
     // A deleted key slows a `Map` down in proportion to its size.
-    spend(total.sign === 0 ? 6 + (this.coefficients.size >> 4) : 6);
+    spend(total.sign === 0 ? 6 + (this.coefficients.size >> 2) : 6);
     if (total.sign === 0) this.coefficients.delete(monomial);
     else this.coefficients.set(monomial, total);
     checkLimit('terms in a polynomial', this.coefficients.size);

@@ -27,22 +27,41 @@ const [QUOTE, BACKSLASH, COLON, OPEN_BRACKET, CLOSE_BRACKET, OPEN_BRACE, CLOSE_B
   (character) => character.charCodeAt(0),
 );
 
-/** Also checks the limits that must hold before the text is parsed. */
+/** The keys that have followed some first keys of an object, each with those that have followed it. */
+type KeyOrders = Map<string, KeyOrders>;
+
+/**
+ * Also checks the limits that must hold before the text is parsed. `JSON.parse` makes a class for each order of keys,
+ * and an array as long as a key that is a number.
+ */
 function countKeysWritten(text: string): number {
-  let [keys, depth, deepest, values] = [0, 0, 0, 0];
+  let [keys, values, orders, stringStart, stringEnd] = [0, 0, 0, 0, 0];
+  const firstKeys: KeyOrders = new Map();
+  const open: KeyOrders[] = [];
   for (let i = 0; i < text.length; i++) {
     const code = text.charCodeAt(i);
     if (code === QUOTE) {
-      for (i++; i < text.length && text.charCodeAt(i) !== QUOTE; i++) if (text.charCodeAt(i) === BACKSLASH) i++;
-    } else if (code === COLON) keys++;
-    else if (code === COMMA) values++;
-    else if (code === CLOSE_BRACKET || code === CLOSE_BRACE) depth--;
+      for (stringStart = ++i; i < text.length && text.charCodeAt(i) !== QUOTE; i++) {
+        if (text.charCodeAt(i) === BACKSLASH) i++;
+      }
+      stringEnd = i;
+    } else if (code === COLON) {
+      keys++;
+      const [key, before] = [text.slice(stringStart, stringEnd), open.pop() ?? firstKeys];
+      if (!before.has(key)) {
+        expect(!/^[\d\\]/.test(key), 'each key to be a word');
+        checkLimit('different orders of keys', ++orders);
+        before.set(key, new Map());
+      }
+      open.push(before.get(key) as KeyOrders);
+      stringStart = stringEnd;
+    } else if (code === COMMA) values++;
+    else if (code === CLOSE_BRACKET || code === CLOSE_BRACE) open.pop();
     else if (code === OPEN_BRACKET || code === OPEN_BRACE) {
       values++;
-      deepest = Math.max(deepest, ++depth);
+      checkLimit('levels of JSON nesting', open.push(firstKeys));
     }
   }
-  checkLimit('levels of JSON nesting', deepest);
   checkLimit('values in a certificate', values);
   return keys;
 }

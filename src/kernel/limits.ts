@@ -5,6 +5,7 @@ export const LIMITS = {
   'characters in a certificate': 64_000_000,
   'values in a certificate': 10_000_000,
   'levels of JSON nesting': 1000,
+  'different orders of keys': 100_000,
   'bits in a number': 4096,
   'levels in a term or type': 600,
   'levels in a derivation': 200_000,

@@ -16,7 +16,7 @@ const DEEPEST_INDENT = 40;
 
 /** Text in quotes, with all that is not printable ASCII escaped. */
 function quoted(text: string, quote: string): string {
-  spend(6 * text.length);
+  spend(12 * text.length);
   const escaped = text.replace(/[^ -~]|["'\\]/gu, (character) => {
     return /["'\\]/.test(character) ? `\\${character}` : `\\u{${character.codePointAt(0)?.toString(16)}}`;
   });

@@ -74,7 +74,7 @@ class Printer {
     const added: string[] = [];
     const hints = hint.match(/[\w']+|[()]/g) ?? [];
     const invent = (type: Type, suggested: string, depth: number): Binder => {
-      spend(40 + (this.taken.size >> 4));
+      spend(40 + (this.taken.size >> 2));
       const spread = suggested === '(' || (suggested === '_' && depth < 3) || type.types.length > 2;
       if (type.kind === 'product' && type.types.length > 0 && spread && this.budget.left-- > 0) {
         const parts = type.types.map((part) => invent(part, (suggested === '(' && hints.shift()) || '_', depth + 1));

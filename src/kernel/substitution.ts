@@ -80,6 +80,7 @@ export function substitute<N extends Node>(root: N, targets: readonly Term[], va
 /** Puts `types` for the type variables `parameters`. Inside terms, the builders erase them to sorts. */
 export function instantiate<N extends Node>(root: N, parameters: readonly Type[], types: readonly Type[]): N {
   check(types.length === parameters.length, 'the number of type arguments is wrong');
+  spend(3);
   checkValueTypes(types);
   if (types.every((type, i) => type === parameters[i])) return root;
   const replacements = new Map<Node, Type>(parameters.map((parameter, i) => [parameter, types[i]]));

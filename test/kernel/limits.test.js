@@ -44,6 +44,7 @@ const doubled = (count) => [
 const CASES = [
   ['characters in a certificate', 200, certificate([]), certificate([]).padEnd(201)],
   ['values in a certificate', 20, certificate([]), withUnused(t.plus(n, n))],
+  ['different orders of keys', 10, certificate([]), withUnused(n)],
   ['levels of JSON nesting', 3, certificate([]), withUnused(n)],
   ['levels in a term or type', 3, withUnused(nested(2)), withUnused(nested(3))],
   ['levels in a derivation', 5, relaxed(5), relaxed(6)],

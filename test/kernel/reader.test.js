@@ -43,6 +43,10 @@ test('a key cannot stand twice, however it is spelt', () => {
   accepts(changed((json) => (json.sources[0].text = '"a": \\": {[,')));
 });
 
+test('a key is not a number', () => {
+  for (const key of ['1000', '\\u0031']) cannotRead(`{"${key}":0}`, 'expected each key to be a word');
+});
+
 test('an unknown key is refused at each level', () => {
   const places = (json) => [json, json.statement[0], json.statement[0].members[0], json.nodes[0], json.steps[0]];
   for (let i = 0; i < 5; i++)
@@ -119,7 +123,7 @@ test('a rule, a kind, a line and an axiom must be known, and inherited names are
     cannotRead(withLine(['axiom', name, []]), 'expected the name of an axiom');
   }
   cannotRead(withUnused(e.raw(['fail'], { message: '' })), 'expected a known "kind"');
-  cannotRead(withLine({ 0: 'close', length: 1 }), 'expected a line of a witness');
+  cannotRead(withLine(null), 'expected a line of a witness');
 });
 
 test('a node has exactly the parts of its kind', () => {
@@ -145,7 +149,7 @@ test('literals, lines and cases have their own shapes', () => {
   cannotRead(withUnused(e.raw('integer', { value: '1/2' })), 'expected an integer');
   cannotRead(withUnused(e.text('1', 'int')), 'expected string, char or float');
   cannotRead(withLine(['close', 1]), 'expected 0 values after "close"');
-  for (const summand of [['1'], { 0: '1', 1: [], length: 2 }]) {
+  for (const summand of [['1'], null]) {
     cannotRead(withLine(['sum', [summand]]), 'expected a factor, lines, and perhaps a term');
   }
   cannotRead([lemmas({ fact: true, cases: 0 })], 'expected null at the end of a case');
