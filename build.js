@@ -1,7 +1,7 @@
 // `node build.js` writes the generated sources and then dist/. With `--generated` it stops after the sources.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import Ajv from 'ajv';
@@ -12,6 +12,8 @@ import peggy from 'peggy';
 process.chdir(dirname(fileURLToPath(import.meta.url)));
 
 const read = (path) => readFileSync(path, 'utf8');
+
+const PACKAGE = JSON.parse(read('package.json'));
 
 function write(path, text) {
   mkdirSync(dirname(path), { recursive: true });
@@ -68,13 +70,16 @@ function generateProjectValidator() {
 }
 
 function generateVersion() {
-  write('src/cli/generated/version.ts', `export const VERSION = '${JSON.parse(read('package.json')).version}';\n`);
+  write('src/cli/generated/version.ts', `export const VERSION = '${PACKAGE.version}';\n`);
 }
 
 const SHEBANG = '#!/usr/bin/env node';
 
+/** These are large and seldom needed, so npm installs them and no bundle holds them. */
+const DEPENDENCIES = Object.keys(PACKAGE.dependencies);
+
 function bundle(options) {
-  const common = { bundle: true, platform: 'node', target: 'node20', format: 'cjs', external: ['z3-solver'] };
+  const common = { bundle: true, platform: 'node', target: 'node20', format: 'cjs', external: DEPENDENCIES };
   buildSync({ ...common, logLevel: 'warning', ...options });
 }
 
@@ -100,17 +105,28 @@ else import('node:module').then(({ createRequire }) => amorVerify(createRequire(
   chmodSync('dist/amor-verify.cjs', 0o755);
 }
 
-/** CommonJS, since Node's loader of ES modules is slow to start and cannot use a code cache. */
-function bundleCommand() {
+/** For src/cli/bundles.ts to load. Every byte is read at each start, so it has no layout. */
+function bundleAsFunction(entry, name, external = []) {
+  const importMeta = '{ get url() { return require("node:url").pathToFileURL(__filename).href; } }';
   bundle({
-    entryPoints: ['src/cli/main.ts'],
-    outfile: 'dist/cli.cjs',
+    entryPoints: [entry],
+    outfile: `dist/${name}.bundle`,
+    external: [...DEPENDENCIES, ...external],
+    minifyWhitespace: true,
+    minifySyntax: true,
     supported: { 'dynamic-import': false },
     define: { 'import.meta': 'importMeta' },
-    banner: {
-      js: '"use strict";\nconst importMeta = { get url() { return require("node:url").pathToFileURL(__filename).href; } };',
-    },
+    banner: { js: `(function (module, require, __filename) { "use strict"; const importMeta = ${importMeta};` },
+    footer: { js: '})' },
   });
+}
+
+/** CommonJS, since Node's loader of ES modules is slow to start and cannot use a code cache. */
+function bundleCommand() {
+  bundleAsFunction('src/cli/main.ts', 'cli', ['yaml']);
+  // Its build for browsers is made of ES modules, which join into one scope.
+  bundleAsFunction('node_modules/yaml/browser/index.js', 'yaml');
+  copyFileSync('node_modules/yaml/LICENSE', 'dist/yaml.LICENSE');
   bundle({ entryPoints: ['src/cli/amor.ts'], outfile: 'dist/amor.cjs', banner: { js: SHEBANG } });
   chmodSync('dist/amor.cjs', 0o755);
   bundle({ entryPoints: ['src/cli/warm-up.ts'], outfile: 'dist/warm-up.cjs' });

@@ -1,4 +1,6 @@
-import { loadBundle } from './launch.js';
+import { Bundles } from './bundles.js';
+
+const main = new Bundles(__dirname).loadMain();
 
 // All output is written synchronously, so nothing is lost by not waiting for Z3's threads.
-loadBundle(__dirname).main(process.argv.slice(2)).then(process.exit);
+main(process.argv.slice(2)).then(process.exit);
