@@ -110,7 +110,13 @@ function token(text: string): Formula {
 
 /** Text as the kernel's printers give it. */
 export function math(text: string): Formula {
-  const tokens = text.replace(/\bfun ([^"]*?) ->/g, 'fun $1.').match(TOKEN) ?? [];
+  let binders = 0;
+  const tokens = (text.match(TOKEN) ?? []).map((piece) => {
+    if (piece === 'fun') binders++;
+    if (piece !== '->' || binders === 0) return piece;
+    binders--;
+    return '.';
+  });
   const spaced = (neighbour: string | undefined, brackets: string): boolean =>
     neighbour !== undefined && (!SYMBOLS.has(neighbour) || brackets.includes(neighbour));
   const parts = tokens.map((piece, i) => {
