@@ -37,7 +37,7 @@ export function diagnosticsOf(check: Check, { claims, diagnostics, sources }: Fi
 
 /** It is an error only if the user claimed something that amor cannot show. */
 function severityOf({ status, inferred }: Claim): DiagnosticSeverity {
-  const isError = status === 'refuted' || (status !== 'conditional' && !inferred);
+  const isError = status === 'refuted' || (status === 'unknown' && !inferred);
   return isError ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning;
 }
 

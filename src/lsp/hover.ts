@@ -1,4 +1,5 @@
 import type { Hover, MarkupKind, Position, Range } from 'vscode-languageserver';
+import { showName } from '../kernel/print-terms.js';
 import type { Claim } from '../prove/result.js';
 import { innermost } from '../report/positions.js';
 import type { Check } from './check.js';
@@ -22,13 +23,17 @@ export async function hoverAt(check: Check, position: Position, kind: MarkupKind
   const claim = named.find((candidate) => candidate.line === line) ?? (point ? undefined : nearest(named, line));
   if (claim) {
     const cost = claim.cost ? [`costs at most ${quoted(claim.cost)}`] : [];
-    return hover(word.range, signatureOf(claim), ...cost, `${claim.status}${claim.inferred ? ' (inferred)' : ''}`);
+    return hover(word.range, signatureOf(claim), ...cost, verdictOf(claim));
   }
   if (!point) return null;
   const { at, type, before, after } = point;
   const range = check.lines.range({ line: at[0], column: at[1], endLine: at[2], endColumn: at[3] });
   const afterwards = after === before ? [] : [`afterwards: ${quoted(after)}`];
-  return hover(range, type, `potential in hand: ${quoted(before)}`, ...afterwards);
+  return hover(range, `${check.lines.excerpt(range)} : ${type}`, `potential in hand: ${quoted(before)}`, ...afterwards);
+}
+
+function verdictOf({ status, inferred, message }: Claim): string {
+  return status === 'proved' && inferred ? 'inferred and proved' : `${status}${message && `: ${message}`}`;
 }
 
 function nearest(claims: Claim[], line: number): Claim | undefined {
@@ -36,5 +41,5 @@ function nearest(claims: Claim[], line: number): Claim | undefined {
 }
 
 export function signatureOf({ kind, name, type }: Claim): string {
-  return kind === 'lemma' ? `lemma ${name} ${type}` : `val ${name} : ${type}`;
+  return kind === 'lemma' ? `lemma ${name} ${type}` : `val ${showName(name)}${type && ` : ${type}`}`;
 }

@@ -3,6 +3,10 @@ import type { Span } from '../syntax/diagnostic.js';
 
 export type Extent = Omit<Span, 'file'>;
 
+const IDENTIFIER = /[\w']/;
+const OPERATOR = /[-+*/=<>@^|&$%!?~]/;
+const LONGEST_EXCERPT = 32;
+
 /** One version of a text. amor counts characters from 1, and the protocol counts UTF-16 units from 0. */
 export class Lines {
   /** How the text ends its lines. */
@@ -40,16 +44,23 @@ export class Lines {
     return { start: this.position(line, column), end: this.position(endLine, endColumn) };
   }
 
-  /** The identifier under the cursor, which is empty if there is none. */
+  /** The identifier or operator under the cursor, which is empty if there is none. */
   wordAt({ line, character }: Position): { text: string; range: Range } {
     const text = this.lines[line] ?? '';
+    const letter = OPERATOR.test(text.charAt(character)) ? OPERATOR : IDENTIFIER;
     let [start, end] = [character, character];
-    while (/[\w']/.test(text.charAt(end))) end++;
-    while (/[\w']/.test(text.charAt(start - 1))) start--;
-    return {
-      text: text.slice(start, end),
-      range: { start: { line, character: start }, end: { line, character: end } },
-    };
+    while (letter.test(text.charAt(end))) end++;
+    while (letter.test(text.charAt(start - 1))) start--;
+    const range = { start: { line, character: start }, end: { line, character: end } };
+    return { text: text.slice(start, end), range };
+  }
+
+  /** The text of `range`, cut to one short line. */
+  excerpt({ start, end }: Range): string {
+    const isOneLine = start.line === end.line;
+    const characters = [...this.lines[start.line].slice(start.character, isOneLine ? end.character : undefined)];
+    const shown = characters.slice(0, LONGEST_EXCERPT).join('').trimEnd();
+    return isOneLine && characters.length <= LONGEST_EXCERPT ? shown : `${shown} …`;
   }
 
   place({ line, character }: Position): [line: number, column: number] {

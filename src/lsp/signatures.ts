@@ -9,16 +9,17 @@ import {
 import type { Annotation, Claim } from '../prove/result.js';
 import type { Check, Findings } from './check.js';
 import { signatureOf } from './hover.js';
+import type { Extent } from './lines.js';
 
 /** Each inferred signature in `range`, at the end of its definition's first line. */
 export function hintsIn(check: Check, findings: Findings, range: Range): InlayHint[] {
-  return inferredIn(check, findings, range).map((claim) => ({
-    position: check.lines.endOf(claim.line),
-    label: signatureOf(claim) + (claim.cost && claim.cost !== '0' ? ` (* costs ${claim.cost} *)` : ''),
-    kind: InlayHintKind.Type,
-    paddingLeft: true,
-    textEdits: editsOf(check, annotationsFor(claim, findings)),
-  }));
+  return inferredIn(check, findings, range).flatMap((claim) => {
+    const textEdits = editsOf(check, annotationsFor(claim, findings));
+    const cost = claim.cost && claim.cost !== '0' ? ` (* costs ${claim.cost} *)` : '';
+    if (textEdits.length === 0 && !cost) return [];
+    const label = signatureOf(claim) + cost;
+    return { position: check.lines.endOf(claim.line), label, kind: InlayHintKind.Type, paddingLeft: true, textEdits };
+  });
 }
 
 /** Actions that write into the source the inferred signatures in `range`, one by one, or all of the file's. */
@@ -34,24 +35,32 @@ export function actionsIn(check: Check, findings: Findings, range: Range): CodeA
   return several ? [...single, ...action('Insert all inferred signatures', findings.annotations)] : single;
 }
 
-function inferredIn({ file }: Check, { claims }: Findings, { start, end }: Range): Claim[] {
-  const isBounded = ({ status }: Claim): boolean => status === 'proved' || status === 'conditional';
-  const isInRange = ({ line }: Claim): boolean => start.line < line && line <= end.line + 1;
-  return claims.filter((claim) => claim.file === file && claim.inferred && isBounded(claim) && isInRange(claim));
+/** The definitions with an inferred bound whose first line, or whose signature with a hole, is in the range. */
+function inferredIn({ file }: Check, { claims, annotations }: Findings, { start, end }: Range): Claim[] {
+  const touches = (first: number, last = first): boolean => start.line < last && first <= end.line + 1;
+  const holes = annotations.filter(({ at }) => touches(at.line, at.endLine) && !isEmpty(at));
+  return claims.filter(({ name, line, status, ...claim }) => {
+    const isBounded = claim.file === file && claim.inferred && (status === 'proved' || status === 'conditional');
+    return isBounded && (touches(line) || holes.some((hole) => hole.name === name && hole.at.line <= line));
+  });
+}
+
+function isEmpty({ line, column, endLine, endColumn }: Extent): boolean {
+  return line === endLine && column === endColumn;
 }
 
 /** The signature of one definition, and the derived measures that it needs. */
-function annotationsFor(claim: Claim, { annotations }: Findings): Annotation[] {
+function annotationsFor({ name, file, line }: Claim, { annotations, claims }: Findings): Annotation[] {
   const isMeasure = ({ text }: Annotation): boolean => /^\s*measure /.test(text);
-  const last = annotations.findLastIndex(
-    (annotation) => annotation.name === claim.name && annotation.at.line <= claim.line && !isMeasure(annotation),
-  );
+  const shadowed = claims.findLast((other) => other.name === name && other.file === file && other.line < line);
+  const isOwn = ({ at }: Annotation): boolean => (shadowed?.line ?? 0) < at.line && at.line <= line;
+  const last = annotations.findLastIndex((each) => each.name === name && isOwn(each) && !isMeasure(each));
   if (last < 0) return [];
   const chosen = [annotations[last]];
   for (const annotation of annotations.slice(0, last).filter(isMeasure).reverse()) {
     const used = new Set(chosen.flatMap(({ text }) => text.match(/[\w']+/g) ?? []));
     const defined = [...annotation.text.matchAll(/\b(?:measure|and) ([\w']+)/g)];
-    if (defined.some(([, name]) => used.has(name))) chosen.unshift(annotation);
+    if (defined.some(([, measure]) => used.has(measure))) chosen.unshift(annotation);
   }
   return chosen;
 }

@@ -63,7 +63,7 @@ test('positions count UTF-16 units, with CRLF and a byte-order mark', () =>
     }
     const text = 'val f : int -> int * bool\nlet f x = (* 😀😀😀😀 *) (x, true)';
     const { contents, range } = await hoverOn(editor.open('c.amor', text), 'c.amor', text, 'x, ');
-    assert.match(contents.value, '\nint\n');
+    assert.match(contents.value, '\nx : int\n');
     assert.equal(range.start, positionOf(text, 'x, '));
   }));
 
@@ -73,7 +73,7 @@ test('hover gives the type and the potential in hand, also where the claim fails
     const textOn = async (word) => (await hoverOn(editor, 'a.amor', TRUE_CLAIM, word))?.contents.value;
     for (const word of ['walk :', 'walk xs']) assert.match(await textOn(word), /val walk : .*length xs.*proved/s);
     assert.match(await textOn('match'), 'potential in hand: `length xs`');
-    assert.match(await textOn('rest\n'), /\nint list\n.*potential in hand: `(length rest|length xs - 1)`/s);
+    assert.match(await textOn('rest\n'), /\nrest : int list\n.*potential in hand: `(length rest|length xs - 1)`/s);
     assert.is(await textOn('val'), undefined);
     await editor.edit('a.amor', FALSE_CLAIM).diagnostics('a.amor');
     assert.match(await textOn('walk :'), 'refuted');
@@ -82,12 +82,30 @@ test('hover gives the type and the potential in hand, also where the claim fails
     assert.is(await editor.ask('hover', 'never-opened.amor', { position: EVERYWHERE.start }), null);
   }));
 
+test('only a written claim that fails is an error, and a value gets a hint only if it costs', () =>
+  withEditor({}, async (editor) => {
+    const text =
+      'let r = ref 0\nlet rec spin n = tick 1; spin n\nlet ( +++ ) a b = tick 2\nlet one x = x\nlet one = 1\nlet paid = 1 +++ 2\n';
+    const severities = (await editor.open('a.ml', text).diagnostics('a.ml')).map(({ severity }) => severity);
+    assert.equal(severities, [2, 2]);
+    assert.match(
+      (await hoverOn(editor, 'a.ml', text, '+++')).contents.value,
+      /val \( \+\+\+ \) : .*inferred and proved/s,
+    );
+    const hints = await editor.ask('inlayHint', 'a.ml', { range: EVERYWHERE });
+    assert.equal(
+      hints.map(({ position }) => position.line),
+      [2, 3, 5],
+    );
+    assert.is(hints[2].label, 'val paid : unit (* costs 2 *)');
+  }));
+
 test('an editor without Markdown gets plain text', () =>
   withEditor({ capabilities: { textDocument: { hover: { contentFormat: ['plaintext'] } } } }, async (editor) => {
     await editor.open('a.amor', TRUE_CLAIM).diagnostics('a.amor');
     assert.match(
       (await hoverOn(editor, 'a.amor', TRUE_CLAIM, 'match')).contents.value,
-      /^int\npotential in hand: length xs/,
+      /^match xs with … : int\npotential in hand: length xs/,
     );
   }));
 
@@ -116,7 +134,7 @@ let again t = count t
     editor.open('a.amor', text);
     const actions = [
       ...(await actionsOn(editor, 'a.amor', text, 'twice')),
-      ...(await actionsOn(editor, 'a.amor', text, 'again t')),
+      ...(await actionsOn(editor, 'a.amor', text, '?')),
     ];
     const left = [];
     for (const { edit } of actions) {
