@@ -57,8 +57,7 @@ export function describeUnmet(condition: Condition, circumstances: Circumstances
     );
   }
   if (!goal.ground || rows.length === 0) rows.push(['to show', names.showSimplest(goal)]);
-  const isAboutLeftover = (fact: Term): boolean => mentions(fact, (v) => v.label.startsWith('left.'));
-  const facts = names.factsNear(goal, MOST_FACTS_SHOWN).filter((fact) => !isAboutLeftover(fact));
+  const facts = names.factsNear(goal, MOST_FACTS_SHOWN).filter((fact) => !isBookkeeping(fact));
   for (const [i, fact] of facts.entries()) rows.push([i === 0 ? 'known' : '', names.show(fact)]);
   const width = Math.max(...rows.map(([label]) => label.length)) + 2;
   const notes = rows.map(([label, text]) => (label && `${label}:`).padEnd(width) + text);
@@ -69,6 +68,14 @@ export function describeUnmet(condition: Condition, circumstances: Circumstances
   }
   const hint = hintFor(goal, names, circumstances);
   return { severity: 'error', code: 'not-proved', at, message, notes, ...(hint && { hint }) };
+}
+
+/** What a join records of its leftover, and its long account of what each branch knew, would bury the rest. */
+function isBookkeeping(fact: Term): boolean {
+  return mentions(
+    fact,
+    ({ label }) => label.startsWith('left.') || (fact.kind === 'or' && label.startsWith('result.')),
+  );
 }
 
 function hintFor(
