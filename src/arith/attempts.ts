@@ -26,7 +26,7 @@ export const BOLD: Allowance = {
 
 const ALL = Number.POSITIVE_INFINITY;
 const DEFINING: Reach = { follow: 'described', most: 40, disjunctions: 0, latest: 0 };
-export const NEAR: Reach = { follow: 'mentioned', most: 64, disjunctions: ALL, latest: 0 };
+const NEAR: Reach = { follow: 'mentioned', most: 64, disjunctions: ALL, latest: 0 };
 export const WIDE: Reach = { ...NEAR, most: 96, latest: 24 };
 const FIRST_FAR_REACH = 512;
 
@@ -54,6 +54,7 @@ export function* attempts(effort: Effort, factCount: number): Generator<Attempt,
   for (let most = DEFINING.most, goesOn = true; goesOn; most *= 8) {
     goesOn = yield cautious({ ...DEFINING, most, disjunctions: ALL });
   }
+  yield cautious(NEAR);
   yield { reach: NEAR, allowance: BOLD, share: 1 };
   yield { reach: WIDE, allowance: BOLD, share: 0.5 };
   for (let most = FIRST_FAR_REACH; most < 32 * factCount; most *= 8)

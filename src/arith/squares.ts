@@ -30,7 +30,7 @@ function nonnegative(poly: Poly, proof: Proof): Comparison {
 }
 
 /** `n * (n - 1) ≥ 0`, for a polynomial `n` of sort int: by cases on `n ≥ 1`. */
-export function consecutiveProduct(n: Poly): Comparison {
+function consecutiveProduct(n: Poly): Comparison {
   const previous = shifted(n, Rational.minusOne);
   const poly = product(n, previous);
   const denial = shifted(multiple(poly, Rational.minusOne), Rational.minusOne);
