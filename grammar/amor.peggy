@@ -391,12 +391,17 @@ Simple = head:Atom suffixes:Suffix* {
   const start = at();
   return suffixes.reduce((record, suffix) => {
     const whole = spanning(start, suffix.at);
+    if (suffix.kind === 'index') {
+      const callee = { kind: 'variable', path: { modules: ['String'], text: 'get', at: suffix.at }, at: suffix.at };
+      return { kind: 'apply', callee, arguments: [record, suffix.index], at: whole };
+    }
     return suffix.kind ? { ...suffix, at: whole } : { kind: 'field', record, path: suffix, at: whole };
   }, head);
 }
 
 Suffix
-  = ". " @(FieldPath / "<infix> "? &("( " / "[ " / "{ ") Group { return unsupported('an array or a string index'); })
+  = ". " "[ " index:Sequence "] " { return { kind: 'index', index, at: at() }; }
+  / ". " @(FieldPath / "<infix> "? &("( " / "[ " / "{ ") Group { return unsupported('an array index'); })
   / &"# " &{ return hasObjects && touches(); } "# " Lower { return unsupported('a method call'); }
 
 Atom

@@ -32,8 +32,8 @@ export interface Builtin {
   expand: (operands: Typed[], call: { at: Span; type: MlType }) => Typed;
 }
 
-/** `later` is a signature's binder, seen from a potential to its left. */
-export type Value = Variable | Builtin | { kind: 'tick' } | { kind: 'later' };
+/** `later` is a name of a signature that is not in scope yet. It is there to make a better message. */
+export type Value = Variable | Builtin | { kind: 'tick' } | { kind: 'later'; role: 'binder' | 'ghost' };
 
 export interface Exception {
   kind: 'exception';

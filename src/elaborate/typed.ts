@@ -69,8 +69,8 @@ export interface TypedType {
   type: MlType;
   /** Whether it says more than `type` does. */
   statesCost: boolean;
-  /** The ghosts that a function of this type can name in its body. */
-  ghosts: Variable[];
+  /** The ghosts that a function of this type can name, each with the arrow of `type` that it comes before. */
+  ghosts: { ghost: Variable; arrow: MlType }[];
   build: (frame: Frame) => Type;
 }
 

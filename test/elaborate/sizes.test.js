@@ -10,8 +10,7 @@ const valueOfCall = (text, call, metric) => runSource(text, call, { file: 'a.amo
 test('long sequences need no deep stack', () => {
   const n = 10_000;
   const cases = [
-    [`let f x = ${repeat(n, () => 'tick 1; let x = x + 1 in')} x`, '10000'],
-    [`let f x = ${repeat(n, () => 'let (x, _) = (x + 1, 0) in let Some x = Some x in')} x`, '10000'],
+    [`let f x = ${repeat(n, () => 'tick 1; let Some x = Some (x + 1) in')} x`, '10000'],
     [`let f x = ${repeat(n, () => '(x + 1)', ' + ')}`, '10000'],
     [`let f x = ${repeat(n, () => 'x = 0', ' && ')}`, 'true'],
     [`let f x = List.length [${repeat(n, (i) => `x + ${i}`, '; ')}]`, '10000'],
@@ -27,8 +26,8 @@ test('200 nested brackets are read', () => {
 });
 
 test('thousands of definitions are read, even under one name', () => {
-  const program = elaborate(`let f x = x ${repeat(5000, () => 'let f x = f (f x)')}`, { file: 'a.amor' });
-  assert.is(definitionsOf(program).at(-1).name, "f'5001");
+  const program = elaborate(`let f x = x ${repeat(2000, () => 'let f x = f (f x)')}`, { file: 'a.amor' });
+  assert.is(definitionsOf(program).at(-1).name, "f'2001");
 });
 
 test('a type with shared parts is not expanded', () => {

@@ -36,6 +36,9 @@ export class Checker {
   readonly scope: Scope;
   /** In the order in which their `let`s end. */
   readonly generalisations: Generalisation[] = [];
+  /** For an arrow of a signature, the ghosts that come into scope in a `fun` that is checked against it. */
+  readonly ghostsAt = new Map<MlType, Variable[]>();
+  allowsHoles: boolean;
   level = 0;
   /** The type variables that annotations have named so far. */
   typeVariables = new Map<string, MlType>();
@@ -46,6 +49,7 @@ export class Checker {
     readonly subject: Subject,
   ) {
     this.scope = outer.child();
+    this.allowsHoles = subject === 'val';
   }
 
   unknown(): MlType {

@@ -39,6 +39,7 @@ function checkFunction(checker: Checker, whole: Of<'fun' | 'function'>, expected
       const type = mlTypePrinter([expected])(expected);
       reject('type-mismatch', at, `this is one parameter too many for a function of type \`${type}\``);
     }
+    checker.bind(checker.ghostsAt.get(result) ?? []);
     const [type, rest] = checker.expectHead('->', 2, result, whole.at);
     result = rest;
     parameters.push(newVariable(MADE_UP, type));
@@ -174,8 +175,8 @@ export function checkExpression(checker: Checker, expression: Expr, type: MlType
     case 'typed': {
       const stated = checkType(checker, expression.type);
       checker.expect(stated.type, type, at);
+      if (!stated.statesCost) return checkExpression(checker, expression.expression, type);
       const value = checkExpression(checker, expression.expression, stated.type);
-      if (!stated.statesCost) return value;
       return { kind: 'ascription', value, stated, typeAt: expression.type.at, at, type: stated.type };
     }
     case 'assert':

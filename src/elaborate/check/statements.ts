@@ -45,6 +45,20 @@ function isSignature(checker: Checker, stated: TypedType, isLocal: boolean): boo
   return stated.statesCost || (isLocal && !checker.unit.isOcaml && withHead(stated.type, '->') !== undefined);
 }
 
+function checkAnnotation(checker: Checker, type: TypeExpression): TypedType {
+  checker.allowsHoles = true;
+  const stated = checkType(checker, type);
+  checker.allowsHoles = false;
+  return stated;
+}
+
+function awaitGhosts({ ghostsAt, scope }: Checker, { ghosts }: TypedType): void {
+  for (const { ghost, arrow } of ghosts) {
+    ghostsAt.set(arrow, [...(ghostsAt.get(arrow) ?? []), ghost]);
+    if (!scope.findDefined('value', ghost.name)) scope.bind('value', ghost.name, { kind: 'later', role: 'ghost' });
+  }
+}
+
 /** Checks bindings that are recursive together, or a single one. It neither generalises nor binds them. */
 export function checkGroup(checker: Checker, group: NamedBinding[], recursive: boolean): Bound[] {
   const outerTypeVariables = checker.typeVariables;
@@ -52,7 +66,7 @@ export function checkGroup(checker: Checker, group: NamedBinding[], recursive: b
   const isLocal = checker.level++ > 0;
   const members = group.map((binding) => {
     const { name, type, claim } = binding;
-    const stated = claim ?? (type && checkType(checker, type));
+    const stated = claim ?? (type && checkAnnotation(checker, type));
     const variable = newVariable(name.text, stated?.type ?? checker.unknown());
     // A `val` gives the whole type, so recursive calls may use any instance of it.
     if (claim) variable.parameters = variablesOf(claim.type);
@@ -64,7 +78,7 @@ export function checkGroup(checker: Checker, group: NamedBinding[], recursive: b
     if (recursive) checker.bind(members.map(({ variable }) => variable));
     return members.map(({ variable, signature, written }) => {
       const value = checker.scope.nested(() => {
-        checker.bind(signature?.ghosts ?? []);
+        if (signature) awaitGhosts(checker, signature);
         return checkExpression(checker, written, variable.type);
       });
       if (recursive && !isFunction(value)) {

@@ -101,6 +101,11 @@ function refuseName(checker: Checker, path: Path): never {
   const name = fullName(path);
   const entry = find(checker, 'value', path);
   const value = entry && usable<'value'>(entry, path);
+  if (value?.kind === 'later' && value.role === 'ghost') {
+    reject('unbound-name', path.at, `the ghost \`${name}\` is not in scope yet`, {
+      hint: 'it is, once the definition has named the parameter that follows its `forall`',
+    });
+  }
   if (value?.kind === 'later') {
     reject('unbound-name', path.at, `\`${name}\` is not in scope yet: the type names it further to the right`, {
       notes: ['what a call needs can mention only the arguments that it has been given'],

@@ -122,7 +122,7 @@ export function checkBinder(checker: Checker, written: TypeExpression): Binder {
 function checkPotential(checker: Checker, written: Expr | undefined): (frame: Frame) => Term {
   if (!written) return () => ZERO;
   if (written.kind === 'hole') {
-    if (checker.subject !== 'val' && checker.subject !== 'definition') {
+    if (!checker.allowsHoles) {
       reject('misplaced-hole', written.at, 'only the signature of a definition can have a hole');
     }
     return () => variable(HOLE, REAL);
@@ -143,7 +143,7 @@ function checkArrow(checker: Checker, written: Of<'arrow'>): TypedType {
   const argument = checkBinder(checker, written.from);
   const requires = argument.declare();
   for (const { text } of written.needs ? laterNames(written.to) : []) {
-    if (!scope.findDefined('value', text)) scope.bind('value', text, { kind: 'later' });
+    if (!scope.findDefined('value', text)) scope.bind('value', text, { kind: 'later', role: 'binder' });
   }
   const need = checkPotential(checker, written.needs);
   const result = checkBinder(checker, written.to);
@@ -196,10 +196,12 @@ function checkForall(checker: Checker, written: Of<'forall'>): TypedType {
   });
   const body = checkType(checker, written.body);
   const arrow = withHead(body.type, '->') ?? reject('ill-formed', written.at, 'only a function can take a ghost');
+  const type = { ...arrow, ghosts: [...ghosts.map(({ sort }) => sort.type), ...arrow.ghosts] };
+  const inner = body.ghosts.map((each) => (each.arrow === arrow ? { ...each, arrow: type } : each));
   return {
-    type: { ...arrow, ghosts: [...ghosts.map(({ sort }) => sort.type), ...arrow.ghosts] },
+    type,
     statesCost: true,
-    ghosts: [...ghosts.map(({ ghost }) => ghost), ...body.ghosts],
+    ghosts: [...ghosts.map(({ ghost }) => ({ ghost, arrow: type })), ...inner],
     build: (frame) => {
       const binders = ghosts.map(({ ghost, sort, fact }) => {
         const term = variable(frame.names.fresh(ghost.name), sort.build(frame));
@@ -207,7 +209,7 @@ function checkForall(checker: Checker, written: Of<'forall'>): TypedType {
         const facts = [sort.isNeverNegative ? neverNegative(term) : TRUE, fact ? lowerTerm(frame, fact) : TRUE];
         return { term, fact: and(facts) };
       });
-      return binders.reduceRight((inner, { term, fact }) => forallOver(term, fact, inner), body.build(frame));
+      return binders.reduceRight((rest, { term, fact }) => forallOver(term, fact, rest), body.build(frame));
     },
   };
 }

@@ -120,5 +120,5 @@ let result_results =
   (Result.(is_error (Ok 1), get_ok (map succ (Ok 1)), to_option (bind (Ok 1) (fun n -> Error n))),
    Stdlib.List.fold_left min max_int ns, min_int < 0, neg_infinity < infinity, Char.equal 'a' (Char.chr 97))
 let result_others =
-  (String.concat ", " ["a"; "b"; "c"], String.length "abc", string_of_bool true, Int.compare 2 1, Int.max 1 2,
+  (String.concat ", " ["a"; "b"; "c"], String.length "abc", "abc".[1], string_of_bool true, Int.compare 2 1, Int.max 1 2,
    Fun.flip ( - ) 1 3, Fun.negate small 1, Fun.const 1 (), Either.is_left (Either.right 1), (Ok 1 : (int, string) result))
