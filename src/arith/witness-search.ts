@@ -67,7 +67,7 @@ export class WitnessSearch {
   }
 
   private nearBranch({ context, goal }: Sequent): Branch {
-    const branch = new Branch(new Session(this.library, new Budget(this.workLimit)));
+    const branch = new Branch(new Session(this.library, new Budget(DEFAULT_WORK_LIMIT)));
     withinLimits(() => deny(branch, goal, this.index.relevant(context, goal, WIDE)));
     return branch;
   }

@@ -33,6 +33,8 @@ export class LemmaLibrary implements Library {
   readonly theory = new Theory();
   readonly memo = new Memo();
   readonly search: WitnessSearch;
+  /** Derived lemmas are proved whatever the work limit, since a solver needs them too. */
+  private readonly ownSearch = new WitnessSearch(this);
   /** The group of each lemma that nobody asked for, in the order of their proofs. */
   readonly derived = new Map<string, Lemma[]>();
   /** For each measure, those that were defined together with it. */
@@ -64,8 +66,8 @@ export class LemmaLibrary implements Library {
   }
 
   /** Proves a group and adds it to the theory. */
-  prove(group: readonly Conjecture[], at: Position, effort: Effort): Lemma[] | Failure {
-    const outcome = new Inductor(this.search, group, at, effort).prove();
+  prove(group: readonly Conjecture[], at: Position, effort: Effort, search = this.search): Lemma[] | Failure {
+    const outcome = new Inductor(search, group, at, effort).prove();
     if (Array.isArray(outcome)) for (const lemma of outcome) this.theory.lemmas.set(lemma.name, lemma);
     return outcome;
   }
@@ -215,7 +217,7 @@ export class LemmaLibrary implements Library {
   }
 
   private derive(group: readonly Conjecture[]): Failure | undefined {
-    const outcome = this.prove(group, NOWHERE, 'quick');
+    const outcome = this.prove(group, NOWHERE, 'quick', this.ownSearch);
     if (!Array.isArray(outcome)) return outcome;
     for (const { name } of outcome) this.derived.set(name, outcome);
     return undefined;
