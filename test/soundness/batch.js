@@ -4,6 +4,7 @@ import { fuzzMutants, fuzzReader } from './fuzz-certificates.js';
 import { fuzzAxioms, fuzzNormalForms, fuzzWitnesses } from './fuzz-logic.js';
 import { compareWithOCaml } from './fuzz-ocaml.js';
 import { fuzzPrograms } from './fuzz-programs.js';
+import { compareWithSolvers } from './fuzz-solvers.js';
 import { tamperWithCorpus } from './tampering.js';
 
 const FUZZERS = {
@@ -12,6 +13,7 @@ const FUZZERS = {
   mutants: fuzzMutants,
   reader: fuzzReader,
   ocaml: compareWithOCaml,
+  solvers: compareWithSolvers,
   normal: fuzzNormalForms,
   axioms: (seed, count) => ({ instances: Object.values(fuzzAxioms(seed, count)).reduce((a, b) => a + b) }),
   witnesses: fuzzWitnesses,

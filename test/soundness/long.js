@@ -8,13 +8,14 @@ import { temporaryFolder } from '../support/folders.js';
 import { ROOT } from '../support/paths.js';
 import { findTool, SKIP_MARK } from '../support/tools.js';
 
-/** How many batches, and the size of each. For the corpus, a size of 1 is every edit. */
+/** How many batches, the size of each, and the tools needed. For the corpus, a size of 1 is every edit. */
 const PLAN = {
   normal: [1, 100_000],
   axioms: [1, 5000],
   witnesses: [1, 10_000],
   corpus: [1, 1],
-  ocaml: [5, 1000],
+  ocaml: [20, 250, 'ocaml'],
+  solvers: [4, 100, 'z3', 'cvc5'],
   reader: [2, 10_000],
   programs: [10, 2000],
   mutants: [10, 20_000],
@@ -39,12 +40,16 @@ async function runBatch(workerData) {
 }
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PLAN);
+if (!chosen.every((name) => Object.hasOwn(PLAN, name))) {
+  console.error(`name some of these, or none for all: ${Object.keys(PLAN).join(' ')}`);
+  process.exit(2);
+}
 for (const name of chosen) {
-  if (name === 'ocaml' && !findTool('ocaml')) {
-    console.log(`${SKIP_MARK} ocaml is not installed`);
+  const [batches, size, ...tools] = PLAN[name];
+  if (!tools.every(findTool)) {
+    console.log(`${SKIP_MARK} ${name} (needs ${tools.join(' and ')})`);
     continue;
   }
-  const [batches, size] = PLAN[name];
   const start = process.cpuUsage();
   const totals = {};
   for (let seed = FIRST_SEED; seed < FIRST_SEED + batches; seed++) {

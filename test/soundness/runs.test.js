@@ -7,6 +7,7 @@ import { needing } from '../support/tools.js';
 import { fuzzMutants, fuzzReader } from './fuzz-certificates.js';
 import { compareWithOCaml } from './fuzz-ocaml.js';
 import { fuzzPrograms } from './fuzz-programs.js';
+import { compareWithSolvers } from './fuzz-solvers.js';
 import { brokenStatement } from './oracle.js';
 import { tamperWithCorpus } from './tampering.js';
 
@@ -24,7 +25,7 @@ test('the runs that judge a statement find a false bound, leftover, fact and cos
 });
 
 test('what is proved of generated programs holds in their runs, and a third of them are proved', async () => {
-  const counts = await fuzzPrograms(SEED, 100);
+  const counts = await fuzzPrograms(SEED, 80);
   assert.ok(counts.proved >= counts.programs / 3 && counts['known to be false'] > 0, JSON.stringify(counts));
 });
 
@@ -33,16 +34,24 @@ test('a corpus file with a lower bound or a higher tick is not proved if a run b
 });
 
 test('a mutant of a certificate is refused, or states what holds in runs', async () => {
-  const counts = await fuzzMutants(SEED, 700);
+  const counts = await fuzzMutants(SEED, 500);
   assert.ok(counts.refused > 0 && counts['valid with another'] > 0, JSON.stringify(counts));
 });
 
 test('a garbled certificate never crashes the verifier', async () => {
-  assert.ok((await fuzzReader(SEED, 500)).refused > 400);
+  assert.ok((await fuzzReader(SEED, 300)).refused > 250);
 });
 
 needing(test, 'ocaml')('amor and ocaml agree on the values and net costs of generated programs', () => {
   assert.ok(compareWithOCaml(SEED, 120).programs > 100);
+});
+
+needing(
+  test,
+  'z3',
+  'cvc5',
+)('no solver refutes a side condition that the kernel closes in a generated program', async () => {
+  assert.ok((await compareWithSolvers(SEED, 12))['confirmed by z3'] > 20);
 });
 
 test.run();

@@ -9,9 +9,9 @@ import { BUILDERS } from '../../src/kernel/build.js';
 import { RULES } from '../../src/kernel/rules.js';
 import { verifyCertificate } from '../../src/kernel/verify.js';
 import { prove } from '../../src/prove/prove.js';
+import { diced } from '../soundness/dice.js';
+import { garbled } from '../soundness/mutations.js';
 import { corpusFiles, ROOT } from '../support/paths.js';
-import { diced } from './dice.js';
-import { garbled } from './mutations.js';
 
 const read = (path) => readFileSync(path, 'utf8');
 const schema = JSON.parse(read(join(ROOT, 'schemas', 'certificate.schema.json')));
