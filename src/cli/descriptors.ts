@@ -1,4 +1,4 @@
-import { closeSync, openSync, readSync, writeSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync, writeSync } from 'node:fs';
 import { codeOf, fileError } from './exit.js';
 
 // Node's streams take longer to load than a small proof takes, so all input and output is by descriptor.
@@ -27,14 +27,15 @@ export function writeAll(descriptor: number, text: string): void {
   for (let done = 0; done < bytes.length; ) done += whenReady(() => writeSync(descriptor, bytes, done));
 }
 
-const CHUNK_BYTES = 1 << 16;
+/** A pipe does not know its size. */
+const GUESSED_BYTES = 1 << 16;
 
 /** Reads a file or standard input. It stops once it has more than `limit` bytes, so an endless one does no harm. */
 export function readBytes(path: string, limit: number): Uint8Array {
   let descriptor = STDIN;
   try {
     if (path !== STANDARD_STREAM) descriptor = openSync(path, 'r');
-    let buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+    let buffer = Buffer.allocUnsafe(Math.min(fstatSync(descriptor).size || GUESSED_BYTES, limit) + 1);
     let size = 0;
     for (let count = 1; count > 0 && size <= limit; size += count) {
       if (size === buffer.length) buffer = Buffer.concat([buffer], Math.min(4 * size, limit + 1));

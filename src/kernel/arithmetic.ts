@@ -1,5 +1,5 @@
 import { checkLimit, LIMITS, spend } from './limits.js';
-import { compareNodes, intern, type Term, type Type } from './node.js';
+import { compareNodes, intern, recall, type Term, type Type } from './node.js';
 import { Rational } from './rational.js';
 import { check } from './refusal.js';
 import { checkSort, INT, REAL, ZERO } from './types.js';
@@ -50,8 +50,8 @@ export class Polynomial {
 
   toTerm(): Term {
     const terms = [...this.coefficients.keys()].sort(compareNodes);
-    const numbers = [this.constant, ...terms.map((term) => this.coefficients.get(term) as Rational)];
-    if (terms.length === 1 && numbers[0].sign === 0 && numbers[1].compare(Rational.one) === 0) return terms[0];
+    const numbers = [this.constant].concat(terms.map((term) => this.coefficients.get(term) as Rational));
+    if (terms.length === 1 && numbers[0].sign === 0 && numbers[1].equals(Rational.one)) return terms[0];
     return intern('sum', { terms, numbers }, numbers.every((n) => n.isInteger) ? numericSort(terms) : REAL);
   }
 }
@@ -84,7 +84,7 @@ export function plus(...terms: Term[]): Term {
 }
 
 export function minus(a: Term, b: Term): Term {
-  return new Polynomial().add(a).add(b, Rational.minusOne).toTerm();
+  return recall('minus', [a, b], () => new Polynomial().add(a).add(b, Rational.minusOne).toTerm());
 }
 
 export function scaled(term: Term, factor: Rational): Term {
@@ -92,7 +92,7 @@ export function scaled(term: Term, factor: Rational): Term {
 }
 
 export function times(a: Term, b: Term): Term {
-  return new Polynomial().addProduct(a, b).toTerm();
+  return recall('times', [a, b], () => new Polynomial().addProduct(a, b).toTerm());
 }
 
 function extreme(kind: 'min' | 'max', a: Term, b: Term): Term {

@@ -103,8 +103,24 @@ function mixText(start: number, text: string): number {
   return hash;
 }
 
-function sameItems<T>(a: readonly T[], b: readonly T[], same: (a: T, b: T) => boolean = Object.is): boolean {
-  return a.length === b.length && a.every((item, i) => same(item, b[i]));
+// These run more often than anything else, mostly before they are compiled, so they have plain loops and no closures.
+
+function mixNodes(start: number, nodes: readonly Node[]): number {
+  let hash = start;
+  for (let i = 0; i < nodes.length; i++) hash = mix(hash, nodes[i].id);
+  return hash;
+}
+
+function sameNodes(a: readonly Node[], b: readonly Node[]): boolean {
+  let same = a.length === b.length;
+  for (let i = 0; same && i < a.length; i++) same = a[i] === b[i];
+  return same;
+}
+
+function sameNumbers(a: readonly Rational[], b: readonly Rational[]): boolean {
+  let same = a.length === b.length;
+  for (let i = 0; same && i < a.length; i++) same = a[i].equals(b[i]);
+  return same;
 }
 
 /** The one node with these parts. Callers have checked its sorts and put it in normal form. */
@@ -112,30 +128,29 @@ export function intern<N extends Node>(kind: N['kind'], parts: Parts, sort: N['s
   const { label = '', symbol, types = NONE, terms = NONE, numbers = NONE } = parts;
   if (symbol && !symbolIds.has(symbol)) symbolIds.set(symbol, ++lastId);
   const size = 4 + types.length + terms.length + 4 * numbers.length + (label.length >> 2);
-  let hash = mix(mixText(mixText(0, kind), label), (symbol && symbolIds.get(symbol)) ?? 0);
-  for (const type of types) hash = mix(hash, type.id);
-  for (const term of terms) hash = mix(hash, term.id);
-  for (const number of numbers) hash = mix(hash, number.hash);
+  let hash = mixText(mix(kind.charCodeAt(1), kind.length), label);
+  hash = mixNodes(mixNodes(mix(hash, (symbol && symbolIds.get(symbol)) ?? 0), types), terms);
+  for (let i = 0; i < numbers.length; i++) hash = mix(hash, numbers[i].hash);
   spend(size);
   const newest = table.get(hash);
   for (let slot = newest; slot; slot = slot.older) {
     const { node } = slot;
     const sameHead = node.kind === kind && node.label === label && node.symbol === symbol;
-    const sameBelow = sameHead && sameItems(node.types, types) && sameItems(node.terms, terms);
-    if (sameBelow && sameItems(node.numbers, numbers, (a, b) => a.equals(b))) return node as N;
+    const sameBelow = sameHead && sameNodes(node.types, types) && sameNodes(node.terms, terms);
+    if (sameBelow && sameNumbers(node.numbers, numbers)) return node as N;
     spend(size);
   }
 
   let loose = kind === 'bound' ? Number(label) + 1 : 0;
   let ground = kind !== 'variable' && kind !== 'parameter';
   let height = 0;
-  const include = (child: Node, binders: number): void => {
+  for (let i = 0; i < types.length + terms.length; i++) {
+    const child = i < types.length ? types[i] : terms[i - types.length];
+    const binders = i < types.length ? bindersOverType(kind, i) : bindersOverTerm(kind, i - types.length);
     loose = Math.max(loose, child.loose - binders);
     ground &&= child.ground;
     height = Math.max(height, child.height + 1);
-  };
-  for (let i = 0; i < types.length; i++) include(types[i], bindersOverType(kind, i));
-  for (let i = 0; i < terms.length; i++) include(terms[i], bindersOverTerm(kind, i));
+  }
   checkLimit('levels in a term or type', height);
   spend(160 + 8 * size);
   const node = { id: ++lastId, kind, label, symbol, types, terms, numbers, loose, ground, height, sort } as N;
@@ -145,12 +160,27 @@ export function intern<N extends Node>(kind: N['kind'], parts: Parts, sort: N['s
   return node;
 }
 
+/** Recent results. Each has one place, and takes it from whatever was there, so this never grows. */
+const recent: ({ operation: string; inputs: readonly Node[]; result: Node } | undefined)[] = new Array(1 << 12);
+
+/** What `compute` gives, which must depend on `operation` and `inputs` alone. A proof asks the same again and again. */
+export function recall<N extends Node>(operation: string, inputs: readonly Node[], compute: () => N): N {
+  spend(2 + inputs.length);
+  const place = mixNodes(operation.length, inputs) & (recent.length - 1);
+  const known = recent[place];
+  if (known?.operation === operation && sameNodes(known.inputs, inputs)) return known.result as N;
+  const result = compute();
+  recent[place] = { operation, inputs, result };
+  return result;
+}
+
 /** Runs `task`, then frees the nodes that it built. None of them may be used afterwards, except to print it. */
 export function withTemporaryNodes<T>(task: () => T): T {
   const { length } = slots;
   try {
     return task();
   } finally {
+    recent.fill(undefined);
     for (const { hash, older } of slots.splice(length).reverse()) {
       if (older) table.set(hash, older);
       else table.delete(hash);

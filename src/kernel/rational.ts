@@ -35,15 +35,22 @@ export class Rational {
   static readonly minusOne = new Rational(-1n, 1n);
 
   static of(numerator: bigint, denominator = 1n): Rational {
-    if (denominator === 1n) return new Rational(numerator, 1n);
+    if (denominator === 1n) return Rational.whole(numerator);
     check(denominator !== 0n, 'division by zero');
     if (denominator < 0n) return Rational.of(-numerator, -denominator);
     const divisor = gcd(numerator, denominator);
     return new Rational(numerator / divisor, denominator / divisor);
   }
 
+  /** The commonest numbers are shared, which saves memory and lets the operations pass them by. */
+  private static whole(value: bigint): Rational {
+    if (value === 0n) return Rational.zero;
+    return value === 1n ? Rational.one : new Rational(value, 1n);
+  }
+
   /** Reads `3`, `-3` or `3/2`. */
   static parse(text: string): Rational {
+    if (text === '1' || text === '-1') return text === '1' ? Rational.one : Rational.minusOne;
     const match = /^(-?\d+)(?:\/(\d+))?$/.exec(text);
     check(match, 'a number must be written as "3", "-3" or "3/2"');
     // A digit is more than three bits. This comes first because converting takes more than linear time.
@@ -71,7 +78,8 @@ export class Rational {
   }
 
   plus(other: Rational): Rational {
-    if (this.isInteger && other.isInteger) return new Rational(this.numerator + other.numerator, 1n);
+    if (this === Rational.zero || other === Rational.zero) return this === Rational.zero ? other : this;
+    if (this.isInteger && other.isInteger) return Rational.whole(this.numerator + other.numerator);
     const numerator = this.numerator * other.denominator + other.numerator * this.denominator;
     return Rational.of(numerator, this.denominator * other.denominator);
   }
@@ -81,7 +89,8 @@ export class Rational {
   }
 
   times(other: Rational): Rational {
-    if (other === Rational.one) return this;
+    if (other === Rational.one || this === Rational.zero) return this;
+    if (this === Rational.one || other === Rational.zero) return other;
     return Rational.of(this.numerator * other.numerator, this.denominator * other.denominator);
   }
 

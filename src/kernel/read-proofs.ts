@@ -67,7 +67,7 @@ function witnessReader({ term, terms, types }: NodeReader): Reader<Witness> {
     return value;
   };
   const summand = (value: unknown): Summand => {
-    expect(Array.isArray(value) && [2, 3].includes(value.length), 'a factor, lines, and perhaps a term');
+    expect(Array.isArray(value) && (value.length === 2 || value.length === 3), 'a factor, lines, and perhaps a term');
     return [rational(value[0]), naturals(value[1]), value.length === 3 ? term(value[2]) : undefined];
   };
   const fields: Record<Line[0], Reader<unknown>[]> = {
@@ -85,8 +85,8 @@ function witnessReader({ term, terms, types }: NodeReader): Reader<Witness> {
   const line = (value: unknown): Line => {
     expect(Array.isArray(value) && Object.hasOwn(fields, text(value[0])), 'a line of a witness');
     const readers = fields[value[0] as Line[0]];
-    expect(value.length === readers.length + 1, `${readers.length} values after "${value[0]}"`);
-    return [value[0], ...readers.map((read, i) => read(value[i + 1]))] as Line;
+    if (value.length !== readers.length + 1) expect(false, `${readers.length} values after "${value[0]}"`);
+    return value.map((item, i) => (i === 0 ? item : readers[i - 1](item))) as Line;
   };
   return (value) => {
     const open = !Array.isArray(value);
@@ -151,7 +151,7 @@ export class StepReader {
       index,
     };
     for (const key of keys as (keyof Choices)[]) {
-      if (key in entry) Object.assign(step, { [key]: this.choices[key](entry[key]) });
+      if (key in entry) (step as Record<keyof Choices, unknown>)[key] = this.choices[key](entry[key]);
     }
     return step;
   }

@@ -1,7 +1,7 @@
 import { BUILDERS } from './build.js';
 import { spend } from './limits.js';
 import { all } from './logic.js';
-import { bindersOverTerm, bindersOverType, type Node, type Term, type Type } from './node.js';
+import { bindersOverTerm, bindersOverType, type Node, recall, type Term, type Type } from './node.js';
 import { check, checkSame } from './refusal.js';
 import { bound } from './terms.js';
 import { checkSort, checkValueTypes } from './types.js';
@@ -48,12 +48,15 @@ export function checkBoundSorts(body: Node, sorts: readonly Type[]): void {
 
 /** Takes the binders off `body` and puts `values` for their variables, the outermost first. */
 export function open<N extends Node>(body: N, values: readonly Term[]): N {
-  return rewriteLoose(body, (index, sort, depth) => {
-    if (index >= values.length) return bound(index + depth - values.length, sort);
-    const value = values[values.length - 1 - index];
-    checkSort(value, sort);
-    return rewriteLoose(value, (own, ownSort, ownDepth) => bound(own + ownDepth + depth, ownSort));
-  });
+  if (body.loose === 0) return body;
+  return recall('open', [body, ...values], () =>
+    rewriteLoose(body, (index, sort, depth) => {
+      if (index >= values.length) return bound(index + depth - values.length, sort);
+      const value = values[values.length - 1 - index];
+      checkSort(value, sort);
+      return rewriteLoose(value, (own, ownSort, ownDepth) => bound(own + ownDepth + depth, ownSort));
+    }),
+  );
 }
 
 /** The inverse of `open`: makes `body` ready for binders of `variables`, the outermost first. */
@@ -72,9 +75,11 @@ export function allOver(variables: readonly Term[], fact: Term): Term {
 /** Puts each of `values` for the term at the same place in `targets`, all at once. None has a loose binder. */
 export function substitute<N extends Node>(root: N, targets: readonly Term[], values: readonly Term[]): N {
   check(values.length === targets.length, 'the number of terms to put in is wrong');
-  const replacements = new Map<Node, Term>(targets.map((target, i) => [target, values[i]]));
   for (let i = 0; i < targets.length; i++) checkSort(values[i], targets[i].sort);
-  return rewrite(root, (node) => replacements.get(node) ?? (node.kind === 'variable' ? node : undefined));
+  return recall('substitute', [root, ...targets, ...values], () => {
+    const replacements = new Map<Node, Term>(targets.map((target, i) => [target, values[i]]));
+    return rewrite(root, (node) => replacements.get(node) ?? (node.kind === 'variable' ? node : undefined));
+  });
 }
 
 /** Puts `types` for the type variables `parameters`. Inside terms, the builders erase them to sorts. */
@@ -83,6 +88,8 @@ export function instantiate<N extends Node>(root: N, parameters: readonly Type[]
   spend(3);
   checkValueTypes(types);
   if (types.every((type, i) => type === parameters[i])) return root;
-  const replacements = new Map<Node, Type>(parameters.map((parameter, i) => [parameter, types[i]]));
-  return rewrite(root, (node) => replacements.get(node) ?? (node.ground ? node : undefined));
+  return recall('instantiate', [root, ...parameters, ...types], () => {
+    const replacements = new Map<Node, Type>(parameters.map((parameter, i) => [parameter, types[i]]));
+    return rewrite(root, (node) => replacements.get(node) ?? (node.ground ? node : undefined));
+  });
 }

@@ -1,5 +1,5 @@
 import { spend } from './limits.js';
-import { type Datatype, intern, type Term, type Type } from './node.js';
+import { type Datatype, intern, recall, type Term, type Type } from './node.js';
 import { Rational } from './rational.js';
 import { check, Refusal } from './refusal.js';
 
@@ -90,7 +90,10 @@ export function forall(name: string, sort: Type, fact: Term, body: Type): Type {
 
 /** The sort of a type's values: the type without its potentials, facts and ghosts. */
 export function erase(root: Type): Type {
-  if (root.types.length === 0) return root;
+  return root.types.length === 0 ? root : recall('erase', [root], () => erasedAnew(root));
+}
+
+function erasedAnew(root: Type): Type {
   const erased = new Map<Type, Type>();
   const visit = (type: Type): Type => {
     spend(3);

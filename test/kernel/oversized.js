@@ -94,8 +94,7 @@ export const OVERSIZED = {
 
   'products of long integers': (scale) => {
     const sum = t.node('sum', { terms: variables(100), numbers: repeat(101, () => `${LARGE}`) });
-    const factor = t.number(OTHER_LARGE);
-    return unused(repeat(20_000 * scale, () => t.times(sum, factor)));
+    return unused(repeat(20_000 * scale, (i) => t.times(sum, t.number(OTHER_LARGE + BigInt(i)))));
   },
 
   'comparisons of wide tuples': (scale) => {
