@@ -9,7 +9,7 @@ import { type Output, Structure, unitOf } from './items/structure.js';
 import { Frame } from './lower/frame.js';
 import { compound, type MlType, unit } from './ml-types.js';
 import { Names } from './names.js';
-import { type Entry, Namespace, Scope, type Space, type TypeName } from './scope.js';
+import { type Entry, Namespace, Scope, SORT_NAMES, type Space, type TypeName } from './scope.js';
 
 type Defined = [space: Space, name: Name];
 
@@ -80,7 +80,7 @@ export class Prelude {
       this.stdlib.set('type', name, baseType(compound(name)));
     }
     this.stdlib.set('type', 'unit', baseType(unit));
-    for (const name of ['nat', 'cost', 'real'] as const) this.stdlib.set('type', name, { kind: 'sort', name });
+    for (const name of SORT_NAMES) this.stdlib.set('type', name, { kind: 'sort', name });
     const core = preludeSource('core');
     elaborateItems(this.structure(core, '', this.stdlib), this.read(core));
   }

@@ -56,11 +56,14 @@ export interface Alias {
   at: (types: readonly Type[]) => Type;
 }
 
+export const SORT_NAMES = ['nat', 'cost', 'real'] as const;
+export type SortName = (typeof SORT_NAMES)[number];
+
 export type TypeName =
   | { kind: 'data'; data: Data }
   /** An alias is expanded on demand, since it may mention a later member of its group. */
   | { kind: 'alias'; expand: () => Alias }
-  | { kind: 'sort'; name: 'nat' | 'cost' | 'real' };
+  | { kind: 'sort'; name: SortName };
 
 export interface MeasureName {
   kind: 'measure';

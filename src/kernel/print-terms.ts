@@ -140,7 +140,8 @@ class Printer {
     const facts = fact.kind === 'and' ? fact.terms : [fact];
     const signed = facts.length > 0 && saysNeverNegative(facts[0]);
     const plain = this.at(sort, LEVEL.open);
-    const shown = signed ? plain.replace(/real$/, 'cost').replace(/^int$/, 'nat') : plain;
+    const unsigned = plain === 'nat' ? 'nat (* the datatype *)' : plain;
+    const shown = signed ? plain.replace(/real$/, 'cost').replace(/^int$/, 'nat') : unsigned;
     const [ghost, text] = this.under(label, REAL, () => {
       this.binders[this.binders.length - 1].used = true;
       const rest = this.all(facts.slice(signed ? 1 : 0), LEVEL.and, ' && ');

@@ -19,7 +19,7 @@ const KEYWORDS = new Set(
   'and as begin else end false fun function if in let match mod of rec then tick true type val when with'.split(' '),
 );
 const BUILT_IN = {
-  datatype: 'int bool unit nat cost real string char float'.split(' '),
+  datatype: 'int bool unit cost real string char float'.split(' '),
   measure: 'min max abs log2 clog2 fst snd not quot rem'.split(' '),
   tag: [] as string[],
   lemma: [] as string[],

@@ -107,6 +107,20 @@ test('a ghost is hidden from the program, and a measure from its functions', () 
   assert.is(run(text, 'f []').value, '13');
 });
 
+test("a file's own nat keeps its name, and a ghost's nat is still the integers from 0", () => {
+  const { signature } = definitionOf(
+    elaborated(`
+      type nat = Z | S of nat type unary = nat type cost = int
+      val f : forall (i : nat) (c : cost) (u : unary). (n : nat | n = u) -[i + c]-> cost
+      let f _ = 0`),
+    'f',
+  );
+  assert.is(
+    show(signature.type),
+    'forall (i : nat) (c : cost) (u : nat (* the datatype *)). (n : nat | n = u) -[c + i]-> int',
+  );
+});
+
 test('evaluation goes from left to right', () => {
   const text = 'type r = { a : unit; b : unit } let pay () = tick 1 let back () = tick (-1)';
   const ordered = [

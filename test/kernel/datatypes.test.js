@@ -43,7 +43,7 @@ test('a field mentions no later datatype, and no constructor of its own group', 
 test('no datatype or constructor is defined twice, or in place of a built-in', () => {
   refuses([BOX, datatype('box', [], { Other: [] })], 'box is defined already');
   refuses([BOX, datatype('other', [], { Box: [] })], 'Box is defined already');
-  refuses([datatype('nat', [], { Minus: [] })], 'nat is defined already');
+  refuses([datatype('cost', [], { Minus: [] })], 'cost is defined already');
 });
 
 test.run();

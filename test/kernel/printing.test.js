@@ -63,6 +63,11 @@ test('a ghost is shown as nat or cost only if its fact says so', () => {
   assert.is(ghost(int, t.atLeast(n, 0)), 'forall (c : int | n >= 0). int -[c]-> int');
 });
 
+test('a ghost over a datatype named nat is not shown as a natural number', () => {
+  const overDatatype = t.forall('c', t.data('nat'), true, costing(1));
+  assert.match(lastOf([datatype('nat', [], { Z: [] }), given('f', overDatatype)]), '(c : nat (* the datatype *))');
+});
+
 test('a binder hides neither a variable nor another binder', () => {
   assert.is(typeText(t.arrow(int, int, { label: 'n _', need: t.minus(bound(0), n) })), '(n2 : int) -[n2 - n]-> int');
   const inner = t.arrow(int, int, { label: 'x _', need: t.minus(bound(0), bound(1)) });

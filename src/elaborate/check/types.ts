@@ -10,6 +10,7 @@ import { count, notModelled, reject, rejectRepeated } from '../errors.js';
 import type { Frame } from '../lower/frame.js';
 import { bindPattern, lowerTerm } from '../lower/terms.js';
 import { bool, compound, int, type MlType, rigid, substituteTypes, withHead } from '../ml-types.js';
+import { SORT_NAMES, type SortName } from '../scope.js';
 import { newVariable, type TypedType } from '../typed.js';
 import type { Checker } from './checker.js';
 import { fullName, lookUp } from './lookup.js';
@@ -37,7 +38,13 @@ function plain(type: MlType): TypedType {
   return { type, statesCost: false, ghosts: [], build: (frame) => frame.sort(type) };
 }
 
-function logicalSort(checker: Checker, type: TypeExpression): 'nat' | 'cost' | 'real' | undefined {
+function reservedSort(type: TypeExpression): SortName | undefined {
+  const isPlainName = type.kind === 'named' && type.arguments.length === 0;
+  return isPlainName ? SORT_NAMES.find((name) => name === fullName(type.path)) : undefined;
+}
+
+/** The user's own type of such a name wins, except as the sort of a ghost or the result of a function in the logic. */
+function logicalSort(checker: Checker, type: TypeExpression): SortName | undefined {
   const entry = type.kind === 'named' && type.arguments.length === 0 ? lookUp(checker, 'type', type.path) : undefined;
   return entry?.kind === 'sort' ? entry.name : undefined;
 }
@@ -168,11 +175,10 @@ function checkArrow(checker: Checker, written: Of<'arrow'>): TypedType {
   };
 }
 
-export function checkSort(checker: Checker, written: TypeExpression): Sort {
-  const name = logicalSort(checker, written);
+export function checkSort(checker: Checker, written: TypeExpression, name = logicalSort(checker, written)): Sort {
   if (name) return { ...plain(int), build: () => (name === 'nat' ? INT : REAL), isNeverNegative: name !== 'real' };
   if (written.kind !== 'arrow') return { ...checkType(checker, written), isNeverNegative: false };
-  const range = logicalSort(checker, written.to);
+  const range = reservedSort(written.to);
   if (written.needs || (range !== 'cost' && range !== 'real')) {
     reject('misplaced-sort', written.at, 'a function in the logic must have a type `T -> cost` or `T -> real`', {
       hint: written.to.kind === 'arrow' ? 'take several arguments as a tuple: `A * B -> cost`' : undefined,
@@ -189,7 +195,7 @@ function checkForall(checker: Checker, written: Of<'forall'>): TypedType {
     'among these ghosts',
   );
   const ghosts = written.ghosts.map(({ name, type, fact }) => {
-    const sort = checkSort(checker, type);
+    const sort = checkSort(checker, type, reservedSort(type));
     const ghost = newVariable(name.text, sort.type, 'ghost');
     checker.bind([ghost]);
     return { ghost, sort, fact: fact && checkTerm(checker, fact, bool) };

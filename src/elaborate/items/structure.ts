@@ -12,7 +12,7 @@ import { type Entry, Namespace, type Scope, type Space } from '../scope.js';
 import type { TypedType } from '../typed.js';
 
 /** Names that a source can define, but that mean something else in a certificate. */
-const RESERVED_TYPES = ['int', 'bool', 'unit', 'nat', 'cost', 'real', 'string', 'char', 'float', 'tick'];
+const RESERVED_TYPES = ['int', 'bool', 'unit', 'cost', 'real', 'string', 'char', 'float', 'tick'];
 const RESERVED_MEASURES = ['quot', 'rem', 'tick'];
 
 /** The core program so far, which every file and module adds to. */
