@@ -113,9 +113,9 @@ function includesAll(facts: Fact[], others: Fact[]): boolean {
   return others.every(({ term }) => terms.has(term));
 }
 
-/** `branch`, with the negation of `goal` and with `facts`. */
+/** `branch`, with the negation of `goal` and with `facts`. The latest go first, since they may sum up the earlier. */
 function deny(branch: Branch, goal: Term, facts: Fact[]): Branch {
   branch.add({ term: branch.session.negation(goal), proof: NEGATED_GOAL });
-  for (const fact of facts) branch.add(fact);
+  for (const fact of facts.toReversed()) branch.add(fact);
   return branch;
 }
