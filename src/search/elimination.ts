@@ -62,6 +62,21 @@ export class Elimination {
     return undefined;
   }
 
+  /**
+   * `term` with each stray atom at its upper bound. That bounds `n * (n - 1)` more tightly than `bound`, which takes one
+   * monomial at a time, but it is a bound only if the term grows with its atoms.
+   */
+  atLargest(term: Term): Term | undefined {
+    const resolved = this.resolved(term);
+    const largest = new Map<Term, Term>();
+    for (const atom of monomials(resolved).flatMap(([monomial]) => atomsOf(monomial).filter(this.isStray))) {
+      const bound = this.bound(atom, 1);
+      if (bound?.sort !== atom.sort) return undefined;
+      largest.set(atom, bound);
+    }
+    return replaced(resolved, largest);
+  }
+
   /** `used` holds each fact that has been solved for some atom, which may not then be solved for another. */
   private byFact(atom: Term, direction: Direction, used: Set<Term>, usable: (fact: Term) => boolean): Term | undefined {
     for (const fact of this.facts) {

@@ -2,7 +2,7 @@ import type { Effort } from '../arith/attempts.js';
 import type { WitnessSearch } from '../arith/witness-search.js';
 import { withoutProjections } from '../kernel/cases.js';
 import type { Lemma } from '../kernel/certificate.js';
-import { checkScope } from '../kernel/context.js';
+import { checkScope, strayName } from '../kernel/context.js';
 import { Induction } from '../kernel/induction.js';
 import type { Condition, Position, Referee, Step } from '../kernel/judgment.js';
 import type { Cases, Datatype, Term } from '../kernel/node.js';
@@ -57,7 +57,7 @@ export class Inductor {
     return lemmas;
   }
 
-  /** A case that fails is matched further, on a part that a measure looks into, for the hypotheses at its parts. */
+  /** A case that fails is matched further on what a measure looks into; first on a part, for the hypotheses below it. */
   private proveCases(conjecture: Conjecture, cases: Cases<Case>): Step | Condition {
     const witnesses: Witness[] = [];
     const bare = replaceLeaves(cases, () => ({ leaf: null }));
@@ -92,7 +92,11 @@ export class Inductor {
   }
 
   private partToMatch(condition: Condition): Term | undefined {
-    return this.search.stuckTerms(condition).find((term) => withoutProjections(term).label.startsWith(PART));
+    const stuck = this.search.stuckTerms(condition).filter((term) => withoutProjections(term).kind === 'variable');
+    const declared = stuck.filter(
+      (term) => term.sort.kind === 'data' && strayName(condition.context, term) === undefined,
+    );
+    return declared.find((term) => withoutProjections(term).label.startsWith(PART)) ?? declared[0];
   }
 
   private matchOn(scrutinee: Term, origin: Case): Cases<Case> {

@@ -101,7 +101,7 @@ export class Synthesis {
     for (const obligation of obligations) {
       const raw = this.demand(obligation);
       if (!raw) continue;
-      const demand = this.scopeOf(obligation).bound(raw, 1);
+      const demand = this.boundAbove(raw, obligation);
       if (!demand || hasUnknowns(demand)) return undefined;
       const covers = (a: Term, b: Term): boolean => {
         const difference = constantOf(minus(a, b));
@@ -111,6 +111,14 @@ export class Synthesis {
         demands = [...demands.filter((other) => !covers(demand, other)), demand];
     }
     return demands.reduce((a, b) => max(a, b));
+  }
+
+  private boundAbove(demand: Term, { context }: Obligation): Term | undefined {
+    const scope = this.scopeOf({ context });
+    const safe = scope.bound(demand, 1);
+    const tight = safe && !hasUnknowns(safe) ? scope.atLargest(demand) : undefined;
+    const isBetter = safe && tight && tight !== safe && dominates(safe, tight);
+    return isBetter && this.search.environment.holds(context, atLeast(tight, demand)) ? tight : safe;
   }
 
   /** A callee's fact that is about the parameters alone becomes this function's. */
