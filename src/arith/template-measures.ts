@@ -72,9 +72,10 @@ export class LemmaIndex {
     for (const theorem of theorems) this.add(theorem);
   }
 
-  add(theorem: Theorem): void {
+  /** With `only`, the theorem is used where that call of it occurs, and not for its other calls. */
+  add(theorem: Theorem, only?: Term): void {
     const { variables, fact } = theorem;
-    for (const call of measureCalls([fact])) {
+    for (const call of only ? [only] : measureCalls([fact])) {
       const symbol = call.symbol as Measure;
       if (call.terms.length !== variables.length || !variables.every((x) => call.terms.includes(x))) continue;
       if (symbol.name === 'length') this.length = symbol;

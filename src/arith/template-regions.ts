@@ -112,6 +112,12 @@ export function regionsOf(facts: Term[], targets: Term[], unfolder: Unfolder, bu
     const maySplit = regions.length * 2 <= MAX_REGIONS;
     regions = regions.flatMap((region) => split(region, maySplit)).filter((region) => !region.isEmpty());
   };
+  for (const difference of differences) {
+    refine((region, may) => {
+      const parts = halves(region, difference, ZERO, [above(difference, ZERO)], [above(ZERO, difference)], may);
+      return parts.length > 0 ? parts : [region];
+    });
+  }
   const divisions = new Set<Term>();
   for (const atom of atoms) {
     if (atom.kind === 'max' || atom.kind === 'min') refine((region, may) => defineExtreme(region, atom, may));
@@ -119,12 +125,6 @@ export function regionsOf(facts: Term[], targets: Term[], unfolder: Unfolder, bu
     if (!division || divisions.has(division)) continue;
     divisions.add(division);
     refine((region, may) => defineDivision(region, atom.terms, may));
-  }
-  for (const difference of differences) {
-    refine((region, may) => {
-      const parts = halves(region, difference, ZERO, [above(difference, ZERO)], [above(ZERO, difference)], may);
-      return parts.length > 0 ? parts : [region];
-    });
   }
   const growing = atoms.filter(({ kind }) => kind === 'log2' || kind === 'clog2' || kind === 'power');
   if (growing.length === 0) return regions;

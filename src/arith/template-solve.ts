@@ -7,12 +7,12 @@ import type { Rational } from '../kernel/rational.js';
 import { open } from '../kernel/substitution.js';
 import { variable } from '../kernel/terms.js';
 import type { Theorem } from '../kernel/theory.js';
-import { ZERO } from '../kernel/types.js';
+import { REAL, ZERO } from '../kernel/types.js';
 import { Budget, withinLimits } from './budget.js';
 import { casesOf, factsOf, linkedFacts } from './template-cases.js';
 import { LemmaIndex } from './template-measures.js';
 import { LinearProgram } from './template-program.js';
-import { hasUnknowns } from './template-unknowns.js';
+import { hasUnknowns, variablesOf } from './template-unknowns.js';
 
 export { assign, hasUnknowns, unknown } from './template-unknowns.js';
 
@@ -37,7 +37,7 @@ function inequalitiesOf(goal: Term, premises: Term[], depth = 0): Inequality[] {
   if (kind === 'zero') return [terms[0], minus(ZERO, terms[0])].map((amount) => ({ premises, amount }));
   if (kind === 'all')
     return inequalitiesOf(open(terms[0], [variable(`%any${depth}`, goal.types[0])]), premises, depth + 1);
-  const chosen = kind === 'or' ? terms.find(hasUnknowns) : undefined;
+  const chosen = kind === 'or' ? terms.find((part) => part.kind === 'nonnegative' && hasUnknowns(part)) : undefined;
   if (!chosen) return [];
   const others = terms.filter((other) => other !== chosen).map((other) => not(other));
   return inequalitiesOf(chosen, [...premises, ...others], depth);
@@ -66,9 +66,17 @@ export function solveTemplates(
     for (current of conditions) {
       const known = factsOf(current.context);
       budget.spend(known.length);
-      for (const { premises, amount } of inequalitiesOf(current.goal, [])) {
+      const { goal, sides } = current;
+      // Unknowns that cancel out leave a condition that still decides whether there is a solution.
+      const isOpen = sides !== undefined && hasUnknowns(sides.available);
+      const parts = isOpen
+        ? [{ premises: [], amount: minus(sides.available, sides.needed) }]
+        : inequalitiesOf(goal, []);
+      for (const { premises, amount } of parts) {
         const facts = linkedFacts([...known, ...premises], [amount]);
-        if (!hasUnknowns(amount) && !facts.some(hasUnknowns)) continue;
+        // A real variable may be the leftover of a join, which the facts define by unknowns.
+        const isJoined = variablesOf(amount).some(({ sort }) => sort === REAL) && facts.some(hasUnknowns);
+        if (!isOpen && !isJoined && !hasUnknowns(amount)) continue;
         for (const { region, targets } of casesOf(facts, [amount], index, budget)) {
           program.requireSigned(region, targets[0], current);
         }

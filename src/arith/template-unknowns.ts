@@ -6,7 +6,7 @@ import { variable } from '../kernel/terms.js';
 import { REAL } from '../kernel/types.js';
 
 /** A coefficient that is yet to be found. It is at least 0, and no context declares it. */
-export function unknown(index: number): Term {
+export function unknown(index: number | string): Term {
   return variable(`?${index}`, REAL);
 }
 

@@ -1,4 +1,4 @@
-import { leavesOf, measuresBelow } from '../arith/template-measures.js';
+import { leavesOf } from '../arith/template-measures.js';
 import { type Definition, HOLE, type Program } from '../elaborate/core.js';
 import type { Cases, Datatype, Measure, Term, Type } from '../kernel/node.js';
 import { showMeasures, showSignature, showTheorem } from '../kernel/print-statement.js';
@@ -10,7 +10,7 @@ import type { Member } from '../search/environment.js';
 import { hasArrow } from '../search/refinements.js';
 import { mentions } from '../search/terms.js';
 import type { Span } from '../syntax/diagnostic.js';
-import { type Catalogue, type DerivedGroup, measuresIn } from './catalogue.js';
+import type { Catalogue, DerivedGroup, NamedTheorem } from './catalogue.js';
 import { moduleOf } from './names.js';
 import { READABLE } from './print.js';
 
@@ -54,9 +54,14 @@ function withPatterns(symbol: Measure): Measure {
   return { ...symbol, body: { ...body, branches } };
 }
 
+function showLemma(lemma: NamedTheorem): string {
+  return `lemma ${lemma.name}${showTheorem(lemma, unabridged())}`;
+}
+
 function showGroup({ group, lemmas }: DerivedGroup): string {
-  const stated = lemmas.map((lemma) => `lemma ${lemma.name}${showTheorem(lemma, unabridged())}`);
-  return [showMeasures(group.map(withPatterns), unabridged()), ...stated].join('\n').replaceAll('-> real)', '-> cost)');
+  return [showMeasures(group.map(withPatterns), unabridged()), ...lemmas.map(showLemma)]
+    .join('\n')
+    .replaceAll('-> real)', '-> cost)');
 }
 
 /** Inside a module, its own names and those of the modules around it have no prefix. */
@@ -104,6 +109,7 @@ function isBefore(a: Span, b: Span): boolean {
 export class Annotator {
   readonly annotations: Annotation[] = [];
   readonly derivedMeasures: string[] = [];
+  private readonly lemmas: NamedTheorem[] = [];
   private readonly written = new Set<DerivedGroup>();
 
   constructor(
@@ -111,6 +117,11 @@ export class Annotator {
     private readonly catalogue: Catalogue,
     private readonly textAt: (span: Span) => string,
   ) {}
+
+  /** Notes lemmas that the next signatures need. */
+  rely(lemmas: NamedTheorem[]): void {
+    this.lemmas.push(...lemmas);
+  }
 
   /** `found` are the members of one group whose types were inferred. */
   add(found: { definition: Definition; member: Member }[]): void {
@@ -125,8 +136,13 @@ export class Annotator {
     const places = stated.flatMap(({ definition: { itemAt, signature } }) => [itemAt, signature?.at ?? itemAt]);
     for (const { definition, member } of stated) {
       const first = places.reduce((a, b) => (isBefore(b, a) ? b : a));
-      for (const root of [member.type, member.fact])
-        for (const symbol of measuresIn(root)) this.addMeasure(symbol, definition, first);
+      const lemmas = this.lemmas.splice(0);
+      const roots = [member.type, member.fact, ...lemmas.map(({ fact }) => fact)];
+      for (const derived of this.catalogue.groupsIn(roots, this.written)) this.addMeasures(derived, definition, first);
+      for (const lemma of lemmas) {
+        this.derivedMeasures.push(showLemma(lemma));
+        this.insert(definition.displayName, first, `${within(moduleOf(definition.displayName), showLemma(lemma))}\n`);
+      }
     }
     for (const { definition, member } of stated) this.addSignature(definition, member);
   }
@@ -155,12 +171,8 @@ export class Annotator {
   }
 
   /** A measure goes in the module of its datatype: before its first user if that is there too. */
-  private addMeasure(symbol: Measure, user: Definition, before: Span): void {
-    const derived = this.catalogue.groupOf(symbol);
-    if (!derived || this.written.has(derived)) return;
-    this.written.add(derived);
-    for (const member of derived.group) for (const used of measuresBelow(member)) this.addMeasure(used, user, before);
-    const [module, text] = [moduleOf(symbol.name), showGroup(derived)];
+  private addMeasures(derived: DerivedGroup, user: Definition, before: Span): void {
+    const [module, text] = [moduleOf(derived.group[0].name), showGroup(derived)];
     this.derivedMeasures.push(text);
     if (module === moduleOf(user.displayName)) {
       this.insert(user.displayName, before, `${within(module, text)}\n`);

@@ -13,8 +13,8 @@ import { nothingOf } from '../search/ghost-matching.js';
 import { hasArrow } from '../search/refinements.js';
 import { coreOf, type Obligation } from '../search/search.js';
 import { mentions } from '../search/terms.js';
-import { type Binding, parametersOf, recursiveCalls } from './calls.js';
-import { GhostPlan } from './ghost-plan.js';
+import { type Binding, parametersOf } from './calls.js';
+import { type Generality, GhostPlan } from './ghost-plan.js';
 import type { Group } from './group.js';
 import { Objectives } from './objectives.js';
 import { type Subject, valueSite } from './outline.js';
@@ -31,12 +31,16 @@ export interface Solved {
   nodes: Node[];
   /** How many of the potentials that callers may want a result to carry, it does not. */
   uncarried: number;
-  isShortOfGeneral: boolean;
+  /** The generalities that would give more ghosts, the greatest first. */
+  greater: Generality[];
 }
 
 export interface Unsolved {
   /** Side conditions that cannot all be met; none if the steps ran out. */
   conflict: Obligation[];
+  /** What else might help: larger templates, unless a precondition is at fault; and constant costs for parameters. */
+  mayGrow: boolean;
+  maySimplify: boolean;
 }
 
 /** Whether a template for the ghost at the front of `type` would be multiplied by another unknown. */
@@ -49,12 +53,6 @@ function isScaledByUnknown(type: Type): boolean {
     return !node.ground;
   });
   return found;
-}
-
-function passesNewFunctions(bindings: readonly Binding[]): boolean {
-  return recursiveCalls(bindings).some(({ args }) =>
-    args.some((arg) => arg.sort.kind === 'arrow' && arg.kind !== 'variable'),
-  );
 }
 
 export class Attempt implements Advisor {
@@ -73,11 +71,10 @@ export class Attempt implements Advisor {
   }
 
   localTypes(scopes: Scopes, bindings: Binding[]): Type[] {
-    const isContinued = passesNewFunctions(bindings);
     return this.group.localSubjects(scopes, bindings).map((subject) => {
       const known = this.locals.get(subject.bound);
       if (known) return known;
-      const plan = isContinued ? new GhostPlan(this.group, subject, 'constant', true, []) : undefined;
+      const plan = subject.isContinued ? new GhostPlan(this.group, subject, 'constant') : undefined;
       const body = this.templates.typeOf(subject, plan, true);
       this.locals.set(subject.bound, plan?.around(body) ?? body);
       return this.locals.get(subject.bound) as Type;
@@ -87,6 +84,8 @@ export class Attempt implements Advisor {
   ghost(goal: Goal, type: Type, args: readonly Core[]): Term | undefined {
     const [sort] = type.types;
     if (sort !== REAL && sort.kind !== 'mapping') return undefined;
+    const growing = this.group.accumulators.ghostAt(goal, type, args);
+    if (growing) return growing;
     const inScope = this.group.ghostsIn(goal);
     if (isScaledByUnknown(type)) {
       const alike = inScope.filter((ghost) => ghost.sort === sort);
@@ -112,8 +111,7 @@ export class Attempt implements Advisor {
     const unbounded = group.isUsed
       ? [...(facts.get(subject.bound)?.values() ?? [])].flatMap((each) => each.unbounded)
       : [];
-    const isContinued = group.recursive && !subject.written && passesNewFunctions(group.bindings);
-    return new GhostPlan(group, subject, shape.generality, isContinued, unbounded);
+    return new GhostPlan(group, subject, shape.generality, unbounded);
   }
 
   private memberFor(definition: Definition): Member & { plan: GhostPlan | undefined } {
@@ -147,7 +145,7 @@ export class Attempt implements Advisor {
       .find(
         ({ context, goal }) => !follows(lemmas, context, goal, group.budget) && !group.environment.holds(context, goal),
       );
-    if (unmet) return { conflict: [unmet] };
+    if (unmet) return { conflict: [unmet], mayGrow: false, maySimplify: false };
     const solution = solveTemplates(
       lemmas,
       [...objectives.ceilings, ...obligations],
@@ -156,7 +154,8 @@ export class Attempt implements Advisor {
     );
     if ('failed' in solution) {
       const isObligation = (condition: Condition): condition is Obligation => 'step' in condition;
-      return { conflict: solution.conflict.filter(isObligation) };
+      const maySimplify = open.some(({ plan }) => plan?.given.size);
+      return { conflict: solution.conflict.filter(isObligation), mayGrow: true, maySimplify };
     }
     const { values } = solution;
     const members = open.map(({ plan, type, cost, ...rest }) => {
@@ -167,9 +166,9 @@ export class Attempt implements Advisor {
     return {
       members,
       advisor,
-      nodes: [...members.flatMap(({ type, fact }) => [type, fact]), ...nodes],
+      nodes: [...members.flatMap(({ type, fact }) => [type, fact]), ...nodes, ...group.accumulators.terms],
       uncarried: objectives.carried.filter((x) => !values.get(x)?.sign).length,
-      isShortOfGeneral: open.some(({ plan }) => plan?.isShortOfGeneral),
+      greater: [...new Set(open.flatMap(({ plan }) => plan?.greater ?? []))],
     };
   }
 
@@ -180,10 +179,12 @@ export class Attempt implements Advisor {
     const ghosts = new Map([...this.ghosts].map(([callee, terms]) => [callee, solved(terms)]));
     const advisor: Advisor = {
       localTypes: (_, bindings) => bindings.map(({ bound }) => locals.get(bound) as Type),
-      ghost: (goal, { label, types: [sort] }) => {
+      ghost: (goal, type, args) => {
+        const [label, sort] = [type.label, type.types[0]];
         const enclosing = this.group.ghostsIn(goal).find((ghost) => ghost.label === label && ghost.sort === sort);
         const isOwn = sort === REAL || sort.kind === 'mapping';
-        return ghosts.get(coreOf(goal))?.get(label) ?? enclosing ?? (isOwn ? nothingOf(sort) : undefined);
+        const found = this.group.accumulators.ghostAt(goal, type, args) ?? ghosts.get(coreOf(goal))?.get(label);
+        return found ?? enclosing ?? (isOwn ? nothingOf(sort) : undefined);
       },
     };
     return { advisor, nodes: [...locals.values(), ...[...ghosts.values()].flatMap((terms) => [...terms.values()])] };

@@ -1,4 +1,4 @@
-import { clog2, integer, minus, ONE, plus, power, times } from '../kernel/arithmetic.js';
+import { clog2, integer, min, minus, ONE, plus, power, times } from '../kernel/arithmetic.js';
 import type { Term } from '../kernel/node.js';
 import { INT } from '../kernel/types.js';
 import { COUNT, productOf, type Size } from './size.js';
@@ -16,6 +16,7 @@ export interface Growth {
 
 /** No degree is added whose products would make a template longer than this. */
 const MOST_PRODUCTS = 160;
+const MOST_IN_MINIMA = 3;
 const LOG_RANK = 0.25;
 const EXPONENTIAL_RANK = 20;
 
@@ -48,6 +49,15 @@ export function isMajor({ kind }: Size): boolean {
   return kind === 'count' || kind === 'integer';
 }
 
+/** The smaller of each two of a few sizes, for a walk that stops at the end of either. */
+export function minimaOf(sizes: readonly Size[]): Size[] {
+  const linear = sizes.filter((size) => isMajor(size) && size.rank < 2);
+  if (linear.length > MOST_IN_MINIMA) return [];
+  return linear.flatMap((a, i) =>
+    linear.slice(i + 1).map((b) => ({ ...COUNT, term: min(a.term, b.term), weight: 0.6 })),
+  );
+}
+
 /** An integer without its `max 0`, for functions that are constant below 0 anyway. */
 function bare({ term }: Size): Term {
   return term.kind === 'max' ? term.terms[1] : term;
@@ -59,8 +69,8 @@ function logarithmsOf(size: Size): Size[] {
   return size.kind === 'integer' ? [above] : [{ ...traits, term: clog2(size.term) }, above];
 }
 
-function exponentialsOf(size: Size, largest: number): Size[] {
-  return Array.from({ length: largest - 1 }, (_, i) => {
+export function exponentialsOf(size: Size, largest: number): Size[] {
+  return Array.from({ length: size.term.sort === INT ? largest - 1 : 0 }, (_, i) => {
     const term = minus(power(integer(i + 2), bare(size)), ONE);
     return { ...COUNT, term, rank: EXPONENTIAL_RANK * (i + 2), weight: size.weight };
   });

@@ -48,3 +48,19 @@ export function spineOf(sort: Type): { parameters: Type[]; result: Type } {
   for (; result.kind === 'arrow'; result = arrowParts(result).result) parameters.push(result.types[0]);
   return { parameters, result };
 }
+
+/** The sorts of a tuple's components at any depth; of any other value, its own. */
+export function componentsOf(sort: Type): Type[] {
+  return sort.kind === 'product' ? sort.types.flatMap(componentsOf) : [sort];
+}
+
+/** The sorts of the functions that a value of `sort` is or holds. */
+export function functionsWithin(sort: Type): Type[] {
+  return sort.kind === 'arrow' ? [sort] : sort.types.flatMap(functionsWithin);
+}
+
+/** Whether a recursive call passes a function that it has built, such as a continuation. */
+export function passesNewFunctions(bindings: readonly Binding[]): boolean {
+  const isNew = (arg: Core): boolean => arg.sort.kind === 'arrow' && arg.kind !== 'variable';
+  return recursiveCalls(bindings).some(({ args }) => args.some(isNew));
+}

@@ -1,7 +1,10 @@
-import { LemmaIndex, leavesOf, measureCalls, measuresBelow } from '../arith/template-measures.js';
+import { Budget, withinLimits } from '../arith/budget.js';
+import { isRecursive, LemmaIndex, leavesOf, measureCalls, measuresBelow } from '../arith/template-measures.js';
+import { follows } from '../arith/template-solve.js';
 import { lambdaOver } from '../elaborate/binders.js';
 import type { Declaration, Program } from '../elaborate/core.js';
-import { constant, integer, max, minus } from '../kernel/arithmetic.js';
+import { constant, integer, max, minus, plus } from '../kernel/arithmetic.js';
+import { Scope } from '../kernel/context.js';
 import { matchSort } from '../kernel/induction.js';
 import { atLeast } from '../kernel/logic.js';
 import { type Constructor, type Datatype, type Measure, type Node, type Term, traverse } from '../kernel/node.js';
@@ -11,11 +14,10 @@ import { apply, measure, project, variable } from '../kernel/terms.js';
 import type { Theorem } from '../kernel/theory.js';
 import { INT, REAL, ZERO } from '../kernel/types.js';
 import type { Knowledge } from '../search/knowledge.js';
-import type { Span } from '../syntax/diagnostic.js';
 import { productsOf } from './basis.js';
 import { asTotal, type Plan, plansFor } from './derived.js';
 import { Family, isList } from './family.js';
-import { declaredNames, FreshNames, fieldNamesIn, moduleOf, wordOf } from './names.js';
+import { declaredNames, FreshNames, fieldNamesIn, moduleOf, sourceName, wordOf } from './names.js';
 import { COUNT, DEPTH, GHOST, INTEGER, type Size, summed } from './size.js';
 
 /** Which sizes of a value are wanted, beside the plain ones. */
@@ -37,12 +39,39 @@ interface Gauge {
 /** Mutually recursive derived measures, with the lemmas that relate them to `total`. */
 export interface DerivedGroup {
   group: Measure[];
-  lemmas: (Theorem & { name: string })[];
+  lemmas: NamedTheorem[];
 }
 
+export interface NamedTheorem extends Theorem {
+  name: string;
+}
+
+const STEPS_FOR_A_SIGN = 20_000;
 const MOST_NESTING = 3;
 /** A measure that the program defines wins a tie against a derived one. */
 const PREFERENCE = 0.95;
+
+function takesLargest(symbol: Measure): boolean {
+  return (
+    isRecursive(symbol) &&
+    leavesOf(symbol.body).some((leaf) => [leaf, ...leaf.terms].some(({ kind }) => kind === 'max'))
+  );
+}
+
+/** `symbol` at `terms`, the last of which settles its type parameters. */
+function applied(symbol: Measure, terms: Term[]): Term {
+  const last = terms.length - 1;
+  return measure(symbol, matchSort(symbol.typeParameters, symbol.parameters[last].sort, terms[last].sort) ?? [], terms);
+}
+
+export function contains(root: Node, test: (node: Node) => boolean): boolean {
+  let found = false;
+  traverse(root, (node) => {
+    found ||= test(node);
+    return !found;
+  });
+  return found;
+}
 
 export function measuresIn(root: Node): Set<Measure> {
   const found = new Set<Measure>();
@@ -61,6 +90,7 @@ export class Catalogue {
   private readonly families = new Map<Datatype, { family: Family; gauges: Gauge[] }>();
   private readonly derived = new Map<Measure, DerivedGroup>();
   private readonly declared = new Set<DerivedGroup>();
+  private spare: NamedTheorem[] = [];
   private readonly names: FreshNames;
   private fieldNames: Map<Constructor, (string | undefined)[]> | undefined;
 
@@ -81,6 +111,7 @@ export class Catalogue {
       this.written.push(symbol);
       const least = this.knowledge.library.lowerBound(symbol)?.least;
       if (least) this.addFloor(symbol, constant(least));
+      else if (this.isPlainlySigned(symbol)) this.addFloor(symbol, ZERO);
     }
     for (const [name, lemma] of this.knowledge.theory.lemmas) {
       if (!name.includes('%') && !this.indexed.has(lemma)) this.lemmas.add(lemma);
@@ -88,14 +119,18 @@ export class Catalogue {
     }
   }
 
+  /** For a measure that only takes its argument apart, of which no lemma is proved. */
+  private isPlainlySigned(symbol: Measure): boolean {
+    const { typeParameters, parameters, result } = symbol;
+    if (parameters.length !== 1 || (result !== INT && result !== REAL) || isRecursive(symbol)) return false;
+    const goal = atLeast(measure(symbol, typeParameters, parameters), ZERO);
+    return withinLimits(() => follows(this.lemmas, Scope.empty(), goal, new Budget(STEPS_FOR_A_SIGN))) ?? false;
+  }
+
   private addFloor(symbol: Measure, floor: Term): void {
     const { typeParameters, parameters } = symbol;
     const fact = atLeast(measure(symbol, typeParameters, parameters), floor);
     this.lemmas.add({ typeParameters, variables: parameters, fact });
-  }
-
-  groupOf(symbol: Measure): DerivedGroup | undefined {
-    return this.derived.get(symbol);
   }
 
   sizesOf(value: Term, wanted: Wanted = {}, nesting = 0): Size[] {
@@ -133,13 +168,12 @@ export class Catalogue {
   }
 
   private writtenSize(symbol: Measure, value: Term): Size[] {
-    const { typeParameters, parameters, result, body } = symbol;
+    const { typeParameters, parameters, result } = symbol;
     const fits = parameters.length === 1 && (result === INT || result === REAL);
     const types = fits && matchSort(typeParameters, parameters[0].sort, value.sort);
     const floor: Rational | undefined = types ? this.lemmas.floor(symbol) : undefined;
     if (!types || !floor) return [];
-    const takesLargest = leavesOf(body).some((leaf) => [leaf, ...leaf.terms].some(({ kind }) => kind === 'max'));
-    const traits = takesLargest && measuresBelow(symbol).has(symbol) ? DEPTH : COUNT;
+    const traits = takesLargest(symbol) ? DEPTH : COUNT;
     return [
       { ...traits, weight: traits.weight * PREFERENCE, term: minus(measure(symbol, types, [value]), constant(floor)) },
     ];
@@ -151,11 +185,8 @@ export class Catalogue {
     if (index === undefined || !types) return [];
     return gauges.flatMap(({ plan: { traits, summand, floor }, group }) => {
       const symbol = group[index];
-      const at = this.derived.has(symbol)
-        ? types
-        : (matchSort(symbol.typeParameters, symbol.parameters[symbol.parameters.length - 1].sort, value.sort) ?? types);
       if (!summand) {
-        const term = minus(measure(symbol, at, [value]), integer(nesting > 0 ? 0 : floor));
+        const term = minus(applied(symbol, [value]), integer(nesting > 0 ? 0 : floor));
         return traits.kind === 'integer' && !wanted.integers ? [] : [{ ...traits, term }];
       }
       const x = variable(`%x${nesting}`, instantiate(summand.sort.types[0], family.parameters, types));
@@ -169,7 +200,7 @@ export class Catalogue {
         : inner;
       return each.map((size) => ({
         ...(isMany ? summed(size) : size),
-        term: measure(symbol, at, [lambdaOver(x, size.term), value]),
+        term: applied(symbol, [lambdaOver(x, size.term), value]),
       }));
     });
   }
@@ -179,14 +210,45 @@ export class Catalogue {
     if (entry) return entry;
     const family = new Family(datatype, (tag, index) => {
       this.fieldNames ??= fieldNamesIn(this.program);
-      return this.fieldNames.get(tag)?.[index];
+      return (
+        sourceName(this.program.recordLabels.get(tag)?.[index]?.replace(/.*\./, '')) ??
+        this.fieldNames.get(tag)?.[index]
+      );
     });
     entry = { family, gauges: [] };
     const own = family.members.filter(({ types }, i) => i === 0 || types.every((type) => type.kind === 'parameter'));
     for (const { symbol } of own) this.families.set(symbol as Datatype, entry);
     const plans = plansFor(family, (part, ghosts) => this.sizesOf(part, { ghosts, integers: true }, 1));
     entry.gauges = plans.map((plan) => ({ plan, group: this.groupFor(family, plan) }));
+    this.boundDepth(family, entry.gauges);
     return entry;
+  }
+
+  /** Notes that a tree's depth is at most the number of its inner nodes. */
+  private boundDepth({ parameters: typeParameters, members: [sort] }: Family, gauges: Gauge[]): void {
+    const tree = variable('t', sort);
+    const at = ({ group: [symbol] }: Gauge): Term => applied(symbol, [tree]);
+    const depth = gauges.find(({ plan }) => plan.traits.kind === 'depth');
+    if (!depth) return;
+    const fact = atLeast(plus(...gauges.filter(({ plan }) => plan.countsInnerNodes).map(at)), at(depth));
+    const lemma = {
+      name: this.names.take(`${wordOf(depth.group[0].name)}_at_most_size`),
+      typeParameters,
+      variables: [tree],
+      fact,
+    };
+    this.lemmas.add(lemma, at(depth));
+    this.spare.push(lemma);
+  }
+
+  /** The lemmas about depths in `roots` that have not been handed out before. Few proofs need them. */
+  spareLemmas(roots: readonly Node[]): NamedTheorem[] {
+    const isDepth = (symbol: Measure): boolean => roots.some((root) => measuresIn(root).has(symbol));
+    const wanted = this.spare.filter(({ fact }) =>
+      [...measuresIn(fact)].some((symbol) => takesLargest(symbol) && isDepth(symbol)),
+    );
+    this.spare = this.spare.filter((lemma) => !wanted.includes(lemma));
+    return wanted;
   }
 
   /** A derived measure belongs to the module of its datatype, if that is in the file itself. */
@@ -226,24 +288,22 @@ export class Catalogue {
     return group;
   }
 
-  /** The declarations of the derived measures in `roots` that have not been handed out before, each after those it uses. */
-  declare(roots: readonly Node[], at: Span): Declaration[] {
-    const declarations: Declaration[] = [];
+  /** The derived groups in `roots` that have not been handed out before, each after those that it uses. */
+  undeclaredIn(roots: readonly Node[]): DerivedGroup[] {
+    return this.groupsIn(roots, this.declared);
+  }
+
+  /** The same, for any set of groups that are `known`. They are added to it. */
+  groupsIn(roots: readonly Node[], known: Set<DerivedGroup>): DerivedGroup[] {
+    const found: DerivedGroup[] = [];
     const visit = (symbol: Measure): void => {
       const entry = this.derived.get(symbol);
-      if (!entry || this.declared.has(entry)) return;
-      this.declared.add(entry);
+      if (!entry || known.has(entry)) return;
+      known.add(entry);
       for (const member of entry.group) for (const used of measuresBelow(member)) visit(used);
-      declarations.push({ kind: 'measures', measures: entry.group, at, origin: 'prelude' });
-      for (const lemma of entry.lemmas) {
-        const place = { displayName: lemma.name, at, itemAt: at, origin: 'prelude' as const };
-        declarations.push({
-          kind: 'lemma',
-          lemma: { ...lemma, ...place, typeParameters: [...lemma.typeParameters], variables: [...lemma.variables] },
-        });
-      }
+      found.push(entry);
     };
     for (const root of roots) for (const symbol of measuresIn(root)) visit(symbol);
-    return declarations;
+    return found;
   }
 }

@@ -27,6 +27,7 @@ export interface Plan {
   /** Whether its values are integers. */
   isWhole: boolean;
   floor: number;
+  countsInnerNodes?: boolean;
 }
 
 function adding(own: (alternative: Alternative) => Term): Equation {
@@ -34,7 +35,14 @@ function adding(own: (alternative: Alternative) => Term): Equation {
 }
 
 function counting(counted: Alternative, wishes: string[], traits: Traits, floor = 0): Plan {
-  return { wishes, equation: adding((each) => (each === counted ? ONE : ZERO)), traits, isWhole: true, floor };
+  return {
+    wishes,
+    equation: adding((each) => (each === counted ? ONE : ZERO)),
+    traits,
+    isWhole: true,
+    floor,
+    countsInnerNodes: counted.children.length > 0,
+  };
 }
 
 /**

@@ -1,6 +1,6 @@
 import { arrowOver, forallOver, neverNegative } from '../elaborate/binders.js';
 import { HOLE } from '../elaborate/core.js';
-import { plus } from '../kernel/arithmetic.js';
+import { plus, times } from '../kernel/arithmetic.js';
 import { and, atLeast } from '../kernel/logic.js';
 import { type Term, type Type, traverse } from '../kernel/node.js';
 import { substitute } from '../kernel/substitution.js';
@@ -9,7 +9,8 @@ import { mapping, REAL, TRUE, ZERO } from '../kernel/types.js';
 import { hasArrow } from '../search/refinements.js';
 import { hasHoles } from '../search/tails.js';
 import { mentions, withComponents } from '../search/terms.js';
-import { spineOf } from './calls.js';
+import type { Accumulator } from './accumulators.js';
+import { componentsOf, functionsWithin, spineOf } from './calls.js';
 import type { Group } from './group.js';
 import { type FreshNames, nameFor } from './names.js';
 import { type Subject, withParts } from './outline.js';
@@ -18,15 +19,15 @@ import { Bearing } from './usage.js';
 
 /**
  * How much a function parameter's cost may vary.
+ * - `ignored`: costs are left out, as only sizes are of interest;
  * - `constant`: it is the same at every call;
- * - `by-argument`: it depends on the argument, and the result may carry potential;
- * - `growing`: it may also grow with an accumulator that gets larger at a bounded rate.
+ * - `by-argument`: it depends on each argument;
+ * - `growing`: it depends on each argument, and also on the size that an accumulator has reached.
  */
-export type Generality = 'constant' | 'by-argument' | 'growing';
+export type Generality = 'ignored' | 'constant' | 'by-argument' | 'growing';
 
-function leavesOf(sort: Type): Type[] {
-  return sort.kind === 'product' ? sort.types.flatMap(leavesOf) : [sort];
-}
+/** The most sizes of a result that each get a ghost for the potential that they carry. */
+const MOST_RATES = 3;
 
 function variablesWithin(sort: Type): Type[] {
   const found: Type[] = [];
@@ -37,65 +38,69 @@ function variablesWithin(sort: Type): Type[] {
   return found;
 }
 
-function functionsWithin(sort: Type): Type[] {
-  return sort.kind === 'arrow' ? [sort] : sort.types.flatMap(functionsWithin);
-}
-
 /** The ghosts of one inferred type: the costs of its function parameters, and the potential that its result carries. */
 export class GhostPlan {
-  /** In the order of their `forall`s. */
   readonly ghosts: Term[] = [];
   /** The ghost functions whose potential a result may carry. */
   readonly carried: Term[] = [];
   /** For a size of the result, the ghost that says how much potential each unit of it carries. */
   readonly rates = new Map<Term, Term>();
-  /** Whether a greater generality would give other ghosts. */
-  isShortOfGeneral = false;
-  private readonly given = new Map<Type, Term>();
-  private readonly grown = new Map<Type, { size: Term; step: Term }>();
+  /** The generalities that would give it more ghosts, the greatest first. */
+  readonly greater: Generality[] = [];
+  /** Whether its recursive calls pass new functions, so that its cost must have the ghosts of those just once. */
+  readonly isContinued: boolean;
+  /** For a sort, the ghost function that says what an argument of it adds to a parameter's cost. */
+  readonly given = new Map<Type, Term>();
+  private readonly accumulators: ReadonlyMap<Type, Accumulator>;
   private readonly names: FreshNames;
 
-  /** `isContinued`: its recursive calls pass new functions, so its cost must have their ghosts just once. */
+  /** `unbounded` are the sizes of its result of which no fact gives an upper bound. */
   constructor(
     private readonly group: Group,
     private readonly subject: Subject,
-    generality: Generality,
-    readonly isContinued: boolean,
-    unbounded: readonly Size[],
+    private readonly generality: Generality,
+    unbounded: readonly Size[] = [],
   ) {
-    this.names = group.ghostNames(subject.ghosts);
-    if (subject.written || isContinued) return;
+    this.isContinued = subject.isContinued && !subject.written;
+    this.accumulators = group.accumulators.of(subject.bound);
+    for (const { size, step } of this.accumulators.values()) this.ghosts.push(size, step);
+    this.names = group.ghostNames([...subject.ghosts, ...this.ghosts]);
+    if (subject.written || this.isContinued || generality === 'ignored') return;
+
     const { parameters, result } = spineOf(subject.bound.sort);
     const functions = parameters.flatMap(functionsWithin).map(spineOf);
     const bearing = (sort: Type): Bearing => group.usage.bearingOf(sort, group.definitions);
-    const taken = new Set(functions.flatMap((each) => each.parameters.flatMap(leavesOf)));
+    const taken = new Set(functions.flatMap((each) => each.parameters.flatMap(componentsOf)));
     const made = new Set(functions.flatMap((each) => variablesWithin(each.result)));
-    const wanted = [...variablesWithin(result), ...[...made].filter((sort) => taken.has(sort))];
-    for (const sort of new Set(wanted)) {
-      if (bearing(sort) === Bearing.Sized) this.carried.push(this.add(mapping(sort), 'q', 'saved'));
-    }
-    for (const sort of [...taken].filter((each) => bearing(each) !== Bearing.None)) {
+    const passedOn = [...made].filter((sort) => taken.has(sort) && bearing(sort) >= Bearing.Sized);
+    const returned = variablesWithin(result).filter((sort) => bearing(sort) === Bearing.Consumed);
+    for (const sort of new Set([...passedOn, ...returned])) this.carried.push(this.add(mapping(sort), 'q'));
+    const read = [...taken].filter((sort) =>
+      made.has(sort) ? passedOn.includes(sort) : bearing(sort) !== Bearing.None,
+    );
+    for (const sort of generality === 'constant' ? [] : read) {
       const carrier = made.has(sort) ? this.carried.find((ghost) => ghost.sort.types[0] === sort) : undefined;
-      this.isShortOfGeneral ||= generality === 'constant' || (generality === 'by-argument' && carrier !== undefined);
-      if (generality === 'constant' || (made.has(sort) && !carrier)) continue;
-      this.given.set(sort, carrier ?? this.add(mapping(sort), 'p', 'price'));
-      if (generality === 'growing' && carrier) {
-        this.grown.set(sort, { size: this.add(mapping(sort), 's', 'extent'), step: this.add(REAL, 'step') });
-      }
+      this.given.set(sort, carrier ?? this.add(mapping(sort), 'p'));
     }
-    for (const { term } of unbounded.slice(0, 3)) this.rates.set(term, this.add(REAL, 'k', 'rate'));
+    if (generality !== 'growing' && this.accumulators.size > 0) this.greater.push('growing');
+    if (generality === 'constant' && read.length > 0) this.greater.push('by-argument');
+    for (const { term } of unbounded.slice(0, MOST_RATES)) this.rates.set(term, this.add(REAL, 'k'));
   }
 
-  private add(sort: Type, ...wishes: string[]): Term {
-    const ghost = variable(this.names.take(...wishes), sort);
+  private add(sort: Type, name: string): Term {
+    const ghost = variable(this.names.take(name), sort);
     this.ghosts.push(ghost);
     return ghost;
+  }
+
+  private cost(name: string, isWanted: boolean): Term {
+    return isWanted && this.generality !== 'ignored' ? this.add(REAL, name) : ZERO;
   }
 
   /** The type of a parameter, with ghosts for its costs. `left` gives what else a call of it must leave. */
   parameter(type: Type, left: (result: Term) => Term): Type {
     if (this.subject.written) {
-      return hasHoles(type) ? substitute(type, [variable(HOLE, REAL)], [this.add(REAL, 'c')]) : type;
+      return hasHoles(type) ? substitute(type, [variable(HOLE, REAL)], [this.cost('c', true)]) : type;
     }
     if (type.kind === 'arrow') return this.arrow(type, [], left);
     return hasArrow(type) ? withParts(type, (part) => this.parameter(part, left)) : type;
@@ -105,28 +110,27 @@ export class GhostPlan {
     const [argument, result] = type.types;
     const { usage, catalogue } = this.group;
     const [x, y] = [variable(`%given${earlier.length}`, argument), variable('%made', result)];
-    const parts = { label: `${nameFor(argument)} y`, argument, requires: TRUE, ensures: TRUE, left: ZERO };
+    const name = this.accumulators.has(argument) ? 'a' : nameFor(argument);
+    const parts = { label: `${name} y`, argument, requires: TRUE, ensures: TRUE, left: ZERO };
     if (result.kind === 'arrow') {
-      const need = usage.hasStages && !this.isContinued ? this.add(REAL, 'b') : ZERO;
+      const need = this.cost('b', usage.hasStages && !this.isContinued);
       return arrowOver(x, y, { ...parts, need, result: this.arrow(result, [...earlier, x], left) });
     }
     const values = [...earlier, x].flatMap(withComponents);
-    const ghostsAt = (ghostOf: (sort: Type) => Term | undefined, sort?: Type): Term[] =>
-      values.flatMap((value) => {
-        const ghost = sort && value.sort !== sort ? undefined : ghostOf(value.sort);
-        return ghost ? [apply(ghost, value)] : [];
-      });
-    const sizeOf = (sort: Type): Term | undefined => this.grown.get(sort)?.size;
-    const cost = this.add(REAL, 'c');
-    const borrowed = usage.hasRefunds && !this.isContinued ? this.add(REAL, 'd') : ZERO;
-    const carried = catalogue.sizesOf(y, { ghosts: this.carried }).filter(({ kind }) => kind === 'ghost');
+    const at = (ghost: Term | undefined): Term =>
+      plus(...values.flatMap((value) => (ghost?.sort.types[0] === value.sort ? [apply(ghost, value)] : [])));
     const growth = withComponents(y).flatMap((part) => {
-      const grown = this.grown.get(part.sort);
-      return grown ? [atLeast(plus(grown.step, ...ghostsAt(sizeOf, part.sort)), apply(grown.size, part))] : [];
+      const { size, step } = this.accumulators.get(part.sort) ?? {};
+      return size && step ? [atLeast(plus(at(size), step), apply(size, part))] : [];
     });
+    const cost = this.cost('c', true);
+    const borrowed = this.cost('d', usage.hasRefunds && !this.isContinued);
+    const reached = plus(...[...this.accumulators.values()].map(({ size }) => at(size)));
+    const growing = times(this.cost('e', this.generality === 'growing' && reached !== ZERO), reached);
+    const carried = catalogue.sizesOf(y, { ghosts: this.carried }).filter(({ kind }) => kind === 'ghost');
     return arrowOver(x, y, {
       ...parts,
-      need: plus(cost, borrowed, ...ghostsAt((sort) => this.given.get(sort)), ...ghostsAt(sizeOf)),
+      need: plus(cost, borrowed, growing, ...[...this.given.values()].map(at)),
       result,
       ensures: and(growth),
       left: plus(borrowed, ...carried.map(({ term }) => term), this.isContinued ? ZERO : left(y)),
@@ -136,7 +140,7 @@ export class GhostPlan {
   /** `type` under a `forall` for each of the ghosts, or with `onlyUsed` for those that it mentions. */
   around(type: Type, onlyUsed = false): Type {
     const kept = this.ghosts.filter((ghost) => !onlyUsed || mentions(type, (v) => v === ghost));
-    const ordered = kept.toSorted((a, b) => Number(a.sort !== REAL) - Number(b.sort !== REAL));
+    const ordered = kept.toSorted((a, b) => (a.label < b.label ? -1 : 1));
     return ordered.reduceRight((body, ghost) => forallOver(ghost, neverNegative(ghost), body), type);
   }
 }

@@ -3,21 +3,22 @@ import { follows } from '../arith/template-solve.js';
 import { namesUsed, subexpressions } from '../elaborate/children.js';
 import type { Core, Definition } from '../elaborate/core.js';
 import type { Context } from '../kernel/context.js';
-import type { Measure, Term, Type } from '../kernel/node.js';
+import type { Measure, Node, Term, Type } from '../kernel/node.js';
 import type { Scopes } from '../kernel/rules-control.js';
 import { REAL } from '../kernel/types.js';
 import type { Advisor, Environment, Member, Strategy } from '../search/environment.js';
 import { hasArrow } from '../search/refinements.js';
 import { type Sketch, sketchGroup } from '../search/sketch.js';
-import type { Binding } from './calls.js';
-import { type Catalogue, measuresIn } from './catalogue.js';
+import { Accumulators } from './accumulators.js';
+import { type Binding, passesNewFunctions, recursiveCalls } from './calls.js';
+import { type Catalogue, contains, measuresIn } from './catalogue.js';
 import { Guards } from './guards.js';
 import { FreshNames } from './names.js';
 import type { Subject } from './outline.js';
 import type { Usage } from './usage.js';
 
 /** The steps that all attempts at one group may take together. */
-const STEPS = 6_000_000;
+const STEPS = 2_500_000;
 
 /** A top-level group whose types are being inferred, with what every attempt at it needs to know. */
 export class Group {
@@ -25,7 +26,15 @@ export class Group {
   readonly bindings: Binding[];
   readonly expressions: Core[];
   readonly guards: Guards;
+  readonly accumulators: Accumulators;
   readonly isUsed: boolean;
+  readonly isContinued: boolean;
+  /** Whether it has local recursive functions. */
+  readonly hasLoops: boolean;
+  /** Whether some recursion, here or in a callee, shortens two things at once, and so ends with the first to run out. */
+  readonly mayStopEarly: boolean;
+  /** The most calls that one of its recursive groups makes to itself. */
+  readonly mostCalls: number;
   /** The types of the earlier definitions that it mentions, and the measures in those. */
   readonly calleeTypes: Type[];
   readonly calleeMeasures: Set<Measure>;
@@ -52,6 +61,36 @@ export class Group {
         if (hasArrow(bound.sort)) this.closures.set(name, [...(this.closures.get(name) ?? []), bound]);
       }
     }
+    const loops = this.expressions.flatMap((e) => (e.kind === 'fix' ? [e.bindings] : []));
+    const calls = [...(recursive ? [this.bindings] : []), ...loops].map(recursiveCalls);
+    const isShorter = this.shortening();
+    this.hasLoops = loops.length > 0;
+    this.mostCalls = Math.max(0, ...calls.map(({ length }) => length));
+    this.mayStopEarly =
+      this.callsFor(({ kind }) => kind === 'min') ||
+      calls
+        .flat()
+        .some(
+          ({ args }) => args.flatMap((arg) => (arg.kind === 'tuple' ? arg.parts : [arg])).filter(isShorter).length > 1,
+        );
+    this.isContinued = recursive && passesNewFunctions(this.bindings);
+    this.accumulators = new Accumulators(this);
+  }
+
+  /** Whether an argument is a part of a value that was matched, or an integer that is counted on. */
+  private shortening(): (arg: Core) => boolean {
+    const parts = new Set(
+      this.expressions.flatMap((e) => (e.kind === 'match' ? e.branches.flatMap(({ names }) => names) : [])),
+    );
+    return (arg) =>
+      arg.kind === 'variable'
+        ? arg.sort.kind === 'data' && parts.has(arg.name)
+        : arg.kind === 'operate' && this.guards.steersRecursion;
+  }
+
+  /** Whether the type of a callee has a node that passes `test`. */
+  callsFor(test: (node: Node) => boolean): boolean {
+    return this.calleeTypes.some((type) => contains(type, test));
   }
 
   /** Names for ghosts, which must differ from every program variable. */
@@ -90,7 +129,13 @@ export class Group {
   }
 
   subjectOf({ body, signature }: Definition): Subject {
-    return { bound: body, written: signature?.type, captured: this.valuesUsed(this.scopes, [body]), ghosts: [] };
+    return {
+      bound: body,
+      written: signature?.type,
+      captured: this.valuesUsed(this.scopes, [body]),
+      ghosts: [],
+      isContinued: this.isContinued,
+    };
   }
 
   localSubjects(scopes: Scopes, bindings: readonly Binding[]): Subject[] {
@@ -100,7 +145,8 @@ export class Group {
       .filter((v) => scopes.context.find(v.label) === v);
     const captured = [...new Set([...this.valuesUsed(scopes, bodies), ...distances])];
     const ghosts = this.ghostsIn(scopes);
-    return bodies.map((bound) => ({ bound, written: bound.binding?.signature, captured, ghosts }));
+    const isContinued = passesNewFunctions(bindings);
+    return bodies.map((bound) => ({ bound, written: bound.binding?.signature, captured, ghosts, isContinued }));
   }
 
   /** The side conditions of the group at these types. They may use measures that the theory does not have yet. */

@@ -1,17 +1,15 @@
 import { withinLimits } from '../arith/budget.js';
-import type { Declaration, Definition, Program } from '../elaborate/core.js';
+import type { Definition, Program } from '../elaborate/core.js';
 import type { Scopes } from '../kernel/rules-control.js';
 import { TRUE } from '../kernel/types.js';
 import type { Advisor, Environment, Member } from '../search/environment.js';
 import type { Knowledge } from '../search/knowledge.js';
-import { hasArrow } from '../search/refinements.js';
 import type { Obligation } from '../search/search.js';
 import { Attempt, type Solved, type Unsolved } from './attempt.js';
-import { spineOf } from './calls.js';
-import { Catalogue } from './catalogue.js';
+import { Catalogue, type DerivedGroup, type NamedTheorem } from './catalogue.js';
 import { Group } from './group.js';
 import { shapesFor } from './shapes.js';
-import { type FactTable, sizeFactsOf } from './size-facts.js';
+import { allFacts, type FactTable, sizeFactsOf } from './size-facts.js';
 import type { Shape } from './templates.js';
 import { Usage } from './usage.js';
 
@@ -21,8 +19,9 @@ export const DEFAULT_DEGREE = 4;
 export interface Proposal {
   members: Member[];
   advisor: Advisor;
-  /** Derived measures, and lemmas about them, that must be declared first. */
-  declarations: Declaration[];
+  /** What must be declared first. */
+  measures: DerivedGroup[];
+  lemmas: NamedTheorem[];
 }
 
 /** Why no template fits. */
@@ -31,7 +30,7 @@ export interface NoBound {
   obligation: Obligation | undefined;
 }
 
-const OUT_OF_STEPS: Unsolved = { conflict: [] };
+const OUT_OF_STEPS: Unsolved = { conflict: [], mayGrow: false, maySimplify: false };
 /** If so many proposals in a row cannot be proved, larger templates will not help. */
 const MOST_PROPOSALS = 2;
 
@@ -69,20 +68,28 @@ export class Inference {
     catalogue.update(environment.measures);
     const group = new Group(environment, catalogue, this.usage, scopes, definitions, recursive);
     const facts = sizeFactsOf(group, this.degree);
-    const hasFacts = [...facts.values()].some((sites) => [...sites.values()].some(({ fact }) => fact !== TRUE));
+    const stated = allFacts(facts).flatMap(({ fact }) => (fact === TRUE ? [] : [fact]));
     let obligation: Obligation | undefined;
-    const tables = hasFacts ? [facts, new Map()] : [facts];
+    const tables = stated.length > 0 ? [facts, new Map()] : [facts];
+    const hopeless = new Set<Shape['requires']>();
+    let isPaying = false;
     let proposals = 0;
-    for (const shape of shapesFor(group, this.degree)) {
-      for (const table of tables) {
+    for (const shape of shapesFor(group, stated, this.degree)) {
+      for (const table of hopeless.has(shape.requires) ? [] : tables) {
         const outcome = this.solve(group, table, shape);
         if ('conflict' in outcome) {
-          obligation ??= culprit(outcome);
-          if (shape.growth.degree <= 2 && shape.growth.base === 1) obligation = culprit(outcome) ?? obligation;
+          if (!outcome.mayGrow) hopeless.add(shape.requires);
+          // The first conflicts are the smallest. A precondition that is not met says less than a call that is not paid.
+          if (outcome.mayGrow ? !isPaying || shape.growth.degree === 2 : !obligation)
+            obligation = culprit(outcome) ?? obligation;
+          isPaying ||= outcome.mayGrow;
           break;
         }
         const { members, advisor, nodes } = outcome;
-        yield { members, advisor, declarations: catalogue.declare(nodes, definitions[0].itemAt) };
+        yield { members, advisor, measures: catalogue.undeclaredIn(nodes), lemmas: [] };
+        const lemmas = catalogue.spareLemmas([...nodes, ...group.calleeTypes]);
+        if (lemmas.length > 0)
+          yield { members, advisor, measures: catalogue.undeclaredIn(lemmas.map(({ fact }) => fact)), lemmas };
         if (table === tables.at(-1)) proposals++;
       }
       if (group.budget.remaining < 0 || proposals >= MOST_PROPOSALS) break;
@@ -94,20 +101,19 @@ export class Inference {
   private solve(group: Group, facts: FactTable, shape: Shape): Solved | Unsolved {
     const attempt = (change: Partial<Shape>): Solved | Unsolved =>
       withinLimits(() => new Attempt(group, facts, { ...shape, ...change }).run()) ?? OUT_OF_STEPS;
-    const takesFunctions = group.definitions.some(
-      ({ sort, signature }) => !signature && spineOf(sort).parameters.some(hasArrow),
-    );
     let found = attempt({});
-    if ('conflict' in found && takesFunctions) found = attempt({ generality: 'constant' });
+    if ('conflict' in found && found.maySimplify) found = attempt({ generality: 'constant' });
     if ('conflict' in found || shape.growth.degree >= this.degree) return found;
     const growth = { ...shape.growth, degree: shape.growth.degree + 1 };
-    if (found.isShortOfGeneral) {
-      for (const generality of ['growing', 'by-argument'] as const) {
-        const general = attempt({ growth, generality });
-        if (!('conflict' in general)) return general;
-      }
-    } else if (found.uncarried > 0) {
-      const fuller = attempt({ growth });
+    for (const generality of found.greater) {
+      const general = attempt({ growth, generality });
+      if (!('conflict' in general)) return general;
+    }
+    if (found.uncarried > 0) {
+      const fuller = attempt({
+        growth,
+        generality: found.greater.includes('by-argument') ? 'constant' : shape.generality,
+      });
       if (!('conflict' in fuller) && fuller.uncarried < found.uncarried) return fuller;
     }
     return found;

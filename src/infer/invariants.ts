@@ -10,8 +10,10 @@ export interface Relation {
   dimension: number;
   /** Forms that are at least 0 whatever the function does. */
   given: Vector[];
-  /** The outputs of which only upper bounds and constant lower bounds are of use. */
+  /** The coordinates that are of use only in constant bounds, and in upper bounds of outputs by inputs. */
   minor: number[];
+  /** Whether anything but its own clauses draws on it. */
+  isUsed: boolean;
 }
 
 /** A relation at some values, each a form over the coordinates of a clause. */
@@ -33,6 +35,7 @@ const ROUNDS = 3;
 const MOST_ROUNDS = 12;
 /** A facet with more terms or larger coefficients than these is an accident of stopping after a few rounds. */
 const MOST_TERMS = 5;
+const MOST_MIXED_TERMS = 3;
 const LARGEST_COEFFICIENT = 12n;
 
 type Constraints = ReadonlyMap<Relation, Cone>;
@@ -107,14 +110,20 @@ function solved(cone: Cone): Cone {
 }
 
 /** Plain comparisons of outputs with inputs, which a hull may imply without having them as facets. */
-function comparisons({ inputs, dimension }: Relation, points: Cone): Vector[] {
+function comparisons({ inputs, dimension, minor }: Relation, points: Cone): Vector[] {
   const columns = (from: number, to: number): number[] => Array.from({ length: to - from }, (_, i) => from + i);
   const [before, after] = [columns(1, inputs + 1), columns(inputs + 1, dimension)];
+  const major = (all: number[]): number[] => all.filter((column) => !minor.includes(column));
   const pairs = after.flatMap((output): [number[], number[]][] => [
     [[output], []],
-    ...[before, ...before.map((input) => [input])].map((above): [number[], number[]] => [above, [output]]),
+    ...[
+      major(before),
+      before.filter((column) => minor.includes(column)),
+      before,
+      ...before.map((input) => [input]),
+    ].map((above): [number[], number[]] => [above, [output]]),
   ]);
-  return [...pairs, [before, after]].flatMap(([above, below]) => {
+  return [...pairs, [major(before), major(after)]].flatMap(([above, below]) => {
     const form = (constant: bigint): Vector =>
       columns(0, dimension).map((i) =>
         i === 0 ? constant : BigInt(Number(above.includes(i)) - Number(below.includes(i))),
@@ -128,13 +137,24 @@ function termsOf(form: Vector): number {
   return form.filter((n, i) => i > 0 && n !== 0n).length;
 }
 
+function isUpperBound({ inputs }: Relation, form: Vector): boolean {
+  return form.every((n, i) => i === 0 || (i > inputs ? n <= 0n : n >= 0n));
+}
+
 function candidatesFor(relation: Relation, hull: Cone, points: Cone): Vector[] {
   const { lines, rays } = solved(hull);
   const isPlain = (form: Vector): boolean =>
     termsOf(form) <= MOST_TERMS && form.every((n, i) => i <= relation.inputs || magnitude(n) <= LARGEST_COEFFICIENT);
-  const all = halves({ lines, rays: [...comparisons(relation, points), ...rays.filter(isPlain)] });
-  const isOfUse = (form: Vector): boolean => termsOf(form) === 1 || relation.minor.every((i) => form[i] <= 0n);
-  const aboutOutputs = all.filter((form) => form.some((n, i) => i > relation.inputs && n !== 0n) && isOfUse(form));
+  const isMinor = (form: Vector): boolean => relation.minor.some((i) => form[i] !== 0n);
+  // Others are mostly tangents to a curve.
+  const isSimple = (form: Vector): boolean =>
+    !isMinor(form) &&
+    termsOf(form) <= MOST_MIXED_TERMS &&
+    form.slice(1, relation.inputs + 1).every((n) => magnitude(n) <= 1n);
+  const isOfUse = (form: Vector): boolean => termsOf(form) === 1 || isUpperBound(relation, form) || isSimple(form);
+  const equalities = halves({ lines, rays: [] }).filter((form) => isOfUse(form) || !isMinor(form));
+  const all = [...equalities, ...[...comparisons(relation, points), ...rays.filter(isPlain)].filter(isOfUse)];
+  const aboutOutputs = all.filter((form) => form.some((n, i) => i > relation.inputs && n !== 0n));
   return [...new Map(aboutOutputs.map((form) => [form.join(), form])).values()];
 }
 
@@ -167,7 +187,31 @@ export function invariantsOf(relations: Relation[], clauses: Clause[], budget: B
     const [hull, points] = [hulls.get(relation), generators.get(relation)];
     known.set(relation, { lines: [], rays: hull && points ? candidatesFor(relation, hull, points) : [] });
   }
-  for (let hasShrunk = true; hasShrunk; ) {
+  dropUnpreserved(known, clauses, budget);
+  const result = new Map([...known].map(([relation, { rays }]) => [relation, tidied(relation, rays, budget)]));
+  const brief = new Map(
+    [...result].map(([relation, cone]) => [relation, { lines: [], rays: halves(abridged(relation, cone)) }]),
+  );
+  const isShorter = [...result].some(
+    ([relation, cone]) => halves(cone).length > (brief.get(relation) as Cone).rays.length,
+  );
+  if (!isShorter || dropUnpreserved(brief, clauses, budget)) return result;
+  return new Map([...result].map(([relation, cone]) => [relation, abridged(relation, cone)]));
+}
+
+/** Without inequalities that, given the equalities, only speak of the inputs; and if it is not used, with upper bounds alone. */
+function abridged(relation: Relation, cone: Cone): Cone {
+  const { rays } = solved(cone);
+  const isKept = (form: Vector, i: number): boolean =>
+    rays[i].some((n, column) => column > relation.inputs && n !== 0n) &&
+    (relation.isUsed || isUpperBound(relation, form));
+  return { ...cone, rays: cone.rays.filter(isKept) };
+}
+
+/** Drops inequalities from `known` until the clauses preserve the rest, and says whether it dropped any. */
+function dropUnpreserved(known: Map<Relation, Cone>, clauses: Clause[], budget: Budget): boolean {
+  let rounds = 0;
+  for (let hasShrunk = true; hasShrunk; rounds++) {
     hasShrunk = false;
     for (const clause of clauses) {
       const candidates = known.get(clause.conclusion.relation) as Cone;
@@ -177,5 +221,5 @@ export function invariantsOf(relations: Relation[], clauses: Clause[], budget: B
       candidates.rays = kept;
     }
   }
-  return new Map([...known].map(([relation, { rays }]) => [relation, tidied(relation, rays, budget)]));
+  return rounds > 1;
 }

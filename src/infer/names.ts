@@ -36,7 +36,8 @@ export function nameFor(sort: Type): string {
   if (sort === INT) return 'n';
   if (sort.kind !== 'data') return sort.kind === 'arrow' ? 'f' : 'x';
   const { name } = sort.symbol as Datatype;
-  return name === 'list' ? 'xs' : wordOf(name)[0];
+  // `r` is for results.
+  return name === 'list' ? 'xs' : wordOf(name)[0].replace('r', 't');
 }
 
 /** Hands out names that differ from each other and from those given at the start. */

@@ -39,8 +39,11 @@ export class Objectives {
   };
   private count = 0;
 
+  /** `prefix` tells its unknowns from those of another instance. */
+  constructor(private readonly prefix = '') {}
+
   template(role: Role, basis: readonly Size[]): Term {
-    const made = basis.map((size) => ({ unknown: unknown(this.count++), size }));
+    const made = basis.map((size) => ({ unknown: unknown(`${this.prefix}${this.count++}`), size }));
     this.coefficients[role].push(...made);
     return plus(...made.map(({ unknown: x, size }) => times(x, size.term)));
   }

@@ -20,6 +20,8 @@ export interface Subject {
   /** The variables around it that its cost may depend on, and the ghosts in scope. */
   captured: Term[];
   ghosts: Term[];
+  /** Whether a recursive call passes it a function that was built for that call. */
+  isContinued: boolean;
 }
 
 /** One arrow that the function, or a closure that it returns, stands for. */

@@ -1,8 +1,9 @@
 import { leastMultiple } from '../arith/integers.js';
 import { addTo, inFallingPowers, Monomial, replace, type Sum, scale, sumOf } from '../arith/template-polynomial.js';
-import type { Term } from '../kernel/node.js';
+import { bindersOverTerm, compareNodes, type Term } from '../kernel/node.js';
 import { LEVEL, type Printed, type PrintOptions } from '../kernel/print-terms.js';
 import { Rational } from '../kernel/rational.js';
+import { REAL } from '../kernel/types.js';
 
 /** Prints polynomials as a person would write them: `n * (n - 1) / 2`, not `(n ^ 2 - n) / 2`. */
 
@@ -18,11 +19,22 @@ function offset(atom: Term, by: number, show: Show): string {
   return by === 0 ? show(atom, LEVEL.power) : `(${show(atom, LEVEL.product)} - ${by})`;
 }
 
-/** Simple factors first, as in `n * clog2 n`. */
+/** The binders outside `term` that it mentions, each by how many others lie between. */
+function bindersIn(term: Term, depth = 0): number[] {
+  if (term.loose <= depth) return [];
+  if (term.kind === 'bound') return [Number(term.label) - depth];
+  return term.terms.flatMap((part, i) => bindersIn(part, depth + bindersOverTerm(term.kind, i)));
+}
+
+/** Where in the signature the last of its variables is bound: the larger, the earlier. */
+function seniority(atoms: readonly Term[]): number {
+  return Math.min(Number.MAX_SAFE_INTEGER, ...atoms.flatMap((atom) => bindersIn(atom)));
+}
+
+/** Simple factors first, as in `n * clog2 n`, and otherwise in the order of the arguments. */
 function inOrder(atoms: readonly Term[]): Term[] {
-  const lateness = ({ kind }: Term): number => ['variable', 'bound', 'apply', 'measure'].indexOf(kind) >>> 0;
-  const position = ({ terms }: Term): number => (terms.at(-1)?.kind === 'bound' ? Number(terms.at(-1)?.label) : 0);
-  return atoms.toSorted((a, b) => lateness(a) - lateness(b) || position(b) - position(a) || a.id - b.id);
+  const isLate = ({ kind }: Term): number => Number(kind === 'log2' || kind === 'clog2' || kind === 'power');
+  return atoms.toSorted((a, b) => isLate(a) - isLate(b) || seniority([b]) - seniority([a]) || compareNodes(a, b));
 }
 
 function joined(products: Product[]): Printed {
@@ -34,18 +46,42 @@ function joined(products: Product[]): Printed {
   return [texts.join(' ').replace(/^\+ /, '').replace(/^- /, '0 - '), products.length > 1 ? LEVEL.sum : LEVEL.product];
 }
 
-/** Each monomial in turn, the highest degree first. With `falls`, a repeated atom counts down. */
-function termByTerm(sum: Sum, falls: boolean, show: Show): Product[] {
-  const sorted = [...sum].sort(([a, m], [b, n]) => n.sign - m.sign || b.atoms.length - a.atoms.length);
-  return sorted.map(([monomial, coefficient]) => {
-    const atoms = inOrder(monomial.atoms);
-    const factors = atoms.flatMap((atom, i) => {
-      const [earlier, exponent] = [i - atoms.indexOf(atom), atoms.filter((other) => other === atom).length];
-      if (falls || exponent === 1) return [offset(atom, earlier, show)];
-      return earlier === 0 ? [`${show(atom, LEVEL.call)} ^ ${exponent}`] : [];
-    });
-    return { coefficient, factors };
+function isGhost({ kind, sort }: Term): boolean {
+  return kind === 'bound' && sort === REAL;
+}
+
+function inSequence<T>(entries: ReadonlyMap<Monomial, T>): [Monomial, T][] {
+  return [...entries].sort(([a], [b]) => b.atoms.length - a.atoms.length || seniority(b.atoms) - seniority(a.atoms));
+}
+
+/** The sizes in a monomial, as factors. With `falls`, a repeated atom counts down. */
+function factorsOf({ atoms: unordered }: Monomial, falls: boolean, show: Show): string[] {
+  const atoms = inOrder(unordered);
+  return atoms.flatMap((atom, i) => {
+    const [earlier, exponent] = [i - atoms.indexOf(atom), atoms.filter((other) => other === atom).length];
+    if (falls || exponent === 1) return [offset(atom, earlier, show)];
+    return earlier === 0 ? [`${show(atom, LEVEL.call)} ^ ${exponent}`] : [];
   });
+}
+
+/** Each product of sizes in turn, the highest degree first, with its ghosts gathered: `(c + 1) * length xs`. */
+function termByTerm(sum: Sum, falls: boolean, show: Show): Product[] {
+  const gathered = new Map<Monomial, Sum>();
+  for (const [monomial, n] of sum) {
+    const sizes = Monomial.of(monomial.atoms.filter((atom) => !isGhost(atom)));
+    gathered.set(sizes, addTo(gathered.get(sizes) ?? new Map(), monomial.over(sizes) as Monomial, n));
+  }
+  const products = (ghosts: Sum, sizes: string[]): Product[] =>
+    inSequence(ghosts).map(([ghost, coefficient]) => ({
+      coefficient,
+      factors: [...factorsOf(ghost, false, show), ...sizes],
+    }));
+  const all = inSequence(gathered).flatMap(([monomial, ghosts]) => {
+    const sizes = factorsOf(monomial, falls, show);
+    if (ghosts.size === 1 || sizes.length === 0) return products(ghosts, sizes);
+    return [{ coefficient: Rational.one, factors: [`(${joined(products(ghosts, []))[0]})`, ...sizes] }];
+  });
+  return all.sort((a, b) => b.coefficient.sign - a.coefficient.sign);
 }
 
 /** `sum` as an atom times a linear polynomial with whole coefficients, as in `n * (n + 3) / 2`. */
@@ -61,11 +97,14 @@ function factored(sum: Sum, show: Show): Product | undefined {
   return { coefficient: Rational.of(1n, denominator), factors };
 }
 
-function polynomial(term: Term, show: Show): Printed | undefined {
-  if (term.kind !== 'sum' && term.kind !== 'times') return undefined;
-  const sum = sumOf(term);
-  if (![...sum.keys()].some(({ atoms }) => atoms.length > 1)) return undefined;
-  const isPlain = [...sum.values()].every((n) => n.isInteger && n.sign > 0);
+function polynomial(sum: Sum, show: Show): Printed {
+  const denominators = new Set([...sum.values()].map(({ denominator }) => denominator));
+  const isLinear = [...sum.keys()].every(({ atoms }) => atoms.length < 2);
+  const [denominator] = denominators;
+  if (isLinear && sum.size > 1 && denominators.size === 1 && denominator > 1n) {
+    return [`(${polynomial(scale(sum, Rational.of(denominator)), show)[0]}) / ${denominator}`, LEVEL.product];
+  }
+  const isPlain = isLinear || [...sum.values()].every((n) => n.isInteger && n.sign > 0);
   const falling = inFallingPowers(sum, () => true);
   if (isPlain || [...falling.values()].some(({ sign }) => sign < 0)) return joined(termByTerm(sum, false, show));
   const constant = sum.get(Monomial.one);
@@ -75,4 +114,31 @@ function polynomial(term: Term, show: Show): Printed | undefined {
   return joined([product, ...(constant ? [{ coefficient: constant, factors: [] }] : [])]);
 }
 
-export const READABLE: PrintOptions = { override: polynomial };
+/** What is said of the innermost binder, such as a result, goes on the left: `length r <= length xs + 1`. */
+function comparison({ kind, terms: [difference] }: Term, show: Show): Printed | undefined {
+  const sum = sumOf(difference);
+  const own: Sum = new Map([...sum].filter(([{ atoms }]) => atoms.some((atom) => bindersIn(atom).includes(0))));
+  const signs = new Set([...own.values()].map(({ sign }) => sign));
+  if (signs.size !== 1) return undefined;
+  const [leading] = own.values();
+  const divisor = kind === 'zero' && own.size === 1 ? leading : Rational.of(BigInt(leading.sign));
+  const others: Sum = new Map([...sum].filter(([monomial]) => !own.has(monomial)));
+  const sides = [scale(own, Rational.one.over(divisor)), scale(others, Rational.minusOne.over(divisor))];
+  const [left, right] = sides.map((side) => (side.size > 0 ? polynomial(side, show)[0] : '0'));
+  return [`${left} ${kind === 'zero' ? '=' : leading.sign > 0 ? '>=' : '<='} ${right}`, LEVEL.compare];
+}
+
+function readable(term: Term, show: Show): Printed | undefined {
+  if (term.kind === 'zero' || term.kind === 'nonnegative') return comparison(term, show);
+  if (term.kind === 'min')
+    return [
+      `min ${inOrder(term.terms)
+        .map((part) => show(part, LEVEL.atom))
+        .join(' ')}`,
+      LEVEL.call,
+    ];
+  const isCompound = term.kind === 'times' || (term.kind === 'sum' && term.terms.length > 0);
+  return isCompound ? polynomial(sumOf(term), show) : undefined;
+}
+
+export const READABLE: PrintOptions = { override: readable };

@@ -1,9 +1,9 @@
 import { constantOf } from '../kernel/arithmetic.js';
-import { type Node, type Term, traverse } from '../kernel/node.js';
+import type { Node, Term } from '../kernel/node.js';
 import { arrowParts } from '../kernel/types.js';
 import { conjuncts, monomials } from '../search/terms.js';
 import type { Growth } from './basis.js';
-import { recursiveCalls } from './calls.js';
+import { contains } from './catalogue.js';
 import type { Group } from './group.js';
 import type { Shape } from './templates.js';
 
@@ -21,47 +21,28 @@ function isBalance(fact: Term): boolean {
   return halves || new Set(ofResult.map(([, n]) => n.sign)).size > 1;
 }
 
-function inCallees({ calleeTypes }: Group, test: (node: Node) => boolean): boolean {
-  let found = false;
-  for (const type of calleeTypes) {
-    traverse(type, (node) => {
-      found ||= test(node);
-      return !found;
-    });
-  }
-  return found;
-}
-
-function mostRecursiveCalls(group: Group): number {
-  const locals = group.expressions.flatMap((e) => (e.kind === 'fix' ? [e.bindings] : []));
-  return Math.max(
-    0,
-    ...[...(group.recursive ? [group.bindings] : []), ...locals].map((bindings) => recursiveCalls(bindings).length),
-  );
-}
-
-export function shapesFor(group: Group, mostDegree: number): Shape[] {
-  const calls = mostRecursiveCalls(group);
+export function shapesFor(group: Group, facts: readonly Term[], mostDegree: number): Shape[] {
+  const calls = group.mostCalls;
   const divides = group.expressions.some((e) => e.kind === 'operate' && e.operator === '/');
-  const splits = inCallees(
-    group,
-    (node) => node.kind === 'arrow' && conjuncts(arrowParts(node).ensures).some(isBalance),
-  );
+  const splits = group.callsFor((node) => node.kind === 'arrow' && conjuncts(arrowParts(node).ensures).some(isBalance));
   const hasLogs =
-    (calls > 0 && (divides || splits)) || inCallees(group, ({ kind }) => kind === 'clog2' || kind === 'log2');
+    (calls > 0 && (divides || splits)) || group.callsFor(({ kind }) => kind === 'clog2' || kind === 'log2');
   const growths: Growth[] = [];
   for (let degree = Math.min(1, mostDegree); degree <= mostDegree; degree++) {
     growths.push({ degree, logDegree: hasLogs ? degree - 1 : -1, base: 1 });
   }
-  const degree = Math.min(mostDegree, 1);
   if (hasLogs && mostDegree < 2) growths.push({ degree: 1, logDegree: 1, base: 1 });
-  const largest = inCallees(group, ({ kind }) => kind === 'power') ? LARGEST_BASE : Math.min(calls, LARGEST_BASE);
-  for (let base = 2; base <= largest; base++) growths.push({ degree: Math.max(degree, 1), logDegree: -1, base });
+  const isPower = ({ kind }: Node): boolean => kind === 'power';
+  const hasPowers = group.callsFor(isPower) || facts.some((fact) => contains(fact, isPower));
+  const largest = hasPowers ? LARGEST_BASE : Math.min(calls, LARGEST_BASE);
+  for (let base = 2; base <= largest; base++) growths.push({ degree: 1, logDegree: -1, base });
 
   const distances = group.guards.all;
   const requirements: Shape['requires'][] = ['nothing'];
   if (distances.some(({ isPrecondition }) => isPrecondition)) requirements.push('distances');
   if (divides && distances.length > 0) requirements.push('lower-ends');
+  if (requirements.length > 1 && group.expressions.some((e) => e.kind === 'operate' && e.operator === 'mod'))
+    requirements.push('integers');
   return growths.flatMap((growth) =>
     requirements.map((requires): Shape => ({ growth, requires, generality: 'by-argument' })),
   );

@@ -1,199 +1,111 @@
 import { Budget, withinLimits } from '../arith/budget.js';
 import { assign } from '../arith/template-solve.js';
-import { type Core, HOLE } from '../elaborate/core.js';
-import { integer, ONE, plus, times } from '../kernel/arithmetic.js';
-import { and, atLeast, equal } from '../kernel/logic.js';
-import type { Measure, Term } from '../kernel/node.js';
+import type { Core } from '../elaborate/core.js';
+import type { Term, Type } from '../kernel/node.js';
 import { close } from '../kernel/substitution.js';
-import { measure, variable } from '../kernel/terms.js';
-import { BOOL, INT, REAL, TRUE, ZERO } from '../kernel/types.js';
-import type { Advisor } from '../search/environment.js';
+import { measure } from '../kernel/terms.js';
+import { TRUE, ZERO } from '../kernel/types.js';
+import type { Advisor, Member } from '../search/environment.js';
 import { nothingOf } from '../search/ghost-matching.js';
-import { mentions, withComponents } from '../search/terms.js';
-import { isMajor, productsOf } from './basis.js';
+import { hasHoles } from '../search/tails.js';
+import { isMajor } from './basis.js';
 import { clausesOf } from './clauses.js';
-import { type Cone, dual, isSignedOn, negated, unit, type Vector } from './cone.js';
+import type { Cone } from './cone.js';
+import { GhostPlan } from './ghost-plan.js';
 import type { Group } from './group.js';
-import { invariantsOf, type Relation } from './invariants.js';
-import { completeType, type Filler, type Site, type Subject, valueSite } from './outline.js';
-import { INTEGER, type Size } from './size.js';
-import { distinct, mattersTo, readsIntegers, sizesAt } from './sizes.js';
+import { invariantsOf } from './invariants.js';
+import { completeType, type Site, type Subject, valueSite } from './outline.js';
+import { type Facts, factsOf, type Marked, markedSizes, type Vocabulary } from './relations.js';
+import type { Size } from './size.js';
 
-/** Finds how the sizes of results relate to those of arguments. */
-
-export interface Facts {
-  fact: Term;
-  /** The sizes of the result that the arguments settle, that they put no upper bound on, and that are at least 1. */
-  settled: Set<Term>;
-  unbounded: Size[];
-  positive: Set<Term>;
-}
+/**
+ * Finds how the sizes of results relate to those of arguments. The group is sketched with a marker for each fact that
+ * is to be found, which makes its side conditions clauses about those markers.
+ */
 
 /** By the body of a function, and the index of a site of its type. */
 export type FactTable = ReadonlyMap<Core, ReadonlyMap<number, Facts>>;
 
-/** A site's sizes, and the predicate that stands for the unknown relation between them. */
-export interface Marked extends Relation {
-  site: Site;
-  sizes: Size[];
-  marker: Measure;
-}
-
-interface Scope {
-  /** Of the products of the arguments' sizes. */
-  degree: number;
-  /** Whether depths and counts of constructors take part. */
-  isDetailed: boolean;
-}
-
 const STEPS = 400_000;
-const MOST_SIZES = 24;
+const MOST_DEGREE = 3;
 
-function markerOver(count: number): Measure {
-  const parameters = Array.from({ length: count }, (_, i) => variable(`size${i}`, REAL));
-  const body = { scrutinee: parameters[0], branches: [] };
-  return { name: '%returns', typeParameters: [], parameters, result: BOOL, decreasing: 0, body };
-}
-
-class Analysis implements Filler {
+class Analysis {
   private readonly marked = new Map<Core, Map<number, Marked>>();
 
   constructor(
     private readonly group: Group,
-    private readonly scope: Scope,
+    private readonly vocabulary: Vocabulary,
   ) {}
 
-  parameter: Filler['parameter'] = (type) => type;
-
-  arrow(site: Site): { ensures?: Term } {
+  private markerAt(site: Site): Term | undefined {
     const { subject, index, written } = site;
-    if (written && (written.ensures !== TRUE || !mentions(written.need, ({ label }) => label === HOLE))) return {};
+    if (written && (written.ensures !== TRUE || !hasHoles(written.need))) return undefined;
     const known = this.marked.get(subject.bound) ?? new Map<number, Marked>();
-    const marked = known.get(index) ?? this.mark(site);
-    if (!marked) return {};
+    const marked = known.get(index) ?? markedSizes(this.group, site, this.vocabulary);
+    if (!marked) return undefined;
     this.marked.set(subject.bound, known.set(index, marked));
-    return {
-      ensures: measure(
-        marked.marker,
-        [],
-        marked.sizes.map(({ term }) => term),
-      ),
-    };
+    const sizes = marked.sizes.map(({ term }) => term);
+    return measure(marked.marker, [], sizes);
   }
 
-  private mark(site: Site): Marked | undefined {
-    const { group, scope } = this;
-    const { values, result, subject } = site;
-    const distances = group.guards.of(subject.bound);
-    const integers = readsIntegers(distances, values);
-    const matters = mattersTo(group);
-    const isWanted = (size: Size): boolean =>
-      isMajor(size) || (scope.isDetailed && !size.isImplied && (group.isUsed || matters(size)));
-    const preferred = (sizes: Size[]): Size[] => group.catalogue.preferringWritten(sizes).filter(isWanted);
-    const plainIntegers = (roots: Term[]): Size[] =>
-      roots
-        .flatMap(withComponents)
-        .flatMap((term) => (term.sort === INT ? [{ ...INTEGER, kind: 'value' as const, term }] : []));
-    const countsIntegers =
-      scope.isDetailed && group.usage.hasIntegerLoops && (group.isUsed || subject.bound !== group.bindings[0].bound);
-    const numbers = countsIntegers ? plainIntegers([result]) : [];
-    const outputs = [...numbers, ...preferred(sizesAt(group, [result], [], {}, () => false))];
-    if (outputs.length === 0) return undefined;
-    const given = preferred(sizesAt(group, values, distances, { integers }, ({ isPrecondition }) => isPrecondition));
-    const inputs = distinct([...productsOf(given, scope.degree), ...(numbers.length > 0 ? plainIntegers(values) : [])]);
-    const sizes = [...inputs, ...outputs];
-    if (sizes.length > MOST_SIZES) return undefined;
-    const dimension = sizes.length + 1;
-    const isSigned = ({ term }: Size): boolean => mentions(term, () => true) && !withSignUnknown(term);
-    const signs = sizes.flatMap((size, i) => (isSigned(size) ? [unit(dimension, i + 1)] : []));
-    const ceilings = sizes.flatMap(({ kind }, i) => (kind === 'flag' ? [unit(dimension, 0).with(i + 1, -1n)] : []));
-    const minor = sizes.flatMap((size, i) =>
-      i >= inputs.length && !isMajor(size) && size.kind !== 'value' ? [i + 1] : [],
-    );
-    return {
-      site,
-      sizes,
-      marker: markerOver(sizes.length),
-      inputs: inputs.length,
-      dimension,
-      given: [...signs, ...ceilings],
-      minor,
-    };
-  }
+  private readonly typeOf = (subject: Subject): Type => {
+    const plan = new GhostPlan(this.group, subject, 'ignored');
+    const type = completeType(subject, {
+      parameter: (parameter) => plan.parameter(parameter, () => ZERO),
+      arrow: (site) => {
+        const ensures = this.markerAt({ ...site, ghosts: [...site.ghosts, ...plan.ghosts] });
+        return ensures ? { ensures } : {};
+      },
+    });
+    return plan.around(assign(type, new Map()));
+  };
 
   run(): FactTable {
     const { group } = this;
     const budget = new Budget(STEPS);
-    const typeOf = (subject: Subject): ReturnType<typeof completeType> =>
-      assign(completeType(subject, this), new Map());
     const advisor: Advisor = {
-      localTypes: (scopes, bindings) => group.localSubjects(scopes, bindings).map(typeOf),
-      ghost: (_, type) => nothingOf(type.types[0]),
+      localTypes: (scopes, bindings) => group.localSubjects(scopes, bindings).map(this.typeOf),
+      ghost: (goal, type, args) => group.accumulators.ghostAt(goal, type, args) ?? nothingOf(type.types[0]),
     };
-    const members = group.definitions.map((definition) => {
+    const members = group.definitions.map((definition): Member => {
       const subject = group.subjectOf(definition);
       const site = valueSite(subject);
-      const fact = site && group.isUsed ? close(this.arrow(site).ensures ?? TRUE, [site.result]) : TRUE;
-      return { ...definition, type: typeOf(subject), cost: ZERO, fact };
+      const fact = site && group.isUsed ? close(this.markerAt(site) ?? TRUE, [site.result]) : TRUE;
+      return { ...definition, type: this.typeOf(subject), cost: ZERO, fact };
     });
-    if (this.marked.size === 0 && !group.expressions.some(({ kind }) => kind === 'fix')) return new Map();
-    const { obligations } = group.sketch(members, advisor, 'guess');
+    if (this.marked.size === 0 && !group.hasLoops && !group.calleeTypes.some(({ kind }) => kind === 'forall'))
+      return new Map();
+    let { obligations } = group.sketch(members, advisor, 'guess');
+    while (group.accumulators.settle(obligations)) ({ obligations } = group.sketch(members, advisor, 'guess'));
     const relations = [...this.marked.values()].flatMap((sites) => [...sites.values()]);
-    const invariants = invariantsOf(
-      relations,
-      clausesOf(obligations, relations, group.catalogue.lemmas, budget),
-      budget,
-    );
-    const summary = (marked: Marked): Facts => factsOf(marked, invariants.get(marked) as Cone, budget);
-    return new Map(
-      [...this.marked].map(([bound, sites]) => [bound, new Map([...sites].map(([i, marked]) => [i, summary(marked)]))]),
-    );
+    const clauses = clausesOf(obligations, relations, group.catalogue.lemmas, budget);
+    const invariants = invariantsOf(relations, clauses, budget);
+    const summaries = (sites: Map<number, Marked>): Map<number, Facts> =>
+      new Map([...sites].map(([index, marked]) => [index, factsOf(marked, invariants.get(marked) as Cone, budget)]));
+    return new Map([...this.marked].map(([bound, sites]) => [bound, summaries(sites)]));
   }
 }
 
-/** Whether `term` has an integer of the program outside any measure or `max 0`. */
-function withSignUnknown(term: Term): boolean {
-  if (term.kind === 'sum' || term.kind === 'times') return term.terms.some(withSignUnknown);
-  return term.kind !== 'measure' && term.kind !== 'max';
+export function allFacts(table: FactTable): Facts[] {
+  return [...table.values()].flatMap((sites) => [...sites.values()]);
 }
 
-function factsOf({ sizes, inputs, dimension, given }: Marked, cone: Cone, budget: Budget): Facts {
-  const termOf = (form: Vector): Term =>
-    plus(...form.map((n, i) => times(integer(n), i === 0 ? ONE : sizes[i - 1].term)));
-  const fact = and([
-    ...cone.lines.map((form) => equal(termOf(form), ZERO)),
-    ...cone.rays.map((form) => atLeast(termOf(form), ZERO)),
-  ]);
-  const fixed = Array.from({ length: inputs + 1 }, (_, i) => unit(dimension, i));
-  const rays = [fixed[0], ...given, ...cone.rays];
-  const points = dual({ lines: cone.lines, rays }, dimension, budget);
-  const directions = dual({ lines: [...fixed, ...cone.lines], rays }, dimension, budget);
-  const freedom = dual({ lines: [...fixed, ...cone.lines], rays: [] }, dimension, budget);
-  const outputs = (test: (form: Vector) => boolean): Size[] =>
-    sizes.filter((_, i) => i >= inputs && test(unit(dimension, i + 1)));
-  const terms = (found: Size[]): Set<Term> => new Set(found.map(({ term }) => term));
-  return {
-    fact,
-    settled: terms(outputs((form) => isSignedOn(form, freedom))),
-    unbounded: outputs((form) => !isSignedOn(negated(form), directions)).filter(({ kind }) => kind !== 'value'),
-    positive: terms(outputs((form) => isSignedOn(form.with(0, -1n), points))),
-  };
-}
-
-function unboundedIn(table: FactTable): number {
-  return [...table.values()]
-    .flatMap((sites) => [...sites.values()])
-    .flatMap(({ unbounded }) => unbounded.filter(isMajor)).length;
-}
-
-/** Linear facts, and polynomial ones where a result that something else uses would otherwise have no upper bound. */
+/** Linear facts; or, if a result is used, ones with a richer vocabulary where that bounds or settles more of it. */
 export function sizeFactsOf(group: Group, mostDegree: number): FactTable {
-  const attempt = (scope: Scope): FactTable | undefined => withinLimits(() => new Analysis(group, scope).run());
+  const attempt = (vocabulary: Vocabulary): FactTable | undefined =>
+    withinLimits(() => new Analysis(group, vocabulary).run());
   let best = attempt({ degree: 1, isDetailed: true }) ?? attempt({ degree: 1, isDetailed: false }) ?? new Map();
-  const isWorthIt = group.isUsed || group.expressions.some(({ kind }) => kind === 'fix');
-  for (let degree = 2; degree <= Math.min(mostDegree, 3) && isWorthIt && unboundedIn(best) > 0; degree++) {
-    const higher = attempt({ degree, isDetailed: false });
-    if (higher?.size === best.size && unboundedIn(higher) < unboundedIn(best)) best = higher;
-  }
+  if (!group.isUsed && !group.hasLoops && !(group.recursive && group.calleeTypes.length > 0)) return best;
+  const improve = (vocabulary: Vocabulary, lacking: (facts: Facts) => Size[]): void => {
+    const count = (table: FactTable): number => allFacts(table).flatMap(lacking).filter(isMajor).length;
+    const richer = count(best) > 0 ? attempt(vocabulary) : undefined;
+    if (richer?.size === best.size && count(richer) < count(best)) best = richer;
+  };
+  if (group.mayStopEarly) improve({ degree: 1, isDetailed: true, extra: 'minima' }, ({ unsettled }) => unsettled);
+  const unbounded = (facts: Facts): Size[] => facts.unbounded;
+  for (let degree = 2; degree <= Math.min(mostDegree, MOST_DEGREE); degree++)
+    improve({ degree, isDetailed: false }, unbounded);
+  if (group.recursive || group.callsFor(({ kind }) => kind === 'power'))
+    improve({ degree: 1, isDetailed: false, extra: 'powers' }, unbounded);
   return best;
 }

@@ -6,7 +6,7 @@ import { isMajor } from './basis.js';
 import { measuresIn, type Wanted } from './catalogue.js';
 import type { Group } from './group.js';
 import type { Distance } from './guards.js';
-import { GHOST, INTEGER, type Size } from './size.js';
+import { GHOST, INTEGER, productOf, type Size } from './size.js';
 
 /** Chooses the sizes that a template or a size fact at some point of a group may speak of. */
 
@@ -50,4 +50,12 @@ export function sizesAt(
 export function mattersTo({ calleeMeasures }: Group): (size: Size) => boolean {
   return (size) =>
     isMajor(size) || (size.kind !== 'ghost' && [...measuresIn(size.term)].every((m) => calleeMeasures.has(m)));
+}
+
+/** A ghost that bounds growth is no cost itself: it counts only times one that is. */
+export function priced({ accumulators }: Group, sizes: Size[]): Size[] {
+  const growing = sizes.filter(({ term }) => mentions(term, (v) => accumulators.ghosts.has(v)));
+  const others = sizes.filter((size) => !growing.includes(size));
+  const prices = others.filter(({ kind, term }) => kind === 'ghost' && term.kind === 'variable');
+  return [...others, ...growing.flatMap((size) => prices.map((price) => productOf(size, price)))];
 }

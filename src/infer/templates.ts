@@ -7,16 +7,19 @@ import { substitute } from '../kernel/substitution.js';
 import { variable } from '../kernel/terms.js';
 import { INT, REAL, TRUE, ZERO } from '../kernel/types.js';
 import { hasArrow } from '../search/refinements.js';
-import { mentions, monomials } from '../search/terms.js';
-import { basisOf, CONSTANT, type Growth, isMajor } from './basis.js';
+import { hasHoles } from '../search/tails.js';
+import { monomials } from '../search/terms.js';
+import { basisOf, CONSTANT, type Growth, isMajor, minimaOf } from './basis.js';
+import { parametersOf } from './calls.js';
 import type { Generality, GhostPlan } from './ghost-plan.js';
 import type { Group } from './group.js';
 import type { Distance } from './guards.js';
 import type { Objectives, Role } from './objectives.js';
 import { completeType, type Filler, type Site, type Subject, withParts } from './outline.js';
+import type { Facts } from './relations.js';
 import { GHOST, productOf, type Size } from './size.js';
-import type { Facts, FactTable } from './size-facts.js';
-import { distinct, isOver, mattersTo, readsIntegers, sizesAt } from './sizes.js';
+import type { FactTable } from './size-facts.js';
+import { distinct, isOver, mattersTo, priced, readsIntegers, sizesAt } from './sizes.js';
 
 /** What one attempt allows its types to be. */
 export interface Shape {
@@ -24,17 +27,14 @@ export interface Shape {
   generality: Generality;
   /**
    * What a type may require of integer arguments: nothing; that the distances which a test for equality or a callee
-   * needs are at least 0; or also that the lower end of each range is, as rounding a midpoint needs.
+   * needs are at least 0; or also that the lower end of each range is, as rounding a midpoint needs; or that
+   * every integer is, as remainders need.
    */
-  requires: 'nothing' | 'distances' | 'lower-ends';
+  requires: 'nothing' | 'distances' | 'lower-ends' | 'integers';
 }
 
 const LINEAR: Growth = { degree: 1, logDegree: -1, base: 1 };
 const hole = (): Term => variable(HOLE, REAL);
-
-function hasHole(term: Term): boolean {
-  return mentions(term, ({ label }) => label === HOLE);
-}
 
 /** Builds types and ghost arguments with unknown coefficients. */
 export class Templates {
@@ -86,7 +86,7 @@ export class Templates {
   }
 
   private basis(sizes: Size[], growth = this.shape.growth): Size[] {
-    return basisOf(sizes, growth, mattersTo(this.group));
+    return basisOf(priced(this.group, sizes), growth, mattersTo(this.group));
   }
 
   /** A local function's parameter has one type for all calls, so that the linear program can settle it. */
@@ -102,7 +102,8 @@ export class Templates {
     return arrowOver(x, y, { label: 'x y', argument, requires: TRUE, need, result: rest, ensures: TRUE, left });
   }
 
-  private required({ subject, values, written }: Site): Distance[] {
+  private required({ subject, written }: Site): Distance[] {
+    const values = [...subject.captured, ...parametersOf(subject.bound)];
     const { requires } = this.shape;
     const distances =
       written || requires === 'nothing' ? [] : this.group.guards.of(subject.bound).filter(isOver(values));
@@ -111,33 +112,34 @@ export class Templates {
         n.sign < 0 && term !== ONE && term.sort === INT ? [{ ...distance, term }] : [],
       ),
     );
-    return [
-      ...distances.filter(({ isPrecondition }) => isPrecondition),
-      ...(requires === 'lower-ends' ? lowerEnds : []),
-    ];
+    const integers =
+      distances.length > 0 ? values.filter(({ sort }) => sort === INT).map((term) => ({ ...distances[0], term })) : [];
+    const more = requires === 'lower-ends' ? lowerEnds : requires === 'integers' ? integers : [];
+    return [...distances.filter(({ isPrecondition }) => isPrecondition), ...more];
   }
 
   private arrow(site: Site, plan: GhostPlan | undefined, isLocal: boolean): ReturnType<Filler['arrow']> {
     const { group, objectives } = this;
     const { subject, values, written, isFree } = site;
     const required = this.required(site);
-    const isNew = (distance: Distance): boolean => !isOver(values.slice(0, -1))(distance);
+    const isNew = (distance: Distance): boolean => isOver(values)(distance) && !isOver(values.slice(0, -1))(distance);
     const requires = and(required.filter(isNew).map(({ term }) => atLeast(term, ZERO)));
-    if (written ? !hasHole(written.need) && !hasHole(written.left) : isFree) return written ? {} : { requires };
+    if (written ? !hasHoles(written.need) && !hasHoles(written.left) : isFree) return written ? {} : { requires };
 
     const distances = group.guards.of(subject.bound);
     const once = plan?.isContinued && !hasArrow(site.result.sort) ? plan.ghosts : [];
     const ghosts = site.ghosts.filter((ghost) => !plan?.isContinued || !plan.ghosts.includes(ghost));
     const wanted = { ghosts, integers: readsIntegers(distances, values), degree: this.shape.growth.degree };
-    const basis = this.basis(
-      sizesAt(group, values, distances, wanted, ({ term }) => required.some((each) => each.term === term)),
-    );
+    const sizes = sizesAt(group, values, distances, wanted, ({ term }) => required.some((each) => each.term === term));
     const facts = this.facts.get(subject.bound)?.get(site.index);
+    // A smaller bound would leave nothing for the result to carry, unless the facts tell exactly what was used up.
+    const takesMinima = group.mayStopEarly && !facts?.unsettled.some(isMajor);
+    const basis = this.basis([...sizes, ...(takesMinima ? minimaOf(sizes) : [])]);
     const need = (): Term => plus(objectives.template(isLocal ? 'inner' : 'need', basis), ...once);
     const left = (): Term => this.left({ ...site, ghosts }, basis, facts, plan, isLocal);
     if (!written) return { requires, need: need(), left: left(), ensures: facts?.fact ?? TRUE };
     const filled = (term: Term, template: () => Term): Term =>
-      hasHole(term) ? substitute(term, [hole()], [template()]) : term;
+      hasHoles(term) ? substitute(term, [hole()], [template()]) : term;
     return {
       need: filled(written.need, need),
       left: filled(written.left, left),

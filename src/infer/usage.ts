@@ -1,14 +1,29 @@
-import { subexpressions } from '../elaborate/children.js';
+import { children, subexpressions } from '../elaborate/children.js';
 import type { Core, Definition, Program } from '../elaborate/core.js';
 import { type Type, traverse } from '../kernel/node.js';
 import { arrowParts, INT, ZERO } from '../kernel/types.js';
 import { Guards } from './guards.js';
 
-/** What the values that a type variable stands for may add to a cost: nothing, as integers, or as data with a size. */
+/** What the values that a type variable stands for may add to a cost. */
 export enum Bearing {
   None,
+  /** They are integers, which may steer a loop. */
   Integer,
+  /** They are data with a size. */
   Sized,
+  /** They are that, and some caller goes on to work with the result. */
+  Consumed,
+}
+
+/** The functions whose calls give `body` its value. */
+function lastCallees(body: Core): Set<Core> {
+  const tails = [body];
+  for (const e of tails) {
+    if (e.kind === 'apply') tails.push(e.callee);
+    else if (e.kind === 'match' || e.kind === 'if') tails.push(...children(e).slice(1));
+    else if ('body' in e) tails.push(e.body);
+  }
+  return new Set(tails);
 }
 
 function spendsEarly(type: Type): boolean {
@@ -50,15 +65,19 @@ export class Usage {
       const bindings = definitions.map(({ name, body }) => ({ name, bound: body }));
       return new Guards(bindings, recursive, () => undefined).steersRecursion;
     });
-    for (const { definitions } of groups.toReversed()) {
+    for (const { definitions, recursive } of groups.toReversed()) {
       const isOwn = (name: string): boolean => definitions.some((member) => member.name === name);
+      const isDiscarded = !this.isUsed(definitions);
       for (const user of definitions) {
+        const last = lastCallees(user.body);
         for (const e of inside.get(user) ?? []) {
           if (e.kind !== 'variable' || isOwn(e.name)) continue;
           const earlier = this.bearings.get(e.name) ?? [];
-          const now = (e.typeArguments ?? []).map((sort, i) =>
-            Math.max(earlier[i] ?? 0, this.bearingOf(sort, definitions)),
-          );
+          const now = (e.typeArguments ?? []).map((sort, i) => {
+            const bearing = this.bearingOf(sort, definitions);
+            const isFinal = last.has(e) && !recursive && (isDiscarded || sort.kind === 'parameter');
+            return Math.max(earlier[i] ?? 0, bearing === Bearing.Sized && !isFinal ? Bearing.Consumed : bearing);
+          });
           this.bearings.set(e.name, now);
         }
       }

@@ -132,13 +132,13 @@ export class DefinitionProver {
     const isPlain =
       first.body.kind !== 'fun' && !subexpressions(first.body).some(({ kind }) => ['apply', 'fun'].includes(kind));
     const isStated = isPlain || !group.definitions.some(isInferred);
-    let direct = isStated ? this.searchDirectly(group) : undefined;
+    let direct = isStated ? this.searchDirectly(group, true) : undefined;
     const isFinal = Array.isArray(direct) && (direct[1].unmet.length === 0 || !direct[1].hasGuessed);
     if (!isFinal) {
       this.proposals ??= new (await import('./proposals.js')).Proposals(this.ledger, this.degree);
       const inferred = this.proposals.firstProved(group);
       if (Array.isArray(inferred)) return inferred;
-      if (!isStated && first.body.kind !== 'fun') direct = this.searchDirectly(group);
+      if (isStated || first.body.kind !== 'fun') direct = this.searchDirectly(group, false);
       const isBetter = Array.isArray(direct)
         ? isStated || direct[1].unmet.length === 0
         : direct?.diagnostic.code === 'no-ghost';
@@ -148,7 +148,7 @@ export class DefinitionProver {
     return direct;
   }
 
-  private searchDirectly({ definitions, recursive }: Group): [Member[], Settled] | SearchFailure {
+  private searchDirectly({ definitions, recursive }: Group, isHurried: boolean): [Member[], Settled] | SearchFailure {
     const { environment, knowledge, scopes } = this.ledger;
     const [first] = definitions;
     let members = definitions.map((definition) => memberOf(definition));
@@ -162,7 +162,7 @@ export class DefinitionProver {
         );
         members = [constantOf(member.cost)?.sign === -1 ? { ...member, cost: ZERO } : member];
       }
-      return [members, settle(environment, knowledge, scopes, members, recursive)];
+      return [members, settle(environment, knowledge, scopes, members, recursive, isHurried)];
     } catch (error) {
       if (error instanceof SearchFailure) return error;
       throw error;

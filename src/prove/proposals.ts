@@ -1,5 +1,5 @@
-import type { Declaration } from '../elaborate/core.js';
 import { Annotator } from '../infer/annotate.js';
+import type { NamedTheorem } from '../infer/catalogue.js';
 import { Inference } from '../infer/infer.js';
 import { type Member, SearchFailure } from '../search/environment.js';
 import type { Obligation } from '../search/search.js';
@@ -29,19 +29,31 @@ export class Proposals {
     let unmet: Obligation | undefined;
     for (let next = proposals.next(); ; next = proposals.next()) {
       if (next.done) return this.noBound(group, unmet ?? next.value.obligation, unmet !== undefined);
-      const { members, advisor, declarations } = next.value;
-      for (const declaration of declarations) this.declare(declaration);
+      const { members, advisor, measures, lemmas } = next.value;
+      for (const derived of measures) {
+        this.ledger.add({ kind: 'measures', measures: derived.group });
+        this.prove(derived.lemmas, group);
+      }
+      this.annotator.rely(this.prove(lemmas, group));
       const settled = settle({ ...environment, advisor }, knowledge, scopes, members, group.recursive);
       if (settled.unmet.length === 0) return [members, settled];
       unmet ??= settled.unmet[0];
     }
   }
 
-  private declare(declaration: Declaration): void {
-    const { ledger } = this;
-    if (declaration.kind === 'measures') ledger.add({ kind: 'measures', measures: declaration.measures });
-    const outcome = declaration.kind === 'lemma' ? ledger.knowledge.proveLemma(declaration.lemma) : undefined;
-    if (outcome && 'lemmas' in outcome) ledger.add({ kind: 'lemmas', lemmas: outcome.lemmas });
+  /** Adds those of `lemmas` that can be proved, and gives them. */
+  private prove(lemmas: NamedTheorem[], { definitions: [{ at }] }: Group): NamedTheorem[] {
+    return lemmas.filter(({ name, typeParameters, variables, fact }) => {
+      const place = { name, displayName: name, at, itemAt: at, origin: 'prelude' as const };
+      const outcome = this.ledger.knowledge.proveLemma({
+        ...place,
+        typeParameters: [...typeParameters],
+        variables: [...variables],
+        fact,
+      });
+      if ('lemmas' in outcome) this.ledger.add({ kind: 'lemmas', lemmas: outcome.lemmas });
+      return 'lemmas' in outcome;
+    });
   }
 
   private noBound({ definitions }: Group, blamed: Obligation | undefined, lacksWitness: boolean): SearchFailure {

@@ -20,6 +20,9 @@ const LARGEST_DISJUNCTION = 20_000;
 /** A side condition can split on so many joins. From then on, the range of a result is worth stating too. */
 const JOINS_SPLIT_ON = 3;
 
+/** A linear program meets a leftover with unknown coefficients case by case, up to this many. */
+const MOST_UNKNOWN_CASES = 16;
+
 /** A leaf, with a fresh copy of each variable that its branch has added. */
 interface Branch {
   leaf: Derived;
@@ -70,6 +73,8 @@ class Join {
     const copy = this.fresh(original.label.replace(/\.\d+$/, ''), original.sort);
     const origin = this.search.origins.get(original.label);
     if (origin) this.search.origins.set(copy.label, origin);
+    const cases = this.search.unknownLeftovers.get(original);
+    if (cases) this.search.unknownLeftovers.set(copy, cases);
     return copy;
   }
 
@@ -106,7 +111,9 @@ class Join {
   private knowledgeOf(branch: Branch): Term {
     const equations = [...this.shared].map(([v, valueIn]) => equal(v, valueIn(branch)));
     const facts = [...branch.facts, equal(this.result, branch.leaf.subject), ...equations];
-    return replaced(and(facts.filter((fact) => !hasUnknowns(fact))), branch.copies);
+    const isUsable = (fact: Term): boolean =>
+      !hasUnknowns(fact) || [...variablesOf(fact)].some((v) => this.search.unknownLeftovers.has(v));
+    return replaced(and(facts.filter(isUsable)), branch.copies);
   }
 
   /** Closures from different branches keep their own costs, told apart by the number of the branch taken. */
@@ -126,21 +133,34 @@ class Join {
     const { search, live, fork } = this;
     const outputs = live.map(({ leaf, copies }) => replaced(leaf.output, copies));
     if (outputs.every((output) => output === outputs[0])) return [outputs[0] ?? fork.input];
-    if (outputs.some(hasUnknowns)) {
+    const cases = [...variablesOf(...outputs)].reduce((n, v) => n * (search.unknownLeftovers.get(v) ?? 1), live.length);
+    if (outputs.some(hasUnknowns) || cases > live.length) {
+      const isPlain =
+        this.differByConstants() && this.result.sort.types.length === 0 && this.result.sort.kind !== 'data';
+      if (!isPlain && !search.isRehearsing && cases <= MOST_UNKNOWN_CASES) {
+        const leftover = this.leftover();
+        search.unknownLeftovers.set(leftover, cases);
+        return [leftover];
+      }
       return [this.differByConstants() ? outputs.reduce((a, b) => min(a, b)) : this.templateOutput()];
     }
     const floor = leftoverFloor(search, fork, this.returning);
-    const leftover = this.fresh('left', REAL);
-    this.shared.set(leftover, ({ leaf }) => leaf.output);
+    const leftover = this.leftover();
     if (floor) search.floors.set(leftover, floor);
     return [leftover, floor];
+  }
+
+  private leftover(): Term {
+    const leftover = this.fresh('left', REAL);
+    this.shared.set(leftover, ({ leaf }) => leaf.output);
+    return leftover;
   }
 
   private differByConstants(): boolean {
     return this.live.every(({ leaf }) => constantOf(minus(leaf.output, this.fork.input)));
   }
 
-  /** A linear program cannot use a fact with unknown coefficients, so then the leftover is one more template. */
+  /** Where the cases are too many for a linear program, the leftover is one more template. */
   private templateOutput(): Term {
     const { search, fork, live, result } = this;
     const { isStray } = new Elimination(fork.context, fork.context);

@@ -1,3 +1,4 @@
+import type { Effort } from '../arith/attempts.js';
 import { assign, hasUnknowns } from '../arith/template-unknowns.js';
 import { constantOf } from '../kernel/arithmetic.js';
 import type { Term, Type } from '../kernel/node.js';
@@ -27,13 +28,17 @@ export interface Settled extends Sketch {
   isExhaustive: boolean;
 }
 
-/** Derives a group at the types given, trying each strategy in turn. If none succeeds, the first shows the fault best. */
+/**
+ * Derives a group at the types given, trying each strategy in turn. If none succeeds, the first shows the fault best.
+ * If it `isHurried`, a derivation that rests on a guess gets only a quick try, since a better guess may follow.
+ */
 export function settle(
   environment: Environment,
   knowledge: Knowledge,
   scopes: Scopes,
   members: Member[],
   recursive: boolean,
+  isHurried = false,
 ): Settled {
   let first: Settled | undefined;
   for (const strategy of STRATEGIES) {
@@ -43,17 +48,18 @@ export function settle(
       if (first && !(solution instanceof Map)) continue;
       sketch = withValues(environment.theory, sketch, solution instanceof Map ? solution : new Map());
     } else if (first) continue;
-    const settled = withWitnesses(knowledge, sketch, first ? 1 : MOST_FAILURES);
+    const effort = isHurried && sketch.hasGuessed ? 'quick' : 'full';
+    const settled = withWitnesses(knowledge, sketch, first || effort === 'quick' ? 1 : MOST_FAILURES, effort);
     if (settled.unmet.length === 0 || !sketch.hasGuessed) return settled;
     first ??= settled;
   }
   return first as Settled;
 }
 
-function withWitnesses(knowledge: Knowledge, sketch: Sketch, mostFailures: number): Settled {
+function withWitnesses(knowledge: Knowledge, sketch: Sketch, mostFailures: number, effort: Effort): Settled {
   const unmet: Unmet[] = [];
   for (const obligation of sketch.obligations) {
-    const found = unmet.length < mostFailures ? knowledge.findWitness(obligation) : undefined;
+    const found = unmet.length < mostFailures ? knowledge.findWitness(obligation, effort) : undefined;
     const witness = found ?? { open: true, lines: [] };
     obligation.step.witnesses.push(witness);
     if (!found) unmet.push({ ...obligation, witness });

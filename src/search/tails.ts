@@ -115,7 +115,7 @@ function advice(search: Search, goal: Goal, bindings: Binding[], recursive: bool
   return types;
 }
 
-export function hasHoles(type: Type): boolean {
+export function hasHoles(type: Type | Term): boolean {
   return mentions(type, ({ label }) => label === HOLE);
 }
 
