@@ -5,7 +5,7 @@ import { showMeasures, showSignature, showTheorem } from '../kernel/print-statem
 import { type PrintOptions, show, showName } from '../kernel/print-terms.js';
 import { open, substitute } from '../kernel/substitution.js';
 import { tuple, variable } from '../kernel/terms.js';
-import { arrowParts, TRUE } from '../kernel/types.js';
+import { arrowParts } from '../kernel/types.js';
 import type { Member } from '../search/environment.js';
 import { hasArrow } from '../search/refinements.js';
 import { mentions } from '../search/terms.js';
@@ -126,12 +126,7 @@ export class Annotator {
   /** `found` are the members of one group whose types were inferred. */
   add(found: { definition: Definition; member: Member }[]): void {
     const stated = found.filter(({ definition: { origin, synthetic, displayName }, member }) => {
-      return (
-        origin === 'file' &&
-        !synthetic &&
-        !/(?:^|\.)_$/.test(displayName) &&
-        (hasArrow(member.type) || member.fact !== TRUE)
-      );
+      return origin === 'file' && !synthetic && !/(?:^|\.)_$/.test(displayName) && hasArrow(member.type);
     });
     const places = stated.flatMap(({ definition: { itemAt, signature } }) => [itemAt, signature?.at ?? itemAt]);
     for (const { definition, member } of stated) {

@@ -17,7 +17,7 @@ import { type Binding, parametersOf } from './calls.js';
 import { type Generality, GhostPlan } from './ghost-plan.js';
 import type { Group } from './group.js';
 import { Objectives } from './objectives.js';
-import { type Subject, valueSite } from './outline.js';
+import type { Subject } from './outline.js';
 import type { FactTable } from './size-facts.js';
 import { type Shape, Templates } from './templates.js';
 
@@ -84,7 +84,7 @@ export class Attempt implements Advisor {
   ghost(goal: Goal, type: Type, args: readonly Core[]): Term | undefined {
     const [sort] = type.types;
     if (sort !== REAL && sort.kind !== 'mapping') return undefined;
-    const growing = this.group.accumulators.ghostAt(goal, type, args);
+    const growing = this.group.sizeGhosts.ghostAt(goal, type, args);
     if (growing) return growing;
     const inScope = this.group.ghostsIn(goal);
     if (isScaledByUnknown(type)) {
@@ -119,9 +119,7 @@ export class Attempt implements Advisor {
     const subject = this.group.subjectOf(definition);
     const plan = this.planFor(subject);
     const type = this.templates.typeOf(subject, plan, false);
-    const site = valueSite(subject);
-    const stated = signature?.fact ? close(signature.fact, [variable(name, sort)]) : TRUE;
-    const fact = site ? close(this.facts.get(body)?.get(site.index)?.fact ?? TRUE, [site.result]) : stated;
+    const fact = signature?.fact ? close(signature.fact, [variable(name, sort)]) : TRUE;
     return {
       name,
       typeParameters,
@@ -154,7 +152,7 @@ export class Attempt implements Advisor {
     );
     if ('failed' in solution) {
       const isObligation = (condition: Condition): condition is Obligation => 'step' in condition;
-      const maySimplify = open.some(({ plan }) => plan?.given.size);
+      const maySimplify = open.some(({ plan }) => plan?.isVarying);
       return { conflict: solution.conflict.filter(isObligation), mayGrow: true, maySimplify };
     }
     const { values } = solution;
@@ -166,7 +164,7 @@ export class Attempt implements Advisor {
     return {
       members,
       advisor,
-      nodes: [...members.flatMap(({ type, fact }) => [type, fact]), ...nodes, ...group.accumulators.terms],
+      nodes: [...members.flatMap(({ type, fact }) => [type, fact]), ...nodes, ...group.sizeGhosts.terms],
       uncarried: objectives.carried.filter((x) => !values.get(x)?.sign).length,
       greater: [...new Set(open.flatMap(({ plan }) => plan?.greater ?? []))],
     };
@@ -183,7 +181,7 @@ export class Attempt implements Advisor {
         const [label, sort] = [type.label, type.types[0]];
         const enclosing = this.group.ghostsIn(goal).find((ghost) => ghost.label === label && ghost.sort === sort);
         const isOwn = sort === REAL || sort.kind === 'mapping';
-        const found = this.group.accumulators.ghostAt(goal, type, args) ?? ghosts.get(coreOf(goal))?.get(label);
+        const found = this.group.sizeGhosts.ghostAt(goal, type, args) ?? ghosts.get(coreOf(goal))?.get(label);
         return found ?? enclosing ?? (isOwn ? nothingOf(sort) : undefined);
       },
     };

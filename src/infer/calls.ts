@@ -1,6 +1,6 @@
 import { subexpressions } from '../elaborate/children.js';
 import type { Core } from '../elaborate/core.js';
-import type { Term, Type } from '../kernel/node.js';
+import { type Term, type Type, traverse } from '../kernel/node.js';
 import { variable } from '../kernel/terms.js';
 import { arrowParts } from '../kernel/types.js';
 
@@ -63,4 +63,14 @@ export function functionsWithin(sort: Type): Type[] {
 export function passesNewFunctions(bindings: readonly Binding[]): boolean {
   const isNew = (arg: Core): boolean => arg.sort.kind === 'arrow' && arg.kind !== 'variable';
   return recursiveCalls(bindings).some(({ args }) => args.some(isNew));
+}
+
+/** The type variables whose values a value of `sort` may hold. */
+export function variablesWithin(sort: Type): Type[] {
+  const found: Type[] = [];
+  traverse(sort, (node) => {
+    if (node.kind === 'parameter') found.push(node);
+    return node.kind !== 'arrow';
+  });
+  return found;
 }

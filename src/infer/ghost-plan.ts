@@ -2,19 +2,19 @@ import { arrowOver, forallOver, neverNegative } from '../elaborate/binders.js';
 import { HOLE } from '../elaborate/core.js';
 import { plus, times } from '../kernel/arithmetic.js';
 import { and, atLeast } from '../kernel/logic.js';
-import { type Term, type Type, traverse } from '../kernel/node.js';
+import type { Term, Type } from '../kernel/node.js';
 import { substitute } from '../kernel/substitution.js';
-import { apply, variable } from '../kernel/terms.js';
+import { apply, tuple, variable } from '../kernel/terms.js';
 import { mapping, REAL, TRUE, ZERO } from '../kernel/types.js';
 import { hasArrow } from '../search/refinements.js';
 import { hasHoles } from '../search/tails.js';
 import { mentions, withComponents } from '../search/terms.js';
-import type { Accumulator } from './accumulators.js';
-import { componentsOf, functionsWithin, spineOf } from './calls.js';
+import { componentsOf, functionsWithin, spineOf, variablesWithin } from './calls.js';
 import type { Group } from './group.js';
 import { type FreshNames, nameFor } from './names.js';
 import { type Subject, withParts } from './outline.js';
 import type { Size } from './size.js';
+import type { SizeGhost } from './size-ghosts.js';
 import { Bearing } from './usage.js';
 
 /**
@@ -29,15 +29,6 @@ export type Generality = 'ignored' | 'constant' | 'by-argument' | 'growing';
 /** The most sizes of a result that each get a ghost for the potential that they carry. */
 const MOST_RATES = 3;
 
-function variablesWithin(sort: Type): Type[] {
-  const found: Type[] = [];
-  traverse(sort, (node) => {
-    if (node.kind === 'parameter') found.push(node);
-    return node.kind !== 'arrow';
-  });
-  return found;
-}
-
 /** The ghosts of one inferred type: the costs of its function parameters, and the potential that its result carries. */
 export class GhostPlan {
   readonly ghosts: Term[] = [];
@@ -50,8 +41,10 @@ export class GhostPlan {
   /** Whether its recursive calls pass new functions, so that its cost must have the ghosts of those just once. */
   readonly isContinued: boolean;
   /** For a sort, the ghost function that says what an argument of it adds to a parameter's cost. */
-  readonly given = new Map<Type, Term>();
-  private readonly accumulators: ReadonlyMap<Type, Accumulator>;
+  private readonly given = new Map<Type, Term>();
+  private readonly joined: Type[] = [];
+  /** The size ghosts of what its function parameters make. */
+  private readonly made: ReadonlyMap<Type, SizeGhost>;
   private readonly names: FreshNames;
 
   /** `unbounded` are the sizes of its result of which no fact gives an upper bound. */
@@ -62,8 +55,9 @@ export class GhostPlan {
     unbounded: readonly Size[] = [],
   ) {
     this.isContinued = subject.isContinued && !subject.written;
-    this.accumulators = group.accumulators.of(subject.bound);
-    for (const { size, step } of this.accumulators.values()) this.ghosts.push(size, step);
+    const sizeGhosts = group.sizeGhosts.of(subject.bound);
+    this.made = new Map([...sizeGhosts].filter(([, { steps }]) => steps.length > 0));
+    for (const { size, steps } of sizeGhosts.values()) this.ghosts.push(size, ...steps);
     this.names = group.ghostNames([...subject.ghosts, ...this.ghosts]);
     if (subject.written || this.isContinued || generality === 'ignored') return;
 
@@ -78,13 +72,23 @@ export class GhostPlan {
     const read = [...taken].filter((sort) =>
       made.has(sort) ? passedOn.includes(sort) : bearing(sort) !== Bearing.None,
     );
-    for (const sort of generality === 'constant' ? [] : read) {
+    // A function that only passes its own arguments on can be given any function of them all as its parameter's cost.
+    const own = parameters.flatMap(componentsOf);
+    const isJoint = !group.recursive && !group.hasLoops && !group.callsFor(({ kind }) => kind === 'forall');
+    this.joined =
+      isJoint && generality !== 'constant' ? read.filter((sort) => own.includes(sort) && !made.has(sort)) : [];
+    for (const sort of generality === 'constant' ? [] : read.filter((each) => !this.joined.includes(each))) {
       const carrier = made.has(sort) ? this.carried.find((ghost) => ghost.sort.types[0] === sort) : undefined;
       this.given.set(sort, carrier ?? this.add(mapping(sort), 'p'));
     }
-    if (generality !== 'growing' && this.accumulators.size > 0) this.greater.push('growing');
+    if (generality !== 'growing' && [...this.made.keys()].some((sort) => taken.has(sort))) this.greater.push('growing');
     if (generality === 'constant' && read.length > 0) this.greater.push('by-argument');
     for (const { term } of unbounded.slice(0, MOST_RATES)) this.rates.set(term, this.add(REAL, 'k'));
+  }
+
+  /** Whether some parameter's cost depends on its arguments. */
+  get isVarying(): boolean {
+    return this.given.size + this.joined.length > 0;
   }
 
   private add(sort: Type, name: string): Term {
@@ -110,7 +114,7 @@ export class GhostPlan {
     const [argument, result] = type.types;
     const { usage, catalogue } = this.group;
     const [x, y] = [variable(`%given${earlier.length}`, argument), variable('%made', result)];
-    const name = this.accumulators.has(argument) ? 'a' : nameFor(argument);
+    const name = this.made.has(argument) ? 'a' : nameFor(argument);
     const parts = { label: `${name} y`, argument, requires: TRUE, ensures: TRUE, left: ZERO };
     if (result.kind === 'arrow') {
       const need = this.cost('b', usage.hasStages && !this.isContinued);
@@ -120,17 +124,21 @@ export class GhostPlan {
     const at = (ghost: Term | undefined): Term =>
       plus(...values.flatMap((value) => (ghost?.sort.types[0] === value.sort ? [apply(ghost, value)] : [])));
     const growth = withComponents(y).flatMap((part) => {
-      const { size, step } = this.accumulators.get(part.sort) ?? {};
-      return size && step ? [atLeast(plus(at(size), step), apply(size, part))] : [];
+      const { size, steps = [] } = this.made.get(part.sort) ?? {};
+      const added = steps.map((step) => (step.sort === REAL ? step : at(step)));
+      return size ? [atLeast(plus(at(size), ...added), apply(size, part))] : [];
     });
     const cost = this.cost('c', true);
+    const together = values.filter(({ sort }) => this.joined.includes(sort));
+    const whole = together.length > 1 ? tuple(together) : together[0];
+    const joint = whole ? apply(this.add(mapping(whole.sort), 'p'), whole) : ZERO;
     const borrowed = this.cost('d', usage.hasRefunds && !this.isContinued);
-    const reached = plus(...[...this.accumulators.values()].map(({ size }) => at(size)));
+    const reached = plus(...[...this.made.values()].map(({ size }) => at(size)));
     const growing = times(this.cost('e', this.generality === 'growing' && reached !== ZERO), reached);
     const carried = catalogue.sizesOf(y, { ghosts: this.carried }).filter(({ kind }) => kind === 'ghost');
     return arrowOver(x, y, {
       ...parts,
-      need: plus(cost, borrowed, growing, ...[...this.given.values()].map(at)),
+      need: plus(cost, joint, borrowed, growing, ...[...this.given.values()].map(at)),
       result,
       ensures: and(growth),
       left: plus(borrowed, ...carried.map(({ term }) => term), this.isContinued ? ZERO : left(y)),

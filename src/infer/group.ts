@@ -9,12 +9,12 @@ import { REAL } from '../kernel/types.js';
 import type { Advisor, Environment, Member, Strategy } from '../search/environment.js';
 import { hasArrow } from '../search/refinements.js';
 import { type Sketch, sketchGroup } from '../search/sketch.js';
-import { Accumulators } from './accumulators.js';
 import { type Binding, passesNewFunctions, recursiveCalls } from './calls.js';
 import { type Catalogue, contains, measuresIn } from './catalogue.js';
 import { Guards } from './guards.js';
 import { FreshNames } from './names.js';
 import type { Subject } from './outline.js';
+import { SizeGhosts } from './size-ghosts.js';
 import type { Usage } from './usage.js';
 
 /** The steps that all attempts at one group may take together. */
@@ -26,7 +26,7 @@ export class Group {
   readonly bindings: Binding[];
   readonly expressions: Core[];
   readonly guards: Guards;
-  readonly accumulators: Accumulators;
+  readonly sizeGhosts: SizeGhosts;
   readonly isUsed: boolean;
   readonly isContinued: boolean;
   /** Whether it has local recursive functions. */
@@ -74,7 +74,7 @@ export class Group {
           ({ args }) => args.flatMap((arg) => (arg.kind === 'tuple' ? arg.parts : [arg])).filter(isShorter).length > 1,
         );
     this.isContinued = recursive && passesNewFunctions(this.bindings);
-    this.accumulators = new Accumulators(this);
+    this.sizeGhosts = new SizeGhosts(this);
   }
 
   /** Whether an argument is a part of a value that was matched, or an integer that is counted on. */

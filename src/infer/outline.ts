@@ -45,13 +45,6 @@ export interface Filler {
   arrow(site: Site): Partial<Pick<Arrow, 'requires' | 'need' | 'ensures' | 'left'>>;
 }
 
-/** The value of a definition that is not a function and has no signature, as if a call with no argument gave it. */
-export function valueSite(subject: Subject): Site | undefined {
-  const { bound, written, ghosts } = subject;
-  if (written || bound.sort.kind === 'arrow' || !bound.sort.ground) return undefined;
-  return { subject, index: -1, values: [], result: variable('%result', bound.sort), ghosts, isFree: false, written };
-}
-
 export function withParts(type: Type, change: (part: Type) => Type): Type {
   return BUILDERS[type.kind]({ ...type, types: type.types.map(change) }) as Type;
 }

@@ -3,7 +3,7 @@ import { addTo, inFallingPowers, Monomial, replace, type Sum, scale, sumOf } fro
 import { bindersOverTerm, compareNodes, type Term } from '../kernel/node.js';
 import { LEVEL, type Printed, type PrintOptions } from '../kernel/print-terms.js';
 import { Rational } from '../kernel/rational.js';
-import { REAL } from '../kernel/types.js';
+import { INT, REAL } from '../kernel/types.js';
 
 /** Prints polynomials as a person would write them: `n * (n - 1) / 2`, not `(n ^ 2 - n) / 2`. */
 
@@ -59,7 +59,7 @@ function factorsOf({ atoms: unordered }: Monomial, falls: boolean, show: Show): 
   const atoms = inOrder(unordered);
   return atoms.flatMap((atom, i) => {
     const [earlier, exponent] = [i - atoms.indexOf(atom), atoms.filter((other) => other === atom).length];
-    if (falls || exponent === 1) return [offset(atom, earlier, show)];
+    if ((falls && atom.sort === INT) || exponent === 1) return [offset(atom, earlier, show)];
     return earlier === 0 ? [`${show(atom, LEVEL.call)} ^ ${exponent}`] : [];
   });
 }
@@ -88,7 +88,7 @@ function termByTerm(sum: Sum, falls: boolean, show: Show): Product[] {
 function factored(sum: Sum, show: Show): Product | undefined {
   const [[first]] = sum;
   const atom = first.atoms.find((each) => replace(sum, each, new Map()).size === 0);
-  if (!atom || [...sum.keys()].some(({ atoms }) => atoms.length > 2)) return undefined;
+  if (!atom || sum.size < 2 || [...sum.keys()].some(({ atoms }) => atoms.length > 2)) return undefined;
   const denominator = [...sum.values()].reduce((all, n) => leastMultiple(all, n.denominator), 1n);
   const rest: Sum = new Map();
   for (const [monomial, n] of scale(sum, Rational.of(denominator)))
@@ -105,7 +105,7 @@ function polynomial(sum: Sum, show: Show): Printed {
     return [`(${polynomial(scale(sum, Rational.of(denominator)), show)[0]}) / ${denominator}`, LEVEL.product];
   }
   const isPlain = isLinear || [...sum.values()].every((n) => n.isInteger && n.sign > 0);
-  const falling = inFallingPowers(sum, () => true);
+  const falling = inFallingPowers(sum, ({ sort }) => sort === INT);
   if (isPlain || [...falling.values()].some(({ sign }) => sign < 0)) return joined(termByTerm(sum, false, show));
   const constant = sum.get(Monomial.one);
   const varying = (whole: Sum): Sum => new Map([...whole].filter(([monomial]) => monomial !== Monomial.one));

@@ -76,7 +76,7 @@ export function markedSizes(group: Group, site: Site, { isDetailed, degree, extr
   const isWanted = (size: Size): boolean =>
     isMajor(size) || size.kind === 'ghost' || (isDetailed && !size.isImplied && (group.isUsed || matters(size)));
   const wanted = (sizes: Size[]): Size[] => group.catalogue.preferringWritten(sizes).filter(isWanted);
-  const growing = site.ghosts.filter((ghost) => group.accumulators.ghosts.has(ghost));
+  const growing = site.ghosts.filter((ghost) => group.sizeGhosts.all.has(ghost));
   const ghosts = growing.filter(({ sort }) => sort !== REAL);
   const isUsed = group.isUsed || group.bindings.every(({ bound }) => bound !== subject.bound);
   const numbers = isDetailed && group.usage.hasIntegerLoops && isUsed ? integersIn([result]) : [];

@@ -30,8 +30,9 @@ export function shapesFor(group: Group, facts: readonly Term[], mostDegree: numb
   const growths: Growth[] = [];
   for (let degree = Math.min(1, mostDegree); degree <= mostDegree; degree++) {
     growths.push({ degree, logDegree: hasLogs ? degree - 1 : -1, base: 1 });
+    if (hasLogs && degree === 1) growths.push({ degree, logDegree: 1, base: 1 });
   }
-  if (hasLogs && mostDegree < 2) growths.push({ degree: 1, logDegree: 1, base: 1 });
+  if (hasLogs && mostDegree < 1) growths.push({ degree: 1, logDegree: 1, base: 1 });
   const isPower = ({ kind }: Node): boolean => kind === 'power';
   const hasPowers = group.callsFor(isPower) || facts.some((fact) => contains(fact, isPower));
   const largest = hasPowers ? LARGEST_BASE : Math.min(calls, LARGEST_BASE);

@@ -2,7 +2,6 @@ import { Budget, withinLimits } from '../arith/budget.js';
 import { assign } from '../arith/template-solve.js';
 import type { Core } from '../elaborate/core.js';
 import type { Term, Type } from '../kernel/node.js';
-import { close } from '../kernel/substitution.js';
 import { measure } from '../kernel/terms.js';
 import { TRUE, ZERO } from '../kernel/types.js';
 import type { Advisor, Member } from '../search/environment.js';
@@ -14,7 +13,7 @@ import type { Cone } from './cone.js';
 import { GhostPlan } from './ghost-plan.js';
 import type { Group } from './group.js';
 import { invariantsOf } from './invariants.js';
-import { completeType, type Site, type Subject, valueSite } from './outline.js';
+import { completeType, type Site, type Subject } from './outline.js';
 import { type Facts, factsOf, type Marked, markedSizes, type Vocabulary } from './relations.js';
 import type { Size } from './size.js';
 
@@ -65,18 +64,15 @@ class Analysis {
     const budget = new Budget(STEPS);
     const advisor: Advisor = {
       localTypes: (scopes, bindings) => group.localSubjects(scopes, bindings).map(this.typeOf),
-      ghost: (goal, type, args) => group.accumulators.ghostAt(goal, type, args) ?? nothingOf(type.types[0]),
+      ghost: (goal, type, args) => group.sizeGhosts.ghostAt(goal, type, args) ?? nothingOf(type.types[0]),
     };
     const members = group.definitions.map((definition): Member => {
-      const subject = group.subjectOf(definition);
-      const site = valueSite(subject);
-      const fact = site && group.isUsed ? close(this.markerAt(site) ?? TRUE, [site.result]) : TRUE;
-      return { ...definition, type: this.typeOf(subject), cost: ZERO, fact };
+      return { ...definition, type: this.typeOf(group.subjectOf(definition)), cost: ZERO, fact: TRUE };
     });
     if (this.marked.size === 0 && !group.hasLoops && !group.calleeTypes.some(({ kind }) => kind === 'forall'))
       return new Map();
     let { obligations } = group.sketch(members, advisor, 'guess');
-    while (group.accumulators.settle(obligations)) ({ obligations } = group.sketch(members, advisor, 'guess'));
+    while (group.sizeGhosts.settle(obligations)) ({ obligations } = group.sketch(members, advisor, 'guess'));
     const relations = [...this.marked.values()].flatMap((sites) => [...sites.values()]);
     const clauses = clausesOf(obligations, relations, group.catalogue.lemmas, budget);
     const invariants = invariantsOf(relations, clauses, budget);

@@ -1,7 +1,8 @@
 import { max } from '../kernel/arithmetic.js';
-import type { Term } from '../kernel/node.js';
+import type { Term, Type } from '../kernel/node.js';
+import { apply, tuple } from '../kernel/terms.js';
 import { INT, ZERO } from '../kernel/types.js';
-import { mentions } from '../search/terms.js';
+import { mentions, withComponents } from '../search/terms.js';
 import { isMajor } from './basis.js';
 import { measuresIn, type Wanted } from './catalogue.js';
 import type { Group } from './group.js';
@@ -9,6 +10,8 @@ import type { Distance } from './guards.js';
 import { GHOST, INTEGER, productOf, type Size } from './size.js';
 
 /** Chooses the sizes that a template or a size fact at some point of a group may speak of. */
+
+const MOST_TUPLES = 16;
 
 export function distinct(sizes: readonly Size[]): Size[] {
   return [...new Map(sizes.map((size) => [size.term, size])).values()];
@@ -21,6 +24,16 @@ export function isOver(values: readonly Term[]): (distance: Distance) => boolean
 /** Whether the cost depends on an integer that is stored in data or computed, so that all integers must count. */
 export function readsIntegers(distances: readonly Distance[], values: readonly Term[]): boolean {
   return distances.some((distance) => distance.isPassed && !distance.term.ground && !isOver(values)(distance));
+}
+
+/** The tuples of `sort` that can be made of the components of `values`. */
+function tuplesOf(values: readonly Term[], sort: Type): Term[] {
+  const components = values.flatMap(withComponents);
+  const extended = (starts: Term[][], part: Type): Term[][] =>
+    starts
+      .flatMap((start) => components.filter((each) => each.sort === part).map((each) => [...start, each]))
+      .slice(0, MOST_TUPLES);
+  return sort.kind === 'product' && sort.types.length > 0 ? sort.types.reduce(extended, [[]]).map(tuple) : [];
 }
 
 /** The sizes of `values`, and those of `distances` that are over them. `isSigned` says which need no `max 0`. */
@@ -41,6 +54,9 @@ export function sizesAt(
   });
   return distinct([
     ...ofData,
+    ...functions.flatMap((ghost) =>
+      tuplesOf(values, ghost.sort.types[0]).map((each) => ({ ...GHOST, term: apply(ghost, each) })),
+    ),
     ...near.map(({ term }) => ({ ...INTEGER, term: signed.has(term) ? term : max(ZERO, term) })),
     ...ghosts.filter(({ sort }) => sort.kind !== 'mapping' && sort !== INT).map((term) => ({ ...GHOST, term })),
   ]);
@@ -52,10 +68,11 @@ export function mattersTo({ calleeMeasures }: Group): (size: Size) => boolean {
     isMajor(size) || (size.kind !== 'ghost' && [...measuresIn(size.term)].every((m) => calleeMeasures.has(m)));
 }
 
-/** A ghost that bounds growth is no cost itself: it counts only times one that is. */
-export function priced({ accumulators }: Group, sizes: Size[]): Size[] {
-  const growing = sizes.filter(({ term }) => mentions(term, (v) => accumulators.ghosts.has(v)));
+/** A size ghost is no cost itself. Where an accumulator grows, it counts times a ghost that is one. */
+export function priced({ sizeGhosts }: Group, sizes: Size[]): Size[] {
+  const growing = sizes.filter(({ term }) => mentions(term, (v) => sizeGhosts.all.has(v)));
   const others = sizes.filter((size) => !growing.includes(size));
-  const prices = others.filter(({ kind, term }) => kind === 'ghost' && term.kind === 'variable');
+  const grows = growing.some(({ term }) => term.kind === 'variable');
+  const prices = others.filter(({ kind, term }) => grows && kind === 'ghost' && term.kind === 'variable');
   return [...others, ...growing.flatMap((size) => prices.map((price) => productOf(size, price)))];
 }

@@ -61,7 +61,10 @@ export class Templates {
       { ghosts, integers, degree: this.shape.growth.degree },
       () => false,
     );
-    return this.objectives.template('inner', this.basis(sizes));
+    const { degree, logDegree, base } = this.shape.growth;
+    const hasLogs = this.group.callsFor(({ kind }) => kind === 'clog2' || kind === 'log2');
+    const growth = { degree, logDegree: hasLogs ? logDegree : -1, base };
+    return this.objectives.template('inner', this.basis(sizes, growth));
   }
 
   /** Without its `forall`s. With no `plan`, the function's parameters get templates in place of ghosts. */

@@ -1,3 +1,4 @@
+import { hasUnknowns } from '../arith/template-unknowns.js';
 import { constantOf, max, min, minus, Polynomial, plus } from '../kernel/arithmetic.js';
 import { BUILDERS } from '../kernel/build.js';
 import { and } from '../kernel/logic.js';
@@ -5,6 +6,7 @@ import type { Term, Type } from '../kernel/node.js';
 import { Rational } from '../kernel/rational.js';
 import { arrow, arrowParts, erase, TRUE, ZERO } from '../kernel/types.js';
 import type { Elimination } from './elimination.js';
+import { shapesOf, template } from './templates.js';
 import { conjuncts, monomials } from './terms.js';
 
 /** Types of one sort differ only in their arrows. These functions move among them. */
@@ -48,8 +50,13 @@ export function leastCoefficients(terms: readonly Term[]): Term {
   return least.toTerm();
 }
 
+/** A need that is at least each of `needs`. A linear program cannot see into a `max`, so for it that is a template. */
+function covering(needs: readonly Term[]): Term {
+  return needs.some(hasUnknowns) ? template(shapesOf(needs), () => false) : largest(needs);
+}
+
 /** A supertype of all of `types`. `choose` gives a need that covers the needs of all. */
-export function commonType(types: readonly Type[], choose: (needs: Term[]) => Term = largest): Type {
+export function commonType(types: readonly Type[], choose: (needs: Term[]) => Term = covering): Type {
   const [first] = types;
   if (types.every((type) => type === first)) return first;
   if (types.some((type) => type.kind === 'forall')) return types.find((type) => type.kind !== 'forall') ?? first;

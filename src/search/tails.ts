@@ -54,7 +54,7 @@ export function explore(search: Search, start: Goal, expected: Expectation): Tai
     const e = coreOf(goal);
     if (e.hints?.length && goal !== start) break;
     if (e.kind === 'if' || e.kind === 'match') return { waiting, end: fork(search, goal, expected) };
-    const application = enter(search, goal, e, checkpoints);
+    const application = enter(search, goal, expected, checkpoints);
     if (!application) break;
     waiting.push(application);
     [goal] = application.goals;
@@ -77,7 +77,8 @@ function fork(search: Search, goal: Goal, expected: Expectation): Fork {
 }
 
 /** Starts the rule of a tick or a let, and takes it as far as the body. */
-function enter(search: Search, goal: Goal, e: Core, checkpoints: Checkpoints): Application | undefined {
+function enter(search: Search, goal: Goal, expected: Expectation, checkpoints: Checkpoints): Application | undefined {
+  const e = coreOf(goal);
   if (e.kind === 'tick') return search.start(e.amount.sign < 0 ? 'TTickn' : 'TTickp', goal);
   if (e.kind === 'let') {
     const application = search.start('TLet', goal, { types: e.bound.binding?.typeParameters });
@@ -86,10 +87,18 @@ function enter(search: Search, goal: Goal, e: Core, checkpoints: Checkpoints): A
     const needsAdvice = written ? hasHoles(written) : takesFunction(e.bound);
     const advised = needsAdvice ? advice(search, goal, [e], false) : undefined;
     if (written && needsAdvice && !advised) throw noLocalType(e);
-    return application.give(checkpoints.after(derive(search, boundGoal, expecting(advised?.[0] ?? written)), e.name));
+    const handedOn = expected.args.length === 0 && isHandedOn(e) ? expected.type : undefined;
+    const bound = derive(search, boundGoal, expecting(advised?.[0] ?? written ?? handedOn));
+    return application.give(checkpoints.after(bound, e.name));
   }
   if (e.kind !== 'fix') return undefined;
   return enterGroup(search, goal, schemesOf(search, goal, e.bindings));
+}
+
+/** Whether the `let` only holds its value during a tick, as a metric that charges for returning has it. */
+function isHandedOn({ name, bound, body }: Core & { kind: 'let' }): boolean {
+  const isOwn = body.kind === 'tick' && body.body.kind === 'variable' && body.body.name === name;
+  return isOwn && !bound.binding?.typeParameters.length;
 }
 
 /** Starts TFix, and derives each function of the group. */
