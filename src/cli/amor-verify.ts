@@ -1,3 +1,4 @@
+import { withTemporaryNodes } from '../kernel/node.js';
 import { verifyCertificate } from '../kernel/verify.js';
 import { STANDARD_STREAM } from './descriptors.js';
 import { EXIT, type ExitCode, gravest, UsageError } from './exit.js';
@@ -44,8 +45,10 @@ function main(words: string[]): ExitCode {
   }
   const paths = words.filter((word, index) => !isOption(word, index));
   if (paths.length === 0) throw new UsageError('name a certificate to verify', { hint });
-  const verify = (path: string): ExitCode => reportVerdict(path, verifyCertificate(readCertificateFile(path)), quiet);
+  const verify = (path: string): ExitCode =>
+    withTemporaryNodes(() => reportVerdict(path, verifyCertificate(readCertificateFile(path)), quiet));
   return gravest(paths.map((path) => guarded(() => verify(path))));
 }
 
-process.exitCode = guarded(() => main(process.argv.slice(2)));
+// All output is written synchronously, so there is nothing to wait for.
+process.exit(guarded(() => main(process.argv.slice(2))));

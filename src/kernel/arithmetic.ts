@@ -2,7 +2,7 @@ import { checkLimit, LIMITS, spend } from './limits.js';
 import { compareNodes, intern, recall, type Term, type Type } from './node.js';
 import { Rational } from './rational.js';
 import { check } from './refusal.js';
-import { checkSort, INT, REAL, ZERO } from './types.js';
+import { checkSort, INT, isNumeric, REAL, ZERO } from './types.js';
 
 /**
  * A sum being added up. Its normal form is a `sum` of monomials in a fixed order, or just the monomial if that is all
@@ -84,6 +84,7 @@ export function plus(...terms: Term[]): Term {
 }
 
 export function minus(a: Term, b: Term): Term {
+  if (b === ZERO && isNumeric(a)) return a;
   return recall('minus', [a, b], () => new Polynomial().add(a).add(b, Rational.minusOne).toTerm());
 }
 

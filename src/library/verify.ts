@@ -1,3 +1,4 @@
+import { withTemporaryNodes } from '../kernel/node.js';
 import { type Verdict, verifyCertificate } from '../kernel/verify.js';
 import type { SolvedCertificate } from '../smt/export.js';
 import { type VerifyOptions, withFile } from './options.js';
@@ -10,6 +11,11 @@ export function accepted({ certificate, ...verdict }: Extract<Verdict, { stateme
 
 export async function verify(certificate: string, options: VerifyOptions): Promise<Verification> {
   const { source, solver, ...sourceOptions } = withFile(options);
+  if (source === undefined && !solver) {
+    // No term outlives this, so any number of certificates can be verified in the memory that the largest needs.
+    const verdict = withTemporaryNodes(() => verifyCertificate(certificate));
+    return 'certificate' in verdict ? accepted(verdict) : verdict;
+  }
   const { verdict, failure }: SolvedCertificate = solver
     ? await (await import('../smt/export.js')).decideOpenConditions(certificate, solver)
     : { verdict: verifyCertificate(certificate) };
