@@ -161,17 +161,15 @@ export class Guards {
   }
 
   private walk(root: Core, owner: Owner, siblings: Owner[]): void {
-    const pending = [root];
-    for (let e = pending.pop(); e; e = pending.pop()) {
+    const pending = [{ e: root, isTest: false }];
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      const { e, isTest } = next;
       const call = asCall(e);
       let inside = call?.args ?? children(e);
       if (call) this.noteCall(call.name, call.args, owner, siblings);
-      else if (e.kind === 'operate') owner.tested.push(...this.tested(e));
-      else if (e.kind === 'if' && e.condition.kind === 'operate' && owner.group.length > 0) {
-        const recurs = (branch: Core): boolean => owner.group.some((name) => namesUsed(branch).has(name));
-        const sides = this.tested(e.condition);
-        const isOrdering = sides.length > 0 && !sides[0].isPrecondition;
-        owner.tested.push(...sides.filter((_, i) => !isOrdering || recurs(inside[i + 1])));
+      else if (e.kind === 'operate' && isTest) owner.tested.push(...this.tested(e));
+      else if (e.kind === 'if' && e.condition.kind === 'operate' && e.condition.parts.length === 2) {
+        owner.tested.push(...this.leadingOn(this.tested(e.condition), [e.whenTrue, e.whenFalse], owner));
         inside = [...e.condition.parts, e.whenTrue, e.whenFalse];
       } else if (e.kind === 'fix' || (e.kind === 'let' && e.bound.kind === 'fun')) {
         this.enter(e.kind === 'fix' ? e.bindings : [e], e.kind === 'fix');
@@ -180,8 +178,16 @@ export class Guards {
         const value = this.valueOf(e.bound);
         this.values.set(e.name, mentions(value, ({ label }) => label === '%unnamed') ? undefined : value);
       }
-      for (let i = inside.length - 1; i >= 0; i--) pending.push(inside[i]);
+      const first = e.kind === 'if' ? e.condition : e.kind === 'let' ? e.bound : undefined;
+      for (const part of inside.toReversed()) pending.push({ e: part, isTest: isTest || part === first });
     }
+  }
+
+  /** Of the two sides of an ordering, the one on which the recursion goes on, if it does on one alone. */
+  private leadingOn(sides: Distance[], branches: Core[], { group }: Owner): Distance[] {
+    if (sides.length === 0 || group.length === 0 || sides[0].isPrecondition) return sides;
+    const recurs = branches.map(namesUsed).map((names) => group.some((name) => names.has(name)));
+    return recurs.includes(true) ? sides.filter((_, i) => recurs[i]) : sides;
   }
 
   private noteCall(name: string, given: Core[], owner: Owner, siblings: Owner[]): void {
