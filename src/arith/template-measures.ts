@@ -67,15 +67,16 @@ export class LemmaIndex {
   private readonly floors = new Map<Measure, Rational>();
   /** The prelude's `length`, which is the `total` of 1. */
   length: Measure | undefined;
+  /** A further source of facts about a measure application. */
+  more: (atom: Term) => Term[] = () => [];
 
   constructor(theorems: Iterable<Theorem> = []) {
     for (const theorem of theorems) this.add(theorem);
   }
 
-  /** With `only`, the theorem is used where that call of it occurs, and not for its other calls. */
-  add(theorem: Theorem, only?: Term): void {
+  add(theorem: Theorem): void {
     const { variables, fact } = theorem;
-    for (const call of only ? [only] : measureCalls([fact])) {
+    for (const call of measureCalls([fact])) {
       const symbol = call.symbol as Measure;
       if (call.terms.length !== variables.length || !variables.every((x) => call.terms.includes(x))) continue;
       if (symbol.name === 'length') this.length = symbol;
@@ -93,11 +94,12 @@ export class LemmaIndex {
   /** The instances, other than its floor, that speak of the measure application `atom`. */
   about(atom: Term): Term[] {
     const sortsOf = ({ types }: Term): Term['sort'] => product([...types, product([]), product([])]);
-    return (this.triggers.get(atom.symbol as Measure) ?? []).flatMap(({ theorem, call }) => {
+    const instances = (this.triggers.get(atom.symbol as Measure) ?? []).flatMap(({ theorem, call }) => {
       const types = matchSort(theorem.typeParameters, sortsOf(call), sortsOf(atom));
       const terms = theorem.variables.map((x) => atom.terms[call.terms.indexOf(x)]);
       return types ? [instanceOf(theorem, types, terms)] : [];
     });
+    return [...instances, ...this.more(atom)];
   }
 }
 

@@ -10,9 +10,10 @@ import type { Member } from '../search/environment.js';
 import { hasArrow } from '../search/refinements.js';
 import { mentions } from '../search/terms.js';
 import type { Span } from '../syntax/diagnostic.js';
-import type { Catalogue, DerivedGroup, NamedTheorem } from './catalogue.js';
+import type { Catalogue, DerivedGroup } from './catalogue.js';
 import { moduleOf } from './names.js';
 import { READABLE } from './print.js';
+import type { NamedTheorem } from './spare-lemmas.js';
 
 /** A change to the source that puts an inferred signature, or a measure that one needs, in place. */
 export interface Annotation {

@@ -13,6 +13,7 @@ import { nothingOf } from '../search/ghost-matching.js';
 import { hasArrow } from '../search/refinements.js';
 import { coreOf, type Obligation } from '../search/search.js';
 import { mentions } from '../search/terms.js';
+import { isMajor } from './basis.js';
 import { type Binding, parametersOf } from './calls.js';
 import { type Generality, GhostPlan } from './ghost-plan.js';
 import type { Group } from './group.js';
@@ -74,7 +75,7 @@ export class Attempt implements Advisor {
     return this.group.localSubjects(scopes, bindings).map((subject) => {
       const known = this.locals.get(subject.bound);
       if (known) return known;
-      const plan = subject.isContinued ? new GhostPlan(this.group, subject, 'constant') : undefined;
+      const plan = subject.continued.length > 0 ? new GhostPlan(this.group, subject, 'constant') : undefined;
       const body = this.templates.typeOf(subject, plan, true);
       this.locals.set(subject.bound, plan?.around(body) ?? body);
       return this.locals.get(subject.bound) as Type;
@@ -109,7 +110,7 @@ export class Attempt implements Advisor {
     const { group, facts, shape } = this;
     if (subject.bound.kind !== 'fun') return undefined;
     const unbounded = group.isUsed
-      ? [...(facts.get(subject.bound)?.values() ?? [])].flatMap((each) => each.unbounded)
+      ? [...(facts.get(subject.bound)?.values() ?? [])].flatMap((each) => each.unbounded.filter(isMajor))
       : [];
     return new GhostPlan(group, subject, shape.generality, unbounded);
   }

@@ -59,10 +59,10 @@ export function functionsWithin(sort: Type): Type[] {
   return sort.kind === 'arrow' ? [sort] : sort.types.flatMap(functionsWithin);
 }
 
-/** Whether a recursive call passes a function that it has built, such as a continuation. */
-export function passesNewFunctions(bindings: readonly Binding[]): boolean {
+/** The places among the arguments at which a recursive call passes a function that it has built, such as a continuation. */
+export function newFunctionsPassed(bindings: readonly Binding[]): number[] {
   const isNew = (arg: Core): boolean => arg.sort.kind === 'arrow' && arg.kind !== 'variable';
-  return recursiveCalls(bindings).some(({ args }) => args.some(isNew));
+  return recursiveCalls(bindings).flatMap(({ args }) => args.flatMap((arg, i) => (isNew(arg) ? [i] : [])));
 }
 
 /** The type variables whose values a value of `sort` may hold. */

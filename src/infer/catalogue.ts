@@ -19,6 +19,7 @@ import { asTotal, type Plan, plansFor } from './derived.js';
 import { Family, isList } from './family.js';
 import { declaredNames, FreshNames, fieldNamesIn, moduleOf, sourceName, wordOf } from './names.js';
 import { COUNT, DEPTH, GHOST, INTEGER, type Size, summed } from './size.js';
+import { type NamedTheorem, SpareLemmas } from './spare-lemmas.js';
 
 /** Which sizes of a value are wanted, beside the plain ones. */
 export interface Wanted {
@@ -40,10 +41,6 @@ interface Gauge {
 export interface DerivedGroup {
   group: Measure[];
   lemmas: NamedTheorem[];
-}
-
-export interface NamedTheorem extends Theorem {
-  name: string;
 }
 
 const STEPS_FOR_A_SIGN = 20_000;
@@ -85,12 +82,12 @@ export function measuresIn(root: Node): Set<Measure> {
 /** The measures that inference may use: those in scope, and those that it derives from datatypes when it needs them. */
 export class Catalogue {
   readonly lemmas = new LemmaIndex();
+  readonly spare: SpareLemmas;
   private readonly written: Measure[] = [];
   private readonly indexed = new Set<Measure | Theorem>();
   private readonly families = new Map<Datatype, { family: Family; gauges: Gauge[] }>();
   private readonly derived = new Map<Measure, DerivedGroup>();
   private readonly declared = new Set<DerivedGroup>();
-  private spare: NamedTheorem[] = [];
   private readonly names: FreshNames;
   private fieldNames: Map<Constructor, (string | undefined)[]> | undefined;
 
@@ -101,6 +98,8 @@ export class Catalogue {
     this.names = new FreshNames(
       program.declarations.flatMap(declaredNames).map((name) => name.slice(moduleOf(name).length)),
     );
+    this.spare = new SpareLemmas(this.lemmas, this.names);
+    this.lemmas.more = (atom) => this.spare.about(atom);
   }
 
   /** Takes in the measures and lemmas that have come into scope. */
@@ -150,8 +149,8 @@ export class Catalogue {
     ];
   }
 
-  /** Leaves out the derived sizes of each value that has a measure of the program's own, other than `length` and `total`. */
-  preferringWritten(sizes: Size[]): Size[] {
+  /** Leaves out the derived sizes of each value that the file has a measure for, except those in `kept` measures. */
+  preferringWritten(sizes: Size[], kept: ReadonlySet<Measure>): Size[] {
     const callOf = ({ term }: Size): Term | undefined => measureCalls([term])[0];
     const isOwn = (call: Term | undefined): call is Term =>
       call !== undefined &&
@@ -163,7 +162,8 @@ export class Catalogue {
         .filter(isOwn)
         .map(({ terms }) => terms.at(-1)),
     );
-    const isDerived = ({ term }: Size): boolean => [...measuresIn(term)].some((symbol) => this.derived.has(symbol));
+    const isDerived = ({ term }: Size): boolean =>
+      [...measuresIn(term)].some((symbol) => this.derived.has(symbol) && !kept.has(symbol));
     return sizes.filter((size) => !measured.has(callOf(size)?.terms.at(-1)) || !isDerived(size));
   }
 
@@ -220,35 +220,18 @@ export class Catalogue {
     for (const { symbol } of own) this.families.set(symbol as Datatype, entry);
     const plans = plansFor(family, (part, ghosts) => this.sizesOf(part, { ghosts, integers: true }, 1));
     entry.gauges = plans.map((plan) => ({ plan, group: this.groupFor(family, plan) }));
-    this.boundDepth(family, entry.gauges);
+    this.noteBounds(entry.gauges);
     return entry;
   }
 
-  /** Notes that a tree's depth is at most the number of its inner nodes. */
-  private boundDepth({ parameters: typeParameters, members: [sort] }: Family, gauges: Gauge[]): void {
-    const tree = variable('t', sort);
-    const at = ({ group: [symbol] }: Gauge): Term => applied(symbol, [tree]);
-    const depth = gauges.find(({ plan }) => plan.traits.kind === 'depth');
-    if (!depth) return;
-    const fact = atLeast(plus(...gauges.filter(({ plan }) => plan.countsInnerNodes).map(at)), at(depth));
-    const lemma = {
-      name: this.names.take(`${wordOf(depth.group[0].name)}_at_most_size`),
-      typeParameters,
-      variables: [tree],
-      fact,
-    };
-    this.lemmas.add(lemma, at(depth));
-    this.spare.push(lemma);
-  }
-
-  /** The lemmas about depths in `roots` that have not been handed out before. Few proofs need them. */
-  spareLemmas(roots: readonly Node[]): NamedTheorem[] {
-    const isDepth = (symbol: Measure): boolean => roots.some((root) => measuresIn(root).has(symbol));
-    const wanted = this.spare.filter(({ fact }) =>
-      [...measuresIn(fact)].some((symbol) => takesLargest(symbol) && isDepth(symbol)),
-    );
-    this.spare = this.spare.filter((lemma) => !wanted.includes(lemma));
-    return wanted;
+  private noteBounds(gauges: Gauge[]): void {
+    const counts = gauges.filter(({ plan }) => plan.countsInnerNodes);
+    for (const { plan, group } of gauges) {
+      if (plan.traits.kind === 'flag' && !plan.summand) this.spare.flags.add(group[0]);
+      if (plan.traits.kind === 'depth' && counts.length > 0) {
+        this.spare.depths.set(group[0], (tree) => plus(...counts.map(({ group: [count] }) => applied(count, [tree]))));
+      }
+    }
   }
 
   /** A derived measure belongs to the module of its datatype, if that is in the file itself. */

@@ -38,8 +38,8 @@ export class GhostPlan {
   readonly rates = new Map<Term, Term>();
   /** The generalities that would give it more ghosts, the greatest first. */
   readonly greater: Generality[] = [];
-  /** Whether its recursive calls pass new functions, so that its cost must have the ghosts of those just once. */
-  readonly isContinued: boolean;
+  /** The costs of its continuations. Its own must have each just once, for a recursive call's to be linear in unknowns. */
+  readonly once: Term[] = [];
   /** For a sort, the ghost function that says what an argument of it adds to a parameter's cost. */
   private readonly given = new Map<Type, Term>();
   private readonly joined: Type[] = [];
@@ -54,12 +54,11 @@ export class GhostPlan {
     private readonly generality: Generality,
     unbounded: readonly Size[] = [],
   ) {
-    this.isContinued = subject.isContinued && !subject.written;
     const sizeGhosts = group.sizeGhosts.of(subject.bound);
     this.made = new Map([...sizeGhosts].filter(([, { steps }]) => steps.length > 0));
     for (const { size, steps } of sizeGhosts.values()) this.ghosts.push(size, ...steps);
     this.names = group.ghostNames([...subject.ghosts, ...this.ghosts]);
-    if (subject.written || this.isContinued || generality === 'ignored') return;
+    if (subject.written || subject.continued.length > 0 || generality === 'ignored') return;
 
     const { parameters, result } = spineOf(subject.bound.sort);
     const functions = parameters.flatMap(functionsWithin).map(spineOf);
@@ -101,23 +100,26 @@ export class GhostPlan {
     return isWanted && this.generality !== 'ignored' ? this.add(REAL, name) : ZERO;
   }
 
-  /** The type of a parameter, with ghosts for its costs. `left` gives what else a call of it must leave. */
-  parameter(type: Type, left: (result: Term) => Term): Type {
+  /** The type of the parameter after `values`, with ghosts for its costs. `left` gives what else a call of it must leave. */
+  parameter(type: Type, values: readonly Term[], left: (result: Term) => Term): Type {
     if (this.subject.written) {
       return hasHoles(type) ? substitute(type, [variable(HOLE, REAL)], [this.cost('c', true)]) : type;
     }
-    if (type.kind === 'arrow') return this.arrow(type, [], left);
-    return hasArrow(type) ? withParts(type, (part) => this.parameter(part, left)) : type;
+    const { continued, captured } = this.subject;
+    if (type.kind === 'arrow')
+      return this.arrow(type, [], continued.includes(values.length - captured.length) ? undefined : left);
+    return hasArrow(type) ? withParts(type, (part) => this.parameter(part, values, left)) : type;
   }
 
-  private arrow(type: Type, earlier: Term[], left: (result: Term) => Term): Type {
+  /** A continuation has no `left`. */
+  private arrow(type: Type, earlier: Term[], left: ((result: Term) => Term) | undefined): Type {
     const [argument, result] = type.types;
     const { usage, catalogue } = this.group;
     const [x, y] = [variable(`%given${earlier.length}`, argument), variable('%made', result)];
     const name = this.made.has(argument) ? 'a' : nameFor(argument);
     const parts = { label: `${name} y`, argument, requires: TRUE, ensures: TRUE, left: ZERO };
     if (result.kind === 'arrow') {
-      const need = this.cost('b', usage.hasStages && !this.isContinued);
+      const need = this.cost('b', usage.hasStages && left !== undefined);
       return arrowOver(x, y, { ...parts, need, result: this.arrow(result, [...earlier, x], left) });
     }
     const values = [...earlier, x].flatMap(withComponents);
@@ -129,10 +131,11 @@ export class GhostPlan {
       return size ? [atLeast(plus(at(size), ...added), apply(size, part))] : [];
     });
     const cost = this.cost('c', true);
+    if (!left) this.once.push(cost);
     const together = values.filter(({ sort }) => this.joined.includes(sort));
     const whole = together.length > 1 ? tuple(together) : together[0];
     const joint = whole ? apply(this.add(mapping(whole.sort), 'p'), whole) : ZERO;
-    const borrowed = this.cost('d', usage.hasRefunds && !this.isContinued);
+    const borrowed = this.cost('d', usage.hasRefunds && left !== undefined);
     const reached = plus(...[...this.made.values()].map(({ size }) => at(size)));
     const growing = times(this.cost('e', this.generality === 'growing' && reached !== ZERO), reached);
     const carried = catalogue.sizesOf(y, { ghosts: this.carried }).filter(({ kind }) => kind === 'ghost');
@@ -141,7 +144,7 @@ export class GhostPlan {
       need: plus(cost, joint, borrowed, growing, ...[...this.given.values()].map(at)),
       result,
       ensures: and(growth),
-      left: plus(borrowed, ...carried.map(({ term }) => term), this.isContinued ? ZERO : left(y)),
+      left: plus(borrowed, ...carried.map(({ term }) => term), left?.(y) ?? ZERO),
     });
   }
 

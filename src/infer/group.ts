@@ -1,4 +1,4 @@
-import { Budget } from '../arith/budget.js';
+import type { Budget } from '../arith/budget.js';
 import { follows } from '../arith/template-solve.js';
 import { namesUsed, subexpressions } from '../elaborate/children.js';
 import type { Core, Definition } from '../elaborate/core.js';
@@ -9,26 +9,41 @@ import { REAL } from '../kernel/types.js';
 import type { Advisor, Environment, Member, Strategy } from '../search/environment.js';
 import { hasArrow } from '../search/refinements.js';
 import { type Sketch, sketchGroup } from '../search/sketch.js';
-import { type Binding, passesNewFunctions, recursiveCalls } from './calls.js';
-import { type Catalogue, contains, measuresIn } from './catalogue.js';
+import { type Binding, newFunctionsPassed, recursiveCalls } from './calls.js';
+import { type Catalogue, contains, measuresIn, type Wanted } from './catalogue.js';
 import { Guards } from './guards.js';
 import { FreshNames } from './names.js';
 import type { Subject } from './outline.js';
+import type { Size } from './size.js';
 import { SizeGhosts } from './size-ghosts.js';
 import type { Usage } from './usage.js';
 
-/** The steps that all attempts at one group may take together. */
-const STEPS = 2_500_000;
+/** What a group is inferred in. */
+export interface Setting {
+  environment: Environment;
+  catalogue: Catalogue;
+  usage: Usage;
+  scopes: Scopes;
+  budget: Budget;
+  /** Whether a value that the file has a measure for gets no derived ones. */
+  prefersWritten: boolean;
+}
 
 /** A top-level group whose types are being inferred, with what every attempt at it needs to know. */
 export class Group {
-  readonly budget = new Budget(STEPS);
+  readonly environment: Environment;
+  readonly catalogue: Catalogue;
+  readonly usage: Usage;
+  readonly scopes: Scopes;
+  readonly budget: Budget;
+  /** Whether it has passed over a derived measure for a written one. */
+  hasLeftOut = false;
   readonly bindings: Binding[];
   readonly expressions: Core[];
   readonly guards: Guards;
   readonly sizeGhosts: SizeGhosts;
   readonly isUsed: boolean;
-  readonly isContinued: boolean;
+  readonly continued: number[];
   /** Whether it has local recursive functions. */
   readonly hasLoops: boolean;
   /** Whether some recursion, here or in a callee, shortens two things at once, and so ends with the first to run out. */
@@ -42,13 +57,13 @@ export class Group {
   private readonly closures = new Map<string, Core[]>();
 
   constructor(
-    readonly environment: Environment,
-    readonly catalogue: Catalogue,
-    readonly usage: Usage,
-    readonly scopes: Scopes,
+    private readonly setting: Setting,
     readonly definitions: Definition[],
     readonly recursive: boolean,
   ) {
+    const { scopes, usage } = setting;
+    ({ environment: this.environment, catalogue: this.catalogue, budget: this.budget } = setting);
+    [this.scopes, this.usage] = [scopes, usage];
     this.bindings = definitions.map(({ name, body }) => ({ name, bound: body }));
     this.expressions = definitions.flatMap(({ body }) => subexpressions(body));
     this.guards = new Guards(this.bindings, recursive, (name) => scopes.locals.find(name)?.type);
@@ -73,7 +88,7 @@ export class Group {
         .some(
           ({ args }) => args.flatMap((arg) => (arg.kind === 'tuple' ? arg.parts : [arg])).filter(isShorter).length > 1,
         );
-    this.isContinued = recursive && passesNewFunctions(this.bindings);
+    this.continued = recursive ? newFunctionsPassed(this.bindings) : [];
     this.sizeGhosts = new SizeGhosts(this);
   }
 
@@ -91,6 +106,13 @@ export class Group {
   /** Whether the type of a callee has a node that passes `test`. */
   callsFor(test: (node: Node) => boolean): boolean {
     return this.calleeTypes.some((type) => contains(type, test));
+  }
+
+  sizesOf(value: Term, wanted: Wanted): Size[] {
+    const all = this.catalogue.sizesOf(value, wanted);
+    const sizes = this.setting.prefersWritten ? this.catalogue.preferringWritten(all, this.calleeMeasures) : all;
+    this.hasLeftOut ||= sizes.length < all.length;
+    return sizes;
   }
 
   /** Names for ghosts, which must differ from every program variable. */
@@ -134,7 +156,7 @@ export class Group {
       written: signature?.type,
       captured: this.valuesUsed(this.scopes, [body]),
       ghosts: [],
-      isContinued: this.isContinued,
+      continued: this.continued,
     };
   }
 
@@ -145,8 +167,8 @@ export class Group {
       .filter((v) => scopes.context.find(v.label) === v);
     const captured = [...new Set([...this.valuesUsed(scopes, bodies), ...distances])];
     const ghosts = this.ghostsIn(scopes);
-    const isContinued = passesNewFunctions(bindings);
-    return bodies.map((bound) => ({ bound, written: bound.binding?.signature, captured, ghosts, isContinued }));
+    const continued = newFunctionsPassed(bindings);
+    return bodies.map((bound) => ({ bound, written: bound.binding?.signature, captured, ghosts, continued }));
   }
 
   /** The side conditions of the group at these types. They may use measures that the theory does not have yet. */

@@ -41,6 +41,10 @@ function isPath(term: Term): boolean {
   return term.kind === 'variable' || (term.kind === 'project' && isPath(term.terms[0]));
 }
 
+function isLinear(term: Term): boolean {
+  return monomials(term).every(([monomial]) => monomial === ONE || isPath(monomial));
+}
+
 function readsIntegers(symbol: Measure): boolean {
   const isPositivePart = ({ kind, terms }: Term): boolean => kind === 'max' && terms[0] === ZERO;
   return [symbol, ...measuresBelow(symbol)].some(({ body }) =>
@@ -208,8 +212,7 @@ export class Guards {
   private tested({ operator, parts }: Core & { kind: 'operate' }): Distance[] {
     if (parts.length !== 2 || parts[0].sort !== INT) return [];
     const [a, b] = parts.map((part) => this.valueOf(part));
-    const isLinear = monomials(minus(a, b)).every(([monomial]) => monomial === ONE || isPath(monomial));
-    const fact = isLinear ? OPERATORS.get(operator)?.subject?.(a, b) : undefined;
+    const fact = isLinear(minus(a, b)) ? OPERATORS.get(operator)?.subject?.(a, b) : undefined;
     const both = (terms: Term[], isPrecondition: boolean): Distance[] =>
       terms.map((term) => ({ term, isPrecondition, isPassed: false }));
     if (fact?.kind === 'nonnegative') return both([plus(fact.terms[0], ONE), minus(ZERO, fact.terms[0])], false);
@@ -220,7 +223,8 @@ export class Guards {
   private shrinking(distance: Distance, owner: Owner): Distance[] {
     const { term, isPrecondition } = distance;
     const { parameters, calls } = owner;
-    const changes = calls.map(({ args }) => constantOf(minus(atArguments(term, parameters, args), term)));
+    const differences = calls.map(({ args }) => minus(atArguments(term, parameters, args), term));
+    const changes = differences.map(constantOf);
     const steps = changes.flatMap((change) => (change && change.sign < 0 ? [change.negated()] : []));
     const last = parameters.findLast((parameter) => mentions(term, (v) => v === parameter));
     const growsWithLast = monomials(term).some(([monomial, n]) => n.sign > 0 && mentions(monomial, (v) => v === last));
@@ -228,7 +232,14 @@ export class Guards {
     const opposes = isPrecondition && !growsWithLast && changes.some((change) => !change || change.sign > 0);
     if (opposes || (steps.length === 0 && !isUnclear)) return [];
     this.steersRecursion ||= steps.length > 0 || !mentions(term, (v) => !parameters.includes(v));
-    if (isPrecondition || isUnclear) return [distance];
+    // A step that is itself a variable must be positive for the recursion to end.
+    const strides = differences
+      .filter(
+        (change) =>
+          !isPrecondition && !change.ground && isLinear(change) && !mentions(change, (v) => !parameters.includes(v)),
+      )
+      .map((change) => ({ ...distance, term: minus(minus(ZERO, change), ONE), isPrecondition: true }));
+    if (isPrecondition || isUnclear) return [distance, ...strides];
     const least = steps.reduce((a, b) => (a.compare(b) < 0 ? a : b));
     return [{ ...distance, term: plus(term, constant(least.minus(Rational.one))) }];
   }

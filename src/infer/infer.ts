@@ -1,19 +1,26 @@
-import { withinLimits } from '../arith/budget.js';
+import { Budget, withinLimits } from '../arith/budget.js';
 import type { Definition, Program } from '../elaborate/core.js';
+import type { Term } from '../kernel/node.js';
 import type { Scopes } from '../kernel/rules-control.js';
 import { TRUE } from '../kernel/types.js';
 import type { Advisor, Environment, Member } from '../search/environment.js';
 import type { Knowledge } from '../search/knowledge.js';
 import type { Obligation } from '../search/search.js';
 import { Attempt, type Solved, type Unsolved } from './attempt.js';
-import { Catalogue, type DerivedGroup, type NamedTheorem } from './catalogue.js';
+import { Catalogue, type DerivedGroup } from './catalogue.js';
 import { Group } from './group.js';
 import { shapesFor } from './shapes.js';
 import { allFacts, type FactTable, sizeFactsOf } from './size-facts.js';
+import type { NamedTheorem } from './spare-lemmas.js';
 import type { Shape } from './templates.js';
 import { Usage } from './usage.js';
 
-export const DEFAULT_DEGREE = 4;
+const DEFAULT_DEGREE = 4;
+/** The steps that all attempts at one group may take together. */
+const STEPS = 2_500_000;
+/** If so many shapes fit but cannot be proved, larger templates will not help. */
+const MOST_UNPROVED = 2;
+const OUT_OF_STEPS: Unsolved = { conflict: [], mayGrow: false, maySimplify: false };
 
 /** Types for a group, which the ordinary search has yet to prove. */
 export interface Proposal {
@@ -24,20 +31,24 @@ export interface Proposal {
   lemmas: NamedTheorem[];
 }
 
-/** Why no template fits. */
-export interface NoBound {
-  /** The side condition to blame, unless the steps ran out before any was found. */
-  obligation: Obligation | undefined;
+/** A group with one choice of measures, and its size facts in those. */
+interface View {
+  group: Group;
+  facts: FactTable;
 }
 
-const OUT_OF_STEPS: Unsolved = { conflict: [], mayGrow: false, maySimplify: false };
-/** If so many proposals in a row cannot be proved, larger templates will not help. */
-const MOST_PROPOSALS = 2;
+/** Keeps the side condition that best says why no template fits. */
+class Blame {
+  obligation: Obligation | undefined;
+  private rank = -1;
 
-/** The last call among side conditions that cannot all be met; a tick is seldom the one at fault. */
-function culprit({ conflict }: Unsolved): Obligation | undefined {
-  const inOrder = conflict.toSorted(({ step: a }, { step: b }) => a.at[0] - b.at[0] || a.at[1] - b.at[1]);
-  return inOrder.findLast(({ step }) => step.rule === 'TApp') ?? inOrder.at(-1);
+  /** A call says more than a tick, an unpaid one more than a precondition; and past degree 2 conflicts grow obscure. */
+  note({ conflict, mayGrow }: Unsolved, { growth }: Shape): void {
+    const inOrder = conflict.toSorted(({ step: a }, { step: b }) => a.at[0] - b.at[0] || a.at[1] - b.at[1]);
+    const culprit = inOrder.findLast(({ step }) => step.rule === 'TApp') ?? inOrder.at(-1);
+    const rank = mayGrow ? 1 + Number(growth.degree === 2) : 0;
+    if (culprit && rank > this.rank) [this.obligation, this.rank] = [culprit, rank];
+  }
 }
 
 /** Infers the types of one program's definitions, each once, in the order of their declarations. */
@@ -48,7 +59,7 @@ export class Inference {
   constructor(
     program: Program,
     knowledge: Knowledge,
-    readonly degree = DEFAULT_DEGREE,
+    private readonly degree = DEFAULT_DEGREE,
   ) {
     this.catalogue = new Catalogue(program, knowledge);
     this.usage = new Usage(program);
@@ -56,66 +67,84 @@ export class Inference {
 
   /**
    * Proposes types for a group, the best first: whatever its signatures leave open, with the ghost arguments and the
-   * types of local functions that go with them. It is asked for another only if the last could not be proved.
+   * types of local functions that go with them. It is asked for another only if the last could not be proved. In the
+   * end it gives the side condition to blame, unless the steps ran out before there was one.
    */
   *inferGroup(
     environment: Environment,
     scopes: Scopes,
     definitions: Definition[],
     recursive: boolean,
-  ): Generator<Proposal, NoBound> {
-    const { catalogue } = this;
+  ): Generator<Proposal, Obligation | undefined> {
+    const { catalogue, usage, degree } = this;
     catalogue.update(environment.measures);
-    const group = new Group(environment, catalogue, this.usage, scopes, definitions, recursive);
-    const facts = sizeFactsOf(group, this.degree);
-    const stated = allFacts(facts).flatMap(({ fact }) => (fact === TRUE ? [] : [fact]));
-    let obligation: Obligation | undefined;
-    const tables = stated.length > 0 ? [facts, new Map()] : [facts];
+    const budget = new Budget(STEPS);
+    const viewOf = (prefersWritten: boolean): View => {
+      const group = new Group(
+        { environment, catalogue, usage, scopes, budget, prefersWritten },
+        definitions,
+        recursive,
+      );
+      return { group, facts: sizeFactsOf(group, degree) };
+    };
+    const views = [viewOf(true)];
+    const stated = ({ facts }: View): Term[] => allFacts(facts).flatMap(({ fact }) => (fact === TRUE ? [] : [fact]));
+    const blame = new Blame();
     const hopeless = new Set<Shape['requires']>();
-    let isPaying = false;
-    let proposals = 0;
-    for (const shape of shapesFor(group, stated, this.degree)) {
-      for (const table of hopeless.has(shape.requires) ? [] : tables) {
-        const outcome = this.solve(group, table, shape);
+    let unproved = 0;
+    for (const shape of shapesFor(views[0].group, stated(views[0]), degree)) {
+      for (const view of hopeless.has(shape.requires) ? [] : views) {
+        const outcome = this.propose(view, shape);
         if ('conflict' in outcome) {
+          blame.note(outcome, shape);
           if (!outcome.mayGrow) hopeless.add(shape.requires);
-          // The first conflicts are the smallest. A precondition that is not met says less than a call that is not paid.
-          if (outcome.mayGrow ? !isPaying || shape.growth.degree === 2 : !obligation)
-            obligation = culprit(outcome) ?? obligation;
-          isPaying ||= outcome.mayGrow;
-          break;
+          if (views.length === 1 && view.group.hasLeftOut) views.push(viewOf(false));
+          continue;
         }
-        const { members, advisor, nodes } = outcome;
-        yield { members, advisor, measures: catalogue.undeclaredIn(nodes), lemmas: [] };
-        const lemmas = catalogue.spareLemmas([...nodes, ...group.calleeTypes]);
-        if (lemmas.length > 0)
-          yield { members, advisor, measures: catalogue.undeclaredIn(lemmas.map(({ fact }) => fact)), lemmas };
-        if (table === tables.at(-1)) proposals++;
+        yield outcome;
+        // The fault may lie with a size fact that the bound can do without.
+        const plainer = stated(view).length > 0 ? this.propose({ ...view, facts: new Map() }, shape) : OUT_OF_STEPS;
+        if (!('conflict' in plainer)) yield plainer;
+        unproved++;
       }
-      if (group.budget.remaining < 0 || proposals >= MOST_PROPOSALS) break;
+      if (budget.remaining < 0 || unproved >= MOST_UNPROVED) break;
     }
-    return { obligation };
+    return blame.obligation;
+  }
+
+  private propose(view: View, shape: Shape): Proposal | Unsolved {
+    const { catalogue } = this;
+    let [outcome, lemmas] = catalogue.spare.during(false, () => this.solve(view, shape));
+    const isOffered = 'conflict' in outcome && lemmas.length > 0;
+    [outcome, lemmas] = isOffered ? catalogue.spare.during(true, () => this.solve(view, shape)) : [outcome, []];
+    if ('conflict' in outcome) return outcome;
+    catalogue.spare.declare(lemmas);
+    const { members, advisor, nodes } = outcome;
+    return {
+      members,
+      advisor,
+      measures: catalogue.undeclaredIn([...nodes, ...lemmas.map(({ fact }) => fact)]),
+      lemmas,
+    };
   }
 
   /** Solves `shape`, with ghosts as general as a template of at most one more degree allows. */
-  private solve(group: Group, facts: FactTable, shape: Shape): Solved | Unsolved {
+  private solve({ group, facts }: View, shape: Shape): Solved | Unsolved {
     const attempt = (change: Partial<Shape>): Solved | Unsolved =>
       withinLimits(() => new Attempt(group, facts, { ...shape, ...change }).run()) ?? OUT_OF_STEPS;
+    let { generality } = shape;
     let found = attempt({});
-    if ('conflict' in found && found.maySimplify) found = attempt({ generality: 'constant' });
+    if ('conflict' in found && found.maySimplify) {
+      generality = 'constant';
+      found = attempt({ generality });
+    }
     if ('conflict' in found || shape.growth.degree >= this.degree) return found;
     const growth = { ...shape.growth, degree: shape.growth.degree + 1 };
-    for (const generality of found.greater) {
-      const general = attempt({ growth, generality });
+    for (const greater of found.greater) {
+      const general = attempt({ growth, generality: greater });
       if (!('conflict' in general)) return general;
     }
-    if (found.uncarried > 0) {
-      const fuller = attempt({
-        growth,
-        generality: found.greater.includes('by-argument') ? 'constant' : shape.generality,
-      });
-      if (!('conflict' in fuller) && fuller.uncarried < found.uncarried) return fuller;
-    }
-    return found;
+    const fuller = found.uncarried > 0 ? attempt({ growth, generality }) : found;
+    return 'conflict' in fuller || fuller.uncarried >= found.uncarried ? found : fuller;
   }
 }

@@ -20,8 +20,8 @@ export interface Subject {
   /** The variables around it that its cost may depend on, and the ghosts in scope. */
   captured: Term[];
   ghosts: Term[];
-  /** Whether a recursive call passes it a function that was built for that call. */
-  isContinued: boolean;
+  /** The places of the parameters to which a recursive call passes a function that was built for that call. */
+  continued: number[];
 }
 
 /** One arrow that the function, or a closure that it returns, stands for. */

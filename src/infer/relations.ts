@@ -75,7 +75,7 @@ export function markedSizes(group: Group, site: Site, { isDetailed, degree, extr
   const matters = mattersTo(group);
   const isWanted = (size: Size): boolean =>
     isMajor(size) || size.kind === 'ghost' || (isDetailed && !size.isImplied && (group.isUsed || matters(size)));
-  const wanted = (sizes: Size[]): Size[] => group.catalogue.preferringWritten(sizes).filter(isWanted);
+  const wanted = (sizes: Size[]): Size[] => sizes.filter(isWanted);
   const growing = site.ghosts.filter((ghost) => group.sizeGhosts.all.has(ghost));
   const ghosts = growing.filter(({ sort }) => sort !== REAL);
   const isUsed = group.isUsed || group.bindings.every(({ bound }) => bound !== subject.bound);
@@ -96,7 +96,8 @@ export function markedSizes(group: Group, site: Site, { isDetailed, degree, extr
     ...(numbers.length > 0 ? integersIn(values) : []),
   ]);
   const sizes = [...inputs, ...outputs];
-  if (sizes.length > MOST_SIZES) return undefined;
+  if (sizes.length > MOST_SIZES)
+    return isDetailed ? markedSizes(group, site, { isDetailed: false, degree, extra }) : undefined;
   const dimension = sizes.length + 1;
   const columns = (test: (size: Size) => boolean): number[] => sizes.flatMap((size, i) => (test(size) ? [i + 1] : []));
   const given = [

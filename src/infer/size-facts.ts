@@ -50,7 +50,7 @@ class Analysis {
   private readonly typeOf = (subject: Subject): Type => {
     const plan = new GhostPlan(this.group, subject, 'ignored');
     const type = completeType(subject, {
-      parameter: (parameter) => plan.parameter(parameter, () => ZERO),
+      parameter: (parameter, values) => plan.parameter(parameter, values, () => ZERO),
       arrow: (site) => {
         const ensures = this.markerAt({ ...site, ghosts: [...site.ghosts, ...plan.ghosts] });
         return ensures ? { ensures } : {};

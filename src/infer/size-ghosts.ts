@@ -68,7 +68,8 @@ export class SizeGhosts {
       for (let type = signature?.type; type?.kind === 'forall'; type = type.types[1]) {
         if (roleOf(type)) this.all.add(variable(type.label, type.types[0]));
       }
-      if (!signature && body.kind === 'fun' && !group.isContinued) this.own.set(body, this.planned(definition));
+      if (!signature && body.kind === 'fun' && group.continued.length === 0)
+        this.own.set(body, this.planned(definition));
     }
   }
 
@@ -128,8 +129,8 @@ export class SizeGhosts {
     };
     this.choices.set(callee, choice);
     const sizesOf = (value: Term): Size[] =>
-      group.catalogue
-        .preferringWritten(group.catalogue.sizesOf(value, { ghosts: inScope.filter((ghost) => ghost.sort !== REAL) }))
+      group
+        .sizesOf(value, { ghosts: inScope.filter((ghost) => ghost.sort !== REAL) })
         .filter((size) => (isMajor(size) || size.kind === 'ghost') && size.rank < 2);
     const x = sort === REAL ? undefined : variable('%element', sort.types[0]);
     const own = x ? sizesOf(x) : [];

@@ -38,7 +38,7 @@ function tuplesOf(values: readonly Term[], sort: Type): Term[] {
 
 /** The sizes of `values`, and those of `distances` that are over them. `isSigned` says which need no `max 0`. */
 export function sizesAt(
-  { catalogue }: Group,
+  group: Group,
   values: readonly Term[],
   distances: readonly Distance[],
   wanted: Wanted,
@@ -50,7 +50,7 @@ export function sizesAt(
   const signed = new Set(near.filter(isSigned).map(({ term }) => term));
   const ofData = values.flatMap((value) => {
     const integers = wanted.integers && !(value.sort === INT && signed.has(value));
-    return catalogue.sizesOf(value, { ...wanted, integers, ghosts: functions });
+    return group.sizesOf(value, { ...wanted, integers, ghosts: functions });
   });
   return distinct([
     ...ofData,

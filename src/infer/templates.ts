@@ -79,7 +79,7 @@ export class Templates {
     };
     const filler: Filler = {
       parameter: (type, values, ghosts) => {
-        if (plan) return plan.parameter(type, demanded);
+        if (plan) return plan.parameter(type, values, demanded);
         if (subject.written) return substitute(type, [hole()], [this.objectives.template('inner', [CONSTANT])]);
         return isLocal ? this.parameter(type, values, ghosts) : type;
       },
@@ -130,8 +130,8 @@ export class Templates {
     if (written ? !hasHoles(written.need) && !hasHoles(written.left) : isFree) return written ? {} : { requires };
 
     const distances = group.guards.of(subject.bound);
-    const once = plan?.isContinued && !hasArrow(site.result.sort) ? plan.ghosts : [];
-    const ghosts = site.ghosts.filter((ghost) => !plan?.isContinued || !plan.ghosts.includes(ghost));
+    const once = plan && !hasArrow(site.result.sort) ? plan.once : [];
+    const ghosts = site.ghosts.filter((ghost) => !plan?.once.includes(ghost));
     const wanted = { ghosts, integers: readsIntegers(distances, values), degree: this.shape.growth.degree };
     const sizes = sizesAt(group, values, distances, wanted, ({ term }) => required.some((each) => each.term === term));
     const facts = this.facts.get(subject.bound)?.get(site.index);

@@ -1,6 +1,6 @@
 import { Annotator } from '../infer/annotate.js';
-import type { NamedTheorem } from '../infer/catalogue.js';
 import { Inference } from '../infer/infer.js';
+import type { NamedTheorem } from '../infer/spare-lemmas.js';
 import { type Member, SearchFailure } from '../search/environment.js';
 import type { Obligation } from '../search/search.js';
 import { type Settled, settle } from '../search/settle.js';
@@ -28,7 +28,7 @@ export class Proposals {
     const proposals = this.inference.inferGroup(environment, scopes, group.definitions, group.recursive);
     let unmet: Obligation | undefined;
     for (let next = proposals.next(); ; next = proposals.next()) {
-      if (next.done) return this.noBound(group, unmet ?? next.value.obligation, unmet !== undefined);
+      if (next.done) return this.noBound(group, unmet ?? next.value, unmet !== undefined);
       const { members, advisor, measures, lemmas } = next.value;
       for (const derived of measures) {
         this.ledger.add({ kind: 'measures', measures: derived.group });

@@ -1,0 +1,80 @@
+import type { LemmaIndex } from '../arith/template-measures.js';
+import { variablesOf } from '../arith/template-unknowns.js';
+import { scaled } from '../kernel/arithmetic.js';
+import { atLeast } from '../kernel/logic.js';
+import type { Measure, Term } from '../kernel/node.js';
+import { substitute } from '../kernel/substitution.js';
+import { measure, variable } from '../kernel/terms.js';
+import type { Theorem } from '../kernel/theory.js';
+import { variablesWithin } from './calls.js';
+import { type FreshNames, nameFor, wordOf } from './names.js';
+
+export interface NamedTheorem extends Theorem {
+  name: string;
+}
+
+/**
+ * Comparisons between sizes of one value, such as `depth t <= size t`. Each takes an induction and a line in an
+ * annotated file, and few bounds need one. So they are offered only after an attempt without them has failed.
+ */
+export class SpareLemmas {
+  /** For a depth, the number of inner nodes of a tree. */
+  readonly depths = new Map<Measure, (tree: Term) => Term>();
+  /** The measures that are 0 or 1. */
+  readonly flags = new Set<Measure>();
+  private isOffering = false;
+  private readonly known = new Map<Term, NamedTheorem | undefined>();
+  private readonly declared = new Set<NamedTheorem>();
+  private met = new Set<NamedTheorem>();
+
+  constructor(
+    private readonly lemmas: LemmaIndex,
+    private readonly names: FreshNames,
+  ) {}
+
+  /** The instances that a linear program may use where the measure application `atom` occurs. */
+  about(atom: Term): Term[] {
+    const value = atom.terms[atom.terms.length - 1];
+    if (!value || (atom.symbol?.name !== 'total' && !this.depths.has(atom.symbol as Measure))) return [];
+    const x = variable(nameFor(value.sort), value.sort);
+    const general = measure(atom.symbol as Measure, atom.types, [...atom.terms.slice(0, -1), x]);
+    if (!this.known.has(general)) this.known.set(general, this.lemmaFor(general, x));
+    const lemma = this.known.get(general);
+    if (!lemma) return [];
+    const isDeclared = this.declared.has(lemma);
+    if (!isDeclared) this.met.add(lemma);
+    return isDeclared || this.isOffering ? [substitute(lemma.fact, [x], [value])] : [];
+  }
+
+  private lemmaFor(call: Term, x: Term): NamedTheorem | undefined {
+    const stated = (name: string, fact: Term): NamedTheorem => ({
+      name: this.names.take(name),
+      typeParameters: variablesWithin(x.sort),
+      variables: [x],
+      fact,
+    });
+    const nodes = this.depths.get(call.symbol as Measure);
+    if (nodes) return stated(`${wordOf(call.symbol?.name ?? '')}_at_most_size`, atLeast(nodes(x), call));
+    const [summand] = call.terms;
+    const each = summand.kind === 'lambda' && variablesOf(summand).length === 0 ? summand.terms[0] : undefined;
+    if (each?.kind !== 'measure' || !this.lemmas.length) return undefined;
+    const [symbol, length] = [each.symbol as Measure, measure(this.lemmas.length, x.sort.types, [x])];
+    const floor = this.lemmas.floor(symbol);
+    if (this.flags.has(symbol)) return stated(`total_${wordOf(symbol.name)}_at_most_length`, atLeast(length, call));
+    return floor?.sign === 1
+      ? stated(`length_at_most_total_${wordOf(symbol.name)}`, atLeast(call, scaled(length, floor)))
+      : undefined;
+  }
+
+  /** The result of `task`, and the lemmas not yet declared that bear on it. It may use those if `isOffering`. */
+  during<T>(isOffering: boolean, task: () => T): [T, NamedTheorem[]] {
+    [this.isOffering, this.met] = [isOffering, new Set()];
+    const result = task();
+    this.isOffering = false;
+    return [result, [...this.met]];
+  }
+
+  declare(lemmas: readonly NamedTheorem[]): void {
+    for (const lemma of lemmas) this.declared.add(lemma);
+  }
+}
