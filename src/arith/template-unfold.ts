@@ -12,7 +12,7 @@ import { inFallingPowers, sumOf } from './template-polynomial.js';
 import { variablesOf } from './template-unknowns.js';
 
 /** The product of `atoms`, in which the second n stands for n - 1, the third for n - 2, and so on. */
-export function fallingProduct(atoms: readonly Term[], falls: (atom: Term) => boolean = () => true): Term {
+function fallingProduct(atoms: readonly Term[], falls: (atom: Term) => boolean = () => true): Term {
   const earlier = (atom: Term, end: number): number => atoms.slice(0, end).filter((other) => other === atom).length;
   return atoms.reduce((all, atom, i) => times(all, falls(atom) ? minus(atom, integer(earlier(atom, i))) : atom), ONE);
 }

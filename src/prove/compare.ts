@@ -1,10 +1,8 @@
 import type { Declaration as Written } from '../elaborate/core.js';
-import { HOLE } from '../elaborate/core.js';
 import { type ElaborateOptions, elaborate } from '../elaborate/elaborate.js';
 import { type Certificate, type Declaration, type Definition, definitionsOf } from '../kernel/certificate.js';
-import type { Node, Term, Type } from '../kernel/node.js';
 import { erase, TRUE, ZERO } from '../kernel/types.js';
-import { isInferred, memberOf } from './definitions.js';
+import { isInferred, meetsSignature, memberOf } from './claims.js';
 import { TableWriter } from './write.js';
 
 /**
@@ -68,35 +66,8 @@ function differenceIn(stated: Declaration, written: Written): string | undefined
       });
     };
     if (program(proved) !== program(claimed)) return `the definition of \`${definition.displayName}\` has changed`;
-    const isSameClaim =
-      !definition.signature ||
-      (fills(proved.type, claimed.type, claimed.inferred) && fills(proved.fact, claimed.fact, false));
-    if (!isSameClaim || proved.inferred !== claimed.inferred)
+    if (!meetsSignature(proved, definition) || proved.inferred !== claimed.inferred)
       return `the claim of \`${definition.displayName}\` has changed`;
   }
   return undefined;
-}
-
-/**
- * Whether `proved` is `claimed` with its holes filled. Symbols are compared by name, and binders' names not at all.
- * Where there are holes, inference may also have stated a leftover or a fact of a result that the source leaves out.
- */
-function fills(proved: Node, claimed: Node, hasHoles: boolean): boolean {
-  if (claimed.kind === 'variable' && claimed.label === HOLE) return true;
-  const isBinder = claimed.kind === 'arrow' || claimed.kind === 'forall';
-  const isAdded = (term: Term, i: number): boolean =>
-    hasHoles && claimed.kind === 'arrow' && i >= 2 && (term === TRUE || term === ZERO);
-  const sameAll = <N extends Type | Term>(
-    a: readonly N[],
-    b: readonly N[],
-    same: (x: N, y: N, i: number) => boolean,
-  ): boolean => a.length === b.length && a.every((x, i) => same(x, b[i], i));
-  return (
-    proved.kind === claimed.kind &&
-    (isBinder || proved.label === claimed.label) &&
-    proved.symbol?.name === claimed.symbol?.name &&
-    proved.numbers.join() === claimed.numbers.join() &&
-    sameAll(proved.types, claimed.types, (a, b, i) => fills(a, b, hasHoles && i === 1)) &&
-    sameAll(proved.terms, claimed.terms, (a, b, i) => isAdded(b, i) || fills(a, b, false))
-  );
 }

@@ -1,10 +1,11 @@
 import { Annotator } from '../infer/annotate.js';
 import { Inference } from '../infer/infer.js';
 import type { NamedTheorem } from '../infer/spare-lemmas.js';
-import { type Member, SearchFailure } from '../search/environment.js';
+import { SearchFailure } from '../search/environment.js';
 import type { Obligation } from '../search/search.js';
-import { type Settled, settle } from '../search/settle.js';
-import type { Group } from './definitions.js';
+import { settle } from '../search/settle.js';
+import type { Group } from './claims.js';
+import type { Found } from './group-search.js';
 import type { Ledger } from './ledger.js';
 
 const LONGEST_QUOTATION = 60;
@@ -23,7 +24,7 @@ export class Proposals {
   }
 
   /** The first proposal for `group` that is proved, or why there is none. */
-  firstProved(group: Group): [Member[], Settled] | SearchFailure {
+  firstProved(group: Group): Found | SearchFailure {
     const { environment, knowledge, scopes } = this.ledger;
     const proposals = this.inference.inferGroup(environment, scopes, group.definitions, group.recursive);
     let unmet: Obligation | undefined;
@@ -36,7 +37,7 @@ export class Proposals {
       }
       this.annotator.rely(this.prove(lemmas, group));
       const settled = settle({ ...environment, advisor }, knowledge, scopes, members, group.recursive);
-      if (settled.unmet.length === 0) return [members, settled];
+      if (settled.unmet.length === 0) return { members, settled };
       unmet ??= settled.unmet[0];
     }
   }

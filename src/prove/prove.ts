@@ -6,7 +6,9 @@ import { show } from '../kernel/print-terms.js';
 import { ZERO } from '../kernel/types.js';
 import { verifyCertificate } from '../kernel/verify.js';
 import { type Diagnostic, InputError } from '../syntax/diagnostic.js';
-import { DefinitionProver, isInferred, memberOf, type Outcome } from './definitions.js';
+import { isInferred, memberOf } from './claims.js';
+import { DefinitionProver, type Outcome } from './definitions.js';
+import { GroupSearch } from './group-search.js';
 import { Ledger } from './ledger.js';
 import type { Claim, ProofResult } from './result.js';
 import { checkProvableSize } from './size.js';
@@ -53,6 +55,7 @@ export async function prove(text: string, options: ProveOptions): Promise<ProofR
 class ProgramProver {
   private readonly ledger: Ledger;
   private readonly examiner: Examiner;
+  private readonly search: GroupSearch;
   private readonly definitions: DefinitionProver;
   private readonly claims: Claim[] = [];
   private readonly diagnostics: Diagnostic[];
@@ -65,7 +68,8 @@ class ProgramProver {
   ) {
     this.ledger = new Ledger(program, options.workLimit);
     this.examiner = new Examiner(this.ledger, options.solver !== false, options.counterexamples !== false);
-    this.definitions = new DefinitionProver(this.ledger, this.examiner, options.degree, options.draft === true);
+    this.search = new GroupSearch(this.ledger, options.degree);
+    this.definitions = new DefinitionProver(this.ledger, this.search, this.examiner, options.draft === true);
     this.diagnostics = [...program.warnings];
   }
 
@@ -86,8 +90,8 @@ class ProgramProver {
       claims: this.claims,
       diagnostics: this.diagnostics,
       sources: sources.map(({ file, text }) => ({ file, text })),
-      derivedMeasures: this.definitions.proposals?.annotator.derivedMeasures ?? [],
-      annotations: this.definitions.proposals?.annotator.annotations ?? [],
+      derivedMeasures: this.search.proposals?.annotator.derivedMeasures ?? [],
+      annotations: this.search.proposals?.annotator.annotations ?? [],
       ...(holds && { certificate: text }),
       ...(this.options.draft && { draft: text }),
     };
@@ -127,18 +131,19 @@ class ProgramProver {
     const member = outcome.member ?? memberOf(definition);
     if (status === 'proved') this.proved.add(definition.name);
     if (definition.synthetic && status === 'proved') return;
+    const isFound = outcome.member !== undefined && isInferred(definition);
     const hasCost = outcome.member && definition.body.kind !== 'fun' && (status === 'proved' || member.cost !== ZERO);
     this.report(definition, outcome, {
       kind: 'definition',
-      type: this.asWritten(definition) ?? showSignature(member, READABLE),
+      type: (!isFound && this.asWritten(definition)) || showSignature(member, READABLE),
       inferred: isInferred(definition),
       ...(hasCost && { cost: show(member.cost) }),
     });
   }
 
-  /** The type of a complete `val` in the user's own words, on one line. */
+  /** The type of a `val` in the user's own words, on one line. */
   private asWritten(definition: Definition): string | undefined {
-    if (!definition.signature || isInferred(definition)) return undefined;
+    if (!definition.signature) return undefined;
     const text = this.ledger.textAt(definition.signature.at).replace(/\s+/g, ' ');
     return text.includes('(*') ? undefined : /^val (?:[\w']+|\([^)]*\)) ?: ?(.+)$/.exec(text)?.[1];
   }

@@ -43,7 +43,7 @@ export type Accepted = Extract<Verdict, { certificate: unknown }>;
 const STRUCTURAL = new Set(['TRelax', 'TDrop', 'TRename', 'TImply', 'TErase', 'TSub', 'TPabs', 'TPapp']);
 
 /** Whether the step's premise is about the same expression. */
-export function isStructural({ step }: Inference): boolean {
+function isStructural({ step }: Inference): boolean {
   return STRUCTURAL.has(step.rule);
 }
 

@@ -27,8 +27,6 @@ export class Closure {
   ) {}
 }
 
-export const UNIT_VALUE: Value = [];
-
 /** The parts of a tuple or the fields of a constructor; nothing for any other value. */
 export function partsOf(value: Value): Value[] | undefined {
   if (value instanceof Data) return value.fields;

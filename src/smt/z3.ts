@@ -23,7 +23,7 @@ export interface Z3Limit {
   milliseconds: number;
 }
 
-export const DEFAULT_Z3_LIMIT: Z3Limit = { steps: 1_000_000, milliseconds: 5000 };
+const DEFAULT_Z3_LIMIT: Z3Limit = { steps: 1_000_000, milliseconds: 5000 };
 
 const MEGABYTES = 512;
 

@@ -10,6 +10,8 @@ measure size (x : t) = match x with A -> 0 | B y -> 1 + size y
 lemma small (x : t) : size x >= 0
 ${WALK}val twice : (xs : int list) -[?]-> unit
 let twice xs = walk xs; walk xs
+val map : ('a -[?]-> 'b) -> (xs : 'a list) -[?]-> (r : 'b list | length r = length xs)
+let rec map f xs = match xs with [] -> [] | x :: rest -> f x :: map f rest
 let thrice xs = twice xs; walk xs
 val seven : (n : int | n > 5)
 let seven = 7
@@ -34,6 +36,7 @@ const EDITS = [
   ["val walk : (xs : 'a list) -[length xs]-> unit", '', 'the claim of `walk` has changed'],
   ['-[?]', '-[length xs]', 'the claim of `twice` has changed'],
   ['let thrice', 'val thrice : int list -> unit\nlet thrice', 'the claim of `thrice` has changed'],
+  ['length r = length xs', 'length r <= length xs', 'the claim of `map` has changed'],
   ['n > 5', 'n > 6', 'the claim of `seven` has changed'],
   ['A | B of t', 'A | B of t and u = C', '`t`, `u` is not in the source as it is in the certificate'],
   ['1 + size y', '2 + size y', '`size` is not in the source as it is in the certificate'],

@@ -1,0 +1,71 @@
+import { subexpressions } from '../elaborate/children.js';
+import type { Core } from '../elaborate/core.js';
+import { type Member, SearchFailure } from '../search/environment.js';
+import { claimForValue, type Settled, settle } from '../search/settle.js';
+import { type Group, isInferred, memberOf } from './claims.js';
+import type { Ledger } from './ledger.js';
+import type { Proposals } from './proposals.js';
+
+/** The types of a group and a derivation of them, which is a proof unless some side condition is unmet. */
+export interface Found {
+  members: Member[];
+  settled: Settled;
+}
+
+function isProof(found: Found | SearchFailure): boolean {
+  return 'settled' in found && found.settled.unmet.length === 0;
+}
+
+function callsNothing(body: Core): boolean {
+  return !subexpressions(body).some(({ kind }) => kind === 'apply' || kind === 'fun');
+}
+
+/** Finds a derivation for a group: by the search alone where that can do, and else with inference. */
+export class GroupSearch {
+  /** It is there once some group has needed inference. */
+  proposals: Proposals | undefined;
+
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly degree: number | undefined,
+  ) {}
+
+  async find(group: Group): Promise<Found | SearchFailure> {
+    const [{ body }] = group.definitions;
+    if (!group.definitions.some(isInferred) || callsNothing(body)) return this.findStated(group);
+    const inferred = await this.infer(group);
+    if (isProof(inferred) || body.kind === 'fun') return inferred;
+    const direct = this.search(group);
+    return isProof(direct) ? direct : inferred;
+  }
+
+  /** Inference is the last resort for ghosts and local functions. If it fails too, the search shows the fault better. */
+  private async findStated(group: Group): Promise<Found | SearchFailure> {
+    const hurried = this.search(group, true);
+    if ('settled' in hurried && (isProof(hurried) || !hurried.settled.hasGuessed)) return hurried;
+    const inferred = await this.infer(group);
+    if (isProof(inferred)) return inferred;
+    const direct = this.search(group);
+    return 'diagnostic' in direct && direct.diagnostic.code === 'no-bound' ? inferred : direct;
+  }
+
+  private async infer(group: Group): Promise<Found | SearchFailure> {
+    this.proposals ??= new (await import('./proposals.js')).Proposals(this.ledger, this.degree);
+    return this.proposals.firstProved(group);
+  }
+
+  private search({ definitions, recursive }: Group, isHurried = false): Found | SearchFailure {
+    const { environment, knowledge, scopes } = this.ledger;
+    try {
+      const members = definitions.map((definition) => {
+        const member = memberOf(definition);
+        if (definition.body.kind === 'fun') return member;
+        return claimForValue(environment, scopes, member, isInferred(definition) ? undefined : member.type);
+      });
+      return { members, settled: settle(environment, knowledge, scopes, members, recursive, isHurried) };
+    } catch (error) {
+      if (error instanceof SearchFailure) return error;
+      throw error;
+    }
+  }
+}
