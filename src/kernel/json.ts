@@ -1,4 +1,4 @@
-import { checkLimit } from './limits.js';
+import { checkLimit, spend } from './limits.js';
 import { Refusal } from './refusal.js';
 
 /** Strict reading of untrusted JSON. A value of the wrong shape means that the file is not a certificate. */
@@ -63,6 +63,7 @@ function countKeysWritten(text: string): number {
     }
   }
   checkLimit('values in a certificate', values);
+  spend(6 * values);
   return keys;
 }
 

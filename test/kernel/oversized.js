@@ -30,7 +30,7 @@ export const OVERSIZED = {
 
   'the same substitution over and over': (scale) => {
     const [deep, x] = [iterate(500, n, (term) => t.abs(term)), t.variable('x')];
-    return lines(repeat(200_000 * scale, () => ['axiom', 'congruence', [deep, n, x]]));
+    return lines(repeat(100_000 * scale, (i) => ['axiom', 'congruence', [t.quot(deep, i + 1), n, x]]));
   },
 
   'a term that a wide sum gains and loses in turn': (scale) => {
