@@ -1,6 +1,6 @@
 import { factorsOf, numericSort, ONE, Polynomial } from '../kernel/arithmetic.js';
 import { checkLimit } from '../kernel/limits.js';
-import { compareNodes, intern, type Term } from '../kernel/node.js';
+import { compareNodes, intern, sortNodes, type Term } from '../kernel/node.js';
 import { Rational } from '../kernel/rational.js';
 import { INT } from '../kernel/types.js';
 import { greatestDivisor, leastMultiple } from './integers.js';
@@ -38,7 +38,7 @@ export function monomialOf(atoms: readonly Term[]): Term {
 
 function monomialProduct(a: Term, b: Term): Term {
   if (a === ONE || b === ONE) return a === ONE ? b : a;
-  return monomialOf([...factorsOf(a), ...factorsOf(b)].sort(compareNodes));
+  return monomialOf(sortNodes([...factorsOf(a), ...factorsOf(b)]));
 }
 
 export function addMonomial(target: Map<Term, Rational>, monomial: Term, coefficient: Rational): void {

@@ -1,5 +1,5 @@
 import { checkLimit, LIMITS, spend } from './limits.js';
-import { compareNodes, intern, recall, type Term, type Type } from './node.js';
+import { compareNodes, intern, recall, sortNodes, type Term, type Type } from './node.js';
 import { Rational } from './rational.js';
 import { check } from './refusal.js';
 import { checkSort, INT, isNumeric, REAL, ZERO } from './types.js';
@@ -29,7 +29,7 @@ export class Polynomial {
     for (const [first, coefficient] of left.coefficients) {
       this.addMonomial(first, coefficient.times(right.constant));
       for (const [second, other] of right.coefficients) {
-        const factors = [...factorsOf(first), ...factorsOf(second)].sort(compareNodes);
+        const factors = sortNodes([...factorsOf(first), ...factorsOf(second)]);
         spend(24 + factors.length);
         checkLimit('factors in a product', factors.length);
         this.addMonomial(intern('times', { terms: factors }, numericSort(factors)), coefficient.times(other));
@@ -49,7 +49,7 @@ export class Polynomial {
   }
 
   toTerm(): Term {
-    const terms = [...this.coefficients.keys()].sort(compareNodes);
+    const terms = sortNodes([...this.coefficients.keys()]);
     const numbers = [this.constant].concat(terms.map((term) => this.coefficients.get(term) as Rational));
     if (terms.length === 1 && numbers[0].sign === 0 && numbers[1].equals(Rational.one)) return terms[0];
     return intern('sum', { terms, numbers }, numbers.every((n) => n.isInteger) ? numericSort(terms) : REAL);

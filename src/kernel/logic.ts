@@ -1,6 +1,6 @@
 import { constantOf, minus, numericSort, ONE } from './arithmetic.js';
 import { spend } from './limits.js';
-import { compareNodes, intern, type Term, type Type } from './node.js';
+import { intern, sortNodes, type Term, type Type } from './node.js';
 import { check } from './refusal.js';
 import { BOOL, checkSort, checkValueTypes, erase, FALSE, INT, isNumeric, TRUE, UNIT, ZERO } from './types.js';
 
@@ -81,7 +81,7 @@ export function equal(a: Term, b: Term): Term {
   if (a.kind === b.kind && (a.kind === 'tuple' || a.kind === 'construct')) {
     return a.symbol === b.symbol ? and(a.terms.map((part, i) => equal(part, b.terms[i]))) : FALSE;
   }
-  return intern('equal', { terms: [a, b].sort(compareNodes) }, BOOL);
+  return intern('equal', { terms: sortNodes([a, b]) }, BOOL);
 }
 
 export function conditional(condition: Term, whenTrue: Term, whenFalse: Term): Term {

@@ -213,6 +213,12 @@ export function compareNodes(a: Node, b: Node): number {
   );
 }
 
+/** Sorts in place. Most lists are this short, and the built-in sort allocates much even for those. */
+export function sortNodes<N extends Node>(nodes: N[]): N[] {
+  if (nodes.length > 2) return nodes.sort(compareNodes);
+  return nodes.length === 2 && compareNodes(nodes[0], nodes[1]) > 0 ? nodes.reverse() : nodes;
+}
+
 /** Calls `visit` once on each distinct node under `root`, and goes below those for which it returns true. */
 export function traverse(root: Node, visit: (node: Node) => boolean): void {
   const seen = new Set<Node>();

@@ -156,6 +156,6 @@ function checkBinders(kind: Node['kind'], types: Type[], terms: Term[]): void {
 
 function underBinders<N extends Node>(node: N, binders: Type[]): N {
   check(node.loose <= binders.length, 'a bound variable stands outside its binder');
-  checkBoundSorts(node, binders);
+  if (node.loose > 0) checkBoundSorts(node, binders);
   return node;
 }

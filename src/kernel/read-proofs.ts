@@ -94,12 +94,16 @@ function witnessReader({ term, terms, types }: NodeReader): Reader<Witness> {
   };
 }
 
+const STEP_KEYS = ['rule', 'premises', 'ghosts', 'witnesses', 'at'];
+
 /** The steps of all derivations. Each is used exactly once, so a derivation is no larger than it looks. */
 export class StepReader {
   private readonly table: Table<Step>;
   private readonly used = new Set<Step>();
   private readonly choices: { [Key in keyof Choices]: Reader<Choices[Key]> };
   private readonly witness: Reader<Witness>;
+  /** For each rule, the keys of every step and then its own choices. */
+  private readonly keysOf = new Map([['Induction', [...STEP_KEYS, 'cases']]]);
 
   constructor(
     raw: unknown,
@@ -120,6 +124,7 @@ export class StepReader {
       schemes: (value) => list(value, scheme),
       cases: (value) => nodes.cases(value, leaf),
     };
+    for (const [rule, [, ...choices]] of RULES) this.keysOf.set(rule, [...STEP_KEYS, ...choices]);
     this.witness = witnessReader(nodes);
     this.table = new Table('step', raw, (entry, index) => this.readStep(entry, index));
   }
@@ -137,9 +142,9 @@ export class StepReader {
 
   private readStep(value: unknown, index: number): Step {
     const rule = text((value as Step | null)?.rule);
-    const [, ...keys] = rule === 'Induction' ? [undefined, 'cases' as const] : (RULES.get(rule) ?? []);
-    check(rule === 'Induction' || RULES.has(rule), 'there is no such rule');
-    const entry = record(value, ['rule', 'premises', 'ghosts', 'witnesses', 'at', ...(keys as string[])]);
+    const keys = this.keysOf.get(rule);
+    check(keys, 'there is no such rule');
+    const entry = record(value, keys);
     const at = list(entry.at, natural);
     expect(at.length === 4, 'a position of four numbers');
     const step: Step = {
@@ -150,7 +155,8 @@ export class StepReader {
       at: at as unknown as Position,
       index,
     };
-    for (const key of keys as (keyof Choices)[]) {
+    for (let i = STEP_KEYS.length; i < keys.length; i++) {
+      const key = keys[i] as keyof Choices;
       if (key in entry) (step as Record<keyof Choices, unknown>)[key] = this.choices[key](entry[key]);
     }
     return step;
