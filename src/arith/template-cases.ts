@@ -22,6 +22,8 @@ export interface Case {
 
 /** Past this many cases, disjunctions and shapes are left unexamined. */
 const MAX_CASES = 256;
+/** A disjunction that defines nothing in the goal is split only while there are at most this many. */
+const FEW_CASES = 8;
 const LEMMA_ROUNDS = 2;
 
 export function factsOf(context: Context): Term[] {
@@ -85,6 +87,21 @@ function asDefinition(fact: Term): [target: Term, value: Term] | undefined {
   return ways.findLast(fits);
 }
 
+/** The disjunction to split next. First comes one that gives a value to something in `targets`, as a join's does. */
+function clauseToSplit(facts: readonly Term[], targets: readonly Term[], width: number): Term | undefined {
+  const clauses = facts.filter(({ kind, terms }) => kind === 'or' && width * terms.length <= MAX_CASES);
+  if (clauses.length === 0) return undefined;
+  const plain = facts.filter(({ kind }) => kind !== 'or');
+  const wanted = new Set(
+    [...targets, ...linkedFacts(plain, targets)].flatMap(variablesOf).filter((x) => !isUnknown(x)),
+  );
+  const defines = (fact: Term): boolean => {
+    if (fact.kind === 'and' || fact.kind === 'or') return fact.terms.some(defines);
+    return (fact.kind === 'equal' || fact.kind === 'zero') && variablesOf(fact).some((x) => wanted.has(x));
+  };
+  return clauses.findLast(defines) ?? clauses.findLast(({ terms }) => width * terms.length <= FEW_CASES);
+}
+
 class Splitter {
   readonly cases: Case[] = [];
   private names = 0;
@@ -106,7 +123,7 @@ class Splitter {
       this.explore(inner, add(inner), width * ways);
     };
 
-    const clause = facts.findLast(({ kind, terms }) => kind === 'or' && width * terms.length <= MAX_CASES);
+    const clause = clauseToSplit(facts, targets, width);
     if (clause) {
       const others = known.filter((fact) => fact !== clause);
       for (const disjunct of clause.terms) branch(() => [...others, disjunct], clause.terms.length);

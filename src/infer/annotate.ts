@@ -1,6 +1,6 @@
-import { leavesOf } from '../arith/template-measures.js';
+import { leavesOf, measuresBelow } from '../arith/template-measures.js';
 import { type Definition, HOLE, type Program } from '../elaborate/core.js';
-import type { Cases, Datatype, Measure, Term, Type } from '../kernel/node.js';
+import type { Cases, Datatype, Measure, Node, Term, Type } from '../kernel/node.js';
 import { showMeasures, showSignature, showTheorem } from '../kernel/print-statement.js';
 import { type PrintOptions, show, showName } from '../kernel/print-terms.js';
 import { open, substitute } from '../kernel/substitution.js';
@@ -10,7 +10,7 @@ import type { Member } from '../search/environment.js';
 import { hasArrow } from '../search/refinements.js';
 import { mentions } from '../search/terms.js';
 import type { Span } from '../syntax/diagnostic.js';
-import type { Catalogue, DerivedGroup } from './catalogue.js';
+import { type Catalogue, contains, type DerivedGroup } from './catalogue.js';
 import { moduleOf } from './names.js';
 import { READABLE } from './print.js';
 import type { NamedTheorem } from './spare-lemmas.js';
@@ -102,6 +102,10 @@ function startOf(span: Span): Span {
   return { ...span, endLine: span.line, endColumn: span.column };
 }
 
+function indented(text: string, { column }: Span): string {
+  return text.replace(/\n(?!\n)/g, `\n${' '.repeat(column - 1)}`);
+}
+
 function isBefore(a: Span, b: Span): boolean {
   return a.line < b.line || (a.line === b.line && a.column < b.column);
 }
@@ -110,14 +114,25 @@ function isBefore(a: Span, b: Span): boolean {
 export class Annotator {
   readonly annotations: Annotation[] = [];
   readonly derivedMeasures: string[] = [];
+  /** Where the file declares each of its datatypes and measures. */
+  private readonly homes = new Map<unknown, Span>();
+  private readonly datatypes = new Map<string, Datatype>();
   private readonly lemmas: NamedTheorem[] = [];
   private readonly written = new Set<DerivedGroup>();
 
   constructor(
-    private readonly program: Program,
+    program: Program,
     private readonly catalogue: Catalogue,
     private readonly textAt: (span: Span) => string,
-  ) {}
+  ) {
+    for (const declaration of program.declarations) {
+      if (!('at' in declaration) || declaration.origin !== 'file') continue;
+      const symbols = declaration.kind === 'datatypes' ? declaration.datatypes : declaration.measures;
+      for (const symbol of symbols) this.homes.set(symbol, declaration.at);
+      for (const datatype of declaration.kind === 'datatypes' ? declaration.datatypes : [])
+        this.datatypes.set(datatype.name, datatype);
+    }
+  }
 
   /** Notes lemmas that the next signatures need. */
   rely(lemmas: NamedTheorem[]): void {
@@ -126,8 +141,9 @@ export class Annotator {
 
   /** `found` are the members of one group whose types were inferred. */
   add(found: { definition: Definition; member: Member }[]): void {
-    const stated = found.filter(({ definition: { origin, synthetic, displayName }, member }) => {
-      return origin === 'file' && !synthetic && !/(?:^|\.)_$/.test(displayName) && hasArrow(member.type);
+    const stated = found.filter(({ definition: { origin, synthetic, displayName, at }, member: { type } }) => {
+      const isNamed = origin === 'file' && !synthetic && displayName.slice(moduleOf(displayName).length) !== '_';
+      return isNamed && hasArrow(type) && !this.isUnwritable(type, at);
     });
     const places = stated.flatMap(({ definition: { itemAt, signature } }) => [itemAt, signature?.at ?? itemAt]);
     for (const { definition, member } of stated) {
@@ -145,8 +161,7 @@ export class Annotator {
 
   /** An insertion before the item at `at`, which keeps its indentation. */
   private insert(name: string, at: Span, text: string): void {
-    const indented = `${text}\n`.replace(/\n(?!\n)/g, `\n${' '.repeat(at.column - 1)}`);
-    this.annotations.push({ name, at: startOf(at), text: indented });
+    this.annotations.push({ name, at: startOf(at), text: indented(`${text}\n`, at) });
   }
 
   private addSignature({ displayName, itemAt, signature }: Definition, member: Member): void {
@@ -166,28 +181,39 @@ export class Annotator {
     this.annotations.push({ name: displayName, at: signature.at, text });
   }
 
-  /** A measure goes in the module of its datatype: before its first user if that is there too. */
+  /**
+   * A measure goes right after its datatype, where the constructors cannot be shadowed yet. One that needs a later
+   * measure of the file's, or is for another file's datatype, goes before its first user, outside any module.
+   */
   private addMeasures(derived: DerivedGroup, user: Definition, before: Span): void {
-    const [module, text] = [moduleOf(derived.group[0].name), showGroup(derived)];
+    const [first] = derived.group;
+    const [module, text] = [moduleOf(first.name), showGroup(derived)];
     this.derivedMeasures.push(text);
-    if (module === moduleOf(user.displayName)) {
-      this.insert(user.displayName, before, `${within(module, text)}\n`);
+    const home = this.homes.get(first.parameters.at(-1)?.sort.symbol);
+    const needsLater = (at: Span): boolean =>
+      [...measuresBelow(first)].some(
+        (used) => !derived.group.includes(used) && isBefore(at, this.homes.get(used) ?? at),
+      );
+    if (!home || needsLater(home)) {
+      const at = module === moduleOf(user.displayName) ? before : { ...before, line: 1, column: 1 };
+      this.insert(user.displayName, at, `${within(module, text)}\n`);
+      this.homes.set(first, at);
       return;
     }
-    const datatype = derived.group[0].parameters.at(-1)?.sort.symbol as Datatype;
-    const home = this.program.declarations.find(
-      (each) => each.kind === 'datatypes' && each.datatypes.includes(datatype),
-    );
-    if (home?.kind !== 'datatypes' || home.origin !== 'file') {
-      this.insert(user.displayName, { ...before, line: 1, column: 1 }, `${text}\n`);
-      return;
-    }
-    const { at } = home;
-    const indented = `\n\n${within(module, text)}`.replace(/\n(?!\n)/g, `\n${' '.repeat(at.column - 1)}`);
-    this.annotations.push({
-      name: user.displayName,
-      at: { ...at, line: at.endLine, column: at.endColumn },
-      text: indented,
-    });
+    const end = { ...home, line: home.endLine, column: home.endColumn };
+    const rest = this.textAt({ ...end, endColumn: Number.MAX_SAFE_INTEGER });
+    const column = /^\s*(?:;;)?\s*(?:\(\*.*\*\)\s*)?$/.test(rest) ? end.column + [...rest].length : end.column;
+    const at = startOf({ ...end, column });
+    this.annotations.push({ name: user.displayName, at, text: indented(`\n\n${within(module, text)}`, home) });
+    this.homes.set(first, home);
+  }
+
+  /** Whether `type` mentions a datatype whose name means a later one at `at`, so that no `val` can state it there. */
+  private isUnwritable(type: Type, at: Span): boolean {
+    const isShadowed = ({ symbol }: Node): boolean => {
+      const successor = symbol && this.datatypes.get(`${symbol.name}'2`);
+      return successor !== undefined && isBefore(this.homes.get(successor) as Span, at);
+    };
+    return contains(type, (node) => node.kind === 'data' && isShadowed(node));
   }
 }

@@ -84,14 +84,12 @@ export class Attempt implements Advisor {
 
   ghost(goal: Goal, type: Type, args: readonly Core[]): Term | undefined {
     const [sort] = type.types;
-    if (sort !== REAL && sort.kind !== 'mapping') return undefined;
+    if (sort !== REAL && sort.kind !== 'mapping')
+      return isScaledByUnknown(type) ? this.enclosing(goal, type) : undefined;
     const growing = this.group.sizeGhosts.ghostAt(goal, type, args);
     if (growing) return growing;
     const inScope = this.group.ghostsIn(goal);
-    if (isScaledByUnknown(type)) {
-      const alike = inScope.filter((ghost) => ghost.sort === sort);
-      return alike.find(({ label }) => label === type.label) ?? nothingOf(sort);
-    }
+    if (isScaledByUnknown(type)) return this.enclosing(goal, type);
     const callee = coreOf(goal);
     const known = this.ghosts.get(callee) ?? new Map<string, Term>();
     this.ghosts.set(callee, known);
@@ -104,6 +102,12 @@ export class Attempt implements Advisor {
       known.set(type.label, x ? lambdaOver(x, template) : template);
     }
     return known.get(type.label);
+  }
+
+  /** A recursive call passes on the ghost of the same name. */
+  private enclosing({ context, locals }: Goal, { label, types: [sort] }: Type): Term | undefined {
+    const ghost = variable(label, sort);
+    return context.find(label) === ghost && !locals.find(label) ? ghost : nothingOf(sort);
   }
 
   private planFor(subject: Subject): GhostPlan | undefined {
@@ -179,11 +183,9 @@ export class Attempt implements Advisor {
     const advisor: Advisor = {
       localTypes: (_, bindings) => bindings.map(({ bound }) => locals.get(bound) as Type),
       ghost: (goal, type, args) => {
-        const [label, sort] = [type.label, type.types[0]];
-        const enclosing = this.group.ghostsIn(goal).find((ghost) => ghost.label === label && ghost.sort === sort);
-        const isOwn = sort === REAL || sort.kind === 'mapping';
-        const found = this.group.sizeGhosts.ghostAt(goal, type, args) ?? ghosts.get(coreOf(goal))?.get(label);
-        return found ?? enclosing ?? (isOwn ? nothingOf(sort) : undefined);
+        const found = this.group.sizeGhosts.ghostAt(goal, type, args) ?? ghosts.get(coreOf(goal))?.get(type.label);
+        const [sort] = type.types;
+        return found ?? (sort === REAL || sort.kind === 'mapping' ? this.enclosing(goal, type) : undefined);
       },
     };
     return { advisor, nodes: [...locals.values(), ...[...ghosts.values()].flatMap((terms) => [...terms.values()])] };

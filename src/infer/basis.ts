@@ -1,6 +1,6 @@
-import { clog2, integer, min, minus, ONE, plus, power, times } from '../kernel/arithmetic.js';
+import { clog2, integer, max, min, minus, ONE, plus, power, times } from '../kernel/arithmetic.js';
 import type { Term } from '../kernel/node.js';
-import { INT } from '../kernel/types.js';
+import { INT, ZERO } from '../kernel/types.js';
 import { COUNT, productOf, type Size } from './size.js';
 
 /** The terms that a template combines. Each is at least 0, so any combination with no negative coefficient is too. */
@@ -27,7 +27,7 @@ export const CONSTANT: Size = { term: ONE, kind: 'flag', degree: 0, rank: 0, wei
  * in n (n - 1) (n - 2): such products are never negative, and walks over pairs or triples cost exactly that.
  */
 export function productsOf(sizes: readonly Size[], degree: number, multiplies = isMajor): Size[] {
-  const factors = sizes.filter((size) => size.degree > 0 && size.kind !== 'ghost' && multiplies(size));
+  const factors = sizes.filter((size) => size.degree > 0 && size.kind !== 'ghost' && multiplies(size) && !size.isSpare);
   const all = [...sizes];
   let layer = factors.map((size, last) => ({ size, last, repeats: 1 }));
   while (layer.length > 0) {
@@ -54,8 +54,13 @@ export function minimaOf(sizes: readonly Size[]): Size[] {
   const linear = sizes.filter((size) => isMajor(size) && size.rank < 2);
   if (linear.length > MOST_IN_MINIMA) return [];
   return linear.flatMap((a, i) =>
-    linear.slice(i + 1).map((b) => ({ ...COUNT, term: min(a.term, b.term), weight: 0.6 })),
+    linear.slice(i + 1).map((b) => ({ ...COUNT, term: min(a.term, b.term), weight: 0.6, isSpare: true })),
   );
+}
+
+/** One less than a count, for a walk that stops at the last element or looks at neighbours. */
+export function allButOne(size: Size): Size {
+  return { ...size, term: max(ZERO, minus(size.term, ONE)), least: -0.9, isSpare: true };
 }
 
 /** An integer without its `max 0`, for functions that are constant below 0 anyway. */
@@ -76,13 +81,20 @@ export function exponentialsOf(size: Size, largest: number): Size[] {
   });
 }
 
+/** For a recursion that branches on which of its arguments to shorten. */
+function sumOf(sizes: readonly Size[]): Size[] {
+  return sizes.length < 2 ? [] : [{ ...COUNT, term: plus(...sizes.map(({ term }) => term)), weight: 100 }];
+}
+
 /** All that a template over `sizes` combines. No product has more than one ghost, so callers' problems stay linear. */
 export function basisOf(sizes: readonly Size[], { degree, logDegree, base }: Growth, multiplies = isMajor): Size[] {
   const ghosts = sizes.filter(({ kind }) => kind === 'ghost');
   const plain = sizes.filter((size) => size.kind !== 'ghost' && size.degree <= degree);
   const products = [CONSTANT, ...productsOf(plain, degree, multiplies)];
   const factors = products.filter((size) => size === CONSTANT || size.degree > 0);
-  const whole = plain.filter((size) => size.degree === 1 && size.term.sort === INT && multiplies(size));
+  const whole = plain.filter(
+    (size) => size.degree === 1 && size.term.sort === INT && multiplies(size) && !size.isSpare,
+  );
   const scaled = (by: Size[], most: (size: Size) => number): Size[] =>
     by.flatMap((size) =>
       factors.filter((factor) => factor.degree <= most(size)).map((factor) => productOf(factor, size)),
@@ -90,7 +102,7 @@ export function basisOf(sizes: readonly Size[], { degree, logDegree, base }: Gro
   const others = [
     ...scaled(logDegree < 0 ? [] : whole.flatMap(logarithmsOf), () => logDegree),
     ...scaled(
-      whole.flatMap((size) => exponentialsOf(size, base)),
+      [...whole, ...sumOf(whole)].flatMap((size) => exponentialsOf(size, base)),
       () => 1,
     ),
   ];

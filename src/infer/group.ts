@@ -11,12 +11,30 @@ import { hasArrow } from '../search/refinements.js';
 import { type Sketch, sketchGroup } from '../search/sketch.js';
 import { type Binding, newFunctionsPassed, recursiveCalls } from './calls.js';
 import { type Catalogue, contains, measuresIn, type Wanted } from './catalogue.js';
+import { isList } from './family.js';
 import { Guards } from './guards.js';
 import { FreshNames } from './names.js';
 import type { Subject } from './outline.js';
 import type { Size } from './size.js';
 import { SizeGhosts } from './size-ghosts.js';
 import type { Usage } from './usage.js';
+
+/** Whether a branch of the match `e` at once matches a part of the same sort. */
+function matchesTail(e: Core): boolean {
+  const isOnPart = (inner: Core, names: string[], sort: Type): boolean =>
+    inner.kind === 'match'
+      ? inner.scrutinee.kind === 'variable' && inner.scrutinee.sort === sort && names.includes(inner.scrutinee.name)
+      : 'body' in inner && inner.kind !== 'fun' && isOnPart(inner.body, names, sort);
+  return (
+    e.kind === 'match' &&
+    isList(e.scrutinee.sort) &&
+    e.branches.some(({ names, body }) => isOnPart(body, names, e.scrutinee.sort))
+  );
+}
+
+function isCountLessOne({ kind, terms: [, inner] }: Node): boolean {
+  return kind === 'max' && inner.kind === 'sum' && inner.terms.length === 1 && inner.terms[0].kind === 'measure';
+}
 
 /** What a group is inferred in. */
 export interface Setting {
@@ -48,6 +66,8 @@ export class Group {
   readonly hasLoops: boolean;
   /** Whether some recursion, here or in a callee, shortens two things at once, and so ends with the first to run out. */
   readonly mayStopEarly: boolean;
+  /** Whether it, or a callee, tells a list of one element from a longer one. */
+  readonly looksAhead: boolean;
   /** The most calls that one of its recursive groups makes to itself. */
   readonly mostCalls: number;
   /** The types of the earlier definitions that it mentions, and the measures in those. */
@@ -79,6 +99,7 @@ export class Group {
     const loops = this.expressions.flatMap((e) => (e.kind === 'fix' ? [e.bindings] : []));
     const calls = [...(recursive ? [this.bindings] : []), ...loops].map(recursiveCalls);
     const isShorter = this.shortening();
+    this.looksAhead = (calls.length > 0 && this.expressions.some(matchesTail)) || this.callsFor(isCountLessOne);
     this.hasLoops = loops.length > 0;
     this.mostCalls = Math.max(0, ...calls.map(({ length }) => length));
     this.mayStopEarly =

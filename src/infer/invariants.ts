@@ -12,6 +12,8 @@ export interface Relation {
   given: Vector[];
   /** The coordinates that are of use only in constant bounds, and in upper bounds of outputs by inputs. */
   minor: number[];
+  /** Whether no input is a product of others. */
+  isLinear: boolean;
   /** Whether anything but its own clauses draws on it. */
   isUsed: boolean;
 }
@@ -153,7 +155,10 @@ function candidatesFor(relation: Relation, hull: Cone, points: Cone): Vector[] {
     form.slice(1, relation.inputs + 1).every((n) => magnitude(n) <= 1n);
   const isOfUse = (form: Vector): boolean => termsOf(form) === 1 || isUpperBound(relation, form) || isSimple(form);
   const equalities = halves({ lines, rays: [] }).filter((form) => isOfUse(form) || !isMinor(form));
-  const all = [...equalities, ...[...comparisons(relation, points), ...rays.filter(isPlain)].filter(isOfUse)];
+  const all = [
+    ...equalities,
+    ...[...(relation.isLinear ? comparisons(relation, points) : []), ...rays.filter(isPlain)].filter(isOfUse),
+  ];
   const aboutOutputs = all.filter((form) => form.some((n, i) => i > relation.inputs && n !== 0n));
   return [...new Map(aboutOutputs.map((form) => [form.join(), form])).values()];
 }

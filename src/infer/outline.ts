@@ -1,13 +1,14 @@
-import { arrowOver, forallOver } from '../elaborate/binders.js';
+import { arrowOver, forallOver, neverNegative } from '../elaborate/binders.js';
 import type { Core } from '../elaborate/core.js';
 import { BUILDERS } from '../kernel/build.js';
 import { and } from '../kernel/logic.js';
 import type { Term, Type } from '../kernel/node.js';
 import { open } from '../kernel/substitution.js';
 import { variable } from '../kernel/terms.js';
-import { type Arrow, arrowParts, TRUE } from '../kernel/types.js';
+import { type Arrow, arrowParts, isNumeric, TRUE } from '../kernel/types.js';
 import { hasArrow } from '../search/refinements.js';
 import { hasHoles } from '../search/tails.js';
+import { conjuncts } from '../search/terms.js';
 import { FreshNames, nameFor, sourceName } from './names.js';
 
 /** Walks the arrows of a function's type that inference has to complete, with a variable for each binder. */
@@ -35,6 +36,8 @@ export interface Site {
   ghosts: Term[];
   /** Whether a call only takes the next parameter. */
   isFree: boolean;
+  /** What the signature requires of the arguments so far. */
+  assumed: readonly Term[];
   /** What the signature says here, over the variables above. */
   written: Pick<Arrow, 'requires' | 'need' | 'ensures' | 'left'> | undefined;
 }
@@ -75,12 +78,19 @@ export function completeType(subject: Subject, filler: Filler): Type {
   const { bound, written, captured } = subject;
   if (written && !hasHoles(written)) return written;
   let sites = 0;
+  const assumed: Term[] = [];
   const walk = (type: Type, e: Core | undefined, values: Term[], ghosts: Term[], taken: string[]): Type => {
     if (!hasArrow(type)) return type;
     if (type.kind === 'forall') {
       const ghost = variable(type.label, type.types[0]);
-      const body = walk(open(type.types[1], [ghost]), e, values, [...ghosts, ghost], taken);
-      return forallOver(ghost, open(type.terms[0], [ghost]), body);
+      const fact = open(type.terms[0], [ghost]);
+      const isCost =
+        (isNumeric(ghost) || ghost.sort.kind === 'mapping') && conjuncts(fact).includes(neverNegative(ghost));
+      return forallOver(
+        ghost,
+        fact,
+        walk(open(type.types[1], [ghost]), e, values, isCost ? [...ghosts, ghost] : ghosts, taken),
+      );
     }
     if (type.kind !== 'arrow') return withParts(type, (part) => walk(part, undefined, values, ghosts, taken));
     const parts = arrowParts(type);
@@ -90,6 +100,7 @@ export function completeType(subject: Subject, filler: Filler): Type {
     const [requires, need] = [parts.requires, parts.need].map((term) => open(term, [x]));
     const [ensures, left] = [parts.ensures, parts.left].map((term) => open(term, [x, y]));
     const stated = { requires, need, ensures, left };
+    assumed.push(...conjuncts(requires));
     const isFree = own?.body.kind === 'fun';
     const site = {
       subject,
@@ -98,6 +109,7 @@ export function completeType(subject: Subject, filler: Filler): Type {
       result: y,
       ghosts,
       isFree,
+      assumed,
       written: written && stated,
     };
     const argument = hasArrow(x.sort) ? filler.parameter(parts.argument, values, ghosts) : parts.argument;

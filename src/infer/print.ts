@@ -106,7 +106,8 @@ function polynomial(sum: Sum, show: Show): Printed {
   }
   const isPlain = isLinear || [...sum.values()].every((n) => n.isInteger && n.sign > 0);
   const falling = inFallingPowers(sum, ({ sort }) => sort === INT);
-  if (isPlain || [...falling.values()].some(({ sign }) => sign < 0)) return joined(termByTerm(sum, false, show));
+  if (isPlain || sum.size < falling.size || [...falling.values()].some(({ sign }) => sign < 0))
+    return joined(termByTerm(sum, false, show));
   const constant = sum.get(Monomial.one);
   const varying = (whole: Sum): Sum => new Map([...whole].filter(([monomial]) => monomial !== Monomial.one));
   const product = varying(falling).size > 1 ? factored(varying(sum), show) : undefined;

@@ -111,6 +111,7 @@ export function markedSizes(group: Group, site: Site, { isDetailed, degree, extr
     dimension,
     given,
     minor: columns(isMinor),
+    isLinear: degree === 1,
     isUsed,
   };
 }

@@ -1,6 +1,7 @@
 import { Budget, withinLimits } from '../arith/budget.js';
 import { assign } from '../arith/template-solve.js';
 import type { Core } from '../elaborate/core.js';
+import { and } from '../kernel/logic.js';
 import type { Term, Type } from '../kernel/node.js';
 import { measure } from '../kernel/terms.js';
 import { TRUE, ZERO } from '../kernel/types.js';
@@ -34,17 +35,19 @@ class Analysis {
   constructor(
     private readonly group: Group,
     private readonly vocabulary: Vocabulary,
+    /** What an earlier analysis has found. */
+    private readonly known: FactTable,
   ) {}
 
   private markerAt(site: Site): Term | undefined {
     const { subject, index, written } = site;
     if (written && (written.ensures !== TRUE || !hasHoles(written.need))) return undefined;
-    const known = this.marked.get(subject.bound) ?? new Map<number, Marked>();
-    const marked = known.get(index) ?? markedSizes(this.group, site, this.vocabulary);
+    const sites = this.marked.get(subject.bound) ?? new Map<number, Marked>();
+    const marked = sites.get(index) ?? markedSizes(this.group, site, this.vocabulary);
     if (!marked) return undefined;
-    this.marked.set(subject.bound, known.set(index, marked));
+    this.marked.set(subject.bound, sites.set(index, marked));
     const sizes = marked.sizes.map(({ term }) => term);
-    return measure(marked.marker, [], sizes);
+    return and([measure(marked.marker, [], sizes), this.known.get(subject.bound)?.get(index)?.fact ?? TRUE]);
   }
 
   private readonly typeOf = (subject: Subject): Type => {
@@ -88,16 +91,18 @@ export function allFacts(table: FactTable): Facts[] {
 
 /** Linear facts; or, if a result is used, ones with a richer vocabulary where that bounds or settles more of it. */
 export function sizeFactsOf(group: Group, mostDegree: number): FactTable {
-  const attempt = (vocabulary: Vocabulary): FactTable | undefined =>
-    withinLimits(() => new Analysis(group, vocabulary).run());
+  const attempt = (vocabulary: Vocabulary, known: FactTable = new Map()): FactTable | undefined =>
+    withinLimits(() => new Analysis(group, vocabulary, known).run());
   let best = attempt({ degree: 1, isDetailed: true }) ?? attempt({ degree: 1, isDetailed: false }) ?? new Map();
-  if (!group.isUsed && !group.hasLoops && !(group.recursive && group.calleeTypes.length > 0)) return best;
+  // How much a fold's function adds to the accumulator may follow from the facts of a local function.
+  if (group.hasLoops && group.sizeGhosts.reopen()) best = attempt({ degree: 1, isDetailed: true }, best) ?? best;
   const improve = (vocabulary: Vocabulary, lacking: (facts: Facts) => Size[]): void => {
     const count = (table: FactTable): number => allFacts(table).flatMap(lacking).filter(isMajor).length;
     const richer = count(best) > 0 ? attempt(vocabulary) : undefined;
     if (richer?.size === best.size && count(richer) < count(best)) best = richer;
   };
   if (group.mayStopEarly) improve({ degree: 1, isDetailed: true, extra: 'minima' }, ({ unsettled }) => unsettled);
+  if (!group.isUsed && !group.hasLoops && !(group.recursive && group.calleeTypes.length > 0)) return best;
   const unbounded = (facts: Facts): Size[] => facts.unbounded;
   for (let degree = 2; degree <= Math.min(mostDegree, MOST_DEGREE); degree++)
     improve({ degree, isDetailed: false }, unbounded);

@@ -53,6 +53,8 @@ function roleOf(type: Type): 'made' | 'step' | 'kept' | undefined {
 interface Choice {
   terms: Map<string, Term>;
   objectives: Objectives;
+  /** Whether no step was found, so that all of them are 0. */
+  isGivenUp?: boolean;
 }
 
 /** The size ghosts of a group's own types, and the terms for those of its callees. */
@@ -61,6 +63,7 @@ export class SizeGhosts {
   readonly all = new Set<Term>();
   private readonly own = new Map<Core, Map<Type, SizeGhost>>();
   private readonly choices = new Map<Core, Choice>();
+  private made = 0;
 
   constructor(private readonly group: Group) {
     for (const definition of group.definitions) {
@@ -125,7 +128,7 @@ export class SizeGhosts {
 
     const choice = this.choices.get(callee) ?? {
       terms: new Map(),
-      objectives: new Objectives(`${this.choices.size}.`),
+      objectives: new Objectives(`${this.made++}.`),
     };
     this.choices.set(callee, choice);
     const sizesOf = (value: Term): Size[] =>
@@ -163,10 +166,19 @@ export class SizeGhosts {
       if ('values' in solution) for (const [label, term] of terms) terms.set(label, assign(term, solution.values));
       return 'values' in solution;
     });
-    for (const { terms } of solved.length > 0 ? [] : pending) {
+    for (const choice of solved.length > 0 ? [] : pending) {
+      const { terms } = choice;
+      choice.isGivenUp = true;
       for (const [label, { sort }] of terms) terms.set(label, nothingOf(sort) ?? ZERO);
     }
     return pending.length > 0;
+  }
+
+  /** Forgets the calls for which no step was found, and says whether there were any. */
+  reopen(): boolean {
+    const failed = [...this.choices].filter(([, { isGivenUp }]) => isGivenUp);
+    for (const [callee] of failed) this.choices.delete(callee);
+    return failed.length > 0;
   }
 
   get terms(): Term[] {

@@ -23,6 +23,8 @@ export interface Traits {
   weight: number;
   /** What it is on the smallest values, on average. */
   least: number;
+  /** Whether it only sharpens a linear bound, and so is not multiplied by other sizes. */
+  isSpare?: boolean;
   /** Whether it follows from the flags of the other constructors. */
   isImplied?: boolean;
 }

@@ -58,7 +58,7 @@ export function sizesAt(
       tuplesOf(values, ghost.sort.types[0]).map((each) => ({ ...GHOST, term: apply(ghost, each) })),
     ),
     ...near.map(({ term }) => ({ ...INTEGER, term: signed.has(term) ? term : max(ZERO, term) })),
-    ...ghosts.filter(({ sort }) => sort.kind !== 'mapping' && sort !== INT).map((term) => ({ ...GHOST, term })),
+    ...ghosts.filter(({ sort }) => sort.kind !== 'mapping').map((term) => ({ ...GHOST, term })),
   ]);
 }
 

@@ -1,11 +1,12 @@
 import type { LemmaIndex } from '../arith/template-measures.js';
 import { variablesOf } from '../arith/template-unknowns.js';
-import { scaled } from '../kernel/arithmetic.js';
+import { minus, scaled } from '../kernel/arithmetic.js';
 import { atLeast } from '../kernel/logic.js';
 import type { Measure, Term } from '../kernel/node.js';
 import { substitute } from '../kernel/substitution.js';
 import { measure, variable } from '../kernel/terms.js';
 import type { Theorem } from '../kernel/theory.js';
+import { ZERO } from '../kernel/types.js';
 import { variablesWithin } from './calls.js';
 import { type FreshNames, nameFor, wordOf } from './names.js';
 
@@ -55,15 +56,26 @@ export class SpareLemmas {
     });
     const nodes = this.depths.get(call.symbol as Measure);
     if (nodes) return stated(`${wordOf(call.symbol?.name ?? '')}_at_most_size`, atLeast(nodes(x), call));
-    const [summand] = call.terms;
-    const each = summand.kind === 'lambda' && variablesOf(summand).length === 0 ? summand.terms[0] : undefined;
-    if (each?.kind !== 'measure' || !this.lemmas.length) return undefined;
-    const [symbol, length] = [each.symbol as Measure, measure(this.lemmas.length, x.sort.types, [x])];
-    const floor = this.lemmas.floor(symbol);
-    if (this.flags.has(symbol)) return stated(`total_${wordOf(symbol.name)}_at_most_length`, atLeast(length, call));
-    return floor?.sign === 1
-      ? stated(`length_at_most_total_${wordOf(symbol.name)}`, atLeast(call, scaled(length, floor)))
-      : undefined;
+    const summed = this.summedBy(call);
+    if (!summed) return undefined;
+    const [word, excess] = [wordOf(summed.symbol.name), this.excessOf(call)];
+    if (this.flags.has(summed.symbol)) return stated(`total_${word}_at_most_length`, atLeast(summed.length, call));
+    return excess && stated(`length_at_most_total_${word}`, atLeast(excess, ZERO));
+  }
+
+  /** If `call` is the `total` of one measure: that measure, and the length of the list. */
+  private summedBy({ symbol, terms: [summand, list] }: Term): { symbol: Measure; length: Term } | undefined {
+    const { length } = this.lemmas;
+    const isClosed = symbol?.name === 'total' && summand.kind === 'lambda' && variablesOf(summand).length === 0;
+    if (!isClosed || summand.terms[0].kind !== 'measure' || !length) return undefined;
+    return { symbol: summand.terms[0].symbol as Measure, length: measure(length, list.sort.types, [list]) };
+  }
+
+  /** For the `total` of a measure that is never 0, what it has beyond its least value at each element. */
+  excessOf(call: Term): Term | undefined {
+    const summed = this.summedBy(call);
+    const floor = summed && this.lemmas.floor(summed.symbol);
+    return summed && floor?.sign === 1 ? minus(call, scaled(summed.length, floor)) : undefined;
   }
 
   /** The result of `task`, and the lemmas not yet declared that bear on it. It may use those if `isOffering`. */

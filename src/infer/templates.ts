@@ -1,6 +1,6 @@
 import { arrowOver } from '../elaborate/binders.js';
 import { HOLE } from '../elaborate/core.js';
-import { max, minus, ONE, plus } from '../kernel/arithmetic.js';
+import { minus, ONE, plus } from '../kernel/arithmetic.js';
 import { and, atLeast } from '../kernel/logic.js';
 import type { Term, Type } from '../kernel/node.js';
 import { substitute } from '../kernel/substitution.js';
@@ -9,7 +9,7 @@ import { INT, REAL, TRUE, ZERO } from '../kernel/types.js';
 import { hasArrow } from '../search/refinements.js';
 import { hasHoles } from '../search/tails.js';
 import { monomials } from '../search/terms.js';
-import { basisOf, CONSTANT, type Growth, isMajor, minimaOf } from './basis.js';
+import { allButOne, basisOf, CONSTANT, type Growth, isMajor, minimaOf } from './basis.js';
 import { parametersOf } from './calls.js';
 import type { Generality, GhostPlan } from './ghost-plan.js';
 import type { Group } from './group.js';
@@ -133,11 +133,11 @@ export class Templates {
     const once = plan && !hasArrow(site.result.sort) ? plan.once : [];
     const ghosts = site.ghosts.filter((ghost) => !plan?.once.includes(ghost));
     const wanted = { ghosts, integers: readsIntegers(distances, values), degree: this.shape.growth.degree };
-    const sizes = sizesAt(group, values, distances, wanted, ({ term }) => required.some((each) => each.term === term));
+    const isSigned = ({ term }: Distance): boolean =>
+      required.some((each) => each.term === term) || site.assumed.includes(atLeast(term, ZERO));
+    const sizes = sizesAt(group, values, distances, wanted, isSigned);
     const facts = this.facts.get(subject.bound)?.get(site.index);
-    // A smaller bound would leave nothing for the result to carry, unless the facts tell exactly what was used up.
-    const takesMinima = group.mayStopEarly && !facts?.unsettled.some(isMajor);
-    const basis = this.basis([...sizes, ...(takesMinima ? minimaOf(sizes) : [])]);
+    const basis = this.basis([...sizes, ...this.sharper(sizes, facts)]);
     const need = (): Term => plus(objectives.template(isLocal ? 'inner' : 'need', basis), ...once);
     const left = (): Term => this.left({ ...site, ghosts }, basis, facts, plan, isLocal);
     if (!written) return { requires, need: need(), left: left(), ensures: facts?.fact ?? TRUE };
@@ -148,6 +148,20 @@ export class Templates {
       left: filled(written.left, left),
       ensures: facts?.fact ?? written.ensures,
     };
+  }
+
+  /** Terms a little below some of `sizes`, where the code suggests that a bound may not need all of them. */
+  private sharper(sizes: Size[], facts: Facts | undefined): Size[] {
+    const { mayStopEarly, looksAhead, catalogue } = this.group;
+    const { degree, logDegree } = this.shape.growth;
+    const counts = sizes.filter(({ kind, rank }) => kind === 'count' && rank === 1);
+    const excesses = sizes.flatMap((size) => {
+      const term = catalogue.spare.excessOf(size.term);
+      return term ? [{ ...size, term, isSpare: true }] : [];
+    });
+    // A minimum would leave nothing for the result to carry, unless the facts tell exactly what was used up.
+    const minima = mayStopEarly && !facts?.unsettled.some(isMajor) ? minimaOf(sizes) : [];
+    return [...minima, ...(looksAhead && degree === 1 && logDegree < 1 ? counts.map(allButOne) : []), ...excesses];
   }
 
   private left(
@@ -168,18 +182,16 @@ export class Templates {
     const sizes = ofResult(plan?.carried ?? []);
     const plain = sizes.filter(({ kind }) => kind !== 'ghost' && kind !== 'depth' && (kind !== 'flag' || group.isUsed));
     const isAlone = group.isUsed && plain.filter(isMajor).length === 1;
-    const allButOne = plain.flatMap((size) => {
-      const fewer = minus(size.term, ONE);
-      if (size.kind === 'flag') return [];
-      if (facts?.positive.has(size.term)) return [{ ...size, term: fewer }];
-      return isAlone && isMajor(size) ? [{ ...size, term: max(ZERO, fewer) }] : [];
+    const fewer = plain.flatMap((size) => {
+      if (size.kind !== 'flag' && facts?.positive.has(size.term)) return [{ ...size, term: minus(size.term, ONE) }];
+      return isAlone && isMajor(size) ? [allButOne(size)] : [];
     });
     const rated = plain.flatMap((size) => {
       const rate = plan?.rates.get(size.term);
       return rate ? [productOf(size, { ...GHOST, term: rate })] : [];
     });
     return plus(
-      objectives.template(role, distinct([...returned, ...plain, ...allButOne, CONSTANT])),
+      objectives.template(role, distinct([...returned, ...plain, ...fewer, CONSTANT])),
       objectives.template('carried', [...sizes.filter(({ kind }) => kind === 'ghost'), ...rated]),
     );
   }

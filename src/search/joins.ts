@@ -73,8 +73,8 @@ class Join {
     const copy = this.fresh(original.label.replace(/\.\d+$/, ''), original.sort);
     const origin = this.search.origins.get(original.label);
     if (origin) this.search.origins.set(copy.label, origin);
-    const cases = this.search.unknownLeftovers.get(original);
-    if (cases) this.search.unknownLeftovers.set(copy, cases);
+    const leftover = this.search.unknownLeftovers.get(original);
+    if (leftover) this.search.unknownLeftovers.set(copy, leftover);
     return copy;
   }
 
@@ -133,13 +133,14 @@ class Join {
     const { search, live, fork } = this;
     const outputs = live.map(({ leaf, copies }) => replaced(leaf.output, copies));
     if (outputs.every((output) => output === outputs[0])) return [outputs[0] ?? fork.input];
-    const cases = [...variablesOf(...outputs)].reduce((n, v) => n * (search.unknownLeftovers.get(v) ?? 1), live.length);
+    const earlier = [...variablesOf(...outputs)].flatMap((v) => search.unknownLeftovers.get(v) ?? []);
+    const cases = earlier.reduce((n, each) => n * each.cases, live.length);
     if (outputs.some(hasUnknowns) || cases > live.length) {
       const isPlain =
         this.differByConstants() && this.result.sort.types.length === 0 && this.result.sort.kind !== 'data';
-      if (!isPlain && !search.isRehearsing && cases <= MOST_UNKNOWN_CASES) {
+      if (!isPlain && !search.isRehearsing && !search.hasManyJoins && cases <= MOST_UNKNOWN_CASES) {
         const leftover = this.leftover();
-        search.unknownLeftovers.set(leftover, cases);
+        search.unknownLeftovers.set(leftover, { cases, shapes: this.shapes() });
         return [leftover];
       }
       return [this.differByConstants() ? outputs.reduce((a, b) => min(a, b)) : this.templateOutput()];
@@ -160,16 +161,21 @@ class Join {
     return this.live.every(({ leaf }) => constantOf(minus(leaf.output, this.fork.input)));
   }
 
+  /** The monomials of the potentials in hand, also of those that an earlier join has named. */
+  private shapes(): Term[] {
+    const own = shapesOf([this.fork.input, ...this.live.map(({ leaf }) => leaf.output)]);
+    return [...new Set(own.flatMap((shape) => this.search.unknownLeftovers.get(shape)?.shapes ?? [shape]))];
+  }
+
   /** Where the cases are too many for a linear program, the leftover is one more template. */
   private templateOutput(): Term {
     const { search, fork, live, result } = this;
     const { isStray } = new Elimination(fork.context, fork.context);
     const tested = [...variablesOf(...live.flatMap(({ facts }) => facts))].filter((v) => !isStray(v) && !isUnknown(v));
     const sizes = sizesOf(search.environment.measures, [result, ...tested]);
-    const shapes = shapesOf([fork.input, ...live.map(({ leaf }) => leaf.output)]);
     return plus(
       fork.input,
-      template([...sizes, ...standIns(shapes, isStray, sizes)], () => true),
+      template([...sizes, ...standIns(this.shapes(), isStray, sizes)], () => true),
     );
   }
 }

@@ -78,8 +78,10 @@ export class Search {
   readonly origins = new Map<string, Span>();
   /** For each leftover that a join has named, a lower bound on it that mentions no other. */
   readonly floors = new Map<Term, Term>();
-  /** For each leftover that a join defines by unknown coefficients, how many cases that takes. */
-  readonly unknownLeftovers = new Map<Term, number>();
+  /** For each leftover that a join defines by unknown coefficients, how many cases that takes, and their monomials. */
+  readonly unknownLeftovers = new Map<Term, { cases: number; shapes: Term[] }>();
+  /** With many joins, the cases of the first few would slow every later side condition. */
+  hasManyJoins = false;
   /** The types that rehearsals found, while the variables in scope keep theirs. */
   previews = new Map<Core, Type>();
   /** Whether the steps are to be thrown away, since only a type or a cost is wanted. */

@@ -31,6 +31,12 @@ export interface Sketch {
   floors: ReadonlyMap<Term, Term>;
 }
 
+const FEW_JOINS = 8;
+
+function bindsBranches(e: Core): boolean {
+  return e.kind === 'let' && (e.bound.kind === 'if' || e.bound.kind === 'match');
+}
+
 function namesBound(bodies: Core[]): Set<string> {
   const names = bodies.flatMap(subexpressions).flatMap((e) => {
     if (e.kind === 'match') return e.branches.flatMap((branch) => branch.names);
@@ -52,6 +58,7 @@ export function sketchGroup(
   strategy: Strategy = 'guess',
 ): Sketch {
   const search = new Search(environment, strategy, namesBound(members.map(({ body }) => body)));
+  search.hasManyJoins = members.flatMap(({ body }) => subexpressions(body)).filter(bindsBranches).length > FEW_JOINS;
   const [first] = members;
   const unknownsBefore = unknownsMade();
   let goal: Goal;

@@ -28,3 +28,21 @@ let sort_twice xs = compose sort sort xs
 let twice f x = f (f x)
 
 let add_two x xs = twice (insert x) xs
+
+let sort_inline xs =
+  let add sorted x =
+    let rec place = function
+      | [] -> [x]
+      | y :: rest -> tick 1; if x <= y then x :: y :: rest else y :: place rest
+    in
+    place sorted
+  in
+  List.fold_left add [] xs
+
+let flatten_left rows = List.fold_left (fun all row -> walk all; all @ row) [] rows
+
+let sort_all rows = sort (List.concat (List.rev rows))
+
+let uncurry f (a, b) = f a b
+
+let walk_product pair = uncurry (fun xs ys -> List.iter (fun _ -> walk ys) xs) pair

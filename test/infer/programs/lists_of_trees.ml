@@ -26,3 +26,6 @@ let rec count (Rose (_, children)) = tick 1; List.fold_left (fun n child -> n + 
 let rec relabel f (Rose (x, children)) = Rose (f x, List.map (relabel f) children)
 
 let doubled t = relabel (fun x -> tick 3; 2 * x) t
+
+let rec widths (Rose (_, children)) = List.iter (fun _ -> tick 1) children; widths_of children
+and widths_of = function [] -> () | t :: rest -> widths t; widths_of rest
