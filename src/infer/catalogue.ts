@@ -3,7 +3,7 @@ import { isRecursive, LemmaIndex, leavesOf, measureCalls, measuresBelow } from '
 import { follows } from '../arith/template-solve.js';
 import { lambdaOver } from '../elaborate/binders.js';
 import type { Declaration, Program } from '../elaborate/core.js';
-import { constant, integer, max, minus, plus } from '../kernel/arithmetic.js';
+import { constant, integer, max, minus } from '../kernel/arithmetic.js';
 import { Scope } from '../kernel/context.js';
 import { matchSort } from '../kernel/induction.js';
 import { atLeast } from '../kernel/logic.js';
@@ -220,16 +220,18 @@ export class Catalogue {
     for (const { symbol } of own) this.families.set(symbol as Datatype, entry);
     const plans = plansFor(family, (part, ghosts) => this.sizesOf(part, { ghosts, integers: true }, 1));
     entry.gauges = plans.map((plan) => ({ plan, group: this.groupFor(family, plan) }));
-    this.noteBounds(entry.gauges);
+    this.noteBounds(family, entry.gauges);
     return entry;
   }
 
-  private noteBounds(gauges: Gauge[]): void {
-    const counts = gauges.filter(({ plan }) => plan.countsInnerNodes);
+  /** The first gauge of a recursive family counts its nodes, and so bounds its depth and its other counts. */
+  private noteBounds({ isRecursive: hasNodes, members }: Family, gauges: Gauge[]): void {
     for (const { plan, group } of gauges) {
-      if (plan.traits.kind === 'flag' && !plan.summand) this.spare.flags.add(group[0]);
-      if (plan.traits.kind === 'depth' && counts.length > 0) {
-        this.spare.depths.set(group[0], (tree) => plus(...counts.map(({ group: [count] }) => applied(count, [tree]))));
+      const { kind, rank } = plan.traits;
+      if (kind === 'flag' && !plan.summand) this.spare.flags.add(group[0]);
+      const isBelow = hasNodes && !plan.summand && rank === 1 && (kind === 'depth' || kind === 'part');
+      for (const [i] of isBelow ? members.entries() : []) {
+        this.spare.ceilings.set(group[i], (tree) => applied(gauges[0].group[i], [tree]));
       }
     }
   }
@@ -265,7 +267,7 @@ export class Catalogue {
     const entry = { group, lemmas };
     for (const [i, symbol] of group.entries()) {
       this.derived.set(symbol, entry);
-      if (!summand) this.addFloor(symbol, integer(i === 0 ? floor : 0));
+      if (!summand) this.addFloor(symbol, integer(isList(family.members[i]) ? 0 : floor));
     }
     for (const lemma of lemmas) this.lemmas.add(lemma);
     return group;

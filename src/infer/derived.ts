@@ -16,6 +16,8 @@ import { COUNT, DEPTH, flag, type Size, summed, type Traits } from './size.js';
 
 /** Flags for more constructors than this would split every side condition too many ways. */
 const MOST_FLAGS = 8;
+/** With more counts than this, only their sum is multiplied by other sizes. */
+const MOST_FACTORS = 6;
 
 export interface Plan {
   /** Names for the measure of the family's first member, the best first. */
@@ -27,7 +29,6 @@ export interface Plan {
   /** Whether its values are integers. */
   isWhole: boolean;
   floor: number;
-  countsInnerNodes?: boolean;
 }
 
 function adding(own: (alternative: Alternative) => Term): Equation {
@@ -41,13 +42,12 @@ function counting(counted: Alternative, wishes: string[], traits: Traits, floor 
     traits,
     isWhole: true,
     floor,
-    countsInnerNodes: counted.children.length > 0,
   };
 }
 
 /**
  * A count for each constructor. A lone kind of leaf needs none, as the other counts settle it; and if that leaves one
- * count, it is the size.
+ * count, it is the size. Otherwise all the nodes together are counted too.
  */
 function counts({ members, alternatives, isRecursive }: Family, stem: string): Plan[] {
   const named = (tag: Constructor, word: string): string[] => [word, `${wordOf(tag.datatype.name)}_${word}`];
@@ -66,13 +66,18 @@ function counts({ members, alternatives, isRecursive }: Family, stem: string): P
   const branching = members.length > 1 ? inner.length : inner.reduce((n, { children }) => n + children.length - 1, 0);
   const countsLeaves = members.length > 1 || (leaves.length > 1 && branching > 0);
   if (inner.length === 1 && !countsLeaves) return [counting(inner[0], ['size', `${stem}_size`], COUNT)];
-  const leafTraits = { ...COUNT, weight: branching / leaves.length, least: 1 / leaves.length };
-  return [...inner, ...(countsLeaves ? leaves : [])].map((each) => {
+  const counted = [...inner, ...(countsLeaves ? leaves : [])];
+  const part = { ...COUNT, kind: 'part' as const, isFactor: counted.length <= MOST_FACTORS };
+  const ofLeaf = { ...part, weight: branching / leaves.length, least: 1 / leaves.length };
+  const parts = counted.map((each) => {
     const wishes = isList(each.member)
       ? ['children', `${stem}_children`]
       : named(each.tag, pluralOf(wordOf(each.tag.name)));
-    return counting(each, wishes, leaves.includes(each) ? leafTraits : COUNT);
+    return counting(each, wishes, leaves.includes(each) ? ofLeaf : part);
   });
+  const traits = { ...COUNT, weight: inner.length + branching };
+  const equation = adding((each) => (own.includes(each) ? ONE : ZERO));
+  return [{ wishes: ['nodes', `${stem}_nodes`], equation, traits, isWhole: true, floor: 1 }, ...parts];
 }
 
 function depths({ members, alternatives }: Family, stem: string): Plan[] {

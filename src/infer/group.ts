@@ -68,6 +68,8 @@ export class Group {
   readonly mayStopEarly: boolean;
   /** Whether it, or a callee, tells a list of one element from a longer one. */
   readonly looksAhead: boolean;
+  /** Whether it only takes its arguments apart, with no recursion and no call. */
+  readonly isStraight: boolean;
   /** The most calls that one of its recursive groups makes to itself. */
   readonly mostCalls: number;
   /** The types of the earlier definitions that it mentions, and the measures in those. */
@@ -100,6 +102,8 @@ export class Group {
     const calls = [...(recursive ? [this.bindings] : []), ...loops].map(recursiveCalls);
     const isShorter = this.shortening();
     this.looksAhead = (calls.length > 0 && this.expressions.some(matchesTail)) || this.callsFor(isCountLessOne);
+    this.isStraight =
+      this.expressions.every(({ kind }) => kind !== 'apply') && this.expressions.some(({ kind }) => kind === 'match');
     this.hasLoops = loops.length > 0;
     this.mostCalls = Math.max(0, ...calls.map(({ length }) => length));
     this.mayStopEarly =

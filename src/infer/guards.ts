@@ -111,6 +111,7 @@ export class Guards {
   steersRecursion = false;
   private readonly byBody = new Map<Core, Owner>();
   private readonly byName = new Map<string, Owner>();
+  private readonly fields = new Set<string>();
   private readonly values = new Map<string, Term | undefined>();
 
   constructor(
@@ -182,6 +183,7 @@ export class Guards {
         const value = this.valueOf(e.bound);
         this.values.set(e.name, mentions(value, ({ label }) => label === '%unnamed') ? undefined : value);
       }
+      if (e.kind === 'match' && e.branches.length === 1) for (const name of e.branches[0].names) this.fields.add(name);
       const first = e.kind === 'if' ? e.condition : e.kind === 'let' ? e.bound : undefined;
       for (const part of inside.toReversed()) pending.push({ e: part, isTest: isTest || part === first });
     }
@@ -223,6 +225,9 @@ export class Guards {
   private shrinking(distance: Distance, owner: Owner): Distance[] {
     const { term, isPrecondition } = distance;
     const { parameters, calls } = owner;
+    // No term names a record's field, so a loop that tests one depends on integers inside data.
+    if (calls.length > 0 && mentions(term, ({ label }) => this.fields.has(label)))
+      return [{ ...distance, isPrecondition: false, isPassed: true }];
     const differences = calls.map(({ args }) => minus(atArguments(term, parameters, args), term));
     const changes = differences.map(constantOf);
     const steps = changes.flatMap((change) => (change && change.sign < 0 ? [change.negated()] : []));

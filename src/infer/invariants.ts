@@ -1,4 +1,4 @@
-import type { Budget } from '../arith/budget.js';
+import { Budget, withinLimits } from '../arith/budget.js';
 import { magnitude } from '../arith/integers.js';
 import { type Cone, cancelled, dot, dual, isSignedOn, negated, reduced, unit, type Vector } from './cone.js';
 
@@ -71,31 +71,41 @@ function halves({ lines, rays }: Cone): Vector[] {
   return [...lines, ...lines.map(negated), ...rays];
 }
 
-/** The convex hull of what the clauses conclude within a few rounds, as generators. */
-function unrolled(clauses: Clause[], budget: Budget): { generators: Map<Relation, Cone>; hulls: Map<Relation, Cone> } {
-  const generators = new Map<Relation, Cone>();
-  const hulls = new Map<Relation, Cone>();
-  for (let round = 0, last = ROUNDS; round <= Math.min(last, MOST_ROUNDS); round++) {
-    let hasGrown = false;
-    for (const clause of clauses.filter(({ premises }) => round === 0 || premises.length > 0)) {
-      const { relation } = clause.conclusion;
-      const found = image(clause, hulls, budget);
-      const hull = hulls.get(relation);
-      if (!hasPoint(found) || (hull && halves(hull).every((form) => isSignedOn(form, found)))) continue;
-      const { lines = [], rays = [] } = generators.get(relation) ?? {};
-      const larger = dual(
-        { lines: [...lines, ...found.lines], rays: [...rays, ...found.rays] },
-        relation.dimension,
-        budget,
-      );
-      if (larger.lines.length !== hull?.lines.length) last = Math.max(last, round + 1);
-      generators.set(relation, dual(larger, relation.dimension, budget));
-      hulls.set(relation, larger);
-      hasGrown = true;
-    }
-    if (!hasGrown) break;
+/** The convex hull of what the clauses conclude within a few rounds. */
+class Unrolling {
+  readonly generators = new Map<Relation, Cone>();
+  readonly hulls = new Map<Relation, Cone>();
+
+  /** Clauses with no premise are all taken in. After those, it stops early if the hulls grow too intricate. */
+  constructor(clauses: Clause[], budget: Budget) {
+    for (const clause of clauses) if (clause.premises.length === 0) this.extend(clause, this.hulls, budget);
+    const share = new Budget(budget.remaining >> 2);
+    withinLimits(() => {
+      for (let round = 1, last = ROUNDS; round <= Math.min(last, MOST_ROUNDS); round++) {
+        const before = new Map(this.hulls);
+        for (const clause of clauses) if (clause.premises.length > 0) this.extend(clause, before, share);
+        const grown = [...this.hulls].filter(([relation, hull]) => hull !== before.get(relation));
+        if (grown.length === 0) break;
+        if (grown.some(([relation, { lines }]) => lines.length !== before.get(relation)?.lines.length))
+          last = Math.max(last, round + 2);
+      }
+    });
   }
-  return { generators, hulls };
+
+  private extend(clause: Clause, known: Constraints, budget: Budget): void {
+    const { relation } = clause.conclusion;
+    const found = image(clause, known, budget);
+    const hull = this.hulls.get(relation);
+    if (!hasPoint(found) || (hull && halves(hull).every((form) => isSignedOn(form, found)))) return;
+    const { lines = [], rays = [] } = this.generators.get(relation) ?? {};
+    const larger = dual(
+      { lines: [...lines, ...found.lines], rays: [...rays, ...found.rays] },
+      relation.dimension,
+      budget,
+    );
+    this.generators.set(relation, dual(larger, relation.dimension, budget));
+    this.hulls.set(relation, larger);
+  }
 }
 
 /** The same constraints, with each equality solved for its last coordinate, which then occurs in no other. */
@@ -126,12 +136,17 @@ function comparisons({ inputs, dimension, minor }: Relation, points: Cone): Vect
     ].map((above): [number[], number[]] => [above, [output]]),
   ]);
   return [...pairs, [major(before), major(after)]].flatMap(([above, below]) => {
-    const form = (constant: bigint): Vector =>
+    const form = (factor: bigint, constant: bigint): Vector =>
       columns(0, dimension).map((i) =>
-        i === 0 ? constant : BigInt(Number(above.includes(i)) - Number(below.includes(i))),
+        i === 0 ? constant : above.includes(i) ? factor : below.includes(i) ? -1n : 0n,
       );
-    const constant = [-1n, 0n, 1n].find((candidate) => isSignedOn(form(candidate), points));
-    return constant === undefined ? [] : [form(constant)];
+    const factors =
+      below.length === 1 && above.length === 1 && !minor.includes(below[0]) && !minor.includes(above[0])
+        ? [1n, 2n, 3n]
+        : [1n];
+    const forms = factors.flatMap((factor) => [-2n, -1n, 0n, 1n].map((constant) => form(factor, constant)));
+    const tightest = forms.find((each) => isSignedOn(each, points));
+    return tightest ? [tightest] : [];
   });
 }
 
@@ -186,7 +201,7 @@ function tidied({ dimension, given }: Relation, forms: Vector[], budget: Budget)
  * then dropped until those that remain imply themselves.
  */
 export function invariantsOf(relations: Relation[], clauses: Clause[], budget: Budget): Map<Relation, Cone> {
-  const { generators, hulls } = unrolled(clauses, budget);
+  const { generators, hulls } = new Unrolling(clauses, budget);
   const known = new Map<Relation, Cone>();
   for (const relation of relations) {
     const [hull, points] = [hulls.get(relation), generators.get(relation)];

@@ -21,6 +21,7 @@ export function moduleOf(name: string): string {
 }
 
 export function pluralOf(word: string): string {
+  if (word.length < 3) return `count_${word}`;
   if (word.endsWith('leaf')) return `${word.slice(0, -1)}ves`;
   if (/[^aeiou]y$/.test(word)) return `${word.slice(0, -1)}ies`;
   return /(?:s|x|z|ch|sh)$/.test(word) ? `${word}es` : `${word}s`;

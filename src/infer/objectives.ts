@@ -24,7 +24,7 @@ interface Coefficient {
 export type Role = 'carried' | 'demanded' | 'need' | 'left' | 'inner';
 
 function weighted(coefficients: Coefficient[], weightOf: (size: Size) => number): Term {
-  const exact = (weight: number): Term => constant(Rational.of(BigInt(Math.round(weight * 10_000))));
+  const exact = (weight: number): Term => constant(Rational.of(BigInt(Math.round(weight * 25_200))));
   return plus(...coefficients.map(({ unknown: x, size }) => times(x, exact(weightOf(size)))));
 }
 
@@ -76,6 +76,8 @@ export class Objectives {
       weighted(demanded, () => 1),
       ...byRank,
       weighted(need, ({ rank, weight, least }) => (rank === 0 ? weight : least)),
+      // Among ways to write one bound, the shortest.
+      weighted(need, ({ rank }) => Math.sign(rank)),
       ...largestFirst.map((each) => minus(ZERO, each.unknown)),
       weighted([...left, ...inner], ({ rank, weight }) => weight + rank),
     ];

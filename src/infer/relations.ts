@@ -1,11 +1,13 @@
 import type { Budget } from '../arith/budget.js';
 import { integer, ONE, plus, times } from '../kernel/arithmetic.js';
-import { and, atLeast, equal } from '../kernel/logic.js';
+import { and, atLeast, conditional, equal, implies, not } from '../kernel/logic.js';
 import type { Measure, Term } from '../kernel/node.js';
+import { substitute } from '../kernel/substitution.js';
 import { variable } from '../kernel/terms.js';
-import { BOOL, INT, REAL, ZERO } from '../kernel/types.js';
+import { BOOL, FALSE, INT, REAL, TRUE, ZERO } from '../kernel/types.js';
+import { dominates } from '../search/refinements.js';
 import { withComponents } from '../search/terms.js';
-import { exponentialsOf, isMajor, minimaOf, productsOf } from './basis.js';
+import { allButOne, exponentialsOf, isMajor, minimaOf, productsOf } from './basis.js';
 import { type Cone, dual, isSignedOn, negated, unit, type Vector } from './cone.js';
 import type { Group } from './group.js';
 import type { Relation } from './invariants.js';
@@ -39,7 +41,7 @@ export interface Vocabulary {
   /** Of the products of the arguments' sizes. */
   degree: number;
   /** Other functions of them. */
-  extra?: 'minima' | 'powers';
+  extra?: 'minima' | 'tails' | 'powers';
 }
 
 const MOST_SIZES = 24;
@@ -53,7 +55,7 @@ function markerOver(count: number): Measure {
 /** Whether `term` has an integer of the program outside any measure or `max 0`. */
 function hasBareInteger(term: Term): boolean {
   if (term.kind === 'sum' || term.kind === 'times' || term.kind === 'min') return term.terms.some(hasBareInteger);
-  return term.sort === INT && !['measure', 'max', 'power'].includes(term.kind);
+  return term.sort === INT && !['measure', 'max', 'power', 'if'].includes(term.kind);
 }
 
 function integersIn(values: readonly Term[]): Size[] {
@@ -80,7 +82,9 @@ export function markedSizes(group: Group, site: Site, { isDetailed, degree, extr
   const ghosts = growing.filter(({ sort }) => sort !== REAL);
   const isUsed = group.isUsed || group.bindings.every(({ bound }) => bound !== subject.bound);
   const numbers = isDetailed && group.usage.hasIntegerLoops && isUsed ? integersIn([result]) : [];
-  const outputs = majorFirst([...numbers, ...wanted(sizesAt(group, [result], [], { ghosts }, () => false))]);
+  const isTest = result.sort === BOOL && group.isUsed && group.isStraight;
+  const truth: Size[] = isTest ? [{ ...INTEGER, kind: 'value', term: conditional(result, ONE, ZERO) }] : [];
+  const outputs = majorFirst([...truth, ...numbers, ...wanted(sizesAt(group, [result], [], { ghosts }, () => false))]);
   if (outputs.length === 0) return undefined;
 
   const distances = group.guards.of(subject.bound);
@@ -91,6 +95,7 @@ export function markedSizes(group: Group, site: Site, { isDetailed, degree, extr
   const inputs = majorFirst([
     ...productsOf(plain, degree),
     ...(extra === 'minima' ? minimaOf(major) : []),
+    ...(extra === 'tails' ? major.filter(({ kind, rank }) => kind === 'count' && rank === 1).map(allButOne) : []),
     ...(extra === 'powers' ? major.flatMap((size) => exponentialsOf(size, 2)) : []),
     ...steps.flatMap((step) => [step, ...major.map((size) => productOf(size, step))]),
     ...(numbers.length > 0 ? integersIn(values) : []),
@@ -102,7 +107,7 @@ export function markedSizes(group: Group, site: Site, { isDetailed, degree, extr
   const columns = (test: (size: Size) => boolean): number[] => sizes.flatMap((size, i) => (test(size) ? [i + 1] : []));
   const given = [
     ...columns(({ term }) => !hasBareInteger(term)).map((i) => unit(dimension, i)),
-    ...columns(({ kind }) => kind === 'flag').map((i) => unit(dimension, 0).with(i, -1n)),
+    ...columns(({ kind, term }) => kind === 'flag' || term.kind === 'if').map((i) => unit(dimension, 0).with(i, -1n)),
   ];
   return {
     sizes,
@@ -114,6 +119,17 @@ export function markedSizes(group: Group, site: Site, { isDetailed, degree, extr
     isLinear: degree === 1,
     isUsed,
   };
+}
+
+/** A fact that counts a boolean result as 1 or 0, as what holds in each case, if that is not plainly so anyway. */
+function byTruth(fact: Term, sizes: Size[]): Term[] {
+  const test = sizes.find(({ term }) => term.kind === 'if')?.term.terms[0];
+  if (!test) return [fact];
+  const isPlain = ({ kind, terms: [sum] }: Term): boolean => kind === 'nonnegative' && dominates(sum, ZERO);
+  return [TRUE, FALSE].flatMap((value) => {
+    const then = substitute(fact, [test], [value]);
+    return isPlain(then) ? [] : [implies(value === TRUE ? test : not(test), then)];
+  });
 }
 
 export function factsOf({ sizes, inputs, dimension, given }: Marked, cone: Cone, budget: Budget): Facts {
@@ -129,7 +145,9 @@ export function factsOf({ sizes, inputs, dimension, given }: Marked, cone: Cone,
     sizes.filter(({ kind }, i) => i >= inputs && kind !== 'value' && kind !== 'ghost' && test(unit(dimension, i + 1)));
   const terms = (found: Size[]): Set<Term> => new Set(found.map(({ term }) => term));
   return {
-    fact: and([...equalities, ...cone.rays.map((form) => atLeast(termOf(form), ZERO))]),
+    fact: and(
+      [...equalities, ...cone.rays.map((form) => atLeast(termOf(form), ZERO))].flatMap((fact) => byTruth(fact, sizes)),
+    ),
     settled: terms(outputs((form) => isSignedOn(form, freedom))),
     unsettled: outputs((form) => !isSignedOn(form, freedom)),
     unbounded: outputs((form) => !isSignedOn(negated(form), directions)),

@@ -13,7 +13,7 @@ import { clausesOf } from './clauses.js';
 import type { Cone } from './cone.js';
 import { GhostPlan } from './ghost-plan.js';
 import type { Group } from './group.js';
-import { invariantsOf } from './invariants.js';
+import { invariantsOf, type Relation } from './invariants.js';
 import { completeType, type Site, type Subject } from './outline.js';
 import { type Facts, factsOf, type Marked, markedSizes, type Vocabulary } from './relations.js';
 import type { Size } from './size.js';
@@ -64,7 +64,6 @@ class Analysis {
 
   run(): FactTable {
     const { group } = this;
-    const budget = new Budget(STEPS);
     const advisor: Advisor = {
       localTypes: (scopes, bindings) => group.localSubjects(scopes, bindings).map(this.typeOf),
       ghost: (goal, type, args) => group.sizeGhosts.ghostAt(goal, type, args) ?? nothingOf(type.types[0]),
@@ -77,10 +76,19 @@ class Analysis {
     let { obligations } = group.sketch(members, advisor, 'guess');
     while (group.sizeGhosts.settle(obligations)) ({ obligations } = group.sketch(members, advisor, 'guess'));
     const relations = [...this.marked.values()].flatMap((sites) => [...sites.values()]);
-    const clauses = clausesOf(obligations, relations, group.catalogue.lemmas, budget);
-    const invariants = invariantsOf(relations, clauses, budget);
+    const solve = (): Map<Relation, Cone> => {
+      const budget = new Budget(STEPS);
+      return invariantsOf(relations, clausesOf(obligations, relations, group.catalogue.lemmas, budget), budget);
+    };
+    // If even the plainest sizes are too much, it still matters to know which of them have no bound.
+    const invariants = this.vocabulary.isDetailed ? solve() : withinLimits(solve);
     const summaries = (sites: Map<number, Marked>): Map<number, Facts> =>
-      new Map([...sites].map(([index, marked]) => [index, factsOf(marked, invariants.get(marked) as Cone, budget)]));
+      new Map(
+        [...sites].map(([index, marked]) => [
+          index,
+          factsOf(marked, invariants?.get(marked) ?? { lines: [], rays: [] }, new Budget(STEPS)),
+        ]),
+      );
     return new Map([...this.marked].map(([bound, sites]) => [bound, summaries(sites)]));
   }
 }
@@ -102,6 +110,8 @@ export function sizeFactsOf(group: Group, mostDegree: number): FactTable {
     if (richer?.size === best.size && count(richer) < count(best)) best = richer;
   };
   if (group.mayStopEarly) improve({ degree: 1, isDetailed: true, extra: 'minima' }, ({ unsettled }) => unsettled);
+  if (group.isUsed && group.isStraight)
+    improve({ degree: 1, isDetailed: true, extra: 'tails' }, ({ unsettled }) => unsettled);
   if (!group.isUsed && !group.hasLoops && !(group.recursive && group.calleeTypes.length > 0)) return best;
   const unbounded = (facts: Facts): Size[] => facts.unbounded;
   for (let degree = 2; degree <= Math.min(mostDegree, MOST_DEGREE); degree++)

@@ -2,8 +2,8 @@ import { times } from '../kernel/arithmetic.js';
 import type { Term } from '../kernel/node.js';
 
 /**
- * - `count`: how many nodes of some kind a value has, or a total over them;
- * - `part`: how many of a list's elements have some constructor;
+ * - `count`: how many nodes a value has, or a total over them;
+ * - `part`: how many of a list's elements, or of a tree's nodes, have some constructor;
  * - `depth`: the longest path in a tree;
  * - `flag`: 1 if a value has some constructor, else 0;
  * - `integer`: the positive part of an integer, or a total of such;
@@ -23,6 +23,8 @@ export interface Traits {
   weight: number;
   /** What it is on the smallest values, on average. */
   least: number;
+  /** Whether it is one of so few parts that each can be multiplied by other sizes. */
+  isFactor?: boolean;
   /** Whether it only sharpens a linear bound, and so is not multiplied by other sizes. */
   isSpare?: boolean;
   /** Whether it follows from the flags of the other constructors. */
@@ -35,7 +37,7 @@ export interface Size extends Traits {
 }
 
 export const COUNT: Traits = { kind: 'count', degree: 1, rank: 1, weight: 1, least: 0 };
-export const DEPTH: Traits = { ...COUNT, kind: 'depth', weight: 0.9 };
+export const DEPTH: Traits = { ...COUNT, kind: 'depth', weight: 0.3 };
 /** A bound by the data is preferred to one by an integer, since it also pays for what is done to the data later. */
 export const INTEGER: Traits = { ...COUNT, kind: 'integer', rank: 1.125 };
 export const GHOST: Traits = { kind: 'ghost', degree: 0, rank: 1, weight: 1, least: 0 };

@@ -65,7 +65,9 @@ export function sizesAt(
 /** Whether a size is a plain count, or else one that the type of a callee speaks of. */
 export function mattersTo({ calleeMeasures }: Group): (size: Size) => boolean {
   return (size) =>
-    isMajor(size) || (size.kind !== 'ghost' && [...measuresIn(size.term)].every((m) => calleeMeasures.has(m)));
+    isMajor(size) ||
+    size.isFactor ||
+    (size.kind !== 'ghost' && [...measuresIn(size.term)].every((m) => calleeMeasures.has(m)));
 }
 
 /** A size ghost is no cost itself. Where an accumulator grows, it counts times a ghost that is one. */

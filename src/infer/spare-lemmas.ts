@@ -19,8 +19,8 @@ export interface NamedTheorem extends Theorem {
  * annotated file, and few bounds need one. So they are offered only after an attempt without them has failed.
  */
 export class SpareLemmas {
-  /** For a depth, the number of inner nodes of a tree. */
-  readonly depths = new Map<Measure, (tree: Term) => Term>();
+  /** For a depth or the count of a constructor, the number of nodes of a tree. */
+  readonly ceilings = new Map<Measure, (tree: Term) => Term>();
   /** The measures that are 0 or 1. */
   readonly flags = new Set<Measure>();
   private isOffering = false;
@@ -36,7 +36,7 @@ export class SpareLemmas {
   /** The instances that a linear program may use where the measure application `atom` occurs. */
   about(atom: Term): Term[] {
     const value = atom.terms[atom.terms.length - 1];
-    if (!value || (atom.symbol?.name !== 'total' && !this.depths.has(atom.symbol as Measure))) return [];
+    if (!value || (atom.symbol?.name !== 'total' && !this.ceilings.has(atom.symbol as Measure))) return [];
     const x = variable(nameFor(value.sort), value.sort);
     const general = measure(atom.symbol as Measure, atom.types, [...atom.terms.slice(0, -1), x]);
     if (!this.known.has(general)) this.known.set(general, this.lemmaFor(general, x));
@@ -54,7 +54,7 @@ export class SpareLemmas {
       variables: [x],
       fact,
     });
-    const nodes = this.depths.get(call.symbol as Measure);
+    const nodes = this.ceilings.get(call.symbol as Measure);
     if (nodes) return stated(`${wordOf(call.symbol?.name ?? '')}_at_most_size`, atLeast(nodes(x), call));
     const summed = this.summedBy(call);
     if (!summed) return undefined;
