@@ -37,8 +37,18 @@ export function checkOverwrite(path: string, inputs: readonly string[]): void {
   }
 }
 
+/** One level at a time: Node's own recursive `mkdir` never returns where a file system takes no new folders. */
 export function makeFolder(path: string): void {
-  writing(path, () => mkdirSync(path, { recursive: true }));
+  if (statOf(path)) return;
+  if (dirname(path) !== path) makeFolder(dirname(path));
+  writing(path, () => {
+    try {
+      mkdirSync(path);
+    } catch (error) {
+      // Another process may have made it meanwhile.
+      if (!statOf(path)?.isDirectory()) throw error;
+    }
+  });
 }
 
 /** Writes each file whole beside its place, and moves them in only when all are written. */

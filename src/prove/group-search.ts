@@ -16,6 +16,15 @@ function isProof(found: Found | SearchFailure): boolean {
   return 'settled' in found && found.settled.unmet.length === 0;
 }
 
+function orFailure(search: () => Found | SearchFailure): Found | SearchFailure {
+  try {
+    return search();
+  } catch (error) {
+    if (error instanceof SearchFailure) return error;
+    throw error;
+  }
+}
+
 function callsNothing(body: Core): boolean {
   return !subexpressions(body).some(({ kind }) => kind === 'apply' || kind === 'fun');
 }
@@ -51,21 +60,19 @@ export class GroupSearch {
 
   private async infer(group: Group): Promise<Found | SearchFailure> {
     this.proposals ??= new (await import('./proposals.js')).Proposals(this.ledger, this.degree);
-    return this.proposals.firstProved(group);
+    const { proposals } = this;
+    return orFailure(() => proposals.firstProved(group));
   }
 
   private search({ definitions, recursive }: Group, isHurried = false): Found | SearchFailure {
     const { environment, knowledge, scopes } = this.ledger;
-    try {
+    return orFailure(() => {
       const members = definitions.map((definition) => {
         const member = memberOf(definition);
         if (definition.body.kind === 'fun') return member;
         return claimForValue(environment, scopes, member, isInferred(definition) ? undefined : member.type);
       });
       return { members, settled: settle(environment, knowledge, scopes, members, recursive, isHurried) };
-    } catch (error) {
-      if (error instanceof SearchFailure) return error;
-      throw error;
-    }
+    });
   }
 }

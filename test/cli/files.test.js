@@ -131,6 +131,12 @@ function withEarlierCertificate() {
   return { folder, holds };
 }
 
+test('a folder that cannot be made is an error, not a wait', () => {
+  const { folder } = withEarlierCertificate();
+  const args = ['10', process.execPath, AMOR, 'prove', 'a.amor', '-o', '/proc/none/a.cert.json'];
+  ends(execute('timeout', args, { cwd: folder }), 2, /^\/proc\/none: error: cannot write it/);
+});
+
 test('a write that runs out of room leaves the earlier certificate whole', () => {
   const { folder, holds } = withEarlierCertificate();
   const script = 'ulimit -f 1; "$0" "$1" prove a.amor';
