@@ -2,7 +2,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
-import type { main } from './main.js';
+
+type Main = typeof import('./main.js');
 
 /**
  * Compiling amor takes longer than proving a small file. So the build runs its bundles once and keeps V8's bytecode
@@ -13,8 +14,8 @@ export class Bundles {
 
   constructor(private readonly folder: string) {}
 
-  loadMain(): typeof main {
-    return (this.load('cli') as { main: typeof main }).main;
+  loadMain(): Main {
+    return this.load('cli') as Main;
   }
 
   /** V8 compiles a function when it is first called, so a cache holds the code that has run so far. */

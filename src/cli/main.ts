@@ -7,7 +7,15 @@ import { commandHelp, generalHelp } from './help.js';
 import { print, printError, reportError } from './output.js';
 import { CERTIFICATE_SUFFIX, isSourceName } from './paths.js';
 
-/** Runs `amor` with these arguments. */
+/** Runs `amor` as this process. All output is written synchronously, so it need not wait for Z3's threads to end. */
+export async function runProcess(): Promise<void> {
+  // Work that is lost without an error must not pass for success.
+  process.exitCode = EXIT.internal;
+  process.on('uncaughtException', (error) => process.exit(reportError(error, 'amor')));
+  process.exit(await main(process.argv.slice(2)));
+}
+
+/** Runs one command. */
 export async function main(words: readonly string[]): Promise<ExitCode> {
   try {
     return await dispatch(words);

@@ -39,7 +39,7 @@ export const smtCommand = inRounds(async (round) => {
 /** Of a source, a certificate that leaves open what could not be proved; nothing if the source is malformed. */
 async function certificateOf(round: Round, path: string): Promise<string | undefined> {
   const { workspace, progress } = round;
-  const text = isSourceName(path) ? workspace.read(path) : workspace.withSuggestion(path, readCertificateFile);
+  const text = isSourceName(path) ? workspace.read(path) : workspace.readWith(path, readCertificateFile);
   const isCertificate = !isSourceName(path) && (path.endsWith('.json') || /^\s*(\{|$)/.test(text));
   if (isCertificate) return text;
   const options = { ...(await round.optionsFor(path)), draft: true, onProgress: progress.of(displayName(path)) };

@@ -39,7 +39,7 @@ export function readCertificate(round: Round, path: string): string {
     const hint = `\`amor prove ${path}\` writes ${certificateBeside(path)}`;
     throw new UsageError('this is a source, not a certificate', { file: path, hint });
   }
-  return round.workspace.withSuggestion(path, readCertificateFile);
+  return round.workspace.readWith(path, readCertificateFile);
 }
 
 async function verifyOne(

@@ -8,6 +8,7 @@ import { displayName, readBytes, STANDARD_STREAM } from './descriptors.js';
 import { UsageError } from './exit.js';
 import { fromHere, PROJECT_FILE, statOf } from './paths.js';
 import { Project } from './project.js';
+import { tuneCompilerFor } from './tuning.js';
 
 /** Hears of a file before it is looked for or read, or of a folder before it is listed. */
 export type Listener = (folder: string, name?: string) => void;
@@ -22,8 +23,7 @@ export class Workspace {
   /** The text of a source. Throws a `UsageError` or an `InputError`. */
   read(path: string): string {
     const file = displayName(path);
-    const text =
-      this.texts.get(file) ?? this.withSuggestion(path, () => decode(readBytes(path, MAX_SOURCE_BYTES), file));
+    const text = this.texts.get(file) ?? this.readWith(path, () => decode(readBytes(path, MAX_SOURCE_BYTES), file));
     this.texts.set(file, text);
     return text;
   }
@@ -39,10 +39,12 @@ export class Workspace {
   }
 
   /** Reads a file with `read`. If it is not there, the error names one beside it that may have been meant. */
-  withSuggestion(path: string, read: (path: string) => string): string {
+  readWith(path: string, read: (path: string) => string): string {
     if (path !== STANDARD_STREAM) this.listener?.(dirname(path), basename(path));
     try {
-      return read(path);
+      const text = read(path);
+      tuneCompilerFor(text);
+      return text;
     } catch (error) {
       if (error instanceof UsageError && !statOf(path))
         error.details.hint ??= didYouMean(basename(path), namesBeside(path));

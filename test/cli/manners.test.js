@@ -94,4 +94,30 @@ needing(test, 'script')('colour is for a terminal alone, and NO_COLOR turns it o
   assert.not.match(piped.stdout + piped.stderr, '\x1b');
 });
 
+test('an internal error has its own exit code, and no stack trace unless one is asked for', () => {
+  const { folder } = workIn({
+    'a.amor': TRUE_CLAIM,
+    'fault.cjs': "JSON.stringify = () => { throw new Error('planted'); };",
+  });
+  const broken = (AMOR_DEBUG) =>
+    execute(process.execPath, ['--require', './fault.cjs', AMOR, 'prove', 'a.amor'], {
+      cwd: folder,
+      env: { AMOR_DEBUG },
+    });
+  ends(broken(''), 70, /^amor: internal error: Error: planted/);
+  assert.match(broken('1').stderr, /^\s+at .*fault\.cjs/m);
+});
+
+needing(test, 'script')('long work shows its progress on a terminal alone', () => {
+  // Each look at the clock finds it a second later.
+  const { folder } = workIn({ 'a.amor': TRUE_CLAIM, 'slow.cjs': 'let now = 0; Date.now = () => (now += 1000);' });
+  const command = '"$NODE" --require ./slow.cjs "$AMOR" check a.amor';
+  const { stdout } = inShell(`script -qec '${command}' /dev/null`, {
+    cwd: folder,
+    env: { NO_COLOR: '1', TERM: 'xterm' },
+  });
+  assert.match(stdout, '] a.amor: walk\r\x1b[Kproved');
+  assert.is(inShell(command, { cwd: folder }).stderr, '');
+});
+
 test.run();
