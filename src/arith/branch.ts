@@ -23,7 +23,7 @@ const ATOMS = new Set<TermKind>([
 ]);
 
 /** What all the cases of one search have in common. */
-export class Session {
+export class Inquiry {
   /** The instances of equations, lemmas and axioms that were made, whether or not they helped. */
   readonly instances: Proof[] = [];
 
@@ -63,14 +63,14 @@ export class Branch {
   private readonly done: Set<string>;
 
   constructor(
-    readonly session: Session,
+    readonly inquiry: Inquiry,
     outer?: Branch,
   ) {
     this.depth = outer ? outer.depth + 1 : 0;
     this.contradiction = outer?.contradiction;
     this.known = new Map(outer?.known);
-    this.equalities = outer?.equalities.fork() ?? new Equalities(session.budget);
-    this.classes = outer?.classes.fork() ?? new Classes(session.budget);
+    this.equalities = outer?.equalities.fork() ?? new Equalities(inquiry.budget);
+    this.classes = outer?.classes.fork() ?? new Classes(inquiry.budget);
     this.inequalities = outer?.inequalities.slice() ?? [];
     this.clauses = outer?.clauses.slice() ?? [];
     this.universals = outer?.universals.slice() ?? [];
@@ -79,7 +79,7 @@ export class Branch {
     this.fresh = outer?.fresh.slice() ?? [];
     this.open = outer?.open.slice() ?? [];
     this.done = new Set(outer?.done);
-    if (outer) session.budget.spend(20 + (this.seen.size >> 1));
+    if (outer) inquiry.budget.spend(20 + (this.seen.size >> 1));
   }
 
   /** `term` as the assumption of a case inside this one. */
@@ -89,7 +89,7 @@ export class Branch {
 
   /** The case in which `assumption`, from `suppose`, holds. This branch is left as it is. */
   fork(assumption: Fact): Branch {
-    const inner = new Branch(this.session, this);
+    const inner = new Branch(this.inquiry, this);
     inner.add(assumption);
     return inner;
   }
@@ -107,7 +107,7 @@ export class Branch {
   mention(root: Term, generation = 0): void {
     if ((root.terms.length === 0 && root.kind !== 'measure') || this.seen.has(root)) return;
     this.seen.add(root);
-    this.session.budget.spend(1 + root.terms.length);
+    this.inquiry.budget.spend(1 + root.terms.length);
     if (root.kind === 'all' || root.kind === 'choice') return;
     for (const part of root.terms) this.mention(part, generation);
     if (root.loose > 0 || !ATOMS.has(root.kind)) return;
@@ -120,7 +120,7 @@ export class Branch {
     for (const next of pending) {
       if (this.contradiction) return;
       if (next.term === TRUE || this.known.has(next.term)) continue;
-      this.session.budget.spend(10);
+      this.inquiry.budget.spend(10);
       this.known.set(next.term, next.proof);
       for (const consequence of this.record(next, generation)) pending.push(consequence);
     }
@@ -128,22 +128,22 @@ export class Branch {
 
   /** Records the negation of a case that has closed. If that is a disjunction, it only serves to strike the case out. */
   deny(assumption: Term, proof: Proof): void {
-    const term = this.session.negation(assumption);
+    const term = this.inquiry.negation(assumption);
     if (term.kind === 'or') this.known.set(term, proof);
     else this.add({ term, proof });
   }
 
   /** Adds an instance of an equation, a lemma or an axiom. */
   addInstance(fact: Fact, generation = 0): void {
-    this.session.budget.spend(60);
-    this.session.instances.push(fact.proof);
+    this.inquiry.budget.spend(60);
+    this.inquiry.instances.push(fact.proof);
     this.add(fact, generation);
   }
 
   /** Adds an instance of an axiom, unless it is there already. */
   addAxiom(name: AxiomName, terms: Term[], generation = 0): boolean {
     if (!this.isFirst(name, terms)) return false;
-    const term = this.session.library.memo.term(name, terms, () => axiom(name, terms));
+    const term = this.inquiry.library.memo.term(name, terms, () => axiom(name, terms));
     this.addInstance({ term, proof: cited(['axiom', name, terms]) }, generation);
     return true;
   }
@@ -175,7 +175,7 @@ export class Branch {
 
   private recordLiteral(fact: Fact, generation: number): Fact[] {
     const { term, proof } = fact;
-    const opposite = this.known.get(this.session.negation(term));
+    const opposite = this.known.get(this.inquiry.negation(term));
     if (opposite) this.contradiction = resolved(proof, [opposite]);
     else if (term.kind === 'equal' && term.terms[0].sort !== BOOL) {
       for (const side of term.terms) this.mention(side, generation);

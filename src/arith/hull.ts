@@ -34,8 +34,8 @@ function measuresInUse(branch: Branch): Term[] {
 }
 
 /** A branch that knows `fact` alone, and has each of `measures` at each variable of it. */
-function isolated({ session }: Branch, fact: Fact, measures: Term[]): Branch {
-  const alone = new Branch(session);
+function isolated({ inquiry }: Branch, fact: Fact, measures: Term[]): Branch {
+  const alone = new Branch(inquiry);
   alone.add(fact);
   for (const variable of variablesOf(fact.term)) {
     for (const { symbol, types, terms } of measures) {
@@ -98,7 +98,7 @@ export function addCommonBounds(branch: Branch, refute: Refute): boolean {
   for (const fact of [...joins, ...conditionals]) {
     const alone = isolated(branch, fact, measures);
     for (const term of commonBounds(alone)) {
-      const denial = alone.suppose(branch.session.negation(term));
+      const denial = alone.suppose(branch.inquiry.negation(term));
       const contradiction = refute(alone.fork(denial));
       if (contradiction && restsOn(contradiction, denial.proof))
         branch.add({ term, proof: closed(denial.proof, contradiction) });

@@ -106,7 +106,7 @@ function addShapes(branch: Branch): boolean {
 
 /** One round of instances of lemmas and universal facts; false if there are no new ones. */
 export function addInstances(branch: Branch): boolean {
-  const { library, isChoosy } = branch.session;
+  const { library, isChoosy } = branch.inquiry;
   const atoms: Term[] = [];
   for (const [atom, generation] of branch.atoms) if (generation < LAST_GENERATION) atoms.push(atom);
   let added = addShapes(branch);

@@ -71,7 +71,7 @@ export class Matcher {
 
   private matchParts(pattern: Term, term: Term, binding: Binding): Binding[] {
     const { kind, symbol, label, terms } = pattern;
-    this.branch.session.budget.spend(1);
+    this.branch.inquiry.budget.spend(1);
     if (kind !== term.kind || symbol !== term.symbol || label !== term.label || terms.length !== term.terms.length) {
       return [];
     }

@@ -46,7 +46,7 @@ function probeOf({ relaxation }: Settled): Probe {
 function addIfEntailed(branch: Branch, settled: Settled, instance: Comparing, evenIfMet = false): boolean {
   const { name, terms, premises, conclusion } = instance;
   const { model } = settled;
-  branch.session.budget.spend(8);
+  branch.inquiry.budget.spend(8);
   if ((!evenIfMet && isMet(model, conclusion)) || !premises.every((gap) => isMet(model, gap))) return false;
   const follows = !branch.isDone(name, terms) && premises.every((gap) => isEntailed(branch, probeOf(settled), gap));
   return follows && branch.addAxiom(name, terms);
@@ -83,7 +83,7 @@ function isNonlinear({ inequalities }: Branch): boolean {
  * or there are products to come, which such a solution says nothing about.
  */
 export function settle(branch: Branch, isEager = false): Settled | undefined {
-  const { budget } = branch.session;
+  const { budget } = branch.inquiry;
   for (;;) {
     saturate(branch);
     branch.contradiction ??= contradictionBySigns(branch.inequalities, budget);

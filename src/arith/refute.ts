@@ -38,7 +38,7 @@ const ROUNDINGS_IN_RESERVE = 10;
 type Move = Term | boolean;
 
 function isEntailed(branch: Branch, { relaxation }: Settled, fact: Term): boolean {
-  const denial = branch.equalities.reduced(comparisonOf(branch.suppose(branch.session.negation(fact))));
+  const denial = branch.equalities.reduced(comparisonOf(branch.suppose(branch.inquiry.negation(fact))));
   return truthOf(denial) === undefined ? relaxation.probe([denial]) !== undefined : true;
 }
 

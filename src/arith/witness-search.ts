@@ -3,7 +3,7 @@ import type { Term } from '../kernel/node.js';
 import { TRUE } from '../kernel/types.js';
 import type { Line, Witness } from '../kernel/witness.js';
 import { attempts, BOLD, CAUTIOUS, type Effort, WIDE } from './attempts.js';
-import { Branch, Session } from './branch.js';
+import { Branch, Inquiry } from './branch.js';
 import { Budget, withinLimits } from './budget.js';
 import { pairInstances } from './growth.js';
 import type { Library } from './library.js';
@@ -54,7 +54,7 @@ export class WitnessSearch {
   /** An open witness that lists the instances which a solver is likely to need. */
   hints(sequent: Sequent): Witness {
     const branch = this.nearBranch(sequent);
-    const { instances } = branch.session;
+    const { instances } = branch.inquiry;
     withinLimits(() => refute(branch, BOLD));
     for (const { name, terms } of pairInstances(branch)) instances.push(cited(['axiom', name, terms]));
     return { open: true, lines: citationsOf(instances) };
@@ -67,7 +67,7 @@ export class WitnessSearch {
   }
 
   private nearBranch({ context, goal }: Sequent): Branch {
-    const branch = new Branch(new Session(this.library, new Budget(DEFAULT_WORK_LIMIT)));
+    const branch = new Branch(new Inquiry(this.library, new Budget(DEFAULT_WORK_LIMIT)));
     withinLimits(() => deny(branch, goal, this.index.relevant(context, goal, WIDE)));
     return branch;
   }
@@ -99,7 +99,7 @@ export class WitnessSearch {
     const failure = `${share} ${allowance === BOLD} ${question}`;
     if (this.found.has(question) || this.failures.has(failure)) return this.found.get(question);
     const budget = new Budget(share * this.workLimit * Math.min(1 + facts.length / FACTS_A_LIMIT, MOST_LIMITS));
-    const branch = new Branch(new Session(this.library, budget, allowance === CAUTIOUS));
+    const branch = new Branch(new Inquiry(this.library, budget, allowance === CAUTIOUS));
     const numbered = facts.map(({ term }, i): Fact => ({ term, proof: cited(['fact', i]) }));
     const proof = withinLimits(() => refute(deny(branch, goal, numbered), allowance));
     if (proof) this.found.set(question, linesOf(proof));
@@ -115,7 +115,7 @@ function includesAll(facts: Fact[], others: Fact[]): boolean {
 
 /** `branch`, with the negation of `goal` and with `facts`. The latest go first, since they may sum up the earlier. */
 function deny(branch: Branch, goal: Term, facts: Fact[]): Branch {
-  branch.add({ term: branch.session.negation(goal), proof: NEGATED_GOAL });
+  branch.add({ term: branch.inquiry.negation(goal), proof: NEGATED_GOAL });
   for (const fact of facts.toReversed()) branch.add(fact);
   return branch;
 }

@@ -8,10 +8,10 @@ import { ROOT } from '../support/paths.js';
 
 // A block of OCaml that names a file is saved. A console block is run, and must show all that is printed.
 const SOURCE = /^```ocaml (\S+)\n([\s\S]*?)^```/gm;
-const SESSION = /^(```console\n)([\s\S]*?)(?=^```)/gm;
+const CONSOLE = /^(```console\n)([\s\S]*?)(?=^```)/gm;
 
-function replay(session, cwd) {
-  const commands = session.split('\n').filter((line) => line.startsWith('$ amor '));
+function replay(block, cwd) {
+  const commands = block.split('\n').filter((line) => line.startsWith('$ amor '));
   assert.ok(commands.length > 0);
   const transcript = (command) => {
     const words = command.match(/'[^']*'|\S+/g).map((word) => word.replace(/^'(.*)'$/, '$1'));
@@ -25,7 +25,7 @@ for (const page of ['docs/tutorial.md', 'README.md']) {
   test(`${page} shows what its commands print`, () => {
     const text = readFileSync(join(ROOT, page), 'utf8');
     const cwd = temporaryFolder(Object.fromEntries([...text.matchAll(SOURCE)].map(([, name, code]) => [name, code])));
-    const replayed = text.replace(SESSION, (_, fence, session) => fence + replay(session, cwd));
+    const replayed = text.replace(CONSOLE, (_, fence, block) => fence + replay(block, cwd));
     if (process.env.UPDATE_SNAPSHOTS) writeFileSync(join(ROOT, page), replayed);
     else assert.fixture(replayed, text);
     assert.match(replayed, /^proved /m);
