@@ -7,6 +7,12 @@ import { floor, greatestDivisor, leastMultiple } from './integers.js';
 import { Simplex } from './simplex.js';
 import { addTo, inFallingPowers, Monomial, replace, type Sum, scale, shifted, sumOf } from './template-polynomial.js';
 
+function atomsIn(sum: Sum): Set<Term> {
+  const found = new Set<Term>();
+  for (const { atoms } of sum.keys()) for (const atom of atoms) found.add(atom);
+  return found;
+}
+
 function isIntegral(sum: Sum): boolean {
   for (const [{ atoms }, n] of sum) if (!n.isInteger || atoms.some((atom) => atom.sort !== INT)) return false;
   return true;
@@ -57,9 +63,13 @@ export class Region {
 
   reduce(sum: Sum): Sum {
     let result = sum;
+    let atoms = atomsIn(result);
+    this.budget.spend(1 + (this.solved.length >> 4));
     for (const [atom, value] of this.solved) {
-      this.budget.spend(1 + (result.size >> 2));
+      if (!atoms.has(atom)) continue;
+      this.budget.spend(1 + (result.size >> 1));
       result = replace(result, atom, value);
+      atoms = atomsIn(result);
     }
     return result;
   }

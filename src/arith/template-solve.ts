@@ -18,9 +18,10 @@ export { assign, hasUnknowns, unknown } from './template-unknowns.js';
 
 export type Solution =
   | { values: Map<Term, Rational> }
-  /** `conflict` holds `failed` and the earlier conditions that stand against it. It is empty if the steps ran out. */
+  /** `conflict` holds `failed` and the other conditions that stand against it. It is empty if the steps ran out. */
   | { failed: Condition; conflict: Condition[] };
 
+const LONG_ROW = 100;
 const DEFAULT_STEPS = 3_000_000;
 
 /** `amount ≥ 0` where `premises` hold. */
@@ -63,7 +64,8 @@ export function solveTemplates(
   const program = new LinearProgram<Condition>(budget);
   let current = conditions[0];
   const solution = withinLimits((): Solution => {
-    for (current of conditions) {
+    // In a long row the last conditions ask the most, so that once they are met the others need no pivots.
+    for (current of conditions.length > LONG_ROW ? conditions.toReversed() : conditions) {
       const known = factsOf(current.context);
       budget.spend(known.length);
       const { goal, sides } = current;
