@@ -6,6 +6,7 @@ import { Rational } from '../kernel/rational.js';
 import { construct, fieldTypes, variable } from '../kernel/terms.js';
 import { BOOL, FALSE, INT, REAL, TRUE, ZERO } from '../kernel/types.js';
 import type { Budget } from './budget.js';
+import { occursIn } from './subterms.js';
 import { type LemmaIndex, measureCalls } from './template-measures.js';
 import type { Region } from './template-region.js';
 import { regionsOf } from './template-regions.js';
@@ -53,15 +54,6 @@ export function linkedFacts(facts: readonly Term[], targets: readonly Term[]): T
     }
   }
   return facts.filter((fact) => linked.has(fact));
-}
-
-function occursIn(part: Term, whole: Term): boolean {
-  let found = false;
-  traverse(whole, (node) => {
-    found ||= node === part;
-    return !node.ground;
-  });
-  return found;
 }
 
 /** A variable, or a part of one. */

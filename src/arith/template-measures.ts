@@ -6,7 +6,7 @@ import { product } from '../kernel/types.js';
 
 /** What templates need to know of a measure: the shape of its equations, and the lemmas about it. */
 
-export function leavesOf(cases: Cases<Term>): Term[] {
+export function leavesOf<Leaf>(cases: Cases<Leaf>): Leaf[] {
   return 'leaf' in cases ? [cases.leaf] : cases.branches.flatMap(({ body }) => leavesOf(body));
 }
 

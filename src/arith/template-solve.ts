@@ -44,6 +44,12 @@ function inequalitiesOf(goal: Term, premises: Term[], depth = 0): Inequality[] {
   return inequalitiesOf(chosen, [...premises, ...others], depth);
 }
 
+/** Whether there are many conditions, and hardly any of them is in another branch than the one before. */
+function isLongRow(conditions: readonly Condition[]): boolean {
+  const turns = conditions.filter(({ context }, i) => i > 0 && context.size < conditions[i - 1].context.size);
+  return conditions.length > LONG_ROW && turns.length * 20 < conditions.length;
+}
+
 /** Whether linear reasoning shows `goal`, within the steps left. No witness is made. */
 export function follows(lemmas: LemmaIndex, context: Context, goal: Term, budget: Budget): boolean {
   return casesOf(linkedFacts([...factsOf(context), not(goal)], [goal]), [goal], lemmas, budget).length === 0;
@@ -65,7 +71,7 @@ export function solveTemplates(
   let current = conditions[0];
   const solution = withinLimits((): Solution => {
     // In a long row the last conditions ask the most, so that once they are met the others need no pivots.
-    for (current of conditions.length > LONG_ROW ? conditions.toReversed() : conditions) {
+    for (current of isLongRow(conditions) ? conditions.toReversed() : conditions) {
       const known = factsOf(current.context);
       budget.spend(known.length);
       const { goal, sides } = current;

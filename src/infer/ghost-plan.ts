@@ -6,13 +6,13 @@ import type { Term, Type } from '../kernel/node.js';
 import { substitute } from '../kernel/substitution.js';
 import { apply, tuple, variable } from '../kernel/terms.js';
 import { mapping, REAL, TRUE, ZERO } from '../kernel/types.js';
-import { hasArrow } from '../search/refinements.js';
+import { hasArrow, withParts } from '../search/refinements.js';
 import { hasHoles } from '../search/tails.js';
 import { mentions, withComponents } from '../search/terms.js';
 import { componentsOf, functionsWithin, spineOf, variablesWithin } from './calls.js';
 import type { Group } from './group.js';
 import { type FreshNames, nameFor } from './names.js';
-import { type Subject, withParts } from './outline.js';
+import type { Subject } from './outline.js';
 import type { Size } from './size.js';
 import type { SizeGhost } from './size-ghosts.js';
 import { Bearing } from './usage.js';
@@ -108,7 +108,12 @@ export class GhostPlan {
     const { continued, captured } = this.subject;
     if (type.kind === 'arrow')
       return this.arrow(type, [], continued.includes(values.length - captured.length) ? undefined : left);
-    return hasArrow(type) ? withParts(type, (part) => this.parameter(part, values, left)) : type;
+    return hasArrow(type)
+      ? withParts(
+          type,
+          type.types.map((part) => this.parameter(part, values, left)),
+        )
+      : type;
   }
 
   /** A continuation has no `left`. */

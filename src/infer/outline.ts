@@ -1,12 +1,11 @@
 import { arrowOver, forallOver, neverNegative } from '../elaborate/binders.js';
 import type { Core } from '../elaborate/core.js';
-import { BUILDERS } from '../kernel/build.js';
 import { and } from '../kernel/logic.js';
 import type { Term, Type } from '../kernel/node.js';
 import { open } from '../kernel/substitution.js';
 import { variable } from '../kernel/terms.js';
 import { type Arrow, arrowParts, isNumeric, TRUE } from '../kernel/types.js';
-import { hasArrow } from '../search/refinements.js';
+import { hasArrow, withParts } from '../search/refinements.js';
 import { hasHoles } from '../search/tails.js';
 import { conjuncts } from '../search/terms.js';
 import { FreshNames, nameFor, sourceName } from './names.js';
@@ -46,10 +45,6 @@ export interface Filler {
   /** The type of a parameter that is, or holds, a function. */
   parameter(type: Type, values: Term[], ghosts: Term[]): Type;
   arrow(site: Site): Partial<Pick<Arrow, 'requires' | 'need' | 'ensures' | 'left'>>;
-}
-
-export function withParts(type: Type, change: (part: Type) => Type): Type {
-  return BUILDERS[type.kind]({ ...type, types: type.types.map(change) }) as Type;
 }
 
 /** The pattern that the source takes a tuple parameter apart with, from the projections at the front of the body. */
@@ -92,7 +87,11 @@ export function completeType(subject: Subject, filler: Filler): Type {
         walk(open(type.types[1], [ghost]), e, values, isCost ? [...ghosts, ghost] : ghosts, taken),
       );
     }
-    if (type.kind !== 'arrow') return withParts(type, (part) => walk(part, undefined, values, ghosts, taken));
+    if (type.kind !== 'arrow')
+      return withParts(
+        type,
+        type.types.map((part) => walk(part, undefined, values, ghosts, taken)),
+      );
     const parts = arrowParts(type);
     const own = e?.kind === 'fun' ? e : undefined;
     const x = variable(own?.name ?? `%argument${values.length}`, parts.argument);

@@ -6,7 +6,7 @@ import type { Term, Type } from '../kernel/node.js';
 import { substitute } from '../kernel/substitution.js';
 import { variable } from '../kernel/terms.js';
 import { INT, REAL, TRUE, ZERO } from '../kernel/types.js';
-import { hasArrow } from '../search/refinements.js';
+import { hasArrow, withParts } from '../search/refinements.js';
 import { hasHoles } from '../search/tails.js';
 import { monomials } from '../search/terms.js';
 import { allButOne, basisOf, CONSTANT, type Growth, isMajor, minimaOf } from './basis.js';
@@ -15,7 +15,7 @@ import type { Generality, GhostPlan } from './ghost-plan.js';
 import type { Group } from './group.js';
 import type { Distance } from './guards.js';
 import type { Objectives, Role } from './objectives.js';
-import { completeType, type Filler, type Site, type Subject, withParts } from './outline.js';
+import { completeType, type Filler, type Site, type Subject } from './outline.js';
 import type { Facts } from './relations.js';
 import { GHOST, productOf, type Size } from './size.js';
 import type { FactTable } from './size-facts.js';
@@ -95,7 +95,11 @@ export class Templates {
   /** A local function's parameter has one type for all calls, so that the linear program can settle it. */
   private parameter(type: Type, values: Term[], ghosts: Term[]): Type {
     if (!hasArrow(type)) return type;
-    if (type.kind !== 'arrow') return withParts(type, (part) => this.parameter(part, values, ghosts));
+    if (type.kind !== 'arrow')
+      return withParts(
+        type,
+        type.types.map((part) => this.parameter(part, values, ghosts)),
+      );
     const [argument, result] = type.types;
     const [x, y] = [variable(`%given${values.length}`, argument), variable('%made', result)];
     const isPassive = result.kind === 'arrow' && !this.group.usage.hasStages;

@@ -1,4 +1,5 @@
 import type { Effort } from '../arith/attempts.js';
+import { leavesOf } from '../arith/template-measures.js';
 import type { WitnessSearch } from '../arith/witness-search.js';
 import { withoutProjections } from '../kernel/cases.js';
 import type { Lemma } from '../kernel/certificate.js';
@@ -24,10 +25,6 @@ type Case = readonly Condition[];
 /** How many more matches a case may be given, one inside the other, when it fails. */
 const MOST_REFINEMENTS = 4;
 const PART = 'part%';
-
-export function leavesOf<Leaf>(cases: Cases<Leaf>): Leaf[] {
-  return 'leaf' in cases ? [cases.leaf] : cases.branches.flatMap(({ body }) => leavesOf(body));
-}
 
 function replaceLeaves<A, B>(cases: Cases<A>, replace: (leaf: A) => Cases<B>): Cases<B> {
   if ('leaf' in cases) return replace(cases.leaf);

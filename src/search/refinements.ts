@@ -23,7 +23,7 @@ export function hasArrow(type: Type): boolean {
   return found;
 }
 
-function withParts(type: Type, types: Type[]): Type {
+export function withParts(type: Type, types: Type[]): Type {
   return BUILDERS[type.kind]({ ...type, types }) as Type;
 }
 

@@ -1,3 +1,4 @@
+import { variablesOf as freeVariables } from '../arith/template-unknowns.js';
 import { factorsOf, ONE, times } from '../kernel/arithmetic.js';
 import { type Context, lastFact } from '../kernel/context.js';
 import { type Node, type Term, traverse } from '../kernel/node.js';
@@ -18,14 +19,7 @@ export function mentions(root: Node, test: (variable: Term) => boolean): boolean
 }
 
 export function variablesOf(...roots: Node[]): Set<Term> {
-  const found = new Set<Term>();
-  for (const root of roots) {
-    traverse(root, (node) => {
-      if (node.kind === 'variable') found.add(node);
-      return !node.ground;
-    });
-  }
-  return found;
+  return new Set(roots.flatMap(freeVariables));
 }
 
 /** The monomials of a polynomial with their coefficients. A constant part is there as the monomial 1. */
