@@ -1,13 +1,14 @@
 import { leavesOf, measureCalls } from '../arith/template-measures.js';
 import { lambdaOver } from '../elaborate/binders.js';
 import { max, ONE, plus } from '../kernel/arithmetic.js';
+import { withComponents } from '../kernel/induction.js';
 import { equal } from '../kernel/logic.js';
 import type { Constructor, Measure, Term } from '../kernel/node.js';
 import { substitute } from '../kernel/substitution.js';
 import { measure, variable } from '../kernel/terms.js';
 import type { Theorem } from '../kernel/theory.js';
 import { INT, mapping, ZERO } from '../kernel/types.js';
-import { mentions, withComponents } from '../search/terms.js';
+import { mentions } from '../search/terms.js';
 import { type Alternative, type Equation, type Family, isList } from './family.js';
 import { pluralOf, wordOf } from './names.js';
 import { COUNT, DEPTH, flag, type Size, summed, type Traits } from './size.js';

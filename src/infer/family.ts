@@ -1,10 +1,9 @@
 import { plus } from '../kernel/arithmetic.js';
-import { matchSort } from '../kernel/induction.js';
+import { matchSort, withComponents } from '../kernel/induction.js';
 import type { Cases, Constructor, Datatype, Measure, Term, Type } from '../kernel/node.js';
 import { instantiate, substitute } from '../kernel/substitution.js';
 import { fieldTypes, measure, variable } from '../kernel/terms.js';
 import { data, erase, INT, product, REAL } from '../kernel/types.js';
-import { withComponents } from '../search/terms.js';
 import { FreshNames, nameFor } from './names.js';
 
 /** A datatype whose recursion passes through more sorts than this is not regular, and gets no measures. */

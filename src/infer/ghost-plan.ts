@@ -1,6 +1,7 @@
 import { arrowOver, forallOver, neverNegative } from '../elaborate/binders.js';
 import { HOLE } from '../elaborate/core.js';
 import { plus, times } from '../kernel/arithmetic.js';
+import { withComponents } from '../kernel/induction.js';
 import { and, atLeast } from '../kernel/logic.js';
 import type { Term, Type } from '../kernel/node.js';
 import { substitute } from '../kernel/substitution.js';
@@ -8,7 +9,7 @@ import { apply, tuple, variable } from '../kernel/terms.js';
 import { mapping, REAL, TRUE, ZERO } from '../kernel/types.js';
 import { hasArrow, withParts } from '../search/refinements.js';
 import { hasHoles } from '../search/tails.js';
-import { mentions, withComponents } from '../search/terms.js';
+import { mentions } from '../search/terms.js';
 import { componentsOf, functionsWithin, spineOf, variablesWithin } from './calls.js';
 import type { Group } from './group.js';
 import { type FreshNames, nameFor } from './names.js';

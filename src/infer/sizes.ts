@@ -1,8 +1,9 @@
 import { max } from '../kernel/arithmetic.js';
+import { withComponents } from '../kernel/induction.js';
 import type { Term, Type } from '../kernel/node.js';
 import { apply, tuple } from '../kernel/terms.js';
 import { INT, ZERO } from '../kernel/types.js';
-import { mentions, withComponents } from '../search/terms.js';
+import { mentions } from '../search/terms.js';
 import { isMajor } from './basis.js';
 import { measuresIn, type Wanted } from './catalogue.js';
 import type { Group } from './group.js';

@@ -70,8 +70,10 @@ export const AXIOMS = {
   log2Half: (a, b) => implies(and([atLeast(b, TWO), atLeast(b, twice(a))]), atLeast(log2(b), plus(ONE, log2(a)))),
   clog2Half: (a, b) =>
     implies(and([atLeast(b, TWO), atLeast(plus(b, ONE), twice(a))]), atLeast(clog2(b), plus(ONE, clog2(a)))),
+  // From a = 1 on, doubling adds exactly 1. Below that b < 2, so its logarithm is at most 1.
   log2Double: (a, b) => implies(atLeast(twice(a), b), atLeast(plus(ONE, log2(a)), log2(b))),
   clog2Double: (a, b) => implies(atLeast(twice(a), b), atLeast(plus(ONE, clog2(a)), clog2(b))),
+  // 4ab ≤ (a + b)² ≤ c², in logarithms.
   log2Sum: (a, b, c) => {
     const premise = and([atLeast(a, ONE), atLeast(b, ONE), atLeast(c, plus(a, b))]);
     return implies(premise, atLeast(twice(log2(c)), plus(TWO, log2(a), log2(b))));
@@ -81,14 +83,17 @@ export const AXIOMS = {
   powerRange: (b, n) => and([atLeast(power(b, n), ONE), implies(atLeast(ZERO, n), equal(power(b, n), ONE))]),
   powerStep: (b, n) => implies(atLeast(n, ZERO), equal(power(b, plus(n, ONE)), times(b, power(b, n)))),
   powerMonotone: (b, m, n) => implies(atLeast(n, m), atLeast(power(b, n), power(b, m))),
+  // Bernoulli's inequality. For n ≤ 0 the power is 1, and the right side at most 1.
   powerAbove: (b, n) => atLeast(power(b, n), plus(ONE, times(minus(b, ONE), n))),
   powerSum: (b, m, n) =>
     implies(and([atLeast(m, ZERO), atLeast(n, ZERO)]), equal(power(b, plus(m, n)), times(power(b, m), power(b, n)))),
   powerBase: (b, c, n) => implies(atLeast(c, b), atLeast(power(c, n), power(b, n))),
+  // 2 ^ clog2 a is the least power of 2 that reaches a, so from a = 1 on its half does not.
   clog2Power: (a) => {
     const rounded = power(TWO, clog2(a));
     return and([atLeast(rounded, a), implies(atLeast(a, ONE), above(twice(a), rounded))]);
   },
+  // a ≤ 2 ^ a for each real a, and a ≤ 2 ^ (a - 1) for each integer from 1 on.
   log2Below: (a) => implies(atLeast(a, ZERO), atLeast(a, log2(a))),
   clog2Below: (a) => implies(atLeast(a, ONE), above(a, clog2(a))),
   log2Power: (n) => equal(log2(power(TWO, n)), max(ZERO, n)),

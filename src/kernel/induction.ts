@@ -33,7 +33,8 @@ export function Induction(step: Step, statement: Statement, group: readonly Stat
   }
 }
 
-function withComponents(part: Term): Term[] {
+/** `part` and, if it is a tuple, its components at any depth. */
+export function withComponents(part: Term): Term[] {
   const components = part.sort.kind === 'product' ? part.sort.types.map((_, i) => project(part, i)) : [];
   return [part, ...components.flatMap(withComponents)];
 }

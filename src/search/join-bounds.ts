@@ -1,4 +1,5 @@
 import { constantOf, max, min, minus, plus } from '../kernel/arithmetic.js';
+import { withComponents } from '../kernel/induction.js';
 import { and, atLeast } from '../kernel/logic.js';
 import type { Term } from '../kernel/node.js';
 import { type Direction, Elimination } from './elimination.js';
@@ -6,7 +7,7 @@ import { leastCoefficients } from './refinements.js';
 import type { Derived, Search } from './search.js';
 import type { Fork } from './tails.js';
 import { measuresOf } from './templates.js';
-import { replaced, withComponents } from './terms.js';
+import { replaced } from './terms.js';
 import { unfolded } from './unfolding.js';
 
 /**

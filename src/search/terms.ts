@@ -4,7 +4,6 @@ import { type Context, lastFact } from '../kernel/context.js';
 import { type Node, type Term, traverse } from '../kernel/node.js';
 import { Rational } from '../kernel/rational.js';
 import { rewrite } from '../kernel/substitution.js';
-import { project } from '../kernel/terms.js';
 
 /** Ways of taking terms and contexts apart. */
 
@@ -38,12 +37,6 @@ export function productOf(atoms: readonly Term[]): Term {
 
 export function conjuncts(fact: Term): readonly Term[] {
   return fact.kind === 'and' ? fact.terms : [fact];
-}
-
-/** `term` and, if it is a tuple, its components at any depth. */
-export function withComponents(term: Term): Term[] {
-  const parts = term.sort.kind === 'product' ? term.sort.types.map((_, i) => project(term, i)) : [];
-  return [term, ...parts.flatMap(withComponents)];
 }
 
 export function replaced<N extends Node>(root: N, replacements: ReadonlyMap<Term, Term>): N {
