@@ -105,7 +105,7 @@ else import('node:module').then(({ createRequire }) => amorVerify(createRequire(
   chmodSync('dist/amor-verify.cjs', 0o755);
 }
 
-/** For src/cli/bundles.ts to load. Every byte is read at each start, so it has no layout. */
+/** For src/cli/start-up/bundles.ts to load. Every byte is read at each start, so it has no layout. */
 function bundleAsFunction(entry, name, external = []) {
   const importMeta = '{ get url() { return require("node:url").pathToFileURL(__filename).href; } }';
   bundle({
@@ -129,7 +129,7 @@ function bundleCommand() {
   copyFileSync('node_modules/yaml/LICENSE', 'dist/yaml.LICENSE');
   bundle({ entryPoints: ['src/cli/amor.ts'], outfile: 'dist/amor.cjs', banner: { js: SHEBANG } });
   chmodSync('dist/amor.cjs', 0o755);
-  bundle({ entryPoints: ['src/cli/warm-up.ts'], outfile: 'dist/warm-up.cjs' });
+  bundle({ entryPoints: ['src/cli/start-up/warm-up.ts'], outfile: 'dist/warm-up.cjs' });
   execFileSync(process.execPath, ['dist/warm-up.cjs'], { stdio: 'pipe' });
   rmSync('dist/warm-up.cjs');
 }

@@ -1,19 +1,19 @@
 // The grammar of .amor, .ml and .raml files. It builds the tree of src/syntax/tree.ts.
 //
-// Its input is the tokens of src/syntax/lexer.ts, each followed by a space: a keyword or a mark as it is written, and
+// Its input is the tokens of src/syntax/tokens/lexer.ts, each followed by a space: a keyword or a mark as it is written, and
 // any other token as its class. `let f x = x + 1` arrives as "let <lower> <lower> = <lower> + <number> <end> ".
 //
 // No two alternatives share a prefix that can hold an expression, so parsing takes linear time with no cache. Operators
-// are read as flat chains, which src/syntax/precedence.ts groups.
+// are read as flat chains, which src/syntax/grammar/precedence.ts groups.
 
 {{
-import { isBracket } from '../brackets.js';
-import { checkDepth } from '../depth.js';
+import { isBracket } from '../tokens/brackets.js';
+import { checkDepth } from '../grammar/depth.js';
 import { SOURCE_LIMITS } from '../limits.js';
-import { negatedLiteral } from '../literals.js';
-import * as make from '../nodes.js';
+import { negatedLiteral } from '../tokens/literals.js';
+import * as make from '../grammar/nodes.js';
 import { spanning } from '../positions.js';
-import { endsOperand, groupExpression, groupPattern, isInfix } from '../precedence.js';
+import { endsOperand, groupExpression, groupPattern, isInfix } from '../grammar/precedence.js';
 }}
 
 {

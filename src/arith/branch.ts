@@ -1,6 +1,6 @@
-import { type AxiomName, axiom } from '../kernel/axioms.js';
-import type { Term, TermKind } from '../kernel/node.js';
-import { BOOL, FALSE, TRUE } from '../kernel/types.js';
+import { type AxiomName, axiom } from '../kernel/logic/axioms.js';
+import type { Term, TermKind } from '../kernel/terms/node.js';
+import { BOOL, FALSE, TRUE } from '../kernel/terms/types.js';
 import type { Budget } from './budget.js';
 import { Classes } from './classes.js';
 import { absurdity, type Comparison, comparisonOf, indivisible, isComparison, once, truthOf } from './comparison.js';

@@ -1,5 +1,5 @@
-import { equal } from '../kernel/logic.js';
-import { compareNodes, type Term } from '../kernel/node.js';
+import { equal } from '../kernel/terms/facts.js';
+import { compareNodes, type Term } from '../kernel/terms/node.js';
 import type { Budget } from './budget.js';
 import { type Fact, type Proof, rewritten } from './proof.js';
 import { occursIn } from './subterms.js';

@@ -1,4 +1,4 @@
-import type { Term } from '../kernel/node.js';
+import type { Term } from '../kernel/terms/node.js';
 import type { Branch, Clause } from './branch.js';
 import { type Comparison, comparisonOf, isComparison, type Relation, sum, truthOf } from './comparison.js';
 

@@ -1,9 +1,9 @@
-import { ONE } from '../kernel/arithmetic.js';
-import { atLeast, not } from '../kernel/logic.js';
-import type { Term } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
-import { ZERO } from '../kernel/types.js';
-import type { Summand } from '../kernel/witness.js';
+import type { Summand } from '../kernel/logic/witness.js';
+import { ONE } from '../kernel/terms/arithmetic.js';
+import { atLeast, not } from '../kernel/terms/facts.js';
+import type { Term } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
+import { ZERO } from '../kernel/terms/types.js';
 import { floor } from './integers.js';
 import {
   addMultiple,

@@ -1,7 +1,7 @@
-import { equal } from '../kernel/logic.js';
-import type { Term } from '../kernel/node.js';
-import { substitute } from '../kernel/substitution.js';
-import { BOOL, FALSE, INT, isNumeric, TRUE } from '../kernel/types.js';
+import { equal } from '../kernel/terms/facts.js';
+import type { Term } from '../kernel/terms/node.js';
+import { substitute } from '../kernel/terms/substitution.js';
+import { BOOL, FALSE, INT, isNumeric, TRUE } from '../kernel/terms/types.js';
 import type { Branch } from './branch.js';
 import { isShape, type Link } from './classes.js';
 import { sum } from './comparison.js';

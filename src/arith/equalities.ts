@@ -1,7 +1,7 @@
-import { ONE } from '../kernel/arithmetic.js';
-import type { Term } from '../kernel/node.js';
-import type { Rational } from '../kernel/rational.js';
-import { REAL } from '../kernel/types.js';
+import { ONE } from '../kernel/terms/arithmetic.js';
+import type { Term } from '../kernel/terms/node.js';
+import type { Rational } from '../kernel/terms/rational.js';
+import { REAL } from '../kernel/terms/types.js';
 import type { Budget } from './budget.js';
 import { type Addend, type Comparison, once, sum } from './comparison.js';
 import { magnitude } from './integers.js';

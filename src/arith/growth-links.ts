@@ -1,8 +1,8 @@
-import { integer, minus, ONE, plus, scaled } from '../kernel/arithmetic.js';
-import type { AxiomName } from '../kernel/axioms.js';
-import type { Term } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
-import { ZERO } from '../kernel/types.js';
+import type { AxiomName } from '../kernel/logic/axioms.js';
+import { integer, minus, ONE, plus, scaled } from '../kernel/terms/arithmetic.js';
+import type { Term } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
+import { ZERO } from '../kernel/terms/types.js';
 import type { Branch } from './branch.js';
 import { gap, gapPoly, growthAtoms } from './growth.js';
 import { LAST_GENERATION } from './instances.js';

@@ -1,7 +1,7 @@
-import { constantOf, integer, ONE } from '../kernel/arithmetic.js';
-import type { AxiomName } from '../kernel/axioms.js';
-import type { Term } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
+import type { AxiomName } from '../kernel/logic/axioms.js';
+import { constantOf, integer, ONE } from '../kernel/terms/arithmetic.js';
+import type { Term } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
 import type { Branch } from './branch.js';
 import type { Model } from './model.js';
 import { addMultiple, type Poly, polyOf } from './poly.js';

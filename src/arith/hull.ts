@@ -1,9 +1,9 @@
-import { constant, ONE } from '../kernel/arithmetic.js';
-import { atLeast } from '../kernel/logic.js';
-import type { Measure, Term } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
-import { measure } from '../kernel/terms.js';
-import { isNumeric } from '../kernel/types.js';
+import { constant, ONE } from '../kernel/terms/arithmetic.js';
+import { atLeast } from '../kernel/terms/facts.js';
+import type { Measure, Term } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
+import { measure } from '../kernel/terms/terms.js';
+import { isNumeric } from '../kernel/terms/types.js';
 import { Branch } from './branch.js';
 import { addMultiple, monomialCount, multiple, type Poly, polyOf, termOf } from './poly.js';
 import { axiomFact, closed, type Fact, type Proof, restsOn } from './proof.js';

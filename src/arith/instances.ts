@@ -1,10 +1,10 @@
-import { quot } from '../kernel/arithmetic.js';
-import { all, choice, equal } from '../kernel/logic.js';
-import type { Term, Type } from '../kernel/node.js';
-import { open } from '../kernel/substitution.js';
-import { variable } from '../kernel/terms.js';
-import type { Theorem, Theory } from '../kernel/theory.js';
-import { ZERO } from '../kernel/types.js';
+import type { Theorem, Theory } from '../kernel/logic/theory.js';
+import { quot } from '../kernel/terms/arithmetic.js';
+import { all, choice, equal } from '../kernel/terms/facts.js';
+import type { Term, Type } from '../kernel/terms/node.js';
+import { open } from '../kernel/terms/substitution.js';
+import { variable } from '../kernel/terms/terms.js';
+import { ZERO } from '../kernel/terms/types.js';
 import type { Branch } from './branch.js';
 import { isShape } from './classes.js';
 import { type Binding, headOf, headsOf, Matcher, type Rule, sortAt, triggersOf, typesOf } from './matching.js';

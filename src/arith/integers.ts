@@ -1,4 +1,4 @@
-import type { Rational } from '../kernel/rational.js';
+import type { Rational } from '../kernel/terms/rational.js';
 
 export function magnitude(n: bigint): bigint {
   return n < 0n ? -n : n;

@@ -1,6 +1,6 @@
-import type { Measure, Term } from '../kernel/node.js';
-import type { Rational } from '../kernel/rational.js';
-import type { Theory } from '../kernel/theory.js';
+import type { Theory } from '../kernel/logic/theory.js';
+import type { Measure, Term } from '../kernel/terms/node.js';
+import type { Rational } from '../kernel/terms/rational.js';
 import type { Rule } from './matching.js';
 import type { Memo } from './memo.js';
 import type { Fact } from './proof.js';

@@ -1,8 +1,8 @@
-import { minus, plus } from '../kernel/arithmetic.js';
-import type { Term, TermKind, Type } from '../kernel/node.js';
-import { instantiate } from '../kernel/substitution.js';
-import type { Theorem } from '../kernel/theory.js';
-import { INT, isNumeric, REAL } from '../kernel/types.js';
+import type { Theorem } from '../kernel/logic/theory.js';
+import { minus, plus } from '../kernel/terms/arithmetic.js';
+import type { Term, TermKind, Type } from '../kernel/terms/node.js';
+import { instantiate } from '../kernel/terms/substitution.js';
+import { INT, isNumeric, REAL } from '../kernel/terms/types.js';
 import type { Branch } from './branch.js';
 import { isShape } from './classes.js';
 import { vanishes } from './clauses.js';

@@ -1,5 +1,5 @@
-import { not } from '../kernel/logic.js';
-import type { Term } from '../kernel/node.js';
+import { not } from '../kernel/terms/facts.js';
+import type { Term } from '../kernel/terms/node.js';
 
 export function keyOf(task: string, terms: readonly Term[]): string {
   let key = task;

@@ -1,6 +1,6 @@
-import { ONE } from '../kernel/arithmetic.js';
-import type { Term } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
+import { ONE } from '../kernel/terms/arithmetic.js';
+import type { Term } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
 import type { Branch, Clause } from './branch.js';
 import { holds, isComparison, type Relation } from './comparison.js';
 import type { Poly } from './poly.js';

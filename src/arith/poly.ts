@@ -1,8 +1,8 @@
-import { factorsOf, numericSort, ONE, Polynomial } from '../kernel/arithmetic.js';
 import { checkLimit } from '../kernel/limits.js';
-import { compareNodes, intern, sortNodes, type Term } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
-import { INT } from '../kernel/types.js';
+import { factorsOf, numericSort, ONE, Polynomial } from '../kernel/terms/arithmetic.js';
+import { compareNodes, intern, sortNodes, type Term } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
+import { INT } from '../kernel/terms/types.js';
 import { greatestDivisor, leastMultiple } from './integers.js';
 
 /** The coefficient of each monomial, with the constant under `ONE`. Unlike a term, it costs little to build. */

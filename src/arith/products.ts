@@ -1,5 +1,5 @@
-import type { Term } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
+import type { Term } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
 import type { Branch } from './branch.js';
 import type { Budget } from './budget.js';
 import { type Comparison, holds, sum } from './comparison.js';

@@ -1,7 +1,7 @@
-import { type AxiomName, axiom } from '../kernel/axioms.js';
-import type { Term, Type } from '../kernel/node.js';
-import { instanceOf, type Theorem, type Theory } from '../kernel/theory.js';
-import type { Line } from '../kernel/witness.js';
+import { type AxiomName, axiom } from '../kernel/logic/axioms.js';
+import { instanceOf, type Theorem, type Theory } from '../kernel/logic/theory.js';
+import type { Line } from '../kernel/logic/witness.js';
+import type { Term, Type } from '../kernel/terms/node.js';
 
 /** A line of a witness that has no number yet. Only the lines that a contradiction rests on are ever written out. */
 export interface Proof {

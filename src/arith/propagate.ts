@@ -1,4 +1,4 @@
-import { Rational } from '../kernel/rational.js';
+import { Rational } from '../kernel/terms/rational.js';
 import type { Branch } from './branch.js';
 import { narrowClauses, type Probe } from './clauses.js';
 import { type Comparison, tightened, truthOf } from './comparison.js';

@@ -1,4 +1,4 @@
-import type { Term } from '../kernel/node.js';
+import type { Term } from '../kernel/terms/node.js';
 import type { Branch } from './branch.js';
 import { comparisonOf, truthOf } from './comparison.js';
 import { addRemoteInstances } from './growth-links.js';

@@ -1,7 +1,7 @@
-import { type Context, lastFact } from '../kernel/context.js';
-import type { Node, Term } from '../kernel/node.js';
-import { FALSE } from '../kernel/types.js';
-import type { Line } from '../kernel/witness.js';
+import type { Line } from '../kernel/logic/witness.js';
+import { type Context, lastFact } from '../kernel/terms/context.js';
+import type { Node, Term } from '../kernel/terms/node.js';
+import { FALSE } from '../kernel/terms/types.js';
 import { cited, type Fact } from './proof.js';
 import { subterms, variablesOf } from './subterms.js';
 

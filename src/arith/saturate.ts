@@ -1,6 +1,6 @@
-import { ONE } from '../kernel/arithmetic.js';
-import type { Datatype, Measure, Term, Type } from '../kernel/node.js';
-import { BOOL } from '../kernel/types.js';
+import { ONE } from '../kernel/terms/arithmetic.js';
+import type { Datatype, Measure, Term, Type } from '../kernel/terms/node.js';
+import { BOOL } from '../kernel/terms/types.js';
 import type { Branch } from './branch.js';
 import { narrowClauses } from './clauses.js';
 import { mergeCongruent } from './congruence.js';

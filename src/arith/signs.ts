@@ -1,6 +1,6 @@
-import { ONE } from '../kernel/arithmetic.js';
-import type { Term } from '../kernel/node.js';
-import type { Rational } from '../kernel/rational.js';
+import { ONE } from '../kernel/terms/arithmetic.js';
+import type { Term } from '../kernel/terms/node.js';
+import type { Rational } from '../kernel/terms/rational.js';
 import type { Budget } from './budget.js';
 import { type Addend, absurdity, type Comparison, once, truthOf } from './comparison.js';
 import { addMultiple, atomsOf, constantPart, degreeOf, isIntegral, monomialCount, type Poly, product } from './poly.js';

@@ -1,4 +1,4 @@
-import { Rational } from '../kernel/rational.js';
+import { Rational } from '../kernel/terms/rational.js';
 import type { Budget } from './budget.js';
 import { magnitude } from './integers.js';
 import { type Column, type Row, Tableau } from './tableau.js';

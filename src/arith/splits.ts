@@ -1,8 +1,8 @@
-import { integer, times } from '../kernel/arithmetic.js';
-import { atLeast, equal } from '../kernel/logic.js';
-import type { Term } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
-import { INT, isNumeric, ZERO } from '../kernel/types.js';
+import { integer, times } from '../kernel/terms/arithmetic.js';
+import { atLeast, equal } from '../kernel/terms/facts.js';
+import type { Term } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
+import { INT, isNumeric, ZERO } from '../kernel/terms/types.js';
 import type { Branch, Clause } from './branch.js';
 import { constantInstances, isMet, pairInstances, tripleInstances } from './growth.js';
 import { floor } from './integers.js';

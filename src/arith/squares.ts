@@ -1,8 +1,8 @@
-import { ONE } from '../kernel/arithmetic.js';
-import { atLeast } from '../kernel/logic.js';
-import type { Term } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
-import { ZERO } from '../kernel/types.js';
+import { ONE } from '../kernel/terms/arithmetic.js';
+import { atLeast } from '../kernel/terms/facts.js';
+import type { Term } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
+import { ZERO } from '../kernel/terms/types.js';
 import { absurdity, type Comparison, once, sum } from './comparison.js';
 import { floor } from './integers.js';
 import {

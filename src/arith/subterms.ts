@@ -1,4 +1,4 @@
-import type { Term } from '../kernel/node.js';
+import type { Term } from '../kernel/terms/node.js';
 
 /** The distinct terms in `root`, itself first, that are reached through those which `enters` accepts. */
 export function subterms(root: Term, enters: (term: Term) => boolean = () => true): Set<Term> {

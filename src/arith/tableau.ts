@@ -1,4 +1,4 @@
-import { Rational } from '../kernel/rational.js';
+import { Rational } from '../kernel/terms/rational.js';
 import type { Budget } from './budget.js';
 import { greatestDivisor, leastMultiple } from './integers.js';
 

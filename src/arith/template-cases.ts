@@ -1,10 +1,10 @@
-import { minus, scaled } from '../kernel/arithmetic.js';
-import { type Context, lastFact } from '../kernel/context.js';
-import { not } from '../kernel/logic.js';
-import { type Datatype, type Term, traverse } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
-import { construct, fieldTypes, variable } from '../kernel/terms.js';
-import { BOOL, FALSE, INT, REAL, TRUE, ZERO } from '../kernel/types.js';
+import { minus, scaled } from '../kernel/terms/arithmetic.js';
+import { type Context, lastFact } from '../kernel/terms/context.js';
+import { not } from '../kernel/terms/facts.js';
+import { type Datatype, type Term, traverse } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
+import { construct, fieldTypes, variable } from '../kernel/terms/terms.js';
+import { BOOL, FALSE, INT, REAL, TRUE, ZERO } from '../kernel/terms/types.js';
 import type { Budget } from './budget.js';
 import { occursIn } from './subterms.js';
 import { type LemmaIndex, measureCalls } from './template-measures.js';

@@ -1,8 +1,8 @@
-import { matchSort } from '../kernel/induction.js';
-import { type Cases, type Measure, type Term, traverse } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
-import { instanceOf, type Theorem } from '../kernel/theory.js';
-import { product } from '../kernel/types.js';
+import { matchSort } from '../kernel/logic/induction.js';
+import { instanceOf, type Theorem } from '../kernel/logic/theory.js';
+import { type Cases, type Measure, type Term, traverse } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
+import { product } from '../kernel/terms/types.js';
 
 /** What templates need to know of a measure: the shape of its equations, and the lemmas about it. */
 

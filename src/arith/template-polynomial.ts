@@ -1,6 +1,6 @@
-import { factorsOf } from '../kernel/arithmetic.js';
-import type { Term } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
+import { factorsOf } from '../kernel/terms/arithmetic.js';
+import type { Term } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
 
 /** A product of atoms. Equal ones are one object. Unlike a kernel term, it costs almost nothing to build. */
 export class Monomial {

@@ -1,6 +1,6 @@
-import type { Term } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
-import { INT } from '../kernel/types.js';
+import type { Term } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
+import { INT } from '../kernel/terms/types.js';
 import type { Budget } from './budget.js';
 import { Simplex } from './simplex.js';
 import { Monomial, multiply, type Sum, scale, shifted, sumOf } from './template-polynomial.js';

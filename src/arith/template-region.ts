@@ -1,7 +1,7 @@
-import type { Term } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
-import { variable } from '../kernel/terms.js';
-import { INT, REAL } from '../kernel/types.js';
+import type { Term } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
+import { variable } from '../kernel/terms/terms.js';
+import { INT, REAL } from '../kernel/terms/types.js';
 import type { Budget } from './budget.js';
 import { floor, greatestDivisor, leastMultiple } from './integers.js';
 import { Simplex } from './simplex.js';

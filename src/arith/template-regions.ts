@@ -1,7 +1,7 @@
-import { constant, constantOf, integer, minus, ONE, plus, quot, rem, times } from '../kernel/arithmetic.js';
-import { above, atLeast, equal } from '../kernel/logic.js';
-import type { Measure, Term } from '../kernel/node.js';
-import { isNumeric, ZERO } from '../kernel/types.js';
+import { constant, constantOf, integer, minus, ONE, plus, quot, rem, times } from '../kernel/terms/arithmetic.js';
+import { above, atLeast, equal } from '../kernel/terms/facts.js';
+import type { Measure, Term } from '../kernel/terms/node.js';
+import { isNumeric, ZERO } from '../kernel/terms/types.js';
 import type { Budget } from './budget.js';
 import { Region } from './template-region.js';
 import type { Unfolder } from './template-unfold.js';

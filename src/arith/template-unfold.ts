@@ -1,11 +1,11 @@
 import { lambdaOver } from '../elaborate/binders.js';
-import { constantOf, integer, max, minus, ONE, Polynomial, times } from '../kernel/arithmetic.js';
-import { BUILDERS } from '../kernel/build.js';
-import { and, equal } from '../kernel/logic.js';
-import type { Cases, Constructor, Measure, Term } from '../kernel/node.js';
-import { instantiate, substitute } from '../kernel/substitution.js';
-import { apply, measure, project, variable } from '../kernel/terms.js';
-import { INT, ZERO } from '../kernel/types.js';
+import { constantOf, integer, max, minus, ONE, Polynomial, times } from '../kernel/terms/arithmetic.js';
+import { BUILDERS } from '../kernel/terms/build.js';
+import { and, equal } from '../kernel/terms/facts.js';
+import type { Cases, Constructor, Measure, Term } from '../kernel/terms/node.js';
+import { instantiate, substitute } from '../kernel/terms/substitution.js';
+import { apply, measure, project, variable } from '../kernel/terms/terms.js';
+import { INT, ZERO } from '../kernel/terms/types.js';
 import type { Budget } from './budget.js';
 import { isRecursive, isSumming, type LemmaIndex } from './template-measures.js';
 import { inFallingPowers, sumOf } from './template-polynomial.js';

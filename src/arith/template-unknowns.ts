@@ -1,9 +1,9 @@
-import { constant } from '../kernel/arithmetic.js';
-import { type Node, type Term, traverse } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
-import { rewrite } from '../kernel/substitution.js';
-import { variable } from '../kernel/terms.js';
-import { REAL } from '../kernel/types.js';
+import { constant } from '../kernel/terms/arithmetic.js';
+import { type Node, type Term, traverse } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
+import { rewrite } from '../kernel/terms/substitution.js';
+import { variable } from '../kernel/terms/terms.js';
+import { REAL } from '../kernel/terms/types.js';
 
 /** A coefficient that is yet to be found. It is at least 0, and no context declares it. */
 export function unknown(index: number | string): Term {

@@ -1,5 +1,5 @@
-import { ONE } from '../kernel/arithmetic.js';
-import { ZERO } from '../kernel/types.js';
+import { ONE } from '../kernel/terms/arithmetic.js';
+import { ZERO } from '../kernel/terms/types.js';
 import type { Branch } from './branch.js';
 import { type Comparison, equation, tightened } from './comparison.js';
 import { constantPart, type Poly, termOf } from './poly.js';

@@ -1,6 +1,6 @@
-import { equal } from '../kernel/logic.js';
-import type { Cases, Constructor, Measure, Term } from '../kernel/node.js';
-import { instantiate, substitute } from '../kernel/substitution.js';
+import { equal } from '../kernel/terms/facts.js';
+import type { Cases, Constructor, Measure, Term } from '../kernel/terms/node.js';
+import { instantiate, substitute } from '../kernel/terms/substitution.js';
 import type { Branch } from './branch.js';
 import { cited, type Fact, type Proof, resolved } from './proof.js';
 

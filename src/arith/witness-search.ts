@@ -1,7 +1,7 @@
-import type { Condition } from '../kernel/judgment.js';
-import type { Term } from '../kernel/node.js';
-import { TRUE } from '../kernel/types.js';
-import type { Line, Witness } from '../kernel/witness.js';
+import type { Line, Witness } from '../kernel/logic/witness.js';
+import type { Condition } from '../kernel/rules/judgment.js';
+import type { Term } from '../kernel/terms/node.js';
+import { TRUE } from '../kernel/terms/types.js';
 import { attempts, BOLD, CAUTIOUS, type Effort, WIDE } from './attempts.js';
 import { Branch, Inquiry } from './branch.js';
 import { Budget, withinLimits } from './budget.js';

@@ -1,10 +1,10 @@
-import { withTemporaryNodes } from '../kernel/node.js';
+import { withTemporaryNodes } from '../kernel/terms/node.js';
 import { verifyCertificate } from '../kernel/verify.js';
-import { STANDARD_STREAM } from './descriptors.js';
 import { EXIT, type ExitCode, gravest, UsageError } from './exit.js';
+import { STANDARD_STREAM } from './files/descriptors.js';
 import { VERSION } from './generated/version.js';
-import { print, reportError } from './output.js';
-import { readCertificateFile, reportVerdict } from './verdicts.js';
+import { print, reportError } from './output/print.js';
+import { readCertificateFile, reportVerdict } from './output/verdicts.js';
 
 const HELP = `Usage: amor-verify [--quiet] CERT...
 

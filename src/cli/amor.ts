@@ -1,3 +1,3 @@
-import { Bundles } from './bundles.js';
+import { Bundles } from './start-up/bundles.js';
 
 void new Bundles(__dirname).loadMain().runProcess();

@@ -1,6 +1,6 @@
 import { didYouMean } from '../syntax/spelling.js';
-import { STANDARD_STREAM } from './descriptors.js';
 import { type ExitCode, UsageError } from './exit.js';
+import { STANDARD_STREAM } from './files/descriptors.js';
 
 export interface Option {
   name: string;

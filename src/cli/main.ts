@@ -1,11 +1,11 @@
 import { didYouMean } from '../syntax/spelling.js';
 import { type Command, HELP_OPTION, parseArguments } from './arguments.js';
-import { COMMANDS } from './commands.js';
+import { COMMANDS } from './commands/table.js';
 import { EXIT, type ExitCode, UsageError } from './exit.js';
+import { CERTIFICATE_SUFFIX, isSourceName } from './files/paths.js';
 import { VERSION } from './generated/version.js';
-import { commandHelp, generalHelp } from './help.js';
-import { print, printError, reportError } from './output.js';
-import { CERTIFICATE_SUFFIX, isSourceName } from './paths.js';
+import { commandHelp, generalHelp } from './output/help.js';
+import { print, printError, reportError } from './output/print.js';
 
 /** Runs `amor` as this process. All output is written synchronously, so it need not wait for Z3's threads to end. */
 export async function runProcess(): Promise<void> {

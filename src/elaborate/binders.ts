@@ -1,8 +1,8 @@
-import { atLeast } from '../kernel/logic.js';
-import type { Term, Type } from '../kernel/node.js';
-import { allOver, close } from '../kernel/substitution.js';
-import { apply, lambda, variable } from '../kernel/terms.js';
-import { type Arrow, arrow, forall, ZERO } from '../kernel/types.js';
+import { atLeast } from '../kernel/terms/facts.js';
+import type { Term, Type } from '../kernel/terms/node.js';
+import { allOver, close } from '../kernel/terms/substitution.js';
+import { apply, lambda, variable } from '../kernel/terms/terms.js';
+import { type Arrow, arrow, forall, ZERO } from '../kernel/terms/types.js';
 
 /** Builds binders from named variables, where the kernel's builders want bodies that are already under them. */
 

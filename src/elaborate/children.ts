@@ -1,4 +1,4 @@
-import type { Expression } from '../kernel/expression.js';
+import type { Expression } from '../kernel/terms/expression.js';
 
 /** The expressions directly inside `e`, from left to right. */
 export function children<Note>(e: Expression<Note>): Expression<Note>[] {

@@ -1,5 +1,5 @@
-import type { Expression } from '../kernel/expression.js';
-import type { Constructor, Datatype, Measure, Term, Type } from '../kernel/node.js';
+import type { Expression } from '../kernel/terms/expression.js';
+import type { Constructor, Datatype, Measure, Term, Type } from '../kernel/terms/node.js';
 import type { Diagnostic, Span } from '../syntax/diagnostic.js';
 
 /**

@@ -1,12 +1,12 @@
 import { parseExpression } from '../syntax/parse.js';
 import type { Declaration, Program } from './core.js';
 import { blaming, reject } from './errors.js';
-import { Files, type Resolve } from './files.js';
 import { defineUnnamed } from './items/definitions.js';
 import { Output } from './items/structure.js';
 import { metricOf } from './lower/meter.js';
 import { type Costs, METRIC_NAMES } from './metrics.js';
-import { Prelude } from './prelude.js';
+import { Files, type Resolve } from './modules/files.js';
+import { Prelude } from './stdlib/prelude.js';
 
 /** The file in the spans of `ElaborateOptions.expression`. */
 export const EXPRESSION_FILE = '<expression>';

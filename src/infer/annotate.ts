@@ -1,11 +1,11 @@
 import { leavesOf, measuresBelow } from '../arith/template-measures.js';
 import { type Definition, HOLE, type Program } from '../elaborate/core.js';
-import type { Cases, Datatype, Measure, Node, Term, Type } from '../kernel/node.js';
-import { showMeasures, showSignature, showTheorem } from '../kernel/print-statement.js';
-import { type PrintOptions, show, showName } from '../kernel/print-terms.js';
-import { open, substitute } from '../kernel/substitution.js';
-import { tuple, variable } from '../kernel/terms.js';
-import { arrowParts } from '../kernel/types.js';
+import { showMeasures, showSignature, showTheorem } from '../kernel/print/statement.js';
+import { type PrintOptions, show, showName } from '../kernel/print/terms.js';
+import type { Cases, Datatype, Measure, Node, Term, Type } from '../kernel/terms/node.js';
+import { open, substitute } from '../kernel/terms/substitution.js';
+import { tuple, variable } from '../kernel/terms/terms.js';
+import { arrowParts } from '../kernel/terms/types.js';
 import type { Member } from '../search/environment.js';
 import { hasArrow } from '../search/refinements.js';
 import { mentions } from '../search/terms.js';

@@ -1,6 +1,6 @@
-import { clog2, integer, max, min, minus, ONE, plus, power, times } from '../kernel/arithmetic.js';
-import type { Term } from '../kernel/node.js';
-import { INT, ZERO } from '../kernel/types.js';
+import { clog2, integer, max, min, minus, ONE, plus, power, times } from '../kernel/terms/arithmetic.js';
+import type { Term } from '../kernel/terms/node.js';
+import { INT, ZERO } from '../kernel/terms/types.js';
 import { COUNT, productOf, type Size } from './size.js';
 
 /** The terms that a template combines. Each is at least 0, so any combination with no negative coefficient is too. */

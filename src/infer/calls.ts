@@ -1,8 +1,8 @@
 import { subexpressions } from '../elaborate/children.js';
 import type { Core } from '../elaborate/core.js';
-import { type Term, type Type, traverse } from '../kernel/node.js';
-import { variable } from '../kernel/terms.js';
-import { arrowParts } from '../kernel/types.js';
+import { type Term, type Type, traverse } from '../kernel/terms/node.js';
+import { variable } from '../kernel/terms/terms.js';
+import { arrowParts } from '../kernel/terms/types.js';
 
 /** Ways of reading functions and calls off the core syntax. */
 

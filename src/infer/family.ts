@@ -1,9 +1,9 @@
-import { plus } from '../kernel/arithmetic.js';
-import { matchSort, withComponents } from '../kernel/induction.js';
-import type { Cases, Constructor, Datatype, Measure, Term, Type } from '../kernel/node.js';
-import { instantiate, substitute } from '../kernel/substitution.js';
-import { fieldTypes, measure, variable } from '../kernel/terms.js';
-import { data, erase, INT, product, REAL } from '../kernel/types.js';
+import { matchSort, withComponents } from '../kernel/logic/induction.js';
+import { plus } from '../kernel/terms/arithmetic.js';
+import type { Cases, Constructor, Datatype, Measure, Term, Type } from '../kernel/terms/node.js';
+import { instantiate, substitute } from '../kernel/terms/substitution.js';
+import { fieldTypes, measure, variable } from '../kernel/terms/terms.js';
+import { data, erase, INT, product, REAL } from '../kernel/terms/types.js';
 import { FreshNames, nameFor } from './names.js';
 
 /** A datatype whose recursion passes through more sorts than this is not regular, and gets no measures. */

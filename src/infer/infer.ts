@@ -1,8 +1,8 @@
 import { Budget, withinLimits } from '../arith/budget.js';
 import type { Definition, Program } from '../elaborate/core.js';
-import type { Term } from '../kernel/node.js';
-import type { Scopes } from '../kernel/rules-control.js';
-import { TRUE } from '../kernel/types.js';
+import type { Scopes } from '../kernel/rules/control.js';
+import type { Term } from '../kernel/terms/node.js';
+import { TRUE } from '../kernel/terms/types.js';
 import type { Advisor, Environment, Member } from '../search/environment.js';
 import type { Knowledge } from '../search/knowledge.js';
 import type { Obligation } from '../search/search.js';

@@ -1,7 +1,7 @@
 import { subexpressions } from '../elaborate/children.js';
 import type { Declaration, Program } from '../elaborate/core.js';
-import type { Constructor, Datatype, Type } from '../kernel/node.js';
-import { INT } from '../kernel/types.js';
+import type { Constructor, Datatype, Type } from '../kernel/terms/node.js';
+import { INT } from '../kernel/terms/types.js';
 
 /** Names that a person would choose, for derived measures and for the binders of inferred types. */
 

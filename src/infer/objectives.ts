@@ -1,11 +1,11 @@
 import { unknown } from '../arith/template-solve.js';
-import { constant, minus, ONE, plus, times } from '../kernel/arithmetic.js';
-import { Scope } from '../kernel/context.js';
-import type { Condition } from '../kernel/judgment.js';
-import { atLeast } from '../kernel/logic.js';
-import type { Term } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
-import { ZERO } from '../kernel/types.js';
+import type { Condition } from '../kernel/rules/judgment.js';
+import { constant, minus, ONE, plus, times } from '../kernel/terms/arithmetic.js';
+import { Scope } from '../kernel/terms/context.js';
+import { atLeast } from '../kernel/terms/facts.js';
+import type { Term } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
+import { ZERO } from '../kernel/terms/types.js';
 import type { Size } from './size.js';
 
 interface Coefficient {

@@ -1,10 +1,10 @@
 import { arrowOver, forallOver, neverNegative } from '../elaborate/binders.js';
 import type { Core } from '../elaborate/core.js';
-import { and } from '../kernel/logic.js';
-import type { Term, Type } from '../kernel/node.js';
-import { open } from '../kernel/substitution.js';
-import { variable } from '../kernel/terms.js';
-import { type Arrow, arrowParts, isNumeric, TRUE } from '../kernel/types.js';
+import { and } from '../kernel/terms/facts.js';
+import type { Term, Type } from '../kernel/terms/node.js';
+import { open } from '../kernel/terms/substitution.js';
+import { variable } from '../kernel/terms/terms.js';
+import { type Arrow, arrowParts, isNumeric, TRUE } from '../kernel/terms/types.js';
 import { hasArrow, withParts } from '../search/refinements.js';
 import { hasHoles } from '../search/tails.js';
 import { conjuncts } from '../search/terms.js';

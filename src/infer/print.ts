@@ -1,9 +1,9 @@
 import { leastMultiple } from '../arith/integers.js';
 import { addTo, inFallingPowers, Monomial, replace, type Sum, scale, sumOf } from '../arith/template-polynomial.js';
-import { bindersOverTerm, compareNodes, type Term } from '../kernel/node.js';
-import { LEVEL, type Printed, type PrintOptions } from '../kernel/print-terms.js';
-import { Rational } from '../kernel/rational.js';
-import { INT, REAL } from '../kernel/types.js';
+import { LEVEL, type Printed, type PrintOptions } from '../kernel/print/terms.js';
+import { bindersOverTerm, compareNodes, type Term } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
+import { INT, REAL } from '../kernel/terms/types.js';
 
 /** Prints polynomials as a person would write them: `n * (n - 1) / 2`, not `(n ^ 2 - n) / 2`. */
 

@@ -1,11 +1,11 @@
 import type { Budget } from '../arith/budget.js';
-import { integer, ONE, plus, times } from '../kernel/arithmetic.js';
-import { withComponents } from '../kernel/induction.js';
-import { and, atLeast, conditional, equal, implies, not } from '../kernel/logic.js';
-import type { Measure, Term } from '../kernel/node.js';
-import { substitute } from '../kernel/substitution.js';
-import { variable } from '../kernel/terms.js';
-import { BOOL, FALSE, INT, REAL, TRUE, ZERO } from '../kernel/types.js';
+import { withComponents } from '../kernel/logic/induction.js';
+import { integer, ONE, plus, times } from '../kernel/terms/arithmetic.js';
+import { and, atLeast, conditional, equal, implies, not } from '../kernel/terms/facts.js';
+import type { Measure, Term } from '../kernel/terms/node.js';
+import { substitute } from '../kernel/terms/substitution.js';
+import { variable } from '../kernel/terms/terms.js';
+import { BOOL, FALSE, INT, REAL, TRUE, ZERO } from '../kernel/terms/types.js';
 import { dominates } from '../search/refinements.js';
 import { allButOne, exponentialsOf, isMajor, minimaOf, productsOf } from './basis.js';
 import { type Cone, dual, isSignedOn, negated, unit, type Vector } from './cone.js';

@@ -1,6 +1,6 @@
-import { constantOf } from '../kernel/arithmetic.js';
-import type { Node, Term } from '../kernel/node.js';
-import { arrowParts } from '../kernel/types.js';
+import { constantOf } from '../kernel/terms/arithmetic.js';
+import type { Node, Term } from '../kernel/terms/node.js';
+import { arrowParts } from '../kernel/terms/types.js';
 import { conjuncts, monomials } from '../search/terms.js';
 import type { Growth } from './basis.js';
 import { contains } from './catalogue.js';

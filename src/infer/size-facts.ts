@@ -1,10 +1,10 @@
 import { Budget, withinLimits } from '../arith/budget.js';
 import { assign } from '../arith/template-solve.js';
 import type { Core } from '../elaborate/core.js';
-import { and } from '../kernel/logic.js';
-import type { Term, Type } from '../kernel/node.js';
-import { measure } from '../kernel/terms.js';
-import { TRUE, ZERO } from '../kernel/types.js';
+import { and } from '../kernel/terms/facts.js';
+import type { Term, Type } from '../kernel/terms/node.js';
+import { measure } from '../kernel/terms/terms.js';
+import { TRUE, ZERO } from '../kernel/terms/types.js';
 import type { Advisor, Member } from '../search/environment.js';
 import { nothingOf } from '../search/ghost-matching.js';
 import { hasHoles } from '../search/tails.js';

@@ -2,12 +2,12 @@ import { assign, hasUnknowns, solveTemplates } from '../arith/template-solve.js'
 import { variablesOf } from '../arith/template-unknowns.js';
 import { lambdaOver } from '../elaborate/binders.js';
 import type { Core, Definition } from '../elaborate/core.js';
-import { plus } from '../kernel/arithmetic.js';
-import type { Goal } from '../kernel/judgment.js';
-import type { Term, Type } from '../kernel/node.js';
-import { open } from '../kernel/substitution.js';
-import { variable } from '../kernel/terms.js';
-import { type Arrow, arrowParts, mapping, REAL, ZERO } from '../kernel/types.js';
+import type { Goal } from '../kernel/rules/judgment.js';
+import { plus } from '../kernel/terms/arithmetic.js';
+import type { Term, Type } from '../kernel/terms/node.js';
+import { open } from '../kernel/terms/substitution.js';
+import { variable } from '../kernel/terms/terms.js';
+import { type Arrow, arrowParts, mapping, REAL, ZERO } from '../kernel/terms/types.js';
 import { nothingOf } from '../search/ghost-matching.js';
 import { hasArrow } from '../search/refinements.js';
 import { coreOf, type Obligation } from '../search/search.js';

@@ -1,5 +1,5 @@
-import { times } from '../kernel/arithmetic.js';
-import type { Term } from '../kernel/node.js';
+import { times } from '../kernel/terms/arithmetic.js';
+import type { Term } from '../kernel/terms/node.js';
 
 /**
  * - `count`: how many nodes a value has, or a total over them;

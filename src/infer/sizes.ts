@@ -1,8 +1,8 @@
-import { max } from '../kernel/arithmetic.js';
-import { withComponents } from '../kernel/induction.js';
-import type { Term, Type } from '../kernel/node.js';
-import { apply, tuple } from '../kernel/terms.js';
-import { INT, ZERO } from '../kernel/types.js';
+import { withComponents } from '../kernel/logic/induction.js';
+import { max } from '../kernel/terms/arithmetic.js';
+import type { Term, Type } from '../kernel/terms/node.js';
+import { apply, tuple } from '../kernel/terms/terms.js';
+import { INT, ZERO } from '../kernel/terms/types.js';
 import { mentions } from '../search/terms.js';
 import { isMajor } from './basis.js';
 import { measuresIn, type Wanted } from './catalogue.js';

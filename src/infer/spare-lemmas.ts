@@ -1,12 +1,12 @@
 import type { LemmaIndex } from '../arith/template-measures.js';
 import { variablesOf } from '../arith/template-unknowns.js';
-import { minus, scaled } from '../kernel/arithmetic.js';
-import { atLeast } from '../kernel/logic.js';
-import type { Measure, Term } from '../kernel/node.js';
-import { substitute } from '../kernel/substitution.js';
-import { measure, variable } from '../kernel/terms.js';
-import type { Theorem } from '../kernel/theory.js';
-import { ZERO } from '../kernel/types.js';
+import type { Theorem } from '../kernel/logic/theory.js';
+import { minus, scaled } from '../kernel/terms/arithmetic.js';
+import { atLeast } from '../kernel/terms/facts.js';
+import type { Measure, Term } from '../kernel/terms/node.js';
+import { substitute } from '../kernel/terms/substitution.js';
+import { measure, variable } from '../kernel/terms/terms.js';
+import { ZERO } from '../kernel/terms/types.js';
 import { variablesWithin } from './calls.js';
 import { type FreshNames, nameFor, wordOf } from './names.js';
 

@@ -1,11 +1,11 @@
 import { arrowOver } from '../elaborate/binders.js';
 import { HOLE } from '../elaborate/core.js';
-import { minus, ONE, plus } from '../kernel/arithmetic.js';
-import { and, atLeast } from '../kernel/logic.js';
-import type { Term, Type } from '../kernel/node.js';
-import { substitute } from '../kernel/substitution.js';
-import { variable } from '../kernel/terms.js';
-import { INT, REAL, TRUE, ZERO } from '../kernel/types.js';
+import { minus, ONE, plus } from '../kernel/terms/arithmetic.js';
+import { and, atLeast } from '../kernel/terms/facts.js';
+import type { Term, Type } from '../kernel/terms/node.js';
+import { substitute } from '../kernel/terms/substitution.js';
+import { variable } from '../kernel/terms/terms.js';
+import { INT, REAL, TRUE, ZERO } from '../kernel/terms/types.js';
 import { hasArrow, withParts } from '../search/refinements.js';
 import { hasHoles } from '../search/tails.js';
 import { monomials } from '../search/terms.js';

@@ -1,7 +1,7 @@
 import { children, subexpressions } from '../elaborate/children.js';
 import type { Core, Definition, Program } from '../elaborate/core.js';
-import { type Type, traverse } from '../kernel/node.js';
-import { arrowParts, INT, ZERO } from '../kernel/types.js';
+import { type Type, traverse } from '../kernel/terms/node.js';
+import { arrowParts, INT, ZERO } from '../kernel/terms/types.js';
 import { Guards } from './guards.js';
 
 /** What the values that a type variable stands for may add to a cost. */

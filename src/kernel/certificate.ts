@@ -1,7 +1,7 @@
-import type { Expression } from './expression.js';
-import type { Statement } from './induction.js';
-import type { Scheme, Step } from './judgment.js';
-import type { Datatype, Measure, Term } from './node.js';
+import type { Statement } from './logic/induction.js';
+import type { Scheme, Step } from './rules/judgment.js';
+import type { Expression } from './terms/expression.js';
+import type { Datatype, Measure, Term } from './terms/node.js';
 
 export const FORMAT = 'amor-certificate';
 export const FORMAT_VERSION = 1;

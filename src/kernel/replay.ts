@@ -1,18 +1,18 @@
 import type { Certificate, Declaration, Definition } from './certificate.js';
-import { checkScope, declare, Scope } from './context.js';
-import { checkDatatypes } from './datatypes.js';
-import { Induction } from './induction.js';
-import type { Condition, Goal, Judgment, Step } from './judgment.js';
-import { checkMeasures } from './measures.js';
-import type { Term } from './node.js';
+import { checkDatatypes } from './logic/datatypes.js';
+import { Induction } from './logic/induction.js';
+import { checkMeasures } from './logic/measures.js';
+import { Theory } from './logic/theory.js';
+import { checkWitness, type Witness } from './logic/witness.js';
 import { check, checkSame, Refusal } from './refusal.js';
-import { checkEnsures } from './rule-support.js';
-import { derive, type StepReferee } from './rules.js';
-import { bind, plainValue, type Scopes } from './rules-control.js';
-import { open } from './substitution.js';
-import { Theory } from './theory.js';
-import { checkSort, REAL, TRUE, ZERO } from './types.js';
-import { checkWitness, type Witness } from './witness.js';
+import { bind, plainValue, type Scopes } from './rules/control.js';
+import { derive, type StepReferee } from './rules/derive.js';
+import type { Condition, Goal, Judgment, Step } from './rules/judgment.js';
+import { checkEnsures } from './rules/support.js';
+import { checkScope, declare, Scope } from './terms/context.js';
+import type { Term } from './terms/node.js';
+import { open } from './terms/substitution.js';
+import { checkSort, REAL, TRUE, ZERO } from './terms/types.js';
 
 /** A side condition as the kernel worked it out, with the fact of each line of its witness. */
 export interface CheckedCondition extends Condition {

@@ -1,11 +1,11 @@
 import type { Certificate } from './certificate.js';
 import { metered } from './limits.js';
-import type { Node } from './node.js';
-import { showStatement } from './print-statement.js';
-import { show } from './print-terms.js';
-import { readCertificate } from './read.js';
+import { showStatement } from './print/statement.js';
+import { show } from './print/terms.js';
+import { readCertificate } from './read/certificate.js';
 import { Refusal } from './refusal.js';
 import { type Observer, Replay } from './replay.js';
+import type { Node } from './terms/node.js';
 
 export type Verdict =
   | {

@@ -1,4 +1,4 @@
-import { withTemporaryNodes } from '../kernel/node.js';
+import { withTemporaryNodes } from '../kernel/terms/node.js';
 import { type Verdict, verifyCertificate } from '../kernel/verify.js';
 import type { SolvedCertificate } from '../smt/export.js';
 import { type VerifyOptions, withFile } from './options.js';
@@ -21,7 +21,7 @@ export async function verify(certificate: string, options: VerifyOptions): Promi
     : { verdict: verifyCertificate(certificate) };
   if (!('certificate' in verdict)) return verdict;
   if (source !== undefined) {
-    const { differenceFromSource } = await import('../prove/compare.js');
+    const { differenceFromSource } = await import('../prove/certificate/compare.js');
     const difference = differenceFromSource(verdict.certificate, source, sourceOptions);
     const message = `it is not about ${sourceOptions.file} as it is now: ${difference}`;
     if (difference !== undefined) return { status: 'invalid', message };

@@ -1,5 +1,5 @@
 import type { Hover, MarkupKind, Position, Range } from 'vscode-languageserver';
-import { showName } from '../kernel/print-terms.js';
+import { showName } from '../kernel/print/terms.js';
 import type { Claim } from '../prove/result.js';
 import { innermost } from '../report/positions.js';
 import type { Check } from './check.js';

@@ -1,8 +1,8 @@
 import { type Declaration, type Definition, HOLE } from '../elaborate/core.js';
-import { bindersOverTerm, type Node, type Term, type Type } from '../kernel/node.js';
-import { close, open } from '../kernel/substitution.js';
-import { variable } from '../kernel/terms.js';
-import { erase, TRUE, ZERO } from '../kernel/types.js';
+import { bindersOverTerm, type Node, type Term, type Type } from '../kernel/terms/node.js';
+import { close, open } from '../kernel/terms/substitution.js';
+import { variable } from '../kernel/terms/terms.js';
+import { erase, TRUE, ZERO } from '../kernel/terms/types.js';
 import type { Member } from '../search/environment.js';
 import { hasHoles } from '../search/tails.js';
 

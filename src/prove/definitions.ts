@@ -1,8 +1,8 @@
 import { namesUsed } from '../elaborate/children.js';
 import type { Definition } from '../elaborate/core.js';
 import { Refusal } from '../kernel/refusal.js';
-import { bind } from '../kernel/rules-control.js';
-import { TRUE } from '../kernel/types.js';
+import { bind } from '../kernel/rules/control.js';
+import { TRUE } from '../kernel/terms/types.js';
 import { type Member, SearchFailure } from '../search/environment.js';
 import { stepsOf } from '../search/solve.js';
 import { variablesOf } from '../search/terms.js';

@@ -1,9 +1,9 @@
 import type { Program } from '../elaborate/core.js';
 import type { Certificate, Declaration } from '../kernel/certificate.js';
-import { type Context, Scope } from '../kernel/context.js';
-import type { Measure, Term } from '../kernel/node.js';
-import type { Scopes } from '../kernel/rules-control.js';
-import type { Theorem } from '../kernel/theory.js';
+import type { Theorem } from '../kernel/logic/theory.js';
+import type { Scopes } from '../kernel/rules/control.js';
+import { type Context, Scope } from '../kernel/terms/context.js';
+import type { Measure, Term } from '../kernel/terms/node.js';
 import type { Environment } from '../search/environment.js';
 import { Knowledge } from '../search/knowledge.js';
 import type { Span } from '../syntax/diagnostic.js';

@@ -1,11 +1,12 @@
 import type { Declaration, Definition, Lemma, Program, Unsupported } from '../elaborate/core.js';
 import { type ElaborateOptions, elaborate } from '../elaborate/elaborate.js';
 import { READABLE } from '../infer/print.js';
-import { showSignature, showTheorem } from '../kernel/print-statement.js';
-import { show } from '../kernel/print-terms.js';
-import { ZERO } from '../kernel/types.js';
+import { showSignature, showTheorem } from '../kernel/print/statement.js';
+import { show } from '../kernel/print/terms.js';
+import { ZERO } from '../kernel/terms/types.js';
 import { verifyCertificate } from '../kernel/verify.js';
 import { type Diagnostic, InputError } from '../syntax/diagnostic.js';
+import { writeCertificate } from './certificate/write.js';
 import { isInferred, memberOf } from './claims.js';
 import { DefinitionProver, type Outcome } from './definitions.js';
 import { GroupSearch } from './group-search.js';
@@ -14,7 +15,6 @@ import type { Claim, ProofResult } from './result.js';
 import { checkProvableSize } from './size.js';
 import { vacuityWarning } from './vacuity.js';
 import { Examiner, type Verdict } from './verdicts.js';
-import { writeCertificate } from './write.js';
 
 export interface ProveOptions extends Omit<ElaborateOptions, 'expression'> {
   /** The highest degree of an inferred polynomial. */

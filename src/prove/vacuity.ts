@@ -1,9 +1,9 @@
 import type { Definition } from '../elaborate/core.js';
-import { assume, type Context, declare } from '../kernel/context.js';
-import type { Type } from '../kernel/node.js';
-import { open } from '../kernel/substitution.js';
-import { variable } from '../kernel/terms.js';
-import { FALSE, TRUE } from '../kernel/types.js';
+import { assume, type Context, declare } from '../kernel/terms/context.js';
+import type { Type } from '../kernel/terms/node.js';
+import { open } from '../kernel/terms/substitution.js';
+import { variable } from '../kernel/terms/terms.js';
+import { FALSE, TRUE } from '../kernel/terms/types.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 import type { Ledger } from './ledger.js';
 

@@ -1,7 +1,7 @@
 import type { Definition, Lemma } from '../elaborate/core.js';
-import type { Condition } from '../kernel/judgment.js';
-import type { Term } from '../kernel/node.js';
-import type { Rational } from '../kernel/rational.js';
+import type { Condition } from '../kernel/rules/judgment.js';
+import type { Term } from '../kernel/terms/node.js';
+import type { Rational } from '../kernel/terms/rational.js';
 import { describeUnmet } from '../report/unmet.js';
 import type { Member } from '../search/environment.js';
 import type { Settled, Unmet } from '../search/settle.js';

@@ -1,7 +1,7 @@
-import type { Term } from '../kernel/node.js';
-import { LEVEL, show } from '../kernel/print-terms.js';
-import { Rational } from '../kernel/rational.js';
-import type { Interval } from '../run/interval.js';
+import { LEVEL, show } from '../kernel/print/terms.js';
+import type { Term } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
+import type { Interval } from '../run/terms/interval.js';
 import type { Value } from '../run/value.js';
 import type { Breach, Move } from './trial.js';
 import type { World } from './world.js';

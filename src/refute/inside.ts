@@ -1,5 +1,5 @@
-import type { Type } from '../kernel/node.js';
-import { fieldTypes } from '../kernel/terms.js';
+import type { Type } from '../kernel/terms/node.js';
+import { fieldTypes } from '../kernel/terms/terms.js';
 import { showConstructed } from '../run/show.js';
 import { Closure, Data, partsOf, type Value } from '../run/value.js';
 

@@ -1,7 +1,7 @@
 import { subexpressions } from '../elaborate/children.js';
 import type { Definition, Program } from '../elaborate/core.js';
-import { type Node, traverse } from '../kernel/node.js';
-import { definitionsIn } from '../run/machine.js';
+import { type Node, traverse } from '../kernel/terms/node.js';
+import { definitionsIn } from '../run/machine/machine.js';
 
 const MAX_DEFINITIONS = 20;
 

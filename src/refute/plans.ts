@@ -1,5 +1,5 @@
-import { RandomChoices, STYLES, SystematicChoices, seededRandom } from '../run/choices.js';
-import type { Choices } from '../run/generate.js';
+import { RandomChoices, STYLES, SystematicChoices, seededRandom } from '../run/inputs/choices.js';
+import type { Choices } from '../run/inputs/generate.js';
 
 /** How one trial makes its inputs. */
 export interface Plan {

@@ -1,8 +1,8 @@
 import type { Definition, Lemma, Program } from '../elaborate/core.js';
-import type { Type } from '../kernel/node.js';
 import { Refusal } from '../kernel/refusal.js';
-import { NoValue } from '../run/generate.js';
-import { definitionsIn } from '../run/machine.js';
+import type { Type } from '../kernel/terms/node.js';
+import { NoValue } from '../run/inputs/generate.js';
+import { definitionsIn } from '../run/machine/machine.js';
 import { showPath } from '../run/show.js';
 import { describe, exceedsBound, type Refutation, showFalseFact } from './describe.js';
 import { literalsOf, numbersIn } from './literals.js';

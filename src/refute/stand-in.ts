@@ -1,8 +1,8 @@
-import type { Type } from '../kernel/node.js';
-import type { Rational } from '../kernel/rational.js';
-import { Instruction, Op } from '../run/code.js';
-import { ARGUMENT_SLOT } from '../run/compile.js';
-import { type Choices, NoValue } from '../run/generate.js';
+import type { Type } from '../kernel/terms/node.js';
+import type { Rational } from '../kernel/terms/rational.js';
+import { type Choices, NoValue } from '../run/inputs/generate.js';
+import { Instruction, Op } from '../run/machine/code.js';
+import { ARGUMENT_SLOT } from '../run/machine/compile.js';
 import { Closure, type Value } from '../run/value.js';
 import type { Bindings, World } from './world.js';
 

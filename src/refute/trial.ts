@@ -1,9 +1,9 @@
-import type { Term, Type } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
-import { NoValue } from '../run/generate.js';
-import { Interval } from '../run/interval.js';
-import type { Run } from '../run/machine.js';
-import type { LogicValue } from '../run/terms.js';
+import type { Term, Type } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
+import { NoValue } from '../run/inputs/generate.js';
+import type { Run } from '../run/machine/machine.js';
+import type { LogicValue } from '../run/terms/evaluate.js';
+import { Interval } from '../run/terms/interval.js';
 import type { Closure, Value } from '../run/value.js';
 import { functionsInside, type Inside } from './inside.js';
 import { MAX_SIZE, type Plan } from './plans.js';

@@ -1,14 +1,14 @@
 import type { Program } from '../elaborate/core.js';
-import type { Constructor, Term, Type } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
-import { open } from '../kernel/substitution.js';
-import { project, variable } from '../kernel/terms.js';
-import { arrowParts, REAL } from '../kernel/types.js';
-import { type Choices, ValueMaker } from '../run/generate.js';
-import { Interval } from '../run/interval.js';
-import { Machine, type Run } from '../run/machine.js';
+import type { Constructor, Term, Type } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
+import { open } from '../kernel/terms/substitution.js';
+import { project, variable } from '../kernel/terms/terms.js';
+import { arrowParts, REAL } from '../kernel/terms/types.js';
+import { type Choices, ValueMaker } from '../run/inputs/generate.js';
+import { Machine, type Run } from '../run/machine/machine.js';
 import { type ShowOptions, showValue } from '../run/show.js';
-import { type LogicValue, TermEvaluator, type Valuation } from '../run/terms.js';
+import { type LogicValue, TermEvaluator, type Valuation } from '../run/terms/evaluate.js';
+import { Interval } from '../run/terms/interval.js';
 import type { Closure, Value } from '../run/value.js';
 
 /** An arrow with variables in place of its binders. */

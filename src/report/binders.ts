@@ -1,5 +1,5 @@
-import { type Node, type Term, type Type, traverse } from '../kernel/node.js';
-import { tuple, variable } from '../kernel/terms.js';
+import { type Node, type Term, type Type, traverse } from '../kernel/terms/node.js';
+import { tuple, variable } from '../kernel/terms/terms.js';
 
 /** The names of the variables that occur in `roots`. */
 export function variablesOf(roots: Node[]): Set<string> {

@@ -1,4 +1,4 @@
-import type { Context } from '../kernel/context.js';
+import type { Context } from '../kernel/terms/context.js';
 import type { Inference, Proof } from './derivation.js';
 
 /** Names for the contexts of one proof, each defined from earlier ones, so that no entry is written many times. */

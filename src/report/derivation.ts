@@ -1,9 +1,9 @@
-import { minus, plus } from '../kernel/arithmetic.js';
 import { type Declaration, type Definition, definitionsOf, type Lemma } from '../kernel/certificate.js';
-import type { Goal, Judgment, Step } from '../kernel/judgment.js';
-import type { Term } from '../kernel/node.js';
 import type { CheckedCondition } from '../kernel/replay.js';
-import { ZERO } from '../kernel/types.js';
+import type { Goal, Judgment, Step } from '../kernel/rules/judgment.js';
+import { minus, plus } from '../kernel/terms/arithmetic.js';
+import type { Term } from '../kernel/terms/node.js';
+import { ZERO } from '../kernel/terms/types.js';
 import { type Verdict, verifyCertificate } from '../kernel/verify.js';
 
 /** A step of a derivation, with all that the kernel worked out for it. */

@@ -1,10 +1,10 @@
-import { minus, ONE, Polynomial, scaled } from '../kernel/arithmetic.js';
-import { withoutProjections } from '../kernel/cases.js';
-import { type Context, Scope } from '../kernel/context.js';
-import { type Measure, type Node, type Term, traverse } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
-import { instantiate, rewrite, substitute } from '../kernel/substitution.js';
-import { REAL } from '../kernel/types.js';
+import { withoutProjections } from '../kernel/logic/cases.js';
+import { minus, ONE, Polynomial, scaled } from '../kernel/terms/arithmetic.js';
+import { type Context, Scope } from '../kernel/terms/context.js';
+import { type Measure, type Node, type Term, traverse } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
+import { instantiate, rewrite, substitute } from '../kernel/terms/substitution.js';
+import { REAL } from '../kernel/terms/types.js';
 import { SEARCH_NAME } from './variables.js';
 
 /** The equations of a context, as rules for rewriting. They make a potential readable, and prove nothing. */

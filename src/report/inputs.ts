@@ -1,6 +1,6 @@
-import type { Type } from '../kernel/node.js';
-import { STYLES } from '../run/choices.js';
-import { sampleValues } from '../run/samples.js';
+import type { Type } from '../kernel/terms/node.js';
+import { STYLES } from '../run/inputs/choices.js';
+import { sampleValues } from '../run/inputs/samples.js';
 import { Data, partsOf, type Value } from '../run/value.js';
 
 /** The arguments that a function is run on for its plot. */

@@ -1,9 +1,9 @@
-import type { Context } from '../kernel/context.js';
-import type { Expression } from '../kernel/expression.js';
-import type { Node, Term, Type } from '../kernel/node.js';
-import { LEVEL, type PrintOptions, showName } from '../kernel/print-terms.js';
-import { open } from '../kernel/substitution.js';
-import { arrowParts, TRUE } from '../kernel/types.js';
+import { LEVEL, type PrintOptions, showName } from '../kernel/print/terms.js';
+import type { Context } from '../kernel/terms/context.js';
+import type { Expression } from '../kernel/terms/expression.js';
+import type { Node, Term, Type } from '../kernel/terms/node.js';
+import { open } from '../kernel/terms/substitution.js';
+import { arrowParts, TRUE } from '../kernel/terms/types.js';
 import { BinderNames, variablesOf } from './binders.js';
 import { type Formula, formula, joined, LOWER, math, RAISE } from './latex-math.js';
 import { showOperand } from './outline.js';

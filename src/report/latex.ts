@@ -1,4 +1,4 @@
-import { showName } from '../kernel/print-terms.js';
+import { showName } from '../kernel/print/terms.js';
 import type { Proof } from './derivation.js';
 import { typewriter } from './latex-math.js';
 import { type Figure, figuresOf, PAGE_WIDTH } from './latex-trees.js';

@@ -1,4 +1,4 @@
-import type { Expression } from '../kernel/expression.js';
+import type { Expression } from '../kernel/terms/expression.js';
 import { expressionsOf, type Inference, type Proof, sequelOf } from './derivation.js';
 import { printable } from './diagnostic-text.js';
 import type { Holding, Wording } from './wording.js';

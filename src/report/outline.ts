@@ -1,6 +1,6 @@
-import type { Expression } from '../kernel/expression.js';
-import { showExpression } from '../kernel/print-expressions.js';
-import { showName } from '../kernel/print-terms.js';
+import { showExpression } from '../kernel/print/expressions.js';
+import { showName } from '../kernel/print/terms.js';
+import type { Expression } from '../kernel/terms/expression.js';
 
 /** An expression on one short line. A step shows only the top of its own, or a derivation would be quadratic. */
 

@@ -1,9 +1,9 @@
-import type { Context, Scope } from '../kernel/context.js';
-import type { Locals } from '../kernel/judgment.js';
-import type { Node } from '../kernel/node.js';
-import { showSignature, showTheorem } from '../kernel/print-statement.js';
-import { showName } from '../kernel/print-terms.js';
+import { showSignature, showTheorem } from '../kernel/print/statement.js';
+import { showName } from '../kernel/print/terms.js';
 import type { CheckedCondition } from '../kernel/replay.js';
+import type { Locals } from '../kernel/rules/judgment.js';
+import type { Context, Scope } from '../kernel/terms/context.js';
+import type { Node } from '../kernel/terms/node.js';
 import { expressionsOf, type Induction, type Inference, levelsOf, type Proof, type Typing } from './derivation.js';
 import { linesOf, potentialsByLine } from './listing.js';
 import { CostMeter } from './measure-costs.js';

@@ -1,4 +1,4 @@
-import type { Position } from '../kernel/judgment.js';
+import type { Position } from '../kernel/rules/judgment.js';
 import { expressionsOf, type Inference, replayProofs } from './derivation.js';
 import { innermost } from './positions.js';
 import { Wording } from './wording.js';

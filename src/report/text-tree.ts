@@ -1,4 +1,4 @@
-import { showTheorem } from '../kernel/print-statement.js';
+import { showTheorem } from '../kernel/print/statement.js';
 import type { CheckedCondition } from '../kernel/replay.js';
 import { ContextNames, isNamed, type Piece } from './context-names.js';
 import { type Inference, levelsOf, type Proof } from './derivation.js';

@@ -1,5 +1,5 @@
-import { showSignature } from '../kernel/print-statement.js';
-import { showName } from '../kernel/print-terms.js';
+import { showSignature } from '../kernel/print/statement.js';
+import { showName } from '../kernel/print/terms.js';
 import { expressionsOf, type Proof } from './derivation.js';
 import { displayWidth, paint } from './diagnostic-text.js';
 import { linesOf, potentialsByLine } from './listing.js';

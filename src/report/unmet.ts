@@ -1,7 +1,7 @@
 import { subterms } from '../arith/subterms.js';
-import type { Condition } from '../kernel/judgment.js';
-import type { Measure, Term } from '../kernel/node.js';
-import { INT, isNumeric } from '../kernel/types.js';
+import type { Condition } from '../kernel/rules/judgment.js';
+import type { Measure, Term } from '../kernel/terms/node.js';
+import { INT, isNumeric } from '../kernel/terms/types.js';
 import { ghostHint } from '../search/ghosts.js';
 import type { GuessedGhost } from '../search/search.js';
 import { mentions, monomials, replaced, variablesOf } from '../search/terms.js';

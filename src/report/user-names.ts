@@ -1,7 +1,7 @@
-import { type Context, Scope } from '../kernel/context.js';
-import type { Node, Term } from '../kernel/node.js';
-import { LEVEL, show } from '../kernel/print-terms.js';
-import { FALSE, TRUE } from '../kernel/types.js';
+import { LEVEL, show } from '../kernel/print/terms.js';
+import { type Context, Scope } from '../kernel/terms/context.js';
+import type { Node, Term } from '../kernel/terms/node.js';
+import { FALSE, TRUE } from '../kernel/terms/types.js';
 import { solutions } from '../search/elimination.js';
 import { addedSince, conjuncts, mentions, replaced, variablesOf } from '../search/terms.js';
 import { unfolded } from '../search/unfolding.js';

@@ -1,6 +1,6 @@
-import type { Context, Scope } from '../kernel/context.js';
-import type { Term, Type } from '../kernel/node.js';
-import { REAL } from '../kernel/types.js';
+import type { Context, Scope } from '../kernel/terms/context.js';
+import type { Term, Type } from '../kernel/terms/node.js';
+import { REAL } from '../kernel/terms/types.js';
 import type { Inference, Proof } from './derivation.js';
 import { outline } from './outline.js';
 

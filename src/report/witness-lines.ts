@@ -1,9 +1,9 @@
-import { not } from '../kernel/logic.js';
-import type { Term } from '../kernel/node.js';
-import { showName } from '../kernel/print-terms.js';
-import { Rational } from '../kernel/rational.js';
+import type { Line, Summand } from '../kernel/logic/witness.js';
+import { showName } from '../kernel/print/terms.js';
 import type { CheckedCondition } from '../kernel/replay.js';
-import type { Line, Summand } from '../kernel/witness.js';
+import { not } from '../kernel/terms/facts.js';
+import type { Term } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
 import { exactly } from './wording.js';
 
 /** One line of a witness, as a person reads it. `depth` counts the assumptions in force. */

@@ -1,8 +1,8 @@
-import { plus } from '../kernel/arithmetic.js';
-import type { Context } from '../kernel/context.js';
-import type { Node, Term } from '../kernel/node.js';
-import { LEVEL, type PrintOptions, show } from '../kernel/print-terms.js';
+import { LEVEL, type PrintOptions, show } from '../kernel/print/terms.js';
 import { Refusal } from '../kernel/refusal.js';
+import { plus } from '../kernel/terms/arithmetic.js';
+import type { Context } from '../kernel/terms/context.js';
+import type { Node, Term } from '../kernel/terms/node.js';
 import type { Inference, Proof } from './derivation.js';
 import { Equations, isBuilt } from './equations.js';
 import { Variables } from './variables.js';

@@ -1,5 +1,5 @@
-import type { Constructor } from '../kernel/node.js';
-import { INFIX_WORDS } from '../syntax/lexer.js';
+import type { Constructor } from '../kernel/terms/node.js';
+import { INFIX_WORDS } from '../syntax/tokens/lexer.js';
 import { Character, Closure, Data, type Value } from './value.js';
 
 export interface ShowOptions {

@@ -1,9 +1,9 @@
 import type { Core, Program } from '../elaborate/core.js';
 import { type ElaborateOptions, elaborate } from '../elaborate/elaborate.js';
-import type { Rational } from '../kernel/rational.js';
+import type { Rational } from '../kernel/terms/rational.js';
 import { type Diagnostic, InputError, type Span } from '../syntax/diagnostic.js';
-import { definitionsIn, Machine, type Run, type TraceEvent } from './machine.js';
-import type { Stop } from './meter.js';
+import { definitionsIn, Machine, type Run, type TraceEvent } from './machine/machine.js';
+import type { Stop } from './machine/meter.js';
 import { type ShowOptions, showPath, showValue } from './show.js';
 
 export interface RunSourceOptions extends Omit<ElaborateOptions, 'expression'> {

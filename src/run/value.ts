@@ -1,5 +1,5 @@
-import type { Constructor } from '../kernel/node.js';
-import type { Code } from './code.js';
+import type { Constructor } from '../kernel/terms/node.js';
+import type { Code } from './machine/code.js';
 
 /** An `int` is a bigint, a `float` a number, and a tuple an array. Values are never changed. */
 export type Value = bigint | boolean | number | string | Value[] | Data | Character | Closure;

@@ -1,9 +1,9 @@
 import { hasUnknowns } from '../arith/template-unknowns.js';
-import { minus, scaled } from '../kernel/arithmetic.js';
-import { equal } from '../kernel/logic.js';
-import type { Term } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
-import { variable } from '../kernel/terms.js';
+import { minus, scaled } from '../kernel/terms/arithmetic.js';
+import { equal } from '../kernel/terms/facts.js';
+import type { Term } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
+import { variable } from '../kernel/terms/terms.js';
 import type { Derived, Search } from './search.js';
 import { measuresOf } from './templates.js';
 import { addedSince, conjuncts, mentions, monomials, replaced } from './terms.js';

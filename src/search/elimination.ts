@@ -1,10 +1,10 @@
 import { isUnknown } from '../arith/template-unknowns.js';
-import { max, min, minus, Polynomial, scaled, times } from '../kernel/arithmetic.js';
-import { BUILDERS } from '../kernel/build.js';
-import type { Context } from '../kernel/context.js';
-import type { Node, Term } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
-import { ZERO } from '../kernel/types.js';
+import { max, min, minus, Polynomial, scaled, times } from '../kernel/terms/arithmetic.js';
+import { BUILDERS } from '../kernel/terms/build.js';
+import type { Context } from '../kernel/terms/context.js';
+import type { Node, Term } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
+import { ZERO } from '../kernel/terms/types.js';
 import { addedSince, atomsOf, conjuncts, mentions, monomials, productOf, replaced } from './terms.js';
 import { unfolded } from './unfolding.js';
 

@@ -1,9 +1,9 @@
 import type { Core } from '../elaborate/core.js';
-import type { Context } from '../kernel/context.js';
-import type { Goal, Scheme } from '../kernel/judgment.js';
-import type { Measure, Term, Type } from '../kernel/node.js';
-import type { Scopes } from '../kernel/rules-control.js';
-import type { Theorem, Theory } from '../kernel/theory.js';
+import type { Theorem, Theory } from '../kernel/logic/theory.js';
+import type { Scopes } from '../kernel/rules/control.js';
+import type { Goal, Scheme } from '../kernel/rules/judgment.js';
+import type { Context } from '../kernel/terms/context.js';
+import type { Measure, Term, Type } from '../kernel/terms/node.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 
 /** A definition with the type that is to be derived for it. The type may have unknown coefficients. */

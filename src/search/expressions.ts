@@ -1,10 +1,10 @@
 import { children } from '../elaborate/children.js';
 import type { Core, Hint } from '../elaborate/core.js';
-import type { Goal } from '../kernel/judgment.js';
-import type { Term, Type } from '../kernel/node.js';
-import { show } from '../kernel/print-terms.js';
-import { fieldTypes } from '../kernel/terms.js';
-import { arrowParts, INT, REAL, ZERO } from '../kernel/types.js';
+import { show } from '../kernel/print/terms.js';
+import type { Goal } from '../kernel/rules/judgment.js';
+import type { Term, Type } from '../kernel/terms/node.js';
+import { fieldTypes } from '../kernel/terms/terms.js';
+import { arrowParts, INT, REAL, ZERO } from '../kernel/terms/types.js';
 import { InputError } from '../syntax/diagnostic.js';
 import { deriveFunction } from './functions.js';
 import { supplyGhosts } from './ghosts.js';

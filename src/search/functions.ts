@@ -1,9 +1,9 @@
-import { declare } from '../kernel/context.js';
-import type { Goal } from '../kernel/judgment.js';
-import type { Term, Type } from '../kernel/node.js';
-import { open } from '../kernel/substitution.js';
-import { variable } from '../kernel/terms.js';
-import { arrowParts, TRUE, ZERO } from '../kernel/types.js';
+import type { Goal } from '../kernel/rules/judgment.js';
+import { declare } from '../kernel/terms/context.js';
+import type { Term, Type } from '../kernel/terms/node.js';
+import { open } from '../kernel/terms/substitution.js';
+import { variable } from '../kernel/terms/terms.js';
+import { arrowParts, TRUE, ZERO } from '../kernel/terms/types.js';
 import { type Expectation, expecting } from './expressions.js';
 import { coreOf, type Derived, type Search } from './search.js';
 import { synthesizeFunction } from './synthesis.js';

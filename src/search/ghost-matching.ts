@@ -1,10 +1,10 @@
 import { lambdaOver } from '../elaborate/binders.js';
-import { minus, Polynomial, scaled } from '../kernel/arithmetic.js';
-import type { Term, Type } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
-import { open } from '../kernel/substitution.js';
-import { apply, lambda, project, variable } from '../kernel/terms.js';
-import { arrowParts, INT, isNumeric, ZERO } from '../kernel/types.js';
+import { minus, Polynomial, scaled } from '../kernel/terms/arithmetic.js';
+import type { Term, Type } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
+import { open } from '../kernel/terms/substitution.js';
+import { apply, lambda, project, variable } from '../kernel/terms/terms.js';
+import { arrowParts, INT, isNumeric, ZERO } from '../kernel/terms/types.js';
 import { largest } from './refinements.js';
 import { atomsOf, mentions, monomials, productOf, replaced } from './terms.js';
 

@@ -1,10 +1,10 @@
 import type { Core } from '../elaborate/core.js';
-import type { Context } from '../kernel/context.js';
-import type { Goal } from '../kernel/judgment.js';
-import type { Term, Type } from '../kernel/node.js';
-import { instantiate, open } from '../kernel/substitution.js';
-import { variable } from '../kernel/terms.js';
-import { data, erase, ZERO } from '../kernel/types.js';
+import type { Goal } from '../kernel/rules/judgment.js';
+import type { Context } from '../kernel/terms/context.js';
+import type { Term, Type } from '../kernel/terms/node.js';
+import { instantiate, open } from '../kernel/terms/substitution.js';
+import { variable } from '../kernel/terms/terms.js';
+import { data, erase, ZERO } from '../kernel/terms/types.js';
 import { Elimination } from './elimination.js';
 import { derive, type Expectation } from './expressions.js';
 import { commonType, confined, hasArrow } from './refinements.js';

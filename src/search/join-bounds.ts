@@ -1,7 +1,7 @@
-import { constantOf, max, min, minus, plus } from '../kernel/arithmetic.js';
-import { withComponents } from '../kernel/induction.js';
-import { and, atLeast } from '../kernel/logic.js';
-import type { Term } from '../kernel/node.js';
+import { withComponents } from '../kernel/logic/induction.js';
+import { constantOf, max, min, minus, plus } from '../kernel/terms/arithmetic.js';
+import { and, atLeast } from '../kernel/terms/facts.js';
+import type { Term } from '../kernel/terms/node.js';
 import { type Direction, Elimination } from './elimination.js';
 import { leastCoefficients } from './refinements.js';
 import type { Derived, Search } from './search.js';

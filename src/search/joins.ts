@@ -1,10 +1,10 @@
 import { hasUnknowns, isUnknown } from '../arith/template-unknowns.js';
 import type { Core } from '../elaborate/core.js';
-import { constantOf, integer, min, minus, plus } from '../kernel/arithmetic.js';
-import { and, atLeast, conditional, equal, or } from '../kernel/logic.js';
-import type { Term, Type } from '../kernel/node.js';
-import { variable } from '../kernel/terms.js';
-import { FALSE, INT, REAL, TRUE } from '../kernel/types.js';
+import { constantOf, integer, min, minus, plus } from '../kernel/terms/arithmetic.js';
+import { and, atLeast, conditional, equal, or } from '../kernel/terms/facts.js';
+import type { Term, Type } from '../kernel/terms/node.js';
+import { variable } from '../kernel/terms/terms.js';
+import { FALSE, INT, REAL, TRUE } from '../kernel/terms/types.js';
 import { Elimination } from './elimination.js';
 import { coerce } from './expressions.js';
 import { leftoverFloor, resultRanges } from './join-bounds.js';

@@ -2,12 +2,12 @@ import type { Effort } from '../arith/attempts.js';
 import type { Sequent } from '../arith/witness-search.js';
 import type { Lemma as StatedLemma } from '../elaborate/core.js';
 import type { Lemma } from '../kernel/certificate.js';
-import { checkDatatypes } from '../kernel/datatypes.js';
-import type { Position } from '../kernel/judgment.js';
-import { checkMeasures } from '../kernel/measures.js';
-import type { Datatype, Measure } from '../kernel/node.js';
-import type { Theory } from '../kernel/theory.js';
-import type { Witness } from '../kernel/witness.js';
+import { checkDatatypes } from '../kernel/logic/datatypes.js';
+import { checkMeasures } from '../kernel/logic/measures.js';
+import type { Theory } from '../kernel/logic/theory.js';
+import type { Witness } from '../kernel/logic/witness.js';
+import type { Position } from '../kernel/rules/judgment.js';
+import type { Datatype, Measure } from '../kernel/terms/node.js';
 import { LemmaLibrary } from './lemma-library.js';
 import { type LemmaOutcome, proveStated } from './lemma-stated.js';
 

@@ -1,11 +1,11 @@
 import { subterms } from '../arith/subterms.js';
 import { leavesOf } from '../arith/template-measures.js';
-import { constant } from '../kernel/arithmetic.js';
-import { all, and, atLeast, implies } from '../kernel/logic.js';
-import type { Measure, Term } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
-import { apply, bound, measure } from '../kernel/terms.js';
-import { isNumeric, ZERO } from '../kernel/types.js';
+import { constant } from '../kernel/terms/arithmetic.js';
+import { all, and, atLeast, implies } from '../kernel/terms/facts.js';
+import type { Measure, Term } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
+import { apply, bound, measure } from '../kernel/terms/terms.js';
+import { isNumeric, ZERO } from '../kernel/terms/types.js';
 
 /** Guesses at the lower bounds of measures. The guesses are proved elsewhere. */
 

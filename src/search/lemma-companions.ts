@@ -1,8 +1,8 @@
 import { subterms } from '../arith/subterms.js';
-import { matchSort } from '../kernel/induction.js';
-import type { Datatype, Measure, Term, Type } from '../kernel/node.js';
-import { instantiate, substitute } from '../kernel/substitution.js';
-import { construct, fieldTypes, measure, tuple, variable } from '../kernel/terms.js';
+import { matchSort } from '../kernel/logic/induction.js';
+import type { Datatype, Measure, Term, Type } from '../kernel/terms/node.js';
+import { instantiate, substitute } from '../kernel/terms/substitution.js';
+import { construct, fieldTypes, measure, tuple, variable } from '../kernel/terms/terms.js';
 import type { Conjecture } from './lemma-induction.js';
 
 /** A program cannot state lemmas that are proved together, which mutual and nested datatypes need. These guess them. */

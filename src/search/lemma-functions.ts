@@ -1,9 +1,9 @@
 import { atomsOf, monomialOf, polyOf, termOf } from '../arith/poly.js';
-import { constant, minus, ONE, plus, times } from '../kernel/arithmetic.js';
-import { atLeast, equal, implies } from '../kernel/logic.js';
-import type { Measure, Term } from '../kernel/node.js';
-import { apply, bound, lambda, variable } from '../kernel/terms.js';
-import { REAL, ZERO } from '../kernel/types.js';
+import { constant, minus, ONE, plus, times } from '../kernel/terms/arithmetic.js';
+import { atLeast, equal, implies } from '../kernel/terms/facts.js';
+import type { Measure, Term } from '../kernel/terms/node.js';
+import { apply, bound, lambda, variable } from '../kernel/terms/terms.js';
+import { REAL, ZERO } from '../kernel/terms/types.js';
 import { application, everywhereAbove } from './lemma-bounds.js';
 
 /** Statements that relate a measure with a function parameter, such as `total`, at different functions. */

@@ -1,15 +1,15 @@
 import type { Effort } from '../arith/attempts.js';
 import { leavesOf } from '../arith/template-measures.js';
 import type { WitnessSearch } from '../arith/witness-search.js';
-import { withoutProjections } from '../kernel/cases.js';
 import type { Lemma } from '../kernel/certificate.js';
-import { checkScope, strayName } from '../kernel/context.js';
-import { Induction } from '../kernel/induction.js';
-import type { Condition, Position, Referee, Step } from '../kernel/judgment.js';
-import type { Cases, Datatype, Term } from '../kernel/node.js';
-import { fieldTypes, variable } from '../kernel/terms.js';
-import { TRUE } from '../kernel/types.js';
-import type { Witness } from '../kernel/witness.js';
+import { withoutProjections } from '../kernel/logic/cases.js';
+import { Induction } from '../kernel/logic/induction.js';
+import type { Witness } from '../kernel/logic/witness.js';
+import type { Condition, Position, Referee, Step } from '../kernel/rules/judgment.js';
+import { checkScope, strayName } from '../kernel/terms/context.js';
+import type { Cases, Datatype, Term } from '../kernel/terms/node.js';
+import { fieldTypes, variable } from '../kernel/terms/terms.js';
+import { TRUE } from '../kernel/terms/types.js';
 
 export type Conjecture = Omit<Lemma, 'proof'>;
 

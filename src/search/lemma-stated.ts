@@ -1,7 +1,7 @@
 import { subterms } from '../arith/subterms.js';
 import type { Lemma } from '../kernel/certificate.js';
-import type { Condition, Position } from '../kernel/judgment.js';
-import type { Measure } from '../kernel/node.js';
+import type { Condition, Position } from '../kernel/rules/judgment.js';
+import type { Measure } from '../kernel/terms/node.js';
 import { withSiblings, withWrappings } from './lemma-companions.js';
 import type { Conjecture } from './lemma-induction.js';
 import type { LemmaLibrary } from './lemma-library.js';

@@ -1,10 +1,10 @@
 import { hasUnknowns } from '../arith/template-unknowns.js';
-import { constantOf, max, min, minus, Polynomial, plus } from '../kernel/arithmetic.js';
-import { BUILDERS } from '../kernel/build.js';
-import { and } from '../kernel/logic.js';
-import type { Term, Type } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
-import { arrow, arrowParts, erase, TRUE, ZERO } from '../kernel/types.js';
+import { constantOf, max, min, minus, Polynomial, plus } from '../kernel/terms/arithmetic.js';
+import { BUILDERS } from '../kernel/terms/build.js';
+import { and } from '../kernel/terms/facts.js';
+import type { Term, Type } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
+import { arrow, arrowParts, erase, TRUE, ZERO } from '../kernel/terms/types.js';
 import type { Elimination } from './elimination.js';
 import { shapesOf, template } from './templates.js';
 import { conjuncts, monomials } from './terms.js';

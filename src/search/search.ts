@@ -1,9 +1,9 @@
 import type { Core } from '../elaborate/core.js';
-import type { Context } from '../kernel/context.js';
-import type { Choices, Condition, Deduction, Goal, Judgment, Referee, Step } from '../kernel/judgment.js';
-import type { Term, Type } from '../kernel/node.js';
-import { RULES } from '../kernel/rules.js';
-import { TRUE } from '../kernel/types.js';
+import { RULES } from '../kernel/rules/derive.js';
+import type { Choices, Condition, Deduction, Goal, Judgment, Referee, Step } from '../kernel/rules/judgment.js';
+import type { Context } from '../kernel/terms/context.js';
+import type { Term, Type } from '../kernel/terms/node.js';
+import { TRUE } from '../kernel/terms/types.js';
 import type { Span } from '../syntax/diagnostic.js';
 import type { Environment, Strategy } from './environment.js';
 import { ghostForSubtyping } from './ghosts.js';

@@ -1,10 +1,10 @@
 import type { Effort } from '../arith/attempts.js';
 import { assign, hasUnknowns } from '../arith/template-unknowns.js';
-import { constantOf } from '../kernel/arithmetic.js';
-import type { Term, Type } from '../kernel/node.js';
-import type { Scopes } from '../kernel/rules-control.js';
-import { ZERO } from '../kernel/types.js';
-import type { Witness } from '../kernel/witness.js';
+import type { Witness } from '../kernel/logic/witness.js';
+import type { Scopes } from '../kernel/rules/control.js';
+import { constantOf } from '../kernel/terms/arithmetic.js';
+import type { Term, Type } from '../kernel/terms/node.js';
+import { ZERO } from '../kernel/terms/types.js';
 import type { Environment, Member, Strategy } from './environment.js';
 import type { Knowledge } from './knowledge.js';
 import type { Obligation } from './search.js';

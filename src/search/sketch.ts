@@ -1,12 +1,12 @@
 import { subexpressions } from '../elaborate/children.js';
 import type { Core } from '../elaborate/core.js';
-import type { Goal, Step } from '../kernel/judgment.js';
-import type { Term, Type } from '../kernel/node.js';
 import { goalOfDefinition, goalOfGroup } from '../kernel/replay.js';
-import { plainValue, type Scopes } from '../kernel/rules-control.js';
-import { open } from '../kernel/substitution.js';
-import { variable } from '../kernel/terms.js';
-import { TRUE, UNIT, ZERO } from '../kernel/types.js';
+import { plainValue, type Scopes } from '../kernel/rules/control.js';
+import type { Goal, Step } from '../kernel/rules/judgment.js';
+import type { Term, Type } from '../kernel/terms/node.js';
+import { open } from '../kernel/terms/substitution.js';
+import { variable } from '../kernel/terms/terms.js';
+import { TRUE, UNIT, ZERO } from '../kernel/terms/types.js';
 import type { Span } from '../syntax/diagnostic.js';
 import type { Environment, Member, Strategy } from './environment.js';
 import { deriveBody } from './functions.js';

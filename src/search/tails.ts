@@ -1,8 +1,8 @@
 import { hasUnknowns } from '../arith/template-unknowns.js';
 import { type Core, HOLE } from '../elaborate/core.js';
-import type { Context } from '../kernel/context.js';
-import type { Goal, Scheme } from '../kernel/judgment.js';
-import type { Term, Type } from '../kernel/node.js';
+import type { Goal, Scheme } from '../kernel/rules/judgment.js';
+import type { Context } from '../kernel/terms/context.js';
+import type { Term, Type } from '../kernel/terms/node.js';
 import { Checkpoints } from './checkpoints.js';
 import { SearchFailure } from './environment.js';
 import { derive, type Expectation, expecting, NOTHING_EXPECTED } from './expressions.js';

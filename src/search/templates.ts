@@ -1,9 +1,9 @@
 import { hasUnknowns } from '../arith/template-unknowns.js';
-import { integer, max, minus, ONE, plus, times } from '../kernel/arithmetic.js';
-import { matchSort, withComponents } from '../kernel/induction.js';
-import type { Measure, Term, Type } from '../kernel/node.js';
-import { measure, variable } from '../kernel/terms.js';
-import { INT, REAL } from '../kernel/types.js';
+import { matchSort, withComponents } from '../kernel/logic/induction.js';
+import { integer, max, minus, ONE, plus, times } from '../kernel/terms/arithmetic.js';
+import type { Measure, Term, Type } from '../kernel/terms/node.js';
+import { measure, variable } from '../kernel/terms/terms.js';
+import { INT, REAL } from '../kernel/terms/types.js';
 import { atomsOf, monomials, productOf } from './terms.js';
 
 /** Polynomials with unknown coefficients, for a linear program to settle. */

@@ -1,9 +1,9 @@
 import { variablesOf as freeVariables } from '../arith/template-unknowns.js';
-import { factorsOf, ONE, times } from '../kernel/arithmetic.js';
-import { type Context, lastFact } from '../kernel/context.js';
-import { type Node, type Term, traverse } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
-import { rewrite } from '../kernel/substitution.js';
+import { factorsOf, ONE, times } from '../kernel/terms/arithmetic.js';
+import { type Context, lastFact } from '../kernel/terms/context.js';
+import { type Node, type Term, traverse } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
+import { rewrite } from '../kernel/terms/substitution.js';
 
 /** Ways of taking terms and contexts apart. */
 

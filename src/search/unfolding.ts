@@ -1,7 +1,7 @@
 import { Budget, withinLimits } from '../arith/budget.js';
 import { LemmaIndex } from '../arith/template-measures.js';
 import { Unfolder } from '../arith/template-unfold.js';
-import type { Term } from '../kernel/node.js';
+import type { Term } from '../kernel/terms/node.js';
 
 const STEPS = 20_000;
 

@@ -1,6 +1,6 @@
 import type { Certificate } from '../kernel/certificate.js';
 import { metered, spend } from '../kernel/limits.js';
-import { show } from '../kernel/print-terms.js';
+import { show } from '../kernel/print/terms.js';
 import { Refusal } from '../kernel/refusal.js';
 import type { CheckedCondition, Place } from '../kernel/replay.js';
 import { describeRefusal, type Verdict, verifyCertificate } from '../kernel/verify.js';

@@ -1,6 +1,6 @@
-import { type Context, lastFact } from '../kernel/context.js';
-import { type Term, traverse } from '../kernel/node.js';
 import type { CheckedCondition } from '../kernel/replay.js';
+import { type Context, lastFact } from '../kernel/terms/context.js';
+import { type Term, traverse } from '../kernel/terms/node.js';
 
 /** Past this many entries a context is not written out whole, or a long program's export would be quadratic. */
 const WHOLE_CONTEXT = 300;

@@ -1,11 +1,11 @@
-import { times } from '../kernel/arithmetic.js';
-import { axiom } from '../kernel/axioms.js';
-import { above, and, atLeast, equal, implies, not } from '../kernel/logic.js';
-import { type Term, type TermKind, traverse } from '../kernel/node.js';
+import { axiom } from '../kernel/logic/axioms.js';
+import type { Summand } from '../kernel/logic/witness.js';
 import type { CheckedCondition } from '../kernel/replay.js';
-import { substitute } from '../kernel/substitution.js';
-import { TRUE, ZERO } from '../kernel/types.js';
-import type { Summand } from '../kernel/witness.js';
+import { times } from '../kernel/terms/arithmetic.js';
+import { above, and, atLeast, equal, implies, not } from '../kernel/terms/facts.js';
+import { type Term, type TermKind, traverse } from '../kernel/terms/node.js';
+import { substitute } from '../kernel/terms/substitution.js';
+import { TRUE, ZERO } from '../kernel/terms/types.js';
 
 /** The kernel's normal forms compute with these, where a solver sees an unknown function or a hard product. */
 const NORMALISED = new Set<TermKind>(['lambda', 'apply', 'all', 'choice', 'log2', 'clog2', 'power', 'times']);

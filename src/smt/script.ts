@@ -1,5 +1,5 @@
-import type { Term } from '../kernel/node.js';
 import type { CheckedCondition } from '../kernel/replay.js';
+import type { Term } from '../kernel/terms/node.js';
 import { FactPicker } from './facts.js';
 import { instancesOf } from './instances.js';
 import { comment } from './names.js';

@@ -1,6 +1,6 @@
-import type { Constructor, Datatype, Type } from '../kernel/node.js';
-import { fieldTypes } from '../kernel/terms.js';
-import { BOOL, erase, INT, REAL, UNIT } from '../kernel/types.js';
+import type { Constructor, Datatype, Type } from '../kernel/terms/node.js';
+import { fieldTypes } from '../kernel/terms/terms.js';
+import { BOOL, erase, INT, REAL, UNIT } from '../kernel/terms/types.js';
 import { call, type Names } from './names.js';
 
 /** A constructor at one sort. */

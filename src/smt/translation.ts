@@ -1,8 +1,8 @@
-import { axiom } from '../kernel/axioms.js';
-import type { Constructor, Measure, Term, Type } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
-import { instantiate } from '../kernel/substitution.js';
-import { erase, INT, REAL } from '../kernel/types.js';
+import { axiom } from '../kernel/logic/axioms.js';
+import type { Constructor, Measure, Term, Type } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
+import { instantiate } from '../kernel/terms/substitution.js';
+import { erase, INT, REAL } from '../kernel/terms/types.js';
 import { call, Names } from './names.js';
 import { Sorts } from './sorts.js';
 

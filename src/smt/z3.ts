@@ -1,11 +1,11 @@
 import { createHook } from 'node:async_hooks';
 import type { Z3_context, Z3_solver, Z3LowLevel } from 'z3-solver';
-import type { Condition } from '../kernel/judgment.js';
-import type { Term } from '../kernel/node.js';
-import { Rational } from '../kernel/rational.js';
-import type { Theory } from '../kernel/theory.js';
-import { INT, isNumeric } from '../kernel/types.js';
-import { checkWitness, type Witness } from '../kernel/witness.js';
+import type { Theory } from '../kernel/logic/theory.js';
+import { checkWitness, type Witness } from '../kernel/logic/witness.js';
+import type { Condition } from '../kernel/rules/judgment.js';
+import type { Term } from '../kernel/terms/node.js';
+import { Rational } from '../kernel/terms/rational.js';
+import { INT, isNumeric } from '../kernel/terms/types.js';
 import { FactPicker } from './facts.js';
 import { assertionsFor, script } from './script.js';
 import { Translation } from './translation.js';

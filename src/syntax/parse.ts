@@ -1,12 +1,12 @@
-import { checkBracketDepth, withoutAttributes } from './brackets.js';
-import { markDeclarationKeywords } from './contextual.js';
 import { normalise } from './decode.js';
 import { parse as runGrammar } from './generated/parser.js';
-import { tokenise } from './lexer.js';
+import { syntaxError } from './grammar/syntax-error.js';
 import { checkSourceLimit, pastLimit } from './limits.js';
 import { startOfFile } from './positions.js';
-import { syntaxError } from './syntax-error.js';
-import { TokenText } from './token-text.js';
+import { checkBracketDepth, withoutAttributes } from './tokens/brackets.js';
+import { markDeclarationKeywords } from './tokens/contextual.js';
+import { tokenise } from './tokens/lexer.js';
+import { TokenText } from './tokens/token-text.js';
 import type { Expr, SourceFile } from './tree.js';
 
 /** Reads a `.amor`, `.ml` or `.raml` source. Throws an `InputError`. */

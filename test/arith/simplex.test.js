@@ -3,7 +3,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { Budget, withinLimits } from '../../src/arith/budget.js';
 import { Simplex } from '../../src/arith/simplex.js';
-import { Rational } from '../../src/kernel/rational.js';
+import { Rational } from '../../src/kernel/terms/rational.js';
 
 const q = (value) => Rational.parse(String(value));
 const form = (...coefficients) => coefficients.map((coefficient, i) => [i, q(coefficient)]);

@@ -1,7 +1,7 @@
 import * as assert from 'uvu/assert';
 import { elaborate } from '../../src/elaborate/elaborate.js';
-import { assume, declare, Scope } from '../../src/kernel/context.js';
-import { checkWitness } from '../../src/kernel/witness.js';
+import { checkWitness } from '../../src/kernel/logic/witness.js';
+import { assume, declare, Scope } from '../../src/kernel/terms/context.js';
 import { Knowledge } from '../../src/search/knowledge.js';
 
 export const TREES = `

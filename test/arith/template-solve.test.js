@@ -1,12 +1,12 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { assign, solveTemplates, unknown } from '../../src/arith/template-solve.js';
-import { clog2, integer, max, minus, ONE, plus, power, quot, times } from '../../src/kernel/arithmetic.js';
-import { assume, Scope } from '../../src/kernel/context.js';
-import { and, atLeast, equal, or } from '../../src/kernel/logic.js';
-import { show } from '../../src/kernel/print-terms.js';
-import { variable } from '../../src/kernel/terms.js';
-import { INT, REAL, ZERO } from '../../src/kernel/types.js';
+import { show } from '../../src/kernel/print/terms.js';
+import { clog2, integer, max, minus, ONE, plus, power, quot, times } from '../../src/kernel/terms/arithmetic.js';
+import { assume, Scope } from '../../src/kernel/terms/context.js';
+import { and, atLeast, equal, or } from '../../src/kernel/terms/facts.js';
+import { variable } from '../../src/kernel/terms/terms.js';
+import { INT, REAL, ZERO } from '../../src/kernel/terms/types.js';
 
 const [n, a, b] = ['n', 'a', 'b'].map((name) => variable(name, INT));
 const [u, v, w] = [0, 1, 2].map(unknown);

@@ -3,12 +3,12 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { attempts } from '../../src/arith/attempts.js';
 import { FactIndex } from '../../src/arith/relevance.js';
-import { integer, ONE, plus } from '../../src/kernel/arithmetic.js';
-import { assume, declare, Scope } from '../../src/kernel/context.js';
-import { atLeast, equal } from '../../src/kernel/logic.js';
-import { variable } from '../../src/kernel/terms.js';
-import { FALSE, INT, ZERO } from '../../src/kernel/types.js';
-import { checkWitness } from '../../src/kernel/witness.js';
+import { checkWitness } from '../../src/kernel/logic/witness.js';
+import { integer, ONE, plus } from '../../src/kernel/terms/arithmetic.js';
+import { assume, declare, Scope } from '../../src/kernel/terms/context.js';
+import { atLeast, equal } from '../../src/kernel/terms/facts.js';
+import { variable } from '../../src/kernel/terms/terms.js';
+import { FALSE, INT, ZERO } from '../../src/kernel/terms/types.js';
 import { Knowledge } from '../../src/search/knowledge.js';
 import { checkedWitness, conditionOf } from './support.js';
 

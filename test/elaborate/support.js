@@ -1,10 +1,10 @@
 import * as assert from 'uvu/assert';
 import { children } from '../../src/elaborate/children.js';
 import { elaborate } from '../../src/elaborate/elaborate.js';
-import { traverse } from '../../src/kernel/node.js';
-import { instantiate } from '../../src/kernel/substitution.js';
-import { fieldTypes } from '../../src/kernel/terms.js';
-import { BOOL, erase } from '../../src/kernel/types.js';
+import { traverse } from '../../src/kernel/terms/node.js';
+import { instantiate } from '../../src/kernel/terms/substitution.js';
+import { fieldTypes } from '../../src/kernel/terms/terms.js';
+import { BOOL, erase } from '../../src/kernel/terms/types.js';
 import { runSource } from '../../src/run/source.js';
 import { InputError } from '../../src/syntax/diagnostic.js';
 

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { RULES } from '../../src/kernel/rules.js';
+import { RULES } from '../../src/kernel/rules/derive.js';
 import { verifyCertificate } from '../../src/kernel/verify.js';
 import { ROOT } from '../support/paths.js';
 

@@ -2,11 +2,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { AXIOMS } from '../../src/kernel/axioms.js';
-import { BUILDERS } from '../../src/kernel/build.js';
 import { LIMITS } from '../../src/kernel/limits.js';
-import { OPERATORS } from '../../src/kernel/operators.js';
-import { RULES } from '../../src/kernel/rules.js';
+import { AXIOMS } from '../../src/kernel/logic/axioms.js';
+import { RULES } from '../../src/kernel/rules/derive.js';
+import { BUILDERS } from '../../src/kernel/terms/build.js';
+import { OPERATORS } from '../../src/kernel/terms/operators.js';
 import { verifyCertificate } from '../../src/kernel/verify.js';
 import { ROOT } from '../support/paths.js';
 

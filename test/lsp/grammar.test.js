@@ -5,7 +5,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import oniguruma from 'vscode-oniguruma';
 import textmate from 'vscode-textmate';
-import { tokenise } from '../../src/syntax/lexer.js';
+import { tokenise } from '../../src/syntax/tokens/lexer.js';
 import { corpusFiles, ROOT } from '../support/paths.js';
 
 const readJson = (path) => JSON.parse(readFileSync(join(ROOT, 'grammar', path), 'utf8'));

@@ -1,7 +1,7 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { verifyCertificate } from '../../src/kernel/verify.js';
-import { differenceFromSource } from '../../src/prove/compare.js';
+import { differenceFromSource } from '../../src/prove/certificate/compare.js';
 import { proveText, WALK } from './support.js';
 
 const SOURCE = `(* A comment. *)

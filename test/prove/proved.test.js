@@ -3,7 +3,7 @@ import { basename, resolve } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { verifyCertificate } from '../../src/kernel/verify.js';
-import { differenceFromSource } from '../../src/prove/compare.js';
+import { differenceFromSource } from '../../src/prove/certificate/compare.js';
 import { corpusFiles, corpusPath, filesUnder, ROOT } from '../support/paths.js';
 import { messagesOf, proveFile, proveText } from './support.js';
 

@@ -3,9 +3,9 @@ import { basename } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { elaborate } from '../../src/elaborate/elaborate.js';
-import { Rational } from '../../src/kernel/rational.js';
+import { Rational } from '../../src/kernel/terms/rational.js';
 import { refute, refuteLemma } from '../../src/refute/refute.js';
-import { definitionsIn } from '../../src/run/machine.js';
+import { definitionsIn } from '../../src/run/machine/machine.js';
 import { runSource } from '../../src/run/source.js';
 import { corpusFiles } from '../support/paths.js';
 

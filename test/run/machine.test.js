@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { elaborate } from '../../src/elaborate/elaborate.js';
-import { OPERATORS } from '../../src/kernel/operators.js';
-import { Rational } from '../../src/kernel/rational.js';
-import { Machine } from '../../src/run/machine.js';
-import { primitive } from '../../src/run/primitives.js';
+import { OPERATORS } from '../../src/kernel/terms/operators.js';
+import { Rational } from '../../src/kernel/terms/rational.js';
+import { Machine } from '../../src/run/machine/machine.js';
+import { primitive } from '../../src/run/machine/primitives.js';
 import { runSource } from '../../src/run/source.js';
 import { corpusPath } from '../support/paths.js';
 

@@ -1,13 +1,13 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { elaborate } from '../../src/elaborate/elaborate.js';
-import { Rational } from '../../src/kernel/rational.js';
-import { STYLES, SystematicChoices } from '../../src/run/choices.js';
-import { ValueMaker } from '../../src/run/generate.js';
-import { Interval } from '../../src/run/interval.js';
-import { sampleValues } from '../../src/run/samples.js';
+import { Rational } from '../../src/kernel/terms/rational.js';
+import { STYLES, SystematicChoices } from '../../src/run/inputs/choices.js';
+import { ValueMaker } from '../../src/run/inputs/generate.js';
+import { sampleValues } from '../../src/run/inputs/samples.js';
 import { showValue } from '../../src/run/show.js';
-import { TermEvaluator } from '../../src/run/terms.js';
+import { TermEvaluator } from '../../src/run/terms/evaluate.js';
+import { Interval } from '../../src/run/terms/interval.js';
 
 const PREAMBLE = `type tree = Leaf | Node of tree * tree
 type rose = Rose of rose list

@@ -1,8 +1,8 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { lastFact } from '../../src/kernel/context.js';
-import { show } from '../../src/kernel/print-terms.js';
+import { show } from '../../src/kernel/print/terms.js';
 import { Replay } from '../../src/kernel/replay.js';
+import { lastFact } from '../../src/kernel/terms/context.js';
 import { checkedWitness, conditionOf, load, TREES } from '../arith/support.js';
 
 const LIST = (name, parameters, empty, step) =>

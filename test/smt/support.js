@@ -1,6 +1,6 @@
-import { assume, declare, Scope } from '../../src/kernel/context.js';
-import { Theory } from '../../src/kernel/theory.js';
-import { checkWitness } from '../../src/kernel/witness.js';
+import { Theory } from '../../src/kernel/logic/theory.js';
+import { checkWitness } from '../../src/kernel/logic/witness.js';
+import { assume, declare, Scope } from '../../src/kernel/terms/context.js';
 import { assertionsFor, script } from '../../src/smt/script.js';
 import { execute } from '../support/cli.js';
 

@@ -1,11 +1,32 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import * as arithmetic from '../../src/kernel/arithmetic.js';
-import { axiom } from '../../src/kernel/axioms.js';
-import { above, all, and, atLeast, choice, conditional, equal, not } from '../../src/kernel/logic.js';
-import { Rational } from '../../src/kernel/rational.js';
-import { apply, bound, construct, field, lambda, measure, project, tuple, variable } from '../../src/kernel/terms.js';
-import { BOOL, data, FALSE, INT, mapping, parameter, plainArrow, product, REAL, ZERO } from '../../src/kernel/types.js';
+import { axiom } from '../../src/kernel/logic/axioms.js';
+import * as arithmetic from '../../src/kernel/terms/arithmetic.js';
+import { above, all, and, atLeast, choice, conditional, equal, not } from '../../src/kernel/terms/facts.js';
+import { Rational } from '../../src/kernel/terms/rational.js';
+import {
+  apply,
+  bound,
+  construct,
+  field,
+  lambda,
+  measure,
+  project,
+  tuple,
+  variable,
+} from '../../src/kernel/terms/terms.js';
+import {
+  BOOL,
+  data,
+  FALSE,
+  INT,
+  mapping,
+  parameter,
+  plainArrow,
+  product,
+  REAL,
+  ZERO,
+} from '../../src/kernel/terms/types.js';
 import { comment } from '../../src/smt/names.js';
 import { needing } from '../support/tools.js';
 import { answersOf, scriptFor } from './support.js';

@@ -1,11 +1,11 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { integer, minus, ONE, plus, scaled, times } from '../../src/kernel/arithmetic.js';
-import { above, atLeast, equal } from '../../src/kernel/logic.js';
-import { Rational } from '../../src/kernel/rational.js';
-import { variable } from '../../src/kernel/terms.js';
-import { Theory } from '../../src/kernel/theory.js';
-import { FALSE, INT, REAL, ZERO } from '../../src/kernel/types.js';
+import { Theory } from '../../src/kernel/logic/theory.js';
+import { integer, minus, ONE, plus, scaled, times } from '../../src/kernel/terms/arithmetic.js';
+import { above, atLeast, equal } from '../../src/kernel/terms/facts.js';
+import { Rational } from '../../src/kernel/terms/rational.js';
+import { variable } from '../../src/kernel/terms/terms.js';
+import { FALSE, INT, REAL, ZERO } from '../../src/kernel/terms/types.js';
 import { decideWithZ3 } from '../../src/smt/z3.js';
 import { conditionOf, NO_HINTS } from './support.js';
 

@@ -1,6 +1,6 @@
 // Claims for a generated `main`, fitted to a few of its runs. So many are exactly true, and many miss by a little.
 import { elaborate } from '../../src/elaborate/elaborate.js';
-import { Machine } from '../../src/run/machine.js';
+import { Machine } from '../../src/run/machine/machine.js';
 import { Data } from '../../src/run/value.js';
 
 const SAMPLES = [

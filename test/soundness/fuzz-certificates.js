@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import * as assert from 'uvu/assert';
-import { withTemporaryNodes } from '../../src/kernel/node.js';
+import { withTemporaryNodes } from '../../src/kernel/terms/node.js';
 import { verifyCertificate } from '../../src/kernel/verify.js';
 import { prove } from '../../src/prove/prove.js';
 import { corpusFiles } from '../support/paths.js';

@@ -1,16 +1,16 @@
 // The kernel's logic against the evaluator of src/run/, which shares none of its reasoning.
 import fc from 'fast-check';
 import * as assert from 'uvu/assert';
-import { integer } from '../../src/kernel/arithmetic.js';
-import { AXIOMS, axiom } from '../../src/kernel/axioms.js';
-import { assume, Scope } from '../../src/kernel/context.js';
-import { all, equal, not } from '../../src/kernel/logic.js';
-import { withTemporaryNodes } from '../../src/kernel/node.js';
-import { show } from '../../src/kernel/print-terms.js';
-import { Rational } from '../../src/kernel/rational.js';
+import { AXIOMS, axiom } from '../../src/kernel/logic/axioms.js';
+import { checkWitness, factOf } from '../../src/kernel/logic/witness.js';
+import { show } from '../../src/kernel/print/terms.js';
 import { Refusal } from '../../src/kernel/refusal.js';
-import { BOOL, FALSE, INT, REAL } from '../../src/kernel/types.js';
-import { checkWitness, factOf } from '../../src/kernel/witness.js';
+import { integer } from '../../src/kernel/terms/arithmetic.js';
+import { assume, Scope } from '../../src/kernel/terms/context.js';
+import { all, equal, not } from '../../src/kernel/terms/facts.js';
+import { withTemporaryNodes } from '../../src/kernel/terms/node.js';
+import { Rational } from '../../src/kernel/terms/rational.js';
+import { BOOL, FALSE, INT, REAL } from '../../src/kernel/terms/types.js';
 import { diced } from './dice.js';
 import { evaluated, normalised, OPTION, PAIR, theory, valuation, written } from './logic.js';
 

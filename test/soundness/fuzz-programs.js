@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import * as assert from 'uvu/assert';
-import { readCertificate } from '../../src/kernel/read.js';
+import { readCertificate } from '../../src/kernel/read/certificate.js';
 import { prove } from '../../src/prove/prove.js';
 import { claimFor } from './claims.js';
 import { diced } from './dice.js';

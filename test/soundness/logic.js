@@ -1,12 +1,13 @@
 // Random terms and facts as they are written, before any normal form, with random values for their variables.
-import { BUILDERS } from '../../src/kernel/build.js';
-import { checkDatatypes } from '../../src/kernel/datatypes.js';
-import { Rational } from '../../src/kernel/rational.js';
-import { variable } from '../../src/kernel/terms.js';
-import { Theory } from '../../src/kernel/theory.js';
-import { BOOL, data, INT, mapping, product, REAL } from '../../src/kernel/types.js';
-import { Interval } from '../../src/run/interval.js';
-import { TermEvaluator } from '../../src/run/terms.js';
+
+import { checkDatatypes } from '../../src/kernel/logic/datatypes.js';
+import { Theory } from '../../src/kernel/logic/theory.js';
+import { BUILDERS } from '../../src/kernel/terms/build.js';
+import { Rational } from '../../src/kernel/terms/rational.js';
+import { variable } from '../../src/kernel/terms/terms.js';
+import { BOOL, data, INT, mapping, product, REAL } from '../../src/kernel/terms/types.js';
+import { TermEvaluator } from '../../src/run/terms/evaluate.js';
+import { Interval } from '../../src/run/terms/interval.js';
 import { Data } from '../../src/run/value.js';
 
 const option = { name: 'option', parameters: [], constructors: [] };

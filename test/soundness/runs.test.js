@@ -1,7 +1,7 @@
 // The quick versions. `npm run soundness` runs the same on many more cases.
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { readCertificate } from '../../src/kernel/read.js';
+import { readCertificate } from '../../src/kernel/read/certificate.js';
 import { prove } from '../../src/prove/prove.js';
 import { needing } from '../support/tools.js';
 import { fuzzMutants, fuzzReader } from './fuzz-certificates.js';

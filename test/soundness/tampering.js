@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import * as assert from 'uvu/assert';
 import { elaborate } from '../../src/elaborate/elaborate.js';
 import { prove } from '../../src/prove/prove.js';
-import { definitionsIn } from '../../src/run/machine.js';
+import { definitionsIn } from '../../src/run/machine/machine.js';
 import { corpusFiles } from '../support/paths.js';
 import { brokenDefinition } from './oracle.js';
 

@@ -4,8 +4,8 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { decode } from '../../src/syntax/decode.js';
 import { InputError } from '../../src/syntax/diagnostic.js';
-import { KEYWORDS } from '../../src/syntax/lexer.js';
 import { parse } from '../../src/syntax/parse.js';
+import { KEYWORDS } from '../../src/syntax/tokens/lexer.js';
 import { corpusFiles } from '../support/paths.js';
 
 const SETTINGS = { seed: 1, numRuns: Number(process.env.AMOR_FUZZ_RUNS ?? 2000) };

@@ -1,16 +1,16 @@
 import type { Span } from '../../syntax/diagnostic.js';
 import type { Expr, GhostArgument, Path } from '../../syntax/tree.js';
+import { checkTerm } from '../claims/terms.js';
 import { reject } from '../errors.js';
-import { functionType, resolve, substituteTypes, unit, withHead } from '../ml-types.js';
+import type { Builtin, Entry, Value } from '../modules/scope.js';
 import { MADE_UP } from '../names.js';
-import { mlTypePrinter } from '../print-ml-type.js';
-import type { Builtin, Entry, Value } from '../scope.js';
-import { newVariable, sharing, type Typed, use } from '../typed.js';
+import { functionType, resolve, substituteTypes, unit, withHead } from '../types/ml-types.js';
+import { mlTypePrinter } from '../types/print.js';
 import type { Checker } from './checker.js';
 import { checkExpression, inferExpression } from './expressions.js';
 import { fullName, lookUp, usable } from './lookup.js';
-import { checkTerm } from './terms.js';
 import { amountOf } from './ticks.js';
+import { newVariable, sharing, type Typed, use } from './typed.js';
 
 type Operand = Expr | GhostArgument;
 

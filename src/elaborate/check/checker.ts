@@ -1,6 +1,7 @@
 import type { Diagnostic, Span } from '../../syntax/diagnostic.js';
 import type { Name } from '../../syntax/tree.js';
 import { type Details, NotModelled, reject } from '../errors.js';
+import type { Entry, Scope, Variable } from '../modules/scope.js';
 import {
   type Clash,
   type Compound,
@@ -11,9 +12,8 @@ import {
   type TypeVariable,
   unify,
   withHead,
-} from '../ml-types.js';
-import { mlTypePrinter } from '../print-ml-type.js';
-import type { Entry, Scope, Variable } from '../scope.js';
+} from '../types/ml-types.js';
+import { mlTypePrinter } from '../types/print.js';
 import type { Generalisation } from './specialise.js';
 
 /** What checking needs to know of the file that it is in. */

@@ -1,9 +1,9 @@
 import type { Span } from '../../syntax/diagnostic.js';
 import type { Case, Expr, Path, Pattern } from '../../syntax/tree.js';
 import { count, reject, rejectRepeated } from '../errors.js';
-import { dataOf, exn, type MlType, substituteTypes, type Variant } from '../ml-types.js';
+import type { Entry, Exception } from '../modules/scope.js';
 import { MADE_UP } from '../names.js';
-import type { Entry, Exception } from '../scope.js';
+import { dataOf, exn, type MlType, substituteTypes, type Variant } from '../types/ml-types.js';
 import { reference, withHeld } from './chains.js';
 import type { Checker } from './checker.js';
 import { lookUp, plainPath, suggestion } from './lookup.js';

@@ -1,11 +1,11 @@
 import type { Span } from '../../syntax/diagnostic.js';
 import type { Case, Expr, Pattern } from '../../syntax/tree.js';
+import { checkType } from '../claims/types.js';
 import { notModelled, reject } from '../errors.js';
-import { bool, exn, type MlType, resolve, unit, withHead } from '../ml-types.js';
+import type { Variable } from '../modules/scope.js';
 import { MADE_UP } from '../names.js';
-import { mlTypePrinter } from '../print-ml-type.js';
-import type { Variable } from '../scope.js';
-import { block, choice, newVariable, type Step, type Typed, unitValue, use } from '../typed.js';
+import { bool, exn, type MlType, resolve, unit, withHead } from '../types/ml-types.js';
+import { mlTypePrinter } from '../types/print.js';
 import { inferApplication } from './applications.js';
 import { unchain, unlist } from './chains.js';
 import type { Checker } from './checker.js';
@@ -19,7 +19,7 @@ import {
 } from './constructors.js';
 import { checkCases, checkLonePattern, literalType } from './patterns.js';
 import { checkStatement } from './statements.js';
-import { checkType } from './types.js';
+import { block, choice, newVariable, type Step, type Typed, unitValue, use } from './typed.js';
 
 type Of<Kind> = Extract<Expr, { kind: Kind }>;
 

@@ -2,10 +2,10 @@ import type { Span } from '../../syntax/diagnostic.js';
 import { didYouMean } from '../../syntax/spelling.js';
 import type { Name, Path } from '../../syntax/tree.js';
 import { NotModelled, notModelled, reject } from '../errors.js';
+import type { Entry, Excluded, Namespace, Space, Spaces } from '../modules/scope.js';
 import { MADE_UP } from '../names.js';
-import type { Entry, Excluded, Namespace, Space, Spaces } from '../scope.js';
+import { unmodelledInStdlib } from '../stdlib/gaps.js';
 import type { Checker } from './checker.js';
-import { unmodelledInStdlib } from './stdlib-gaps.js';
 
 export function fullName({ modules, text }: Path): string {
   return [...modules, text].join('.');

@@ -1,14 +1,23 @@
 import type { Span } from '../../syntax/diagnostic.js';
 import type { Case, Expr, Literal, Name, Pattern } from '../../syntax/tree.js';
-import { type CaseHead, compileMatch, type Match, type TypedPattern } from '../decision.js';
+import { checkType } from '../claims/types.js';
 import { blaming, notModelled, reject } from '../errors.js';
-import { bool, type Compound, compound, dataOf, type MlType, resolve, type Variant, variablesOf } from '../ml-types.js';
-import type { Variable } from '../scope.js';
-import { newVariable, type TypedCase } from '../typed.js';
+import { type CaseHead, compileMatch, type Match, type TypedPattern } from '../matches/decision.js';
+import type { Variable } from '../modules/scope.js';
+import {
+  bool,
+  type Compound,
+  compound,
+  dataOf,
+  type MlType,
+  resolve,
+  type Variant,
+  variablesOf,
+} from '../types/ml-types.js';
 import { unlistPattern } from './chains.js';
 import type { Checker } from './checker.js';
 import { constructorParts, fieldTypesAt, lookUpConstructor, recordPattern } from './constructors.js';
-import { checkType } from './types.js';
+import { newVariable, type TypedCase } from './typed.js';
 
 const LITERAL_TYPES = { integer: 'int', decimal: 'float', boolean: 'bool', string: 'string', char: 'char' } as const;
 const ANY: TypedPattern = { kind: 'any' };

@@ -1,17 +1,17 @@
-import { boundNames } from '../../syntax/nodes.js';
+import { boundNames } from '../../syntax/grammar/nodes.js';
 import type { Binding, Expr, Item, Name, Statement, TypeExpression } from '../../syntax/tree.js';
+import { checkType } from '../claims/types.js';
 import { notModelled, reject, rejectRepeated } from '../errors.js';
-import { keepAtLevel, variablesOf, withHead } from '../ml-types.js';
+import { namedModule, openIn } from '../modules/modules.js';
+import type { Exception, Variable } from '../modules/scope.js';
 import { MADE_UP } from '../names.js';
-import type { Exception, Variable } from '../scope.js';
-import { type Bound, isValue, newVariable, type Step, type Typed, type TypedType } from '../typed.js';
+import { keepAtLevel, variablesOf, withHead } from '../types/ml-types.js';
 import type { Checker } from './checker.js';
 import { checkExpression, inferExpression } from './expressions.js';
 import { lookUp } from './lookup.js';
-import { namedModule, openIn } from './modules.js';
 import { checkLonePattern } from './patterns.js';
 import { isTickStandIn, literalAmount } from './ticks.js';
-import { checkType } from './types.js';
+import { type Bound, isValue, newVariable, type Step, type Typed, type TypedType } from './typed.js';
 
 /** A binding whose pattern is just a name. */
 export interface NamedBinding {

@@ -1,4 +1,4 @@
-import { Rational } from '../../kernel/rational.js';
+import { Rational } from '../../kernel/terms/rational.js';
 import type { Binding, Expr, GhostArgument } from '../../syntax/tree.js';
 import { blaming } from '../errors.js';
 import { unchain } from './chains.js';

@@ -1,14 +1,14 @@
-import { checkDatatypes, withoutValues } from '../../kernel/datatypes.js';
-import type { Datatype, Type } from '../../kernel/node.js';
-import { instantiate } from '../../kernel/substitution.js';
-import { parameter } from '../../kernel/types.js';
+import { checkDatatypes, withoutValues } from '../../kernel/logic/datatypes.js';
+import type { Datatype, Type } from '../../kernel/terms/node.js';
+import { instantiate } from '../../kernel/terms/substitution.js';
+import { parameter } from '../../kernel/terms/types.js';
 import type { FieldDeclaration, Item, Name, TypeDeclaration, TypeExpression } from '../../syntax/tree.js';
 import type { Checker } from '../check/checker.js';
 import { plainPath } from '../check/lookup.js';
-import { checkType } from '../check/types.js';
+import { checkType } from '../claims/types.js';
 import { modelled, NotModelled, notModelled, reject, rejectRepeated } from '../errors.js';
-import { type Data, dataOf, type Rigid, rigid, type Variant } from '../ml-types.js';
-import type { Alias, Entry, TypeName } from '../scope.js';
+import type { Alias, Entry, TypeName } from '../modules/scope.js';
+import { type Data, dataOf, type Rigid, rigid, type Variant } from '../types/ml-types.js';
 import type { Structure } from './structure.js';
 
 type TypeItem = Extract<Item, { kind: 'type' }>;

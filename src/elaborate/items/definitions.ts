@@ -1,21 +1,21 @@
-import { variable as variableTerm } from '../../kernel/terms.js';
-import { TRUE } from '../../kernel/types.js';
+import { variable as variableTerm } from '../../kernel/terms/terms.js';
+import { TRUE } from '../../kernel/terms/types.js';
 import type { Span } from '../../syntax/diagnostic.js';
-import { boundNames } from '../../syntax/nodes.js';
+import { boundNames } from '../../syntax/grammar/nodes.js';
 import type { Binding, Expr, Item, Name } from '../../syntax/tree.js';
 import { reference } from '../check/chains.js';
 import { specialise } from '../check/specialise.js';
 import { annotatedValue, asNamed, asRecursive, checkGroup, type NamedBinding } from '../check/statements.js';
 import { isTickStandIn } from '../check/ticks.js';
-import { checkBinder } from '../check/types.js';
+import { type Bound, isValue } from '../check/typed.js';
+import { checkBinder } from '../claims/types.js';
 import type { Definition } from '../core.js';
 import { modelled, NotModelled, reject, rejectRepeated } from '../errors.js';
 import { Lowering } from '../lower/expressions.js';
 import { Meter } from '../lower/meter.js';
-import { variablesOf } from '../ml-types.js';
+import type { Entry } from '../modules/scope.js';
 import { MADE_UP } from '../names.js';
-import type { Entry } from '../scope.js';
-import { type Bound, isValue } from '../typed.js';
+import { variablesOf } from '../types/ml-types.js';
 import type { Claim, Structure } from './structure.js';
 
 /** `main`: an expression run for its own sake. `whole`: the value that a pattern takes apart. `query`: `amor run -e`. */

@@ -1,13 +1,13 @@
 import type { Item, ModuleExpression, Name } from '../../syntax/tree.js';
 import { suggestion } from '../check/lookup.js';
-import { namedModule, openIn, sealedIf } from '../check/modules.js';
 import { checkException } from '../check/statements.js';
+import { elaborateLemma } from '../claims/lemmas.js';
+import { elaborateMeasures } from '../claims/measures.js';
 import { blaming, modelled, NotModelled, notModelled, reject } from '../errors.js';
-import { type Entry, Namespace, type Space } from '../scope.js';
+import { namedModule, openIn, sealedIf } from '../modules/modules.js';
+import { type Entry, Namespace, type Space } from '../modules/scope.js';
 import { elaborateTypes } from './datatypes.js';
 import { defineUnnamed, elaborateExternal, elaborateLet, elaborateVal } from './definitions.js';
-import { elaborateLemma } from './lemmas.js';
-import { elaborateMeasures } from './measures.js';
 import type { Structure } from './structure.js';
 
 /** Defines `name` as what `task` gives, or as something that amor does not model. */

@@ -1,15 +1,15 @@
-import type { Constructor } from '../../kernel/node.js';
-import { Theory } from '../../kernel/theory.js';
+import { Theory } from '../../kernel/logic/theory.js';
+import type { Constructor } from '../../kernel/terms/node.js';
 import type { Diagnostic, Span } from '../../syntax/diagnostic.js';
 import { Checker, type Subject, type Unit } from '../check/checker.js';
-import type { FactOf } from '../check/types.js';
+import type { TypedType } from '../check/typed.js';
+import type { FactOf } from '../claims/types.js';
 import type { Declaration, Origin, Source } from '../core.js';
 import type { NotModelled } from '../errors.js';
 import { Frame } from '../lower/frame.js';
 import type { Metric } from '../lower/meter.js';
+import { type Entry, Namespace, type Scope, type Space } from '../modules/scope.js';
 import { LONGEST_NAME, Names, RESERVED_VALUES } from '../names.js';
-import { type Entry, Namespace, type Scope, type Space } from '../scope.js';
-import type { TypedType } from '../typed.js';
 
 /** Names that a source can define, but that mean something else in a certificate. */
 const RESERVED_TYPES = ['int', 'bool', 'unit', 'cost', 'real', 'string', 'char', 'float', 'tick'];

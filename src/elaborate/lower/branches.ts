@@ -1,13 +1,13 @@
-import type { Type } from '../../kernel/node.js';
-import type { Rational } from '../../kernel/rational.js';
-import { fieldTypes } from '../../kernel/terms.js';
-import { BOOL, erase } from '../../kernel/types.js';
+import type { Type } from '../../kernel/terms/node.js';
+import type { Rational } from '../../kernel/terms/rational.js';
+import { fieldTypes } from '../../kernel/terms/terms.js';
+import { BOOL, erase } from '../../kernel/terms/types.js';
 import type { Span } from '../../syntax/diagnostic.js';
 import type { Literal } from '../../syntax/tree.js';
+import type { Typed, TypedCase } from '../check/typed.js';
 import type { Core } from '../core.js';
-import type { Attempt, Comparison, Decision, DecisionBranch, Match, Place } from '../decision.js';
-import type { Variant } from '../ml-types.js';
-import type { Typed, TypedCase } from '../typed.js';
+import type { Attempt, Comparison, Decision, DecisionBranch, Match, Place } from '../matches/decision.js';
+import type { Variant } from '../types/ml-types.js';
 import { type Lowering, letPrefix, lowerLiteral, type Prefix, prefixed, type Site } from './expressions.js';
 import { ticking } from './meter.js';
 

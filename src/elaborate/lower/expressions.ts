@@ -1,13 +1,13 @@
-import type { Type } from '../../kernel/node.js';
-import { BOOL, INT } from '../../kernel/types.js';
+import type { Type } from '../../kernel/terms/node.js';
+import { BOOL, INT } from '../../kernel/terms/types.js';
 import type { Span } from '../../syntax/diagnostic.js';
 import type { Literal } from '../../syntax/tree.js';
+import { type Bound, choice, operation, type Step, sharing, type Typed, type TypedCase } from '../check/typed.js';
 import type { Core, Hint } from '../core.js';
 import { blaming } from '../errors.js';
 import { checkSize } from '../limits.js';
-import { bool } from '../ml-types.js';
-import type { Variable } from '../scope.js';
-import { type Bound, choice, operation, type Step, sharing, type Typed, type TypedCase } from '../typed.js';
+import type { Variable } from '../modules/scope.js';
+import { bool } from '../types/ml-types.js';
 import { lowerIf, lowerMatch, lowerTagTest } from './branches.js';
 import type { Frame } from './frame.js';
 import { type Meter, ticking, tickingOnReturn } from './meter.js';

@@ -1,10 +1,10 @@
-import type { Term, Type } from '../../kernel/node.js';
-import { variable as variableTerm } from '../../kernel/terms.js';
-import { base, data, mapping, parameter, plainArrow, product, UNIT } from '../../kernel/types.js';
-import { type Compound, type Instance, type MlType, resolve, type TypeVariable } from '../ml-types.js';
+import type { Term, Type } from '../../kernel/terms/node.js';
+import { variable as variableTerm } from '../../kernel/terms/terms.js';
+import { base, data, mapping, parameter, plainArrow, product, UNIT } from '../../kernel/terms/types.js';
+import type { Variable } from '../modules/scope.js';
 import { MADE_UP, type Names } from '../names.js';
-import { typeVariableName } from '../print-ml-type.js';
-import type { Variable } from '../scope.js';
+import { type Compound, type Instance, type MlType, resolve, type TypeVariable } from '../types/ml-types.js';
+import { typeVariableName } from '../types/print.js';
 
 function sortOf(head: Compound['head'], parts: Type[]): Type {
   if (typeof head === 'object') return data(head.datatype, parts);

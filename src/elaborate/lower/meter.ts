@@ -1,4 +1,4 @@
-import { Rational } from '../../kernel/rational.js';
+import { Rational } from '../../kernel/terms/rational.js';
 import type { Span } from '../../syntax/diagnostic.js';
 import type { Core } from '../core.js';
 import { type Construct, type Costs, METRICS } from '../metrics.js';

@@ -1,15 +1,15 @@
-import { integer } from '../../kernel/arithmetic.js';
-import { and, conditional, equal, or } from '../../kernel/logic.js';
-import type { Cases, Term } from '../../kernel/node.js';
-import { construct, field, fieldTypes, project, variable } from '../../kernel/terms.js';
-import { TRUE } from '../../kernel/types.js';
+import { integer } from '../../kernel/terms/arithmetic.js';
+import { and, conditional, equal, or } from '../../kernel/terms/facts.js';
+import type { Cases, Term } from '../../kernel/terms/node.js';
+import { construct, field, fieldTypes, project, variable } from '../../kernel/terms/terms.js';
+import { TRUE } from '../../kernel/terms/types.js';
 import type { Span } from '../../syntax/diagnostic.js';
 import { lambdaOver } from '../binders.js';
-import type { Attempt, Comparison, Decision, DecisionBranch, Match, Place } from '../decision.js';
+import type { TypedCase, TypedTerm } from '../check/typed.js';
 import { blaming, reject } from '../errors.js';
 import { checkSize } from '../limits.js';
-import type { Variant } from '../ml-types.js';
-import type { TypedCase, TypedTerm } from '../typed.js';
+import type { Attempt, Comparison, Decision, DecisionBranch, Match, Place } from '../matches/decision.js';
+import type { Variant } from '../types/ml-types.js';
 import type { Frame } from './frame.js';
 
 /** In a measure, the constructor that each enclosing match has found. Elsewhere there is no such thing. */

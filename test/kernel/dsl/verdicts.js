@@ -1,6 +1,6 @@
 // What tests ask of the kernel. Each takes a certificate as its declarations, or as its text.
 import * as assert from 'uvu/assert';
-import { show } from '../../../src/kernel/print-terms.js';
+import { show } from '../../../src/kernel/print/terms.js';
 import { verifyCertificate } from '../../../src/kernel/verify.js';
 import { certificate } from './declarations.js';
 

@@ -15,7 +15,7 @@ const DEADLINE_MS = 30_000;
 
 const sites = [];
 const outfile = join(temporaryFolder(), 'tests.cjs');
-const imports = readdirSync(TESTS).filter((name) => name.endsWith('.test.js'));
+const imports = readdirSync(TESTS, { recursive: true }).filter((name) => name.endsWith('.test.js'));
 const switches = {
   name: 'switches',
   setup(bundler) {

@@ -1,0 +1,39 @@
+import { annotate } from '../../library/annotate.js';
+import type { Claim, ProofResult } from '../../prove/result.js';
+import { printable } from '../../report/diagnostic-text.js';
+import { STDOUT } from '../files/descriptors.js';
+import { exitCodeOf, holds, nameOf, printJson, showProblems, statementOf } from '../output/claims.js';
+import { print } from '../output/print.js';
+import { isTerminal } from '../output/terminal.js';
+import { proveSource } from './prove.js';
+import { inRounds } from './round.js';
+
+export const inferCommand = inRounds(async (round) => {
+  let report: { claims: Claim[]; measures?: string[]; annotated?: string } = { claims: [] };
+  const code = await round.forEach(round.given.operands, async (path, call) => {
+    const result = await proveSource(round, call, path);
+    return () => {
+      showProblems(round, result);
+      if (result.outcome !== 'malformed') {
+        const annotated = round.has('annotate') ? annotate(round.workspace.read(path), result.annotations) : undefined;
+        report = { claims: result.claims, measures: result.derivedMeasures, annotated };
+        if (!round.has('json')) print(annotated === undefined ? printable(signatures(result)) : asSource(annotated));
+      }
+      return exitCodeOf(round, result);
+    };
+  });
+  if (round.has('json')) printJson({ ...report, diagnostics: round.diagnostics });
+  return code;
+});
+
+/** A file or a pipe gets the user's text as it is. */
+const asSource = (text: string): string => (isTerminal(STDOUT) ? printable(text) : text);
+
+function signatures({ derivedMeasures, claims }: ProofResult): string {
+  const line = (claim: Claim): string => {
+    if (!holds(claim)) return `(* ${nameOf(claim)} is ${claim.status}: ${claim.message} *)\n`;
+    const remark = claim.status === 'conditional' ? "  (* conditional on Z3's answer *)" : '';
+    return `${claim.kind === 'lemma' ? 'lemma' : 'val'} ${statementOf(claim)}${remark}\n`;
+  };
+  return derivedMeasures.map((measure) => `${measure.trimEnd()}\n\n`).join('') + claims.map(line).join('');
+}

@@ -1,0 +1,108 @@
+import type { ProveOptions, SourceFile } from '../../library/options.js';
+import { type Caller, perform } from '../../library/tasks.js';
+import { Thread } from '../../library/thread.js';
+import { renderDiagnostic } from '../../report/diagnostic.js';
+import { type Diagnostic, InputError } from '../../syntax/diagnostic.js';
+import { type Arguments, numberOption } from '../arguments.js';
+import { EXIT, type ExitCode, gravest, UsageError } from '../exit.js';
+import { STANDARD_STREAM, STDERR } from '../files/descriptors.js';
+import { printError, reportError } from '../output/print.js';
+import { Progress } from '../output/progress.js';
+import { hasColour } from '../output/terminal.js';
+import { type Listener, Workspace } from '../project/workspace.js';
+
+/** What is left to do for a file once its work is done: to print and write, in the order of the files. */
+export type Conclusion = () => ExitCode | Promise<ExitCode>;
+
+/** One round of a command: its arguments, the files that it reads, and the errors that it has met. */
+export class Round {
+  readonly workspace: Workspace;
+  readonly progress = new Progress();
+  /** The faults in the input and the warnings that have been shown, for `--json`. */
+  readonly diagnostics: Diagnostic[] = [];
+
+  constructor(
+    readonly given: Arguments,
+    listener?: Listener,
+  ) {
+    this.workspace = new Workspace(listener);
+  }
+
+  has(option: string): boolean {
+    return this.given.options.has(option);
+  }
+
+  async optionsFor(path: string): Promise<ProveOptions> {
+    const overrides = { metric: this.given.options.get('metric'), degree: numberOption(this.given, 'degree') };
+    return this.workspace.optionsFor(path, overrides);
+  }
+
+  show(diagnostic: Diagnostic, sources: readonly SourceFile[] = []): void {
+    const { file } = diagnostic.at;
+    const text = sources.find((source) => source.file === file)?.text ?? this.workspace.textOf(file);
+    printError(renderDiagnostic(diagnostic, text, { colour: hasColour(STDERR) }));
+  }
+
+  /** Shows faults in the input, and warnings. */
+  report(diagnostics: readonly Diagnostic[], sources?: readonly SourceFile[]): void {
+    for (const diagnostic of diagnostics) {
+      this.diagnostics.push(diagnostic);
+      this.show(diagnostic, sources);
+    }
+  }
+
+  /** Does `work`, and turns whatever it throws into a message and an exit code. */
+  async guarded(work: Conclusion): Promise<ExitCode> {
+    try {
+      return await work();
+    } catch (error) {
+      this.progress.clear();
+      if (!(error instanceof InputError)) return reportError(error, 'amor');
+      this.report([error.diagnostic]);
+      return EXIT.badInput;
+    }
+  }
+
+  /** Works on up to `--jobs` items at a time. One that fails does not stop the others, nor change their order. */
+  async forEach<T>(items: readonly T[], work: (item: T, call: Caller) => Promise<Conclusion>): Promise<ExitCode> {
+    const jobs = Math.min(numberOption(this.given, 'jobs') ?? 1, items.length);
+    // A watcher runs for days, and only the end of a thread frees the terms that it has made.
+    const threads = jobs > 1 || this.has('watch') ? Array.from({ length: jobs }, () => new Thread()) : [];
+    const waiting = items.entries();
+    const done = new Map<number, Conclusion>();
+    const codes: ExitCode[] = [];
+    let concluding = Promise.resolve();
+    const concludeInOrder = async (): Promise<void> => {
+      for (let next = done.get(codes.length); next; next = done.get(codes.length)) {
+        done.delete(codes.length);
+        this.progress.clear();
+        codes.push(await this.guarded(next));
+      }
+    };
+    const serve = async (call: Caller): Promise<void> => {
+      for (const [index, item] of waiting) {
+        done.set(index, await work(item, call).catch((error) => () => Promise.reject(error)));
+        concluding = concluding.then(concludeInOrder);
+        await concluding;
+      }
+    };
+    await Promise.all(threads.length > 0 ? threads.map(({ call }) => serve(call)) : [serve(perform)]);
+    await Promise.all(threads.map((thread) => thread.close()));
+    return gravest(codes);
+  }
+}
+
+/** Makes a command out of the work of one round. With `--watch` there is a round after each change. */
+export function inRounds(work: (round: Round) => Promise<ExitCode>): (given: Arguments) => Promise<ExitCode> {
+  return async (given) => {
+    const once = (listener?: Listener): Promise<ExitCode> => {
+      const round = new Round(given, listener);
+      return round.guarded(() => work(round));
+    };
+    if (!given.options.has('watch')) return once();
+    if ([...given.operands, given.options.get('source')].includes(STANDARD_STREAM)) {
+      throw new UsageError('standard input cannot be watched');
+    }
+    return (await import('./watch.js')).watchAndRepeat(once);
+  };
+}

@@ -1,0 +1,39 @@
+import { EXPRESSION_FILE } from '../../elaborate/elaborate.js';
+import { perform } from '../../library/tasks.js';
+import { printable } from '../../report/diagnostic-text.js';
+import { EXIT } from '../exit.js';
+import { printJson } from '../output/claims.js';
+import { isOutputClosed, print } from '../output/print.js';
+import { inRounds } from './round.js';
+
+const TRACE_BUFFER = 1 << 14;
+
+export const runCommand = inRounds(async (round) => {
+  const { operands, options } = round.given;
+  const [path] = operands;
+  const expression = options.get('expression') as string;
+  round.workspace.remember(EXPRESSION_FILE, expression);
+  const trace: string[] = [];
+  let unprinted = '';
+  const printTrace = (line: string): void => {
+    unprinted += `${line}\n`;
+    if (unprinted.length < TRACE_BUFFER) return;
+    print(printable(unprinted));
+    unprinted = '';
+    // The run may never end by itself.
+    if (isOutputClosed()) process.exit(EXIT.ok);
+  };
+  const keepTrace = (line: string): void => void trace.push(line);
+  const onTrace = round.has('trace') ? (round.has('json') ? keepTrace : printTrace) : undefined;
+  const settings = { ...(await round.optionsFor(path)), budget: options.get('budget'), onTrace };
+  const result = await perform('run', round.workspace.read(path), expression, settings);
+  print(printable(unprinted));
+
+  const { outcome, value, peak, net, diagnostic, sources } = result;
+  if (diagnostic) round.show(diagnostic, sources);
+  if (round.has('json')) {
+    const failure = diagnostic && { error: outcome, message: diagnostic.message };
+    printJson({ value, peak, net, ...failure, trace: onTrace && trace });
+  } else print(printable(`${value === undefined ? '' : `value: ${value}\n`}peak:  ${peak}\nnet:   ${net}\n`));
+  return outcome === 'returned' ? EXIT.ok : EXIT.refused;
+});

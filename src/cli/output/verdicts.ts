@@ -1,0 +1,49 @@
+import { LIMITS } from '../../kernel/limits.js';
+import type { Accepted, Refused } from '../../library/results.js';
+import { printable, printableLine } from '../../report/diagnostic-text.js';
+import { decodeText } from '../../syntax/decode.js';
+import { EXIT, type ExitCode, UsageError } from '../exit.js';
+import { displayName, readBytes } from '../files/descriptors.js';
+import { print, printError } from './print.js';
+
+// What `amor verify` and `amor-verify` share.
+
+/** UTF-16 takes two bytes for a character, and two for its mark. */
+const MAX_BYTES = 2 * LIMITS['characters in a certificate'] + 2;
+
+export function readCertificateFile(path: string): string {
+  const bytes = readBytes(path, MAX_BYTES);
+  if (bytes.length <= MAX_BYTES) return decodeText(bytes);
+  throw new UsageError(`past the limit of ${MAX_BYTES} bytes in a certificate`, { file: displayName(path) });
+}
+
+export const VERDICT_EXIT = {
+  valid: EXIT.ok,
+  invalid: EXIT.refused,
+  unreadable: EXIT.badInput,
+  conditional: EXIT.conditional,
+};
+
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+export function reportRefusal(path: string, { status, message }: Refused): ExitCode {
+  printError(`${printableLine(displayName(path))}: ${status}: ${printable(message)}\n`);
+  return VERDICT_EXIT[status];
+}
+
+/** Prints what was proved, unless `quiet`, and then the verdict. `remarks` say what else was checked. */
+export function reportVerdict(
+  path: string,
+  verdict: Omit<Accepted, 'metric'> | Refused,
+  quiet: boolean,
+  remarks: string[] = [],
+): ExitCode {
+  if (!('statement' in verdict)) return reportRefusal(path, verdict);
+  const { status, statement, steps, conditions, openConditions } = verdict;
+  const meaning =
+    status === 'valid' ? 'valid' : `conditional on ${counted(openConditions, 'side condition')} with no witness`;
+  const details = [counted(steps, 'step'), counted(conditions, 'side condition'), ...remarks].join(', ');
+  const line = `${printableLine(displayName(path))}: ${meaning} (${details})\n`;
+  print(quiet ? line : `${printable(statement)}\n${line}`);
+  return VERDICT_EXIT[status];
+}

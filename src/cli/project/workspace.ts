@@ -1,0 +1,120 @@
+import { readdirSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import type { ProveOptions, SourceFile } from '../../library/options.js';
+import { decode } from '../../syntax/decode.js';
+import { MAX_SOURCE_BYTES } from '../../syntax/limits.js';
+import { didYouMean } from '../../syntax/spelling.js';
+import { UsageError } from '../exit.js';
+import { displayName, readBytes, STANDARD_STREAM } from '../files/descriptors.js';
+import { fromHere, PROJECT_FILE, statOf } from '../files/paths.js';
+import { tuneCompilerFor } from '../start-up/tuning.js';
+import { Project } from './project.js';
+
+/** Hears of a file before it is looked for or read, or of a folder before it is listed. */
+export type Listener = (folder: string, name?: string) => void;
+
+/** The files around a command: sources, the modules that they open, and projects. It reads each once. */
+export class Workspace {
+  private readonly texts = new Map<string, string>();
+  private readonly projects = new Map<string, Promise<Project | undefined>>();
+
+  constructor(private readonly listener?: Listener) {}
+
+  /** The text of a source. Throws a `UsageError` or an `InputError`. */
+  read(path: string): string {
+    const file = displayName(path);
+    const text = this.texts.get(file) ?? this.readWith(path, () => decode(readBytes(path, MAX_SOURCE_BYTES), file));
+    this.texts.set(file, text);
+    return text;
+  }
+
+  /** Takes note of a text that comes from no file. */
+  remember(file: string, text: string): void {
+    this.texts.set(file, text);
+  }
+
+  /** The text that was read under this name, for showing a diagnostic. */
+  textOf(file: string): string | undefined {
+    return this.texts.get(file);
+  }
+
+  /** Reads a file with `read`. If it is not there, the error names one beside it that may have been meant. */
+  readWith(path: string, read: (path: string) => string): string {
+    if (path !== STANDARD_STREAM) this.listener?.(dirname(path), basename(path));
+    try {
+      const text = read(path);
+      tuneCompilerFor(text);
+      return text;
+    } catch (error) {
+      if (error instanceof UsageError && !statOf(path))
+        error.details.hint ??= didYouMean(basename(path), namesBeside(path));
+      throw error;
+    }
+  }
+
+  /** The project of the nearest amor.yaml in this folder or above it. */
+  projectAt(folder: string): Promise<Project | undefined> {
+    const root = resolve(folder);
+    const project = this.projects.get(root) ?? this.findProject(root);
+    this.projects.set(root, project);
+    return project;
+  }
+
+  projectOf(source: string): Promise<Project | undefined> {
+    return this.projectAt(dirname(source));
+  }
+
+  async requireProject(what: string): Promise<Project> {
+    const project = await this.projectAt('.');
+    if (project) return project;
+    throw new UsageError(`name ${what}, or describe the project in an ${PROJECT_FILE}`, { hint: 'see `amor --help`' });
+  }
+
+  /** What the library needs to know about a source besides its text. `overrides` win over its project's settings. */
+  async optionsFor(path: string, overrides: { metric?: string; degree?: number } = {}): Promise<ProveOptions> {
+    const project = await this.projectOf(path);
+    const { metric, costs, limits } = project?.settings ?? {};
+    return {
+      file: displayName(path),
+      metric: overrides.metric ?? metric,
+      costs: overrides.metric ? undefined : costs,
+      degree: overrides.degree ?? limits?.degree,
+      workLimit: limits?.work,
+      resolve: (name, from) => this.findModule(name, from, project),
+    };
+  }
+
+  private async findProject(root: string): Promise<Project | undefined> {
+    const path = join(root, PROJECT_FILE);
+    if (!this.isFile(path)) return dirname(root) === root ? undefined : this.projectAt(dirname(root));
+    const { parseProjectFile } = await import('./project-file.js');
+    const file = fromHere(path);
+    return new Project(root, parseProjectFile(this.read(file), file), this.listener);
+  }
+
+  /** `open Name` looks beside the file that says it, then among the project's sources, then in the project's root. */
+  private findModule(name: string, from: string, project: Project | undefined): SourceFile | undefined {
+    const stems = [name[0].toLowerCase() + name.slice(1), name];
+    const names = ['.amor', '.ml'].flatMap((extension) => stems.map((stem) => stem + extension));
+    const firstOf = (paths: string[]): string | undefined =>
+      paths.find((path) => resolve(path) !== resolve(from) && this.isFile(path));
+    const file =
+      firstOf(names.map((candidate) => join(dirname(from), candidate))) ??
+      (project &&
+        firstOf([...project.sourcesNamed(names), ...names.map((file) => fromHere(join(project.root, file)))]));
+    return file === undefined ? undefined : { file, text: this.read(file) };
+  }
+
+  private isFile(path: string): boolean {
+    this.listener?.(dirname(path), basename(path));
+    return statOf(path)?.isFile() === true;
+  }
+}
+
+function namesBeside(path: string): string[] {
+  try {
+    return readdirSync(dirname(path)).sort();
+  } catch {
+    return [];
+  }
+}

@@ -1,0 +1,127 @@
+import type { Constructor, Term, Type } from '../../kernel/terms/node.js';
+import type { Rational } from '../../kernel/terms/rational.js';
+import type { Span } from '../../syntax/diagnostic.js';
+import type { Literal } from '../../syntax/tree.js';
+import type { Frame } from '../lower/frame.js';
+import type { Match } from '../matches/decision.js';
+import type { Variable } from '../modules/scope.js';
+import { MADE_UP } from '../names.js';
+import { bool, type Instance, int, type MlType, unit } from '../types/ml-types.js';
+
+/**
+ * What checking gives and lowering takes: names are resolved, matches are decision trees, and every node has an ML
+ * type. The types are final only when the whole top-level definition has been checked, which is why there are two passes.
+ */
+export type Typed = Located &
+  (
+    | { kind: 'literal'; literal: Literal }
+    | { kind: 'variable'; variable: Variable; instance?: Instance }
+    | { kind: 'tuple'; parts: Typed[] }
+    | { kind: 'project'; index: number; tuple: Typed }
+    | { kind: 'construct'; tag: Constructor; parts: Typed[] }
+    | { kind: 'operate'; operator: string; parts: Typed[] }
+    /** Whether `tag` built the value, or with `negated`, whether it did not. */
+    | { kind: 'is'; value: Typed; tag: Constructor; negated: boolean }
+    /** `builtin`: it only stands for an operator that lacks operands, so calling it is no call. */
+    | { kind: 'fun'; parameters: Variable[]; body: Typed; builtin?: boolean }
+    | { kind: 'apply'; callee: Typed; operands: Typed[] }
+    | { kind: 'if'; branches: { condition: Typed; body: Typed; at: Span }[]; otherwise: Typed }
+    | { kind: 'match'; scrutinee: Typed; match: Match; cases: TypedCase<Typed>[] }
+    | { kind: 'block'; steps: Step[]; result: Typed }
+    | { kind: 'tick'; amount: Rational }
+    | { kind: 'fail'; message: string }
+    | { kind: 'ghost'; callee: Typed; term: TypedTerm }
+    | { kind: 'ascription'; value: Typed; stated: TypedType; typeAt: Span }
+  );
+
+interface Located {
+  at: Span;
+  type: MlType;
+}
+
+export type Step = { at: Span } & (
+  | { kind: 'effect'; value: Typed }
+  | { kind: 'let'; bound: Bound }
+  | { kind: 'fix'; group: Bound[] }
+  | { kind: 'destructure'; value: Typed; match: Match }
+);
+
+export interface Bound {
+  variable: Variable;
+  value: Typed;
+  signature?: TypedType;
+}
+
+export interface TypedCase<Body> {
+  guard?: Body;
+  body: Body;
+}
+
+export type TypedTerm = { at: Span } & (
+  | { kind: 'variable'; variable: Variable }
+  | { kind: 'call'; parts: TypedTerm[]; build: (parts: Term[], frame: Frame) => Term }
+  | { kind: 'lambda'; parameter: Variable; body: TypedTerm }
+  | { kind: 'match'; scrutinee: TypedTerm; match: Match; cases: TypedCase<TypedTerm>[] }
+);
+
+/** A type as it was written, with its costs. */
+export interface TypedType {
+  type: MlType;
+  /** Whether it says more than `type` does. */
+  statesCost: boolean;
+  /** The ghosts that a function of this type can name, each with the arrow of `type` that it comes before. */
+  ghosts: { ghost: Variable; arrow: MlType }[];
+  build: (frame: Frame) => Type;
+}
+
+export function newVariable(name: string, type: MlType, role: Variable['role'] = 'program'): Variable {
+  return { kind: 'variable', name, type, parameters: [], instances: [], role };
+}
+
+export function use(variable: Variable, at: Span): Typed {
+  return { kind: 'variable', variable, at, type: variable.type };
+}
+
+export function unitValue(at: Span): Typed {
+  return { kind: 'tuple', parts: [], at, type: unit };
+}
+
+export function integerValue(value: bigint, at: Span): Typed {
+  return { kind: 'literal', literal: { kind: 'integer', value, at }, at, type: int };
+}
+
+export function booleanValue(value: boolean, at: Span): Typed {
+  return { kind: 'literal', literal: { kind: 'boolean', value, at }, at, type: bool };
+}
+
+export function operation(operator: string, parts: Typed[], { at, type }: Located): Typed {
+  return { kind: 'operate', operator, parts, at, type };
+}
+
+export function choice(condition: Typed, body: Typed, otherwise: Typed, { at, type }: Located): Typed {
+  return { kind: 'if', branches: [{ condition, body, at }], otherwise, at, type };
+}
+
+export function block(steps: Step[], result: Typed, at: Span): Typed {
+  return steps.length === 0 ? result : { kind: 'block', steps, result, at, type: result.type };
+}
+
+/** Evaluates `values` once, in order, for a `body` that may use each any number of times. */
+export function sharing(values: Typed[], at: Span, body: (names: Typed[]) => Typed): Typed {
+  const steps: Step[] = [];
+  const names = values.map((value) => {
+    if (value.kind === 'variable' || value.kind === 'literal') return value;
+    const variable = newVariable(MADE_UP, value.type);
+    steps.push({ kind: 'let', bound: { variable, value }, at: value.at });
+    return use(variable, value.at);
+  });
+  return block(steps, body(names), at);
+}
+
+/** Whether evaluating `expression` does no more than build a value, so that a `let` may generalise its type. */
+export function isValue(expression: Typed): boolean {
+  if (expression.kind === 'tuple' || expression.kind === 'construct') return expression.parts.every(isValue);
+  if (expression.kind === 'ghost') return isValue(expression.callee);
+  if (expression.kind === 'ascription') return isValue(expression.value);
+  return expression.kind === 'variable' || expression.kind === 'literal' || expression.kind === 'fun';
+}

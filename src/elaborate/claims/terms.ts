@@ -1,0 +1,277 @@
+import { constant } from '../../kernel/terms/arithmetic.js';
+import { conditional, truth } from '../../kernel/terms/facts.js';
+import type { Measure, Term } from '../../kernel/terms/node.js';
+import { Rational } from '../../kernel/terms/rational.js';
+import { apply, construct, measure, tuple } from '../../kernel/terms/terms.js';
+import { INT } from '../../kernel/terms/types.js';
+import type { Span } from '../../syntax/diagnostic.js';
+import type { Case, Expr, Path } from '../../syntax/tree.js';
+import { unchain, unlist } from '../check/chains.js';
+import type { Checker } from '../check/checker.js';
+import { constructorParts, fieldTypesAt, lookUpConstructor, recordCase, recordLiteral } from '../check/constructors.js';
+import { find, fullName, suggestion, usable } from '../check/lookup.js';
+import { checkCases } from '../check/patterns.js';
+import { newVariable, type TypedTerm } from '../check/typed.js';
+import { count, reject } from '../errors.js';
+import type { MeasureName, Variable } from '../modules/scope.js';
+import { MADE_UP } from '../names.js';
+import { bool, compound, int, type MlType, resolve, substituteTypes, withHead } from '../types/ml-types.js';
+import { checkInteger, TERM_FUNCTIONS } from './term-functions.js';
+import { checkType } from './types.js';
+
+type Of<Kind> = Extract<Expr, { kind: Kind }>;
+type Build = Extract<TypedTerm, { kind: 'call' }>['build'];
+
+/** A measure, a ghost function or a built-in function, at one instance of its type. */
+interface Callee {
+  parameters: MlType[];
+  result: MlType;
+  /** Terms that `build` takes before the arguments. */
+  leading: TypedTerm[];
+  build: Build;
+}
+
+function call(parts: TypedTerm[], at: Span, build: Build): TypedTerm {
+  return { kind: 'call', parts, build, at };
+}
+
+function notAFunction(at: Span, what: string): never {
+  reject('type-mismatch', at, `${what} is not a function, so it cannot be applied`, { hint: 'a product needs a `*`' });
+}
+
+function notATerm(at: Span, what: string): never {
+  reject('not-a-term', at, `a potential, a fact or a measure cannot contain ${what}`);
+}
+
+/** Outside a definition and its `val` there is no program, so only a name for a number can be mentioned. */
+function checkVariable(checker: Checker, variable: Variable, expected: MlType, at: Span): TypedTerm {
+  const { subject } = checker;
+  const { amount, role, name } = variable;
+  const isOutside = role === 'program' && subject !== 'definition' && subject !== 'val';
+  if (amount && (isOutside || withHead(variable.type, 'float'))) {
+    checker.expect(int, expected, at, 'term');
+    return call([], at, () => constant(amount));
+  }
+  if (isOutside) {
+    const details = subject === 'type' ? {} : { hint: 'pass it as a parameter' };
+    reject('not-a-term', at, `a ${subject} cannot mention the program's variable \`${name}\``, details);
+  }
+  checker.expect(substituteTypes(variable.type, checker.instanceOf(variable)), expected, at, 'term');
+  return mention(variable, at);
+}
+
+function mention(variable: Variable, at: Span): TypedTerm {
+  return { kind: 'variable', variable, at };
+}
+
+function measureCallee(checker: Checker, entry: MeasureName, name: string): Callee {
+  const instance = checker.instance(entry.typeParameters);
+  const build: Build = (parts, frame) => {
+    const symbol = entry.symbol as Measure;
+    for (const [i, { sort }] of symbol.parameters.entries()) {
+      if (sort === INT) checkInteger(parts[i], `an \`int\` argument of \`${name}\``);
+    }
+    return measure(symbol, frame.typeArguments(entry.typeParameters, instance), parts);
+  };
+  const parameters = entry.parameters.map((type) => substituteTypes(type, instance));
+  return { parameters, result: substituteTypes(entry.result, instance), leading: [], build };
+}
+
+/** Measures have their own namespace, so only a ghost function can shadow one. */
+function findCallee(checker: Checker, path: Path): Callee | undefined {
+  const value = path.modules.length === 0 ? checker.scope.findDefined('value', path.text) : undefined;
+  const ghost = value?.kind === 'variable' && value.role === 'ghost' ? value : undefined;
+  if (!ghost || !withHead(ghost.type, 'mapping')) {
+    const entry = find(checker, 'measure', path);
+    if (entry) return measureCallee(checker, usable<'measure'>(entry, path), fullName(path));
+    const known = TERM_FUNCTIONS[fullName(path)];
+    if (known) {
+      const types = known.types(checker.unknown(), checker.unknown());
+      const build: Build = (parts) => known.build(...parts);
+      return { parameters: types.slice(0, -1), result: types[types.length - 1], leading: [], build };
+    }
+    if (!ghost || resolve(ghost.type).kind !== 'unknown') return undefined;
+  }
+  const parameters = checker.expectHead('mapping', 1, ghost.type, path.at, 'term');
+  const leading = [mention(ghost, path.at)];
+  return { parameters, result: int, leading, build: ([callee, argument]) => apply(callee, argument) };
+}
+
+function refuseName(checker: Checker, path: Path): never {
+  const name = fullName(path);
+  const entry = find(checker, 'value', path);
+  const value = entry && usable<'value'>(entry, path);
+  if (value?.kind === 'later' && value.role === 'ghost') {
+    reject('unbound-name', path.at, `the ghost \`${name}\` is not in scope yet`, {
+      hint: 'it is, once the definition has named the parameter that follows its `forall`',
+    });
+  }
+  if (value?.kind === 'later') {
+    reject('unbound-name', path.at, `\`${name}\` is not in scope yet: the type names it further to the right`, {
+      notes: ['what a call needs can mention only the arguments that it has been given'],
+    });
+  }
+  if (value?.kind === 'variable' && value.role === 'ghost') notAFunction(path.at, `\`${name}\``);
+  if (value) {
+    reject('not-a-term', path.at, `\`${name}\` belongs to the program, so a potential or a fact cannot apply it`, {
+      hint: 'use a measure, or define one with `measure`',
+    });
+  }
+  const { scope } = checker;
+  const candidates = [...scope.names('measure'), ...Object.keys(TERM_FUNCTIONS), ...scope.names('value')];
+  const { hint } = suggestion(path.text, candidates);
+  const naming =
+    checker.subject === 'val' ? 'a `val` names its own arguments, as in `(xs : int list) -> …`' : undefined;
+  reject('unbound-name', path.at, `\`${name}\` is not defined`, { hint: hint ?? naming });
+}
+
+/** With one argument too few, it is the function of the last one. */
+function checkCall(checker: Checker, path: Path, operands: Expr[], expected: MlType, at: Span): TypedTerm {
+  const { parameters, result, leading, build } = findCallee(checker, path) ?? refuseName(checker, path);
+  const isPartial =
+    operands.length === parameters.length - 1 && !withHead(expected, 'int') && !withHead(expected, 'bool');
+  if (operands.length !== parameters.length && !isPartial) {
+    const wanted = count(parameters.length, 'argument');
+    reject('arity', at, `\`${fullName(path)}\` takes ${wanted}, but has ${operands.length || 'none'} here`);
+  }
+  const parts = [...leading, ...operands.map((operand, i) => checkTerm(checker, operand, parameters[i]))];
+  checker.expect(result, isPartial ? int : expected, at, 'term');
+  if (!isPartial) return call(parts, at, build);
+  const parameter = newVariable(MADE_UP, parameters[operands.length], 'ghost');
+  checker.expect(compound('mapping', [parameter.type]), expected, at, 'term');
+  return { kind: 'lambda', parameter, body: call([...parts, mention(parameter, at)], at, build), at };
+}
+
+function checkName(checker: Checker, { path, at }: Of<'variable'>, expected: MlType): TypedTerm {
+  const value = path.modules.length > 0 ? find(checker, 'value', path) : checker.scope.findDefined('value', path.text);
+  if (value?.kind !== 'variable') return checkCall(checker, path, [], expected, at);
+  const wantsFunction = withHead(expected, 'mapping') && !withHead(value.type, 'mapping');
+  if (wantsFunction && (value.role === 'program' || findCallee(checker, path))) {
+    return checkCall(checker, path, [], expected, at);
+  }
+  return checkVariable(checker, value, expected, at);
+}
+
+function checkApplication(
+  checker: Checker,
+  { callee, arguments: given, at }: Of<'apply'>,
+  expected: MlType,
+): TypedTerm {
+  const operands = given.map((operand) =>
+    operand.kind === 'ghost' ? notATerm(operand.at, 'a ghost argument') : operand,
+  );
+  if (callee.kind === 'variable') return checkCall(checker, callee.path, operands, expected, at);
+  if (callee.kind === 'apply')
+    return checkTerm(checker, { ...callee, arguments: [...callee.arguments, ...operands], at }, expected);
+  if (callee.kind === 'integer' || callee.kind === 'decimal') notAFunction(callee.at, 'a number');
+  if (operands.length > 1) reject('arity', at, 'a function in a term takes one argument');
+  const domain = checker.unknown();
+  const parts = [checkTerm(checker, callee, compound('mapping', [domain])), checkTerm(checker, operands[0], domain)];
+  checker.expect(int, expected, at, 'term');
+  return call(parts, at, ([mapping, argument]) => apply(mapping, argument));
+}
+
+function checkLambda(checker: Checker, cases: Case[], expected: MlType, at: Span): TypedTerm {
+  const [domain] = checker.expectHead('mapping', 1, expected, at, 'term');
+  const parameter = newVariable(MADE_UP, domain, 'ghost');
+  const typed = checkCases(checker, { cases, at }, { scrutinee: domain, result: int }, 'ghost', checkTerm);
+  const body: TypedTerm = { kind: 'match', scrutinee: mention(parameter, at), ...typed, at };
+  return { kind: 'lambda', parameter, body, at };
+}
+
+function checkMatch(
+  checker: Checker,
+  subject: Expr,
+  casesAt: (type: MlType) => Case[],
+  result: MlType,
+  at: Span,
+): TypedTerm {
+  const type = checker.unknown();
+  const scrutinee = checkTerm(checker, subject, type);
+  const typed = checkCases(checker, { cases: casesAt(type), at }, { scrutinee: type, result }, 'ghost', checkTerm);
+  return { kind: 'match', scrutinee, ...typed, at };
+}
+
+/** Each `let` is a match with one case. */
+function unblock({ statements, result }: Of<'block'>): Expr {
+  return statements.reduceRight((body: Expr, statement): Expr => {
+    const { at } = statement;
+    if (statement.kind !== 'let' || statement.recursive) notATerm(at, 'a statement other than a plain `let`');
+    if (statement.bindings.length > 1) notATerm(at, '`let … and`');
+    const [{ pattern, type, value }] = statement.bindings;
+    const scrutinee: Expr = type ? { kind: 'typed', expression: value, type, at } : value;
+    return { kind: 'match', scrutinee, cases: [{ pattern, body, at }], at };
+  }, result);
+}
+
+function checkConditional(checker: Checker, { branches, otherwise, at }: Of<'if'>, expected: MlType): TypedTerm {
+  if (!otherwise) notATerm(at, 'an `if` without `else`');
+  const tested = branches.map(({ condition, body }) => [
+    checkTerm(checker, condition, bool),
+    checkTerm(checker, body, expected),
+  ]);
+  return tested.reduceRight(
+    (rest: TypedTerm, pair) => call([...pair, rest], at, ([test, yes, no]) => conditional(test, yes, no)),
+    checkTerm(checker, otherwise, expected),
+  );
+}
+
+export function checkTerm(checker: Checker, term: Expr, expected: MlType): TypedTerm {
+  const { at } = term;
+  const literal = (type: MlType, build: () => Term): TypedTerm => {
+    checker.expect(type, expected, at, 'term');
+    return call([], at, build);
+  };
+  const checkAll = (parts: Expr[], types: MlType[]): TypedTerm[] =>
+    parts.map((part, i) => checkTerm(checker, part, types[i]));
+  switch (term.kind) {
+    case 'integer':
+      return literal(int, () => constant(Rational.of(term.value)));
+    case 'decimal':
+      return literal(int, () => constant(Rational.of(term.numerator, term.denominator)));
+    case 'boolean':
+      return literal(bool, () => truth(term.value));
+    case 'variable':
+      return checkName(checker, term, expected);
+    case 'apply':
+      return checkApplication(checker, term, expected);
+    case 'infix':
+      return checkTerm(checker, unchain(term), expected);
+    case 'list':
+      return checkTerm(checker, unlist(term), expected);
+    case 'block':
+      return checkTerm(checker, unblock(term), expected);
+    case 'tuple':
+      return call(checkAll(term.parts, checker.expectHead('*', term.parts.length, expected, at, 'term')), at, tuple);
+    case 'construct': {
+      const variant = lookUpConstructor(checker, term.path, expected);
+      if (variant.kind === 'exception') notATerm(at, 'an exception');
+      const parts = checkAll(constructorParts(variant, term), fieldTypesAt(checker, variant, expected, at, 'term'));
+      return call(parts, at, (fields, frame) => construct(variant.tag, frame.sort(expected), fields));
+    }
+    case 'record':
+      if (!term.base) return checkTerm(checker, recordLiteral(checker, term, expected), expected);
+      return checkMatch(checker, term.base, (type) => [recordCase(checker, term, type, expected)], expected, at);
+    case 'field':
+      return checkMatch(checker, term.record, (type) => [recordCase(checker, term, type, expected)], expected, at);
+    case 'match':
+      return checkMatch(checker, term.scrutinee, () => term.cases, expected, at);
+    case 'if':
+      return checkConditional(checker, term, expected);
+    case 'fun':
+      if (term.parameters.length > 1)
+        reject('arity', at, 'a function in a term takes one argument, which may be a tuple');
+      return checkLambda(checker, [{ pattern: term.parameters[0], body: term.body, at }], expected, at);
+    case 'function':
+      return checkLambda(checker, term.cases, expected, at);
+    case 'typed':
+      checker.expect(checkType(checker, term.type).type, expected, at, 'term');
+      return checkTerm(checker, term.expression, expected);
+    case 'hole':
+      return reject('misplaced-hole', at, 'a hole must be a whole potential, as in `-[?]->`');
+    case 'unsupported':
+      return notATerm(at, term.reason);
+    default:
+      return notATerm(at, { string: 'a string', char: 'a character', assert: '`assert`' }[term.kind]);
+  }
+}

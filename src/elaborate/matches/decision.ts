@@ -1,0 +1,171 @@
+import type { Literal } from '../../syntax/tree.js';
+import { checkSize } from '../limits.js';
+import type { Variable } from '../modules/scope.js';
+import { MADE_UP } from '../names.js';
+import type { Variant } from '../types/ml-types.js';
+import { describeMissing } from './missing-case.js';
+
+/** A value equals a literal, or lies between two. */
+export interface Comparison {
+  low: Literal;
+  high?: Literal;
+}
+
+export type Tag = Variant | boolean;
+
+export type TypedPattern =
+  | { kind: 'any' }
+  | { kind: 'bind'; variable: Variable; pattern: TypedPattern }
+  | { kind: 'tuple'; parts: TypedPattern[] }
+  | { kind: 'construct'; tag: Tag; parts: TypedPattern[] }
+  | { kind: 'oneOf'; comparisons: Comparison[] }
+  | { kind: 'or'; alternatives: TypedPattern[] };
+
+export interface CaseHead {
+  pattern: TypedPattern;
+  guarded: boolean;
+}
+
+/** A part of the value being matched: the whole, a constructor's field, or with `of`, a part of a tuple. */
+export interface Place {
+  /** The first name that a pattern gives it. */
+  name?: string;
+  of?: { tuple: Place; index: number };
+  parts: Place[];
+  uses: number;
+  /** What the patterns compare it with. */
+  comparisons: Comparison[];
+}
+
+/** A case whose constructors fit. It is taken if its tests and its guard hold. */
+export interface Attempt {
+  index: number;
+  bindings: { variable: Variable; place: Place }[];
+  tests: { place: Place; comparisons: Comparison[] }[];
+}
+
+export type Decision =
+  | { kind: 'switch'; place: Place; branches: DecisionBranch[] }
+  /** With no `otherwise`, the last attempt is sure to be taken. */
+  | { kind: 'try'; attempts: Attempt[]; otherwise?: Decision }
+  | { kind: 'fail' };
+
+export interface DecisionBranch {
+  tag: Tag;
+  fields: Place[];
+  body: Decision;
+}
+
+export interface Match {
+  root: Place;
+  decision: Decision;
+  /** How many attempts the decision has. A case may have several, or none. */
+  leaves: number;
+  /** A value that no case takes, as a pattern. */
+  missing?: string;
+}
+
+interface Row extends Attempt {
+  wanted: { place: Place; tag: Tag; parts: TypedPattern[] }[];
+}
+
+function newPlace(of?: Place['of']): Place {
+  return { of, parts: [], uses: 0, comparisons: [] };
+}
+
+/** Compiles nested patterns to a tree that looks at each constructor once. Literals are tested last, like guards. */
+export function compileMatch(cases: readonly CaseHead[]): Match {
+  const root = newPlace();
+  const path = new Map<Place, DecisionBranch>();
+  let [steps, leaves] = [0, 0];
+  let missing: string | undefined;
+
+  const step = (amount: number): void => {
+    steps += amount;
+    checkSize('steps to compile one match', steps);
+  };
+
+  /** `row` with `pattern` at `place`, as one row for each way through its or-patterns. */
+  const extend = (row: Row, place: Place, pattern: TypedPattern): Row[] => {
+    step(1);
+    switch (pattern.kind) {
+      case 'any':
+        return [row];
+      case 'bind':
+        place.uses++;
+        if (!pattern.variable.name.startsWith(MADE_UP)) place.name ??= pattern.variable.name;
+        return extend(
+          { ...row, bindings: [...row.bindings, { variable: pattern.variable, place }] },
+          place,
+          pattern.pattern,
+        );
+      case 'tuple':
+        if (place.parts.length === 0) place.parts = pattern.parts.map((_, index) => newPlace({ tuple: place, index }));
+        return extendAll(row, place.parts, pattern.parts);
+      case 'construct':
+        return [{ ...row, wanted: [...row.wanted, { place, tag: pattern.tag, parts: pattern.parts }] }];
+      case 'oneOf':
+        place.uses++;
+        for (const comparison of pattern.comparisons) place.comparisons.push(comparison);
+        return [{ ...row, tests: [...row.tests, { place, comparisons: pattern.comparisons }] }];
+      case 'or':
+        return pattern.alternatives.flatMap((alternative) => extend(row, place, alternative));
+    }
+  };
+
+  const extendAll = (row: Row, places: Place[], patterns: TypedPattern[]): Row[] =>
+    patterns.reduce((rows, pattern, i) => rows.flatMap((each) => extend(each, places[i], pattern)), [row]);
+
+  const split = (rows: Row[]): Decision => {
+    const { place, tag: first } = rows[0].wanted[0];
+    place.uses++;
+    const groups = new Map<Tag, { fields: Place[]; rows: Row[] }>();
+    for (const tag of typeof first === 'boolean' ? [true, false] : first.data.variants) {
+      groups.set(tag, { fields: typeof tag === 'boolean' ? [] : tag.fields.map(() => newPlace()), rows: [] });
+    }
+    for (const row of rows) {
+      const wanted = row.wanted.find((each) => each.place === place);
+      const group = wanted && groups.get(wanted.tag);
+      if (group) {
+        const rest = { ...row, wanted: row.wanted.filter((each) => each !== wanted) };
+        for (const extended of extendAll(rest, group.fields, wanted.parts)) group.rows.push(extended);
+      } else for (const each of groups.values()) each.rows.push(row);
+      step(group ? 1 : groups.size);
+    }
+    const branches = [...groups].map(([tag, group]) => {
+      const branch: DecisionBranch = { tag, fields: group.fields, body: { kind: 'fail' } };
+      path.set(place, branch);
+      branch.body = decide(group.rows);
+      return branch;
+    });
+    path.delete(place);
+    return { kind: 'switch', place, branches };
+  };
+
+  const decide = (rows: Row[]): Decision => {
+    const attempts: Attempt[] = [];
+    let refused = -1;
+    for (const [position, row] of rows.entries()) {
+      // Once a guard has failed, its case's other alternatives are not tried.
+      if (row.index === refused) continue;
+      if (row.wanted.length > 0) return tried(attempts, split(rows.slice(position)));
+      attempts.push(row);
+      leaves++;
+      if (row.tests.length > 0) continue;
+      if (!cases[row.index].guarded) return { kind: 'try', attempts };
+      refused = row.index;
+    }
+    missing ??= describeMissing(root, path);
+    return tried(attempts, { kind: 'fail' });
+  };
+
+  const rows = cases.flatMap(({ pattern }, index) =>
+    extend({ index, bindings: [], tests: [], wanted: [] }, root, pattern),
+  );
+  const decision = decide(rows);
+  return { root, decision, leaves, missing };
+}
+
+function tried(attempts: Attempt[], otherwise: Decision): Decision {
+  return attempts.length === 0 ? otherwise : { kind: 'try', attempts, otherwise };
+}

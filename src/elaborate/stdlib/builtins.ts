@@ -1,0 +1,222 @@
+import type { Type } from '../../kernel/terms/node.js';
+import { OPERATORS } from '../../kernel/terms/operators.js';
+import type { Span } from '../../syntax/diagnostic.js';
+import {
+  block,
+  booleanValue,
+  choice,
+  integerValue,
+  isValue,
+  operation,
+  sharing,
+  type Typed,
+  unitValue,
+} from '../check/typed.js';
+import type { Builtin, Value } from '../modules/scope.js';
+import {
+  type Base,
+  bool,
+  compound,
+  exn,
+  functionType,
+  int,
+  type MlType,
+  string,
+  unit,
+  withHead,
+} from '../types/ml-types.js';
+
+type Expand = Builtin['expand'];
+
+const WIDEST_SHIFT = 62n;
+
+function builtin(types: (a: MlType, b: MlType) => MlType[], expand: Expand): Builtin {
+  const signature: Builtin['signature'] = (a, b) => {
+    const parameters = types(a, b);
+    return { parameters: parameters.slice(0, -1), result: parameters[parameters.length - 1] };
+  };
+  return { kind: 'builtin', signature, expand };
+}
+
+function arithmetic(operator: string, left: Typed, right: Typed | bigint, at: Span, type: MlType = int): Typed {
+  return operation(operator, [left, typeof right === 'bigint' ? integerValue(right, at) : right], { at, type });
+}
+
+function onIntegers(arity: number, expand: (operands: Typed[], at: Span) => Typed): Builtin {
+  return builtin(
+    () => Array(arity + 1).fill(int),
+    (operands, { at }) => expand(operands, at),
+  );
+}
+
+/** A `fun` that is applied on the spot becomes a `let`, so that its body keeps what is known around it. */
+function applied(callee: Typed, operand: Typed, at: Span): Typed {
+  const type = withHead(callee.type, '->')?.parts[1] as MlType;
+  if (callee.kind !== 'fun' || callee.parameters.length > 1) {
+    return { kind: 'apply', callee, operands: [operand], at, type };
+  }
+  return block([{ kind: 'let', bound: { variable: callee.parameters[0], value: operand }, at }], callee.body, at);
+}
+
+/** An exception is the string that names it, after whatever computes its arguments. */
+function failure(prefix: string): Expand {
+  const expand: Expand = ([reason], call) => {
+    if (reason.kind === 'block') return block(reason.steps, expand([reason.result], call), call.at);
+    const text = reason.kind === 'literal' && 'text' in reason.literal ? reason.literal.text : undefined;
+    if (text !== undefined) return { kind: 'fail', message: prefix + text, ...call };
+    const fail: Typed = { kind: 'fail', message: `${prefix}(a computed message)`, ...call };
+    return block([{ kind: 'effect', value: reason, at: reason.at }], fail, call.at);
+  };
+  return expand;
+}
+
+/** Comparing with a constant constructor is a match, so that each branch learns which one it has. */
+function equality(operator: string, negated: boolean): Builtin {
+  return builtin(
+    (a) => [a, a, bool],
+    (operands, call) => {
+      for (const [i, operand] of operands.entries()) {
+        if (operand.kind !== 'construct' || operand.parts.length > 0) continue;
+        return { kind: 'is', value: operands[1 - i], tag: operand.tag, negated, ...call };
+      }
+      return operation(operator, operands, call);
+    },
+  );
+}
+
+/** A shift by a constant is arithmetic. `/` rounds toward zero, so a negative number needs its own case. */
+function shift(operator: 'lsl' | 'lsr' | 'asr'): Builtin {
+  return onIntegers(2, ([value, bits], at) => {
+    const width = bits.kind === 'literal' && bits.literal.kind === 'integer' ? bits.literal.value : -1n;
+    if (width < 0n || width > WIDEST_SHIFT) return arithmetic(operator, value, bits, at);
+    const scale = 1n << width;
+    if (operator === 'lsl') return arithmetic('*', value, scale, at);
+    return sharing([value], at, ([n]) => {
+      const roundedDown = arithmetic('/', arithmetic('-', n, scale - 1n, at), scale, at);
+      const ofNegative = operator === 'asr' ? roundedDown : arithmetic(operator, n, bits, at);
+      return choice(arithmetic('>=', n, 0n, at, bool), arithmetic('/', n, scale, at), ofNegative, { at, type: int });
+    });
+  });
+}
+
+/** The difference and what was subtracted, where `position` is that of the operand to subtract from. */
+function subtraction(name: string, position: number): Builtin {
+  return builtin(
+    () => [int, int, compound('*', [int, int])],
+    (operands, call) =>
+      sharing(operands, call.at, (names) => {
+        const [whole, part] = [names[position], names[1 - position]];
+        const result: Typed = { kind: 'tuple', parts: [arithmetic('-', whole, part, call.at), part], ...call };
+        const fail: Typed = { kind: 'fail', message: `${name}: the difference is not positive`, ...call };
+        return choice(arithmetic('>', whole, part, call.at, bool), result, fail, call);
+      }),
+  );
+}
+
+function projection(index: number): Builtin {
+  return builtin(
+    (a, b) => [compound('*', [a, b]), [a, b][index]],
+    ([tuple], call) => ({ kind: 'project', index, tuple, ...call }),
+  );
+}
+
+const caseOnZero: Expand = ([number, ifZero, ifPositive], call) => {
+  const { at } = call;
+  const areValues = isValue(ifZero) && isValue(ifPositive);
+  return sharing(areValues ? [number] : [number, ifZero, ifPositive], at, ([n, zero = ifZero, positive = ifPositive]) =>
+    choice(
+      arithmetic('<=', n, 0n, at, bool),
+      applied(zero, unitValue(at), at),
+      applied(positive, arithmetic('-', n, 1n, at), at),
+      call,
+    ),
+  );
+};
+
+const quotientAndRemainder: Expand = (operands, call) =>
+  sharing(operands, call.at, ([a, b]) => {
+    const parts = [arithmetic('/', a, b, call.at), arithmetic('mod', a, b, call.at), b];
+    return { kind: 'tuple', parts, ...call };
+  });
+
+function primitive(name: string): Builtin {
+  const { operands, result } = OPERATORS.get(name) as { operands: Type[]; result: Type };
+  return builtin(
+    (a) => [...operands, result].map((type) => (type.kind === 'parameter' ? a : compound(type.label as Base))),
+    (parts, call) => operation(name, parts, call),
+  );
+}
+
+function extreme(name: 'min' | 'max'): Builtin {
+  return { ...primitive(name), signature: (a) => ({ parameters: [a, a], result: a }) };
+}
+
+function conditional(expand: (left: Typed, right: Typed, at: Span) => [Typed, Typed, Typed]): Builtin {
+  return builtin(
+    () => [bool, bool, bool],
+    ([left, right], call) => choice(...expand(left, right, call.at), call),
+  );
+}
+
+/** The functions that need no definition. A member of a module has the module in its name. */
+export function builtins(): Map<string, Value> {
+  const identity = onIntegers(1, ([n]) => n);
+  const successor = onIntegers(1, ([n], at) => arithmetic('+', n, 1n, at));
+  const raise = builtin((a) => [exn, a], failure(''));
+  const own: Record<string, Value> = {
+    tick: { kind: 'tick' },
+    '&&': conditional((left, right, at) => [left, right, booleanValue(false, at)]),
+    '||': conditional((left, right, at) => [left, booleanValue(true, at), right]),
+    '=': equality('=', false),
+    '<>': equality('<>', true),
+    '==': equality('==', false),
+    '!=': equality('!=', true),
+    min: extreme('min'),
+    max: extreme('max'),
+    fst: projection(0),
+    snd: projection(1),
+    '~+': identity,
+    succ: successor,
+    pred: onIntegers(1, ([n], at) => arithmetic('-', n, 1n, at)),
+    lsl: shift('lsl'),
+    lsr: shift('lsr'),
+    asr: shift('asr'),
+    float: primitive('float_of_int'),
+    truncate: primitive('int_of_float'),
+    failwith: builtin((a) => [string, a], failure('')),
+    invalid_arg: builtin((a) => [string, a], failure('invalid argument: ')),
+    raise,
+    raise_notrace: raise,
+    ignore: builtin(
+      (a) => [a, unit],
+      ([value], { at }) => block([{ kind: 'effect', value, at }], unitValue(at), at),
+    ),
+    '|>': builtin(
+      (a, b) => [a, functionType([a], b), b],
+      ([operand, callee], { at }) => sharing([operand], at, ([name]) => applied(callee, name, at)),
+    ),
+    '@@': builtin(
+      (a, b) => [functionType([a], b), a, b],
+      ([callee, operand], { at }) => applied(callee, operand, at),
+    ),
+    'Int.abs': primitive('abs'),
+    'Int.min': primitive('min'),
+    'Int.max': primitive('max'),
+    'Int.to_string': primitive('string_of_int'),
+    'Char.code': primitive('int_of_char'),
+    'Char.chr': primitive('char_of_int'),
+    'Raml.tick': { kind: 'tick' },
+    'Rnat.zero': onIntegers(0, (_, at) => integerValue(0n, at)),
+    'Rnat.succ': successor,
+    'Rnat.of_int': identity,
+    'Rnat.to_int': identity,
+    'Rnat.add': primitive('+'),
+    'Rnat.mult': primitive('*'),
+    'Rnat.minus': subtraction('Rnat.minus', 0),
+    'Rnat.minusc': subtraction('Rnat.minusc', 1),
+    'Rnat.div_mod': builtin(() => [int, int, compound('*', [int, int, int])], quotientAndRemainder),
+    'Rnat.ifz': builtin((a) => [int, functionType([unit], a), functionType([int], a), a], caseOnZero),
+  };
+  const primitives = [...OPERATORS.keys()].map((name): [string, Value] => [name, primitive(name)]);
+  return new Map([...primitives, ...Object.entries(own)]);
+}

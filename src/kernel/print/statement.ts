@@ -1,0 +1,100 @@
+import { type Certificate, type Declaration, type Definition, definitionsOf } from '../certificate.js';
+import { checkLimit, LIMITS, spend } from '../limits.js';
+import type { Theorem } from '../logic/theory.js';
+import { max } from '../terms/arithmetic.js';
+import type { Cases, Datatype, Measure, Term } from '../terms/node.js';
+import { open } from '../terms/substitution.js';
+import { construct, variable } from '../terms/terms.js';
+import { TRUE, ZERO } from '../terms/types.js';
+import { showExpression } from './expressions.js';
+import { LEVEL, type PrintOptions, show, showName } from './terms.js';
+
+/** All that a valid certificate states, in source syntax. */
+export function showStatement({ metric, declarations }: Certificate): string {
+  const limit = 'terms in a printed statement';
+  const defined = new Set(declarations.flatMap(definitionsOf).map(({ name }) => name));
+  const measures = declarations.flatMap((declaration) => (declaration.kind === 'measures' ? declaration.measures : []));
+  const constants = measures.filter(({ name, parameters }) => parameters.length === 0 && defined.has(name));
+  const options = { budget: { left: LIMITS[limit] }, hidden: new Set(constants.map(({ name }) => name)) };
+  const texts = declarations.map((declaration) => showDeclaration(declaration, defined, options));
+  checkLimit(limit, LIMITS[limit] - options.budget.left);
+  return `${metric === 'ticks' ? '' : `(* with the ticks of the metric ${metric} *)\n\n`}${texts.join('\n\n')}\n`;
+}
+
+function showDeclaration(declaration: Declaration, defined: Set<string>, options: PrintOptions): string {
+  if (declaration.kind === 'datatypes') {
+    return `type ${declaration.datatypes.map((datatype) => showDatatype(datatype, options)).join('\nand ')}`;
+  }
+  if (declaration.kind === 'measures') return showMeasures(declaration.measures, options);
+  if (declaration.kind === 'lemmas') {
+    return declaration.lemmas.map((lemma) => `lemma ${showName(lemma.name)}${showTheorem(lemma, options)}`).join('\n');
+  }
+  const definitions = definitionsOf(declaration);
+  const claims = definitions.map((definition) => showClaim(definition, options));
+  const bodies = definitions.map(
+    ({ name, body }) => `${showName(name)} = ${showExpression(body, 0, (used) => defined.has(used))}`,
+  );
+  return `${claims.join('\n')}\nlet ${declaration.kind === 'recursive' ? 'rec ' : ''}${bodies.join('\nand ')}`;
+}
+
+function showDatatype({ name, parameters, constructors }: Datatype, options: PrintOptions): string {
+  const names = parameters.map(({ label }) => label).join(', ');
+  const alternatives = constructors.map(({ name, fields }) => {
+    return (
+      showName(name) + (fields.length ? ` of ${fields.map((type) => show(type, options, LEVEL.call)).join(' * ')}` : '')
+    );
+  });
+  return `${parameters.length > 1 ? `(${names}) ` : names && `${names} `}${name} = ${alternatives.join(' | ')}`;
+}
+
+function showVariables(variables: readonly Term[], options: PrintOptions): string {
+  return variables.map(({ label, sort }) => ` (${showName(label)} : ${show(sort, options)})`).join('');
+}
+
+function hiddenBy(variables: readonly Term[], options: PrintOptions): PrintOptions {
+  return { ...options, hidden: new Set(variables.map(({ label }) => label)) };
+}
+
+function variablesOf(cases: Cases<Term>): Term[] {
+  return 'leaf' in cases ? [] : cases.branches.flatMap(({ variables, body }) => variables.concat(variablesOf(body)));
+}
+
+/** What follows a lemma's name. */
+export function showTheorem({ variables, fact }: Theorem, options: PrintOptions = {}): string {
+  return `${showVariables(variables, options)} : ${show(fact, hiddenBy(variables, options))}`;
+}
+
+export function showMeasures(group: readonly Measure[], options: PrintOptions = {}): string {
+  return `measure ${group.map((member) => showMeasure(member, options)).join('\nand ')}`;
+}
+
+function showMeasure({ name, parameters, body }: Measure, outer: PrintOptions): string {
+  const options = hiddenBy(parameters.concat(variablesOf(body)), outer);
+  const cases = (node: Cases<Term>, indent: string): string => {
+    if ('leaf' in node) return ` ${show(node.leaf, options)}`;
+    const { scrutinee, branches } = node;
+    const tags = (scrutinee.sort.symbol as Datatype).constructors;
+    const lines = branches.map(({ variables, body }, i) => {
+      return `\n${indent}| ${show(construct(tags[i], scrutinee.sort, variables), options)} ->${cases(body, `${indent}  `)}`;
+    });
+    for (const line of lines) spend(line.length >> 1);
+    const match = `match ${show(scrutinee, options)} with${lines.join('')}`;
+    return `\n${indent}${indent === '  ' ? match : `(${match})`}`;
+  };
+  return `${showName(name)}${showVariables(parameters, options)} =${cases(body, '  ')}`;
+}
+
+/** A definition's type, with the fact of its value if one is stated. */
+export function showSignature(
+  { name, type, fact }: Pick<Definition, 'name' | 'type' | 'fact'>,
+  options: PrintOptions = {},
+): string {
+  if (fact === TRUE) return show(type, options);
+  return `(${showName(name)} : ${show(type, options)} | ${show(open(fact, [variable(name, type)]), options)})`;
+}
+
+function showClaim(definition: Definition, options: PrintOptions): string {
+  const peak = max(ZERO, definition.cost);
+  const cost = peak === ZERO ? '' : `  (* evaluating it costs at most ${show(peak, options)} *)`;
+  return `val ${showName(definition.name)} : ${showSignature(definition, options)}${cost}`;
+}

@@ -1,0 +1,149 @@
+import { type Certificate, type Declaration, type Definition, FORMAT, FORMAT_VERSION } from '../certificate.js';
+import { check, Refusal } from '../refusal.js';
+import type { Expression } from '../terms/expression.js';
+import type { Datatype, Measure } from '../terms/node.js';
+import { checkValueTypes, erase, REAL, TRUE, ZERO } from '../terms/types.js';
+import { expect, flag, list, natural, parseJson, record, type Table, text } from './json.js';
+import { Names, NodeReader, name, tagName, typeName, valueName } from './nodes.js';
+import { expressionTable, StepReader } from './proofs.js';
+
+/** Reads a certificate's text. That checks its shape, its names and its sorts; `Replay` checks the rest. */
+export function readCertificate(json: string): Certificate {
+  const value = parseJson(json) as Record<string, unknown> | null;
+  if (value?.format !== FORMAT) throw new Refusal('the file is not an amor certificate', 'unreadable');
+  if (natural(value.version) > FORMAT_VERSION) {
+    const reason = `its format is version ${value.version}, and this verifier reads ${FORMAT_VERSION}: upgrade amor`;
+    throw new Refusal(reason, 'unreadable');
+  }
+  expect(value.version === FORMAT_VERSION, `format version ${FORMAT_VERSION}`);
+  const root = record(value, ['format', 'version', 'metric', 'sources', 'statement', 'nodes', 'expressions', 'steps']);
+  const sources = list(root.sources, (source) => {
+    const entry = record(source, ['module', 'text']);
+    return { module: entry.module === '' ? '' : name(entry.module), text: text(entry.text) };
+  });
+  expect(Array.isArray(root.statement), 'a statement');
+  const reader = new DeclarationReader(root);
+  const declarations = list(root.statement, (entry) => reader.read(entry)).map((withProofs) => withProofs());
+  reader.checkAllRead();
+  expect(
+    declarations.every(({ source }) => source < sources.length),
+    'each declaration to name one of the sources',
+  );
+  return { metric: name(root.metric), sources, declarations };
+}
+
+class DeclarationReader {
+  private readonly nodes: NodeReader;
+  private readonly expressions: Table<Expression>;
+  private readonly steps: StepReader;
+  private readonly lemmas = new Names<unknown>('lemma');
+
+  constructor(root: Record<string, unknown>) {
+    this.nodes = new NodeReader(root.nodes);
+    this.expressions = expressionTable(root.expressions, this.nodes);
+    this.steps = new StepReader(root.steps, this.nodes);
+  }
+
+  /** Reads what a declaration states now, and its proofs once the whole statement has been read. */
+  read(value: unknown): () => Declaration {
+    const kind = (value as Declaration | null)?.kind;
+    const hasProof = kind === 'definition' || kind === 'recursive';
+    const entry = record(value, ['kind', 'source', 'derived', 'members', ...(hasProof ? ['proof'] : [])]);
+    const common = { source: natural(entry.source), derived: flag(entry.derived) };
+    const members = list(entry.members, (member) => member);
+    expect(members.length > 0 && (kind !== 'definition' || members.length === 1), 'the members of a declaration');
+    if (kind === 'datatypes') {
+      const datatypes = this.readDatatypes(members);
+      return () => ({ ...common, kind, datatypes });
+    }
+    if (kind === 'measures') {
+      const measures = this.readMeasures(members);
+      return () => ({ ...common, kind, measures });
+    }
+    if (kind === 'lemmas') return this.readLemmas(members, common);
+    expect(hasProof, 'a kind of declaration');
+    const definitions = members.map((member) => this.readDefinition(member, kind === 'recursive'));
+    return () => {
+      const proof = this.steps.take(entry.proof);
+      return kind === 'recursive'
+        ? { ...common, kind, definitions, proof }
+        : { ...common, kind, definition: definitions[0], proof };
+    };
+  }
+
+  checkAllRead(): void {
+    this.steps.checkAllUsed();
+    for (const table of [this.nodes.table, this.expressions]) if (table.size > 0) table.get(table.size - 1);
+  }
+
+  /** The constructors are declared last, so that no field's type can mention one of the group's. */
+  private readDatatypes(members: unknown[]): Datatype[] {
+    const entries = members.map((member) => record(member, ['name', 'parameters', 'constructors']));
+    const group = entries.map((entry): Datatype => {
+      return { name: typeName(entry.name), parameters: this.nodes.types(entry.parameters), constructors: [] };
+    });
+    for (const datatype of group) this.nodes.datatypes.add(datatype);
+    for (const [i, datatype] of group.entries()) {
+      datatype.constructors = list(entries[i].constructors, (value) => {
+        const entry = record(value, ['name', 'fields']);
+        return { name: tagName(entry.name), datatype, fields: this.nodes.types(entry.fields) };
+      });
+    }
+    for (const tag of group.flatMap(({ constructors }) => constructors)) this.nodes.tags.add(tag);
+    return group;
+  }
+
+  private readMeasures(members: unknown[]): Measure[] {
+    const keys = ['name', 'typeParameters', 'parameters', 'result', 'decreasing', 'body'];
+    const entries = members.map((member) => record(member, keys));
+    const group = entries.map((entry): Measure => {
+      const result = erase(this.nodes.type(entry.result));
+      if (result !== REAL) checkValueTypes([result]);
+      return {
+        name: valueName(entry.name),
+        typeParameters: this.nodes.types(entry.typeParameters),
+        parameters: this.nodes.variables(entry.parameters),
+        result,
+        decreasing: natural(entry.decreasing),
+        body: { leaf: ZERO },
+      };
+    });
+    for (const measure of group) this.nodes.measures.add(measure);
+    for (const [i, measure] of group.entries()) measure.body = this.nodes.cases(entries[i].body, this.nodes.term);
+    return group;
+  }
+
+  private readLemmas(members: unknown[], common: Pick<Declaration, 'source' | 'derived'>): () => Declaration {
+    const stated = members.map((member) => {
+      const entry = record(member, ['name', 'typeParameters', 'variables', 'fact', 'on', 'proof']);
+      return this.lemmas.add({
+        name: name(entry.name),
+        typeParameters: this.nodes.types(entry.typeParameters),
+        variables: this.nodes.variables(entry.variables),
+        fact: this.nodes.term(entry.fact),
+        on: entry.on === undefined ? undefined : natural(entry.on),
+        proof: entry.proof,
+      });
+    });
+    return () => {
+      const lemmas = stated.map((lemma) => ({ ...lemma, proof: this.steps.take(lemma.proof) }));
+      return { ...common, kind: 'lemmas', lemmas };
+    };
+  }
+
+  private readDefinition(value: unknown, recursive: boolean): Definition {
+    const keys = ['name', 'typeParameters', 'type', 'body', 'inferred'];
+    const entry = record(value, recursive ? keys : [...keys, 'cost', 'fact']);
+    check(entry.name !== '_', 'a definition needs a name');
+    const type = this.nodes.type(entry.type);
+    return {
+      name: valueName(entry.name),
+      typeParameters: this.nodes.types(entry.typeParameters),
+      type,
+      body: this.expressions.get(entry.body),
+      cost: entry.cost === undefined ? ZERO : this.nodes.term(entry.cost),
+      fact: entry.fact === undefined ? TRUE : this.nodes.term(entry.fact, [erase(type)]),
+      inferred: flag(entry.inferred),
+    };
+  }
+}

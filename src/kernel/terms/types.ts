@@ -1,0 +1,123 @@
+import { spend } from '../limits.js';
+import { check, Refusal } from '../refusal.js';
+import { type Datatype, intern, recall, type Term, type Type } from './node.js';
+import { Rational } from './rational.js';
+
+const BASES = ['int', 'bool', 'real', 'string', 'char', 'float'];
+
+export function base(name: string): Type {
+  check(BASES.includes(name), 'there is no such base type');
+  return intern('base', { label: name }, undefined);
+}
+
+export const INT = base('int');
+export const BOOL = base('bool');
+export const REAL = base('real');
+export const UNIT = product([]);
+export const TRUE = intern<Term>('and', {}, BOOL);
+export const FALSE = intern<Term>('or', {}, BOOL);
+export const ZERO = intern<Term>('sum', { numbers: [Rational.zero] }, INT);
+
+/** A type variable. Its name starts with a quote. */
+export function parameter(name: string): Type {
+  return intern('parameter', { label: name }, undefined);
+}
+
+/** Reals and ghost functions live in the logic alone: no program value is one, or holds one. */
+export function checkValueTypes(types: readonly Type[]): void {
+  spend(1 + types.length);
+  check(
+    types.every((type) => type !== REAL && type.kind !== 'mapping'),
+    'a real or a ghost function cannot be part of a value',
+  );
+}
+
+export function product(types: readonly Type[]): Type {
+  checkValueTypes(types);
+  check(types.length !== 1, 'a tuple cannot have exactly one part');
+  return intern('product', { types }, undefined);
+}
+
+export function data(datatype: Datatype, types: readonly Type[]): Type {
+  checkValueTypes(types);
+  check(types.length === datatype.parameters.length, `${datatype.name} has another number of type parameters`);
+  return intern('data', { symbol: datatype, types }, undefined);
+}
+
+/** The sort of a ghost function from `domain` to the reals. */
+export function mapping(domain: Type): Type {
+  checkValueTypes([domain]);
+  return intern('mapping', { types: [erase(domain)] }, undefined);
+}
+
+/** `(x : argument | requires) -[need => left]-> (y : result | ensures)` */
+export interface Arrow {
+  /** Names for x and y, for printing only: `xs r`, `_ r`, or with tuples `(a,b) _`. */
+  label: string;
+  argument: Type;
+  /** These three are under the binder x. */
+  requires: Term;
+  need: Term;
+  result: Type;
+  /** These two are under x and then y. */
+  ensures: Term;
+  left: Term;
+}
+
+export function arrow({ label, argument, requires, need, result, ensures, left }: Arrow): Type {
+  checkValueTypes([argument, result]);
+  for (const fact of [requires, ensures]) checkSort(fact, BOOL);
+  for (const potential of [need, left]) checkSort(potential, REAL);
+  return intern('arrow', { label, types: [argument, result], terms: [requires, need, ensures, left] }, undefined);
+}
+
+export function arrowParts({ label, types, terms }: Pick<Type, 'label' | 'types' | 'terms'>): Arrow {
+  const [requires, need, ensures, left] = terms;
+  return { label, argument: types[0], result: types[1], requires, need, ensures, left };
+}
+
+/** `argument -> result`, which costs nothing and states nothing. It is also the sort of every such function. */
+export function plainArrow(argument: Type, result: Type): Type {
+  return arrow({ label: '_ _', argument, result, requires: TRUE, need: ZERO, ensures: TRUE, left: ZERO });
+}
+
+/** `forall (name : sort | fact). body`, with `fact` and `body` under the binder. */
+export function forall(name: string, sort: Type, fact: Term, body: Type): Type {
+  checkSort(fact, BOOL);
+  check(body.kind === 'arrow' || body.kind === 'forall', 'only a function can take a ghost');
+  return intern('forall', { label: name, types: [erase(sort), body], terms: [fact] }, undefined);
+}
+
+/** The sort of a type's values: the type without its potentials, facts and ghosts. */
+export function erase(root: Type): Type {
+  return root.types.length === 0 ? root : recall('erase', [root], () => erasedAnew(root));
+}
+
+function erasedAnew(root: Type): Type {
+  const erased = new Map<Type, Type>();
+  const visit = (type: Type): Type => {
+    spend(3);
+    if (type.types.length === 0 || type.kind === 'mapping') return type;
+    const sort = erased.get(type) ?? rebuild(type, type.types.map(visit));
+    erased.set(type, sort);
+    return sort;
+  };
+  const rebuild = (type: Type, sorts: Type[]): Type => {
+    if (type.kind === 'forall') return sorts[1];
+    if (type.kind === 'arrow') return plainArrow(sorts[0], sorts[1]);
+    if (sorts.every((sort, i) => sort === type.types[i])) return type;
+    return type.kind === 'product' ? product(sorts) : data(type.symbol as Datatype, sorts);
+  };
+  return visit(root);
+}
+
+/** An integer may stand where a real is wanted, and nothing else may stand for anything else. */
+export function checkSort(term: Term, sort: Type): void {
+  if (term.sort !== sort && !(term.sort === INT && sort === REAL)) {
+    throw new Refusal('a term has the wrong sort', 'invalid', { expected: sort, found: term.sort });
+  }
+}
+
+export function isNumeric(term: Term): boolean {
+  return term.sort === INT || term.sort === REAL;
+}

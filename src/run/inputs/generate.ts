@@ -1,0 +1,133 @@
+import type { Constructor, Datatype, Type } from '../../kernel/terms/node.js';
+import { fieldTypes } from '../../kernel/terms/terms.js';
+import { Character, Data, type Value } from '../value.js';
+
+/** The decisions that make a value. */
+export interface Choices {
+  /** One of 0 … `count` - 1, with 0 as the plainest. */
+  pick(count: number): number;
+  /** How much of `total` goes to the first of `ways` recursive fields, such as a tree's left side. */
+  split(total: number, ways: number): number;
+  /** The size of a part that has a size of its own, such as an element of a list of lists. */
+  size(): number;
+  integer(): bigint;
+}
+
+/** The type has no value that can be made here, such as a function. */
+export class NoValue {}
+
+interface Alternative {
+  tag?: Constructor;
+  fields: readonly Type[];
+  /** For each field, whether it can hold the type itself. Those that can share its size. */
+  recursive: boolean[];
+}
+
+/** A datatype may be used inside itself at ever larger types, so a search through fields needs a limit. */
+const MAX_TYPES = 200;
+const MAX_HEIGHT = 12;
+const MAX_DEPTH = 2000;
+
+/**
+ * Makes values of a type. A value's size counts its recursive constructors: a list's length, a tree's inner nodes.
+ * Type variables are taken as `int`.
+ */
+export class ValueMaker {
+  /** How many parts have been made so far. */
+  steps = 0;
+  /** The strings and characters to choose from. A caller may add to them. */
+  readonly texts = { string: ['', 'a', 'b', 'ab'], char: ['a', 'b', ' ', '0'] };
+  private readonly alternatives = new Map<Type, Alternative[]>();
+  private readonly fields = new Map<Type, (readonly Type[])[]>();
+  private readonly heights = new Map<string, boolean>();
+
+  /** Throws `NoValue`. With no `size`, `choices` gives one. `makeFunction` is asked for each value of an arrow type. */
+  make(type: Type, size: number | undefined, choices: Choices, makeFunction?: (type: Type) => Value): Value {
+    const firstStep = this.steps;
+    const visit = (current: Type, share: number | undefined, depth: number): Value => {
+      if (depth > MAX_DEPTH || ++this.steps - firstStep > 50 * MAX_DEPTH) throw new NoValue();
+      if (current.kind === 'base' || current.kind === 'parameter') return this.plainValue(current.label, choices);
+      if (current.kind !== 'data' && current.kind !== 'product') {
+        if (!makeFunction) throw new NoValue();
+        return makeFunction(current);
+      }
+      const all = this.alternativesOf(current);
+      const growing = all.filter(({ recursive }) => recursive.includes(true));
+      const own = growing.length > 0 ? (share ?? choices.size()) : 0;
+      const open = own > 0 ? growing : this.smallest(all);
+      const { tag, fields, recursive } = open[choices.pick(open.length)];
+      let left = tag && own > 0 ? own - 1 : own;
+      let ways = recursive.filter(Boolean).length;
+      const parts: Value[] = [];
+      for (let index = 0; index < fields.length; index++) {
+        // A tuple or a record with nothing recursive in it hands its size to each part.
+        let given = growing.length === 0 ? share : undefined;
+        if (recursive[index]) {
+          given = ways > 1 ? choices.split(left, ways--) : left;
+          left -= given;
+        }
+        parts.push(visit(fields[index], given, depth + 1));
+      }
+      return tag ? new Data(tag, parts) : parts;
+    };
+    return visit(type, size, 0);
+  }
+
+  private plainValue(base: string, choices: Choices): Value {
+    if (base === 'bool') return choices.pick(2) === 1;
+    if (base === 'float') return Number(choices.integer());
+    if (base !== 'string' && base !== 'char') return choices.integer();
+    const texts = this.texts[base];
+    const text = texts[choices.pick(texts.length)];
+    return base === 'char' ? new Character(text.codePointAt(0) ?? 0) : text;
+  }
+
+  private fieldsOf(type: Type): (readonly Type[])[] {
+    if (type.kind !== 'data') return [type.kind === 'product' ? type.types : []];
+    const fields = this.fields.get(type) ?? (type.symbol as Datatype).constructors.map((tag) => fieldTypes(tag, type));
+    this.fields.set(type, fields);
+    return fields;
+  }
+
+  private alternativesOf(type: Type): Alternative[] {
+    const alternatives =
+      this.alternatives.get(type) ??
+      this.fieldsOf(type).map((fields, index) => ({
+        tag: (type.symbol as Datatype | undefined)?.constructors[index],
+        fields,
+        recursive: fields.map((field) => this.reaches(field, type)),
+      }));
+    this.alternatives.set(type, alternatives);
+    return alternatives;
+  }
+
+  private reaches(start: Type, goal: Type): boolean {
+    const seen = new Set([start]);
+    for (const type of seen) {
+      if (type === goal || (seen.size > MAX_TYPES && type.symbol === goal.symbol)) return true;
+      if (seen.size > 2 * MAX_TYPES) break;
+      for (const field of this.fieldsOf(type).flat()) seen.add(field);
+    }
+    return false;
+  }
+
+  /** The alternatives that do not recurse, or failing those, the ones that end soonest. */
+  private smallest(all: Alternative[]): Alternative[] {
+    let found = all.filter(({ recursive }) => !recursive.includes(true));
+    for (let height = 1; found.length === 0; height++) {
+      if (height > MAX_HEIGHT) throw new NoValue();
+      found = all.filter(({ fields }) => fields.every((field) => this.endsWithin(field, height)));
+    }
+    return found;
+  }
+
+  private endsWithin(type: Type, height: number): boolean {
+    if (height === 0) return false;
+    const key = `${type.id} ${height}`;
+    const ends =
+      this.heights.get(key) ??
+      this.fieldsOf(type).some((fields) => fields.every((field) => this.endsWithin(field, height - 1)));
+    this.heights.set(key, ends);
+    return ends;
+  }
+}
