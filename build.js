@@ -32,7 +32,7 @@ function generateParser() {
 
 /** The page of `amor explain`, with its script and style inside it, and a policy that allows only those two. */
 function generatePage() {
-  const folder = 'src/report/page';
+  const folder = 'src/report/html/page';
   const [script, style] = ['main.ts', 'page.css'].map((name) => {
     const options = { entryPoints: [join(folder, name)], bundle: true, minify: true, write: false };
     return buildSync(options).outputFiles[0].text;

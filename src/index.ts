@@ -14,7 +14,7 @@ export { annotate } from './library/annotate.js';
 export type { ProveOptions, RunOptions, SourceFile, SourceOptions, VerifyOptions } from './library/options.js';
 export type * from './library/results.js';
 export type * from './prove/result.js';
-export { type RenderOptions, renderDiagnostic } from './report/diagnostic.js';
+export { type RenderOptions, renderDiagnostic } from './report/diagnostics/diagnostic.js';
 export { decode } from './syntax/decode.js';
 export { type Diagnostic, InputError, type Span } from './syntax/diagnostic.js';
 export type { ExplainOptions, Explanation, RunReport };

@@ -1,4 +1,4 @@
-import { leavesOf, measuresBelow } from '../arith/template-measures.js';
+import { leavesOf, measuresBelow } from '../arith/coefficients/lemma-index.js';
 import { type Definition, HOLE, type Program } from '../elaborate/core.js';
 import { showMeasures, showSignature, showTheorem } from '../kernel/print/statement.js';
 import { type PrintOptions, show, showName } from '../kernel/print/terms.js';
@@ -6,14 +6,14 @@ import type { Cases, Datatype, Measure, Node, Term, Type } from '../kernel/terms
 import { open, substitute } from '../kernel/terms/substitution.js';
 import { tuple, variable } from '../kernel/terms/terms.js';
 import { arrowParts } from '../kernel/terms/types.js';
-import type { Member } from '../search/environment.js';
-import { hasArrow } from '../search/refinements.js';
-import { mentions } from '../search/terms.js';
+import type { Member } from '../search/derive/environment.js';
+import { hasArrow } from '../search/terms/arrow-types.js';
+import { mentions } from '../search/terms/parts.js';
 import type { Span } from '../syntax/diagnostic.js';
-import { type Catalogue, contains, type DerivedGroup } from './catalogue.js';
-import { moduleOf } from './names.js';
+import { moduleOf } from './code/names.js';
 import { READABLE } from './print.js';
-import type { NamedTheorem } from './spare-lemmas.js';
+import type { NamedTheorem } from './sizes/comparison-lemmas.js';
+import { type Catalogue, contains, type DerivedGroup } from './sizes/measure-pool.js';
 
 /** A change to the source that puts an inferred signature, or a measure that one needs, in place. */
 export interface Annotation {

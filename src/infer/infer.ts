@@ -1,19 +1,19 @@
-import { Budget, withinLimits } from '../arith/budget.js';
+import { Budget, withinLimits } from '../arith/algebra/budget.js';
 import type { Definition, Program } from '../elaborate/core.js';
 import type { Scopes } from '../kernel/rules/control.js';
 import type { Term } from '../kernel/terms/node.js';
 import { TRUE } from '../kernel/terms/types.js';
-import type { Advisor, Environment, Member } from '../search/environment.js';
-import type { Knowledge } from '../search/knowledge.js';
-import type { Obligation } from '../search/search.js';
-import { Attempt, type Solved, type Unsolved } from './attempt.js';
-import { Catalogue, type DerivedGroup } from './catalogue.js';
-import { Group } from './group.js';
-import { shapesFor } from './shapes.js';
-import { allFacts, type FactTable, sizeFactsOf } from './size-facts.js';
-import type { NamedTheorem } from './spare-lemmas.js';
-import type { Shape } from './templates.js';
-import { Usage } from './usage.js';
+import type { Advisor, Environment, Member } from '../search/derive/environment.js';
+import type { Obligation } from '../search/derive/search.js';
+import type { Knowledge } from '../search/lemmas/knowledge.js';
+import { Usage } from './code/usage.js';
+import { Attempt, type Solved, type Unsolved } from './costs/attempt.js';
+import { shapesFor } from './costs/shapes.js';
+import type { Shape } from './costs/unknown-types.js';
+import { allFacts, type FactTable, sizeFactsOf } from './facts/find-facts.js';
+import { Group } from './group/group.js';
+import type { NamedTheorem } from './sizes/comparison-lemmas.js';
+import { Catalogue, type DerivedGroup } from './sizes/measure-pool.js';
 
 const DEFAULT_DEGREE = 4;
 /** The steps that all attempts at one group may take together. */

@@ -1,5 +1,5 @@
-import { leastMultiple } from '../arith/integers.js';
-import { addTo, inFallingPowers, Monomial, replace, type Sum, scale, sumOf } from '../arith/template-polynomial.js';
+import { leastMultiple } from '../arith/algebra/integers.js';
+import { addTo, inFallingPowers, Monomial, replace, type Sum, scale, sumOf } from '../arith/algebra/monomials.js';
 import { LEVEL, type Printed, type PrintOptions } from '../kernel/print/terms.js';
 import { bindersOverTerm, compareNodes, type Term } from '../kernel/terms/node.js';
 import { Rational } from '../kernel/terms/rational.js';

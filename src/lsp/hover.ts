@@ -1,7 +1,7 @@
 import type { Hover, MarkupKind, Position, Range } from 'vscode-languageserver';
 import { showName } from '../kernel/print/terms.js';
 import type { Claim } from '../prove/result.js';
-import { innermost } from '../report/positions.js';
+import { innermost } from '../report/derivation/positions.js';
 import type { Check } from './check.js';
 
 /** On a definition's name, its signature and verdict. In its body, an expression's type and the potential in hand. */

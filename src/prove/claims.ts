@@ -3,8 +3,8 @@ import { bindersOverTerm, type Node, type Term, type Type } from '../kernel/term
 import { close, open } from '../kernel/terms/substitution.js';
 import { variable } from '../kernel/terms/terms.js';
 import { erase, TRUE, ZERO } from '../kernel/terms/types.js';
-import type { Member } from '../search/environment.js';
-import { hasHoles } from '../search/tails.js';
+import type { Member } from '../search/derive/environment.js';
+import { hasHoles } from '../search/derive/tails.js';
 
 /** What a source claims of a definition. */
 

@@ -1,6 +1,6 @@
 import { subexpressions } from '../elaborate/children.js';
 import type { Core } from '../elaborate/core.js';
-import { type Member, SearchFailure } from '../search/environment.js';
+import { type Member, SearchFailure } from '../search/derive/environment.js';
 import { claimForValue, type Settled, settle } from '../search/settle.js';
 import { type Group, isInferred, memberOf } from './claims.js';
 import type { Ledger } from './ledger.js';

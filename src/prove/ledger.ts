@@ -4,8 +4,8 @@ import type { Theorem } from '../kernel/logic/theory.js';
 import type { Scopes } from '../kernel/rules/control.js';
 import { type Context, Scope } from '../kernel/terms/context.js';
 import type { Measure, Term } from '../kernel/terms/node.js';
-import type { Environment } from '../search/environment.js';
-import { Knowledge } from '../search/knowledge.js';
+import type { Environment } from '../search/derive/environment.js';
+import { Knowledge } from '../search/lemmas/knowledge.js';
 import type { Span } from '../syntax/diagnostic.js';
 
 type Contents<D> = D extends unknown ? Omit<D, 'source' | 'derived'> : never;

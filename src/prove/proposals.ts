@@ -1,8 +1,8 @@
 import { Annotator } from '../infer/annotate.js';
 import { Inference } from '../infer/infer.js';
-import type { NamedTheorem } from '../infer/spare-lemmas.js';
-import { SearchFailure } from '../search/environment.js';
-import type { Obligation } from '../search/search.js';
+import type { NamedTheorem } from '../infer/sizes/comparison-lemmas.js';
+import { SearchFailure } from '../search/derive/environment.js';
+import type { Obligation } from '../search/derive/search.js';
 import { settle } from '../search/settle.js';
 import type { Group } from './claims.js';
 import type { Found } from './group-search.js';

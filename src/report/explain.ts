@@ -1,8 +1,8 @@
-import { replayProofs } from './derivation.js';
-import { asHtml } from './html.js';
-import { asLatex } from './latex.js';
-import { Report } from './report.js';
-import { asText } from './text.js';
+import { replayProofs } from './derivation/replay.js';
+import { Report } from './derivation/report.js';
+import { asHtml } from './html/html.js';
+import { asLatex } from './latex/latex.js';
+import { asText } from './text/text.js';
 
 export interface ExplainOptions {
   /** `text` unless given. */

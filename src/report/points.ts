@@ -1,7 +1,7 @@
 import type { Position } from '../kernel/rules/judgment.js';
-import { expressionsOf, type Inference, replayProofs } from './derivation.js';
-import { innermost } from './positions.js';
-import { Wording } from './wording.js';
+import { innermost } from './derivation/positions.js';
+import { expressionsOf, type Inference, replayProofs } from './derivation/replay.js';
+import { Wording } from './derivation/wording.js';
 
 /** An expression of the source: its type, and the potential in hand before and after it, in the user's names. */
 export interface Point {

@@ -1,16 +1,16 @@
-import type { Effort } from '../arith/attempts.js';
-import { assign, hasUnknowns } from '../arith/template-unknowns.js';
+import { assign, hasUnknowns } from '../arith/coefficients/unknowns.js';
+import type { Effort } from '../arith/witness/attempts.js';
 import type { Witness } from '../kernel/logic/witness.js';
 import type { Scopes } from '../kernel/rules/control.js';
 import { constantOf } from '../kernel/terms/arithmetic.js';
 import type { Term, Type } from '../kernel/terms/node.js';
 import { ZERO } from '../kernel/terms/types.js';
-import type { Environment, Member, Strategy } from './environment.js';
-import type { Knowledge } from './knowledge.js';
-import type { Obligation } from './search.js';
+import type { Environment, Member, Strategy } from './derive/environment.js';
+import type { Obligation } from './derive/search.js';
+import type { Knowledge } from './lemmas/knowledge.js';
 import { type Sketch, sketchGroup, synthesizeDefinition } from './sketch.js';
 import { solveSketch, withValues } from './solve.js';
-import { template } from './templates.js';
+import { template } from './terms/template.js';
 
 /** After so many side conditions of one group have failed, the rest are not tried. */
 const MOST_FAILURES = 8;

@@ -8,12 +8,12 @@ import { open } from '../kernel/terms/substitution.js';
 import { variable } from '../kernel/terms/terms.js';
 import { TRUE, UNIT, ZERO } from '../kernel/terms/types.js';
 import type { Span } from '../syntax/diagnostic.js';
-import type { Environment, Member, Strategy } from './environment.js';
-import { deriveBody } from './functions.js';
-import { type GuessedGhost, type Obligation, Search } from './search.js';
-import { Synthesis } from './synthesis.js';
-import { enterGroup } from './tails.js';
-import { unknownsMade } from './templates.js';
+import type { Environment, Member, Strategy } from './derive/environment.js';
+import { deriveBody } from './derive/functions.js';
+import { type GuessedGhost, type Obligation, Search } from './derive/search.js';
+import { Synthesis } from './derive/synthesis.js';
+import { enterGroup } from './derive/tails.js';
+import { unknownsMade } from './terms/template.js';
 
 /** A derivation that lacks only its witnesses, and perhaps the values of unknown coefficients. */
 export interface Sketch {

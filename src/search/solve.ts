@@ -1,5 +1,5 @@
-import { solveTemplates } from '../arith/template-solve.js';
-import { assign, isUnknown } from '../arith/template-unknowns.js';
+import { solveTemplates } from '../arith/coefficients/solve.js';
+import { assign, isUnknown } from '../arith/coefficients/unknowns.js';
 import type { Theory } from '../kernel/logic/theory.js';
 import { derive } from '../kernel/rules/derive.js';
 import type { Goal, Step } from '../kernel/rules/judgment.js';
@@ -7,10 +7,10 @@ import { plus } from '../kernel/terms/arithmetic.js';
 import type { Node, Term } from '../kernel/terms/node.js';
 import { Rational } from '../kernel/terms/rational.js';
 import { INT, TRUE } from '../kernel/terms/types.js';
-import type { Environment } from './environment.js';
-import type { Obligation } from './search.js';
+import type { Environment } from './derive/environment.js';
+import type { Obligation } from './derive/search.js';
 import type { Sketch } from './sketch.js';
-import { variablesOf } from './terms.js';
+import { variablesOf } from './terms/parts.js';
 
 /** Settles the unknown coefficients that a sketch has, by one linear program over all its side conditions. */
 

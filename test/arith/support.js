@@ -2,7 +2,7 @@ import * as assert from 'uvu/assert';
 import { elaborate } from '../../src/elaborate/elaborate.js';
 import { checkWitness } from '../../src/kernel/logic/witness.js';
 import { assume, declare, Scope } from '../../src/kernel/terms/context.js';
-import { Knowledge } from '../../src/search/knowledge.js';
+import { Knowledge } from '../../src/search/lemmas/knowledge.js';
 
 export const TREES = `
 type tree = Leaf | Node of tree * int * tree

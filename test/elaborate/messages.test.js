@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { renderDiagnostic } from '../../src/report/diagnostic.js';
+import { renderDiagnostic } from '../../src/report/diagnostics/diagnostic.js';
 import { corpusFiles } from '../support/paths.js';
 import { matchSnapshot } from '../support/snapshots.js';
 import { definitionsOf, elaborated, errorOf, unsupportedOf } from './support.js';

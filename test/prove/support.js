@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { prove } from '../../src/prove/prove.js';
-import { renderDiagnostic } from '../../src/report/diagnostic.js';
+import { renderDiagnostic } from '../../src/report/diagnostics/diagnostic.js';
 
 export const proveText = (text, options) => prove(text, { file: 'a.amor', solver: false, ...options });
 

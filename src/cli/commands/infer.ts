@@ -1,6 +1,6 @@
 import { annotate } from '../../library/annotate.js';
 import type { Claim, ProofResult } from '../../prove/result.js';
-import { printable } from '../../report/diagnostic-text.js';
+import { printable } from '../../report/diagnostics/terminal-text.js';
 import { STDOUT } from '../files/descriptors.js';
 import { exitCodeOf, holds, nameOf, printJson, showProblems, statementOf } from '../output/claims.js';
 import { print } from '../output/print.js';

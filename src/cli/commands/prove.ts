@@ -1,7 +1,7 @@
 import { basename, join, resolve, sep } from 'node:path';
 import type { Caller } from '../../library/tasks.js';
 import type { Claim, ProofResult } from '../../prove/result.js';
-import { printableLine } from '../../report/diagnostic-text.js';
+import { printableLine } from '../../report/diagnostics/terminal-text.js';
 import { type ExitCode, UsageError } from '../exit.js';
 import { displayName, STANDARD_STREAM, STDERR, STDOUT } from '../files/descriptors.js';
 import { certificateBeside, statOf } from '../files/paths.js';

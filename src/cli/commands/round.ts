@@ -1,7 +1,7 @@
 import type { ProveOptions, SourceFile } from '../../library/options.js';
 import { type Caller, perform } from '../../library/tasks.js';
 import { Thread } from '../../library/thread.js';
-import { renderDiagnostic } from '../../report/diagnostic.js';
+import { renderDiagnostic } from '../../report/diagnostics/diagnostic.js';
 import { type Diagnostic, InputError } from '../../syntax/diagnostic.js';
 import { type Arguments, numberOption } from '../arguments.js';
 import { EXIT, type ExitCode, gravest, UsageError } from '../exit.js';

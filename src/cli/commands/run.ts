@@ -1,6 +1,6 @@
 import { EXPRESSION_FILE } from '../../elaborate/elaborate.js';
 import { perform } from '../../library/tasks.js';
-import { printable } from '../../report/diagnostic-text.js';
+import { printable } from '../../report/diagnostics/terminal-text.js';
 import { EXIT } from '../exit.js';
 import { printJson } from '../output/claims.js';
 import { isOutputClosed, print } from '../output/print.js';

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { perform } from '../../library/tasks.js';
-import { printableLine } from '../../report/diagnostic-text.js';
+import { printableLine } from '../../report/diagnostics/terminal-text.js';
 import { EXIT, UsageError } from '../exit.js';
 import { displayName, STANDARD_STREAM } from '../files/descriptors.js';
 import { isSourceName, statOf } from '../files/paths.js';

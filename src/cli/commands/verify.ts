@@ -1,6 +1,6 @@
 import type { VerifyOptions } from '../../library/options.js';
 import { type Caller, perform } from '../../library/tasks.js';
-import { printable, printableLine } from '../../report/diagnostic-text.js';
+import { printable, printableLine } from '../../report/diagnostics/terminal-text.js';
 import type { SolverName } from '../../smt/external.js';
 import { type ExitCode, UsageError } from '../exit.js';
 import { displayName } from '../files/descriptors.js';

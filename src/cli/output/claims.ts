@@ -1,5 +1,5 @@
 import type { Claim, ProofResult, Status } from '../../prove/result.js';
-import { paint, printable, type Style } from '../../report/diagnostic-text.js';
+import { paint, printable, type Style } from '../../report/diagnostics/terminal-text.js';
 import type { Round } from '../commands/round.js';
 import { EXIT, type ExitCode } from '../exit.js';
 import { print } from './print.js';

@@ -1,4 +1,4 @@
-import { printable, printableLine } from '../../report/diagnostic-text.js';
+import { printable, printableLine } from '../../report/diagnostics/terminal-text.js';
 import { codeOf, EXIT, type ExitCode, fileError, UsageError } from '../exit.js';
 import { STDERR, STDOUT, writeAll } from '../files/descriptors.js';
 

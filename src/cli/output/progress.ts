@@ -1,4 +1,4 @@
-import { printableLine } from '../../report/diagnostic-text.js';
+import { printableLine } from '../../report/diagnostics/terminal-text.js';
 import { STDERR } from '../files/descriptors.js';
 import { printError } from './print.js';
 import { isTerminal, terminalWidth } from './terminal.js';

@@ -1,6 +1,6 @@
 import { LIMITS } from '../../kernel/limits.js';
 import type { Accepted, Refused } from '../../library/results.js';
-import { printable, printableLine } from '../../report/diagnostic-text.js';
+import { printable, printableLine } from '../../report/diagnostics/terminal-text.js';
 import { decodeText } from '../../syntax/decode.js';
 import { EXIT, type ExitCode, UsageError } from '../exit.js';
 import { displayName, readBytes } from '../files/descriptors.js';

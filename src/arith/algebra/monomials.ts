@@ -1,0 +1,117 @@
+import { factorsOf } from '../../kernel/terms/arithmetic.js';
+import type { Term } from '../../kernel/terms/node.js';
+import { Rational } from '../../kernel/terms/rational.js';
+
+/** A product of atoms. Equal ones are one object. Unlike a kernel term, it costs almost nothing to build. */
+export class Monomial {
+  private readonly longer = new WeakMap<Term, Monomial>();
+
+  private constructor(readonly atoms: readonly Term[]) {}
+
+  static readonly one = new Monomial([]);
+
+  static of(atoms: readonly Term[]): Monomial {
+    let found = Monomial.one;
+    for (const atom of atoms.length > 1 ? [...atoms].sort((a, b) => a.id - b.id) : atoms) {
+      let next = found.longer.get(atom);
+      if (!next) {
+        next = new Monomial([...found.atoms, atom]);
+        found.longer.set(atom, next);
+      }
+      found = next;
+    }
+    return found;
+  }
+
+  times(other: Monomial): Monomial {
+    if (other === Monomial.one) return this;
+    return this === Monomial.one ? other : Monomial.of([...this.atoms, ...other.atoms]);
+  }
+
+  /** The quotient, if `divisor` divides this. */
+  over(divisor: Monomial): Monomial | undefined {
+    const rest = [...this.atoms];
+    for (const atom of divisor.atoms) {
+      const index = rest.indexOf(atom);
+      if (index < 0) return undefined;
+      rest.splice(index, 1);
+    }
+    return Monomial.of(rest);
+  }
+}
+
+/** No coefficient is 0. */
+export type Sum = Map<Monomial, Rational>;
+
+export function addTo(sum: Sum, monomial: Monomial, coefficient: Rational): Sum {
+  const total = sum.get(monomial)?.plus(coefficient) ?? coefficient;
+  if (total.sign === 0) sum.delete(monomial);
+  else sum.set(monomial, total);
+  return sum;
+}
+
+export function sumOf(term: Term): Sum {
+  if (term.kind !== 'sum') return new Map([[Monomial.of(factorsOf(term)), Rational.one]]);
+  const sum = addTo(new Map(), Monomial.one, term.numbers[0]);
+  for (let i = 0; i < term.terms.length; i++) sum.set(Monomial.of(factorsOf(term.terms[i])), term.numbers[i + 1]);
+  return sum;
+}
+
+export function scale(sum: Sum, factor: Rational, monomial = Monomial.one): Sum {
+  const result: Sum = new Map();
+  for (const [own, coefficient] of sum) result.set(own.times(monomial), coefficient.times(factor));
+  return result;
+}
+
+export function shifted(sum: Sum, amount: Rational): Sum {
+  return addTo(new Map(sum), Monomial.one, amount);
+}
+
+export function multiply(a: Sum, b: Sum): Sum {
+  const result: Sum = new Map();
+  for (const [first, m] of a) for (const [second, n] of b) addTo(result, first.times(second), m.times(n));
+  return result;
+}
+
+/** `sum` with `value` for `atom`; the same object if the atom does not occur. */
+export function replace(sum: Sum, atom: Term, value: Sum): Sum {
+  let result = sum;
+  const powers = [value];
+  const expansions: Sum[] = [];
+  for (const [monomial, coefficient] of sum) {
+    if (!monomial.atoms.includes(atom)) continue;
+    if (result === sum) result = new Map(sum);
+    result.delete(monomial);
+    const others = monomial.atoms.filter((other) => other !== atom);
+    const exponent = monomial.atoms.length - others.length;
+    while (powers.length < exponent) powers.push(multiply(powers[powers.length - 1], value));
+    expansions.push(scale(powers[exponent - 1], coefficient, Monomial.of(others)));
+  }
+  for (const expansion of expansions) for (const [monomial, n] of expansion) addTo(result, monomial, n);
+  return result;
+}
+
+/**
+ * Rewrites the powers of each natural-number atom n as falling powers: in the result, `n * n` stands for n (n - 1).
+ * These are at least 0 too, so more polynomials have no negative coefficient.
+ */
+export function inFallingPowers(sum: Sum, isNatural: (atom: Term) => boolean): Sum {
+  const result: Sum = new Map();
+  for (const [monomial, coefficient] of sum) {
+    if (!monomial.atoms.some((atom, i) => atom === monomial.atoms[i + 1])) {
+      addTo(result, monomial, coefficient);
+      continue;
+    }
+    let partial: Sum = new Map([[Monomial.one, coefficient]]);
+    for (const atom of monomial.atoms) {
+      const next = scale(partial, Rational.one, Monomial.of([atom]));
+      for (const [lower, n] of isNatural(atom) ? partial : []) {
+        const exponent = lower.atoms.filter((other) => other === atom).length;
+        addTo(next, lower, n.times(Rational.of(BigInt(exponent))));
+      }
+      partial = next;
+    }
+    for (const [lower, n] of partial) addTo(result, lower, n);
+  }
+  return result;
+}

@@ -1,0 +1,212 @@
+import { minus, scaled } from '../../kernel/terms/arithmetic.js';
+import { type Context, lastFact } from '../../kernel/terms/context.js';
+import { not } from '../../kernel/terms/facts.js';
+import { type Datatype, type Term, traverse } from '../../kernel/terms/node.js';
+import { Rational } from '../../kernel/terms/rational.js';
+import { construct, fieldTypes, variable } from '../../kernel/terms/terms.js';
+import { BOOL, FALSE, INT, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
+import type { Budget } from '../algebra/budget.js';
+import { occursIn } from '../algebra/subterms.js';
+import { type LemmaIndex, measureCalls } from './lemma-index.js';
+import { regionsOf } from './linearise.js';
+import type { Region } from './region.js';
+import { Unfolder } from './unfolder.js';
+import { hasUnknowns, isUnknown, variablesOf } from './unknowns.js';
+
+/** One of the cases that some facts split into, and the terms that were asked about, as they are in that case. */
+export interface Case {
+  region: Region;
+  targets: Term[];
+  /** The facts that apply a boolean measure, of which the region says nothing. */
+  predicates: Term[];
+}
+
+/** Past this many cases, disjunctions and shapes are left unexamined. */
+const MAX_CASES = 256;
+/** A disjunction that defines nothing in the goal is split only while there are at most this many. */
+const FEW_CASES = 8;
+const LEMMA_ROUNDS = 2;
+
+export function factsOf(context: Context): Term[] {
+  const facts: Term[] = [];
+  for (let scope: Context | undefined = context; scope; scope = scope.parent) {
+    const fact = lastFact(scope);
+    if (fact) facts.push(fact);
+  }
+  return facts.reverse();
+}
+
+/** Those of `facts` that a chain of shared variables links to `targets`, and those with no variable. */
+export function linkedFacts(facts: readonly Term[], targets: readonly Term[]): Term[] {
+  const named = (term: Term): Term[] => variablesOf(term).filter((x) => !isUnknown(x));
+  const mentions = new Map<Term, Term[]>();
+  const linked = new Set<Term>();
+  for (const fact of facts) {
+    const variables = named(fact);
+    if (variables.length === 0) linked.add(fact);
+    for (const x of variables) mentions.get(x)?.push(fact) ?? mentions.set(x, [fact]);
+  }
+  const reached = new Set(targets.flatMap(named));
+  for (const x of reached) {
+    for (const fact of mentions.get(x) ?? []) {
+      if (!linked.has(fact)) for (const other of named(fact)) reached.add(other);
+      linked.add(fact);
+    }
+  }
+  return facts.filter((fact) => linked.has(fact));
+}
+
+/** A variable, or a part of one. */
+function isPath(term: Term): boolean {
+  return term.kind === 'project' ? isPath(term.terms[0]) : term.kind === 'variable' && !isUnknown(term);
+}
+
+/** A fact as `target = value`, where putting the value for the target says all that it does. */
+function asDefinition(fact: Term): [target: Term, value: Term] | undefined {
+  if (isPath(fact)) return [fact, TRUE];
+  if (fact.kind === 'not' && isPath(fact.terms[0])) return [fact.terms[0], FALSE];
+  const ways: [Term, Term][] = [];
+  const [a, b] = fact.terms;
+  if (fact.kind === 'equal') ways.push([a, b], [b, a]);
+  if (fact.kind === 'zero' && a.kind !== 'sum') ways.push([a, ZERO]);
+  if (fact.kind === 'zero' && a.kind === 'sum') {
+    for (const [i, part] of a.terms.entries()) {
+      if (isPath(part)) ways.push([part, minus(part, scaled(a, Rational.one.over(a.numbers[i + 1])))]);
+    }
+  }
+  const fits = ([target, value]: [Term, Term]): boolean =>
+    isPath(target) && !(target.sort === INT && value.sort === REAL) && !occursIn(target, value);
+  return ways.findLast(fits);
+}
+
+/** The disjunction to split next. First comes one that gives a value to something in `targets`, as a join's does. */
+function clauseToSplit(facts: readonly Term[], targets: readonly Term[], width: number): Term | undefined {
+  const clauses = facts.filter(({ kind, terms }) => kind === 'or' && width * terms.length <= MAX_CASES);
+  if (clauses.length === 0) return undefined;
+  const plain = facts.filter(({ kind }) => kind !== 'or');
+  const wanted = new Set(
+    [...targets, ...linkedFacts(plain, targets)].flatMap(variablesOf).filter((x) => !isUnknown(x)),
+  );
+  const defines = (fact: Term): boolean => {
+    if (fact.kind === 'and' || fact.kind === 'or') return fact.terms.some(defines);
+    return (fact.kind === 'equal' || fact.kind === 'zero') && variablesOf(fact).some((x) => wanted.has(x));
+  };
+  return clauses.findLast(defines) ?? clauses.findLast(({ terms }) => width * terms.length <= FEW_CASES);
+}
+
+class Splitter {
+  readonly cases: Case[] = [];
+  private names = 0;
+
+  constructor(
+    private readonly lemmas: LemmaIndex,
+    private readonly budget: Budget,
+    private readonly targets: readonly Term[],
+  ) {}
+
+  /** `width` is how many cases like this one the splits so far have made. */
+  explore(unfolder: Unfolder, given: readonly Term[], width: number): void {
+    const known = this.absorb(unfolder, given);
+    if (!known) return;
+    const targets = this.targets.map((target) => unfolder.normal(target));
+    const facts = linkedFacts(known, targets);
+    const branch = (add: (inner: Unfolder) => Term[], ways: number): void => {
+      const inner = new Unfolder(this.lemmas, this.budget, unfolder);
+      this.explore(inner, add(inner), width * ways);
+    };
+
+    const clause = clauseToSplit(facts, targets, width);
+    if (clause) {
+      const others = known.filter((fact) => fact !== clause);
+      for (const disjunct of clause.terms) branch(() => [...others, disjunct], clause.terms.length);
+      return;
+    }
+    const open = this.undecided(unfolder, [...targets, ...facts], width);
+    if (!open) {
+      const all = [...facts, ...this.instances(unfolder, [...targets, ...facts])].filter((fact) => !hasUnknowns(fact));
+      const predicates = all.filter(({ kind }) => kind === 'measure');
+      const sizes = [...targets, ...predicates].flatMap((term) => (term.sort === BOOL ? term.terms : [term]));
+      for (const region of regionsOf(all, sizes, unfolder, this.budget))
+        this.cases.push({ region, targets, predicates });
+      return;
+    }
+    for (const { value, fact } of open.ways) {
+      branch((inner) => {
+        inner.define(open.term, value);
+        return [...known, fact];
+      }, open.ways.length);
+    }
+  }
+
+  /** Turns equalities into definitions. Gives the other facts in normal form, or nothing if one is false. */
+  private absorb(unfolder: Unfolder, given: readonly Term[]): Term[] | undefined {
+    const kept: Term[] = [];
+    let stale = 0;
+    const pending = [...given].reverse();
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      const fact = unfolder.normal(next);
+      if (fact === FALSE) return undefined;
+      const definition = asDefinition(fact);
+      if (definition) {
+        unfolder.define(...definition);
+        stale = kept.length;
+      } else if (fact.kind === 'and') pending.push(...[...fact.terms].reverse());
+      else if (fact.kind !== 'all') kept.push(fact);
+      else if (fact.terms[0].kind === 'nonnegative' && fact.terms[0].terms[0].kind === 'apply') {
+        unfolder.costs.add(fact.terms[0].terms[0].terms[0]);
+      }
+    }
+    const changed = kept.slice(0, stale).some((fact) => unfolder.normal(fact) !== fact);
+    return changed ? this.absorb(unfolder, kept) : kept;
+  }
+
+  /** A term whose form decides how others unfold, and each form that it may have. */
+  private undecided(
+    unfolder: Unfolder,
+    roots: Term[],
+    width: number,
+  ): { term: Term; ways: { value: Term; fact: Term }[] } | undefined {
+    for (const call of measureCalls(roots)) {
+      const term = unfolder.waiting.get(call);
+      const tags = (term?.sort.symbol as Datatype | undefined)?.constructors;
+      if (!term || !tags || width * tags.length > MAX_CASES) continue;
+      const ways = tags.map((tag) => {
+        const fields = fieldTypes(tag, term.sort).map((type) => variable(`%field${this.names++}`, type));
+        return { value: construct(tag, term.sort, fields), fact: TRUE };
+      });
+      return { term, ways };
+    }
+    let term: Term | undefined;
+    for (const root of width * 2 <= MAX_CASES ? roots : []) {
+      traverse(root, (node) => {
+        if (node.kind === 'if' && node.loose === 0) term ??= node;
+        return node.sort !== undefined;
+      });
+    }
+    if (!term) return undefined;
+    const [condition, whenTrue, whenFalse] = term.terms;
+    const ways = [
+      { value: whenTrue, fact: condition },
+      { value: whenFalse, fact: not(condition) },
+    ];
+    return { term, ways };
+  }
+
+  private instances(unfolder: Unfolder, roots: Term[]): Term[] {
+    const found = new Set<Term>();
+    let fresh = roots;
+    for (let round = 0; round < LEMMA_ROUNDS; round++) {
+      const facts = measureCalls(fresh).flatMap((call) => this.lemmas.about(call).map((fact) => unfolder.normal(fact)));
+      fresh = facts.flatMap((fact) => (fact.kind === 'and' ? fact.terms : [fact])).filter((fact) => !found.has(fact));
+      for (const fact of fresh) found.add(fact);
+    }
+    return [...found];
+  }
+}
+
+/** Cases that together cover all values allowed by `facts`, in each of which `targets` are plain polynomials. */
+export function casesOf(facts: readonly Term[], targets: readonly Term[], lemmas: LemmaIndex, budget: Budget): Case[] {
+  const splitter = new Splitter(lemmas, budget, targets);
+  splitter.explore(new Unfolder(lemmas, budget), facts, 1);
+  return splitter.cases;
+}

@@ -1,0 +1,113 @@
+import { matchSort } from '../../kernel/logic/induction.js';
+import { instanceOf, type Theorem } from '../../kernel/logic/theory.js';
+import { type Cases, type Measure, type Term, traverse } from '../../kernel/terms/node.js';
+import { Rational } from '../../kernel/terms/rational.js';
+import { product } from '../../kernel/terms/types.js';
+
+/** What templates need to know of a measure: the shape of its equations, and the lemmas about it. */
+
+export function leavesOf<Leaf>(cases: Cases<Leaf>): Leaf[] {
+  return 'leaf' in cases ? [cases.leaf] : cases.branches.flatMap(({ body }) => leavesOf(body));
+}
+
+/** The applications of measures in `roots`, outside any binder's reach unless `underBinders`. */
+export function measureCalls(roots: readonly Term[], underBinders = false): Term[] {
+  const calls = new Set<Term>();
+  for (const root of roots) {
+    traverse(root, (node) => {
+      if (node.kind === 'measure' && (underBinders || node.loose === 0)) calls.add(node);
+      return node.sort !== undefined;
+    });
+  }
+  return [...calls];
+}
+
+const reached = new WeakMap<Measure, Set<Measure>>();
+
+/** The measures that the equations of `symbol` use, directly or not. */
+export function measuresBelow(symbol: Measure): Set<Measure> {
+  let found = reached.get(symbol);
+  if (found) return found;
+  const used = ({ body }: Measure): Measure[] =>
+    measureCalls(leavesOf(body), true).map((call) => call.symbol as Measure);
+  found = new Set(used(symbol));
+  for (const next of found) for (const further of used(next)) found.add(further);
+  reached.set(symbol, found);
+  return found;
+}
+
+export function isRecursive(symbol: Measure): boolean {
+  return measuresBelow(symbol).has(symbol);
+}
+
+const summing = new WeakMap<Measure, boolean>();
+
+/** Whether, like `total`, it adds up its first parameter, a function, over some parts of its second. */
+export function isSumming(symbol: Measure): boolean {
+  const isSummand = (term: Term): boolean => term.kind === 'apply' || term.kind === 'measure';
+  const addsUp = (leaf: Term): boolean =>
+    leaf.kind === 'sum'
+      ? leaf.numbers[0].sign === 0 && leaf.numbers.every(({ sign }) => sign >= 0) && leaf.terms.every(isSummand)
+      : isSummand(leaf);
+  const fits = ({ parameters, body }: Measure): boolean =>
+    parameters.length === 2 && parameters[0].sort.kind === 'mapping' && leavesOf(body).every(addsUp);
+  if (!summing.has(symbol)) summing.set(symbol, [symbol, ...measuresBelow(symbol)].every(fits));
+  return summing.get(symbol) as boolean;
+}
+
+interface Trigger {
+  theorem: Theorem;
+  /** A call in the theorem whose arguments are all of its variables. */
+  call: Term;
+}
+
+/** Lemmas, found by the measures that they speak of. */
+export class LemmaIndex {
+  private readonly triggers = new Map<Measure, Trigger[]>();
+  private readonly floors = new Map<Measure, Rational>();
+  /** The prelude's `length`, which is the `total` of 1. */
+  length: Measure | undefined;
+  /** A further source of facts about a measure application. */
+  more: (atom: Term) => Term[] = () => [];
+
+  constructor(theorems: Iterable<Theorem> = []) {
+    for (const theorem of theorems) this.add(theorem);
+  }
+
+  add(theorem: Theorem): void {
+    const { variables, fact } = theorem;
+    for (const call of measureCalls([fact])) {
+      const symbol = call.symbol as Measure;
+      if (call.terms.length !== variables.length || !variables.every((x) => call.terms.includes(x))) continue;
+      if (symbol.name === 'length') this.length = symbol;
+      const floor = floorIn(fact, call);
+      if (floor && floor.compare(this.floors.get(symbol) ?? floor) >= 0) this.floors.set(symbol, floor);
+      else if (!isSumming(symbol)) this.triggers.set(symbol, [...(this.triggers.get(symbol) ?? []), { theorem, call }]);
+    }
+  }
+
+  /** The constant that the measure is known never to go below. */
+  floor(symbol: Measure): Rational | undefined {
+    return this.floors.get(symbol);
+  }
+
+  /** The instances, other than its floor, that speak of the measure application `atom`. */
+  about(atom: Term): Term[] {
+    const sortsOf = ({ types }: Term): Term['sort'] => product([...types, product([]), product([])]);
+    const instances = (this.triggers.get(atom.symbol as Measure) ?? []).flatMap(({ theorem, call }) => {
+      const types = matchSort(theorem.typeParameters, sortsOf(call), sortsOf(atom));
+      const terms = theorem.variables.map((x) => atom.terms[call.terms.indexOf(x)]);
+      return types ? [instanceOf(theorem, types, terms)] : [];
+    });
+    return [...instances, ...this.more(atom)];
+  }
+}
+
+/** The k of a fact `call ≥ k`. */
+function floorIn(fact: Term, call: Term): Rational | undefined {
+  if (fact.kind !== 'nonnegative') return undefined;
+  const [value] = fact.terms;
+  if (value === call) return Rational.zero;
+  const isShift = value.kind === 'sum' && value.terms.length === 1 && value.terms[0] === call;
+  return isShift && value.numbers[1].sign > 0 ? value.numbers[0].negated().over(value.numbers[1]) : undefined;
+}

@@ -1,0 +1,99 @@
+import type { Theorem } from '../../kernel/logic/theory.js';
+import type { Condition } from '../../kernel/rules/judgment.js';
+import { minus } from '../../kernel/terms/arithmetic.js';
+import type { Context } from '../../kernel/terms/context.js';
+import { not } from '../../kernel/terms/facts.js';
+import type { Term } from '../../kernel/terms/node.js';
+import type { Rational } from '../../kernel/terms/rational.js';
+import { open } from '../../kernel/terms/substitution.js';
+import { variable } from '../../kernel/terms/terms.js';
+import { REAL, ZERO } from '../../kernel/terms/types.js';
+import { Budget, withinLimits } from '../algebra/budget.js';
+import { casesOf, factsOf, linkedFacts } from './cases.js';
+import { LinearProgram } from './handelman.js';
+import { LemmaIndex } from './lemma-index.js';
+import { hasUnknowns, variablesOf } from './unknowns.js';
+
+export { assign, hasUnknowns, unknown } from './unknowns.js';
+
+export type Solution =
+  | { values: Map<Term, Rational> }
+  /** `conflict` holds `failed` and the other conditions that stand against it. It is empty if the steps ran out. */
+  | { failed: Condition; conflict: Condition[] };
+
+const LONG_ROW = 100;
+const DEFAULT_STEPS = 3_000_000;
+
+/** `amount ≥ 0` where `premises` hold. */
+interface Inequality {
+  premises: Term[];
+  amount: Term;
+}
+
+/** Inequalities that together give `goal`, as far as it is made of comparisons. */
+function inequalitiesOf(goal: Term, premises: Term[], depth = 0): Inequality[] {
+  const { kind, terms } = goal;
+  if (kind === 'and') return terms.flatMap((part) => inequalitiesOf(part, premises, depth));
+  if (kind === 'nonnegative' || kind === 'positive') return [{ premises, amount: terms[0] }];
+  if (kind === 'zero') return [terms[0], minus(ZERO, terms[0])].map((amount) => ({ premises, amount }));
+  if (kind === 'all')
+    return inequalitiesOf(open(terms[0], [variable(`%any${depth}`, goal.types[0])]), premises, depth + 1);
+  const chosen = kind === 'or' ? terms.find((part) => part.kind === 'nonnegative' && hasUnknowns(part)) : undefined;
+  if (!chosen) return [];
+  const others = terms.filter((other) => other !== chosen).map((other) => not(other));
+  return inequalitiesOf(chosen, [...premises, ...others], depth);
+}
+
+/** Whether there are many conditions, and hardly any of them is in another branch than the one before. */
+function isLongRow(conditions: readonly Condition[]): boolean {
+  const turns = conditions.filter(({ context }, i) => i > 0 && context.size < conditions[i - 1].context.size);
+  return conditions.length > LONG_ROW && turns.length * 20 < conditions.length;
+}
+
+/** Whether linear reasoning shows `goal`, within the steps left. No witness is made. */
+export function follows(lemmas: LemmaIndex, context: Context, goal: Term, budget: Budget): boolean {
+  return casesOf(linkedFacts([...factsOf(context), not(goal)], [goal]), [goal], lemmas, budget).length === 0;
+}
+
+/**
+ * Finds values, all at least 0, for the unknowns in which `conditions` are linear, and makes each of `objectives` in
+ * turn as small as it can be. Conditions that no unknown bears on are not looked at. Nothing here is trusted: the
+ * values are a proposal, for which witnesses must still be found.
+ */
+export function solveTemplates(
+  lemmas: Iterable<Theorem> | LemmaIndex,
+  conditions: readonly Condition[],
+  objectives: readonly Term[],
+  budget = new Budget(DEFAULT_STEPS),
+): Solution {
+  const index = lemmas instanceof LemmaIndex ? lemmas : new LemmaIndex(lemmas);
+  const program = new LinearProgram<Condition>(budget);
+  let current = conditions[0];
+  const solution = withinLimits((): Solution => {
+    // In a long row the last conditions ask the most, so that once they are met the others need no pivots.
+    for (current of isLongRow(conditions) ? conditions.toReversed() : conditions) {
+      const known = factsOf(current.context);
+      budget.spend(known.length);
+      const { goal, sides } = current;
+      // Unknowns that cancel out leave a condition that still decides whether there is a solution.
+      const isOpen = sides !== undefined && hasUnknowns(sides.available);
+      const parts = isOpen
+        ? [{ premises: [], amount: minus(sides.available, sides.needed) }]
+        : inequalitiesOf(goal, []);
+      for (const { premises, amount } of parts) {
+        const facts = linkedFacts([...known, ...premises], [amount]);
+        // A real variable may be the leftover of a join, which the facts define by unknowns.
+        const isJoined = variablesOf(amount).some(({ sort }) => sort === REAL) && facts.some(hasUnknowns);
+        if (!isOpen && !isJoined && !hasUnknowns(amount)) continue;
+        for (const { region, targets } of casesOf(facts, [amount], index, budget)) {
+          program.requireSigned(region, targets[0], current);
+        }
+      }
+      const conflict = program.conflict();
+      if (conflict) return { failed: current, conflict };
+    }
+    for (const objective of objectives) program.minimise(objective);
+    return { values: program.values() };
+  });
+  return solution ?? { failed: current, conflict: [] };
+}

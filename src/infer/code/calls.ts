@@ -1,0 +1,76 @@
+import { subexpressions } from '../../elaborate/children.js';
+import type { Core } from '../../elaborate/core.js';
+import { type Term, type Type, traverse } from '../../kernel/terms/node.js';
+import { variable } from '../../kernel/terms/terms.js';
+import { arrowParts } from '../../kernel/terms/types.js';
+
+/** Ways of reading functions and calls off the core syntax. */
+
+/** A function, or another value, under its name. */
+export interface Binding {
+  name: string;
+  bound: Core;
+}
+
+export interface Call {
+  name: string;
+  args: Core[];
+}
+
+/** The parameters of the `fun`s at the front of `e`. */
+export function parametersOf(e: Core): Term[] {
+  const parameters: Term[] = [];
+  for (let inner = e; inner.kind === 'fun'; inner = inner.body)
+    parameters.push(variable(inner.name, inner.sort.types[0]));
+  return parameters;
+}
+
+/** `e` as a variable with its arguments, of which there may be none. */
+export function asCall(e: Core): Call | undefined {
+  const args: Core[] = [];
+  let head = e;
+  for (; head.kind === 'apply'; head = head.callee) args.unshift(head.argument);
+  return head.kind === 'variable' ? { name: head.name, args } : undefined;
+}
+
+/** Each use of one of `bindings` inside them, with all its arguments. */
+export function recursiveCalls(bindings: readonly Binding[]): Call[] {
+  const all = bindings.flatMap(({ bound }) => subexpressions(bound));
+  const callees = new Set(all.flatMap((e) => (e.kind === 'apply' ? [e.callee] : [])));
+  const calls = all.flatMap((e) => (callees.has(e) ? [] : (asCall(e) ?? [])));
+  return calls.filter((call) => bindings.some(({ name }) => name === call.name));
+}
+
+/** The sorts of the arguments that a value of `sort` can take, and of what it then gives. */
+export function spineOf(sort: Type): { parameters: Type[]; result: Type } {
+  const parameters: Type[] = [];
+  let result = sort;
+  for (; result.kind === 'arrow'; result = arrowParts(result).result) parameters.push(result.types[0]);
+  return { parameters, result };
+}
+
+/** The sorts of a tuple's components at any depth; of any other value, its own. */
+export function componentsOf(sort: Type): Type[] {
+  return sort.kind === 'product' ? sort.types.flatMap(componentsOf) : [sort];
+}
+
+/** The sorts of the functions that a value of `sort` is or holds. */
+export function functionsWithin(sort: Type): Type[] {
+  return sort.kind === 'arrow' ? [sort] : sort.types.flatMap(functionsWithin);
+}
+
+/** The places among the arguments at which a recursive call passes a function that it has built, such as a continuation. */
+export function newFunctionsPassed(bindings: readonly Binding[]): number[] {
+  const isNew = (arg: Core): boolean => arg.sort.kind === 'arrow' && arg.kind !== 'variable';
+  return recursiveCalls(bindings).flatMap(({ args }) => args.flatMap((arg, i) => (isNew(arg) ? [i] : [])));
+}
+
+/** The type variables whose values a value of `sort` may hold. */
+export function variablesWithin(sort: Type): Type[] {
+  const found: Type[] = [];
+  traverse(sort, (node) => {
+    if (node.kind === 'parameter') found.push(node);
+    return node.kind !== 'arrow';
+  });
+  return found;
+}

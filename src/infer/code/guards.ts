@@ -1,0 +1,255 @@
+import { withinLimits } from '../../arith/algebra/budget.js';
+import { leavesOf, measuresBelow } from '../../arith/coefficients/lemma-index.js';
+import { children, namesUsed } from '../../elaborate/children.js';
+import type { Core } from '../../elaborate/core.js';
+import { constant, constantOf, integer, minus, ONE, plus, scaled } from '../../kernel/terms/arithmetic.js';
+import { type Measure, type Term, type Type, traverse } from '../../kernel/terms/node.js';
+import { OPERATORS } from '../../kernel/terms/operators.js';
+import { Rational } from '../../kernel/terms/rational.js';
+import { open } from '../../kernel/terms/substitution.js';
+import { project, tuple, variable } from '../../kernel/terms/terms.js';
+import { arrowParts, INT, ZERO } from '../../kernel/terms/types.js';
+import { conjuncts, mentions, monomials, replaced, variablesOf } from '../../search/terms/parts.js';
+import { asCall, type Binding, parametersOf } from './calls.js';
+
+/** Finds the integers that a function's cost may depend on: the differences that its guards test, and its callees' ones. */
+
+export interface Distance {
+  /** The cost grows with its positive part. */
+  term: Term;
+  /** Whether the function may not end unless it is at least 0, as after a test for equality. */
+  isPrecondition: boolean;
+  /** Whether it comes from a callee, so that the cost depends on it even if no parameter says what it is. */
+  isPassed: boolean;
+}
+
+interface Owner {
+  parameters: Term[];
+  distances: Distance[];
+  /** The group that it belongs to, if that is recursive. */
+  group: readonly string[];
+  tested: Distance[];
+  calls: { name: string; args: Term[] }[];
+}
+
+/** Stands for a value that no term describes. */
+function unnamed(sort: Type): Term {
+  return variable('%unnamed', sort);
+}
+
+function isPath(term: Term): boolean {
+  return term.kind === 'variable' || (term.kind === 'project' && isPath(term.terms[0]));
+}
+
+function isLinear(term: Term): boolean {
+  return monomials(term).every(([monomial]) => monomial === ONE || isPath(monomial));
+}
+
+function readsIntegers(symbol: Measure): boolean {
+  const isPositivePart = ({ kind, terms }: Term): boolean => kind === 'max' && terms[0] === ZERO;
+  return [symbol, ...measuresBelow(symbol)].some(({ body }) =>
+    leavesOf(body).some((leaf) => [leaf, ...leaf.terms].some(isPositivePart)),
+  );
+}
+
+/** In `length r = high - low`, the integer side. */
+function integerSide(fact: Term): Term[] {
+  const parts = fact.kind === 'zero' || fact.kind === 'nonnegative' ? monomials(fact.terms[0]) : [];
+  const size = parts.find(
+    ([monomial]) => monomial.kind === 'measure' && mentions(monomial, (v) => v.label === '%result'),
+  );
+  const integers = parts.filter(([monomial]) => isPath(monomial) && monomial.sort === INT);
+  const side = plus(...integers.map(([monomial, n]) => scaled(monomial, n)));
+  return size && integers.length > 0 ? [size[1].sign < 0 ? side : minus(ZERO, side)] : [];
+}
+
+/** The distances that a function's type speaks of, at `args`. */
+function distancesOfType(type: Type, args: readonly Term[]): Distance[] {
+  const found: Distance[] = [];
+  const add = (term: Term, isPrecondition = false): void => {
+    if (term.sort === INT) found.push({ term: term.loose > 0 ? unnamed(INT) : term, isPrecondition, isPassed: true });
+  };
+  let inner = type;
+  for (let i = 0; inner.kind === 'arrow' || inner.kind === 'forall'; ) {
+    const [sort, rest] = inner.types;
+    const x = variable(`%parameter${i}`, sort);
+    if (inner.kind === 'arrow') {
+      const { requires, need, ensures } = arrowParts(inner);
+      const stated = open(ensures, [x, variable('%result', rest)]);
+      for (const fact of conjuncts(open(requires, [x]))) if (fact.kind === 'nonnegative') add(fact.terms[0], true);
+      for (const side of conjuncts(stated).flatMap(integerSide)) add(side);
+      for (const root of [open(need, [x]), stated]) {
+        traverse(root, (node) => {
+          const [a, b] = node.terms;
+          if (node.kind === 'max' && a === ZERO && !mentions(b, (v) => v.label === '%result')) add(b);
+          if (node.kind === 'power') add(b);
+          if (node.kind === 'clog2' || node.kind === 'log2') add(minus(a, ONE));
+          if (node.kind === 'measure' && readsIntegers(node.symbol as Measure)) add(unnamed(INT));
+          return node.sort !== undefined;
+        });
+      }
+      i++;
+    }
+    inner = open(rest, [inner.kind === 'arrow' ? x : unnamed(sort)]);
+  }
+  const given = new Map(
+    args.flatMap((arg, i) => (arg.sort === INT || arg.sort.kind === 'product' ? [[`%parameter${i}`, arg]] : [])),
+  );
+  return found.flatMap((distance) => {
+    const pairs = new Map<Term, Term>();
+    mentions(distance.term, (v) => {
+      if (given.get(v.label)?.sort === v.sort) pairs.set(v, given.get(v.label) as Term);
+      return false;
+    });
+    const isSize = monomials(distance.term).every(([monomial]) => monomial === ONE || monomial.kind === 'measure');
+    return isSize ? [] : [{ ...distance, term: replaced(distance.term, pairs) }];
+  });
+}
+
+/** The distances of a group of functions, and of all the local functions inside them. */
+export class Guards {
+  steersRecursion = false;
+  private readonly byBody = new Map<Core, Owner>();
+  private readonly byName = new Map<string, Owner>();
+  private readonly fields = new Set<string>();
+  private readonly values = new Map<string, Term | undefined>();
+
+  constructor(
+    bindings: readonly Binding[],
+    recursive: boolean,
+    private readonly typeOf: (name: string) => Type | undefined,
+  ) {
+    this.enter(bindings, recursive);
+  }
+
+  of(bound: Core): Distance[] {
+    return this.byBody.get(bound)?.distances ?? [];
+  }
+
+  variablesOf(bound: Core): Term[] {
+    return [...variablesOf(...this.of(bound).map(({ term }) => term))];
+  }
+
+  get all(): Distance[] {
+    return [...this.byBody.values()].flatMap(({ distances }) => distances);
+  }
+
+  private enter(bindings: readonly Binding[], recursive: boolean): void {
+    const group = recursive ? bindings.map(({ name }) => name) : [];
+    const owners = bindings.map(({ name, bound }) => {
+      const owner: Owner = { parameters: parametersOf(bound), distances: [], group, tested: [], calls: [] };
+      this.byBody.set(bound, owner);
+      this.byName.set(name, owner);
+      return owner;
+    });
+    for (const [i, { bound }] of bindings.entries()) this.walk(bound, owners[i], owners);
+    for (const owner of owners) owner.distances.push(...owner.tested.flatMap((each) => this.shrinking(each, owner)));
+    const lifted = owners.map(({ calls }, i) =>
+      calls.flatMap(({ name, args }) => (name === group[i] ? [] : this.atCall(name, args))),
+    );
+    for (const [i, owner] of owners.entries()) {
+      const isNew = ({ term }: Distance): boolean => !owner.distances.some((own) => constantOf(minus(own.term, term)));
+      owner.distances.push(...lifted[i].filter(isNew).map((distance) => ({ ...distance, isPassed: false })));
+    }
+  }
+
+  private valueOf(e: Core, depth = 0): Term {
+    const parts = (): Term[] => children(e).map((part) => this.valueOf(part, depth + 1));
+    if (depth > 20 || (e.sort !== INT && e.sort.kind !== 'product')) return unnamed(e.sort);
+    if (e.kind === 'variable' && !e.typeArguments?.length) return this.values.get(e.name) ?? variable(e.name, e.sort);
+    if (e.kind === 'integer') return integer(e.value);
+    if (e.kind === 'tuple') return tuple(parts());
+    if (e.kind === 'project') return project(parts()[0], e.index);
+    const term =
+      e.kind === 'operate' ? withinLimits(() => OPERATORS.get(e.operator)?.subject?.(...parts())) : undefined;
+    return term && term.height < 8 && term.terms.length < 8 ? term : unnamed(e.sort);
+  }
+
+  private walk(root: Core, owner: Owner, siblings: Owner[]): void {
+    const pending = [{ e: root, isTest: false }];
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      const { e, isTest } = next;
+      const call = asCall(e);
+      let inside = call?.args ?? children(e);
+      if (call) this.noteCall(call.name, call.args, owner, siblings);
+      else if (e.kind === 'operate' && isTest) owner.tested.push(...this.tested(e));
+      else if (e.kind === 'if' && e.condition.kind === 'operate' && e.condition.parts.length === 2) {
+        owner.tested.push(...this.leadingOn(this.tested(e.condition), [e.whenTrue, e.whenFalse], owner));
+        inside = [...e.condition.parts, e.whenTrue, e.whenFalse];
+      } else if (e.kind === 'fix' || (e.kind === 'let' && e.bound.kind === 'fun')) {
+        this.enter(e.kind === 'fix' ? e.bindings : [e], e.kind === 'fix');
+        inside = [e.body];
+      } else if (e.kind === 'let') {
+        const value = this.valueOf(e.bound);
+        this.values.set(e.name, mentions(value, ({ label }) => label === '%unnamed') ? undefined : value);
+      }
+      if (e.kind === 'match' && e.branches.length === 1) for (const name of e.branches[0].names) this.fields.add(name);
+      const first = e.kind === 'if' ? e.condition : e.kind === 'let' ? e.bound : undefined;
+      for (const part of inside.toReversed()) pending.push({ e: part, isTest: isTest || part === first });
+    }
+  }
+
+  /** Of the two sides of an ordering, the one on which the recursion goes on, if it does on one alone. */
+  private leadingOn(sides: Distance[], branches: Core[], { group }: Owner): Distance[] {
+    if (sides.length === 0 || group.length === 0 || sides[0].isPrecondition) return sides;
+    const recurs = branches.map(namesUsed).map((names) => group.some((name) => names.has(name)));
+    return recurs.includes(true) ? sides.filter((_, i) => recurs[i]) : sides;
+  }
+
+  private noteCall(name: string, given: Core[], owner: Owner, siblings: Owner[]): void {
+    const callee = this.byName.get(name);
+    const type = callee ? undefined : this.typeOf(name);
+    if (!callee && !type) return;
+    const args = given.map((arg) => this.valueOf(arg));
+    if (callee && siblings.includes(callee)) owner.calls.push({ name, args });
+    else owner.distances.push(...(type ? distancesOfType(type, args) : this.atCall(name, args)));
+  }
+
+  private atCall(name: string, args: Term[]): Distance[] {
+    const { parameters, distances } = this.byName.get(name) as Owner;
+    return distances.map((each) => ({ ...each, term: atArguments(each.term, parameters, args), isPassed: true }));
+  }
+
+  /** What is positive if a comparison of integers holds, and what is if it does not. For `=`, the two differences. */
+  private tested({ operator, parts }: Core & { kind: 'operate' }): Distance[] {
+    if (parts.length !== 2 || parts[0].sort !== INT) return [];
+    const [a, b] = parts.map((part) => this.valueOf(part));
+    const fact = isLinear(minus(a, b)) ? OPERATORS.get(operator)?.subject?.(a, b) : undefined;
+    const both = (terms: Term[], isPrecondition: boolean): Distance[] =>
+      terms.map((term) => ({ term, isPrecondition, isPassed: false }));
+    if (fact?.kind === 'nonnegative') return both([plus(fact.terms[0], ONE), minus(ZERO, fact.terms[0])], false);
+    return fact?.kind === 'zero' || fact?.kind === 'not' ? both([minus(a, b), minus(b, a)], true) : [];
+  }
+
+  /** A tested distance, if the recursive calls may shorten it. One that shrinks by 2 at a time is rounded up. */
+  private shrinking(distance: Distance, owner: Owner): Distance[] {
+    const { term, isPrecondition } = distance;
+    const { parameters, calls } = owner;
+    // No term names a record's field, so a loop that tests one depends on integers inside data.
+    if (calls.length > 0 && mentions(term, ({ label }) => this.fields.has(label)))
+      return [{ ...distance, isPrecondition: false, isPassed: true }];
+    const differences = calls.map(({ args }) => minus(atArguments(term, parameters, args), term));
+    const changes = differences.map(constantOf);
+    const steps = changes.flatMap((change) => (change && change.sign < 0 ? [change.negated()] : []));
+    const last = parameters.findLast((parameter) => mentions(term, (v) => v === parameter));
+    const growsWithLast = monomials(term).some(([monomial, n]) => n.sign > 0 && mentions(monomial, (v) => v === last));
+    const isUnclear = changes.includes(undefined) && (!isPrecondition || growsWithLast);
+    const opposes = isPrecondition && !growsWithLast && changes.some((change) => !change || change.sign > 0);
+    if (opposes || (steps.length === 0 && !isUnclear)) return [];
+    this.steersRecursion ||= steps.length > 0 || !mentions(term, (v) => !parameters.includes(v));
+    // A step that is itself a variable must be positive for the recursion to end.
+    const strides = differences
+      .filter(
+        (change) =>
+          !isPrecondition && !change.ground && isLinear(change) && !mentions(change, (v) => !parameters.includes(v)),
+      )
+      .map((change) => ({ ...distance, term: minus(minus(ZERO, change), ONE), isPrecondition: true }));
+    if (isPrecondition || isUnclear) return [distance, ...strides];
+    const least = steps.reduce((a, b) => (a.compare(b) < 0 ? a : b));
+    return [{ ...distance, term: plus(term, constant(least.minus(Rational.one))) }];
+  }
+}
+
+function atArguments(term: Term, parameters: Term[], args: Term[]): Term {
+  return replaced(term, new Map(parameters.map((x, i) => [x, args[i]?.sort === x.sort ? args[i] : unnamed(x.sort)])));
+}

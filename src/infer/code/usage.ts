@@ -1,0 +1,103 @@
+import { children, subexpressions } from '../../elaborate/children.js';
+import type { Core, Definition, Program } from '../../elaborate/core.js';
+import { type Type, traverse } from '../../kernel/terms/node.js';
+import { arrowParts, INT, ZERO } from '../../kernel/terms/types.js';
+import { Guards } from './guards.js';
+
+/** What the values that a type variable stands for may add to a cost. */
+export enum Bearing {
+  None,
+  /** They are integers, which may steer a loop. */
+  Integer,
+  /** They are data with a size. */
+  Sized,
+  /** They are that, and some caller goes on to work with the result. */
+  Consumed,
+}
+
+/** The functions whose calls give `body` its value. */
+function lastCallees(body: Core): Set<Core> {
+  const tails = [body];
+  for (const e of tails) {
+    if (e.kind === 'apply') tails.push(e.callee);
+    else if (e.kind === 'match' || e.kind === 'if') tails.push(...children(e).slice(1));
+    else if ('body' in e) tails.push(e.body);
+  }
+  return new Set(tails);
+}
+
+function spendsEarly(type: Type): boolean {
+  let found = false;
+  traverse(type, (node) => {
+    found ||= node.kind === 'arrow' && node.types[1].kind === 'arrow' && arrowParts(node).need !== ZERO;
+    return node.sort === undefined;
+  });
+  return found;
+}
+
+function isStaged(e: Core): boolean {
+  return e.kind === 'fun' && e.body.sort.kind === 'arrow' && e.body.kind !== 'fun';
+}
+
+/**
+ * How the program uses its definitions. A signature is inferred once, so it must be general enough for every use;
+ * knowing the uses keeps it free of ghosts and facts that none of them needs.
+ */
+export class Usage {
+  /** Whether some tick gives back. */
+  readonly hasRefunds: boolean;
+  /** Whether some curried function may spend before it has all its arguments. */
+  readonly hasStages: boolean;
+  /** Whether some recursion is steered by an integer. */
+  readonly hasIntegerLoops: boolean;
+  private readonly bearings = new Map<string, Bearing[]>();
+
+  constructor({ declarations }: Program) {
+    const groups = declarations.flatMap((each) => (each.kind === 'definitions' ? [each] : []));
+    const inside = new Map(
+      groups.flatMap(({ definitions }) => definitions.map((each) => [each, subexpressions(each.body)])),
+    );
+    const all = [...inside.values()].flat();
+    this.hasRefunds = all.some((e) => e.kind === 'tick' && e.amount.sign < 0);
+    this.hasStages =
+      all.some(isStaged) || [...inside.keys()].some(({ signature }) => signature && spendsEarly(signature.type));
+    this.hasIntegerLoops = groups.some(({ definitions, recursive }) => {
+      const bindings = definitions.map(({ name, body }) => ({ name, bound: body }));
+      return new Guards(bindings, recursive, () => undefined).steersRecursion;
+    });
+    for (const { definitions, recursive } of groups.toReversed()) {
+      const isOwn = (name: string): boolean => definitions.some((member) => member.name === name);
+      const isDiscarded = !this.isUsed(definitions);
+      for (const user of definitions) {
+        const last = lastCallees(user.body);
+        for (const e of inside.get(user) ?? []) {
+          if (e.kind !== 'variable' || isOwn(e.name)) continue;
+          const earlier = this.bearings.get(e.name) ?? [];
+          const now = (e.typeArguments ?? []).map((sort, i) => {
+            const bearing = this.bearingOf(sort, definitions);
+            const isFinal = last.has(e) && !recursive && (isDiscarded || sort.kind === 'parameter');
+            return Math.max(earlier[i] ?? 0, bearing === Bearing.Sized && !isFinal ? Bearing.Consumed : bearing);
+          });
+          this.bearings.set(e.name, now);
+        }
+      }
+    }
+  }
+
+  /** Whether a later definition mentions one of `group`. */
+  isUsed(group: readonly Definition[]): boolean {
+    return group.some(({ name }) => this.bearings.has(name));
+  }
+
+  /** For a sort that occurs in `group`. */
+  bearingOf(sort: Type, group: readonly Definition[]): Bearing {
+    if (sort.kind === 'data') return Bearing.Sized;
+    if (sort.kind === 'product') {
+      const matters = sort.types.some((part) => this.bearingOf(part, group) !== Bearing.None);
+      return matters ? Bearing.Sized : Bearing.None;
+    }
+    if (sort.kind !== 'parameter') return sort === INT && this.hasIntegerLoops ? Bearing.Integer : Bearing.None;
+    const uses = group.map(({ name, typeParameters }) => this.bearings.get(name)?.[typeParameters.indexOf(sort)] ?? 0);
+    return Math.max(...uses);
+  }
+}

@@ -1,0 +1,193 @@
+import { assign, follows, hasUnknowns, solveTemplates } from '../../arith/coefficients/solve.js';
+import { lambdaOver } from '../../elaborate/binders.js';
+import type { Core, Definition } from '../../elaborate/core.js';
+import type { Scopes } from '../../kernel/rules/control.js';
+import type { Condition, Goal } from '../../kernel/rules/judgment.js';
+import { type Node, type Term, type Type, traverse } from '../../kernel/terms/node.js';
+import type { Rational } from '../../kernel/terms/rational.js';
+import { close, open } from '../../kernel/terms/substitution.js';
+import { variable } from '../../kernel/terms/terms.js';
+import { REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
+import type { Advisor, Member } from '../../search/derive/environment.js';
+import { coreOf, type Obligation } from '../../search/derive/search.js';
+import { nothingOf } from '../../search/ghosts/matching.js';
+import { hasArrow } from '../../search/terms/arrow-types.js';
+import { mentions } from '../../search/terms/parts.js';
+import { type Binding, parametersOf } from '../code/calls.js';
+import type { FactTable } from '../facts/find-facts.js';
+import type { Subject } from '../group/arrow-sites.js';
+import { type Generality, GhostPlan } from '../group/cost-ghosts.js';
+import type { Group } from '../group/group.js';
+import { isMajor } from '../sizes/basis.js';
+import { Objectives } from '../sizes/objectives.js';
+import { type Shape, Templates } from './unknown-types.js';
+
+/** One try at a group: templates of one shape everywhere, one sketch, and one linear program. */
+
+export interface Solved {
+  members: Member[];
+  /** Gives the ghost arguments and the local types that were found with them. */
+  advisor: Advisor;
+  /** Every type and term that the two hold. */
+  nodes: Node[];
+  /** How many of the potentials that callers may want a result to carry, it does not. */
+  uncarried: number;
+  /** The generalities that would give more ghosts, the greatest first. */
+  greater: Generality[];
+}
+
+export interface Unsolved {
+  /** Side conditions that cannot all be met; none if the steps ran out. */
+  conflict: Obligation[];
+  /** What else might help: larger templates, unless a precondition is at fault; and constant costs for parameters. */
+  mayGrow: boolean;
+  maySimplify: boolean;
+}
+
+/** Whether a template for the ghost at the front of `type` would be multiplied by another unknown. */
+function isScaledByUnknown(type: Type): boolean {
+  if (!hasUnknowns(type)) return false;
+  const ghost = variable('%ghost', type.types[0]);
+  let found = false;
+  traverse(open(type.types[1], [ghost]), (node) => {
+    found ||= node.kind === 'times' && hasUnknowns(node) && mentions(node, (v) => v === ghost);
+    return !node.ground;
+  });
+  return found;
+}
+
+export class Attempt implements Advisor {
+  private readonly objectives = new Objectives();
+  private readonly templates: Templates;
+  /** The search may visit an expression more than once, and must get the same answer each time. */
+  private readonly locals = new Map<Core, Type>();
+  private readonly ghosts = new Map<Core, Map<string, Term>>();
+
+  constructor(
+    private readonly group: Group,
+    private readonly facts: FactTable,
+    private readonly shape: Shape,
+  ) {
+    this.templates = new Templates(group, facts, shape, this.objectives);
+  }
+
+  localTypes(scopes: Scopes, bindings: Binding[]): Type[] {
+    return this.group.localSubjects(scopes, bindings).map((subject) => {
+      const known = this.locals.get(subject.bound);
+      if (known) return known;
+      const plan = subject.continued.length > 0 ? new GhostPlan(this.group, subject, 'constant') : undefined;
+      const body = this.templates.typeOf(subject, plan, true);
+      this.locals.set(subject.bound, plan?.around(body) ?? body);
+      return this.locals.get(subject.bound) as Type;
+    });
+  }
+
+  ghost(goal: Goal, type: Type, args: readonly Core[]): Term | undefined {
+    const [sort] = type.types;
+    if (sort !== REAL && sort.kind !== 'mapping')
+      return isScaledByUnknown(type) ? this.enclosing(goal, type) : undefined;
+    const growing = this.group.sizeGhosts.ghostAt(goal, type, args);
+    if (growing) return growing;
+    const inScope = this.group.ghostsIn(goal);
+    if (isScaledByUnknown(type)) return this.enclosing(goal, type);
+    const callee = coreOf(goal);
+    const known = this.ghosts.get(callee) ?? new Map<string, Term>();
+    this.ghosts.set(callee, known);
+    if (!known.has(type.label)) {
+      const used = this.group.valuesUsed(goal, [callee, ...args.filter((arg) => hasArrow(arg.sort))]);
+      const parameters = this.group.bindings.flatMap(({ bound }) => parametersOf(bound));
+      const around = this.shape.growth.degree > 1 ? parameters.filter((v) => goal.context.find(v.label) === v) : [];
+      const x = sort === REAL ? undefined : variable('%element', sort.types[0]);
+      const template = this.templates.ghostArgument([...new Set([...used, ...around])], x, inScope);
+      known.set(type.label, x ? lambdaOver(x, template) : template);
+    }
+    return known.get(type.label);
+  }
+
+  /** A recursive call passes on the ghost of the same name. */
+  private enclosing({ context, locals }: Goal, { label, types: [sort] }: Type): Term | undefined {
+    const ghost = variable(label, sort);
+    return context.find(label) === ghost && !locals.find(label) ? ghost : nothingOf(sort);
+  }
+
+  private planFor(subject: Subject): GhostPlan | undefined {
+    const { group, facts, shape } = this;
+    if (subject.bound.kind !== 'fun') return undefined;
+    const unbounded = group.isUsed
+      ? [...(facts.get(subject.bound)?.values() ?? [])].flatMap((each) => each.unbounded.filter(isMajor))
+      : [];
+    return new GhostPlan(group, subject, shape.generality, unbounded);
+  }
+
+  private memberFor(definition: Definition): Member & { plan: GhostPlan | undefined } {
+    const { name, typeParameters, body, signature, sort } = definition;
+    const subject = this.group.subjectOf(definition);
+    const plan = this.planFor(subject);
+    const type = this.templates.typeOf(subject, plan, false);
+    const fact = signature?.fact ? close(signature.fact, [variable(name, sort)]) : TRUE;
+    return {
+      name,
+      typeParameters,
+      body,
+      plan,
+      type,
+      fact,
+      cost: body.kind === 'fun' ? ZERO : this.templates.valueCost(),
+    };
+  }
+
+  run(): Solved | Unsolved {
+    const { group, objectives } = this;
+    const { lemmas } = group.catalogue;
+    const open = group.definitions.map((definition) => this.memberFor(definition));
+    const templates = open.map((member) => ({ ...member, type: member.plan?.around(member.type) ?? member.type }));
+    const { obligations } = group.sketch(templates, this, 'solve');
+    const isPrecondition = ({ purpose, goal }: Obligation): boolean => /argument/.test(purpose) && !hasUnknowns(goal);
+    const unmet = obligations
+      .filter(isPrecondition)
+      .find(
+        ({ context, goal }) => !follows(lemmas, context, goal, group.budget) && !group.environment.holds(context, goal),
+      );
+    if (unmet) return { conflict: [unmet], mayGrow: false, maySimplify: false };
+    const solution = solveTemplates(
+      lemmas,
+      [...objectives.ceilings, ...obligations],
+      objectives.inOrder(),
+      group.budget,
+    );
+    if ('failed' in solution) {
+      const isObligation = (condition: Condition): condition is Obligation => 'step' in condition;
+      const maySimplify = open.some(({ plan }) => plan?.isVarying);
+      return { conflict: solution.conflict.filter(isObligation), mayGrow: true, maySimplify };
+    }
+    const { values } = solution;
+    const members = open.map(({ plan, type, cost, ...rest }) => {
+      const solved = assign(type, values);
+      return { ...rest, type: plan?.around(solved, true) ?? solved, cost: assign(cost, values) };
+    });
+    const { advisor, nodes } = this.replay(values);
+    return {
+      members,
+      advisor,
+      nodes: [...members.flatMap(({ type, fact }) => [type, fact]), ...nodes, ...group.sizeGhosts.terms],
+      uncarried: objectives.carried.filter((x) => !values.get(x)?.sign).length,
+      greater: [...new Set(open.flatMap(({ plan }) => plan?.greater ?? []))],
+    };
+  }
+
+  private replay(values: ReadonlyMap<Term, Rational>): Pick<Solved, 'advisor' | 'nodes'> {
+    const solved = <Key, N extends Node>(table: Map<Key, N>): Map<Key, N> =>
+      new Map([...table].map(([key, node]) => [key, assign(node, values)]));
+    const locals = solved(this.locals);
+    const ghosts = new Map([...this.ghosts].map(([callee, terms]) => [callee, solved(terms)]));
+    const advisor: Advisor = {
+      localTypes: (_, bindings) => bindings.map(({ bound }) => locals.get(bound) as Type),
+      ghost: (goal, type, args) => {
+        const found = this.group.sizeGhosts.ghostAt(goal, type, args) ?? ghosts.get(coreOf(goal))?.get(type.label);
+        const [sort] = type.types;
+        return found ?? (sort === REAL || sort.kind === 'mapping' ? this.enclosing(goal, type) : undefined);
+      },
+    };
+    return { advisor, nodes: [...locals.values(), ...[...ghosts.values()].flatMap((terms) => [...terms.values()])] };
+  }
+}

@@ -1,0 +1,50 @@
+import { constantOf } from '../../kernel/terms/arithmetic.js';
+import type { Node, Term } from '../../kernel/terms/node.js';
+import { arrowParts } from '../../kernel/terms/types.js';
+import { conjuncts, monomials } from '../../search/terms/parts.js';
+import type { Group } from '../group/group.js';
+import type { Growth } from '../sizes/basis.js';
+import { contains } from '../sizes/measure-pool.js';
+import type { Shape } from './unknown-types.js';
+
+/** The shapes of template to try for a group, the slowest-growing first. Those that its code gives no hint of are left out. */
+
+const LARGEST_BASE = 4;
+
+/** Whether a fact of a result sets two of its sizes against each other, or halves one. */
+function isBalance(fact: Term): boolean {
+  const parts =
+    fact.kind === 'nonnegative' ? monomials(fact.terms[0]).filter(([monomial]) => !constantOf(monomial)) : [];
+  const isOfResult = (monomial: Term): boolean => monomial.loose === 1;
+  const ofResult = parts.filter(([monomial]) => isOfResult(monomial));
+  const halves = ofResult.some(([, n]) => n.numerator > 1n || n.numerator < -1n);
+  return halves || new Set(ofResult.map(([, n]) => n.sign)).size > 1;
+}
+
+export function shapesFor(group: Group, facts: readonly Term[], mostDegree: number): Shape[] {
+  const calls = group.mostCalls;
+  const divides = group.expressions.some((e) => e.kind === 'operate' && e.operator === '/');
+  const splits = group.callsFor((node) => node.kind === 'arrow' && conjuncts(arrowParts(node).ensures).some(isBalance));
+  const hasLogs =
+    (calls > 0 && (divides || splits)) || group.callsFor(({ kind }) => kind === 'clog2' || kind === 'log2');
+  const growths: Growth[] = [];
+  for (let degree = Math.min(1, mostDegree); degree <= mostDegree; degree++) {
+    growths.push({ degree, logDegree: hasLogs ? degree - 1 : -1, base: 1 });
+    if (hasLogs && degree === 1) growths.push({ degree, logDegree: 1, base: 1 });
+  }
+  if (hasLogs && mostDegree < 1) growths.push({ degree: 1, logDegree: 1, base: 1 });
+  const isPower = ({ kind }: Node): boolean => kind === 'power';
+  const hasPowers = group.callsFor(isPower) || facts.some((fact) => contains(fact, isPower));
+  const largest = hasPowers ? LARGEST_BASE : Math.min(calls, LARGEST_BASE);
+  for (let base = 2; base <= largest; base++) growths.push({ degree: 1, logDegree: -1, base });
+
+  const distances = group.guards.all;
+  const requirements: Shape['requires'][] = ['nothing'];
+  if (distances.some(({ isPrecondition }) => isPrecondition)) requirements.push('distances');
+  if (divides && distances.length > 0) requirements.push('lower-ends');
+  if (requirements.length > 1 && group.expressions.some((e) => e.kind === 'operate' && e.operator === 'mod'))
+    requirements.push('integers');
+  return growths.flatMap((growth) =>
+    requirements.map((requires): Shape => ({ growth, requires, generality: 'by-argument' })),
+  );
+}

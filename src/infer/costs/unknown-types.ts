@@ -1,0 +1,202 @@
+import { arrowOver } from '../../elaborate/binders.js';
+import { HOLE } from '../../elaborate/core.js';
+import { minus, ONE, plus } from '../../kernel/terms/arithmetic.js';
+import { and, atLeast } from '../../kernel/terms/facts.js';
+import type { Term, Type } from '../../kernel/terms/node.js';
+import { substitute } from '../../kernel/terms/substitution.js';
+import { variable } from '../../kernel/terms/terms.js';
+import { INT, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
+import { hasHoles } from '../../search/derive/tails.js';
+import { hasArrow, withParts } from '../../search/terms/arrow-types.js';
+import { monomials } from '../../search/terms/parts.js';
+import { parametersOf } from '../code/calls.js';
+import type { Distance } from '../code/guards.js';
+import type { FactTable } from '../facts/find-facts.js';
+import type { Facts } from '../facts/relations.js';
+import { completeType, type Filler, type Site, type Subject } from '../group/arrow-sites.js';
+import type { Generality, GhostPlan } from '../group/cost-ghosts.js';
+import type { Group } from '../group/group.js';
+import { distinct, isOver, mattersTo, priced, readsIntegers, sizesAt } from '../group/in-scope.js';
+import { allButOne, basisOf, CONSTANT, type Growth, isMajor, minimaOf } from '../sizes/basis.js';
+import type { Objectives, Role } from '../sizes/objectives.js';
+import { GHOST, productOf, type Size } from '../sizes/size.js';
+
+/** What one attempt allows its types to be. */
+export interface Shape {
+  growth: Growth;
+  generality: Generality;
+  /**
+   * What a type may require of integer arguments: nothing; that the distances which a test for equality or a callee
+   * needs are at least 0; or also that the lower end of each range is, as rounding a midpoint needs; or that
+   * every integer is, as remainders need.
+   */
+  requires: 'nothing' | 'distances' | 'lower-ends' | 'integers';
+}
+
+const LINEAR: Growth = { degree: 1, logDegree: -1, base: 1 };
+const hole = (): Term => variable(HOLE, REAL);
+
+/** Builds types and ghost arguments with unknown coefficients. */
+export class Templates {
+  constructor(
+    private readonly group: Group,
+    private readonly facts: FactTable,
+    private readonly shape: Shape,
+    private readonly objectives: Objectives,
+  ) {}
+
+  valueCost(): Term {
+    return this.objectives.template('need', [CONSTANT]);
+  }
+
+  /** Over `values` and, for a ghost function, its argument `x`. */
+  ghostArgument(values: Term[], x: Term | undefined, ghosts: Term[]): Term {
+    const all = x ? [...values, x] : values;
+    const distances = this.group.guards.all;
+    const integers = distances.some(({ isPassed, term }) => isPassed && !term.ground);
+    const sizes = sizesAt(
+      this.group,
+      all,
+      distances,
+      { ghosts, integers, degree: this.shape.growth.degree },
+      () => false,
+    );
+    const { degree, logDegree, base } = this.shape.growth;
+    const hasLogs = this.group.callsFor(({ kind }) => kind === 'clog2' || kind === 'log2');
+    const growth = { degree, logDegree: hasLogs ? logDegree : -1, base };
+    return this.objectives.template('inner', this.basis(sizes, growth));
+  }
+
+  /** Without its `forall`s. With no `plan`, the function's parameters get templates in place of ghosts. */
+  typeOf(subject: Subject, plan: GhostPlan | undefined, isLocal: boolean): Type {
+    const demanded = (result: Term): Term => {
+      const sizes = this.group.catalogue.sizesOf(result).filter(isMajor);
+      const rates = [...(plan?.rates.values() ?? [])].map((term) => ({ ...GHOST, term }));
+      return this.objectives.template('demanded', [
+        ...sizes,
+        ...rates.flatMap((rate) => sizes.map((size) => productOf(size, rate))),
+      ]);
+    };
+    const filler: Filler = {
+      parameter: (type, values, ghosts) => {
+        if (plan) return plan.parameter(type, values, demanded);
+        if (subject.written) return substitute(type, [hole()], [this.objectives.template('inner', [CONSTANT])]);
+        return isLocal ? this.parameter(type, values, ghosts) : type;
+      },
+      arrow: (site) => this.arrow({ ...site, ghosts: [...site.ghosts, ...(plan?.ghosts ?? [])] }, plan, isLocal),
+    };
+    return completeType(subject, filler);
+  }
+
+  private basis(sizes: Size[], growth = this.shape.growth): Size[] {
+    return basisOf(priced(this.group, sizes), growth, mattersTo(this.group));
+  }
+
+  /** A local function's parameter has one type for all calls, so that the linear program can settle it. */
+  private parameter(type: Type, values: Term[], ghosts: Term[]): Type {
+    if (!hasArrow(type)) return type;
+    if (type.kind !== 'arrow')
+      return withParts(
+        type,
+        type.types.map((part) => this.parameter(part, values, ghosts)),
+      );
+    const [argument, result] = type.types;
+    const [x, y] = [variable(`%given${values.length}`, argument), variable('%made', result)];
+    const isPassive = result.kind === 'arrow' && !this.group.usage.hasStages;
+    const template = (over: Term[]): Term => (isPassive ? ZERO : this.ghostArgument(over, undefined, ghosts));
+    const [need, left] = [template([...values, x]), template([y])];
+    const rest = this.parameter(result, [...values, x], ghosts);
+    return arrowOver(x, y, { label: 'x y', argument, requires: TRUE, need, result: rest, ensures: TRUE, left });
+  }
+
+  private required({ subject, written }: Site): Distance[] {
+    const values = [...subject.captured, ...parametersOf(subject.bound)];
+    const { requires } = this.shape;
+    const distances =
+      written || requires === 'nothing' ? [] : this.group.guards.of(subject.bound).filter(isOver(values));
+    const lowerEnds = distances.flatMap((distance) =>
+      monomials(distance.term).flatMap(([term, n]) =>
+        n.sign < 0 && term !== ONE && term.sort === INT ? [{ ...distance, term }] : [],
+      ),
+    );
+    const integers =
+      distances.length > 0 ? values.filter(({ sort }) => sort === INT).map((term) => ({ ...distances[0], term })) : [];
+    const more = requires === 'lower-ends' ? lowerEnds : requires === 'integers' ? integers : [];
+    return [...distances.filter(({ isPrecondition }) => isPrecondition), ...more];
+  }
+
+  private arrow(site: Site, plan: GhostPlan | undefined, isLocal: boolean): ReturnType<Filler['arrow']> {
+    const { group, objectives } = this;
+    const { subject, values, written, isFree } = site;
+    const required = this.required(site);
+    const isNew = (distance: Distance): boolean => isOver(values)(distance) && !isOver(values.slice(0, -1))(distance);
+    const requires = and(required.filter(isNew).map(({ term }) => atLeast(term, ZERO)));
+    if (written ? !hasHoles(written.need) && !hasHoles(written.left) : isFree) return written ? {} : { requires };
+
+    const distances = group.guards.of(subject.bound);
+    const once = plan && !hasArrow(site.result.sort) ? plan.once : [];
+    const ghosts = site.ghosts.filter((ghost) => !plan?.once.includes(ghost));
+    const wanted = { ghosts, integers: readsIntegers(distances, values), degree: this.shape.growth.degree };
+    const isSigned = ({ term }: Distance): boolean =>
+      required.some((each) => each.term === term) || site.assumed.includes(atLeast(term, ZERO));
+    const sizes = sizesAt(group, values, distances, wanted, isSigned);
+    const facts = this.facts.get(subject.bound)?.get(site.index);
+    const basis = this.basis([...sizes, ...this.sharper(sizes, facts)]);
+    const need = (): Term => plus(objectives.template(isLocal ? 'inner' : 'need', basis), ...once);
+    const left = (): Term => this.left({ ...site, ghosts }, basis, facts, plan, isLocal);
+    if (!written) return { requires, need: need(), left: left(), ensures: facts?.fact ?? TRUE };
+    const filled = (term: Term, template: () => Term): Term =>
+      hasHoles(term) ? substitute(term, [hole()], [template()]) : term;
+    return {
+      need: filled(written.need, need),
+      left: filled(written.left, left),
+      ensures: facts?.fact ?? written.ensures,
+    };
+  }
+
+  /** Terms a little below some of `sizes`, where the code suggests that a bound may not need all of them. */
+  private sharper(sizes: Size[], facts: Facts | undefined): Size[] {
+    const { mayStopEarly, looksAhead, catalogue } = this.group;
+    const { degree, logDegree } = this.shape.growth;
+    const counts = sizes.filter(({ kind, rank }) => kind === 'count' && rank === 1);
+    const excesses = sizes.flatMap((size) => {
+      const term = catalogue.spare.excessOf(size.term);
+      return term ? [{ ...size, term, isSpare: true }] : [];
+    });
+    // A minimum would leave nothing for the result to carry, unless the facts tell exactly what was used up.
+    const minima = mayStopEarly && !facts?.unsettled.some(isMajor) ? minimaOf(sizes) : [];
+    return [...minima, ...(looksAhead && degree === 1 && logDegree < 1 ? counts.map(allButOne) : []), ...excesses];
+  }
+
+  private left(
+    site: Site,
+    needs: Size[],
+    facts: Facts | undefined,
+    plan: GhostPlan | undefined,
+    isLocal: boolean,
+  ): Term {
+    const { group, objectives } = this;
+    const { result, ghosts } = site;
+    const ofResult = (carried: Term[]): Size[] =>
+      sizesAt(group, [result], [], { ghosts: carried }, () => false).filter(({ term }) => !facts?.settled.has(term));
+    const returned = group.usage.hasRefunds || site.written ? needs : [];
+    const role: Role = isLocal ? 'inner' : 'left';
+    if (isLocal) return objectives.template(role, distinct([...returned, ...this.basis(ofResult(ghosts), LINEAR)]));
+
+    const sizes = ofResult(plan?.carried ?? []);
+    const plain = sizes.filter(({ kind }) => kind !== 'ghost' && kind !== 'depth' && (kind !== 'flag' || group.isUsed));
+    const isAlone = group.isUsed && plain.filter(isMajor).length === 1;
+    const fewer = plain.flatMap((size) => {
+      if (size.kind !== 'flag' && facts?.positive.has(size.term)) return [{ ...size, term: minus(size.term, ONE) }];
+      return isAlone && isMajor(size) ? [allButOne(size)] : [];
+    });
+    const rated = plain.flatMap((size) => {
+      const rate = plan?.rates.get(size.term);
+      return rate ? [productOf(size, { ...GHOST, term: rate })] : [];
+    });
+    return plus(
+      objectives.template(role, distinct([...returned, ...plain, ...fewer, CONSTANT])),
+      objectives.template('carried', [...sizes.filter(({ kind }) => kind === 'ghost'), ...rated]),
+    );
+  }
+}

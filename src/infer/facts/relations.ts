@@ -1,0 +1,156 @@
+import type { Budget } from '../../arith/algebra/budget.js';
+import { withComponents } from '../../kernel/logic/induction.js';
+import { integer, ONE, plus, times } from '../../kernel/terms/arithmetic.js';
+import { and, atLeast, conditional, equal, implies, not } from '../../kernel/terms/facts.js';
+import type { Measure, Term } from '../../kernel/terms/node.js';
+import { substitute } from '../../kernel/terms/substitution.js';
+import { variable } from '../../kernel/terms/terms.js';
+import { BOOL, FALSE, INT, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
+import { dominates } from '../../search/terms/arrow-types.js';
+import type { Site } from '../group/arrow-sites.js';
+import type { Group } from '../group/group.js';
+import { distinct, mattersTo, readsIntegers, sizesAt } from '../group/in-scope.js';
+import { allButOne, exponentialsOf, isMajor, minimaOf, productsOf } from '../sizes/basis.js';
+import { GHOST, INTEGER, productOf, type Size } from '../sizes/size.js';
+import { type Cone, dual, isSignedOn, negated, unit, type Vector } from './cone.js';
+import type { Relation } from './invariants.js';
+
+/** Chooses the sizes that a site's size facts relate, and turns the relation that is found back into a fact. */
+
+/** A site's sizes, and the predicate that stands for the unknown relation between them. */
+export interface Marked extends Relation {
+  sizes: Size[];
+  marker: Measure;
+}
+
+export interface Facts {
+  fact: Term;
+  /** The sizes of the result that the arguments settle, and those that they do not. */
+  settled: Set<Term>;
+  unsettled: Size[];
+  /** The sizes of the result that the arguments put no upper bound on. */
+  unbounded: Size[];
+  /** The sizes of the result that are at least 1. */
+  positive: Set<Term>;
+}
+
+/** What a size fact may say. */
+export interface Vocabulary {
+  /** Whether depths, counts of constructors and integer results take part. */
+  isDetailed: boolean;
+  /** Of the products of the arguments' sizes. */
+  degree: number;
+  /** Other functions of them. */
+  extra?: 'minima' | 'tails' | 'powers';
+}
+
+const MOST_SIZES = 24;
+
+function markerOver(count: number): Measure {
+  const parameters = Array.from({ length: count }, (_, i) => variable(`size${i}`, REAL));
+  const body = { scrutinee: parameters[0], branches: [] };
+  return { name: '%returns', typeParameters: [], parameters, result: BOOL, decreasing: 0, body };
+}
+
+/** Whether `term` has an integer of the program outside any measure or `max 0`. */
+function hasBareInteger(term: Term): boolean {
+  if (term.kind === 'sum' || term.kind === 'times' || term.kind === 'min') return term.terms.some(hasBareInteger);
+  return term.sort === INT && !['measure', 'max', 'power', 'if'].includes(term.kind);
+}
+
+function integersIn(values: readonly Term[]): Size[] {
+  const integers = values.flatMap(withComponents).filter(({ sort }) => sort === INT);
+  return integers.map((term) => ({ ...INTEGER, kind: 'value', term }));
+}
+
+function isMinor(size: Size): boolean {
+  return size.kind !== 'value' && !isMajor(size);
+}
+
+/** Minor sizes go last, so that an equality is solved for those. */
+function majorFirst(sizes: Size[]): Size[] {
+  return distinct(sizes).sort((a, b) => Number(isMinor(a)) - Number(isMinor(b)));
+}
+
+export function markedSizes(group: Group, site: Site, { isDetailed, degree, extra }: Vocabulary): Marked | undefined {
+  const { values, result, subject } = site;
+  const matters = mattersTo(group);
+  const isWanted = (size: Size): boolean =>
+    isMajor(size) || size.kind === 'ghost' || (isDetailed && !size.isImplied && (group.isUsed || matters(size)));
+  const wanted = (sizes: Size[]): Size[] => sizes.filter(isWanted);
+  const growing = site.ghosts.filter((ghost) => group.sizeGhosts.all.has(ghost));
+  const ghosts = growing.filter(({ sort }) => sort !== REAL);
+  const isUsed = group.isUsed || group.bindings.every(({ bound }) => bound !== subject.bound);
+  const numbers = isDetailed && group.usage.hasIntegerLoops && isUsed ? integersIn([result]) : [];
+  const isTest = result.sort === BOOL && group.isUsed && group.isStraight;
+  const truth: Size[] = isTest ? [{ ...INTEGER, kind: 'value', term: conditional(result, ONE, ZERO) }] : [];
+  const outputs = majorFirst([...truth, ...numbers, ...wanted(sizesAt(group, [result], [], { ghosts }, () => false))]);
+  if (outputs.length === 0) return undefined;
+
+  const distances = group.guards.of(subject.bound);
+  const integers = readsIntegers(distances, values);
+  const plain = wanted(sizesAt(group, values, distances, { integers, ghosts }, (each) => each.isPrecondition));
+  const major = plain.filter(isMajor);
+  const steps = growing.flatMap((term) => (term.sort === REAL ? [{ ...GHOST, term }] : []));
+  const inputs = majorFirst([
+    ...productsOf(plain, degree),
+    ...(extra === 'minima' ? minimaOf(major) : []),
+    ...(extra === 'tails' ? major.filter(({ kind, rank }) => kind === 'count' && rank === 1).map(allButOne) : []),
+    ...(extra === 'powers' ? major.flatMap((size) => exponentialsOf(size, 2)) : []),
+    ...steps.flatMap((step) => [step, ...major.map((size) => productOf(size, step))]),
+    ...(numbers.length > 0 ? integersIn(values) : []),
+  ]);
+  const sizes = [...inputs, ...outputs];
+  if (sizes.length > MOST_SIZES)
+    return isDetailed ? markedSizes(group, site, { isDetailed: false, degree, extra }) : undefined;
+  const dimension = sizes.length + 1;
+  const columns = (test: (size: Size) => boolean): number[] => sizes.flatMap((size, i) => (test(size) ? [i + 1] : []));
+  const given = [
+    ...columns(({ term }) => !hasBareInteger(term)).map((i) => unit(dimension, i)),
+    ...columns(({ kind, term }) => kind === 'flag' || term.kind === 'if').map((i) => unit(dimension, 0).with(i, -1n)),
+  ];
+  return {
+    sizes,
+    marker: markerOver(sizes.length),
+    inputs: inputs.length,
+    dimension,
+    given,
+    minor: columns(isMinor),
+    isLinear: degree === 1,
+    isUsed,
+  };
+}
+
+/** A fact that counts a boolean result as 1 or 0, as what holds in each case, if that is not plainly so anyway. */
+function byTruth(fact: Term, sizes: Size[]): Term[] {
+  const test = sizes.find(({ term }) => term.kind === 'if')?.term.terms[0];
+  if (!test) return [fact];
+  const isPlain = ({ kind, terms: [sum] }: Term): boolean => kind === 'nonnegative' && dominates(sum, ZERO);
+  return [TRUE, FALSE].flatMap((value) => {
+    const then = substitute(fact, [test], [value]);
+    return isPlain(then) ? [] : [implies(value === TRUE ? test : not(test), then)];
+  });
+}
+
+export function factsOf({ sizes, inputs, dimension, given }: Marked, cone: Cone, budget: Budget): Facts {
+  const termOf = (form: Vector): Term =>
+    plus(...form.map((n, i) => times(integer(n), i === 0 ? ONE : sizes[i - 1].term)));
+  const equalities = cone.lines.map((form) => equal(termOf(form), ZERO));
+  const fixed = Array.from({ length: inputs + 1 }, (_, i) => unit(dimension, i));
+  const rays = [fixed[0], ...given, ...cone.rays];
+  const points = dual({ lines: cone.lines, rays }, dimension, budget);
+  const directions = dual({ lines: [...fixed, ...cone.lines], rays }, dimension, budget);
+  const freedom = dual({ lines: [...fixed, ...cone.lines], rays: [] }, dimension, budget);
+  const outputs = (test: (form: Vector) => boolean): Size[] =>
+    sizes.filter(({ kind }, i) => i >= inputs && kind !== 'value' && kind !== 'ghost' && test(unit(dimension, i + 1)));
+  const terms = (found: Size[]): Set<Term> => new Set(found.map(({ term }) => term));
+  return {
+    fact: and(
+      [...equalities, ...cone.rays.map((form) => atLeast(termOf(form), ZERO))].flatMap((fact) => byTruth(fact, sizes)),
+    ),
+    settled: terms(outputs((form) => isSignedOn(form, freedom))),
+    unsettled: outputs((form) => !isSignedOn(form, freedom)),
+    unbounded: outputs((form) => !isSignedOn(negated(form), directions)),
+    positive: terms(outputs((form) => isSignedOn(form.with(0, -1n), points))),
+  };
+}

@@ -1,0 +1,113 @@
+import { clog2, integer, max, min, minus, ONE, plus, power, times } from '../../kernel/terms/arithmetic.js';
+import type { Term } from '../../kernel/terms/node.js';
+import { INT, ZERO } from '../../kernel/terms/types.js';
+import { COUNT, productOf, type Size } from './size.js';
+
+/** The terms that a template combines. Each is at least 0, so any combination with no negative coefficient is too. */
+
+/** How fast a template may grow. */
+export interface Growth {
+  degree: number;
+  /** Products up to this degree also appear times a logarithm; with -1, none does. */
+  logDegree: number;
+  /** The largest base of an exponential; with 1, there is none. */
+  base: number;
+}
+
+/** No degree is added whose products would make a template longer than this. */
+const MOST_PRODUCTS = 160;
+const MOST_IN_MINIMA = 3;
+const LOG_RANK = 0.25;
+const EXPONENTIAL_RANK = 20;
+
+export const CONSTANT: Size = { term: ONE, kind: 'flag', degree: 0, rank: 0, weight: 1, least: 1 };
+
+/**
+ * `sizes`, and the products of those that `multiplies` allows, up to `degree`. A size that is repeated counts down, as
+ * in n (n - 1) (n - 2): such products are never negative, and walks over pairs or triples cost exactly that.
+ */
+export function productsOf(sizes: readonly Size[], degree: number, multiplies = isMajor): Size[] {
+  const factors = sizes.filter((size) => size.degree > 0 && size.kind !== 'ghost' && multiplies(size) && !size.isSpare);
+  const all = [...sizes];
+  let layer = factors.map((size, last) => ({ size, last, repeats: 1 }));
+  while (layer.length > 0) {
+    layer = layer.flatMap(({ size, last, repeats }) =>
+      factors.flatMap((factor, i) => {
+        if (i < last || size.degree + factor.degree > degree) return [];
+        const earlier = i === last ? repeats : 0;
+        const next = factor.term.sort === INT ? minus(factor.term, integer(earlier)) : factor.term;
+        return [{ size: productOf(size, factor, times(size.term, next)), last: i, repeats: earlier + 1 }];
+      }),
+    );
+    if (all.length + layer.length > MOST_PRODUCTS) break;
+    all.push(...layer.map(({ size }) => size));
+  }
+  return all;
+}
+
+export function isMajor({ kind }: Size): boolean {
+  return kind === 'count' || kind === 'integer';
+}
+
+/** The smaller of each two of a few sizes, for a walk that stops at the end of either. */
+export function minimaOf(sizes: readonly Size[]): Size[] {
+  const linear = sizes.filter((size) => isMajor(size) && size.rank < 2);
+  if (linear.length > MOST_IN_MINIMA) return [];
+  return linear.flatMap((a, i) =>
+    linear.slice(i + 1).map((b) => ({ ...COUNT, term: min(a.term, b.term), weight: 0.6, isSpare: true })),
+  );
+}
+
+/** One less than a count, for a walk that stops at the last element or looks at neighbours. */
+export function allButOne(size: Size): Size {
+  return { ...size, term: max(ZERO, minus(size.term, ONE)), least: -0.9, isSpare: true };
+}
+
+/** An integer without its `max 0`, for functions that are constant below 0 anyway. */
+function bare({ term }: Size): Term {
+  return term.kind === 'max' ? term.terms[1] : term;
+}
+
+function logarithmsOf(size: Size): Size[] {
+  const traits = { ...COUNT, degree: 0, rank: LOG_RANK };
+  const above = { ...traits, term: clog2(plus(bare(size), ONE)), weight: 1.1 };
+  return size.kind === 'integer' ? [above] : [{ ...traits, term: clog2(size.term) }, above];
+}
+
+export function exponentialsOf(size: Size, largest: number): Size[] {
+  return Array.from({ length: size.term.sort === INT ? largest - 1 : 0 }, (_, i) => {
+    const term = minus(power(integer(i + 2), bare(size)), ONE);
+    return { ...COUNT, term, rank: EXPONENTIAL_RANK * (i + 2), weight: size.weight };
+  });
+}
+
+/** For a recursion that branches on which of its arguments to shorten. */
+function sumOf(sizes: readonly Size[]): Size[] {
+  return sizes.length < 2 ? [] : [{ ...COUNT, term: plus(...sizes.map(({ term }) => term)), weight: 100 }];
+}
+
+/** All that a template over `sizes` combines. No product has more than one ghost, so callers' problems stay linear. */
+export function basisOf(sizes: readonly Size[], { degree, logDegree, base }: Growth, multiplies = isMajor): Size[] {
+  const ghosts = sizes.filter(({ kind }) => kind === 'ghost');
+  const plain = sizes.filter((size) => size.kind !== 'ghost' && size.degree <= degree);
+  const products = [CONSTANT, ...productsOf(plain, degree, multiplies)];
+  const factors = products.filter((size) => size === CONSTANT || size.degree > 0);
+  const whole = plain.filter(
+    (size) => size.degree === 1 && size.term.sort === INT && multiplies(size) && !size.isSpare,
+  );
+  const scaled = (by: Size[], most: (size: Size) => number): Size[] =>
+    by.flatMap((size) =>
+      factors.filter((factor) => factor.degree <= most(size)).map((factor) => productOf(factor, size)),
+    );
+  const others = [
+    ...scaled(logDegree < 0 ? [] : whole.flatMap(logarithmsOf), () => logDegree),
+    ...scaled(
+      [...whole, ...sumOf(whole)].flatMap((size) => exponentialsOf(size, base)),
+      () => 1,
+    ),
+  ];
+  const withGhosts = ghosts.flatMap((ghost) =>
+    ghost.degree > 0 ? [] : others.map((other) => productOf(other, ghost)),
+  );
+  return [...products, ...others, ...scaled(ghosts, (ghost) => degree - ghost.degree), ...withGhosts];
+}

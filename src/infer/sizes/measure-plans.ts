@@ -1,0 +1,145 @@
+import { leavesOf, measureCalls } from '../../arith/coefficients/lemma-index.js';
+import { lambdaOver } from '../../elaborate/binders.js';
+import { withComponents } from '../../kernel/logic/induction.js';
+import type { Theorem } from '../../kernel/logic/theory.js';
+import { max, ONE, plus } from '../../kernel/terms/arithmetic.js';
+import { equal } from '../../kernel/terms/facts.js';
+import type { Constructor, Measure, Term } from '../../kernel/terms/node.js';
+import { substitute } from '../../kernel/terms/substitution.js';
+import { measure, variable } from '../../kernel/terms/terms.js';
+import { INT, mapping, ZERO } from '../../kernel/terms/types.js';
+import { mentions } from '../../search/terms/parts.js';
+import { pluralOf, wordOf } from '../code/names.js';
+import { type Alternative, type Equation, type Family, isList } from './family.js';
+import { COUNT, DEPTH, flag, type Size, summed, type Traits } from './size.js';
+
+/** The measures that a family's type alone suggests. */
+
+/** Flags for more constructors than this would split every side condition too many ways. */
+const MOST_FLAGS = 8;
+/** With more counts than this, only their sum is multiplied by other sizes. */
+const MOST_FACTORS = 6;
+
+export interface Plan {
+  /** Names for the measure of the family's first member, the best first. */
+  wishes: string[];
+  equation: Equation;
+  traits: Traits;
+  /** The function that it adds up, if it takes one. It stands for any size of a type parameter's values. */
+  summand?: Term;
+  /** Whether its values are integers. */
+  isWhole: boolean;
+  floor: number;
+}
+
+function adding(own: (alternative: Alternative) => Term): Equation {
+  return (alternative, ofChild) => plus(own(alternative), ...alternative.children.map(ofChild));
+}
+
+function counting(counted: Alternative, wishes: string[], traits: Traits, floor = 0): Plan {
+  return {
+    wishes,
+    equation: adding((each) => (each === counted ? ONE : ZERO)),
+    traits,
+    isWhole: true,
+    floor,
+  };
+}
+
+/**
+ * A count for each constructor. A lone kind of leaf needs none, as the other counts settle it; and if that leaves one
+ * count, it is the size. Otherwise all the nodes together are counted too.
+ */
+function counts({ members, alternatives, isRecursive }: Family, stem: string): Plan[] {
+  const named = (tag: Constructor, word: string): string[] => [word, `${wordOf(tag.datatype.name)}_${word}`];
+  const flags = (among: Alternative[]): Plan[] =>
+    among.length < 2 || among.length > MOST_FLAGS
+      ? []
+      : among.map((each, i) =>
+          counting(each, named(each.tag, `is_${wordOf(each.tag.name)}`), { ...flag(among.length), isImplied: i === 0 }),
+        );
+  if (!isRecursive) return flags(alternatives);
+
+  const own = alternatives.filter(({ member }) => !isList(member));
+  if (own.length === 1) return [counting(own[0], ['size', `${stem}_size`], COUNT, 1)];
+  const inner = alternatives.filter(({ children }) => children.length > 0);
+  const leaves = own.filter(({ children }) => children.length === 0);
+  const branching = members.length > 1 ? inner.length : inner.reduce((n, { children }) => n + children.length - 1, 0);
+  const countsLeaves = members.length > 1 || (leaves.length > 1 && branching > 0);
+  if (inner.length === 1 && !countsLeaves) return [counting(inner[0], ['size', `${stem}_size`], COUNT)];
+  const counted = [...inner, ...(countsLeaves ? leaves : [])];
+  const part = { ...COUNT, kind: 'part' as const, isFactor: counted.length <= MOST_FACTORS };
+  const ofLeaf = { ...part, weight: branching / leaves.length, least: 1 / leaves.length };
+  const parts = counted.map((each) => {
+    const wishes = isList(each.member)
+      ? ['children', `${stem}_children`]
+      : named(each.tag, pluralOf(wordOf(each.tag.name)));
+    return counting(each, wishes, leaves.includes(each) ? ofLeaf : part);
+  });
+  const traits = { ...COUNT, weight: inner.length + branching };
+  const equation = adding((each) => (own.includes(each) ? ONE : ZERO));
+  return [{ wishes: ['nodes', `${stem}_nodes`], equation, traits, isWhole: true, floor: 1 }, ...parts];
+}
+
+function depths({ members, alternatives }: Family, stem: string): Plan[] {
+  if (members.length > 1 || alternatives.every(({ children }) => children.length < 2)) return [];
+  const equation: Equation = ({ children }, ofChild) =>
+    children.length === 0 ? ZERO : plus(ONE, children.map(ofChild).reduce(max));
+  return [{ wishes: ['depth', `${stem}_depth`], equation, traits: DEPTH, isWhole: true, floor: 0 }];
+}
+
+function describe({ term, kind }: Size): string {
+  const [call] = measureCalls([term], true);
+  if (call) return wordOf((call.symbol as Measure).name).replace(/^is_/, '');
+  return kind === 'integer' ? 'value' : 'total';
+}
+
+/** For each size of a field that is not a child, its sum over the nodes. In a tree, one sum serves a type parameter. */
+function totals(family: Family, stem: string, sizesOf: (value: Term, summands: Term[]) => Size[]): Plan[] {
+  const summands = family.parameters.map((parameter) => variable('p', mapping(parameter)));
+  const sites = family.alternatives.flatMap((alternative) =>
+    alternative.variables.flatMap((field) =>
+      withComponents(field)
+        .filter((part) => part.sort.kind !== 'product' && !alternative.children.includes(part))
+        .flatMap((part) => sizesOf(part, summands))
+        .map((size) => ({
+          alternative,
+          field,
+          size,
+          summand: summands.find((p) => mentions(size.term, (v) => v === p)),
+        })),
+    ),
+  );
+  const groups = new Map<unknown, typeof sites>();
+  for (const site of sites) {
+    const key = family.isRecursive && site.summand && site.size.degree === 0 ? site.summand : site;
+    groups.set(key, [...(groups.get(key) ?? []), site]);
+  }
+  return [...groups.values()].map((group) => {
+    const [{ field, size, summand }] = group;
+    const isAlone = summand && sites.filter((site) => site.summand).length === group.length;
+    const word = `${isAlone ? stem : wordOf(field.label)}_${summand ? 'total' : describe(size)}`;
+    const own = (alternative: Alternative): Term =>
+      plus(...group.filter((site) => site.alternative === alternative).map((site) => site.size.term));
+    const traits = family.isRecursive ? summed(size) : size;
+    const isWhole = !summand && size.term.sort === INT;
+    return { wishes: [word, `${stem}_${word}`], equation: adding(own), traits, summand, isWhole, floor: 0 };
+  });
+}
+
+export function plansFor(family: Family, sizesOf: (value: Term, summands: Term[]) => Size[]): Plan[] {
+  if (!family.isRegular) return [];
+  const stem = wordOf(family.members[0].symbol?.name ?? '');
+  return [...counts(family, stem), ...depths(family, stem), ...totals(family, stem, sizesOf)];
+}
+
+/** That the measure of a family's list is the `total` of its elements' measures, which is how lists are measured. */
+export function asTotal(symbol: Measure, total: Measure): Theorem {
+  const { typeParameters, parameters, body } = symbol;
+  const list = parameters[parameters.length - 1];
+  const [head, rest] = 'branches' in body ? body.branches[1].variables : [];
+  const onRest = measure(symbol, typeParameters, [...parameters.slice(0, -1), rest]);
+  const each = lambdaOver(head, substitute(leavesOf(body)[1], [onRest], [ZERO]));
+  const fact = equal(measure(symbol, typeParameters, parameters), measure(total, [head.sort], [each, list]));
+  return { typeParameters, variables: parameters, fact };
+}

@@ -1,0 +1,307 @@
+import { Budget, withinLimits } from '../../arith/algebra/budget.js';
+import {
+  isRecursive,
+  LemmaIndex,
+  leavesOf,
+  measureCalls,
+  measuresBelow,
+} from '../../arith/coefficients/lemma-index.js';
+import { follows } from '../../arith/coefficients/solve.js';
+import { lambdaOver } from '../../elaborate/binders.js';
+import type { Declaration, Program } from '../../elaborate/core.js';
+import { matchSort } from '../../kernel/logic/induction.js';
+import type { Theorem } from '../../kernel/logic/theory.js';
+import { constant, integer, max, minus } from '../../kernel/terms/arithmetic.js';
+import { Scope } from '../../kernel/terms/context.js';
+import { atLeast } from '../../kernel/terms/facts.js';
+import {
+  type Constructor,
+  type Datatype,
+  type Measure,
+  type Node,
+  type Term,
+  traverse,
+} from '../../kernel/terms/node.js';
+import type { Rational } from '../../kernel/terms/rational.js';
+import { instantiate } from '../../kernel/terms/substitution.js';
+import { apply, measure, project, variable } from '../../kernel/terms/terms.js';
+import { INT, REAL, ZERO } from '../../kernel/terms/types.js';
+import type { Knowledge } from '../../search/lemmas/knowledge.js';
+import { declaredNames, FreshNames, fieldNamesIn, moduleOf, sourceName, wordOf } from '../code/names.js';
+import { productsOf } from './basis.js';
+import { type NamedTheorem, SpareLemmas } from './comparison-lemmas.js';
+import { Family, isList } from './family.js';
+import { asTotal, type Plan, plansFor } from './measure-plans.js';
+import { COUNT, DEPTH, GHOST, INTEGER, type Size, summed } from './size.js';
+
+/** Which sizes of a value are wanted, beside the plain ones. */
+export interface Wanted {
+  /** Ghost functions, to be applied wherever their argument's sort occurs. */
+  ghosts?: readonly Term[];
+  /** Whether integers count. */
+  integers?: boolean;
+  /** The degree of the polynomials that are summed over elements. */
+  degree?: number;
+}
+
+/** A group of measures that serves a plan: derived, or one that the program has already. */
+interface Gauge {
+  plan: Plan;
+  group: Measure[];
+}
+
+/** Mutually recursive derived measures, with the lemmas that relate them to `total`. */
+export interface DerivedGroup {
+  group: Measure[];
+  lemmas: NamedTheorem[];
+}
+
+const STEPS_FOR_A_SIGN = 20_000;
+const MOST_NESTING = 3;
+/** A measure that the program defines wins a tie against a derived one. */
+const PREFERENCE = 0.95;
+
+function takesLargest(symbol: Measure): boolean {
+  return (
+    isRecursive(symbol) &&
+    leavesOf(symbol.body).some((leaf) => [leaf, ...leaf.terms].some(({ kind }) => kind === 'max'))
+  );
+}
+
+/** `symbol` at `terms`, the last of which settles its type parameters. */
+function applied(symbol: Measure, terms: Term[]): Term {
+  const last = terms.length - 1;
+  return measure(symbol, matchSort(symbol.typeParameters, symbol.parameters[last].sort, terms[last].sort) ?? [], terms);
+}
+
+export function contains(root: Node, test: (node: Node) => boolean): boolean {
+  let found = false;
+  traverse(root, (node) => {
+    found ||= test(node);
+    return !found;
+  });
+  return found;
+}
+
+export function measuresIn(root: Node): Set<Measure> {
+  const found = new Set<Measure>();
+  traverse(root, (node) => {
+    if (node.kind === 'measure') found.add(node.symbol as Measure);
+    return true;
+  });
+  return found;
+}
+
+/** The measures that inference may use: those in scope, and those that it derives from datatypes when it needs them. */
+export class Catalogue {
+  readonly lemmas = new LemmaIndex();
+  readonly spare: SpareLemmas;
+  private readonly written: Measure[] = [];
+  private readonly indexed = new Set<Measure | Theorem>();
+  private readonly families = new Map<Datatype, { family: Family; gauges: Gauge[] }>();
+  private readonly derived = new Map<Measure, DerivedGroup>();
+  private readonly declared = new Set<DerivedGroup>();
+  private readonly names: FreshNames;
+  private fieldNames: Map<Constructor, (string | undefined)[]> | undefined;
+
+  constructor(
+    private readonly program: Program,
+    private readonly knowledge: Knowledge,
+  ) {
+    this.names = new FreshNames(
+      program.declarations.flatMap(declaredNames).map((name) => name.slice(moduleOf(name).length)),
+    );
+    this.spare = new SpareLemmas(this.lemmas, this.names);
+    this.lemmas.more = (atom) => this.spare.about(atom);
+  }
+
+  /** Takes in the measures and lemmas that have come into scope. */
+  update(measures: readonly Measure[]): void {
+    for (const symbol of measures) {
+      if (this.indexed.has(symbol) || this.derived.has(symbol)) continue;
+      this.indexed.add(symbol);
+      this.written.push(symbol);
+      const least = this.knowledge.library.lowerBound(symbol)?.least;
+      if (least) this.addFloor(symbol, constant(least));
+      else if (this.isPlainlySigned(symbol)) this.addFloor(symbol, ZERO);
+    }
+    for (const [name, lemma] of this.knowledge.theory.lemmas) {
+      if (!name.includes('%') && !this.indexed.has(lemma)) this.lemmas.add(lemma);
+      this.indexed.add(lemma);
+    }
+  }
+
+  /** For a measure that only takes its argument apart, of which no lemma is proved. */
+  private isPlainlySigned(symbol: Measure): boolean {
+    const { typeParameters, parameters, result } = symbol;
+    if (parameters.length !== 1 || (result !== INT && result !== REAL) || isRecursive(symbol)) return false;
+    const goal = atLeast(measure(symbol, typeParameters, parameters), ZERO);
+    return withinLimits(() => follows(this.lemmas, Scope.empty(), goal, new Budget(STEPS_FOR_A_SIGN))) ?? false;
+  }
+
+  private addFloor(symbol: Measure, floor: Term): void {
+    const { typeParameters, parameters } = symbol;
+    const fact = atLeast(measure(symbol, typeParameters, parameters), floor);
+    this.lemmas.add({ typeParameters, variables: parameters, fact });
+  }
+
+  sizesOf(value: Term, wanted: Wanted = {}, nesting = 0): Size[] {
+    const { sort } = value;
+    const ghosts = (wanted.ghosts ?? []).filter((ghost) => ghost.sort.types[0] === sort);
+    const sizes = ghosts.map((ghost): Size => ({ ...GHOST, term: apply(ghost, value) }));
+    if (sort === INT && wanted.integers) sizes.push({ ...INTEGER, term: max(ZERO, value) });
+    if (sort.kind === 'product')
+      sizes.push(...sort.types.flatMap((_, i) => this.sizesOf(project(value, i), wanted, nesting)));
+    if (sort.kind !== 'data' || nesting > MOST_NESTING) return sizes;
+    const derived = this.derivedSizes(value, wanted, nesting);
+    const known = new Set(derived.flatMap(({ term }) => measureCalls([term]).map(({ symbol }) => symbol)));
+    return [
+      ...sizes,
+      ...this.written.flatMap((symbol) => (known.has(symbol) ? [] : this.writtenSize(symbol, value))),
+      ...derived,
+    ];
+  }
+
+  /** Leaves out the derived sizes of each value that the file has a measure for, except those in `kept` measures. */
+  preferringWritten(sizes: Size[], kept: ReadonlySet<Measure>): Size[] {
+    const callOf = ({ term }: Size): Term | undefined => measureCalls([term])[0];
+    const isOwn = (call: Term | undefined): call is Term =>
+      call !== undefined &&
+      !this.derived.has(call.symbol as Measure) &&
+      !['length', 'total'].includes(call.symbol?.name ?? '');
+    const measured = new Set(
+      sizes
+        .map(callOf)
+        .filter(isOwn)
+        .map(({ terms }) => terms.at(-1)),
+    );
+    const isDerived = ({ term }: Size): boolean =>
+      [...measuresIn(term)].some((symbol) => this.derived.has(symbol) && !kept.has(symbol));
+    return sizes.filter((size) => !measured.has(callOf(size)?.terms.at(-1)) || !isDerived(size));
+  }
+
+  private writtenSize(symbol: Measure, value: Term): Size[] {
+    const { typeParameters, parameters, result } = symbol;
+    const fits = parameters.length === 1 && (result === INT || result === REAL);
+    const types = fits && matchSort(typeParameters, parameters[0].sort, value.sort);
+    const floor: Rational | undefined = types ? this.lemmas.floor(symbol) : undefined;
+    if (!types || !floor) return [];
+    const traits = takesLargest(symbol) ? DEPTH : COUNT;
+    return [
+      { ...traits, weight: traits.weight * PREFERENCE, term: minus(measure(symbol, types, [value]), constant(floor)) },
+    ];
+  }
+
+  private derivedSizes(value: Term, wanted: Wanted, nesting: number): Size[] {
+    const { family, gauges } = this.familyOf(value.sort.symbol as Datatype);
+    const [index, types] = family.locate(value.sort) ?? [];
+    if (index === undefined || !types) return [];
+    return gauges.flatMap(({ plan: { traits, summand, floor }, group }) => {
+      const symbol = group[index];
+      if (!summand) {
+        const term = minus(applied(symbol, [value]), integer(nesting > 0 ? 0 : floor));
+        return traits.kind === 'integer' && !wanted.integers ? [] : [{ ...traits, term }];
+      }
+      const x = variable(`%x${nesting}`, instantiate(summand.sort.types[0], family.parameters, types));
+      const inner = this.sizesOf(x, wanted, nesting + 1);
+      const isMany = traits.degree > 0;
+      const each = isMany
+        ? productsOf(
+            inner.filter(({ kind }) => kind !== 'depth'),
+            wanted.degree ?? 1,
+          )
+        : inner;
+      return each.map((size) => ({
+        ...(isMany ? summed(size) : size),
+        term: applied(symbol, [lambdaOver(x, size.term), value]),
+      }));
+    });
+  }
+
+  private familyOf(datatype: Datatype): { family: Family; gauges: Gauge[] } {
+    let entry = this.families.get(datatype);
+    if (entry) return entry;
+    const family = new Family(datatype, (tag, index) => {
+      this.fieldNames ??= fieldNamesIn(this.program);
+      return (
+        sourceName(this.program.recordLabels.get(tag)?.[index]?.replace(/.*\./, '')) ??
+        this.fieldNames.get(tag)?.[index]
+      );
+    });
+    entry = { family, gauges: [] };
+    const own = family.members.filter(({ types }, i) => i === 0 || types.every((type) => type.kind === 'parameter'));
+    for (const { symbol } of own) this.families.set(symbol as Datatype, entry);
+    const plans = plansFor(family, (part, ghosts) => this.sizesOf(part, { ghosts, integers: true }, 1));
+    entry.gauges = plans.map((plan) => ({ plan, group: this.groupFor(family, plan) }));
+    this.noteBounds(family, entry.gauges);
+    return entry;
+  }
+
+  /** The first gauge of a recursive family counts its nodes, and so bounds its depth and its other counts. */
+  private noteBounds({ isRecursive: hasNodes, members }: Family, gauges: Gauge[]): void {
+    for (const { plan, group } of gauges) {
+      const { kind, rank } = plan.traits;
+      if (kind === 'flag' && !plan.summand) this.spare.flags.add(group[0]);
+      const isBelow = hasNodes && !plan.summand && rank === 1 && (kind === 'depth' || kind === 'part');
+      for (const [i] of isBelow ? members.entries() : []) {
+        this.spare.ceilings.set(group[i], (tree) => applied(gauges[0].group[i], [tree]));
+      }
+    }
+  }
+
+  /** A derived measure belongs to the module of its datatype, if that is in the file itself. */
+  private moduleFor({ members: [{ symbol }] }: Family): string {
+    const isHome = (each: Declaration): boolean =>
+      each.kind === 'datatypes' && each.origin === 'file' && each.datatypes.includes(symbol as Datatype);
+    const module = moduleOf(symbol?.name ?? '');
+    return module && this.program.declarations.some(isHome) ? module : '';
+  }
+
+  private groupFor(family: Family, plan: Plan): Measure[] {
+    const { wishes, equation, summand, isWhole, floor } = plan;
+    const written = this.written.find((symbol) => family.isDefinedBy(symbol, equation, summand));
+    if (written) return [written];
+    const first = this.names.take(...wishes);
+    const others = family.members
+      .slice(1)
+      .map(({ symbol }) => this.names.take(`${first}_in_${wordOf(symbol?.name ?? '')}`));
+    const group = family.define(
+      [first, ...others].map((name) => this.moduleFor(family) + name),
+      equation,
+      summand,
+      isWhole,
+    );
+    const total = this.written.find(({ name }) => name === 'total');
+    const lemmas = group.flatMap((symbol, i) =>
+      i > 0 && total && isList(family.members[i])
+        ? [{ ...asTotal(symbol, total), name: this.names.take(`${wordOf(symbol.name)}_is_total`) }]
+        : [],
+    );
+    const entry = { group, lemmas };
+    for (const [i, symbol] of group.entries()) {
+      this.derived.set(symbol, entry);
+      if (!summand) this.addFloor(symbol, integer(isList(family.members[i]) ? 0 : floor));
+    }
+    for (const lemma of lemmas) this.lemmas.add(lemma);
+    return group;
+  }
+
+  /** The derived groups in `roots` that have not been handed out before, each after those that it uses. */
+  undeclaredIn(roots: readonly Node[]): DerivedGroup[] {
+    return this.groupsIn(roots, this.declared);
+  }
+
+  /** The same, for any set of groups that are `known`. They are added to it. */
+  groupsIn(roots: readonly Node[], known: Set<DerivedGroup>): DerivedGroup[] {
+    const found: DerivedGroup[] = [];
+    const visit = (symbol: Measure): void => {
+      const entry = this.derived.get(symbol);
+      if (!entry || known.has(entry)) return;
+      known.add(entry);
+      for (const member of entry.group) for (const used of measuresBelow(member)) visit(used);
+      found.push(entry);
+    };
+    for (const root of roots) for (const symbol of measuresIn(root)) visit(symbol);
+    return found;
+  }
+}

@@ -1,0 +1,85 @@
+import { unknown } from '../../arith/coefficients/solve.js';
+import type { Condition } from '../../kernel/rules/judgment.js';
+import { constant, minus, ONE, plus, times } from '../../kernel/terms/arithmetic.js';
+import { Scope } from '../../kernel/terms/context.js';
+import { atLeast } from '../../kernel/terms/facts.js';
+import type { Term } from '../../kernel/terms/node.js';
+import { Rational } from '../../kernel/terms/rational.js';
+import { ZERO } from '../../kernel/terms/types.js';
+import type { Size } from './size.js';
+
+interface Coefficient {
+  unknown: Term;
+  size: Size;
+}
+
+/**
+ * What a template is for, in the order in which the linear program attends to them:
+ * - `carried`: potential that a result carries for its caller, as much as 1 unit per ghost;
+ * - `demanded`: what a function parameter must leave, as little as can be;
+ * - `need`: the bound, as small as can be;
+ * - `left`: the leftover, as large as that bound allows;
+ * - `inner`: ghost arguments and the types of local functions.
+ */
+export type Role = 'carried' | 'demanded' | 'need' | 'left' | 'inner';
+
+function weighted(coefficients: Coefficient[], weightOf: (size: Size) => number): Term {
+  const exact = (weight: number): Term => constant(Rational.of(BigInt(Math.round(weight * 25_200))));
+  return plus(...coefficients.map(({ unknown: x, size }) => times(x, exact(weightOf(size)))));
+}
+
+/** Makes templates, and remembers what is wanted of their coefficients. */
+export class Objectives {
+  private readonly coefficients: Record<Role, Coefficient[]> = {
+    carried: [],
+    demanded: [],
+    need: [],
+    left: [],
+    inner: [],
+  };
+  private count = 0;
+
+  /** `prefix` tells its unknowns from those of another instance. */
+  constructor(private readonly prefix = '') {}
+
+  template(role: Role, basis: readonly Size[]): Term {
+    const made = basis.map((size) => ({ unknown: unknown(`${this.prefix}${this.count++}`), size }));
+    this.coefficients[role].push(...made);
+    return plus(...made.map(({ unknown: x, size }) => times(x, size.term)));
+  }
+
+  get carried(): Term[] {
+    return this.coefficients.carried.map((each) => each.unknown);
+  }
+
+  get ceilings(): Condition[] {
+    return this.carried.map((x) => ({
+      context: Scope.empty(),
+      goal: atLeast(ONE, x),
+      purpose: 'a ghost is carried once',
+    }));
+  }
+
+  /** To be minimised in turn. A bound's fastest-growing terms come first, and its value on the smallest inputs last. */
+  inOrder(): Term[] {
+    const { demanded, need, left, inner } = this.coefficients;
+    const ranks = [...new Set(need.map(({ size }) => size.rank))].filter((rank) => rank > 0).sort((a, b) => b - a);
+    const byRank = ranks.map((rank) =>
+      weighted(
+        need.filter(({ size }) => size.rank === rank),
+        ({ weight }) => weight,
+      ),
+    );
+    const largestFirst = left.toSorted((a, b) => Math.floor(b.size.rank) - Math.floor(a.size.rank));
+    return [
+      minus(ZERO, plus(...this.carried)),
+      weighted(demanded, () => 1),
+      ...byRank,
+      weighted(need, ({ rank, weight, least }) => (rank === 0 ? weight : least)),
+      // Among ways to write one bound, the shortest.
+      weighted(need, ({ rank }) => Math.sign(rank)),
+      ...largestFirst.map((each) => minus(ZERO, each.unknown)),
+      weighted([...left, ...inner], ({ rank, weight }) => weight + rank),
+    ];
+  }
+}

@@ -1,0 +1,157 @@
+import { withoutProjections } from '../../kernel/logic/cases.js';
+import { minus, ONE, Polynomial, scaled } from '../../kernel/terms/arithmetic.js';
+import { type Context, Scope } from '../../kernel/terms/context.js';
+import { type Measure, type Node, type Term, traverse } from '../../kernel/terms/node.js';
+import { Rational } from '../../kernel/terms/rational.js';
+import { instantiate, rewrite, substitute } from '../../kernel/terms/substitution.js';
+import { REAL } from '../../kernel/terms/types.js';
+import { SEARCH_NAME } from './variables.js';
+
+/** The equations of a context, as rules for rewriting. They make a potential readable, and prove nothing. */
+
+/**
+ * What a term is known to be. `same`: an older term. `shape`: a constructor or a tuple. `amount`: a number, in older
+ * variables. `alias`: a variable that the user bound to it. `floor`: at least this, for what is left where branches join.
+ */
+type Kind = 'same' | 'shape' | 'amount' | 'alias' | 'floor';
+
+/** A rewriting may take so many steps, which also ends the cycles that equations can make. */
+const FUEL = 100;
+
+export const isBuilt = ({ kind }: Term): boolean => kind === 'construct' || kind === 'tuple';
+
+/** Whether the search or the elaboration of a pattern made up the name of `term`, or of what it is a part of. */
+export function isMadeUp(term: Term): boolean {
+  const { kind, label } = withoutProjections(term);
+  return kind === 'variable' && (label.startsWith('_') || SEARCH_NAME.test(label));
+}
+
+export class Equations {
+  /** An entry is a rule's right side, or under a variable's name, its declaration. */
+  constructor(private readonly rules = Scope.empty<Term | Context>()) {}
+
+  /** With the last entry of `context` as well. */
+  extendedBy(context: Context): Equations {
+    if (context.name !== undefined) return new Equations(this.rules.push(context.name, context));
+    const fact = context.entry as Term;
+    const facts = fact.kind === 'and' ? fact.terms.slice(0, FUEL) : [fact];
+    return facts.reduce((known: Equations, part) => known.assuming(part), this);
+  }
+
+  declaration(variable: Term): Context | undefined {
+    return this.rules.find(variable.label) as Context | undefined;
+  }
+
+  alias(term: Term): Term | undefined {
+    return this.find('alias', term);
+  }
+
+  /** An equal term, with measures unfolded on known shapes, and perhaps with known amounts put in. */
+  expand(root: Term, withAmounts: boolean): Term {
+    let fuel = FUEL;
+    const again = (term: Term | undefined): Term | undefined => (term && fuel-- > 0 ? visit(term) : undefined);
+    const shapeOf = (term: Term): Term => {
+      const plain = visit(term);
+      return this.find('shape', plain) ?? plain;
+    };
+    const visit = (term: Term): Term => {
+      const inner = rewrite(term, (node) => (node === term || node.loose > 0 ? undefined : below(node)));
+      if (inner.kind === 'project') {
+        const whole = this.find('shape', inner.terms[0]);
+        if (whole) return again(whole.terms[Number(inner.label)]) ?? inner;
+      }
+      const known = this.find('same', inner) ?? (withAmounts ? this.find('amount', inner) : undefined);
+      return again(known ?? (inner.kind === 'measure' && fuel > 0 ? unfold(inner, shapeOf) : undefined)) ?? inner;
+    };
+    const visited = new Map<Node, Term>();
+    const below = (node: Node): Node => {
+      if (!node.sort) return node;
+      if (!visited.has(node)) visited.set(node, visit(node));
+      return visited.get(node) as Term;
+    };
+    const expanded = visit(root);
+    return fuel > 0 ? expanded : root;
+  }
+
+  /** A term that is no greater, without the variables for what branches leave. */
+  floor(term: Term): Term {
+    const { constant, coefficients } = new Polynomial().add(term);
+    const lower = new Polynomial().add(ONE, constant);
+    for (const [atom, factor] of coefficients) lower.add((factor.sign > 0 && this.find('floor', atom)) || atom, factor);
+    return lower.toTerm();
+  }
+
+  private find(kind: Kind, term: Term): Term | undefined {
+    return this.rules.find(`${kind} ${term.id}`) as Term | undefined;
+  }
+
+  private adding(kind: Kind, from: Term, to: Term): Equations {
+    return from === to || this.find(kind, from) ? this : new Equations(this.rules.push(`${kind} ${from.id}`, to));
+  }
+
+  /** The position of the last variable of `term` to be declared. */
+  private age(term: Term): number {
+    let newest = 0;
+    traverse(term, (node) => {
+      if (node.kind === 'variable') newest = Math.max(newest, this.declaration(node)?.size ?? 0);
+      return !node.ground;
+    });
+    return newest;
+  }
+
+  private assuming(fact: Term): Equations {
+    if (fact.kind === 'zero') return this.assumingZero(fact.terms[0]);
+    if (fact.kind === 'nonnegative') return this.assumingFloor(fact.terms[0]);
+    if (fact.kind !== 'equal') return this;
+    const [older, newer] = fact.terms.toSorted((a, b) => this.age(a) - this.age(b));
+    if (isBuilt(newer)) return this.adding('shape', this.expand(older, false), newer);
+    return this.naming(older, newer).adding(isBuilt(older) ? 'shape' : 'same', newer, older);
+  }
+
+  /** Solves `sum = 0` for the monomial with the newest variable. */
+  private solve(sum: Term): { atom: Term; sign: number; amount: Term } {
+    const monomials = [...new Polynomial().add(sum).coefficients];
+    const ages = monomials.map(([monomial]) => this.age(monomial));
+    const [atom, coefficient] = monomials[ages.indexOf(Math.max(...ages))];
+    return { atom, sign: coefficient.sign, amount: minus(atom, scaled(sum, Rational.one.over(coefficient))) };
+  }
+
+  private assumingFloor(sum: Term): Equations {
+    if (sum.sort !== REAL) return this;
+    const { atom, sign, amount } = this.solve(sum);
+    return sign > 0 && atom.sort === REAL && isMadeUp(atom) ? this.adding('floor', atom, this.floor(amount)) : this;
+  }
+
+  private assumingZero(sum: Term): Equations {
+    const { atom, amount } = this.solve(sum);
+    if (atom.kind === 'times') return this;
+    const isAlias = atom.kind === 'variable' && isMadeUp(amount);
+    return isAlias
+      ? this.naming(amount, atom).adding('same', atom, amount)
+      : this.adding('amount', this.expand(atom, false), amount);
+  }
+
+  private naming(term: Term, name: Term): Equations {
+    const isBetter = name.kind === 'variable' && !isMadeUp(name) && isMadeUp(term);
+    return isBetter ? this.adding('alias', this.expand(term, false), name) : this;
+  }
+}
+
+/** The body of a measure at this call, if the shapes of its arguments pick one case. */
+function unfold(call: Term, shapeOf: (term: Term) => Term): Term | undefined {
+  const { typeParameters, parameters, body } = call.symbol as Measure;
+  const typed = (term: Term): Term => instantiate(term, typeParameters, call.types);
+  const variables = parameters.map(typed);
+  const values = [...call.terms];
+  let cases = body;
+  while (!('leaf' in cases)) {
+    const shape = shapeOf(substitute(typed(cases.scrutinee), variables, values));
+    const tag = shape.kind === 'construct' && shape.symbol && 'datatype' in shape.symbol ? shape.symbol : undefined;
+    if (!tag) return undefined;
+    const branch = cases.branches[tag.datatype.constructors.indexOf(tag)];
+    variables.push(...branch.variables.map(typed));
+    values.push(...shape.terms);
+    cases = branch.body;
+  }
+  return substitute(typed(cases.leaf), variables, values);
+}

@@ -1,0 +1,74 @@
+import type { Context, Scope } from '../../kernel/terms/context.js';
+import type { Term, Type } from '../../kernel/terms/node.js';
+import { REAL } from '../../kernel/terms/types.js';
+import { outline } from './outline.js';
+import type { Inference, Proof } from './replay.js';
+
+/** The search ends each name that it makes up in a dot and a number, which no program can. */
+export const SEARCH_NAME = /\.\d+$/;
+
+/** What a context does not say of its variables: their whole types, and what those that the search named stand for. */
+export class Variables {
+  private readonly types = new Map<Context, Type>();
+  private readonly origins = new Map<Context, Inference>();
+
+  constructor(proofs: readonly Proof[]) {
+    const typings = proofs.flatMap((proof) => (proof.kind === 'typing' ? [proof.inferences] : []));
+    this.findTypes(typings.flat());
+    for (const inferences of typings) this.findOrigins(inferences);
+  }
+
+  /** With its potentials and facts, where the context has only its sort. */
+  typeOf(declaration: Context): Type {
+    const variable = declaration.entry as Term;
+    const judgment = this.origins.get(declaration)?.judgment;
+    return this.types.get(declaration) ?? (judgment?.subject === variable ? judgment.type : variable.sort);
+  }
+
+  /** Where branches join, one variable stands for the value, and another for the potential that is left. */
+  originOf(declaration: Context): { role: 'the value of' | 'left after' | 'a value within'; code: string } | undefined {
+    const origin = this.origins.get(declaration);
+    if (!origin) return undefined;
+    const variable = declaration.entry as Term;
+    const code = outline(origin.goal.expression);
+    if (variable === origin.judgment.subject) return { role: 'the value of', code };
+    return { role: variable.sort === REAL ? 'left after' : 'a value within', code };
+  }
+
+  /** A program variable enters the context and the locals in the same goal. */
+  private findTypes(inferences: Inference[]): void {
+    const visited = new Set<Scope<unknown>>();
+    for (const { goal } of inferences) {
+      const locals = new Map(unvisited(goal.locals, visited).map(({ name, entry }) => [name, entry]));
+      for (const declaration of unvisited(goal.context, visited)) {
+        const local = locals.get(declaration.name);
+        if (local && local.subject === declaration.entry) this.types.set(declaration, local.type);
+      }
+    }
+  }
+
+  /** Premises come first. TErase declares anew what its premise has declared, so a name is followed through it. */
+  private findOrigins(inferences: Inference[]): void {
+    const latest = new Map<string, Inference>();
+    const visited = new Set<Scope<unknown>>();
+    for (const inference of inferences.toReversed()) {
+      for (const declaration of unvisited(inference.judgment.context, visited, inference.goal.context.size)) {
+        const { name = '' } = declaration;
+        if (!SEARCH_NAME.test(name)) continue;
+        if (inference.step.rule !== 'TErase') latest.set(name, inference);
+        const origin = latest.get(name);
+        if (origin) this.origins.set(declaration, origin);
+      }
+    }
+  }
+}
+
+/** The entries of `last` from its end back to one that has been visited, or to position `floor`. */
+function unvisited<Entry>(last: Scope<Entry>, visited: Set<Scope<unknown>>, floor = 0): Scope<Entry>[] {
+  const found: Scope<Entry>[] = [];
+  for (let scope = last; scope.parent && scope.size > floor && !visited.has(scope); scope = scope.parent) {
+    visited.add(scope);
+    found.push(scope);
+  }
+  return found;
+}

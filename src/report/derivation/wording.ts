@@ -1,0 +1,125 @@
+import { LEVEL, type PrintOptions, show } from '../../kernel/print/terms.js';
+import { Refusal } from '../../kernel/refusal.js';
+import { plus } from '../../kernel/terms/arithmetic.js';
+import type { Context } from '../../kernel/terms/context.js';
+import type { Node, Term } from '../../kernel/terms/node.js';
+import { Equations, isBuilt } from './equations.js';
+import type { Inference, Proof } from './replay.js';
+import { Variables } from './variables.js';
+
+/** How many parts of a term or a type a report prints. A shared term can be vast when written out. */
+const MAX_PARTS = 300;
+
+/** How many characters longer a potential may be for speaking of the parts of a matched value, as the code does. */
+const UNFOLDING_ALLOWANCE = 12;
+
+/** `xs = x :: rest`, whichever way round the normal form has it. */
+const shapeLast: PrintOptions['override'] = (term, print) => {
+  const { kind, terms } = term.kind === 'not' ? term.terms[0] : term;
+  if (kind !== 'equal' || !isBuilt(terms[0]) || isBuilt(terms[1])) return undefined;
+  const [shape, value] = terms.map((side) => print(side, LEVEL.cons));
+  return [`${value} ${term.kind === 'not' ? '<>' : '='} ${shape}`, LEVEL.compare];
+};
+
+/** A term or a type as the kernel has it. */
+export function exactly(node: Node, override?: PrintOptions['override']): string {
+  const budget = { left: MAX_PARTS };
+  return show(node, { budget, override: (term, print) => override?.(term, print) ?? shapeLast?.(term, print) });
+}
+
+/** A potential in hand. `term` tells whether two are the same, however they are worded. */
+export interface Holding {
+  term: Term;
+  text: string;
+}
+
+/** Says types and potentials in the user's own names. */
+export class Wording {
+  readonly variables: Variables;
+  private readonly known = new Map<Context, Equations>();
+  private readonly worded = new Map<Context, Map<Term, string>>();
+
+  constructor(proofs: readonly Proof[]) {
+    this.variables = new Variables(proofs);
+  }
+
+  before({ goal, aside }: Inference): Holding {
+    return this.holding(goal.context, goal.input, aside);
+  }
+
+  after({ judgment, aside }: Inference): Holding {
+    return this.holding(judgment.context, judgment.output, aside);
+  }
+
+  type({ judgment }: Inference): string {
+    return judgment.type.ground ? exactly(judgment.type) : this.inNames(judgment.context, judgment.type);
+  }
+
+  /** An entry of Γ or Ω, as the kernel has it. */
+  entry(context: Context): string {
+    const node = context.entry as Node;
+    const declares = context.name !== undefined && node.sort;
+    return declares ? `${exactly(node)} : ${exactly(this.variables.typeOf(context))}` : exactly(node);
+  }
+
+  private equationsOf(context: Context): Equations {
+    const missing: Context[] = [];
+    let start = context;
+    for (; start.parent && !this.known.has(start); start = start.parent) missing.push(start);
+    let equations = this.known.get(start) ?? new Equations();
+    this.known.set(start, equations);
+    for (const entry of missing.reverse()) {
+      equations = orElse(equations, () => equations.extendedBy(entry));
+      this.known.set(entry, equations);
+    }
+    return equations;
+  }
+
+  private holding(context: Context, potential: Term, aside: Term): Holding {
+    const term = orElse(potential, () => plus(potential, aside));
+    const worded = this.worded.get(context) ?? new Map<Term, string>();
+    this.worded.set(context, worded);
+    if (!worded.has(term)) {
+      const floor = orElse(term, () => this.equationsOf(context).floor(term));
+      worded.set(term, (floor === term ? '' : '≥ ') + this.simplest(context, floor));
+    }
+    return { term, text: worded.get(term) as string };
+  }
+
+  private simplest(context: Context, term: Term): string {
+    const equations = this.equationsOf(context);
+    const [unfolded, solved] = [false, true].map((amounts) => orElse(term, () => equations.expand(term, amounts)));
+    const [first, ...others] = [...new Set([unfolded, term, solved])].map((form) => this.inNames(context, form));
+    const [best = first] = others.sort((a, b) => weightOf(a) - weightOf(b));
+    return weightOf(best) + UNFOLDING_ALLOWANCE < weightOf(first) || /^\d+$/.test(best) ? best : first;
+  }
+
+  private inNames(context: Context, node: Node): string {
+    const equations = this.equationsOf(context);
+    return exactly(node, (term) => {
+      const alias = equations.alias(term);
+      if (alias) return [exactly(alias), LEVEL.atom];
+      const declaration = term.kind === 'variable' ? equations.declaration(term) : undefined;
+      const origin = declaration && this.variables.originOf(declaration);
+      if (!origin) return undefined;
+      const { role, code } = origin;
+      if (role !== 'the value of') return [`⟨${role} ${code}⟩`, LEVEL.atom];
+      return [code, /^(if|match|let|fun|tick) |[-+*/=<>;:]/.test(code) ? LEVEL.open : LEVEL.call];
+    });
+  }
+}
+
+/** How hard a potential is to read: its length, and much more for each name that a pattern was given. */
+function weightOf(text: string): number {
+  return text.length + 3 * UNFOLDING_ALLOWANCE * (text.match(/\b_\d/g)?.length ?? 0);
+}
+
+/** A rewriting may pass one of the kernel's limits on size. Then the term stays as it is. */
+export function orElse<T>(plain: T, attempt: () => T): T {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof Refusal) return plain;
+    throw error;
+  }
+}

@@ -1,0 +1,93 @@
+import { LEVEL, show } from '../../kernel/print/terms.js';
+import { type Context, Scope } from '../../kernel/terms/context.js';
+import type { Node, Term } from '../../kernel/terms/node.js';
+import { FALSE, TRUE } from '../../kernel/terms/types.js';
+import { solutions } from '../../search/terms/elimination.js';
+import { addedSince, conjuncts, mentions, replaced, variablesOf } from '../../search/terms/parts.js';
+import { unfolded } from '../../search/terms/unfolding.js';
+
+const LONGEST_QUOTE = 40;
+const LONGEST_TERM = 120;
+/** Only so many of the latest facts are looked at. */
+const MOST_FACTS = 400;
+
+/** Whether the elaborator or the search made this name up. */
+export function isMadeUp({ label }: Term): boolean {
+  return /^_|%|\.\d+$/.test(label);
+}
+
+function isPathFromMadeUp(term: Term): boolean {
+  return term.kind === 'project' ? isPathFromMadeUp(term.terms[0]) : term.kind === 'variable' && isMadeUp(term);
+}
+
+/** Shows the terms of a context as the user would name them: by their own variables, or else by the call that gave them. */
+export class UserNames {
+  readonly facts: Term[];
+  private readonly definitions = new Map<Term, Term>();
+  private readonly aliases = new Map<Term, Term>();
+
+  /** `sourceOf` gives the text of the expression whose value a made-up variable is. */
+  constructor(
+    context: Context,
+    private readonly sourceOf: (name: string) => string | undefined,
+  ) {
+    const facts = addedSince(context, Scope.empty()).facts.slice(-MOST_FACTS).flatMap(conjuncts);
+    for (const original of facts) {
+      const readings = solutions(replaced(original, this.definitions));
+      const isAuxiliary = (v: Term): boolean => isMadeUp(v) && (!sourceOf(v.label) || v.label.startsWith('value.'));
+      const definition = readings.find(([v, value]) => isAuxiliary(v) && !mentions(value, (other) => other === v));
+      const alias = readings.find(([v, value]) => !isMadeUp(v) && isPathFromMadeUp(value));
+      if (alias) this.aliases.set(alias[1], alias[0]);
+      else if (definition) this.definitions.set(...definition);
+    }
+    this.facts = facts.map((fact) => this.restated(fact)).filter((fact) => fact !== TRUE);
+  }
+
+  restated<N extends Node>(node: N): N {
+    return replaced(replaced(node, this.definitions), this.aliases);
+  }
+
+  /** The call's result that a variable of `term` is the user's name for, or for a part of. */
+  resultBehind(term: Term): Term | undefined {
+    const [path] = [...this.aliases].find(([, alias]) => mentions(term, (v) => v === alias)) ?? [];
+    return path && [...variablesOf(path)][0];
+  }
+
+  /** A potential or a goal. What matches have found out is put in if that makes it shorter. */
+  showSimplest(term: Term): string {
+    const shapes = this.facts.flatMap(solutions).filter(([, value]) => value.kind === 'construct');
+    const shaped = shapes.reduce((so, shape) => replaced(so, new Map([shape])), this.restated(term));
+    const simplified = unfolded(shaped);
+    const [plain, other] = [this.show(term), this.show(simplified)];
+    return other.length < plain.length && simplified !== FALSE && simplified !== TRUE ? other : plain;
+  }
+
+  show(node: Node): string {
+    return show(this.restated(node), {
+      budget: { left: LONGEST_TERM },
+      override: (term, inner) => {
+        const [a, b] = term.terms;
+        if (term.kind === 'equal' && b.kind === 'variable' && a.kind !== 'variable') {
+          return [`${inner(b, LEVEL.cons)} = ${inner(a, LEVEL.cons)}`, LEVEL.compare];
+        }
+        if (term.kind !== 'variable' || !isMadeUp(term)) return undefined;
+        const text = this.sourceOf(term.label)?.replace(/\s+/g, ' ');
+        if (!text) return [term.label.replace(/^_.*/, '_').replace(/[%.]\d+$/, ''), LEVEL.atom];
+        const quote = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE - 1)}…` : text;
+        return [quote, /^[\w']+$/.test(quote) ? LEVEL.atom : LEVEL.open];
+      },
+    });
+  }
+
+  /** The facts that share a variable with `goal`, or with one that does, the nearest first and at most `most`. */
+  factsNear(goal: Term, most: number): Term[] {
+    const reached = variablesOf(this.restated(goal));
+    const near = new Set<Term>();
+    for (let round = 0; round < 3 && near.size < most; round++) {
+      const linked = this.facts.filter((fact) => goal.ground || mentions(fact, (v) => reached.has(v)));
+      for (const fact of linked.reverse()) if (near.size < most) near.add(fact);
+      for (const v of variablesOf(...linked)) reached.add(v);
+    }
+    return [...new Set(this.facts)].filter((fact) => near.has(fact));
+  }
+}

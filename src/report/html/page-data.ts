@@ -1,0 +1,95 @@
+import type { Range } from '../derivation/positions.js';
+
+/** What the HTML page holds, as JSON for its script. Texts and contexts are shared, so its size is linear. */
+export interface PageData {
+  texts: string[];
+  /** The entries of all contexts. A context is the index of its last entry. */
+  entries: Entry[];
+  sources: Source[];
+  proofs: ProofData[];
+  /** The outline of the derivations from top to bottom: each proof's heading, then its steps. */
+  rows: Row[];
+}
+
+/** An index into `texts`. */
+export type Text = number;
+
+/** The context with no entry. */
+export type Empty = -1;
+
+export type Entry = [before: number | Empty, text: Text, meaning?: Text];
+
+export interface Source {
+  module: string;
+  lines: string[];
+  /** The stages of the potential in hand, by line number. */
+  potentials: Record<number, string[]>;
+}
+
+export interface ProofData {
+  title: string;
+  /** The index of its heading in `rows`. */
+  row: number;
+  /** The index of its source; none if the prover added it. */
+  source?: number;
+  /** As the kernel prints it. */
+  statement: string;
+  plots: Plot[];
+}
+
+export interface Row {
+  /** The name of a rule, or for a heading, `val` or `lemma`. */
+  rule: string;
+  proof: number;
+  /** 0 for a heading. */
+  level: number;
+  at: Range;
+  label: Text;
+  /** Whether it is a step for an expression that the user wrote, and so can be picked in the source. */
+  written?: boolean;
+  judgment?: JudgmentData;
+  /** Indices into `rows`. */
+  premises?: number[];
+  conditions?: ConditionData[];
+}
+
+export interface JudgmentData {
+  gamma: number | Empty;
+  /** Γ followed by Ω. */
+  omega: number | Empty;
+  /** The polymorphic program variables, which no term can mention. */
+  generalised: number | Empty;
+  input: Text;
+  output: Text;
+  subject: Text;
+  type: Text;
+  /** The potential in hand, in the user's names. */
+  before: Text;
+  after: Text;
+  /** The terms that the step puts for ghosts. */
+  ghosts?: Text[];
+}
+
+export interface ConditionData {
+  purpose: Text;
+  goal: Text;
+  context: number | Empty;
+  /** None if it is open. */
+  witness?: [depth: number, fact: Text, reason: Text][];
+}
+
+export interface Plot {
+  name: string;
+  bound: string;
+  samples: Sample[];
+  /** How the runs were made, or why there are none. */
+  note: string;
+}
+
+/** One run. `cost` is its peak, and `bound` is what was proved for its input. */
+export interface Sample {
+  size: number;
+  cost: number;
+  bound: number;
+  call: string;
+}

@@ -1,0 +1,181 @@
+import { hasUnknowns, isUnknown } from '../../arith/coefficients/unknowns.js';
+import type { Core } from '../../elaborate/core.js';
+import { constantOf, integer, min, minus, plus } from '../../kernel/terms/arithmetic.js';
+import { and, atLeast, conditional, equal, or } from '../../kernel/terms/facts.js';
+import type { Term, Type } from '../../kernel/terms/node.js';
+import { variable } from '../../kernel/terms/terms.js';
+import { FALSE, INT, REAL, TRUE } from '../../kernel/terms/types.js';
+import { commonType } from '../terms/arrow-types.js';
+import { Elimination } from '../terms/elimination.js';
+import { addedSince, replaced, variablesOf } from '../terms/parts.js';
+import { shapesOf, sizesOf, standIns, template } from '../terms/template.js';
+import { coerce } from './expressions.js';
+import { leftoverFloor, resultRanges } from './join-bounds.js';
+import type { Derived, Search } from './search.js';
+import { close, type Ending, type Fork, isFork, leavesOf, type Tail } from './tails.js';
+
+/** Each leaf proves the whole disjunction, so past this many leaves times facts, a join keeps only the plain bound. */
+const LARGEST_DISJUNCTION = 20_000;
+
+/** A side condition can split on so many joins. From then on, the range of a result is worth stating too. */
+const JOINS_SPLIT_ON = 3;
+
+/** A linear program meets a leftover with unknown coefficients case by case, up to this many. */
+const MOST_UNKNOWN_CASES = 16;
+
+/** A leaf, with a fresh copy of each variable that its branch has added. */
+interface Branch {
+  leaf: Derived;
+  facts: Term[];
+  copies: Map<Term, Term>;
+}
+
+/**
+ * Ends the branches of an expression that is not in tail position. Its Ω has the result, the leftover, and one fact: the
+ * disjunction of what the branches know. The code that follows is derived once.
+ */
+export function joinBranches(search: Search, tail: Tail, e: Core): Derived {
+  const { end } = tail;
+  const asItIs = { variables: [], facts: [], finish: (leaf: Derived): Derived => leaf };
+  return close(search, tail, isFork(end) ? new Join(search, end, leavesOf(tail), e).ending() : asItIs);
+}
+
+class Join {
+  /** The branches that can return. */
+  private readonly live: Branch[];
+  private readonly result: Term;
+  /** The new variables that every branch gives a value to. */
+  private readonly shared = new Map<Term, (branch: Branch) => Term>();
+
+  constructor(
+    private readonly search: Search,
+    private readonly fork: Fork,
+    private readonly leaves: Derived[],
+    e: Core,
+  ) {
+    this.result = this.fresh('result', e.sort);
+    search.origins.set(this.result.label, e.at);
+    this.live = leaves.flatMap((leaf) => {
+      const { variables, facts } = addedSince(leaf.context, fork.context);
+      return facts.includes(FALSE) ? [] : [{ leaf, facts, copies: new Map(variables.map((v) => [v, this.copyOf(v)])) }];
+    });
+  }
+
+  private get returning(): Derived[] {
+    return this.live.map(({ leaf }) => leaf);
+  }
+
+  private fresh(stem: string, sort: Type): Term {
+    return variable(this.search.freshName(stem, this.fork.context), sort);
+  }
+
+  private copyOf(original: Term): Term {
+    const copy = this.fresh(original.label.replace(/\.\d+$/, ''), original.sort);
+    const origin = this.search.origins.get(original.label);
+    if (origin) this.search.origins.set(copy.label, origin);
+    const leftover = this.search.unknownLeftovers.get(original);
+    if (leftover) this.search.unknownLeftovers.set(copy, leftover);
+    return copy;
+  }
+
+  ending(): Ending {
+    const { search, live, result } = this;
+    const type = this.type();
+    const [output, floor] = this.output();
+    const size = live.reduce((total, { facts }) => total + facts.length, 0) * this.leaves.length;
+    const disjunction = size > LARGEST_DISJUNCTION ? TRUE : or(live.map((branch) => this.knowledgeOf(branch)));
+    const ranges = ++search.joins > JOINS_SPLIT_ON ? resultRanges(search, this.fork, this.returning, result) : TRUE;
+    const facts = [disjunction, ranges, floor ? atLeast(output, floor) : TRUE].filter((fact) => fact !== TRUE);
+    const used = variablesOf(type, output, ...facts);
+    const inEnding = variablesOf(type, output);
+    const variables = [...this.shared.keys(), ...live.flatMap(({ copies }) => [...copies.values()])].filter((v) =>
+      used.has(v),
+    );
+    const byLeaf = new Map(live.map((branch) => [branch.leaf, branch]));
+
+    const finish = (leaf: Derived): Derived => {
+      const branch = byLeaf.get(leaf);
+      const originals = new Map([...(branch?.copies ?? [])].map(([original, copy]) => [copy, original]));
+      const values = variables.map((v) => (branch && (this.shared.get(v)?.(branch) ?? originals.get(v))) ?? null);
+      let derived = search.wrap(leaf, 'TRename', { name: result.label });
+      // The type and the leftover are restated in the new variables, so the equations of those come first.
+      const restated = variables.flatMap((v, i) => (values[i] && inEnding.has(v) ? [equal(v, values[i])] : []));
+      if (variables.length + facts.length > 0)
+        derived = search.wrap(derived, 'TImply', { variables, values, terms: [...restated, ...facts] });
+      derived = coerce(search, derived, type);
+      return derived.output === output ? derived : search.wrap(derived, 'TDrop', { term: output });
+    };
+    return { variables: [result, ...variables], facts, finish };
+  }
+
+  private knowledgeOf(branch: Branch): Term {
+    const equations = [...this.shared].map(([v, valueIn]) => equal(v, valueIn(branch)));
+    const facts = [...branch.facts, equal(this.result, branch.leaf.subject), ...equations];
+    const isUsable = (fact: Term): boolean =>
+      !hasUnknowns(fact) || [...variablesOf(fact)].some((v) => this.search.unknownLeftovers.has(v));
+    return replaced(and(facts.filter(isUsable)), branch.copies);
+  }
+
+  /** Closures from different branches keep their own costs, told apart by the number of the branch taken. */
+  private type(): Type {
+    const types = this.live.map(({ leaf, copies }) => replaced(leaf.type, copies));
+    if (types.every((type) => type === types[0])) return types[0] ?? this.leaves[0].type;
+    const taken = this.fresh('branch', INT);
+    this.shared.set(taken, (branch) => integer(this.live.indexOf(branch)));
+    return commonType(types, (needs) => {
+      if (needs.some(hasUnknowns)) return template(shapesOf(needs), () => false);
+      return needs.reduceRight((later, need, i) => conditional(atLeast(integer(i), taken), need, later));
+    });
+  }
+
+  /** What is left after the branches, and a lower bound on it that needs no case split. */
+  private output(): [output: Term, floor?: Term] {
+    const { search, live, fork } = this;
+    const outputs = live.map(({ leaf, copies }) => replaced(leaf.output, copies));
+    if (outputs.every((output) => output === outputs[0])) return [outputs[0] ?? fork.input];
+    const earlier = [...variablesOf(...outputs)].flatMap((v) => search.unknownLeftovers.get(v) ?? []);
+    const cases = earlier.reduce((n, each) => n * each.cases, live.length);
+    if (outputs.some(hasUnknowns) || cases > live.length) {
+      const isPlain =
+        this.differByConstants() && this.result.sort.types.length === 0 && this.result.sort.kind !== 'data';
+      if (!isPlain && !search.isRehearsing && !search.hasManyJoins && cases <= MOST_UNKNOWN_CASES) {
+        const leftover = this.leftover();
+        search.unknownLeftovers.set(leftover, { cases, shapes: this.shapes() });
+        return [leftover];
+      }
+      return [this.differByConstants() ? outputs.reduce((a, b) => min(a, b)) : this.templateOutput()];
+    }
+    const floor = leftoverFloor(search, fork, this.returning);
+    const leftover = this.leftover();
+    if (floor) search.floors.set(leftover, floor);
+    return [leftover, floor];
+  }
+
+  private leftover(): Term {
+    const leftover = this.fresh('left', REAL);
+    this.shared.set(leftover, ({ leaf }) => leaf.output);
+    return leftover;
+  }
+
+  private differByConstants(): boolean {
+    return this.live.every(({ leaf }) => constantOf(minus(leaf.output, this.fork.input)));
+  }
+
+  /** The monomials of the potentials in hand, also of those that an earlier join has named. */
+  private shapes(): Term[] {
+    const own = shapesOf([this.fork.input, ...this.live.map(({ leaf }) => leaf.output)]);
+    return [...new Set(own.flatMap((shape) => this.search.unknownLeftovers.get(shape)?.shapes ?? [shape]))];
+  }
+
+  /** Where the cases are too many for a linear program, the leftover is one more template. */
+  private templateOutput(): Term {
+    const { search, fork, live, result } = this;
+    const { isStray } = new Elimination(fork.context, fork.context);
+    const tested = [...variablesOf(...live.flatMap(({ facts }) => facts))].filter((v) => !isStray(v) && !isUnknown(v));
+    const sizes = sizesOf(search.environment.measures, [result, ...tested]);
+    return plus(
+      fork.input,
+      template([...sizes, ...standIns(this.shapes(), isStray, sizes)], () => true),
+    );
+  }
+}

@@ -1,0 +1,128 @@
+import type { Core } from '../../elaborate/core.js';
+import type { Goal } from '../../kernel/rules/judgment.js';
+import type { Context } from '../../kernel/terms/context.js';
+import type { Term, Type } from '../../kernel/terms/node.js';
+import { instantiate, open } from '../../kernel/terms/substitution.js';
+import { variable } from '../../kernel/terms/terms.js';
+import { data, erase, ZERO } from '../../kernel/terms/types.js';
+import { commonType, confined, hasArrow } from '../terms/arrow-types.js';
+import { Elimination } from '../terms/elimination.js';
+import { shapesOf, template } from '../terms/template.js';
+import { derive, type Expectation } from './expressions.js';
+import type { Search } from './search.js';
+
+/** Finds the costs in type arguments: ML typing says that `'a` is a function, but not what it costs. */
+
+/** The type that `e` will have, in the variables of the goal's context, found without keeping a derivation. */
+export function preview(search: Search, { context, locals }: Goal, e: Core, outline?: Type): Type {
+  const { isStray } = new Elimination(context, context);
+  const known = search.previews.get(e);
+  if (known && !isStray(known)) return known;
+  const [derived] = search.rehearse(() =>
+    derive(search, { context, locals, input: ZERO, expression: e }, { args: [], outline }),
+  );
+  const lastResort = (need: Term): Term =>
+    template(
+      shapesOf([need]).filter((shape) => !isStray(shape)),
+      () => false,
+    );
+  const type = confined(derived.type, new Elimination(context, derived.context), lastResort);
+  search.previews.set(e, type);
+  return type;
+}
+
+/** A variable that stands for an argument not yet evaluated. It is in no context. */
+export function placeholder(index: number, type: Type): Term {
+  return variable(`%${index}`, type);
+}
+
+function below(type: Type): Type {
+  return open(type.types[1], [placeholder(0, type.types[0])]);
+}
+
+class Instantiation {
+  /** For each parameter, the types of the values that flow into it, and the types that are asked of it. */
+  private readonly supplied: Type[][];
+  private readonly demanded: Type[][];
+
+  private readonly scope: Elimination;
+
+  constructor(
+    context: Context,
+    private readonly parameters: readonly Type[],
+    private readonly sorts: readonly Type[],
+  ) {
+    this.scope = new Elimination(context, context);
+    this.supplied = parameters.map(() => []);
+    this.demanded = parameters.map(() => []);
+  }
+
+  matters(pattern: Type): boolean {
+    const index = this.parameters.indexOf(pattern);
+    return index >= 0 ? hasArrow(this.sorts[index]) : pattern.types.some((part) => this.matters(part));
+  }
+
+  match(pattern: Type, actual: Type, isSupplied: boolean): void {
+    const index = this.parameters.indexOf(pattern);
+    if (index >= 0) {
+      // A type argument cannot speak of the argument of the function that returns it.
+      const type = confined(actual, this.scope, () => ZERO);
+      if (erase(type) === this.sorts[index]) (isSupplied ? this.supplied : this.demanded)[index].push(type);
+    } else if (pattern.kind === 'forall') this.match(pattern.types[1], actual, isSupplied);
+    else if (actual.kind === 'forall') this.match(pattern, below(actual), isSupplied);
+    else if (pattern.kind === 'arrow') {
+      this.match(pattern.types[0], actual.types[0], !isSupplied);
+      this.match(pattern.types[1], below(actual), isSupplied);
+    } else {
+      for (const [i, part] of pattern.types.entries()) this.match(part, actual.types[i], isSupplied);
+    }
+  }
+
+  /** Other arguments go first, since a `fun` takes the types of its parameters from them. */
+  matchArguments(search: Search, goal: Goal, pairs: [pattern: Type, argument: Core][]): void {
+    const saysNothing = (e: Core): boolean => e.kind === 'fail' || (e.kind === 'construct' && e.parts.length === 0);
+    const relevant = pairs.filter(([pattern, e]) => this.matters(pattern) && !saysNothing(e));
+    for (const [pattern, e] of relevant.sort(([, a], [, b]) => Number(a.kind === 'fun') - Number(b.kind === 'fun'))) {
+      this.match(pattern, preview(search, goal, e, instantiate(pattern, this.parameters, this.types)), true);
+    }
+  }
+
+  get types(): Type[] {
+    return this.sorts.map((sort, i) => {
+      const demanded = this.demanded[i].find((type) => type !== sort);
+      return demanded ?? (this.supplied[i].length > 0 ? commonType(this.supplied[i]) : sort);
+    });
+  }
+}
+
+export function typeArgumentsOf(
+  search: Search,
+  goal: Goal,
+  e: Core & { kind: 'variable' },
+  expected: Expectation,
+): Type[] {
+  const sorts = e.typeArguments ?? [];
+  const scheme = goal.locals.find(e.name);
+  if (!scheme || !sorts.some(hasArrow)) return sorts;
+  const instantiation = new Instantiation(goal.context, scheme.typeParameters, sorts);
+  const pairs: [Type, Core][] = [];
+  let { type } = scheme;
+  for (; pairs.length < expected.args.length && (type.kind === 'arrow' || type.kind === 'forall'); type = below(type)) {
+    if (type.kind === 'arrow') pairs.push([type.types[0], expected.args[pairs.length]]);
+  }
+  if (expected.type && pairs.length === expected.args.length) instantiation.match(type, expected.type, false);
+  instantiation.matchArguments(search, goal, pairs);
+  return instantiation.types;
+}
+
+export function constructedType(search: Search, goal: Goal, e: Core & { kind: 'construct' }): Type {
+  if (!hasArrow(e.sort)) return e.sort;
+  const { datatype, fields } = e.tag;
+  const instantiation = new Instantiation(goal.context, datatype.parameters, e.sort.types);
+  instantiation.matchArguments(
+    search,
+    goal,
+    fields.map((field, i) => [field, e.parts[i]]),
+  );
+  return data(datatype, instantiation.types);
+}

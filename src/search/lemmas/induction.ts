@@ -1,0 +1,106 @@
+import { leavesOf } from '../../arith/coefficients/lemma-index.js';
+import type { Effort } from '../../arith/witness/attempts.js';
+import type { WitnessSearch } from '../../arith/witness/witness-search.js';
+import type { Lemma } from '../../kernel/certificate.js';
+import { withoutProjections } from '../../kernel/logic/cases.js';
+import { Induction } from '../../kernel/logic/induction.js';
+import type { Witness } from '../../kernel/logic/witness.js';
+import type { Condition, Position, Referee, Step } from '../../kernel/rules/judgment.js';
+import { checkScope, strayName } from '../../kernel/terms/context.js';
+import type { Cases, Datatype, Term } from '../../kernel/terms/node.js';
+import { fieldTypes, variable } from '../../kernel/terms/terms.js';
+import { TRUE } from '../../kernel/terms/types.js';
+
+export type Conjecture = Omit<Lemma, 'proof'>;
+
+/** The member of the group that was not proved, and the case of it that failed. */
+export interface Failure {
+  conjecture: Conjecture;
+  failed: Condition;
+}
+
+/** A case to prove: the failed cases that it was split from, the outermost first. */
+type Case = readonly Condition[];
+
+/** How many more matches a case may be given, one inside the other, when it fails. */
+const MOST_REFINEMENTS = 4;
+const PART = 'part%';
+
+function replaceLeaves<A, B>(cases: Cases<A>, replace: (leaf: A) => Cases<B>): Cases<B> {
+  if ('leaf' in cases) return replace(cases.leaf);
+  const branches = cases.branches.map(({ variables, body }) => ({ variables, body: replaceLeaves(body, replace) }));
+  return { scrutinee: cases.scrutinee, branches };
+}
+
+/** Proves a group of statements with the kernel's rule `Induction`. */
+export class Inductor {
+  private parts = 0;
+
+  constructor(
+    private readonly search: WitnessSearch,
+    private readonly group: readonly Conjecture[],
+    private readonly at: Position,
+    private readonly effort: Effort,
+  ) {}
+
+  prove(): Lemma[] | Failure {
+    const lemmas: Lemma[] = [];
+    for (const conjecture of this.group) {
+      const { on, variables } = conjecture;
+      const outcome = this.proveCases(conjecture, on === undefined ? { leaf: [] } : this.matchOn(variables[on], []));
+      if ('goal' in outcome) return { conjecture, failed: outcome };
+      lemmas.push({ ...conjecture, proof: outcome });
+    }
+    return lemmas;
+  }
+
+  /** A case that fails is matched further on what a measure looks into; first on a part, for the hypotheses below it. */
+  private proveCases(conjecture: Conjecture, cases: Cases<Case>): Step | Condition {
+    const witnesses: Witness[] = [];
+    const bare = replaceLeaves(cases, () => ({ leaf: null }));
+    const step: Step = { rule: 'Induction', premises: [], ghosts: [], witnesses, at: this.at, cases: bare };
+    for (const [i, condition] of this.conditionsOf(conjecture, step).entries()) {
+      if (condition.goal === TRUE) continue;
+      const witness = this.search.find(condition, this.effort);
+      if (witness) {
+        witnesses.push(witness);
+        continue;
+      }
+      const failed = leavesOf(cases)[i];
+      const part = failed.length < MOST_REFINEMENTS ? this.partToMatch(condition) : undefined;
+      if (!part) return failed[0] ?? condition;
+      const refine = (leaf: Case): Cases<Case> =>
+        leaf === failed ? this.matchOn(part, [...leaf, condition]) : { leaf };
+      return this.proveCases(conjecture, replaceLeaves(cases, refine));
+    }
+    return step;
+  }
+
+  private conditionsOf(conjecture: Conjecture, step: Step): Condition[] {
+    const conditions: Condition[] = [];
+    const referee: Referee = {
+      theory: this.search.library.theory,
+      inScope: checkScope,
+      discharge: (condition) => void conditions.push(condition),
+      ghost: () => TRUE,
+    };
+    Induction(step, conjecture, this.group, referee);
+    return conditions;
+  }
+
+  private partToMatch(condition: Condition): Term | undefined {
+    const stuck = this.search.stuckTerms(condition).filter((term) => withoutProjections(term).kind === 'variable');
+    const declared = stuck.filter(
+      (term) => term.sort.kind === 'data' && strayName(condition.context, term) === undefined,
+    );
+    return declared.find((term) => withoutProjections(term).label.startsWith(PART)) ?? declared[0];
+  }
+
+  private matchOn(scrutinee: Term, origin: Case): Cases<Case> {
+    const branches = (scrutinee.sort.symbol as Datatype).constructors.map((tag) => ({
+      variables: fieldTypes(tag, scrutinee.sort).map((type) => variable(`${PART}${++this.parts}`, type)),
+      body: { leaf: [...origin] },
+    }));
+    return { scrutinee, branches };
+  }
+}

@@ -1,0 +1,78 @@
+import type { Effort } from '../../arith/witness/attempts.js';
+import type { Sequent } from '../../arith/witness/witness-search.js';
+import type { Lemma as StatedLemma } from '../../elaborate/core.js';
+import type { Lemma } from '../../kernel/certificate.js';
+import { checkDatatypes } from '../../kernel/logic/datatypes.js';
+import { checkMeasures } from '../../kernel/logic/measures.js';
+import type { Theory } from '../../kernel/logic/theory.js';
+import type { Witness } from '../../kernel/logic/witness.js';
+import type { Position } from '../../kernel/rules/judgment.js';
+import type { Datatype, Measure } from '../../kernel/terms/node.js';
+import { LemmaLibrary } from './lemma-store.js';
+import { type LemmaOutcome, proveStated } from './stated.js';
+
+/** What the declarations so far have established, and the search for witnesses that draws on it. */
+export class Knowledge {
+  readonly library: LemmaLibrary;
+  readonly theory: Theory;
+  /** The derived groups that some witness cites, each after those that it cites itself. */
+  private readonly cited = new Set<Lemma[]>();
+  private untaken: Lemma[][] = [];
+
+  /** `workLimit` is the number of steps that one attempt at a side condition may take. */
+  constructor(workLimit?: number) {
+    this.library = new LemmaLibrary(workLimit);
+    this.theory = this.library.theory;
+  }
+
+  addDatatypes(group: readonly Datatype[]): void {
+    checkDatatypes(this.theory, group);
+  }
+
+  addMeasures(group: readonly Measure[]): void {
+    checkMeasures(this.theory, group);
+    this.library.addGroup(group);
+  }
+
+  /** Proves a lemma and uses it from then on. It is the first of `lemmas`; the others are proved together with it. */
+  proveLemma({ name, typeParameters, variables, fact, at }: StatedLemma): LemmaOutcome {
+    const position: Position = [at.line, at.column, at.endLine, at.endColumn];
+    const outcome = proveStated(this.library, { name, typeParameters, variables, fact }, position);
+    if ('failed' in outcome) return outcome;
+    this.noteCitedBy(outcome.lemmas);
+    this.library.addRule(name);
+    return outcome;
+  }
+
+  findWitness(condition: Sequent, effort?: Effort): Witness | undefined {
+    const witness = this.library.search.find(condition, effort);
+    return witness && this.noteCited(witness);
+  }
+
+  /** An open witness, which lists the instances that a solver needs. */
+  hints(condition: Sequent): Witness {
+    return this.noteCited(this.library.search.hints(condition));
+  }
+
+  /** The groups of derived lemmas that witnesses have come to cite since the last call. Each is given only once. */
+  takeDerived(): Lemma[][] {
+    const taken = this.untaken;
+    this.untaken = [];
+    return taken;
+  }
+
+  private noteCited(witness: Witness): Witness {
+    for (const line of witness.lines) {
+      const group = line[0] === 'lemma' ? this.library.derived.get(line[1]) : undefined;
+      if (!group || this.cited.has(group)) continue;
+      this.cited.add(group);
+      this.noteCitedBy(group);
+      this.untaken.push(group);
+    }
+    return witness;
+  }
+
+  private noteCitedBy(lemmas: Lemma[]): void {
+    for (const { proof } of lemmas) for (const witness of proof.witnesses) this.noteCited(witness);
+  }
+}

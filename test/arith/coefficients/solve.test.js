@@ -1,0 +1,68 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { assign, solveTemplates, unknown } from '../../../src/arith/coefficients/solve.js';
+import { show } from '../../../src/kernel/print/terms.js';
+import { clog2, integer, max, minus, ONE, plus, power, quot, times } from '../../../src/kernel/terms/arithmetic.js';
+import { assume, Scope } from '../../../src/kernel/terms/context.js';
+import { and, atLeast, equal, or } from '../../../src/kernel/terms/facts.js';
+import { variable } from '../../../src/kernel/terms/terms.js';
+import { INT, REAL, ZERO } from '../../../src/kernel/terms/types.js';
+
+const [n, a, b] = ['n', 'a', 'b'].map((name) => variable(name, INT));
+const [u, v, w] = [0, 1, 2].map(unknown);
+const TWO = integer(2);
+const natural = (...terms) => terms.map((term) => atLeast(term, ZERO));
+
+function covers(facts, available, needed) {
+  return { context: facts.reduce(assume, Scope.empty()), goal: atLeast(available, needed), purpose: 'test' };
+}
+
+function solved(conditions, template) {
+  const { values } = solveTemplates([], conditions, [u, v, w]);
+  assert.ok(values, 'there is a solution');
+  return show(assign(template, values));
+}
+
+test('the recurrence of quicksort has a quadratic solution', () => {
+  const bound = (x) => plus(times(u, times(x, minus(x, ONE))), times(v, x), w);
+  const facts = [...natural(a, b), equal(n, plus(a, b, ONE))];
+  assert.is(solved([covers(facts, bound(n), plus(bound(a), bound(b), a, b))], bound(n)), '(n ^ 2 - n) / 2');
+});
+
+test('the recurrence of merge sort has an n log n solution', () => {
+  const bound = (x) => plus(times(u, times(x, clog2(x))), times(v, x), w);
+  const facts = [...natural(a, b), equal(n, plus(a, b)), atLeast(a, b), atLeast(plus(b, ONE), a), atLeast(n, TWO)];
+  assert.is(solved([covers(facts, bound(n), plus(bound(a), bound(b), n))], bound(n)), show(times(n, clog2(n))));
+});
+
+test('halving, counting down and doubling', () => {
+  const step = (bound, next, calls) =>
+    solved([covers([atLeast(n, ONE)], bound(n), plus(ONE, times(calls, bound(next))))], bound(n));
+  assert.is(
+    step((x) => times(u, clog2(plus(x, ONE))), quot(n, TWO), ONE),
+    'clog2 (n + 1)',
+  );
+  assert.is(
+    step((x) => times(u, max(ZERO, x)), minus(n, ONE), ONE),
+    'max 0 n',
+  );
+  assert.is(
+    step((x) => times(u, minus(power(TWO, x), ONE)), minus(n, ONE), TWO),
+    '2 ^ n - 1',
+  );
+});
+
+test('a leftover that branches define differently is met in each', () => {
+  const left = variable('left', REAL);
+  const joined = or([and([atLeast(n, ONE), equal(left, minus(u, TWO))]), equal(left, minus(u, ONE))]);
+  assert.is(solved([covers([joined], left, ONE)], u), '3');
+});
+
+test('the condition that cannot be met is named, with those against it', () => {
+  const conditions = [covers([], u, ONE), covers([], v, ONE), covers(natural(n), n, times(plus(u, u), n))];
+  const { failed, conflict } = solveTemplates([], conditions, []);
+  assert.is(failed, conditions[2]);
+  assert.equal(conflict.map((condition) => conditions.indexOf(condition)).sort(), [0, 2]);
+});
+
+test.run();

@@ -1,0 +1,65 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { certify, certifyCorpus, explained } from '../support.js';
+
+/** The plots in a certificate's page, by function. */
+function plotsOf(certificate) {
+  const [, json] = /<script id="data"[^>]*>(.*?)<\/script>/s.exec(explained(certificate, { format: 'html' }));
+  return Object.fromEntries(JSON.parse(json).proofs.flatMap(({ plots }) => plots.map((plot) => [plot.name, plot])));
+}
+
+const costsAt = ({ samples }, size) => samples.filter((sample) => sample.size === size).map(({ cost }) => cost);
+
+test('the runs include the best and the worst case, and none is above its bound', async () => {
+  const { sort, sort0 } = plotsOf(await certifyCorpus('paper/insertion_sort.amor'));
+  assert.is(sort0.bound, '(length zs ^ 2 + 3 * length zs) / 2');
+  assert.equal([Math.min(...costsAt(sort0, 10)), Math.max(...costsAt(sort0, 10))], [20, 65]);
+  assert.match(sort.note, 'least i');
+  for (const { cost, bound } of [...sort.samples, ...sort0.samples]) assert.ok(cost <= bound);
+});
+
+test('the bound of a curried call covers every arrow', async () => {
+  const { f } = plotsOf(
+    await certify('val f : int -[3 => 1]-> int -[4]-> int\nlet f x = tick 2; fun y -> tick 4; x + y'),
+  );
+  assert.is(f.bound, '6');
+  assert.equal(costsAt(f, 5), [6]);
+});
+
+test('inputs meet the facts of the signature, and integers differ from each other', async () => {
+  const { range } = plotsOf(
+    await certify(`
+val range : (low : int) -> (high : int | low <= high) -[high - low]-> int list
+let rec range low high = if low = high then [] else (tick 1; low :: range (low + 1) high)`),
+  );
+  assert.is(Math.max(...costsAt(range, 12)), 12);
+  assert.ok(range.samples.every(({ cost, bound }) => cost === bound));
+});
+
+test('some runs have a part of an argument empty', async () => {
+  const { pop } = plotsOf(await certifyCorpus('classic/queue.amor'));
+  assert.equal([Math.min(...costsAt(pop, 10)), Math.max(...costsAt(pop, 10))], [1, 11]);
+});
+
+test('what cannot be plotted says why', async () => {
+  const { apply, three, spin } = plotsOf(
+    await certify(`
+val apply : (int -> int) -> int
+let apply f = f 1
+val three : int
+let three = 3
+val spin : int -> int
+let rec spin n = spin n`),
+  );
+  assert.match(apply.note, 'takes a function');
+  assert.match(three.note, 'not a function');
+  assert.match(spin.note, 'limit on work');
+  assert.equal([...apply.samples, ...three.samples, ...spin.samples], []);
+});
+
+test('the same certificate gives the same page', async () => {
+  const certificate = await certifyCorpus('paper/tree.amor');
+  assert.is(explained(certificate, { format: 'html' }), explained(certificate, { format: 'html' }));
+});
+
+test.run();
