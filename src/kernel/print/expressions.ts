@@ -9,8 +9,7 @@ const INFIX_LEVELS: [RegExp, number][] = [
   [/^(\*\*|lsl|lsr|asr)$/, LEVEL.power],
   [/^([*/]\.?|mod|land|lor|lxor)$/, LEVEL.product],
   [/^[+-]\.?$/, LEVEL.sum],
-  [/^\^$/, LEVEL.cons],
-  [/^[=<>!]+$/, LEVEL.compare],
+  [/^([=<>!]+|\^)$/, LEVEL.compare],
 ];
 const DEEPEST_INDENT = 40;
 
@@ -96,7 +95,7 @@ function layOut(e: Expression, indent: number, mark: (name: string) => string): 
       const group = e.bindings.flatMap(({ name, bound }, i) => {
         return [`${i ? 'and' : 'let rec'} ${showName(name)} = `, at(bound, LEVEL.open), indent];
       });
-      return [LEVEL.open, [...group, e.bindings.length ? 'in ' : '', at(e.body, LEVEL.open)]];
+      return [LEVEL.open, [...group, e.bindings.length ? 'in ' : 'let rec in ', at(e.body, LEVEL.open)]];
     }
     case 'if': {
       const otherwise = e.whenFalse.kind === 'if' ? [' ', at(e.whenFalse, LEVEL.open)] : block(e.whenFalse, LEVEL.or);

@@ -5,17 +5,23 @@ import { max } from '../terms/arithmetic.js';
 import type { Cases, Datatype, Measure, Term } from '../terms/node.js';
 import { open } from '../terms/substitution.js';
 import { construct, variable } from '../terms/terms.js';
-import { TRUE, ZERO } from '../terms/types.js';
+import { INT, TRUE, ZERO } from '../terms/types.js';
 import { showExpression } from './expressions.js';
-import { LEVEL, type PrintOptions, show, showName } from './terms.js';
+import { OpenSorts } from './sorts.js';
+import { LEVEL, type PrintOptions, show, showAlone, showName } from './terms.js';
 
-/** All that a valid certificate states, in source syntax. */
+/** All that a valid certificate states, in source syntax. Statements that differ in meaning differ in this text. */
 export function showStatement({ metric, declarations }: Certificate): string {
   const limit = 'terms in a printed statement';
   const defined = new Set(declarations.flatMap(definitionsOf).map(({ name }) => name));
   const measures = declarations.flatMap((declaration) => (declaration.kind === 'measures' ? declaration.measures : []));
   const constants = measures.filter(({ name, parameters }) => parameters.length === 0 && defined.has(name));
-  const options = { budget: { left: LIMITS[limit] }, hidden: new Set(constants.map(({ name }) => name)) };
+  const options = {
+    budget: { left: LIMITS[limit] },
+    hidden: new Set(constants.map(({ name }) => name)),
+    sorts: new OpenSorts(),
+    hasNat: declarations.some((each) => each.kind === 'datatypes' && each.datatypes.some(({ name }) => name === 'nat')),
+  };
   const texts = declarations.map((declaration) => showDeclaration(declaration, defined, options));
   checkLimit(limit, LIMITS[limit] - options.budget.left);
   return `${metric === 'ticks' ? '' : `(* with the ticks of the metric ${metric} *)\n\n`}${texts.join('\n\n')}\n`;
@@ -68,7 +74,7 @@ export function showMeasures(group: readonly Measure[], options: PrintOptions = 
   return `measure ${group.map((member) => showMeasure(member, options)).join('\nand ')}`;
 }
 
-function showMeasure({ name, parameters, body }: Measure, outer: PrintOptions): string {
+function showMeasure({ name, parameters, result, body }: Measure, outer: PrintOptions): string {
   const options = hiddenBy(parameters.concat(variablesOf(body)), outer);
   const cases = (node: Cases<Term>, indent: string): string => {
     if ('leaf' in node) return ` ${show(node.leaf, options)}`;
@@ -78,10 +84,11 @@ function showMeasure({ name, parameters, body }: Measure, outer: PrintOptions): 
       return `\n${indent}| ${show(construct(tags[i], scrutinee.sort, variables), options)} ->${cases(body, `${indent}  `)}`;
     });
     for (const line of lines) spend(line.length >> 1);
-    const match = `match ${show(scrutinee, options)} with${lines.join('')}`;
+    const match = `match ${showAlone(scrutinee, options)} with${lines.join('')}`;
     return `\n${indent}${indent === '  ' ? match : `(${match})`}`;
   };
-  return `${showName(name)}${showVariables(parameters, options)} =${cases(body, '  ')}`;
+  const sort = options.sorts && result !== INT ? ` : ${show(result, options)}` : '';
+  return `${showName(name)}${showVariables(parameters, options)}${sort} =${cases(body, '  ')}`;
 }
 
 /** A definition's type, with the fact of its value if one is stated. */

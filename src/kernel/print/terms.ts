@@ -3,6 +3,7 @@ import { factorsOf } from '../terms/arithmetic.js';
 import { type Node, type Term, type Type, traverse } from '../terms/node.js';
 import { Rational } from '../terms/rational.js';
 import { arrowParts, INT, REAL, TRUE, ZERO } from '../terms/types.js';
+import type { OpenSorts } from './sorts.js';
 
 /** How tightly a piece of text holds together. It is put in brackets where something tighter is needed. */
 export const LEVEL = { open: 0, or: 1, and: 2, compare: 3, cons: 4, sum: 5, product: 6, power: 7, call: 8, atom: 9 };
@@ -14,6 +15,10 @@ export interface PrintOptions {
   budget?: { left: number };
   /** Variables in scope that are named like a measure or a built-in function, which is then marked where it is used. */
   hidden?: ReadonlySet<string>;
+  /** If given, each sort that the text would leave open is spelled out, as a statement needs. */
+  sorts?: OpenSorts;
+  /** Whether a datatype is named `nat`, so that a ghost's `nat` could be read as that. */
+  hasNat?: boolean;
   /** Another way to print some terms. It is for reports: a certificate's statement is printed without it. */
   override?: (term: Term, show: (term: Term, level: number) => string) => Printed | undefined;
 }
@@ -27,7 +32,7 @@ interface Binder {
 
 type Monomials = [monomial: Term | undefined, coefficient: Rational][];
 
-const BUILT_IN = 'min max abs log2 clog2 fst snd not quot mod if then else fun forall true false'.split(' ');
+const BUILT_IN = 'min max abs log2 clog2 fst snd not quot choice mod if then else fun forall true false'.split(' ');
 const OPERATOR = /(?:^|\.)[^\w.][^A-Za-z]*$|^(?:land|lor|lxor|lsl|lsr|asr)$/;
 
 /** A name as source text: an operator goes in brackets. */
@@ -38,6 +43,11 @@ export function showName(name: string): string {
 /** A type or a term in source syntax. */
 export function show(node: Node, options: PrintOptions = {}, level = LEVEL.open): string {
   return new Printer(node, options).at(node, level);
+}
+
+/** The same, for a term whose sort nothing around it tells. */
+export function showAlone(term: Term, options: PrintOptions): string {
+  return new Printer(term, options).alone(term, LEVEL.open);
 }
 
 class Printer {
@@ -64,6 +74,11 @@ class Printer {
     return own < level ? `(${text})` : text;
   };
 
+  alone(term: Term, level: number): string {
+    if (!this.options.sorts?.isOpen(term)) return this.at(term, level);
+    return `(${this.at(term, LEVEL.or)} : ${this.at(term.sort, LEVEL.open)})`;
+  }
+
   private all(nodes: readonly Node[], level: number, separator: string): string {
     return nodes.map((node) => this.at(node, level)).join(separator);
   }
@@ -89,7 +104,8 @@ class Printer {
       }
       this.taken.add(name);
       added.push(name);
-      return { name, used: false };
+      // A pattern `_` would seem to bind a variable that has that name.
+      return { name, used: this.taken.has('_') };
     };
     const binder = invent(sort, hints.shift() ?? '_', 0);
     this.binders.push(binder);
@@ -138,7 +154,7 @@ class Printer {
   /** A fact that starts by saying that the ghost is at least 0 is shown as `nat` or `cost`. */
   private ghosts({ label, types: [sort, body], terms: [fact] }: Type): string {
     const facts = fact.kind === 'and' ? fact.terms : [fact];
-    const signed = facts.length > 0 && saysNeverNegative(facts[0]);
+    const signed = facts.length > 0 && saysNeverNegative(facts[0]) && !(sort === INT && this.options.hasNat);
     const plain = this.at(sort, LEVEL.open);
     const unsigned = plain === 'nat' ? 'nat (* the datatype *)' : plain;
     const shown = signed ? plain.replace(/real$/, 'cost').replace(/^int$/, 'nat') : unsigned;
@@ -169,17 +185,15 @@ class Printer {
       case 'tuple':
         return [`(${this.all(terms, LEVEL.or, ', ')})`, LEVEL.atom];
       case 'project':
-        if (terms[0].sort.types.length === 2) return this.call(this.unhidden(label === '0' ? 'fst' : 'snd'), terms);
-        return [`${this.at(terms[0], LEVEL.atom)}.${Number(label) + 1}`, LEVEL.atom];
       case 'field':
-        return [
-          `${this.at(terms[0], LEVEL.atom)}.${showName(term.symbol?.name ?? '')}.${Number(label) + 1}`,
-          LEVEL.atom,
-        ];
+        return this.part(term);
       case 'construct':
         return this.construct(term);
       case 'measure':
-        return this.call(this.unhidden(term.symbol?.name ?? ''), terms);
+        return this.measure(term);
+      case 'choice':
+        // No source has this, and a measure may have its name.
+        return this.call('(* built in *) choice', terms);
       case 'apply':
         return this.call(this.at(terms[0], LEVEL.atom), terms.slice(1));
       case 'lambda':
@@ -214,9 +228,28 @@ class Printer {
     }
   }
 
+  private part({ symbol, label, terms: [whole] }: Term): Printed {
+    const text = this.alone(whole, LEVEL.atom);
+    if (!symbol && whole.sort.types.length === 2) {
+      return [`${this.unhidden(label === '0' ? 'fst' : 'snd')} ${text}`, LEVEL.call];
+    }
+    // Before a dot, a constructor would read as a module.
+    const operand = /^[A-Z]/.test(text) && whole.kind === 'construct' ? `(${text})` : text;
+    return [`${operand}${symbol ? `.${showName(symbol.name)}` : ''}.${Number(label) + 1}`, LEVEL.atom];
+  }
+
+  private measure(call: Term): Printed {
+    const name = this.unhidden(call.symbol?.name ?? '');
+    const open = this.options.sorts?.typeArguments(call) ?? [];
+    if (open.length === 0) return this.call(name, call.terms);
+    const types = open.map(([parameter, type]) => `${parameter.label} = ${this.at(type, LEVEL.open)}`);
+    return [this.call(`${name} (* at ${types.join(' and ')} *)`, call.terms)[0], LEVEL.call];
+  }
+
   private binding({ kind, types: [sort], terms: [body] }: Term): Printed {
     const [only, ...more] = body.terms;
-    if (kind === 'lambda' && body.kind === 'measure' && only?.kind === 'bound' && only.label === '0' && !more.length) {
+    const isJustCall = body.kind === 'measure' && only?.kind === 'bound' && only.label === '0' && !more.length;
+    if (kind === 'lambda' && isJustCall && !this.options.sorts?.typeArguments(body).length) {
       return [this.unhidden(body.symbol?.name ?? ''), LEVEL.atom];
     }
     const [pattern, text] = this.under('_', sort, () => this.at(body, LEVEL.open));
@@ -244,7 +277,11 @@ class Printer {
 
   /** Moves what is negative to the other side, so that `ys - xs ≥ 0` reads `xs <= ys`. */
   private comparison({ kind, terms }: Term, equals: string): Printed {
-    if (kind === 'equal') return [this.all(terms, LEVEL.cons, ` ${equals} `), LEVEL.compare];
+    if (kind === 'equal') {
+      const [a, b] = terms;
+      const first = this.options.sorts?.isOpen(b) ? this.alone(a, LEVEL.cons) : this.at(a, LEVEL.cons);
+      return [`${first} ${equals} ${this.at(b, LEVEL.cons)}`, LEVEL.compare];
+    }
     let monomials = monomialsOf(terms[0]);
     let strict = kind === 'positive';
     const minusOne = monomials.find(([monomial, factor]) => !monomial && factor.compare(Rational.minusOne) === 0);

@@ -68,6 +68,29 @@ test('a ghost over a datatype named nat is not shown as a natural number', () =>
   assert.match(lastOf([datatype('nat', [], { Z: [] }), given('f', overDatatype)]), '(c : nat (* the datatype *))');
 });
 
+test("a ghost is not shown as nat where that is a datatype's name", () => {
+  const natural = t.forall('c', int, t.atLeast(bound(0), 0), costing(1));
+  assert.match(lastOf([datatype('nat', [], { Z: [] }), given('f', natural)]), 'forall (c : int | c >= 0).');
+});
+
+test('a sort is spelled out only where the text leaves it open', () => {
+  assert.is(termText(t.length(t.cons(int, n, t.nil(int)))), 'length [n]');
+  assert.is(termText(t.length(t.nil(t.bool), t.bool)), "length (* at 'a = bool *) []");
+  const same = t.equal(t.lambda(t.bool, m), t.lambda(t.bool, n));
+  assert.is(termText(t.conditional(same, 1, 0)), 'if ((fun _ -> m) : bool -> real) = (fun _ -> n) then 1 else 0');
+});
+
+test("a measure's result has its sort, unless that is int", () => {
+  assert.is(lastOf([measures({ name: 'fee', result: real, body: t.number(1) })]), 'measure fee : real = 1');
+  assert.is(lastOf([measures({ name: 'fee', body: t.number(1) })]), 'measure fee = 1');
+});
+
+test('a pattern _ never seems to bind a variable of that name', () => {
+  const body = t.all(int, t.atLeast(t.variable('_'), 0));
+  const positive = measures({ name: 'positive', parameters: [t.variable('_')], result: t.bool, body });
+  assert.match(lastOf([positive]), '= forall (x : int). _ >= 0');
+});
+
 test('a binder hides neither a variable nor another binder', () => {
   assert.is(typeText(t.arrow(int, int, { label: 'n _', need: t.minus(bound(0), n) })), '(n2 : int) -[n2 - n]-> int');
   const inner = t.arrow(int, int, { label: 'x _', need: t.minus(bound(0), bound(1)) });
