@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 
 /** Each may import only itself and those before it. */
-const LAYERS = 'kernel syntax elaborate run smt arith search infer refute report prove library index lsp cli'.split(
+const LAYERS = 'kernel syntax elaborate run smt arith search refute infer report prove library index lsp cli'.split(
   ' ',
 );
 const IMPORT = /\b(?:from|import)\s*\(?\s*'([^'\s]+)'/g;

@@ -3,7 +3,7 @@ import type { Definition, Program } from '../elaborate/core.js';
 import type { Scopes } from '../kernel/rules/control.js';
 import type { Term } from '../kernel/terms/node.js';
 import { TRUE } from '../kernel/terms/types.js';
-import type { Advisor, Environment, Member } from '../search/derive/environment.js';
+import type { Advisor, Environment, Member, SearchFailure } from '../search/derive/environment.js';
 import type { Obligation } from '../search/derive/search.js';
 import type { Knowledge } from '../search/lemmas/knowledge.js';
 import { Usage } from './code/usage.js';
@@ -12,6 +12,9 @@ import { shapesFor } from './costs/shapes.js';
 import type { Shape } from './costs/unknown-types.js';
 import { allFacts, type FactTable, sizeFactsOf } from './facts/find-facts.js';
 import { Group } from './group/group.js';
+import type { Requirement } from './preconditions/candidates.js';
+import { requirementsFor } from './preconditions/candidates.js';
+import { narrowPrecondition } from './preconditions/check.js';
 import type { NamedTheorem } from './sizes/comparison-lemmas.js';
 import { Catalogue, type DerivedGroup } from './sizes/measure-pool.js';
 
@@ -37,13 +40,16 @@ interface View {
   facts: FactTable;
 }
 
-/** Keeps the side condition that best says why no template fits. */
+/** Keeps what best says why a group gets no bound. */
 class Blame {
   obligation: Obligation | undefined;
+  /** Why the precondition of the last bound that was found will not do. */
+  narrow: SearchFailure | undefined;
   private rank = -1;
 
   /** A call says more than a tick, an unpaid one more than a precondition; and past degree 2 conflicts grow obscure. */
-  note({ conflict, mayGrow }: Unsolved, { growth }: Shape): void {
+  note({ conflict, mayGrow, narrow }: Unsolved, { growth }: Shape): void {
+    this.narrow = narrow ?? this.narrow;
     const inOrder = conflict.toSorted(({ step: a }, { step: b }) => a.at[0] - b.at[0] || a.at[1] - b.at[1]);
     const culprit = inOrder.findLast(({ step }) => step.rule === 'TApp') ?? inOrder.at(-1);
     const rank = mayGrow ? 1 + Number(growth.degree === 2) : 0;
@@ -57,7 +63,7 @@ export class Inference {
   private readonly usage: Usage;
 
   constructor(
-    program: Program,
+    private readonly program: Program,
     knowledge: Knowledge,
     private readonly degree = DEFAULT_DEGREE,
   ) {
@@ -68,7 +74,8 @@ export class Inference {
   /**
    * Proposes types for a group, the best first: whatever its signatures leave open, with the ghost arguments and the
    * types of local functions that go with them. It is asked for another only if the last could not be proved. In the
-   * end it gives the side condition to blame, unless the steps ran out before there was one.
+   * end it gives the side condition to blame, unless the steps ran out before there was one. It throws a
+   * `SearchFailure` instead if a bound was found, but only under too strong a precondition.
    */
   *inferGroup(
     environment: Environment,
@@ -76,29 +83,41 @@ export class Inference {
     definitions: Definition[],
     recursive: boolean,
   ): Generator<Proposal, Obligation | undefined> {
-    const { catalogue, usage, degree } = this;
+    const { catalogue, usage } = this;
     catalogue.update(environment.measures);
-    const budget = new Budget(STEPS);
-    const viewOf = (prefersWritten: boolean): View => {
-      const group = new Group(
-        { environment, catalogue, usage, scopes, budget, prefersWritten },
-        definitions,
-        recursive,
-      );
-      return { group, facts: sizeFactsOf(group, degree) };
-    };
-    const views = [viewOf(true)];
-    const stated = ({ facts }: View): Term[] => allFacts(facts).flatMap(({ fact }) => (fact === TRUE ? [] : [fact]));
     const blame = new Blame();
-    const hopeless = new Set<Shape['requires']>();
+    for (let round = 0, rounds = 1; round < rounds; round++) {
+      const budget = new Budget(STEPS);
+      const groupWith = (prefersWritten: boolean): Group =>
+        new Group({ environment, catalogue, usage, scopes, budget, prefersWritten }, definitions, recursive);
+      const group = groupWith(true);
+      const requirements = requirementsFor(group);
+      rounds = requirements.length;
+      yield* this.proposalsUnder(requirements[round], group, () => groupWith(false), blame);
+    }
+    if (blame.narrow) throw blame.narrow;
+    return blame.obligation;
+  }
+
+  /** One round, with its own limit on steps. `withAllMeasures` is for when the file's own measures are not enough. */
+  private *proposalsUnder(
+    requirements: Requirement[],
+    group: Group,
+    withAllMeasures: () => Group,
+    blame: Blame,
+  ): Generator<Proposal> {
+    const viewOf = (group: Group): View => ({ group, facts: sizeFactsOf(group, this.degree) });
+    const stated = ({ facts }: View): Term[] => allFacts(facts).flatMap(({ fact }) => (fact === TRUE ? [] : [fact]));
+    const views = [viewOf(group)];
+    const hopeless = new Set<Requirement>();
     let unproved = 0;
-    for (const shape of shapesFor(views[0].group, stated(views[0]), degree)) {
+    for (const shape of shapesFor(group, stated(views[0]), this.degree, requirements)) {
       for (const view of hopeless.has(shape.requires) ? [] : views) {
         const outcome = this.propose(view, shape);
         if ('conflict' in outcome) {
           blame.note(outcome, shape);
           if (!outcome.mayGrow) hopeless.add(shape.requires);
-          if (views.length === 1 && view.group.hasLeftOut) views.push(viewOf(false));
+          if (views.length === 1 && view.group.hasLeftOut) views.push(viewOf(withAllMeasures()));
           continue;
         }
         yield outcome;
@@ -107,9 +126,8 @@ export class Inference {
         if (!('conflict' in plainer)) yield plainer;
         unproved++;
       }
-      if (budget.remaining < 0 || unproved >= MOST_UNPROVED) break;
+      if (group.budget.remaining < 0 || unproved >= MOST_UNPROVED) break;
     }
-    return blame.obligation;
   }
 
   private propose(view: View, shape: Shape): Proposal | Unsolved {
@@ -118,8 +136,10 @@ export class Inference {
     const isOffered = 'conflict' in outcome && lemmas.length > 0;
     [outcome, lemmas] = isOffered ? catalogue.spare.during(true, () => this.solve(view, shape)) : [outcome, []];
     if ('conflict' in outcome) return outcome;
-    catalogue.spare.declare(lemmas);
     const { members, advisor, nodes } = outcome;
+    const narrow = narrowPrecondition(this.program, view.group.definitions, members);
+    if (narrow) return { conflict: [], mayGrow: false, maySimplify: false, narrow };
+    catalogue.spare.declare(lemmas);
     return {
       members,
       advisor,

@@ -2,8 +2,9 @@ import { subexpressions } from '../elaborate/children.js';
 import type { Core } from '../elaborate/core.js';
 import { type Member, SearchFailure } from '../search/derive/environment.js';
 import { claimForValue, type Settled, settle } from '../search/settle.js';
-import { type Group, isInferred, memberOf } from './claims.js';
+import { type Group, isInferred, meetsSignature, memberOf } from './claims.js';
 import type { Ledger } from './ledger.js';
+import { asksTooMuch } from './preconditions.js';
 import type { Proposals } from './proposals.js';
 
 /** The types of a group and a derivation of them, which is a proof unless some side condition is unmet. */
@@ -40,6 +41,13 @@ export class GroupSearch {
   ) {}
 
   async find(group: Group): Promise<Found | SearchFailure> {
+    const found = await this.findAny(group);
+    // Inference has tested the preconditions of the functions that it proposes.
+    const isValue = 'members' in found && isProof(found) && group.definitions[0].body.kind !== 'fun';
+    return (isValue && (await asksTooMuch(this.ledger.program, group, found.members))) || found;
+  }
+
+  private async findAny(group: Group): Promise<Found | SearchFailure> {
     const [{ body }] = group.definitions;
     if (!group.definitions.some(isInferred) || callsNothing(body)) return this.findStated(group);
     const inferred = await this.infer(group);
@@ -72,6 +80,10 @@ export class GroupSearch {
         if (definition.body.kind === 'fun') return member;
         return claimForValue(environment, scopes, member, isInferred(definition) ? undefined : member.type);
       });
+      const unmet = definitions.find((definition, i) => !meetsSignature(members[i], definition));
+      // A value's own type may be no way to fill the holes of its signature.
+      if (unmet)
+        return new SearchFailure({ code: 'no-bound', at: unmet.at, message: 'found no way to fill the holes' });
       return { members, settled: settle(environment, knowledge, scopes, members, recursive, isHurried) };
     });
   }

@@ -11,6 +11,7 @@ import { isInferred, memberOf } from './claims.js';
 import { DefinitionProver, type Outcome } from './definitions.js';
 import { GroupSearch } from './group-search.js';
 import { Ledger } from './ledger.js';
+import { inferredPrecondition } from './preconditions.js';
 import type { Claim, ProofResult } from './result.js';
 import { checkProvableSize } from './size.js';
 import { vacuityWarning } from './vacuity.js';
@@ -137,6 +138,7 @@ class ProgramProver {
       kind: 'definition',
       type: (!isFound && this.asWritten(definition)) || showSignature(member, READABLE),
       inferred: isInferred(definition),
+      ...inferredPrecondition(outcome),
       ...(hasCost && { cost: show(member.cost) }),
     });
   }
@@ -152,7 +154,7 @@ class ProgramProver {
   private report(
     declared: Omit<Unsupported, 'reason'>,
     verdict: Verdict,
-    details: Pick<Claim, 'kind' | 'type' | 'inferred' | 'cost'>,
+    details: Pick<Claim, 'kind' | 'type' | 'inferred' | 'precondition' | 'cost'>,
   ): void {
     const { displayName: name, at, itemAt, origin } = declared;
     const { status, diagnostic, counterexample } = verdict;

@@ -26,6 +26,8 @@ export interface Claim {
   type: string;
   /** Whether amor found the signature, or a part of it. */
   inferred: boolean;
+  /** What an inferred signature requires of the arguments, if anything. The bound says nothing of other calls. */
+  precondition?: string;
   /** What it costs to evaluate a definition that is not a function. */
   cost?: string;
   /** Why it is not proved, in one line; empty if it is. */

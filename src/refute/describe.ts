@@ -22,7 +22,7 @@ export function exceedsBound({ peak, bound }: Breach): boolean {
   return peak.compare(bound.high) > 0;
 }
 
-function showCall(world: World, callee: string, moves: Move[], limit?: number): string {
+export function showCall(world: World, callee: string, moves: Move[], limit?: number): string {
   return moves.reduce((text, move) => {
     if ('argument' in move) return `${text} ${world.show(move.argument, { asArgument: true, limit })}`;
     return `(match ${text} with ${move.pattern('f')} -> f)`;

@@ -34,7 +34,7 @@ export function phases(literals: bigint[], suggested: (bigint | undefined)[] | u
 }
 
 /** A program changes its ways at or next to the numbers that it mentions. */
-function around(numbers: bigint[]): bigint[] {
+export function around(numbers: bigint[]): bigint[] {
   const near = new Set(numbers.flatMap((number) => [number, number + 1n, number - 1n]));
   return [...near].filter((number) => number > 2n || number < -2n).slice(0, MAX_NOTABLE);
 }

@@ -23,7 +23,8 @@ export const nameOf = ({ name }: Claim): string =>
 /** A claim as the source would state it, without `val`. */
 export function statementOf(claim: Claim): string {
   const cost = claim.cost === undefined || claim.cost === '0' ? '' : `  (* costs ${claim.cost} *)`;
-  return `${nameOf(claim)} : ${claim.type}${cost}`;
+  const precondition = claim.precondition ? `  (* inferred precondition: ${claim.precondition} *)` : '';
+  return `${nameOf(claim)} : ${claim.type}${cost}${precondition}`;
 }
 
 export function claimLines(claims: readonly Claim[], colour: boolean): string {

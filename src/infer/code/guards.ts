@@ -1,16 +1,16 @@
-import { withinLimits } from '../../arith/algebra/budget.js';
 import { leavesOf, measuresBelow } from '../../arith/coefficients/lemma-index.js';
 import { children, namesUsed } from '../../elaborate/children.js';
 import type { Core } from '../../elaborate/core.js';
-import { constant, constantOf, integer, minus, ONE, plus, scaled } from '../../kernel/terms/arithmetic.js';
+import { constant, constantOf, minus, ONE, plus, scaled } from '../../kernel/terms/arithmetic.js';
 import { type Measure, type Term, type Type, traverse } from '../../kernel/terms/node.js';
 import { OPERATORS } from '../../kernel/terms/operators.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import { open } from '../../kernel/terms/substitution.js';
-import { project, tuple, variable } from '../../kernel/terms/terms.js';
+import { variable } from '../../kernel/terms/terms.js';
 import { arrowParts, INT, ZERO } from '../../kernel/terms/types.js';
 import { conjuncts, mentions, monomials, replaced, variablesOf } from '../../search/terms/parts.js';
 import { asCall, type Binding, parametersOf } from './calls.js';
+import { atArguments, CodeTerms, unnamed } from './terms.js';
 
 /** Finds the integers that a function's cost may depend on: the differences that its guards test, and its callees' ones. */
 
@@ -30,11 +30,6 @@ interface Owner {
   group: readonly string[];
   tested: Distance[];
   calls: { name: string; args: Term[] }[];
-}
-
-/** Stands for a value that no term describes. */
-function unnamed(sort: Type): Term {
-  return variable('%unnamed', sort);
 }
 
 function isPath(term: Term): boolean {
@@ -112,7 +107,7 @@ export class Guards {
   private readonly byBody = new Map<Core, Owner>();
   private readonly byName = new Map<string, Owner>();
   private readonly fields = new Set<string>();
-  private readonly values = new Map<string, Term | undefined>();
+  private readonly terms = new CodeTerms();
 
   constructor(
     bindings: readonly Binding[],
@@ -153,18 +148,6 @@ export class Guards {
     }
   }
 
-  private valueOf(e: Core, depth = 0): Term {
-    const parts = (): Term[] => children(e).map((part) => this.valueOf(part, depth + 1));
-    if (depth > 20 || (e.sort !== INT && e.sort.kind !== 'product')) return unnamed(e.sort);
-    if (e.kind === 'variable' && !e.typeArguments?.length) return this.values.get(e.name) ?? variable(e.name, e.sort);
-    if (e.kind === 'integer') return integer(e.value);
-    if (e.kind === 'tuple') return tuple(parts());
-    if (e.kind === 'project') return project(parts()[0], e.index);
-    const term =
-      e.kind === 'operate' ? withinLimits(() => OPERATORS.get(e.operator)?.subject?.(...parts())) : undefined;
-    return term && term.height < 8 && term.terms.length < 8 ? term : unnamed(e.sort);
-  }
-
   private walk(root: Core, owner: Owner, siblings: Owner[]): void {
     const pending = [{ e: root, isTest: false }];
     for (let next = pending.pop(); next; next = pending.pop()) {
@@ -179,10 +162,7 @@ export class Guards {
       } else if (e.kind === 'fix' || (e.kind === 'let' && e.bound.kind === 'fun')) {
         this.enter(e.kind === 'fix' ? e.bindings : [e], e.kind === 'fix');
         inside = [e.body];
-      } else if (e.kind === 'let') {
-        const value = this.valueOf(e.bound);
-        this.values.set(e.name, mentions(value, ({ label }) => label === '%unnamed') ? undefined : value);
-      }
+      } else if (e.kind === 'let') this.terms.define(e.name, e.bound);
       if (e.kind === 'match' && e.branches.length === 1) for (const name of e.branches[0].names) this.fields.add(name);
       const first = e.kind === 'if' ? e.condition : e.kind === 'let' ? e.bound : undefined;
       for (const part of inside.toReversed()) pending.push({ e: part, isTest: isTest || part === first });
@@ -200,7 +180,7 @@ export class Guards {
     const callee = this.byName.get(name);
     const type = callee ? undefined : this.typeOf(name);
     if (!callee && !type) return;
-    const args = given.map((arg) => this.valueOf(arg));
+    const args = given.map((arg) => this.terms.of(arg));
     if (callee && siblings.includes(callee)) owner.calls.push({ name, args });
     else owner.distances.push(...(type ? distancesOfType(type, args) : this.atCall(name, args)));
   }
@@ -213,7 +193,7 @@ export class Guards {
   /** What is positive if a comparison of integers holds, and what is if it does not. For `=`, the two differences. */
   private tested({ operator, parts }: Core & { kind: 'operate' }): Distance[] {
     if (parts.length !== 2 || parts[0].sort !== INT) return [];
-    const [a, b] = parts.map((part) => this.valueOf(part));
+    const [a, b] = parts.map((part) => this.terms.of(part));
     const fact = isLinear(minus(a, b)) ? OPERATORS.get(operator)?.subject?.(a, b) : undefined;
     const both = (terms: Term[], isPrecondition: boolean): Distance[] =>
       terms.map((term) => ({ term, isPrecondition, isPassed: false }));
@@ -248,8 +228,4 @@ export class Guards {
     const least = steps.reduce((a, b) => (a.compare(b) < 0 ? a : b));
     return [{ ...distance, term: plus(term, constant(least.minus(Rational.one))) }];
   }
-}
-
-function atArguments(term: Term, parameters: Term[], args: Term[]): Term {
-  return replaced(term, new Map(parameters.map((x, i) => [x, args[i]?.sort === x.sort ? args[i] : unnamed(x.sort)])));
 }

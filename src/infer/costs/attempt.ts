@@ -8,7 +8,7 @@ import type { Rational } from '../../kernel/terms/rational.js';
 import { close, open } from '../../kernel/terms/substitution.js';
 import { variable } from '../../kernel/terms/terms.js';
 import { REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
-import type { Advisor, Member } from '../../search/derive/environment.js';
+import type { Advisor, Member, SearchFailure } from '../../search/derive/environment.js';
 import { coreOf, type Obligation } from '../../search/derive/search.js';
 import { nothingOf } from '../../search/ghosts/matching.js';
 import { hasArrow } from '../../search/terms/arrow-types.js';
@@ -42,6 +42,8 @@ export interface Unsolved {
   /** What else might help: larger templates, unless a precondition is at fault; and constant costs for parameters. */
   mayGrow: boolean;
   maySimplify: boolean;
+  /** If the templates do fit, but under a precondition that asks too much. */
+  narrow?: SearchFailure;
 }
 
 /** Whether a template for the ghost at the front of `type` would be multiplied by another unknown. */

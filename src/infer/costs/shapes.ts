@@ -3,6 +3,7 @@ import type { Node, Term } from '../../kernel/terms/node.js';
 import { arrowParts } from '../../kernel/terms/types.js';
 import { conjuncts, monomials } from '../../search/terms/parts.js';
 import type { Group } from '../group/group.js';
+import type { Requirement } from '../preconditions/candidates.js';
 import type { Growth } from '../sizes/basis.js';
 import { contains } from '../sizes/measure-pool.js';
 import type { Shape } from './unknown-types.js';
@@ -21,9 +22,14 @@ function isBalance(fact: Term): boolean {
   return halves || new Set(ofResult.map(([, n]) => n.sign)).size > 1;
 }
 
-export function shapesFor(group: Group, facts: readonly Term[], mostDegree: number): Shape[] {
+export function shapesFor(
+  group: Group,
+  facts: readonly Term[],
+  mostDegree: number,
+  requirements: Requirement[],
+): Shape[] {
   const calls = group.mostCalls;
-  const divides = group.expressions.some((e) => e.kind === 'operate' && e.operator === '/');
+  const divides = group.applies('/');
   const splits = group.callsFor((node) => node.kind === 'arrow' && conjuncts(arrowParts(node).ensures).some(isBalance));
   const hasLogs =
     (calls > 0 && (divides || splits)) || group.callsFor(({ kind }) => kind === 'clog2' || kind === 'log2');
@@ -38,12 +44,6 @@ export function shapesFor(group: Group, facts: readonly Term[], mostDegree: numb
   const largest = hasPowers ? LARGEST_BASE : Math.min(calls, LARGEST_BASE);
   for (let base = 2; base <= largest; base++) growths.push({ degree: 1, logDegree: -1, base });
 
-  const distances = group.guards.all;
-  const requirements: Shape['requires'][] = ['nothing'];
-  if (distances.some(({ isPrecondition }) => isPrecondition)) requirements.push('distances');
-  if (divides && distances.length > 0) requirements.push('lower-ends');
-  if (requirements.length > 1 && group.expressions.some((e) => e.kind === 'operate' && e.operator === 'mod'))
-    requirements.push('integers');
   return growths.flatMap((growth) =>
     requirements.map((requires): Shape => ({ growth, requires, generality: 'by-argument' })),
   );

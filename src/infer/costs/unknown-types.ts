@@ -1,14 +1,14 @@
 import { arrowOver } from '../../elaborate/binders.js';
+import type { Core } from '../../elaborate/core.js';
 import { HOLE } from '../../elaborate/core.js';
 import { minus, ONE, plus } from '../../kernel/terms/arithmetic.js';
 import { and, atLeast } from '../../kernel/terms/facts.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { substitute } from '../../kernel/terms/substitution.js';
 import { variable } from '../../kernel/terms/terms.js';
-import { INT, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
+import { REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
 import { hasHoles } from '../../search/derive/tails.js';
 import { hasArrow, withParts } from '../../search/terms/arrow-types.js';
-import { monomials } from '../../search/terms/parts.js';
 import { parametersOf } from '../code/calls.js';
 import type { Distance } from '../code/guards.js';
 import type { FactTable } from '../facts/find-facts.js';
@@ -17,6 +17,9 @@ import { completeType, type Filler, type Site, type Subject } from '../group/arr
 import type { Generality, GhostPlan } from '../group/cost-ghosts.js';
 import type { Group } from '../group/group.js';
 import { distinct, isOver, mattersTo, priced, readsIntegers, sizesAt } from '../group/in-scope.js';
+import type { Requirement } from '../preconditions/candidates.js';
+import { isGuarded, requiredTerms, steeringIntegers, tightest } from '../preconditions/candidates.js';
+import { GuardedPreconditions } from '../preconditions/guarded.js';
 import { allButOne, basisOf, CONSTANT, type Growth, isMajor, minimaOf } from '../sizes/basis.js';
 import type { Objectives, Role } from '../sizes/objectives.js';
 import { GHOST, productOf, type Size } from '../sizes/size.js';
@@ -25,12 +28,7 @@ import { GHOST, productOf, type Size } from '../sizes/size.js';
 export interface Shape {
   growth: Growth;
   generality: Generality;
-  /**
-   * What a type may require of integer arguments: nothing; that the distances which a test for equality or a callee
-   * needs are at least 0; or also that the lower end of each range is, as rounding a midpoint needs; or that
-   * every integer is, as remainders need.
-   */
-  requires: 'nothing' | 'distances' | 'lower-ends' | 'integers';
+  requires: Requirement;
 }
 
 const LINEAR: Growth = { degree: 1, logDegree: -1, base: 1 };
@@ -38,6 +36,8 @@ const hole = (): Term => variable(HOLE, REAL);
 
 /** Builds types and ghost arguments with unknown coefficients. */
 export class Templates {
+  private guarded: GuardedPreconditions | undefined;
+
   constructor(
     private readonly group: Group,
     private readonly facts: FactTable,
@@ -109,36 +109,47 @@ export class Templates {
     return arrowOver(x, y, { label: 'x y', argument, requires: TRUE, need, result: rest, ensures: TRUE, left });
   }
 
-  private required({ subject, written }: Site): Distance[] {
-    const values = [...subject.captured, ...parametersOf(subject.bound)];
-    const { requires } = this.shape;
-    const distances =
-      written || requires === 'nothing' ? [] : this.group.guards.of(subject.bound).filter(isOver(values));
-    const lowerEnds = distances.flatMap((distance) =>
-      monomials(distance.term).flatMap(([term, n]) =>
-        n.sign < 0 && term !== ONE && term.sort === INT ? [{ ...distance, term }] : [],
-      ),
-    );
-    const integers =
-      distances.length > 0 ? values.filter(({ sort }) => sort === INT).map((term) => ({ ...distances[0], term })) : [];
-    const more = requires === 'lower-ends' ? lowerEnds : requires === 'integers' ? integers : [];
-    return [...distances.filter(({ isPrecondition }) => isPrecondition), ...more];
+  /** What the shape wants to be at least 0, among the variables that a function has or captures. */
+  private wanted(bound: Core, values: Term[]): Term[] {
+    return requiredTerms(this.shape.requires, this.group.guards.of(bound).filter(isOver(values)), values);
+  }
+
+  /** The precondition of this arrow, and the terms that the function's preconditions keep at least 0. */
+  private required({ subject: { bound, captured }, values, written }: Site): { requires: Term; signed: Term[] } {
+    const parameters = parametersOf(bound);
+    if (written) return { requires: TRUE, signed: [] };
+    if (isGuarded(this.shape.requires)) {
+      this.guarded ??= new GuardedPreconditions(this.group, (body) => {
+        const variables = [...this.group.guards.variablesOf(body), ...parametersOf(body)];
+        return and(this.wanted(body, variables).map((term) => atLeast(term, ZERO)));
+      });
+      return { requires: values.at(-1) === parameters.at(-1) ? this.guarded.of(bound) : TRUE, signed: [] };
+    }
+    const signed = this.wanted(bound, [...captured, ...parameters]);
+    const isNew = (term: Term): boolean => isOver(values)({ term }) && !isOver(values.slice(0, -1))({ term });
+    return { requires: and(tightest(signed.filter(isNew)).map((term) => atLeast(term, ZERO))), signed };
+  }
+
+  /** Where a precondition speaks of the integers themselves, the cost may grow with each of them. */
+  private distancesAt({ subject, values }: Site): Distance[] {
+    const distances = this.group.guards.of(subject.bound);
+    const isWider = this.shape.requires === 'naturals' || this.shape.requires === 'guarded-positives';
+    const integers = isWider ? steeringIntegers(distances, values) : [];
+    return [...distances, ...integers.map((term) => ({ term, isPrecondition: false, isPassed: false }))];
   }
 
   private arrow(site: Site, plan: GhostPlan | undefined, isLocal: boolean): ReturnType<Filler['arrow']> {
     const { group, objectives } = this;
     const { subject, values, written, isFree } = site;
-    const required = this.required(site);
-    const isNew = (distance: Distance): boolean => isOver(values)(distance) && !isOver(values.slice(0, -1))(distance);
-    const requires = and(required.filter(isNew).map(({ term }) => atLeast(term, ZERO)));
+    const { requires, signed } = this.required(site);
     if (written ? !hasHoles(written.need) && !hasHoles(written.left) : isFree) return written ? {} : { requires };
 
-    const distances = group.guards.of(subject.bound);
+    const distances = this.distancesAt(site);
     const once = plan && !hasArrow(site.result.sort) ? plan.once : [];
     const ghosts = site.ghosts.filter((ghost) => !plan?.once.includes(ghost));
     const wanted = { ghosts, integers: readsIntegers(distances, values), degree: this.shape.growth.degree };
     const isSigned = ({ term }: Distance): boolean =>
-      required.some((each) => each.term === term) || site.assumed.includes(atLeast(term, ZERO));
+      signed.includes(term) || site.assumed.includes(atLeast(term, ZERO));
     const sizes = sizesAt(group, values, distances, wanted, isSigned);
     const facts = this.facts.get(subject.bound)?.get(site.index);
     const basis = this.basis([...sizes, ...this.sharper(sizes, facts)]);

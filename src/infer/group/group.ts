@@ -133,6 +133,10 @@ export class Group {
     return this.calleeTypes.some((type) => contains(type, test));
   }
 
+  applies(operator: string): boolean {
+    return this.expressions.some((e) => e.kind === 'operate' && e.operator === operator);
+  }
+
   sizesOf(value: Term, wanted: Wanted): Size[] {
     const all = this.catalogue.sizesOf(value, wanted);
     const sizes = this.setting.prefersWritten ? this.catalogue.preferringWritten(all, this.calleeMeasures) : all;

@@ -18,7 +18,7 @@ export function distinct(sizes: readonly Size[]): Size[] {
   return [...new Map(sizes.map((size) => [size.term, size])).values()];
 }
 
-export function isOver(values: readonly Term[]): (distance: Distance) => boolean {
+export function isOver(values: readonly Term[]): (distance: Pick<Distance, 'term'>) => boolean {
   return ({ term }) => !term.ground && !mentions(term, (v) => !values.includes(v));
 }
 

@@ -1,0 +1,63 @@
+import { withinLimits } from '../../arith/algebra/budget.js';
+import { children } from '../../elaborate/children.js';
+import type { Core } from '../../elaborate/core.js';
+import { integer } from '../../kernel/terms/arithmetic.js';
+import { and, not, or, truth } from '../../kernel/terms/facts.js';
+import type { Term, Type } from '../../kernel/terms/node.js';
+import { OPERATORS } from '../../kernel/terms/operators.js';
+import { project, tuple, variable } from '../../kernel/terms/terms.js';
+import { BOOL, FALSE, TRUE } from '../../kernel/terms/types.js';
+import { mentions, replaced } from '../../search/terms/parts.js';
+
+/** Reads terms off the code: after `let m = n - 1`, the expression `m + m` is the term `2 * n - 2`. */
+
+const UNNAMED = '%unnamed';
+const DEEPEST_EXPRESSION = 20;
+/** A term with more levels or more parts is of no use as a size or a guard. */
+const LARGEST_TERM = 8;
+
+/** Stands for a value that no term describes, such as the result of a call. */
+export function unnamed(sort: Type): Term {
+  return variable(UNNAMED, sort);
+}
+
+export function hasUnnamed(term: Term): boolean {
+  return mentions(term, ({ label }) => label === UNNAMED);
+}
+
+/** `term`, which is over `parameters`, at a call with `args`. */
+export function atArguments(term: Term, parameters: readonly Term[], args: readonly Term[]): Term {
+  return replaced(term, new Map(parameters.map((x, i) => [x, args[i]?.sort === x.sort ? args[i] : unnamed(x.sort)])));
+}
+
+/** The terms for the `let`s that a walk over the code has passed. */
+export class CodeTerms {
+  private readonly values = new Map<string, Term | undefined>();
+
+  define(name: string, bound: Core): void {
+    const value = this.of(bound);
+    this.values.set(name, hasUnnamed(value) ? undefined : value);
+  }
+
+  of(e: Core, depth = 0): Term {
+    const parts = (): Term[] => children(e).map((part) => this.of(part, depth + 1));
+    if (depth > DEEPEST_EXPRESSION) return unnamed(e.sort);
+    if (e.kind === 'variable' && !e.typeArguments?.length) return this.values.get(e.name) ?? variable(e.name, e.sort);
+    if (e.kind === 'integer') return integer(e.value);
+    if (e.kind === 'boolean') return truth(e.value);
+    if (e.kind === 'tuple') return tuple(parts());
+    if (e.kind === 'project') return project(parts()[0], e.index);
+    if (e.kind === 'tick') return parts()[0];
+    let term: Term | undefined;
+    if (e.kind === 'operate') term = withinLimits(() => OPERATORS.get(e.operator)?.subject?.(...parts()));
+    if (e.kind === 'if' && e.sort === BOOL) term = junction(parts());
+    return term && term.height < LARGEST_TERM && term.terms.length < LARGEST_TERM ? term : unnamed(e.sort);
+  }
+}
+
+/** The `&&` or the `||` that was compiled to this `if`. */
+function junction([condition, whenTrue, whenFalse]: Term[]): Term | undefined {
+  if (whenFalse === FALSE) return and([condition, whenTrue]);
+  if (whenTrue === TRUE) return or([condition, whenFalse]);
+  return whenTrue === FALSE ? and([not(condition), whenFalse]) : undefined;
+}

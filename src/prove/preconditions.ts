@@ -1,0 +1,24 @@
+import type { Program } from '../elaborate/core.js';
+import { showPrecondition } from '../infer/preconditions/show.js';
+import type { Member, SearchFailure } from '../search/derive/environment.js';
+import type { Group } from './claims.js';
+import type { Outcome } from './definitions.js';
+import type { Claim } from './result.js';
+
+/** The preconditions that amor makes up. A signature has only those that are written, even if it has holes. */
+
+/** The field of a claim that points one out. */
+export function inferredPrecondition({ definition, member }: Outcome): Pick<Claim, 'precondition'> {
+  const precondition = member && !definition.signature ? showPrecondition(member) : undefined;
+  return precondition ? { precondition } : {};
+}
+
+/** Why the types that the search alone has found for a group will not do, if they ask too much of the arguments. */
+export async function asksTooMuch(
+  program: Program,
+  { definitions }: Group,
+  members: readonly Member[],
+): Promise<SearchFailure | undefined> {
+  if (!definitions.some(({ signature }, i) => !signature && showPrecondition(members[i]))) return undefined;
+  return (await import('../infer/preconditions/check.js')).narrowPrecondition(program, definitions, members);
+}
