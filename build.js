@@ -22,7 +22,7 @@ function write(path, text) {
 
 function generateParser() {
   const grammarSource = 'grammar/amor.peggy';
-  const options = { output: 'source', format: 'es', allowedStartRules: ['File', 'Phrase'], grammarSource };
+  const options = { output: 'source', format: 'es', allowedStartRules: ['File', 'Interface', 'Phrase'], grammarSource };
   write('src/syntax/generated/parser.js', peggy.generate(read(grammarSource), options));
   write(
     'src/syntax/generated/parser.d.ts',

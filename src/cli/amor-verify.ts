@@ -46,7 +46,14 @@ function main(words: string[]): ExitCode {
   const paths = words.filter((word, index) => !isOption(word, index));
   if (paths.length === 0) throw new UsageError('name a certificate to verify', { hint });
   const verify = (path: string): ExitCode =>
-    withTemporaryNodes(() => reportVerdict(path, verifyCertificate(readCertificateFile(path)), quiet));
+    withTemporaryNodes(() => {
+      const verdict = verifyCertificate(readCertificateFile(path));
+      return reportVerdict(
+        path,
+        'certificate' in verdict ? { ...verdict, metric: verdict.certificate.metric } : verdict,
+        quiet,
+      );
+    });
   return gravest(paths.map((path) => guarded(() => verify(path))));
 }
 

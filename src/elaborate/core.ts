@@ -32,7 +32,7 @@ export const HOLE = '?';
 /** Where a declaration comes from. Only the file's own are reported as claims; the others are there because it uses them. */
 export type Origin = 'file' | 'opened' | 'prelude';
 
-interface Declared {
+export interface Declared {
   /** Unique among the program's top-level definitions, or among its lemmas. */
   name: string;
   /** As the user knows it, such as `Invoice.total`. Shadowed definitions share it. */
@@ -42,6 +42,10 @@ interface Declared {
   /** The whole top-level item that holds it, from its `let` or `lemma` on. */
   itemAt: Span;
   origin: Origin;
+  /** Whether the source claims something of it, or of a function inside it. */
+  isClaimed?: boolean;
+  /** Made up by elaboration, as for a top-level pattern, so not a claim of its own. */
+  synthetic?: boolean;
 }
 
 export interface Definition extends Declared {
@@ -51,8 +55,12 @@ export interface Definition extends Declared {
   /** From its `val`. `fact` is what `val x : (x : T | fact)` says of `variable(name, sort)`. */
   signature?: { type: Type; fact?: Term; at: Span };
   body: Core;
-  /** Made up by elaboration, as for a top-level pattern, so not a claim of its own. */
-  synthetic?: boolean;
+  /** In a functor's body: the values that it takes first, as the source names them, such as `Ord.compare`. */
+  given?: string[];
+  /** Whether no `val` at its place could state its type, as for what a functor's application defines. */
+  isImplicit?: boolean;
+  /** Whether OCaml evaluates some of its operands in another order than they are written in. */
+  isReordered?: boolean;
 }
 
 /** For all `variables`, `fact`. What `nat` and `cost` say of a variable is a premise inside `fact`. */
@@ -68,7 +76,8 @@ export interface Unsupported extends Declared {
 }
 
 export type Declaration =
-  | { kind: 'datatypes'; datatypes: Datatype[]; at: Span; origin: Origin }
+  /** `isImplicit`: the source has no name for them as they are, as for those of a functor's body. */
+  | { kind: 'datatypes'; datatypes: Datatype[]; at: Span; origin: Origin; isImplicit?: boolean }
   | { kind: 'measures'; measures: Measure[]; at: Span; origin: Origin }
   | { kind: 'lemma'; lemma: Lemma }
   /** A group that is not recursive has one definition. In a recursive one, each body is a `fun`. */
@@ -89,9 +98,13 @@ export interface Program {
   sources: Source[];
   /** Each mentions only earlier ones. Datatypes, constructors and measures have unique names, each among its kind. */
   declarations: Declaration[];
+  /** The file's own definitions and lemmas that were not selected, and that no selected one uses. */
+  leftOut: Declared[];
   warnings: Diagnostic[];
   /** A record is a datatype with one constructor. These are its fields' names, the first with its module. */
   recordLabels: Map<Constructor, string[]>;
   /** Each constructor's name before it was made unique: `Leaf` for `Leaf'2`. */
   writtenNames: Map<Constructor, string>;
+  /** The datatypes whose real values are all cyclic, or of which amor knows nothing. No measure says anything of those. */
+  unmeasurable: Set<Datatype>;
 }

@@ -39,6 +39,13 @@ export function modelled<T>(task: () => T): T | NotModelled {
   }
 }
 
+/** `why`, as the reason for something at `at` that uses `name`. */
+export function becauseOf(why: NotModelled, name: string, at: Span): NotModelled {
+  const cause = why.cause ?? why.reason;
+  const place = cause.at.file === at.file ? `line ${cause.at.line}` : `${cause.at.file}:${cause.at.line}`;
+  return new NotModelled(at, `this uses \`${name}\`, which is unsupported (${place}: ${cause.message})`, {}, cause);
+}
+
 /** Runs `task`, and blames `at` for what the kernel refuses in it. */
 export function blaming<T>(at: Span, task: () => T): T {
   try {

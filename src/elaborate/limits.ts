@@ -8,6 +8,7 @@ const LIMITS = {
   'cases in a measure': 5000,
   'tries to find the decreasing parameters of a group of measures': 100_000,
   'files opened inside one another': 64,
+  'applications of functors': 2000,
 };
 
 export function checkSize(limit: keyof typeof LIMITS, amount: number): void {

@@ -1,11 +1,29 @@
+/** A program can bind these as raw names, as in `\#let`, but a certificate cannot use them for anything. */
+export const KEYWORDS =
+  'and as begin else end false fun function if in let match mod of rec then tick true type val when with'.split(' ');
+
 /** Words that a program can bind but a certificate cannot use as a name. */
-export const RESERVED_VALUES = ['tick', 'mod', 'land', 'lor', 'lxor', 'lsl', 'lsr', 'asr', 'or'];
+export const RESERVED_VALUES = [...KEYWORDS, 'land', 'lor', 'lxor', 'lsl', 'lsr', 'asr', 'or'];
 
 /** No source can spell a name that starts with this, so it marks those that elaboration makes up. */
 export const MADE_UP = '%';
 
 /** A certificate limits the length of a name, so a longer one is cut. */
 export const LONGEST_NAME = 180;
+
+const OPERATOR = /^(?:[A-Z][\w']*\.)*(?:\[\]|[-+*/=<>@^|&$%!?~#:][-+*/=<>@^|&$%!?~#:.]*)$/;
+
+/** A certificate has only ASCII names, and none such as `let*` or `.%()`. So `durée` is `dur_e9e` there. */
+export function spellable(name: string): string {
+  if (/^[\w'.]*$/.test(name) || OPERATOR.test(name)) return name;
+  const [, modules, last] = /^((?:\p{Lu}[^.]*\.)*)(.*)$/su.exec(name) as string[];
+  const spell = (part: string): string =>
+    part
+      .replace(/^`/, 'Tag_')
+      .replace(/^(?=\p{Lu})(?![A-Z])/u, 'U')
+      .replace(/[^\w']/gu, (character) => `_${character.codePointAt(0)?.toString(16)}`);
+  return [...modules.split('.').slice(0, -1), last].map(spell).join('.');
+}
 
 /** Hands out names that all differ: `xs`, then `xs'2`; and `_1`, `_2` where the user gave none. */
 export class Names {
@@ -27,7 +45,7 @@ export class Names {
 
   fresh(wish = MADE_UP): string {
     const isMadeUp = wish.startsWith(MADE_UP);
-    const stem = isMadeUp ? MADE_UP : wish.slice(0, LONGEST_NAME);
+    const stem = isMadeUp ? MADE_UP : spellable(wish).slice(0, LONGEST_NAME);
     let suffix = this.taken.get(stem) ?? this.outer?.taken.get(stem) ?? 0;
     let name: string;
     do {

@@ -1,7 +1,7 @@
 import { leavesOf, measuresBelow } from '../arith/coefficients/lemma-index.js';
 import { type Definition, HOLE, type Program } from '../elaborate/core.js';
 import { showMeasures, showSignature, showTheorem } from '../kernel/print/statement.js';
-import { type PrintOptions, show, showName } from '../kernel/print/terms.js';
+import { type PrintOptions, show } from '../kernel/print/terms.js';
 import type { Cases, Datatype, Measure, Node, Term, Type } from '../kernel/terms/node.js';
 import { open, substitute } from '../kernel/terms/substitution.js';
 import { tuple, variable } from '../kernel/terms/terms.js';
@@ -10,6 +10,8 @@ import type { Member } from '../search/derive/environment.js';
 import { hasArrow } from '../search/terms/arrow-types.js';
 import { mentions } from '../search/terms/parts.js';
 import type { Span } from '../syntax/diagnostic.js';
+import { showPath } from '../syntax/names.js';
+import { isBefore } from '../syntax/positions.js';
 import { moduleOf } from './code/names.js';
 import { READABLE } from './print.js';
 import type { NamedTheorem } from './sizes/comparison-lemmas.js';
@@ -106,10 +108,6 @@ function indented(text: string, { column }: Span): string {
   return text.replace(/\n(?!\n)/g, `\n${' '.repeat(column - 1)}`);
 }
 
-function isBefore(a: Span, b: Span): boolean {
-  return a.line < b.line || (a.line === b.line && a.column < b.column);
-}
-
 /** Writes inferred signatures, and the derived measures in them, as changes to the source. */
 export class Annotator {
   readonly annotations: Annotation[] = [];
@@ -117,6 +115,8 @@ export class Annotator {
   /** Where the file declares each of its datatypes and measures. */
   private readonly homes = new Map<unknown, Span>();
   private readonly datatypes = new Map<string, Datatype>();
+  private readonly nameless = new Set<unknown>();
+  private readonly file: string;
   private readonly lemmas: NamedTheorem[] = [];
   private readonly written = new Set<DerivedGroup>();
 
@@ -124,8 +124,13 @@ export class Annotator {
     program: Program,
     private readonly catalogue: Catalogue,
     private readonly textAt: (span: Span) => string,
+    /** Whether what it inserts goes into `[@@@amor {| … |}]`. */
+    private readonly usesAttributes: boolean,
   ) {
+    this.file = program.sources[0].file;
     for (const declaration of program.declarations) {
+      if (declaration.kind === 'datatypes' && declaration.isImplicit)
+        for (const each of declaration.datatypes) this.nameless.add(each);
       if (!('at' in declaration) || declaration.origin !== 'file') continue;
       const symbols = declaration.kind === 'datatypes' ? declaration.datatypes : declaration.measures;
       for (const symbol of symbols) this.homes.set(symbol, declaration.at);
@@ -141,10 +146,13 @@ export class Annotator {
 
   /** `found` are the members of one group whose types were inferred. */
   add(found: { definition: Definition; member: Member }[]): void {
-    const stated = found.filter(({ definition: { origin, synthetic, displayName, at }, member: { type } }) => {
-      const isNamed = origin === 'file' && !synthetic && displayName.slice(moduleOf(displayName).length) !== '_';
-      return isNamed && hasArrow(type) && !this.isUnwritable(type, at);
-    });
+    const stated = found.filter(
+      ({ definition: { origin, synthetic, isImplicit, displayName, at, signature }, member: { type } }) => {
+        if (isImplicit || (signature ?? { at }).at.file !== this.file) return false;
+        const isNamed = origin === 'file' && !synthetic && displayName.slice(moduleOf(displayName).length) !== '_';
+        return isNamed && hasArrow(type) && !this.isUnwritable(type, at);
+      },
+    );
     const places = stated.flatMap(({ definition: { itemAt, signature } }) => [itemAt, signature?.at ?? itemAt]);
     for (const { definition, member } of stated) {
       const first = places.reduce((a, b) => (isBefore(b, a) ? b : a));
@@ -153,10 +161,20 @@ export class Annotator {
       for (const derived of this.catalogue.groupsIn(roots, this.written)) this.addMeasures(derived, definition, first);
       for (const lemma of lemmas) {
         this.derivedMeasures.push(showLemma(lemma));
-        this.insert(definition.displayName, first, `${within(moduleOf(definition.displayName), showLemma(lemma))}\n`);
+        this.insert(
+          definition.displayName,
+          first,
+          `${this.wrapped(within(moduleOf(definition.displayName), showLemma(lemma)), first)}\n`,
+        );
       }
     }
     for (const { definition, member } of stated) this.addSignature(definition, member);
+  }
+
+  /** Attributes cannot nest, so text that goes `before` a `val` is in one already. */
+  private wrapped(text: string, before?: Span): string {
+    if (!this.usesAttributes || (before && this.textAt(before).startsWith('val'))) return text;
+    return text.includes('\n') ? `[@@@amor {|\n${text}\n|}]` : `[@@@amor {| ${text} |}]`;
   }
 
   /** An insertion before the item at `at`, which keeps its indentation. */
@@ -169,12 +187,12 @@ export class Annotator {
     const name = displayName.slice(module.length);
     const type = within(module, showSignature({ ...member, name }, unabridged()));
     if (!signature) {
-      this.insert(displayName, itemAt, `val ${showName(name)} : ${type}`);
+      this.insert(displayName, itemAt, this.wrapped(`val ${showPath(name)} : ${type}`));
       return;
     }
     const pieces = this.textAt(signature.at).split(HOLE);
     const terms = fillings(signature.type, member.type);
-    let text = /^val\b/.test(pieces[0]) ? `val ${showName(name)} : ${type}` : type;
+    let text = /^val\b/.test(pieces[0]) ? `val ${showPath(name)} : ${type}` : type;
     if (terms?.length === pieces.length - 1) {
       text = pieces.reduce((so, piece, i) => so + within(module, show(terms[i - 1], unabridged())) + piece);
     }
@@ -196,15 +214,23 @@ export class Annotator {
       );
     if (!home || needsLater(home)) {
       const at = module === moduleOf(user.displayName) ? before : { ...before, line: 1, column: 1 };
-      this.insert(user.displayName, at, `${within(module, text)}\n`);
+      this.insert(user.displayName, at, `${this.wrapped(within(module, text), at)}\n`);
       this.homes.set(first, at);
       return;
     }
     const end = { ...home, line: home.endLine, column: home.endColumn };
     const rest = this.textAt({ ...end, endColumn: Number.MAX_SAFE_INTEGER });
-    const column = /^\s*(?:;;)?\s*(?:\(\*.*\*\)\s*)?$/.test(rest) ? end.column + [...rest].length : end.column;
+    // An attribute after `;;` would part it from an expression that follows.
+    const column =
+      !this.usesAttributes && /^\s*(?:;;)?\s*(?:\(\*.*\*\)\s*)?$/.test(rest)
+        ? end.column + [...rest].length
+        : end.column;
     const at = startOf({ ...end, column });
-    this.annotations.push({ name: user.displayName, at, text: indented(`\n\n${within(module, text)}`, home) });
+    this.annotations.push({
+      name: user.displayName,
+      at,
+      text: indented(`\n\n${this.wrapped(within(module, text))}`, home),
+    });
     this.homes.set(first, home);
   }
 
@@ -214,6 +240,6 @@ export class Annotator {
       const successor = symbol && this.datatypes.get(`${symbol.name}'2`);
       return successor !== undefined && isBefore(this.homes.get(successor) as Span, at);
     };
-    return contains(type, (node) => node.kind === 'data' && isShadowed(node));
+    return contains(type, (node) => node.kind === 'data' && (isShadowed(node) || this.nameless.has(node.symbol)));
   }
 }

@@ -16,6 +16,10 @@ export interface Accepted {
   conditions: number;
   /** How many have no witness. In a valid certificate, the solver has decided these. */
   openConditions: number;
+  /** With a source: its definitions and lemmas that the certificate says nothing of. */
+  leftOut?: string[];
+  /** With a source: how the certificate was tied to it, if an earlier release made it of another program. */
+  note?: string;
   /** Why the solver left it conditional. */
   message?: string;
 }

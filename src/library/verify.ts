@@ -20,13 +20,17 @@ export async function verify(certificate: string, options: VerifyOptions): Promi
     ? await (await import('../smt/export.js')).decideOpenConditions(certificate, solver)
     : { verdict: verifyCertificate(certificate) };
   if (!('certificate' in verdict)) return verdict;
-  if (source !== undefined) {
-    const { differenceFromSource } = await import('../prove/certificate/compare.js');
-    const difference = differenceFromSource(verdict.certificate, source, sourceOptions);
-    const message = `it is not about ${sourceOptions.file} as it is now: ${difference}`;
-    if (difference !== undefined) return { status: 'invalid', message };
-  }
-  if (!failure) return { ...accepted(verdict), status: solver ? 'valid' : verdict.status };
+  const compared =
+    source === undefined
+      ? {}
+      : await (await import('../prove/certificate/compare.js')).compareWithSource(
+          verdict.certificate,
+          source,
+          sourceOptions,
+        );
+  if ('difference' in compared)
+    return { status: 'invalid', message: `it is not about ${sourceOptions.file} as it is now: ${compared.difference}` };
+  if (!failure) return { ...accepted(verdict), ...compared, status: solver ? 'valid' : verdict.status };
   const message = `a side condition has no witness (${failure.origin}), and ${failure.message}`;
-  return failure.answer === 'sat' ? { status: 'invalid', message } : { ...accepted(verdict), message };
+  return failure.answer === 'sat' ? { status: 'invalid', message } : { ...accepted(verdict), ...compared, message };
 }

@@ -5,6 +5,7 @@ import type { ProveOptions } from '../library/options.js';
 import type { ProofResult } from '../prove/result.js';
 import type { Point } from '../report/points.js';
 import { InputError } from '../syntax/diagnostic.js';
+import { isOcamlFile } from '../syntax/names.js';
 import { startOfFile } from '../syntax/positions.js';
 import { Lines } from './lines.js';
 import type { Threads } from './threads.js';
@@ -79,7 +80,13 @@ export class Check {
       return await this.threads.run(signal, async (call) => {
         const settings = pathOf(this.uri) ? await surroundings.optionsFor(this.file) : {};
         signal.throwIfAborted();
-        return call('prove', this.lines.source, { ...settings, file: this.file, draft: true });
+        return call('prove', this.lines.source, {
+          ...settings,
+          file: this.file,
+          draft: true,
+          attributes: isOcamlFile(this.file),
+          stated: false,
+        });
       });
     } catch (error) {
       return signal.aborted ? undefined : this.findingsOfFailure(error, surroundings);

@@ -1,8 +1,8 @@
 import { type Declaration, type Definition, HOLE } from '../elaborate/core.js';
 import { bindersOverTerm, type Node, type Term, type Type } from '../kernel/terms/node.js';
 import { close, open } from '../kernel/terms/substitution.js';
-import { variable } from '../kernel/terms/terms.js';
-import { erase, TRUE, ZERO } from '../kernel/terms/types.js';
+import { lambda, variable } from '../kernel/terms/terms.js';
+import { erase, INT, REAL, TRUE, ZERO } from '../kernel/terms/types.js';
 import type { Member } from '../search/derive/environment.js';
 import { hasHoles } from '../search/derive/tails.js';
 
@@ -27,7 +27,11 @@ export function memberOf({ name, typeParameters, sort, signature, body }: Defini
 export function meetsSignature(proved: Pick<Member, 'type' | 'fact'>, definition: Definition): boolean {
   if (!definition.signature) return true;
   const { type, fact } = memberOf(definition);
-  return isSame(proved.fact, fact) && (hasHoles(type) ? fills(proved.type, type, 0) : isSame(proved.type, type));
+  return isSame(proved.fact, fact) && meetsType(proved.type, type);
+}
+
+export function meetsType(proved: Type, claimed: Type): boolean {
+  return hasHoles(claimed) ? fills(proved, claimed, 'promised', 0) : isSame(proved, claimed);
 }
 
 /** Equality of nodes that may come from different readings: symbols go by name, and binders' names do not count. */
@@ -40,29 +44,45 @@ function isSame(a: Node, b: Node): boolean {
   return sameHead && a.numbers.join() === b.numbers.join() && allSame(a.types, b.types) && allSame(a.terms, b.terms);
 }
 
+/** Whether a type is one that the definition promises, one that it asks of its caller, or both at once. */
+type Side = 'promised' | 'asked' | 'both';
+
+const OPPOSITE = { promised: 'asked', asked: 'promised', both: 'both' } as const;
+
+/** The ghost at the front of `type` at 0, if it may be 0. */
+function atZero({ types: [sort, body], terms: [fact] }: Type): Type | undefined {
+  if (sort !== REAL && sort !== INT && sort.kind !== 'mapping') return undefined;
+  const zero = sort.kind === 'mapping' ? lambda(sort.types[0], ZERO) : ZERO;
+  return open(fact, [zero]) === TRUE ? open(body, [zero]) : undefined;
+}
+
 /**
- * Whether `proved` is `claimed` with its holes filled. To fill them, inference may add ghosts, and a fact of a result
- * or a leftover where the source has none.
+ * Whether `proved` is `claimed` with its holes filled. To fill them, inference may add to what the definition promises:
+ * a fact of a result, a leftover, and ghosts, if with those at 0 it asks no more of its caller than the claim does.
  */
-function fills(proved: Type, claimed: Type, depth: number): boolean {
+function fills(proved: Type, claimed: Type, side: Side, depth: number): boolean {
   const binders = (type: Type): Term[] => type.types.map((sort, i) => variable(`%${depth}.${i}`, sort));
   const below = (type: Type): Type => open(type.types[1], binders(type).slice(0, 1));
   const termAt = (type: Type, i: number): Term =>
     open(type.terms[i], binders(type).slice(0, bindersOverTerm(type.kind, i)));
   if (proved.kind === 'forall' && (claimed.kind !== 'forall' || claimed.label !== proved.label)) {
-    return fills(below(proved), claimed, depth + 1);
+    const instance = side === 'promised' ? atZero(proved) : undefined;
+    return instance !== undefined && fills(instance, claimed, side, depth + 1);
   }
   if (proved.kind !== 'arrow' && proved.kind !== 'forall') {
+    const inner = proved.kind === 'product' || ['list', 'option'].includes(proved.symbol?.name ?? '') ? side : 'both';
     return (
-      isSame(erase(proved), erase(claimed)) && proved.types.every((part, i) => fills(part, claimed.types[i], depth))
+      proved.kind === claimed.kind &&
+      isSame(erase(proved), erase(claimed)) &&
+      proved.types.every((part, i) => fills(part, claimed.types[i], inner, depth))
     );
   }
   const isOpen = (term: Term, i: number): boolean =>
-    term.label === HOLE || (i > NEED && (term === TRUE || term === ZERO));
+    term.label === HOLE || (side === 'promised' && i > NEED && (term === TRUE || term === ZERO));
   return (
     proved.kind === claimed.kind &&
     claimed.terms.every((term, i) => isOpen(term, i) || isSame(termAt(proved, i), termAt(claimed, i))) &&
-    fills(proved.types[0], claimed.types[0], depth + 1) &&
-    fills(below(proved), below(claimed), depth + 1)
+    fills(proved.types[0], claimed.types[0], OPPOSITE[side], depth + 1) &&
+    fills(below(proved), below(claimed), side, depth + 1)
   );
 }

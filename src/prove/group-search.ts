@@ -5,7 +5,7 @@ import { claimForValue, type Settled, settle } from '../search/settle.js';
 import { type Group, isInferred, meetsSignature, memberOf } from './claims.js';
 import type { Ledger } from './ledger.js';
 import { asksTooMuch } from './preconditions.js';
-import type { Proposals } from './proposals.js';
+import type { InferenceOptions, Proposals } from './proposals.js';
 
 /** The types of a group and a derivation of them, which is a proof unless some side condition is unmet. */
 export interface Found {
@@ -37,7 +37,7 @@ export class GroupSearch {
 
   constructor(
     private readonly ledger: Ledger,
-    private readonly degree: number | undefined,
+    private readonly options: InferenceOptions,
   ) {}
 
   async find(group: Group): Promise<Found | SearchFailure> {
@@ -67,7 +67,7 @@ export class GroupSearch {
   }
 
   private async infer(group: Group): Promise<Found | SearchFailure> {
-    this.proposals ??= new (await import('./proposals.js')).Proposals(this.ledger, this.degree);
+    this.proposals ??= new (await import('./proposals.js')).Proposals(this.ledger, this.options);
     const { proposals } = this;
     return orFailure(() => proposals.firstProved(group));
   }

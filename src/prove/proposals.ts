@@ -4,11 +4,18 @@ import type { NamedTheorem } from '../infer/sizes/comparison-lemmas.js';
 import { SearchFailure } from '../search/derive/environment.js';
 import type { Obligation } from '../search/derive/search.js';
 import { settle } from '../search/settle.js';
-import type { Group } from './claims.js';
+import { type Group, meetsSignature } from './claims.js';
 import type { Found } from './group-search.js';
 import type { Ledger } from './ledger.js';
 
 const LONGEST_QUOTATION = 60;
+
+export interface InferenceOptions {
+  /** The highest degree of an inferred polynomial. */
+  degree?: number;
+  /** Whether annotations are written as `[@@@amor {| … |}]`, which OCaml ignores. */
+  attributes?: boolean;
+}
 
 /** Puts what inference proposes through the ordinary search. It is loaded only for a file that needs it. */
 export class Proposals {
@@ -17,10 +24,15 @@ export class Proposals {
 
   constructor(
     private readonly ledger: Ledger,
-    degree: number | undefined,
+    { degree, attributes }: InferenceOptions,
   ) {
     this.inference = new Inference(ledger.program, ledger.knowledge, degree);
-    this.annotator = new Annotator(ledger.program, this.inference.catalogue, (span) => ledger.textAt(span));
+    this.annotator = new Annotator(
+      ledger.program,
+      this.inference.catalogue,
+      (span) => ledger.textAt(span),
+      attributes === true,
+    );
   }
 
   /** The first proposal for `group` that is proved, or why there is none. */
@@ -30,6 +42,7 @@ export class Proposals {
     let unmet: Obligation | undefined;
     for (let next = proposals.next(); ; next = proposals.next()) {
       if (next.done) return this.noBound(group, unmet ?? next.value, unmet !== undefined);
+      if (!next.value.members.every((member, i) => meetsSignature(member, group.definitions[i]))) continue;
       const { members, advisor, measures, lemmas } = next.value;
       for (const derived of measures) {
         this.ledger.add({ kind: 'measures', measures: derived.group });

@@ -3,23 +3,24 @@ import { type ElaborateOptions, elaborate } from '../elaborate/elaborate.js';
 import { READABLE } from '../infer/print.js';
 import { showSignature, showTheorem } from '../kernel/print/statement.js';
 import { show } from '../kernel/print/terms.js';
+import type { Term } from '../kernel/terms/node.js';
 import { ZERO } from '../kernel/terms/types.js';
 import { verifyCertificate } from '../kernel/verify.js';
 import { type Diagnostic, InputError } from '../syntax/diagnostic.js';
+import { provenanceEntry } from './certificate/provenance.js';
 import { writeCertificate } from './certificate/write.js';
 import { isInferred, memberOf } from './claims.js';
 import { DefinitionProver, type Outcome } from './definitions.js';
 import { GroupSearch } from './group-search.js';
 import { Ledger } from './ledger.js';
 import { inferredPrecondition } from './preconditions.js';
+import type { InferenceOptions } from './proposals.js';
 import type { Claim, ProofResult } from './result.js';
 import { checkProvableSize } from './size.js';
-import { vacuityWarning } from './vacuity.js';
+import { emptinessWarnings, vacuityWarning } from './vacuity.js';
 import { Examiner, type Verdict } from './verdicts.js';
 
-export interface ProveOptions extends Omit<ElaborateOptions, 'expression'> {
-  /** The highest degree of an inferred polynomial. */
-  degree?: number;
+export interface ProveOptions extends Omit<ElaborateOptions, 'expression'>, InferenceOptions {
   /** Whether Z3 is asked about a side condition with no witness. It is unless this is false. */
   solver?: boolean;
   /** Whether a claim with no proof is run, to find a counterexample. It is unless this is false. */
@@ -32,10 +33,10 @@ export interface ProveOptions extends Omit<ElaborateOptions, 'expression'> {
 
 /** Proves each claim of a source, inferring those that are not written. Nothing is called proved until the kernel agrees. */
 export async function prove(text: string, options: ProveOptions): Promise<ProofResult> {
-  const read = [{ file: options.file, text }];
+  const read = [{ file: options.file, text }, ...(options.interface ? [options.interface] : [])];
   const resolve: ProveOptions['resolve'] = (name, from) => {
     const found = options.resolve?.(name, from);
-    if (found) read.push(found);
+    if (found) read.push({ file: found.file, text: found.text }, ...(found.interface ? [found.interface] : []));
     return found;
   };
   try {
@@ -45,6 +46,7 @@ export async function prove(text: string, options: ProveOptions): Promise<ProofR
     return {
       outcome: 'malformed',
       claims: [],
+      leftOut: [],
       diagnostics: [error.diagnostic],
       sources: read,
       derivedMeasures: [],
@@ -53,7 +55,17 @@ export async function prove(text: string, options: ProveOptions): Promise<ProofR
   }
 }
 
+/** Proves a program that has been elaborated. `costs` says what each definition that is no function costs to evaluate. */
+export async function proveProgram(
+  program: Program,
+  options: ProveOptions,
+): Promise<{ result: ProofResult; costs: Map<string, Term> }> {
+  const prover = new ProgramProver(program, options);
+  return { result: await prover.run(), costs: prover.costs };
+}
+
 class ProgramProver {
+  readonly costs = new Map<string, Term>();
   private readonly ledger: Ledger;
   private readonly examiner: Examiner;
   private readonly search: GroupSearch;
@@ -69,9 +81,9 @@ class ProgramProver {
   ) {
     this.ledger = new Ledger(program, options.workLimit);
     this.examiner = new Examiner(this.ledger, options.solver !== false, options.counterexamples !== false);
-    this.search = new GroupSearch(this.ledger, options.degree);
+    this.search = new GroupSearch(this.ledger, options);
     this.definitions = new DefinitionProver(this.ledger, this.search, this.examiner, options.draft === true);
-    this.diagnostics = [...program.warnings];
+    this.diagnostics = [...program.warnings, ...emptinessWarnings(program, options)];
   }
 
   async run(): Promise<ProofResult> {
@@ -82,13 +94,15 @@ class ProgramProver {
         this.options.onProgress?.(i, declarations.length, declaration.definitions[0].displayName);
       await this.declare(declaration);
     }
-    const text = writeCertificate(this.ledger.certificate);
+    const { certificate } = this.ledger;
+    const text = writeCertificate({ ...certificate, sources: [...certificate.sources, provenanceEntry(this.options)] });
     this.replay(text);
     const statuses = new Set(this.claims.map(({ status }) => status));
     const holds = [...statuses].every((status) => status === 'proved' || status === 'conditional');
     return {
       outcome: holds ? (statuses.has('conditional') ? 'conditional' : 'proved') : 'not-proved',
       claims: this.claims,
+      leftOut: this.program.leftOut.map(({ displayName }) => displayName),
       diagnostics: this.diagnostics,
       sources: sources.map(({ file, text }) => ({ file, text })),
       derivedMeasures: this.search.proposals?.annotator.derivedMeasures ?? [],
@@ -131,6 +145,7 @@ class ProgramProver {
     const { definition, status } = outcome;
     const member = outcome.member ?? memberOf(definition);
     if (status === 'proved') this.proved.add(definition.name);
+    if (definition.origin !== 'prelude') this.costs.set(definition.name, member.cost);
     if (definition.synthetic && status === 'proved') return;
     const isFound = outcome.member !== undefined && isInferred(definition);
     const hasCost = outcome.member && definition.body.kind !== 'fun' && (status === 'proved' || member.cost !== ZERO);
@@ -139,22 +154,23 @@ class ProgramProver {
       type: (!isFound && this.asWritten(definition)) || showSignature(member, READABLE),
       inferred: isInferred(definition),
       ...inferredPrecondition(outcome),
+      ...(definition.given && { given: definition.given }),
       ...(hasCost && { cost: show(member.cost) }),
     });
   }
 
   /** The type of a `val` in the user's own words, on one line. */
   private asWritten(definition: Definition): string | undefined {
-    if (!definition.signature) return undefined;
+    if (!definition.signature || definition.given) return undefined;
     const text = this.ledger.textAt(definition.signature.at).replace(/\s+/g, ' ');
-    return text.includes('(*') ? undefined : /^val (?:[\w']+|\([^)]*\)) ?: ?(.+)$/.exec(text)?.[1];
+    return text.includes('(*') ? undefined : /^val (?:[^ :(]+|\([^)]*\)) ?: ?(.+)$/.exec(text)?.[1];
   }
 
   /** What another file declares is a claim of this one only if it fails, since then this one has no certificate. */
   private report(
     declared: Omit<Unsupported, 'reason'>,
     verdict: Verdict,
-    details: Pick<Claim, 'kind' | 'type' | 'inferred' | 'precondition' | 'cost'>,
+    details: Pick<Claim, 'kind' | 'type' | 'inferred' | 'precondition' | 'given' | 'cost'>,
   ): void {
     const { displayName: name, at, itemAt, origin } = declared;
     const { status, diagnostic, counterexample } = verdict;

@@ -28,6 +28,8 @@ export interface Claim {
   inferred: boolean;
   /** What an inferred signature requires of the arguments, if anything. The bound says nothing of other calls. */
   precondition?: string;
+  /** In a functor's body: the values that `type` takes first, such as `Ord.compare`. `()` stands for an application. */
+  given?: string[];
   /** What it costs to evaluate a definition that is not a function. */
   cost?: string;
   /** Why it is not proved, in one line; empty if it is. */
@@ -42,6 +44,8 @@ export type { Annotation };
 export interface ProofResult {
   outcome: 'proved' | 'conditional' | 'not-proved' | 'malformed';
   claims: Claim[];
+  /** The definitions and lemmas that `stated` or `only` has left without a verdict. */
+  leftOut: string[];
   /** Errors in the input, and warnings. */
   diagnostics: Diagnostic[];
   /** The text of each file that a diagnostic may point into. */

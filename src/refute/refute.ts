@@ -3,7 +3,7 @@ import { Refusal } from '../kernel/refusal.js';
 import type { Type } from '../kernel/terms/node.js';
 import { NoValue } from '../run/inputs/generate.js';
 import { definitionsIn } from '../run/machine/machine.js';
-import { showPath } from '../run/show.js';
+import { showPath } from '../syntax/names.js';
 import { describe, exceedsBound, type Refutation, showFalseFact } from './describe.js';
 import { literalsOf, numbersIn } from './literals.js';
 import { type Phase, type Plan, phases } from './plans.js';

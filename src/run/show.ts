@@ -1,5 +1,5 @@
 import type { Constructor } from '../kernel/terms/node.js';
-import { INFIX_WORDS } from '../syntax/tokens/lexer.js';
+import { asUtf8 } from '../syntax/decode.js';
 import { Character, Closure, Data, type Value } from './value.js';
 
 export interface ShowOptions {
@@ -34,12 +34,6 @@ export function showValue(value: Value, options: ShowOptions = {}): string {
 /** A tuple or a constructor with these texts as its parts, as a pattern that needs no more brackets. */
 export function showConstructed(tag: Constructor | undefined, parts: string[]): string {
   return (tag?.name === '::' ? separated('(', parts, ' :: ', ')') : laidOut(tag?.name, parts, true)).join('');
-}
-
-/** A definition's name as an expression: an operator goes in brackets, after its module. */
-export function showPath(name: string): string {
-  const [, modules, last] = /^((?:[A-Z][\w']*\.)*)(.*)$/s.exec(name) as RegExpExecArray;
-  return /^[a-z_][\w']*$/.test(last) && !INFIX_WORDS.has(last) ? name : `${modules}( ${last} )`;
 }
 
 function piecesOf(value: Value, asArgument: boolean, { labels, names }: ShowOptions): Piece[] {
@@ -84,7 +78,10 @@ const ESCAPES: Record<string, string> = { '\n': '\\n', '\t': '\\t', '\r': '\\r',
 
 /** Control characters are escaped, so that a program's text cannot steer a terminal. */
 function quoted(text: string, quote: string): string {
-  const escaped = text.replace(/[\p{Cc}\\"']/gu, (character) => {
+  // A string is bytes. Those that are UTF-8 are shown as the text that they stand for, as OCaml's toplevel does.
+  const decoded = quote === '"' ? asUtf8(Uint8Array.from(text, (byte) => byte.charCodeAt(0))) : undefined;
+  const isText = decoded !== undefined && !/[\x80-\x9f\ufeff]/.test(decoded) && !text.startsWith('\xef\xbb\xbf');
+  const escaped = (isText ? decoded : text).replace(isText ? /[\p{Cc}\\"']/gu : /[^ -~]|[\\"']/g, (character) => {
     if (character === '"' || character === "'") return character === quote ? `\\${quote}` : character;
     return ESCAPES[character] ?? `\\${String(character.charCodeAt(0)).padStart(3, '0')}`;
   });

@@ -2,9 +2,10 @@ import type { Core, Program } from '../elaborate/core.js';
 import { type ElaborateOptions, elaborate } from '../elaborate/elaborate.js';
 import type { Rational } from '../kernel/terms/rational.js';
 import { type Diagnostic, InputError, type Span } from '../syntax/diagnostic.js';
+import { showPath } from '../syntax/names.js';
 import { definitionsIn, Machine, type Run, type TraceEvent } from './machine/machine.js';
 import type { Stop } from './machine/meter.js';
-import { type ShowOptions, showPath, showValue } from './show.js';
+import { type ShowOptions, showValue } from './show.js';
 
 export interface RunSourceOptions extends Omit<ElaborateOptions, 'expression'> {
   budget?: Rational;

@@ -2,6 +2,33 @@ import { InputError } from './diagnostic.js';
 import { checkSourceLimit } from './limits.js';
 import { startOfFile } from './positions.js';
 
+/** How a file stores the characters past ASCII, which decides the bytes of its strings. */
+export type Encoding = 'utf-8' | 'latin-1';
+
+/** OCaml cannot read UTF-16, so such a file counts as the UTF-8 that it must be saved as. */
+export function encodingOf(bytes: Uint8Array): Encoding {
+  return wideEncoding(bytes) || asUtf8(bytes) !== undefined ? 'utf-8' : 'latin-1';
+}
+
+/** The bytes that stand for `text` in a file, each as one character. */
+export function bytesOf(text: string, encoding: Encoding): string {
+  return text.replace(/[^\0-\x7f]/gu, (character) => {
+    const single = encoding === 'latin-1' ? upperHalf().indexOf(character) : -1;
+    return String.fromCharCode(...(single < 0 ? new TextEncoder().encode(character) : [0x80 + single]));
+  });
+}
+
+const upperHalf = (): string =>
+  new TextDecoder('windows-1252').decode(Uint8Array.from({ length: 0x80 }, (_, i) => 0x80 + i));
+
+export function asUtf8(bytes: Uint8Array): string | undefined {
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
 /** The text of a source file, however an editor saved it. */
 export function decode(bytes: Uint8Array, file: string): string {
   const at = startOfFile(file);
@@ -27,13 +54,8 @@ export function normalise(text: string): string {
 export function decodeText(bytes: Uint8Array): string {
   const wide = wideEncoding(bytes);
   if (wide) return new TextDecoder(wide).decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    // Only comments and strings may hold other bytes than ASCII, so a wrong code page cannot change a bound.
-    const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-    return new TextDecoder(marked ? 'utf-8' : 'windows-1252').decode(bytes);
-  }
+  const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  return asUtf8(bytes) ?? new TextDecoder(marked ? 'utf-8' : 'windows-1252').decode(bytes);
 }
 
 /** Without a mark, UTF-16 shows in the zero half of each ASCII character. */

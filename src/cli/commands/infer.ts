@@ -1,22 +1,29 @@
 import { annotate } from '../../library/annotate.js';
 import type { Claim, ProofResult } from '../../prove/result.js';
 import { printable } from '../../report/diagnostics/terminal-text.js';
-import { STDOUT } from '../files/descriptors.js';
+import { displayName, STDOUT } from '../files/descriptors.js';
+import { implementationOf } from '../files/paths.js';
 import { exitCodeOf, holds, nameOf, printJson, showProblems, statementOf } from '../output/claims.js';
 import { print } from '../output/print.js';
 import { isTerminal } from '../output/terminal.js';
+import { describeLeftOut } from '../output/verdicts.js';
 import { proveSource } from './prove.js';
 import { inRounds } from './round.js';
 
 export const inferCommand = inRounds(async (round) => {
-  let report: { claims: Claim[]; measures?: string[]; annotated?: string } = { claims: [] };
-  const code = await round.forEach(round.given.operands, async (path, call) => {
+  let report: { claims: Claim[]; measures?: string[]; annotated?: string; leftOut?: object[] } = { claims: [] };
+  const code = await round.forEach(round.given.operands.map(implementationOf), async (path, call) => {
     const result = await proveSource(round, call, path);
     return () => {
       showProblems(round, result);
       if (result.outcome !== 'malformed') {
-        const annotated = round.has('annotate') ? annotate(round.workspace.read(path), result.annotations) : undefined;
+        const annotated =
+          round.has('annotate') || round.has('attributes')
+            ? annotate(round.workspace.read(path), result.annotations)
+            : undefined;
         report = { claims: result.claims, measures: result.derivedMeasures, annotated };
+        if (result.leftOut.length > 0)
+          report.leftOut = result.leftOut.map((name) => ({ file: displayName(path), name }));
         if (!round.has('json')) print(annotated === undefined ? printable(signatures(result)) : asSource(annotated));
       }
       return exitCodeOf(round, result);
@@ -29,11 +36,15 @@ export const inferCommand = inRounds(async (round) => {
 /** A file or a pipe gets the user's text as it is. */
 const asSource = (text: string): string => (isTerminal(STDOUT) ? printable(text) : text);
 
-function signatures({ derivedMeasures, claims }: ProofResult): string {
+function signatures({ derivedMeasures, claims, leftOut }: ProofResult): string {
   const line = (claim: Claim): string => {
     if (!holds(claim)) return `(* ${nameOf(claim)} is ${claim.status}: ${claim.message} *)\n`;
     const remark = claim.status === 'conditional' ? "  (* conditional on Z3's answer *)" : '';
     return `${claim.kind === 'lemma' ? 'lemma' : 'val'} ${statementOf(claim)}${remark}\n`;
   };
-  return derivedMeasures.map((measure) => `${measure.trimEnd()}\n\n`).join('') + claims.map(line).join('');
+  return (
+    derivedMeasures.map((measure) => `${measure.trimEnd()}\n\n`).join('') +
+    claims.map(line).join('') +
+    (leftOut.length > 0 ? `(* ${describeLeftOut(leftOut)} *)\n` : '')
+  );
 }

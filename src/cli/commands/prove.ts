@@ -4,11 +4,12 @@ import type { Claim, ProofResult } from '../../prove/result.js';
 import { printableLine } from '../../report/diagnostics/terminal-text.js';
 import { type ExitCode, UsageError } from '../exit.js';
 import { displayName, STANDARD_STREAM, STDERR, STDOUT } from '../files/descriptors.js';
-import { certificateBeside, statOf } from '../files/paths.js';
+import { certificateBeside, implementationOf, statOf } from '../files/paths.js';
 import { checkOverwrite, writeFiles } from '../files/write-files.js';
 import { claimLines, exitCodeOf, printJson, showProblems, tally } from '../output/claims.js';
 import { print, printError } from '../output/print.js';
 import { hasColour } from '../output/terminal.js';
+import { describeLeftOut } from '../output/verdicts.js';
 import { inRounds, type Round } from './round.js';
 
 export const proveCommand = inRounds((round) => proveAll(round, true));
@@ -18,11 +19,17 @@ export const checkCommand = inRounds((round) => proveAll(round, false));
 export async function proveSource(round: Round, call: Caller, path: string): Promise<ProofResult> {
   const options = await round.optionsFor(path);
   const onProgress = round.progress.of(displayName(path));
-  return call('prove', round.workspace.read(path), { ...options, solver: !round.has('no-solver'), onProgress });
+  return call('prove', round.workspace.read(path), {
+    ...options,
+    solver: !round.has('no-solver'),
+    attributes: round.has('attributes'),
+    onProgress,
+  });
 }
 
 async function proveAll(round: Round, writes: boolean): Promise<ExitCode> {
   const claims: Claim[][] = [];
+  const leftOut: { file: string; name: string }[] = [];
   const code = await round.guarded(async () => {
     const sources = await sourcesOf(round);
     const targets = writes ? await targetsOf(round, sources) : undefined;
@@ -30,17 +37,21 @@ async function proveAll(round: Round, writes: boolean): Promise<ExitCode> {
       const result = await proveSource(round, call, source);
       return () => {
         claims.push(result.claims);
+        for (const name of result.leftOut) leftOut.push({ file: displayName(source), name });
         return conclude(round, source, result, targets?.get(source));
       };
     });
   });
-  if (round.has('json')) printJson({ claims: claims.flat(), diagnostics: round.diagnostics });
+  if (round.has('json'))
+    printJson({ claims: claims.flat(), ...(leftOut.length > 0 && { leftOut }), diagnostics: round.diagnostics });
   return code;
 }
 
 async function sourcesOf({ given, workspace }: Round): Promise<string[]> {
+  if (given.operands.length === 0 && given.options.has('only'))
+    throw new UsageError('--only needs the file that has the definition');
   if (given.operands.length === 0) return (await workspace.requireProject('a source')).requireSources();
-  return [...new Map(given.operands.map((path) => [resolve(path), path])).values()];
+  return [...new Map(given.operands.map(implementationOf).map((path) => [resolve(path), path])).values()];
 }
 
 /** Where each source's certificate goes. Any clash is found before the work starts. */
@@ -85,10 +96,12 @@ async function conclude(round: Round, source: string, result: ProofResult, targe
   if (!round.has('json')) say(claimLines(shown, hasColour(stream)));
   const text = result.certificate;
   let summary = `${displayName(source)}: ${tally(result.claims)}`;
+  if (result.leftOut.length > 0) summary += `; ${describeLeftOut(result.leftOut)}`;
   if (target !== undefined && text !== undefined) {
     await writeFiles([{ path: target, text }]);
     if (target !== STANDARD_STREAM) summary += `; wrote ${target}`;
   } else if (target !== undefined) summary += '; wrote no certificate';
-  if (!round.has('json') && (shown.length > 0 || !round.has('quiet'))) say(`${printableLine(summary)}\n`);
+  if (!round.has('json') && (shown.length > 0 || result.leftOut.length > 0 || !round.has('quiet')))
+    say(`${printableLine(summary)}\n`);
   return exitCodeOf(round, result);
 }

@@ -33,7 +33,9 @@ export class Round {
   }
 
   async optionsFor(path: string): Promise<ProveOptions> {
-    const overrides = { metric: this.given.options.get('metric'), degree: numberOption(this.given, 'degree') };
+    const { options } = this.given;
+    const selection = { stated: this.has('stated') || undefined, only: options.get('only') };
+    const overrides = { metric: options.get('metric'), degree: numberOption(this.given, 'degree'), ...selection };
     return this.workspace.optionsFor(path, overrides);
   }
 

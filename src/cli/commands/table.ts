@@ -18,8 +18,14 @@ const degree: Option = {
   help: 'the highest degree of an inferred bound (default 4)',
 };
 
+const selecting: Option[] = [
+  { name: 'stated', help: 'take only the written claims, and what they use' },
+  { name: 'only', value: 'NAME', help: 'take only this definition or lemma, and what it uses' },
+];
+
 const proving: Option[] = [
   json,
+  ...selecting,
   metric,
   degree,
   { name: 'trust-solver', help: "exit with 0 where a claim rests on Z3's answer" },
@@ -67,6 +73,8 @@ export const COMMANDS: Command[] = [
       { name: 'source', value: 'FILE', help: 'also check that the certificate is about FILE as it is now' },
       { name: 'solver', value: 'NAME', choices: ['z3', 'cvc5'], help: 'decide side conditions that have no witness' },
       { ...metric, help: 'the metric that the certificate must be for' },
+      { ...selecting[0], help: 'the certificate must cover every written claim' },
+      { ...selecting[1], help: 'the certificate must cover this definition or lemma' },
       quiet('print each verdict without the statement'),
       jobs,
       watch,
@@ -84,7 +92,12 @@ export const COMMANDS: Command[] = [
     operands: 'FILE',
     summary: 'find and print signatures',
     details: 'Prints a signature for each definition. All that it prints has been through the kernel.',
-    options: [{ name: 'annotate', help: 'print the whole file with the signatures in place' }, ...proving, watch],
+    options: [
+      { name: 'annotate', help: 'print the whole file with the signatures in place' },
+      { name: 'attributes', help: 'annotate with [@@@amor {| … |}], so that the file still compiles' },
+      ...proving,
+      watch,
+    ],
     exits: "0 all have a bound, 1 some function has none, 2 malformed input or usage, 3 conditional on Z3's answer",
     examples: ['amor infer sort.ml', 'amor infer sort.ml --annotate > sort.amor', 'amor infer list.ml --metric calls'],
     load: async () => (await import('./infer.js')).inferCommand,
@@ -127,7 +140,7 @@ export const COMMANDS: Command[] = [
     details:
       'Writes one self-contained .smt2 file for each side condition; `unsat` means that it holds.\n' +
       'For a source that is not proved, it writes the failing conditions too.',
-    options: [{ ...output('DIR', 'the folder to write to'), required: true }, metric, degree],
+    options: [{ ...output('DIR', 'the folder to write to'), required: true }, metric, degree, ...selecting],
     exits: '0 written, 1 invalid certificate, 2 malformed input or usage',
     examples: ['amor smt sort.cert.json -o conditions', 'amor smt unfinished.amor -o conditions'],
     load: async () => (await import('./smt.js')).smtCommand,

@@ -12,7 +12,8 @@ import { type Conclusion, inRounds, type Round } from './round.js';
 export const verifyCommand = inRounds(async (round) => {
   const { operands, options } = round.given;
   if (operands.length === 0) return verifyProject(round);
-  if (round.has('metric') && !round.has('source')) throw new UsageError('--metric needs --source');
+  const needsSource = ['metric', 'stated', 'only'].find((name) => round.has(name));
+  if (needsSource && !round.has('source')) throw new UsageError(`--${needsSource} needs --source`);
   return round.forEach(operands, (path, call) => verifyOne(round, call, path, options.get('source')));
 });
 
@@ -22,7 +23,7 @@ async function verifyProject(round: Round): Promise<ExitCode> {
   return round.forEach(project.requireSources(), async (source, call) => {
     const path = project.certificateOf(source);
     try {
-      return await verifyOne(round, call, path, source, DEFAULT_METRIC);
+      return await verifyOne(round, call, path, source, PROJECT_DEFAULTS);
     } catch (error) {
       if (statOf(path)) throw error;
       throw new UsageError(`its certificate ${path} is missing`, { file: source, hint: '`amor prove` writes it' });
@@ -30,8 +31,8 @@ async function verifyProject(round: Round): Promise<ExitCode> {
   });
 }
 
-/** A project that names no metric means this one, whatever a certificate says of itself. */
-const DEFAULT_METRIC = 'ticks';
+/** A project that does not say otherwise means these, whatever a certificate says of itself. */
+const PROJECT_DEFAULTS = { metric: 'ticks', stated: false };
 
 /** Reads a certificate for a command, which says so if it was given a source. */
 export function readCertificate(round: Round, path: string): string {
@@ -47,14 +48,15 @@ async function verifyOne(
   call: Caller,
   path: string,
   source?: string,
-  metric?: string,
+  defaults?: typeof PROJECT_DEFAULTS,
 ): Promise<Conclusion> {
   const certificate = readCertificate(round, path);
   const options: VerifyOptions = {
     ...(source && { ...(await round.optionsFor(source)), source: round.workspace.read(source) }),
     solver: await solverFor(round),
   };
-  options.metric ??= metric;
+  options.metric ??= defaults?.metric;
+  options.stated = defaults ? (options.stated ?? defaults.stated) : round.has('stated') || undefined;
   // Only the main thread hears of an interrupt, and can stop a solver.
   const verdict = await (options.solver ? perform : call)('verify', certificate, options);
   return () => {

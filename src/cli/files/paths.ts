@@ -11,6 +11,9 @@ export const isSourceName = (path: string): boolean => SOURCE_EXTENSIONS.include
 export const certificateBeside = (source: string): string =>
   source.slice(0, source.length - extname(source).length) + CERTIFICATE_SUFFIX;
 
+/** The claims of a `.mli` file are about the `.ml` file beside it. */
+export const implementationOf = (path: string): string => path.replace(/(?<=\.ml)i$/i, '');
+
 /** The way to write a path in a message. */
 export const fromHere = (path: string): string => relative('.', resolve(path)) || '.';
 

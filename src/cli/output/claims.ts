@@ -1,5 +1,6 @@
 import type { Claim, ProofResult, Status } from '../../prove/result.js';
 import { paint, printable, type Style } from '../../report/diagnostics/terminal-text.js';
+import { showPath } from '../../syntax/names.js';
 import type { Round } from '../commands/round.js';
 import { EXIT, type ExitCode } from '../exit.js';
 import { print } from './print.js';
@@ -17,14 +18,17 @@ const STYLES: Record<Status, Style> = {
 export const holds = ({ status }: Claim): boolean => status === 'proved' || status === 'conditional';
 
 /** An operator is written in brackets. */
-export const nameOf = ({ name }: Claim): string =>
-  /^[\p{L}_(-]/u.test(name) && name[0] !== '-' ? name : `( ${name} )`;
+export const nameOf = ({ name }: Claim): string => showPath(name);
 
 /** A claim as the source would state it, without `val`. */
 export function statementOf(claim: Claim): string {
   const cost = claim.cost === undefined || claim.cost === '0' ? '' : `  (* costs ${claim.cost} *)`;
   const precondition = claim.precondition ? `  (* inferred precondition: ${claim.precondition} *)` : '';
-  return `${nameOf(claim)} : ${claim.type}${cost}${precondition}`;
+  const given = claim.given
+    ? `  (* given ${claim.given.map((name) => (name === '()' ? 'an application' : name)).join(', ')} *)`
+    : '';
+  if (claim.type === '') return nameOf(claim);
+  return `${nameOf(claim)} : ${claim.type}${given}${cost}${precondition}`;
 }
 
 export function claimLines(claims: readonly Claim[], colour: boolean): string {

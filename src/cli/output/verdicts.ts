@@ -26,6 +26,13 @@ export const VERDICT_EXIT = {
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
+const MOST_NAMED = 12;
+
+export function describeLeftOut(names: readonly string[]): string {
+  const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '';
+  return `left out: ${names.slice(0, MOST_NAMED).join(', ')}${more}`;
+}
+
 export function reportRefusal(path: string, { status, message }: Refused): ExitCode {
   printError(`${printableLine(displayName(path))}: ${status}: ${printable(message)}\n`);
   return VERDICT_EXIT[status];
@@ -34,16 +41,19 @@ export function reportRefusal(path: string, { status, message }: Refused): ExitC
 /** Prints what was proved, unless `quiet`, and then the verdict. `remarks` say what else was checked. */
 export function reportVerdict(
   path: string,
-  verdict: Omit<Accepted, 'metric'> | Refused,
+  verdict: Accepted | Refused,
   quiet: boolean,
   remarks: string[] = [],
 ): ExitCode {
   if (!('statement' in verdict)) return reportRefusal(path, verdict);
-  const { status, statement, steps, conditions, openConditions } = verdict;
+  const { status, statement, metric, steps, conditions, openConditions, leftOut = [], note } = verdict;
   const meaning =
     status === 'valid' ? 'valid' : `conditional on ${counted(openConditions, 'side condition')} with no witness`;
   const details = [counted(steps, 'step'), counted(conditions, 'side condition'), ...remarks].join(', ');
-  const line = `${printableLine(displayName(path))}: ${meaning} (${details})\n`;
+  const additions = [...(leftOut.length > 0 ? [describeLeftOut(leftOut)] : []), ...(note ? [note] : [])].map(
+    (text) => `; ${text}`,
+  );
+  const line = `${printableLine(`${displayName(path)}: ${meaning} (${details}) for the metric ${metric}${additions.join('')}`)}\n`;
   print(quiet ? line : `${printable(statement)}\n${line}`);
   return VERDICT_EXIT[status];
 }

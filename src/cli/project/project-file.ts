@@ -9,6 +9,8 @@ import { validate } from '../generated/validate-project.js';
 export interface ProjectSettings {
   sources?: string | string[];
   certificates?: string;
+  stated?: boolean;
+  tick?: string | string[];
   metric?: string;
   costs?: Record<string, number | string>;
   solvers?: Record<string, string | string[] | undefined>;

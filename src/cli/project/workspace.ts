@@ -1,7 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import type { ProveOptions, SourceFile } from '../../library/options.js';
-import { decode } from '../../syntax/decode.js';
+import type { ModuleFile } from '../../elaborate/modules/files.js';
+import type { ProveOptions } from '../../library/options.js';
+import { decode, encodingOf } from '../../syntax/decode.js';
 import { MAX_SOURCE_BYTES } from '../../syntax/limits.js';
 import { didYouMean } from '../../syntax/spelling.js';
 import { UsageError } from '../exit.js';
@@ -16,6 +17,7 @@ export type Listener = (folder: string, name?: string) => void;
 /** The files around a command: sources, the modules that they open, and projects. It reads each once. */
 export class Workspace {
   private readonly texts = new Map<string, string>();
+  private readonly inLatin1 = new Set<string>();
   private readonly projects = new Map<string, Promise<Project | undefined>>();
 
   constructor(private readonly listener?: Listener) {}
@@ -23,7 +25,13 @@ export class Workspace {
   /** The text of a source. Throws a `UsageError` or an `InputError`. */
   read(path: string): string {
     const file = displayName(path);
-    const text = this.texts.get(file) ?? this.readWith(path, () => decode(readBytes(path, MAX_SOURCE_BYTES), file));
+    const text =
+      this.texts.get(file) ??
+      this.readWith(path, () => {
+        const bytes = readBytes(path, MAX_SOURCE_BYTES);
+        if (encodingOf(bytes) === 'latin-1') this.inLatin1.add(file);
+        return decode(bytes, file);
+      });
     this.texts.set(file, text);
     return text;
   }
@@ -71,16 +79,35 @@ export class Workspace {
   }
 
   /** What the library needs to know about a source besides its text. `overrides` win over its project's settings. */
-  async optionsFor(path: string, overrides: { metric?: string; degree?: number } = {}): Promise<ProveOptions> {
+  async optionsFor(
+    path: string,
+    overrides: Pick<ProveOptions, 'metric' | 'degree' | 'stated' | 'only'> = {},
+  ): Promise<ProveOptions> {
     const project = await this.projectOf(path);
-    const { metric, costs, limits } = project?.settings ?? {};
+    const { metric, costs, limits, tick, stated } = project?.settings ?? {};
     return {
-      file: displayName(path),
+      ...this.circumstancesOf(path),
+      ticks: [tick ?? []].flat(),
+      stated: overrides.stated ?? stated,
+      only: overrides.only,
       metric: overrides.metric ?? metric,
       costs: overrides.metric ? undefined : costs,
       degree: overrides.degree ?? limits?.degree,
       workLimit: limits?.work,
       resolve: (name, from) => this.findModule(name, from, project),
+    };
+  }
+
+  /** What the text of a source does not say: its name, its encoding, and its interface. */
+  private circumstancesOf(path: string): Omit<ModuleFile, 'text'> {
+    const file = displayName(path);
+    const described = `${path}i`;
+    this.read(path);
+    return {
+      file,
+      encoding: this.inLatin1.has(file) ? 'latin-1' : 'utf-8',
+      interface:
+        /\.ml$/i.test(path) && this.isFile(described) ? { file: described, text: this.read(described) } : undefined,
     };
   }
 
@@ -93,16 +120,16 @@ export class Workspace {
   }
 
   /** `open Name` looks beside the file that says it, then among the project's sources, then in the project's root. */
-  private findModule(name: string, from: string, project: Project | undefined): SourceFile | undefined {
+  private findModule(name: string, from: string, project: Project | undefined): ModuleFile | undefined {
     const stems = [name[0].toLowerCase() + name.slice(1), name];
-    const names = ['.amor', '.ml'].flatMap((extension) => stems.map((stem) => stem + extension));
+    const names = ['.amor', '.ml', '.mli'].flatMap((extension) => stems.map((stem) => stem + extension));
     const firstOf = (paths: string[]): string | undefined =>
-      paths.find((path) => resolve(path) !== resolve(from) && this.isFile(path));
+      paths.find((path) => ![resolve(from), `${resolve(from)}i`].includes(resolve(path)) && this.isFile(path));
     const file =
       firstOf(names.map((candidate) => join(dirname(from), candidate))) ??
       (project &&
         firstOf([...project.sourcesNamed(names), ...names.map((file) => fromHere(join(project.root, file)))]));
-    return file === undefined ? undefined : { file, text: this.read(file) };
+    return file === undefined ? undefined : { ...this.circumstancesOf(file), text: this.read(file) };
   }
 
   private isFile(path: string): boolean {

@@ -1,7 +1,10 @@
 import type { Span } from '../../syntax/diagnostic.js';
+import { spanning } from '../../syntax/positions.js';
 import type { Expr, Pattern, Statement } from '../../syntax/tree.js';
 import { MADE_UP } from '../names.js';
-import { plainPath } from './lookup.js';
+import type { Builtin } from '../scope/entries.js';
+import type { Checker } from './checker.js';
+import { find, plainPath } from './lookup.js';
 
 /**
  * Turns the parser's flat chains into applications and constructors. A long one is cut into `let`-bound pieces, since
@@ -12,10 +15,6 @@ type Infix = Extract<Expr, { kind: 'infix' }>;
 type Combine = (index: number, left: Expr, right: Expr) => Expr;
 
 const PIECE = 64;
-
-function spanning(first: Span, last: Span): Span {
-  return { ...first, endLine: last.endLine, endColumn: last.endColumn };
-}
 
 export function reference(name: string, at: Span): Expr {
   return { kind: 'variable', path: plainPath(name, at), at };
@@ -39,16 +38,19 @@ export function withHeld(at: Span, build: (hold: (value: Expr) => Expr) => Expr)
   return statements.length === 0 ? result : { kind: 'block', statements, result, at };
 }
 
-function foldLeft(operands: Expr[], combine: Combine, at: Span): Expr {
-  return withHeld(at, (hold) =>
-    operands.reduce((left, right, i) => combine(i - 1, i % PIECE ? left : hold(left), right)),
-  );
+/** The pieces are built from the left, so the operands that OCaml evaluates `early` are held before any of them. */
+function foldLeft(operands: Expr[], combine: Combine, at: Span, early: (index: number) => boolean): Expr {
+  return withHeld(at, (hold) => {
+    const parts = [...operands];
+    for (let i = parts.length > PIECE ? parts.length - 1 : 0; i > 0; i--) if (early(i - 1)) parts[i] = hold(parts[i]);
+    return parts.reduce((left, right, i) => combine(i - 1, i % PIECE ? left : hold(left), right));
+  });
 }
 
-/** The pieces are built from the right, so the operands of a long chain are evaluated before any of them. */
-function foldRight(operands: Expr[], combine: Combine, at: Span): Expr {
+/** The pieces are built from the right, which is OCaml's order. Otherwise all operands are evaluated before them. */
+function foldRight(operands: Expr[], combine: Combine, at: Span, isOcaml: boolean): Expr {
   return withHeld(at, (hold) =>
-    (operands.length > PIECE ? operands.map(hold) : operands).reduceRight((right, left, i) =>
+    (operands.length > PIECE && !isOcaml ? operands.map(hold) : operands).reduceRight((right, left, i) =>
       combine(i, left, (i + 1) % PIECE ? right : hold(right)),
     ),
   );
@@ -64,16 +66,25 @@ function regroup(chain: Infix): Infix {
   return { ...chain, operands, operators: chain.operators.slice(0, operands.length - 1) };
 }
 
-export function unchain(chain: Infix): Expr {
+/** A term has no `checker`: nothing in it is evaluated, and its operators cannot be redefined. */
+export function unchain(chain: Infix, checker?: Checker): Expr {
   const { operands, operators, groups, at } = chain;
-  const isLazy = operators.every(({ text }) => text === '&&' || text === '||');
-  if (isLazy && operands.length > PIECE) return regroup(chain);
+  const isOcaml = checker?.unit.isOcaml === true;
+  const orderOf = (index: number): Builtin['order'] => {
+    const { text, at: place } = operators[index];
+    if (!checker) return text === '&&' || text === '||' ? 'short-circuit' : undefined;
+    const value = find(checker, 'value', plainPath(text, place));
+    return value?.kind === 'builtin' ? value.order : undefined;
+  };
+  const isLazy = operands.length > PIECE && operators.every((_, i) => orderOf(i) === 'short-circuit');
+  if (isLazy) return regroup(chain);
   const combine: Combine = (index, left, right) => {
     const callee = reference(operators[index].text, operators[index].at);
     const span = operators.length === 1 ? at : spanning(left.at, right.at);
     return { kind: 'apply', callee, arguments: [left, right], at: span };
   };
-  return (groups === 'left' ? foldLeft : foldRight)(operands, combine, at);
+  if (groups === 'right') return foldRight(operands, combine, at, isOcaml);
+  return foldLeft(operands, combine, at, (i) => isOcaml && orderOf(i) !== 'left-first');
 }
 
 function emptyList(at: Span): Expr & Pattern {
@@ -85,9 +96,9 @@ function cons<Part>(head: Part, tail: Part, at: Span) {
   return { kind: 'construct' as const, path: plainPath('::', at), argument, at };
 }
 
-export function unlist({ elements, tail, at }: Extract<Expr, { kind: 'list' }>): Expr {
+export function unlist({ elements, tail, at }: Extract<Expr, { kind: 'list' }>, checker?: Checker): Expr {
   const combine: Combine = (index, head, rest) => cons(head, rest, index === 0 ? at : spanning(head.at, at));
-  return foldRight([...elements, tail ?? emptyList(at)], combine, at);
+  return foldRight([...elements, tail ?? emptyList(at)], combine, at, checker?.unit.isOcaml === true);
 }
 
 export function unlistPattern({ elements, tail, at }: Extract<Pattern, { kind: 'list' }>): Pattern {

@@ -1,29 +1,37 @@
-import type { Diagnostic, Span } from '../../syntax/diagnostic.js';
-import type { Name } from '../../syntax/tree.js';
+import type { Span } from '../../syntax/diagnostic.js';
+import type { Label, ModuleExpression } from '../../syntax/tree.js';
 import { type Details, NotModelled, reject } from '../errors.js';
-import type { Entry, Scope, Variable } from '../modules/scope.js';
+import type { Output } from '../output.js';
+import type { Entry, Place, Supplied, Unit, Variable } from '../scope/entries.js';
+import type { Viewer } from '../scope/namespace.js';
+import type { Scope } from '../scope/scope.js';
 import {
+  arrowType,
   type Clash,
   type Compound,
   compound,
   type Instance,
+  keepAtLevel,
   type MlType,
   resolve,
   type TypeVariable,
   unify,
+  variablesOf,
   withHead,
 } from '../types/ml-types.js';
 import { mlTypePrinter } from '../types/print.js';
 import type { Generalisation } from './specialise.js';
+import type { Step } from './typed.js';
 
-/** What checking needs to know of the file that it is in. */
-export interface Unit {
-  /** In an OCaml file, code that the .amor language forbids is only unsupported. */
-  isOcaml: boolean;
-  /** The module that another file or the prelude has under `name`. `opening` says that an `open` asks for it. */
-  findModule(name: Name, opening: boolean): Entry<'module'> | undefined;
-  /** Only the file itself is warned about. */
-  warn?: (warning: Diagnostic) => void;
+/** What a checker needs from the modules around it, which in turn need checkers. */
+export interface Host {
+  readonly output: Output;
+  readonly unit: Unit;
+  readonly scope: Scope;
+  /** Whether this is inside `[@@@amor …]`. */
+  readonly inAttribute: boolean;
+  /** Elaborates a module inside an expression. What its structures evaluate is added to `steps`. */
+  localModule(checker: Checker, module: ModuleExpression, steps: Step[], name: string | undefined): Entry<'module'>;
 }
 
 /** What is being checked. Only a definition and its `val` can mention the program's variables. */
@@ -33,7 +41,11 @@ const NO_INSTANCE: Instance = new Map();
 
 /** The state of checking one top-level item. */
 export class Checker {
-  readonly scope: Scope;
+  scope: Scope;
+  unit: Unit;
+  readonly output: Output;
+  /** In a functor's body: the parameters that stand for the supplied values that this item uses. */
+  readonly supplied: { source: Supplied; variable: Variable }[] = [];
   /** In the order in which their `let`s end. */
   readonly generalisations: Generalisation[] = [];
   /** For an arrow of a signature, the ghosts that come into scope in a `fun` that is checked against it. */
@@ -44,12 +56,39 @@ export class Checker {
   typeVariables = new Map<string, MlType>();
 
   constructor(
-    readonly unit: Unit,
-    outer: Scope,
+    readonly host: Host,
     readonly subject: Subject,
   ) {
-    this.scope = outer.child();
+    ({ unit: this.unit, output: this.output } = host);
+    this.scope = host.scope.child();
     this.allowsHoles = subject === 'val';
+  }
+
+  get viewer(): Viewer {
+    return this.host.inAttribute || !['definition', 'type'].includes(this.subject) ? 'claim' : 'program';
+  }
+
+  /** Runs `task` for code that was written elsewhere, but is evaluated inside this item. */
+  within<T>(place: Place, task: () => T): T {
+    const outer = { scope: this.scope, unit: this.unit };
+    Object.assign(this, { scope: place.scope, unit: place.unit });
+    try {
+      return task();
+    } finally {
+      Object.assign(this, outer);
+    }
+  }
+
+  /** Notes that amor's types may from now on differ from OCaml's, so that a type error need not be the user's. */
+  approximate(): void {
+    this.output.isApproximate = true;
+  }
+
+  /** Keeps a `let` from generalising `type` later, where OCaml may well do so. */
+  keepMonomorphic(type: MlType): void {
+    const free = variablesOf(type);
+    if (free.some((each) => each.kind === 'unknown' && each.level > this.level)) this.approximate();
+    keepAtLevel(free, this.level);
   }
 
   unknown(): MlType {
@@ -69,7 +108,7 @@ export class Checker {
 
   bind(variables: Iterable<Variable>): void {
     for (const variable of variables) {
-      if (variable.role === 'ghost') variable.hides = this.scope.findDefined('value', variable.name);
+      if (variable.role === 'ghost') variable.hides = this.scope.findDefined('value', variable.name, this.viewer);
       this.scope.bind('value', variable.name, variable);
     }
   }
@@ -90,6 +129,14 @@ export class Checker {
     if (known?.parts.length === width) return known.parts;
     const parts = Array.from({ length: width }, () => this.unknown());
     this.expect(compound(head, parts), expected, at, what);
+    return parts;
+  }
+
+  /** The argument and the result of `expected`, which must be an arrow with this label. */
+  expectArrow(label: Label | '', expected: MlType, at: Span): MlType[] {
+    const known = withHead(expected, '->');
+    const parts = known?.parts ?? [this.unknown(), this.unknown()];
+    if (!known || label || known.label) this.expect(arrowType(label, parts[0], parts[1]), expected, at);
     return parts;
   }
 

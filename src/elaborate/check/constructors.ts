@@ -1,24 +1,43 @@
 import type { Span } from '../../syntax/diagnostic.js';
 import type { Case, Expr, Path, Pattern } from '../../syntax/tree.js';
-import { count, reject, rejectRepeated } from '../errors.js';
-import type { Entry, Exception } from '../modules/scope.js';
+import { count, notModelled, reject, rejectRepeated } from '../errors.js';
 import { MADE_UP } from '../names.js';
+import type { Entry, Exception } from '../scope/entries.js';
 import { dataOf, exn, type MlType, substituteTypes, type Variant } from '../types/ml-types.js';
 import { reference, withHeld } from './chains.js';
 import type { Checker } from './checker.js';
 import { lookUp, plainPath, suggestion } from './lookup.js';
+import { lookUpTag } from './tags.js';
 
 /** Constructors and records, for expressions, terms and patterns alike. A record is a datatype with one constructor. */
+
+/** Starts the names under which a record's fields are read. */
+const FIELD = `${MADE_UP}field`;
 
 type RecordVariant = Variant & { labels: string[] };
 type RecordExpr = Extract<Expr, { kind: 'record' }>;
 
 /** As in OCaml, the type that is expected decides between constructors of one name. */
-export function lookUpConstructor(checker: Checker, path: Path, expected: MlType): Variant | Exception {
+export function lookUpConstructor(
+  checker: Checker,
+  path: Path,
+  expected: MlType,
+  hasArgument: boolean,
+): Variant | Exception {
+  if (path.text.startsWith('`')) return lookUpTag(checker, path, expected, hasArgument);
   const data = path.modules.length === 0 ? dataOf(expected) : undefined;
-  const inScope = data && checker.scope.find('constructor', path.text);
+  const inScope = data && checker.scope.find('constructor', path.text, checker.viewer);
   if (inScope?.kind === 'variant' && inScope.data === data && inScope.name === path.text) return inScope;
   return data?.variants.find(({ name }) => name === path.text) ?? lookUp(checker, 'constructor', path);
+}
+
+/** Refuses `parts` if they give or read a field that amor does not model. A copy of a record passes such a field on. */
+export function refuseUnmodelledFields(tag: Variant | Exception, parts: (Expr | Pattern)[]): void {
+  for (const [i, reason] of (tag.kind === 'variant' && tag.unmodelled?.entries()) || []) {
+    const part = parts[i];
+    const name = part.kind === 'variable' ? ('path' in part ? part.path.text : part.name) : '';
+    if (reason && part.kind !== 'wildcard' && !name.startsWith(FIELD)) notModelled({ reason, at: part.at });
+  }
 }
 
 /** The types of the fields of `tag`, which must build a value of the type `expected`. */
@@ -52,7 +71,7 @@ function construction<Part>({ name }: Variant, parts: Part[], at: Span) {
 }
 
 function fieldVariable(index: number, at: Span): Extract<Pattern, { kind: 'variable' }> {
-  return { kind: 'variable', name: `${MADE_UP}field${index}`, at };
+  return { kind: 'variable', name: `${FIELD}${index}`, at };
 }
 
 /** `fun (a, b) -> C (a, b)` */
@@ -78,6 +97,8 @@ function recordWith(checker: Checker, paths: Path[], type: MlType, at: Span, wha
   const { labels, data } = record as RecordVariant;
   for (const { text, at: labelAt } of paths) {
     if (labels.includes(text)) continue;
+    if (checker.unit.isOcaml && checker.output.isApproximate)
+      notModelled({ reason: `the choice of a record for \`${text}\``, at: labelAt });
     reject('unbound-name', labelAt, `the record \`${data.name}\` has no field \`${text}\``, suggestion(text, labels));
   }
   checker.expectHead(data, data.parameters.length, type, at, what);
@@ -92,10 +113,15 @@ export function recordPattern(checker: Checker, { fields, at }: Extract<Pattern,
   return construction(record, parts, at);
 }
 
-/** The fields are evaluated in the order in which they are written. `otherwise` gives those that are not. */
-function recordValue(record: RecordVariant, { fields, at }: RecordExpr, otherwise: (index: number) => Expr): Expr {
+/** `otherwise` gives the fields that are not written. OCaml goes by the order of the type, and .amor by the text. */
+function recordValue(
+  { unit }: Checker,
+  record: RecordVariant,
+  { fields, at }: RecordExpr,
+  otherwise: (index: number) => Expr,
+): Expr {
   const positions = fields.map(({ path }) => record.labels.indexOf(path.text));
-  const inOrder = positions.every((position, i) => i === 0 || positions[i - 1] < position);
+  const inOrder = unit.isOcaml || positions.every((position, i) => i === 0 || positions[i - 1] < position);
   return withHeld(at, (hold) => {
     const given = new Map(fields.map(({ path, value }) => [path.text, inOrder ? value : hold(value)]));
     const parts = record.labels.map((label, i) => given.get(label) ?? otherwise(i));
@@ -106,7 +132,7 @@ function recordValue(record: RecordVariant, { fields, at }: RecordExpr, otherwis
 export function recordLiteral(checker: Checker, literal: RecordExpr, expected: MlType): Expr {
   const paths = literal.fields.map(({ path }) => path);
   const record = recordWith(checker, paths, expected, literal.at, 'expression');
-  return recordValue(record, literal, (i) =>
+  return recordValue(checker, record, literal, (i) =>
     reject('missing-field', literal.at, `this record lacks the field \`${record.labels[i]}\``),
   );
 }
@@ -126,7 +152,11 @@ export function recordCase(
   const names = variables.map(({ name }) => name);
   const old = (index: number): Expr => reference(names[index], at);
   const common = { pattern: construction(variant, variables, at), at, variant, names };
-  if (use.kind === 'field') return { ...common, body: old(variant.labels.indexOf(use.path.text)) };
+  if (use.kind === 'field') {
+    const index = variant.labels.indexOf(use.path.text);
+    const reason = variant.unmodelled?.[index];
+    return reason ? notModelled({ reason, at }) : { ...common, body: old(index) };
+  }
   checker.expectHead(variant.data, variant.data.parameters.length, expected, at);
-  return { ...common, body: recordValue(variant, use, old) };
+  return { ...common, body: recordValue(checker, variant, use, old) };
 }

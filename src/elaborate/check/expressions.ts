@@ -1,13 +1,10 @@
 import type { Span } from '../../syntax/diagnostic.js';
-import type { Case, Expr, Pattern } from '../../syntax/tree.js';
+import type { Case, Expr, Name, Pattern } from '../../syntax/tree.js';
 import { checkType } from '../claims/types.js';
 import { notModelled, reject } from '../errors.js';
-import type { Variable } from '../modules/scope.js';
-import { MADE_UP } from '../names.js';
-import { bool, exn, type MlType, resolve, unit, withHead } from '../types/ml-types.js';
-import { mlTypePrinter } from '../types/print.js';
+import { bool, exn, type MlType, unit, withHead } from '../types/ml-types.js';
 import { inferApplication } from './applications.js';
-import { unchain, unlist } from './chains.js';
+import { reference, unchain, unlist, withHeld } from './chains.js';
 import type { Checker } from './checker.js';
 import {
   constructorAsFunction,
@@ -16,65 +13,28 @@ import {
   lookUpConstructor,
   recordCase,
   recordLiteral,
+  refuseUnmodelledFields,
 } from './constructors.js';
-import { checkCases, checkLonePattern, literalType } from './patterns.js';
-import { checkStatement } from './statements.js';
-import { block, choice, newVariable, type Step, type Typed, unitValue, use } from './typed.js';
+import { checkFunction } from './functions.js';
+import { checkArgument } from './labels.js';
+import { checkCases, literalType } from './patterns.js';
+import { annotatedValue, checkStatement } from './statements.js';
+import { afterOperands, block, choice, newVariable, type Step, type Typed, unitValue } from './typed.js';
 
-type Of<Kind> = Extract<Expr, { kind: Kind }>;
+type Of<Kind> = Expr & { kind: Kind };
 
-function checkMatch(checker: Checker, scrutinee: Typed, cases: Case[], type: MlType, at: Span) {
+export function checkMatch(checker: Checker, scrutinee: Typed, cases: Case[], type: MlType, at: Span) {
   const types = { scrutinee: scrutinee.type, result: type };
   const typed = checkCases(checker, { cases, at }, types, 'program', checkExpression);
   return { kind: 'match' as const, scrutinee, ...typed, at, type };
-}
-
-/** `fun x -> fun y -> function …` is one function of three parameters, which takes them apart once it has them all. */
-function checkFunction(checker: Checker, whole: Of<'fun' | 'function'>, expected: MlType): Typed {
-  const parameters: Variable[] = [];
-  const steps: Step[] = [];
-  let result = expected;
-  const nextParameter = (at: Span): Variable => {
-    if (parameters.length > 0 && resolve(result).kind !== 'unknown' && !withHead(result, '->')) {
-      const type = mlTypePrinter([expected])(expected);
-      reject('type-mismatch', at, `this is one parameter too many for a function of type \`${type}\``);
-    }
-    checker.bind(checker.ghostsAt.get(result) ?? []);
-    const [type, rest] = checker.expectHead('->', 2, result, whole.at);
-    result = rest;
-    parameters.push(newVariable(MADE_UP, type));
-    return parameters[parameters.length - 1];
-  };
-  const takeApart = (pattern: Pattern): void => {
-    const { at } = pattern;
-    const parameter = nextParameter(at);
-    const { match, variables } = checkLonePattern(checker, pattern, parameter.type, 'program');
-    parameter.name = match.root.name ?? MADE_UP;
-    steps.push({ kind: 'destructure', value: use(parameter, at), match, at });
-    checker.bind(variables);
-  };
-
-  let rest: Expr = whole;
-  for (; rest.kind === 'fun'; rest = rest.body) {
-    for (const pattern of rest.parameters) {
-      if (pattern.kind !== 'variable') takeApart(pattern);
-      else checker.bind([Object.assign(nextParameter(pattern.at), { name: pattern.name })]);
-    }
-  }
-  let body: Typed;
-  if (rest.kind === 'function') {
-    const parameter = nextParameter(rest.at);
-    body = checkMatch(checker, use(parameter, rest.at), rest.cases, result, rest.at);
-    parameter.name = body.match.root.name ?? MADE_UP;
-  } else body = checkExpression(checker, rest, result);
-  return { kind: 'fun', parameters, body: block(steps, body, body.at), at: whole.at, type: expected };
 }
 
 /** Reads a field of `record`, or copies it. A local variable's fields are variables, which a condition can speak of. */
 function checkRecordUse(checker: Checker, expression: Of<'field' | 'record'>, record: Typed, type: MlType): Typed {
   const { variant, names, ...only } = recordCase(checker, expression, record.type, type);
   const variable = record.kind === 'variable' ? record.variable : undefined;
-  if (!variable || variable.global !== undefined || variable.parameters.length > 0) {
+  const isSupplied = checker.supplied.some((each) => each.variable === variable);
+  if (!variable || isSupplied || variable.global !== undefined || variable.parameters.length > 0) {
     return checkMatch(checker, record, [only], type, expression.at);
   }
   const types = fieldTypesAt(checker, variant, record.type, record.at, 'expression');
@@ -88,20 +48,21 @@ function checkRecordUse(checker: Checker, expression: Of<'field' | 'record'>, re
 
 function checkConstruct(checker: Checker, expression: Of<'construct'>, type: MlType): Typed {
   const { path, argument, at } = expression;
-  const tag = lookUpConstructor(checker, path, type);
+  const tag = lookUpConstructor(checker, path, type, argument !== undefined);
   if (tag.kind === 'variant' && tag.fields.length > 0 && !argument && withHead(type, '->')) {
     return checkExpression(checker, constructorAsFunction(tag, path), type);
   }
   const written = constructorParts(tag, expression);
   const types = fieldTypesAt(checker, tag, type, at, 'expression');
-  const parts = written.map((part, i) => checkExpression(checker, part, types[i]));
+  refuseUnmodelledFields(tag, written);
+  const parts = written.map((part, i) => checkArgument(checker, part, types[i]));
   if (tag.kind === 'variant') return { kind: 'construct', tag: tag.tag, parts, at, type };
   // No handler is modelled, so nothing can read an exception's arguments: its name is all that it needs to be.
   const message = written.length === 1 && written[0].kind === 'string' ? `: ${written[0].text}` : '';
   const name: Typed = { kind: 'literal', literal: { kind: 'string', text: tag.name + message, at }, at, type: exn };
   const computed = parts.filter(({ kind }) => kind !== 'literal' && kind !== 'variable');
   const steps = computed.map((value): Step => ({ kind: 'effect', value, at: value.at }));
-  return block(steps, name, at);
+  return afterOperands(steps, name, at);
 }
 
 function checkOnlyBranch(checker: Checker, body: Expr): Typed {
@@ -128,6 +89,45 @@ function checkAssertion(checker: Checker, { condition, at }: Of<'assert'>, type:
   return choice(checkExpression(checker, condition, bool), unitValue(at), fail, fail);
 }
 
+/** `let* p = a and* q = b in body` is `( let* ) (( and* ) a b) (fun (p, q) -> body)`, with `a` and `b` evaluated first. */
+function withoutBindingOperators({ bindings: [first, ...others], body, at }: Of<'bind'>): Expr {
+  const call = ({ text, at: place }: Name, operands: Expr[]): Expr => ({
+    kind: 'apply',
+    callee: reference(text, place),
+    arguments: operands,
+    at,
+  });
+  const pattern = others.reduce(
+    (left: Pattern, { pattern }): Pattern => ({ kind: 'tuple', parts: [left, pattern], at: left.at }),
+    first.pattern,
+  );
+  return withHeld(at, (hold) => {
+    const joined = others.reduce(
+      (left, right) => call(right.operator, [hold(left), annotatedValue(right)]),
+      annotatedValue(first),
+    );
+    return call(first.operator, [joined, { kind: 'fun', parameters: [pattern], body, at }]);
+  });
+}
+
+/** OCaml generalises the variables of a match as it does those of a `let`, and amor does not. */
+function inferScrutinee(checker: Checker, scrutinee: Expr): Typed {
+  checker.level++;
+  const typed = inferExpression(checker, scrutinee);
+  checker.level--;
+  checker.keepMonomorphic(typed.type);
+  return typed;
+}
+
+const UNMODELLED = {
+  try: 'an exception handler',
+  while: 'a `while` loop',
+  for: 'a `for` loop',
+  lazy: 'a lazy value',
+  array: 'an array',
+  'set-field': 'an assignment',
+};
+
 export function inferExpression(checker: Checker, expression: Expr): Typed {
   return checkExpression(checker, expression, checker.unknown());
 }
@@ -144,9 +144,9 @@ export function checkExpression(checker: Checker, expression: Expr, type: MlType
     case 'apply':
       return fitted(inferApplication(checker, expression.callee, expression.arguments, at));
     case 'infix':
-      return checkExpression(checker, unchain(expression), type);
+      return checkExpression(checker, unchain(expression, checker), type);
     case 'list':
-      return checkExpression(checker, unlist(expression), type);
+      return checkExpression(checker, unlist(expression, checker), type);
     case 'construct':
       return checkConstruct(checker, expression, type);
     case 'tuple': {
@@ -164,7 +164,15 @@ export function checkExpression(checker: Checker, expression: Expr, type: MlType
     case 'function':
       return checker.scope.nested(() => checkFunction(checker, expression, type));
     case 'match':
-      return checkMatch(checker, inferExpression(checker, expression.scrutinee), expression.cases, type, at);
+      return {
+        ...checkMatch(checker, inferScrutinee(checker, expression.scrutinee), expression.cases, type, at),
+        leftFirst: true,
+      };
+    case 'bind':
+      return checkExpression(checker, withoutBindingOperators(expression), type);
+    case 'coerce':
+      checker.approximate();
+      return checkExpression(checker, { ...expression, kind: 'typed' }, type);
     case 'if':
       return checkIf(checker, expression, type);
     case 'block':
@@ -185,6 +193,13 @@ export function checkExpression(checker: Checker, expression: Expr, type: MlType
       return reject('misplaced-hole', at, 'a hole must be a whole potential, as in `-[?]->`');
     case 'unsupported':
       return notModelled(expression);
+    case 'try':
+    case 'while':
+    case 'for':
+    case 'lazy':
+    case 'array':
+    case 'set-field':
+      return notModelled({ reason: UNMODELLED[expression.kind], at });
     default:
       return fitted({ kind: 'literal', literal: expression, at, type: literalType(expression) });
   }

@@ -3,7 +3,7 @@ import type { Case, Expr, Literal, Name, Pattern } from '../../syntax/tree.js';
 import { checkType } from '../claims/types.js';
 import { blaming, notModelled, reject } from '../errors.js';
 import { type CaseHead, compileMatch, type Match, type TypedPattern } from '../matches/decision.js';
-import type { Variable } from '../modules/scope.js';
+import type { Variable } from '../scope/entries.js';
 import {
   bool,
   type Compound,
@@ -16,10 +16,18 @@ import {
 } from '../types/ml-types.js';
 import { unlistPattern } from './chains.js';
 import type { Checker } from './checker.js';
-import { constructorParts, fieldTypesAt, lookUpConstructor, recordPattern } from './constructors.js';
+import {
+  constructorParts,
+  fieldTypesAt,
+  lookUpConstructor,
+  recordPattern,
+  refuseUnmodelledFields,
+} from './constructors.js';
+import { openLocally } from './opening.js';
 import { newVariable, type TypedCase } from './typed.js';
 
 const LITERAL_TYPES = { integer: 'int', decimal: 'float', boolean: 'bool', string: 'string', char: 'char' } as const;
+const UNMODELLED = { lazy: 'a lazy value', exception: 'an exception handler', array: 'an array' };
 const ANY: TypedPattern = { kind: 'any' };
 
 export function literalType({ kind }: Literal): MlType {
@@ -64,10 +72,12 @@ class PatternChecker {
       case 'record':
         return this.check(recordPattern(checker, pattern, type), type);
       case 'construct': {
-        const tag = lookUpConstructor(checker, pattern.path, type);
+        const tag = lookUpConstructor(checker, pattern.path, type, pattern.argument !== undefined);
         if (tag.kind === 'exception') notModelled({ reason: 'a match on an exception', at });
         const types = fieldTypesAt(checker, tag, type, at, 'pattern');
-        const parts = constructorParts(tag, pattern).map((part, i) => this.check(part, types[i]));
+        const written = constructorParts(tag, pattern);
+        refuseUnmodelledFields(tag, written);
+        const parts = written.map((part, i) => this.check(part, types[i]));
         return { kind: 'construct', tag, parts };
       }
       case 'or':
@@ -86,6 +96,15 @@ class PatternChecker {
         const [low, high] = [pattern.low, pattern.high].sort().map((text): Literal => ({ kind: 'char', text, at }));
         return { kind: 'oneOf', comparisons: [{ low, high }] };
       }
+      case 'open':
+        return checker.scope.nested(() => {
+          openLocally(checker, pattern.module, []);
+          return this.check(pattern.pattern, type);
+        });
+      case 'lazy':
+      case 'exception':
+      case 'array':
+        return notModelled({ reason: UNMODELLED[pattern.kind], at });
       case 'unsupported':
         return notModelled(pattern);
       default:
@@ -98,6 +117,8 @@ class PatternChecker {
   /** As in OCaml, `None as x` may be used at any type: a parameter that no field mentions is left open. */
   private aliasType(pattern: TypedPattern, type: MlType): MlType {
     const [data, tags] = [dataOf(type), outermostTags(pattern)];
+    // OCaml does the same at any depth.
+    if (pattern.kind !== 'any' && pattern.kind !== 'oneOf' && variablesOf(type).length > 0) this.checker.approximate();
     if (!data || tags.includes(undefined)) return type;
     const mentioned = tags.flatMap((tag) => tag?.fields.flatMap(variablesOf) ?? []);
     const { parts } = resolve(type) as Compound;
@@ -133,7 +154,7 @@ class PatternChecker {
 }
 
 function compile(checker: Checker, what: string, rows: CaseHead[], at: Span, role: Variable['role']): Match {
-  const match = blaming(at, () => compileMatch(rows));
+  const match = blaming(at, () => compileMatch(rows, role === 'ghost'));
   if (match.missing === undefined) return match;
   const unless = rows.some(({ guarded }) => guarded) ? ' (a case with `when` may not be taken)' : '';
   const message = `this ${what} has no case for \`${match.missing}\`${unless}`;

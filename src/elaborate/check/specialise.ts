@@ -1,5 +1,5 @@
-import type { Variable } from '../modules/scope.js';
-import { type MlType, resolve, type TypeVariable, variablesOf } from '../types/ml-types.js';
+import type { Variable } from '../scope/entries.js';
+import { isSameType, type MlType, resolve, type TypeVariable, variablesOf } from '../types/ml-types.js';
 
 /** The variables of one local `let`, which generalises at least one type variable. */
 export interface Generalisation {
@@ -8,14 +8,11 @@ export interface Generalisation {
   firstInside: number;
 }
 
-/** Whether `a` and `b` are the same type, and have no function in them. */
-function areSameData(first: MlType, second: MlType, met: Map<MlType, MlType>): boolean {
-  const [a, b] = [resolve(first), resolve(second)];
-  if (a.kind !== 'compound' || b.kind !== 'compound') return a === b;
-  if (met.get(a) === b) return true;
-  met.set(a, b);
-  if (a.head !== b.head || a.head === '->' || a.parts.length !== b.parts.length) return false;
-  return a.parts.every((part, i) => areSameData(part, b.parts[i], met));
+function hasFunction(part: MlType, met = new Set<MlType>()): boolean {
+  const type = resolve(part);
+  if (type.kind !== 'compound' || met.has(type)) return false;
+  met.add(type);
+  return type.head === '->' || type.parts.some((inner) => hasFunction(inner, met));
 }
 
 /**
@@ -32,7 +29,7 @@ export function specialise(generalisations: readonly Generalisation[]): void {
     const isInScope = (other: TypeVariable): boolean => (scopes.get(other) ?? 0) <= position;
     for (const parameter of new Set(variables.flatMap(({ parameters }) => parameters))) {
       const types = instances.flatMap((instance) => instance.get(parameter) ?? []);
-      const agree = types.length > 0 && types.every((type) => areSameData(types[0], type, new Map()));
+      const agree = types.length > 0 && !hasFunction(types[0]) && types.every((type) => isSameType(types[0], type));
       if (agree && variablesOf(types[0]).every(isInScope)) Object.assign(parameter, { solution: types[0] });
       else scopes.set(parameter, firstInside);
     }

@@ -1,17 +1,39 @@
-import { boundNames } from '../../syntax/grammar/nodes.js';
-import type { Binding, Expr, Item, Name, Statement, TypeExpression } from '../../syntax/tree.js';
+import type { Span } from '../../syntax/diagnostic.js';
+import type { Binding, Expr, Item, Name, Pattern, Statement, TypeExpression } from '../../syntax/tree.js';
+import { boundNames, hasNode, type SyntaxNode } from '../../syntax/walk.js';
 import { checkType } from '../claims/types.js';
 import { notModelled, reject, rejectRepeated } from '../errors.js';
-import { namedModule, openIn } from '../modules/modules.js';
-import type { Exception, Variable } from '../modules/scope.js';
 import { MADE_UP } from '../names.js';
-import { keepAtLevel, variablesOf, withHead } from '../types/ml-types.js';
+import type { Exception, Value, Variable } from '../scope/entries.js';
+import {
+  type Compound,
+  isAbstract,
+  keepAtLevel,
+  resolve,
+  substituteTypes,
+  variablesOf,
+  withHead,
+} from '../types/ml-types.js';
 import type { Checker } from './checker.js';
+import { integerOf, literalAmount } from './constants.js';
 import { checkExpression, inferExpression } from './expressions.js';
+import { shapeOf } from './functions.js';
 import { lookUp } from './lookup.js';
+import { openLocally } from './opening.js';
 import { checkLonePattern } from './patterns.js';
-import { isTickStandIn, literalAmount } from './ticks.js';
-import { type Bound, isValue, newVariable, type Step, type Typed, type TypedType } from './typed.js';
+import { isTick } from './ticks.js';
+import {
+  arityOf,
+  type Bound,
+  etaExpanded,
+  isValue,
+  newVariable,
+  type Step,
+  type Typed,
+  type TypedType,
+} from './typed.js';
+
+type LetItem = Extract<Item, { kind: 'let' }>;
 
 /** A binding whose pattern is just a name. */
 export interface NamedBinding {
@@ -20,6 +42,8 @@ export interface NamedBinding {
   value: Expr;
   /** The type that its `val` claims. */
   claim?: TypedType;
+  /** Whether `value` only names a function, which is then called with as many arguments as it takes. */
+  forwards?: boolean;
 }
 
 export function asNamed({ pattern, type, value }: Binding): NamedBinding | undefined {
@@ -38,6 +62,11 @@ export function annotatedValue({ type, value }: { type?: TypeExpression; value: 
 
 function isFunction(value: Typed): boolean {
   return value.kind === 'ascription' ? isFunction(value.value) : value.kind === 'fun';
+}
+
+function writtenArity(value: Expr): number {
+  if (value.kind === 'fun') return value.parameters.length + writtenArity(value.body);
+  return value.kind === 'function' ? 1 : 0;
 }
 
 /** In an OCaml file, and at the top level, a plain `->` is only an ML type. In a local signature it costs nothing. */
@@ -65,19 +94,23 @@ export function checkGroup(checker: Checker, group: NamedBinding[], recursive: b
   checker.typeVariables = new Map(outerTypeVariables);
   const isLocal = checker.level++ > 0;
   const members = group.map((binding) => {
-    const { name, type, claim } = binding;
+    const { name, type, claim, value, forwards } = binding;
     const stated = claim ?? (type && checkAnnotation(checker, type));
-    const variable = newVariable(name.text, stated?.type ?? checker.unknown());
-    // A `val` gives the whole type, so recursive calls may use any instance of it.
-    if (claim) variable.parameters = variablesOf(claim.type);
+    const isLabelled = recursive && value.kind === 'fun' && value.parameters.some(({ kind }) => kind === 'labelled');
+    const variable = newVariable(name.text, stated?.type ?? (isLabelled ? shapeOf(checker, value) : checker.unknown()));
+    // A `val` gives the whole type, and `'a.` a part of it, so recursive calls may use any instance of that.
+    if (claim) variable.parameters = variablesOf(claim.type).filter((each) => !isAbstract(each));
+    else if (stated && recursive) variable.parameters = [...(stated.quantified?.values() ?? [])];
+    variable.arity = writtenArity(value);
     variable.amount = literalAmount(binding.value);
     const signature = claim ?? (stated && isSignature(checker, stated, isLocal) ? stated : undefined);
-    return { variable, signature, written: claim ? annotatedValue(binding) : binding.value };
+    return { variable, stated, signature, forwards, written: claim ? annotatedValue(binding) : binding.value };
   });
   const bound = checker.scope.nested(() => {
     if (recursive) checker.bind(members.map(({ variable }) => variable));
-    return members.map(({ variable, signature, written }) => {
-      const value = checker.scope.nested(() => {
+    return members.map(({ variable, stated, signature, forwards, written }) => {
+      for (const [name, each] of stated?.quantified ?? []) checker.typeVariables.set(name, each);
+      let value = checker.scope.nested(() => {
         if (signature) awaitGhosts(checker, signature);
         return checkExpression(checker, written, variable.type);
       });
@@ -86,9 +119,16 @@ export function checkGroup(checker: Checker, group: NamedBinding[], recursive: b
           hint: `give \`${variable.name}\` a parameter, or drop \`rec\``,
         });
       }
+      if (forwards) value = etaExpanded(value, arityOf(value));
+      variable.arity = arityOf(value);
+      variable.integer = integerOf(value);
       return { variable, value, signature };
     });
   });
+  // A match on a GADT may narrow a type variable in OCaml, where recursive calls still take it to be general.
+  if (members.some(({ variable }) => variable.parameters.some((each) => resolve(each) !== each))) {
+    notModelled({ reason: 'a type variable that stands for different types in different cases', at: group[0].name.at });
+  }
   checker.level--;
   checker.typeVariables = outerTypeVariables;
   return bound;
@@ -100,7 +140,8 @@ function checkLocalGroup(checker: Checker, bindings: NamedBinding[], recursive: 
   const group = checkGroup(checker, bindings, recursive);
   const variables = group.map(({ variable, value }) => {
     const free = variablesOf(variable.type);
-    if (!isValue(value) || variable.name.startsWith(MADE_UP)) keepAtLevel(free, level);
+    if (variable.name.startsWith(MADE_UP)) keepAtLevel(free, level);
+    else if (!isValue(value)) checker.keepMonomorphic(variable.type);
     variable.parameters = free.filter((each) => each.kind === 'unknown' && each.level > level);
     return variable;
   });
@@ -108,35 +149,115 @@ function checkLocalGroup(checker: Checker, bindings: NamedBinding[], recursive: 
   return group;
 }
 
-function checkBinding(checker: Checker, binding: Binding): { step: Step; variables: Variable[] } {
-  const { at } = binding;
+/** The value that a pattern of tuples takes apart, if its parts are to be polymorphic. */
+const WHOLE = `${MADE_UP}whole`;
+
+interface Checked {
+  steps: Step[];
+  variables: Variable[];
+}
+
+/** For each name of a pattern that has only tuples, the positions that lead to it. */
+function projections(pattern: Pattern): [Name, number[]][] | undefined {
+  if (pattern.kind === 'wildcard') return [];
+  if (pattern.kind === 'variable') return [[{ text: pattern.name, at: pattern.at }, []]];
+  const parts = pattern.kind === 'tuple' ? pattern.parts.map(projections) : [undefined];
+  if (parts.includes(undefined)) return undefined;
+  return parts.flatMap((part, i) => part?.map(([name, path]): [Name, number[]] => [name, [i, ...path]]) ?? []);
+}
+
+/** `let (f, g) = value` as a polymorphic whole, and a polymorphic part of it for each name. */
+function generalisedParts(checker: Checker, whole: Bound, names: [Name, number[]][], at: Span): Checked {
+  const generalise = ({ variable }: Bound): void => {
+    variable.parameters = variablesOf(variable.type).filter(
+      (each) => each.kind === 'unknown' && each.level > checker.level,
+    );
+  };
+  generalise(whole);
+  const parts = names.map(([name, path]): Bound => {
+    checker.level++;
+    const instance = checker.instance(whole.variable.parameters);
+    checker.level--;
+    const start: Typed = {
+      kind: 'variable',
+      variable: whole.variable,
+      instance,
+      at,
+      type: substituteTypes(whole.variable.type, instance),
+    };
+    const value = path.reduce(
+      (tuple: Typed, index): Typed => ({
+        kind: 'project',
+        index,
+        tuple,
+        at,
+        type: (resolve(tuple.type) as Compound).parts[index],
+      }),
+      start,
+    );
+    return { variable: newVariable(name.text, value.type), value };
+  });
+  parts.forEach(generalise);
+  return {
+    steps: [whole, ...parts].map((bound) => ({ kind: 'let', bound, at })),
+    variables: parts.map(({ variable }) => variable),
+  };
+}
+
+function checkBinding(checker: Checker, binding: Binding, leftFirst: boolean): Checked {
+  const { pattern, at } = binding;
   const named = asNamed(binding);
   if (named) {
     const [bound] = checkLocalGroup(checker, [named], false);
-    return { step: { kind: 'let', bound, at }, variables: [bound.variable] };
+    return { steps: [{ kind: 'let', bound, at }], variables: [bound.variable] };
   }
+  checker.level++;
   const value = inferExpression(checker, annotatedValue(binding));
-  const { match, variables } = checkLonePattern(checker, binding.pattern, value.type, 'program');
-  const bindsNothing = variables.length === 0 && match.missing === undefined;
-  return { step: bindsNothing ? { kind: 'effect', value, at } : { kind: 'destructure', value, match, at }, variables };
+  const { match, variables } = checkLonePattern(checker, pattern, value.type, 'program');
+  checker.level--;
+  const isGeneral = ({ type }: Variable): boolean =>
+    variablesOf(type).some((each) => each.kind === 'unknown' && each.level > checker.level);
+  const isFunction = ({ type }: Variable): boolean => withHead(type, '->') !== undefined;
+  const names = isValue(value) && variables.some((each) => isGeneral(each) && isFunction(each)) && projections(pattern);
+  if (names) return generalisedParts(checker, { variable: newVariable(WHOLE, value.type), value }, names, at);
+  if (variables.some(isGeneral)) checker.approximate();
+  keepAtLevel(variablesOf(value.type), checker.level);
+  const bindsNothing = variables.length === 0 && !match.canFail && !(leftFirst && value.kind === 'tuple');
+  return {
+    steps: [bindsNothing ? { kind: 'effect', value, at } : { kind: 'destructure', value, match, leftFirst, at }],
+    variables,
+  };
 }
 
-function checkLet(checker: Checker, { recursive, bindings, at }: Extract<Item, { kind: 'let' }>): Step[] {
+/** OCaml reads a `let` as a match, with that one's order of evaluation, if its pattern has a constructor. */
+function isReadAsMatch({ bindings: [{ pattern }, other], hasAttribute }: LetItem): boolean {
+  const isConstructor = (node: SyntaxNode): boolean => {
+    const part = node as Pattern;
+    if (part.kind === 'construct') return !part.path.text.startsWith('`');
+    return part.kind === 'list' || part.kind === 'boolean' || (part.kind === 'tuple' && part.parts.length === 0);
+  };
+  return !other && !hasAttribute && pattern.kind !== 'variable' && hasNode(pattern, isConstructor);
+}
+
+/** Gives the steps of a `let` inside an expression, and what it defines, for the caller to bind. */
+export function checkLet(checker: Checker, item: LetItem): [Step[], [name: string, value: Value][]] {
+  const { recursive, bindings, at } = item;
   if (bindings.length > 1) {
     const names = bindings.flatMap(({ pattern }) => boundNames(pattern));
     rejectRepeated(names, 'in this `let`');
-  } else if (isTickStandIn(bindings[0])) {
-    checker.scope.bind('value', 'tick', { kind: 'tick' });
-    return [];
+  } else {
+    const named = asNamed(bindings[0]);
+    if (named && isTick(checker, named.name.text, named.value, recursive))
+      return [[], [[named.name.text, { kind: 'tick' }]]];
   }
-  if (recursive) {
-    const group = checkLocalGroup(checker, bindings.map(asRecursive), true);
-    checker.bind(group.map(({ variable }) => variable));
-    return [{ kind: 'fix', group, at }];
-  }
-  const checked = bindings.map((binding) => checkBinding(checker, binding));
-  checker.bind(checked.flatMap(({ variables }) => variables));
-  return checked.map(({ step }) => step);
+  const group = recursive ? checkLocalGroup(checker, bindings.map(asRecursive), true) : undefined;
+  const checked: Checked[] = group
+    ? [{ steps: [{ kind: 'fix', group, at }], variables: group.map(({ variable }) => variable) }]
+    : bindings.map((binding) => checkBinding(checker, binding, isReadAsMatch(item)));
+  return [
+    checked.flatMap(({ steps }) => steps),
+    checked.flatMap(({ variables }) => variables.map((each): [string, Value] => [each.name, each])),
+  ];
 }
 
 export function checkException(
@@ -159,16 +280,24 @@ export function checkStatement(checker: Checker, statement: Statement): Step[] {
   switch (statement.kind) {
     case 'expression':
       return [{ kind: 'effect', value: inferExpression(checker, statement.expression), at: statement.at }];
-    case 'let':
-      return checkLet(checker, statement);
+    case 'let': {
+      const [steps, defined] = checkLet(checker, statement);
+      for (const [name, value] of defined) scope.bind('value', name, value);
+      return steps;
+    }
     case 'exception':
       scope.bind('constructor', statement.declaration.name.text, checkException(checker, statement));
       return [];
-    case 'module':
-      scope.bind('module', statement.name.text, namedModule(checker, statement.body, false));
-      return [];
-    default:
-      openIn(scope, namedModule(checker, statement.module, true), statement.at);
-      return [];
+    default: {
+      const steps: Step[] = [];
+      if (statement.kind === 'open') openLocally(checker, statement.module, steps);
+      else
+        scope.bind(
+          'module',
+          statement.name.text,
+          checker.host.localModule(checker, statement.body, steps, statement.name.text),
+        );
+      return steps;
+    }
   }
 }

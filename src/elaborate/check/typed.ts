@@ -4,9 +4,9 @@ import type { Span } from '../../syntax/diagnostic.js';
 import type { Literal } from '../../syntax/tree.js';
 import type { Frame } from '../lower/frame.js';
 import type { Match } from '../matches/decision.js';
-import type { Variable } from '../modules/scope.js';
 import { MADE_UP } from '../names.js';
-import { bool, type Instance, int, type MlType, unit } from '../types/ml-types.js';
+import type { Variable } from '../scope/entries.js';
+import { bool, type Instance, int, type MlType, type TypeVariable, unit, withHead } from '../types/ml-types.js';
 
 /**
  * What checking gives and lowering takes: names are resolved, matches are decision trees, and every node has an ML
@@ -15,7 +15,8 @@ import { bool, type Instance, int, type MlType, unit } from '../types/ml-types.j
 export type Typed = Located &
   (
     | { kind: 'literal'; literal: Literal }
-    | { kind: 'variable'; variable: Variable; instance?: Instance }
+    /** `given` are its `leading` arguments. A recursive call has none, and passes on its own. */
+    | { kind: 'variable'; variable: Variable; instance?: Instance; given?: Typed[] }
     | { kind: 'tuple'; parts: Typed[] }
     | { kind: 'project'; index: number; tuple: Typed }
     | { kind: 'construct'; tag: Constructor; parts: Typed[] }
@@ -26,8 +27,10 @@ export type Typed = Located &
     | { kind: 'fun'; parameters: Variable[]; body: Typed; builtin?: boolean }
     | { kind: 'apply'; callee: Typed; operands: Typed[] }
     | { kind: 'if'; branches: { condition: Typed; body: Typed; at: Span }[]; otherwise: Typed }
-    | { kind: 'match'; scrutinee: Typed; match: Match; cases: TypedCase<Typed>[] }
-    | { kind: 'block'; steps: Step[]; result: Typed }
+    /** `leftFirst`: if the scrutinee is a tuple that is written out, OCaml evaluates its parts from the left. */
+    | { kind: 'match'; scrutinee: Typed; match: Match; cases: TypedCase<Typed>[]; leftFirst?: boolean }
+    /** `areOperands`: the steps evaluate operands, so they go in the order that the language has for those. */
+    | { kind: 'block'; steps: Step[]; result: Typed; areOperands?: boolean }
     | { kind: 'tick'; amount: Rational }
     | { kind: 'fail'; message: string }
     | { kind: 'ghost'; callee: Typed; term: TypedTerm }
@@ -43,7 +46,7 @@ export type Step = { at: Span } & (
   | { kind: 'effect'; value: Typed }
   | { kind: 'let'; bound: Bound }
   | { kind: 'fix'; group: Bound[] }
-  | { kind: 'destructure'; value: Typed; match: Match }
+  | { kind: 'destructure'; value: Typed; match: Match; leftFirst?: boolean }
 );
 
 export interface Bound {
@@ -72,6 +75,8 @@ export interface TypedType {
   /** The ghosts that a function of this type can name, each with the arrow of `type` that it comes before. */
   ghosts: { ghost: Variable; arrow: MlType }[];
   build: (frame: Frame) => Type;
+  /** The variables of a prefix `'a.` or `type a.`. */
+  quantified?: Map<string, TypeVariable>;
 }
 
 export function newVariable(name: string, type: MlType, role: Variable['role'] = 'program'): Variable {
@@ -106,7 +111,11 @@ export function block(steps: Step[], result: Typed, at: Span): Typed {
   return steps.length === 0 ? result : { kind: 'block', steps, result, at, type: result.type };
 }
 
-/** Evaluates `values` once, in order, for a `body` that may use each any number of times. */
+export function afterOperands(steps: Step[], result: Typed, at: Span): Typed {
+  return steps.length === 0 ? result : { kind: 'block', steps, result, areOperands: true, at, type: result.type };
+}
+
+/** Evaluates the operands `values` once, for a `body` that may use each any number of times. */
 export function sharing(values: Typed[], at: Span, body: (names: Typed[]) => Typed): Typed {
   const steps: Step[] = [];
   const names = values.map((value) => {
@@ -115,13 +124,37 @@ export function sharing(values: Typed[], at: Span, body: (names: Typed[]) => Typ
     steps.push({ kind: 'let', bound: { variable, value }, at: value.at });
     return use(variable, value.at);
   });
-  return block(steps, body(names), at);
+  return afterOperands(steps, body(names), at);
 }
 
 /** Whether evaluating `expression` does no more than build a value, so that a `let` may generalise its type. */
 export function isValue(expression: Typed): boolean {
   if (expression.kind === 'tuple' || expression.kind === 'construct') return expression.parts.every(isValue);
+  if (expression.kind === 'variable') return !expression.given?.length;
   if (expression.kind === 'ghost') return isValue(expression.callee);
   if (expression.kind === 'ascription') return isValue(expression.value);
-  return expression.kind === 'variable' || expression.kind === 'literal' || expression.kind === 'fun';
+  return expression.kind === 'literal' || expression.kind === 'fun';
+}
+
+/** How many arguments `expression` takes before anything runs, as far as that is known. */
+export function arityOf(expression: Typed): number {
+  if (expression.kind === 'fun') return expression.parameters.length;
+  if (expression.kind === 'variable') return expression.variable.arity ?? 0;
+  if (expression.kind === 'ghost') return arityOf(expression.callee);
+  if (expression.kind === 'ascription') return arityOf(expression.value);
+  return expression.kind === 'apply' ? Math.max(0, arityOf(expression.callee) - expression.operands.length) : 0;
+}
+
+/** `fun a b -> callee a b`, which is no call of its own. */
+export function etaExpanded(callee: Typed, arity: number): Typed {
+  const { at } = callee;
+  const parameters: Variable[] = [];
+  let { type } = callee;
+  for (let arrow = withHead(type, '->'); arrow && parameters.length < arity; arrow = withHead(type, '->')) {
+    parameters.push(newVariable(MADE_UP, arrow.parts[0]));
+    type = arrow.parts[1];
+  }
+  if (parameters.length === 0) return callee;
+  const body: Typed = { kind: 'apply', callee, operands: parameters.map((each) => use(each, at)), at, type };
+  return { kind: 'fun', parameters, body, builtin: true, at, type: callee.type };
 }

@@ -33,12 +33,14 @@ export function elaborateLemma(structure: Structure, item: LemmaItem): void {
   if (structure.lemmas.has(text)) reject('repeated-name', at, `there is a lemma \`${text}\` already`);
   structure.lemmas.add(text);
   const { output, origin, prefix } = structure;
+  output.judged.add(item);
   const heading = {
     name: structure.uniqueName('lemma', text),
     displayName: prefix + text,
     at,
     itemAt: item.at,
     origin,
+    isClaimed: true,
   };
   const lemma = modelled(() => {
     const checker = structure.checker('lemma');

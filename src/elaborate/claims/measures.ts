@@ -5,12 +5,12 @@ import { InputError } from '../../syntax/diagnostic.js';
 import type { Item, MeasureDeclaration, Name } from '../../syntax/tree.js';
 import type { Checker } from '../check/checker.js';
 import type { TypedTerm } from '../check/typed.js';
-import { modelled, NotModelled, reject } from '../errors.js';
+import { modelled, NotModelled, notModelled, reject } from '../errors.js';
 import type { Structure } from '../items/structure.js';
 import { Frame } from '../lower/frame.js';
 import { lowerCases } from '../lower/terms.js';
-import type { MeasureName } from '../modules/scope.js';
 import { Names, RESERVED_VALUES } from '../names.js';
+import type { MeasureName } from '../scope/entries.js';
 import { functionType, type TypeVariable, variablesOf } from '../types/ml-types.js';
 import { chooseDecreasing } from './decreasing.js';
 import { checkParameters, checkUnder, declareParameters, type LogicParameter } from './parameters.js';
@@ -31,7 +31,7 @@ function variablesOfMeasure({ parameters, result }: MeasureName): TypeVariable[]
 
 function declareMember(checker: Checker, declaration: MeasureDeclaration): Member {
   const { text, at } = declaration.name;
-  if (BUILT_IN.includes(text) || checker.scope.find('measure', text)) {
+  if (BUILT_IN.includes(text) || checker.scope.find('measure', text, 'claim')) {
     const what = BUILT_IN.includes(text) ? 'a built-in function' : 'a measure';
     reject('repeated-name', at, `there is ${what} \`${text}\` already`, {
       hint: 'a measure cannot be defined twice: choose another name',
@@ -99,6 +99,14 @@ function defineGroup(structure: Structure, { measures: declarations, at }: Extra
   const bodies = members.map((member) => checkBody(checker, member));
   for (const { entry } of members) entry.typeParameters = variablesOfMeasure(entry);
   const written: Name[] = declarations.map(({ name }) => name);
+  const cyclic = members.find(({ parameters }) =>
+    parameters.some(({ variable }) => structure.output.isUnmeasurable(variable.type)),
+  );
+  if (cyclic)
+    notModelled({
+      reason: 'a measure of a type that has no finite value, or that it cannot look into',
+      at: cyclic.declaration.at,
+    });
   const names = written.map(({ text }) => structure.uniqueName('measure', text));
   const measures = buildGroup(members, bodies, names, new Set());
   chooseDecreasing(measures, written);

@@ -1,14 +1,14 @@
 import type { Term } from '../../kernel/terms/node.js';
 import { variable as variableTerm } from '../../kernel/terms/terms.js';
-import { boundNames } from '../../syntax/grammar/nodes.js';
 import type { Expr, Parameter } from '../../syntax/tree.js';
+import { boundNames } from '../../syntax/walk.js';
 import type { Checker } from '../check/checker.js';
 import { checkLonePattern } from '../check/patterns.js';
 import { newVariable, type TypedTerm } from '../check/typed.js';
 import { rejectRepeated } from '../errors.js';
 import type { Frame } from '../lower/frame.js';
-import type { Variable } from '../modules/scope.js';
 import { MADE_UP } from '../names.js';
+import type { Variable } from '../scope/entries.js';
 import type { MlType } from '../types/ml-types.js';
 import { checkTerm } from './terms.js';
 import { checkSort, type Sort } from './types.js';

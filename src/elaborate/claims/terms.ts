@@ -13,13 +13,13 @@ import { find, fullName, suggestion, usable } from '../check/lookup.js';
 import { checkCases } from '../check/patterns.js';
 import { newVariable, type TypedTerm } from '../check/typed.js';
 import { count, reject } from '../errors.js';
-import type { MeasureName, Variable } from '../modules/scope.js';
 import { MADE_UP } from '../names.js';
+import { type MeasureName, unsealed, type Variable } from '../scope/entries.js';
 import { bool, compound, int, type MlType, resolve, substituteTypes, withHead } from '../types/ml-types.js';
 import { checkInteger, TERM_FUNCTIONS } from './term-functions.js';
 import { checkType } from './types.js';
 
-type Of<Kind> = Extract<Expr, { kind: Kind }>;
+type Of<Kind> = Expr & { kind: Kind };
 type Build = Extract<TypedTerm, { kind: 'call' }>['build'];
 
 /** A measure, a ghost function or a built-in function, at one instance of its type. */
@@ -30,6 +30,15 @@ interface Callee {
   leading: TypedTerm[];
   build: Build;
 }
+
+const NOT_TERMS: Record<string, string | undefined> = {
+  string: 'a string',
+  char: 'a character',
+  array: 'an array',
+  bind: 'a binding operator',
+  coerce: 'a coercion',
+  'set-field': 'an assignment',
+};
 
 function call(parts: TypedTerm[], at: Span, build: Build): TypedTerm {
   return { kind: 'call', parts, build, at };
@@ -143,7 +152,9 @@ function checkCall(checker: Checker, path: Path, operands: Expr[], expected: MlT
 }
 
 function checkName(checker: Checker, { path, at }: Of<'variable'>, expected: MlType): TypedTerm {
-  const value = path.modules.length > 0 ? find(checker, 'value', path) : checker.scope.findDefined('value', path.text);
+  const value = unsealed(
+    path.modules.length > 0 ? find(checker, 'value', path) : checker.scope.findDefined('value', path.text),
+  );
   if (value?.kind !== 'variable') return checkCall(checker, path, [], expected, at);
   const wantsFunction = withHead(expected, 'mapping') && !withHead(value.type, 'mapping');
   if (wantsFunction && (value.role === 'program' || findCallee(checker, path))) {
@@ -158,7 +169,9 @@ function checkApplication(
   expected: MlType,
 ): TypedTerm {
   const operands = given.map((operand) =>
-    operand.kind === 'ghost' ? notATerm(operand.at, 'a ghost argument') : operand,
+    operand.kind === 'ghost' || operand.kind === 'labelled'
+      ? notATerm(operand.at, `a ${operand.kind} argument`)
+      : operand,
   );
   if (callee.kind === 'variable') return checkCall(checker, callee.path, operands, expected, at);
   if (callee.kind === 'apply')
@@ -244,7 +257,7 @@ export function checkTerm(checker: Checker, term: Expr, expected: MlType): Typed
     case 'tuple':
       return call(checkAll(term.parts, checker.expectHead('*', term.parts.length, expected, at, 'term')), at, tuple);
     case 'construct': {
-      const variant = lookUpConstructor(checker, term.path, expected);
+      const variant = lookUpConstructor(checker, term.path, expected, term.argument !== undefined);
       if (variant.kind === 'exception') notATerm(at, 'an exception');
       const parts = checkAll(constructorParts(variant, term), fieldTypesAt(checker, variant, expected, at, 'term'));
       return call(parts, at, (fields, frame) => construct(variant.tag, frame.sort(expected), fields));
@@ -259,6 +272,7 @@ export function checkTerm(checker: Checker, term: Expr, expected: MlType): Typed
     case 'if':
       return checkConditional(checker, term, expected);
     case 'fun':
+      if (term.parameters[0].kind === 'labelled') notATerm(at, 'a labelled parameter');
       if (term.parameters.length > 1)
         reject('arity', at, 'a function in a term takes one argument, which may be a tuple');
       return checkLambda(checker, [{ pattern: term.parameters[0], body: term.body, at }], expected, at);
@@ -272,6 +286,6 @@ export function checkTerm(checker: Checker, term: Expr, expected: MlType): Typed
     case 'unsupported':
       return notATerm(at, term.reason);
     default:
-      return notATerm(at, { string: 'a string', char: 'a character', assert: '`assert`' }[term.kind]);
+      return notATerm(at, NOT_TERMS[term.kind] ?? `\`${term.kind}\``);
   }
 }

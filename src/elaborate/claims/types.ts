@@ -2,19 +2,32 @@ import { and } from '../../kernel/terms/facts.js';
 import type { Term } from '../../kernel/terms/node.js';
 import { project, variable } from '../../kernel/terms/terms.js';
 import { data, INT, mapping, product, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
-import { boundNames } from '../../syntax/grammar/nodes.js';
+import type { Span } from '../../syntax/diagnostic.js';
 import type { Expr, Name, Pattern, TypeExpression } from '../../syntax/tree.js';
+import { boundNames } from '../../syntax/walk.js';
 import { arrowOver, forallOver, neverNegative } from '../binders.js';
 import type { Checker } from '../check/checker.js';
-import { fullName, lookUp } from '../check/lookup.js';
+import { fullName, lookUp, plainPath } from '../check/lookup.js';
 import { checkLonePattern } from '../check/patterns.js';
+import { lookUpTag } from '../check/tags.js';
 import { newVariable, type TypedType } from '../check/typed.js';
 import { HOLE } from '../core.js';
 import { count, notModelled, reject, rejectRepeated } from '../errors.js';
 import type { Frame } from '../lower/frame.js';
 import { bindPattern, lowerTerm } from '../lower/terms.js';
-import { SORT_NAMES, type SortName } from '../modules/scope.js';
-import { bool, compound, int, type MlType, rigid, substituteTypes, withHead } from '../types/ml-types.js';
+import { type Alias, SORT_NAMES, type SortName, type TypeName } from '../scope/entries.js';
+import {
+  arrowType,
+  bool,
+  compound,
+  type Data,
+  int,
+  type MlType,
+  rigid,
+  substituteTypes,
+  type TypeVariable,
+  withHead,
+} from '../types/ml-types.js';
 import { checkTerm } from './terms.js';
 
 type Of<Kind> = Extract<TypeExpression, { kind: Kind }>;
@@ -34,7 +47,7 @@ export interface Sort extends TypedType {
   isNeverNegative: boolean;
 }
 
-function plain(type: MlType): TypedType {
+export function plain(type: MlType): TypedType {
   return { type, statesCost: false, ghosts: [], build: (frame) => frame.sort(type) };
 }
 
@@ -51,10 +64,57 @@ function logicalSort(checker: Checker, type: TypeExpression): SortName | undefin
 
 function typeVariable(checker: Checker, { name, at }: Of<'variable'>): MlType {
   let type = checker.typeVariables.get(name);
-  if (!type && checker.subject === 'type') reject('unbound-name', at, `\`'${name}\` is not a parameter of this type`);
+  if (!type && checker.subject === 'type') {
+    if (checker.unit.isOcaml && checker.output.isApproximate)
+      notModelled({ reason: `a type variable that is no parameter of its type (\`'${name}\`)`, at });
+    reject('unbound-name', at, `\`'${name}\` is not a parameter of this type`);
+  }
   type ??= checker.subject === 'definition' ? checker.unknown() : rigid(`'${name}`);
   checker.typeVariables.set(name, type);
   return type;
+}
+
+export function definitionOf(
+  { output }: Checker,
+  entry: Exclude<TypeName, { kind: 'sort' }>,
+  arity: number,
+  at: Span,
+): Data | Alias {
+  if (entry.kind === 'opaque') return output.opaqueType(entry.name, arity, at);
+  return entry.kind === 'data' ? entry.data : entry.expand();
+}
+
+/** A type that amor does not model is one whose values a program can only pass on. A claim cannot have one. */
+function opaque(checker: Checker, written: { reason: string; at: Span }): TypedType {
+  if (checker.viewer !== 'program') notModelled(written);
+  return plain(compound(checker.output.opaqueType('unmodelled', 0, written.at)));
+}
+
+/** The type that has these tags, if there is one. Only in a definition can the types of its fields be left open. */
+function checkTags(checker: Checker, { tags: [first], at }: Of<'tags'>): TypedType {
+  if (!first || checker.subject !== 'definition')
+    return opaque(checker, { reason: 'a polymorphic variant in this place', at });
+  const { data } = lookUpTag(checker, plainPath(first.name.text, at), checker.unknown(), first.fields.length > 0);
+  return plain(
+    compound(
+      data,
+      data.parameters.map(() => checker.unknown()),
+    ),
+  );
+}
+
+function checkPolymorphic(checker: Checker, { variables, body, at }: Of<'polymorphic'>): TypedType {
+  if (checker.subject === 'type') notModelled({ reason: 'a polymorphic field', at });
+  if (checker.subject !== 'definition') return checkType(checker, body);
+  checker.approximate();
+  const quantified = new Map(
+    variables.map(({ text }): [string, TypeVariable] => [
+      text,
+      { kind: 'unknown', level: checker.level, isQuantified: true },
+    ]),
+  );
+  for (const [name, each] of quantified) checker.typeVariables.set(name, each);
+  return { ...checkType(checker, body), quantified };
 }
 
 function checkNamed(checker: Checker, { path, arguments: written, at }: Of<'named'>): TypedType {
@@ -65,7 +125,7 @@ function checkNamed(checker: Checker, { path, arguments: written, at }: Of<'name
     reject('misplaced-sort', at, `only ${where} can be a \`${entry.name}\``, { hint: 'a program computes with `int`' });
   }
   const parts = written.map((part) => checkType(checker, part));
-  const definition = entry.kind === 'data' ? entry.data : entry.expand();
+  const definition = definitionOf(checker, entry, parts.length, at);
   const { parameters } = definition;
   const isAny = written.length === 1 && written[0].kind === 'wildcard';
   while (isAny && parts.length < parameters.length) parts.push(plain(checker.unknown()));
@@ -75,7 +135,7 @@ function checkNamed(checker: Checker, { path, arguments: written, at }: Of<'name
   }
   if ('datatype' in definition) return assembled(definition, parts, (types) => data(definition.datatype, types));
   const type = substituteTypes(definition.type, new Map(parameters.map((each, i) => [each, parts[i].type])));
-  const whole = assembled('*', parts, definition.at);
+  const whole = assembled('*', [...parts, ...definition.outer.map(plain)], definition.at);
   return { ...whole, type, statesCost: whole.statesCost || definition.statesCost };
 }
 
@@ -145,9 +205,22 @@ function laterNames(type: TypeExpression): Name[] {
   return type.kind === 'arrow' ? [...laterNames(type.from), ...laterNames(type.to)] : [];
 }
 
+/** `?by:int` is passed as an `int option`. */
+function optional({ output: { option } }: Checker, inner: Binder, at: Span): Binder {
+  if (inner.label !== '_')
+    reject('misplaced-binder', at, 'to name an optional argument, leave its label out: `(by : int option)`');
+  return {
+    ...assembled(option, [inner], (types) => data(option.datatype, types)),
+    label: '_',
+    declare: () => () => TRUE,
+  };
+}
+
 function checkArrow(checker: Checker, written: Of<'arrow'>): TypedType {
   const { scope } = checker;
-  const argument = checkBinder(checker, written.from);
+  const { label = checker.subject === 'val' ? {} : '' } = written;
+  const from = checkBinder(checker, written.from);
+  const argument = written.label?.startsWith('?') ? optional(checker, from, written.from.at) : from;
   const requires = argument.declare();
   for (const { text } of written.needs ? laterNames(written.to) : []) {
     if (!scope.findDefined('value', text)) scope.bind('value', text, { kind: 'later', role: 'binder' });
@@ -157,7 +230,7 @@ function checkArrow(checker: Checker, written: Of<'arrow'>): TypedType {
   const ensures = result.declare();
   const left = checkPotential(checker, written.leaves);
   return {
-    type: compound('->', [argument.type, result.type]),
+    type: arrowType(label, argument.type, result.type),
     statesCost: argument.statesCost || result.statesCost || written.needs !== undefined,
     ghosts: result.ghosts,
     build: (frame) => {
@@ -240,6 +313,10 @@ export function checkType(checker: Checker, written: TypeExpression): TypedType 
     case 'binder':
       return reject('misplaced-binder', written.at, 'only an argument or a result can be named, or have a fact');
     case 'unsupported':
-      return notModelled(written);
+      return opaque(checker, written);
+    case 'polymorphic':
+      return checkPolymorphic(checker, written);
+    case 'tags':
+      return checkTags(checker, written);
   }
 }

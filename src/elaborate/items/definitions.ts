@@ -1,122 +1,143 @@
-import { variable as variableTerm } from '../../kernel/terms/terms.js';
-import { TRUE } from '../../kernel/terms/types.js';
 import type { Span } from '../../syntax/diagnostic.js';
-import { boundNames } from '../../syntax/grammar/nodes.js';
 import type { Binding, Expr, Item, Name } from '../../syntax/tree.js';
-import { reference } from '../check/chains.js';
+import { boundNames, writesCost } from '../../syntax/walk.js';
+import { reference, withHeld } from '../check/chains.js';
+import { find } from '../check/lookup.js';
 import { specialise } from '../check/specialise.js';
-import { annotatedValue, asNamed, asRecursive, checkGroup, type NamedBinding } from '../check/statements.js';
-import { isTickStandIn } from '../check/ticks.js';
-import { type Bound, isValue } from '../check/typed.js';
+import { annotatedValue, asNamed, asRecursive, checkGroup, checkLet, type NamedBinding } from '../check/statements.js';
+import { isTick } from '../check/ticks.js';
+import { isValue } from '../check/typed.js';
 import { checkBinder } from '../claims/types.js';
-import type { Definition } from '../core.js';
-import { modelled, NotModelled, reject, rejectRepeated } from '../errors.js';
-import { Lowering } from '../lower/expressions.js';
-import { Meter } from '../lower/meter.js';
-import type { Entry } from '../modules/scope.js';
+import { modelled, NotModelled, notModelled, reject, rejectRepeated } from '../errors.js';
+import { lowerDefinition } from '../lower/definitions.js';
+import { Lifting } from '../modules/lifting.js';
 import { MADE_UP } from '../names.js';
-import { variablesOf } from '../types/ml-types.js';
+import type { Entry } from '../scope/entries.js';
+import { functionType, variablesOf } from '../types/ml-types.js';
 import type { Claim, Structure } from './structure.js';
 
 /** `main`: an expression run for its own sake. `whole`: the value that a pattern takes apart. `query`: `amor run -e`. */
-const UNNAMED = { main: `${MADE_UP}main`, whole: `${MADE_UP}whole`, query: `${MADE_UP}query` };
+export const UNNAMED = { main: `${MADE_UP}main`, whole: `${MADE_UP}whole`, query: `${MADE_UP}query` };
 
 type Defined = [name: string, entry: Entry<'value'>][];
 
-export function elaborateVal(structure: Structure, { name, type, at }: Extract<Item, { kind: 'val' }>): void {
+export function checkClaim(structure: Structure, written: Claim['written']): Claim {
+  const stated = modelled(() => {
+    const binder = checkBinder(structure.checker('val'), written.type);
+    return { type: binder, fact: binder.declare() };
+  });
+  return { written, stated };
+}
+
+export function elaborateVal(structure: Structure, written: Claim['written']): void {
+  const { name } = written;
   const earlier = structure.claims.get(name.text);
   if (earlier) {
-    reject('repeated-name', name.at, `\`${name.text}\` has a \`val\` already, on line ${earlier.at.line}`, {
+    reject('repeated-name', name.at, `\`${name.text}\` has a \`val\` already, on line ${earlier.written.at.line}`, {
       notes: ['a definition can have only one signature'],
     });
   }
-  const stated = modelled(() => {
-    const binder = checkBinder(structure.checker('val'), type);
-    return { type: binder, fact: binder.declare() };
-  });
-  structure.claims.set(name.text, { at, nameAt: name.at, stated });
+  structure.claims.set(name.text, checkClaim(structure, written));
 }
 
-function heading(structure: Structure, { text, at }: Name, itemAt: Span) {
+/** Takes up the claim that waits for `name`, if one does. */
+function heading(structure: Structure, { text, at }: Name, itemAt: Span, hasLocalClaim: boolean) {
   const isNamed = !text.startsWith(MADE_UP);
+  const claim = structure.claims.get(text);
+  structure.claims.delete(text);
+  if (claim) structure.output.judged.add(claim.written);
   return {
     name: structure.uniqueName('value', isNamed ? text : `_${text.slice(1)}`),
     displayName: structure.prefix + (isNamed ? text : '_'),
     at,
     itemAt,
     origin: structure.origin,
+    isClaimed: claim !== undefined || hasLocalClaim,
   };
 }
 
-/** Records that `names` are defined, but by code that amor does not model. */
-function excludeDefinitions(structure: Structure, names: Name[], why: NotModelled, itemAt: Span): Defined {
+/** Evaluating this structure does something that amor does not model, so no expression that evaluates it has a bound. */
+export function noteUnmodelledWork({ surroundings: { local, generic } }: Structure, why: NotModelled): void {
+  if (local) throw why;
+  if (generic) generic.unmodelled ??= why;
+}
+
+/** Records that `names` are defined, but by code that amor does not model. It `isHarmless` if defining them runs nothing. */
+export function excludeDefinitions(
+  structure: Structure,
+  names: Name[],
+  why: NotModelled,
+  item: { at: Span },
+  isHarmless = false,
+): Defined {
+  if (!isHarmless || structure.surroundings.local) noteUnmodelledWork(structure, why);
   return names.map((name) => {
-    structure.claims.delete(name.text);
-    const definition = { ...heading(structure, name, itemAt), reason: why.reason };
+    const definition = { ...heading(structure, name, item.at, writesCost(item)), reason: why.reason };
     if (name.text !== UNNAMED.whole) structure.output.declarations.push({ kind: 'unsupported', definition });
     return [name.text, { kind: 'excluded', why }];
   });
 }
 
-type Lowered = Pick<Definition, 'typeParameters' | 'sort' | 'signature' | 'body'>;
-
-function lowerDefinition(
-  { output }: Structure,
-  { variable, value, signature }: Bound,
-  claim?: Claim,
-  typeAt?: Span,
-): Lowered {
-  const frame = output.frame();
-  const name = variable.global as string;
-  output.uses.set(name, frame.uses);
-  return frame.generalising(variable.parameters, (typeParameters) => {
-    const sort = frame.sort(variable.type);
-    const lowered: Omit<Lowered, 'body'> = { typeParameters, sort };
-    if (signature) {
-      lowered.signature = { type: signature.build(frame), at: claim?.at ?? (typeAt as Span) };
-      const fact = claim && 'fact' in claim.stated ? claim.stated.fact(frame, variableTerm(name, sort)) : TRUE;
-      if (fact !== TRUE) lowered.signature.fact = fact;
-    }
-    const meter = new Meter(output.metric);
-    const lower = () => new Lowering(frame, meter).lower(value);
-    // A top-level value exists before the run starts, and a query's cost is that of the calls in it.
-    const isFree = isValue(value) || variable.name === UNNAMED.query;
-    return { ...lowered, body: isFree ? meter.apart(lower)[0] : meter.paying(lower) };
-  });
-}
-
 /** Adds a group to the program. The caller binds its names, since `let a = … and b = …` binds them all at once. */
-function defineGroup(structure: Structure, group: NamedBinding[], recursive: boolean, itemAt: Span): Defined {
+export function defineGroup(structure: Structure, group: NamedBinding[], recursive: boolean, itemAt: Span): Defined {
+  const { output, surroundings } = structure;
   const names = group.map(({ name }) => name);
   const claims = names.map(({ text }) => structure.claims.get(text));
-  const checked = modelled(() => {
+  const defined = structure.attempt(itemAt, (): Defined => {
     const claimed = group.map((binding, i) => {
       const stated = claims[i]?.stated;
       if (stated instanceof NotModelled) throw stated;
       return { ...binding, claim: stated?.type };
     });
     const checker = structure.checker('definition');
-    const members = checkGroup(checker, claimed, recursive);
+    const checked = checkGroup(checker, claimed, recursive);
+    // A claim may give a definition a narrower type than OCaml does.
+    if (claims.some(Boolean)) checker.approximate();
     specialise(checker.generalisations);
-    return members;
+    const lifting = surroundings.generic && new Lifting(surroundings.generic, checker, checked, recursive);
+    const headings = checked.map(({ variable, value }, i) => {
+      const head = heading(structure, names[i], itemAt, false);
+      variable.global = head.name;
+      variable.parameters = variablesOf(functionType(variable.leading?.map(({ type }) => type) ?? [], variable.type));
+      // What a pattern takes apart is reported if it may cost something, since its parts will not.
+      const synthetic = variable.name === UNNAMED.query || (variable.name === UNNAMED.whole && isValue(value));
+      const isImplicit =
+        surroundings.isInstance || group[i].forwards || structure.inAttribute || surroundings.generic !== undefined;
+      return {
+        ...head,
+        ...(synthetic && { synthetic }),
+        ...(isImplicit && { isImplicit }),
+        ...(variable.leading && { given: lifting?.names }),
+      };
+    });
+    const definitions = checked.map((bound, i) => {
+      const claim = claims[i];
+      const stated = claim && 'fact' in claim.stated ? claim.stated : undefined;
+      // A top-level value exists before the run starts, and a query's cost is that of the calls in it.
+      const isFree = isValue(bound.value) || bound.variable.name === UNNAMED.query;
+      const lowered = lowerDefinition(output, bound, {
+        fact: stated?.fact,
+        at: claim?.written.at ?? group[i].type?.at,
+        isFree,
+        lifting,
+      });
+      return { ...headings[i], ...lowered, isClaimed: lowered.signature !== undefined || lowered.isClaimed };
+    });
+    output.declarations.push({ kind: 'definitions', recursive, definitions });
+    return checked.map((bound, i) => [
+      bound.variable.name,
+      lifting?.entryFor(bound, names[i], structure.prefix) ?? bound.variable,
+    ]);
   });
-  if (checked instanceof NotModelled) return excludeDefinitions(structure, names, checked, itemAt);
-
-  const headings = checked.map(({ variable, value }, i) => {
-    const head = heading(structure, names[i], itemAt);
-    structure.claims.delete(variable.name);
-    variable.global = head.name;
-    variable.parameters = variablesOf(variable.type);
-    // What a pattern takes apart is reported if it may cost something, since its parts will not.
-    const synthetic = variable.name === UNNAMED.query || (variable.name === UNNAMED.whole && isValue(value));
-    return synthetic ? { ...head, synthetic } : head;
-  });
-  const definitions = checked.map((bound, i) => ({
-    ...headings[i],
-    ...lowerDefinition(structure, bound, claims[i], group[i].type?.at),
-  }));
-  structure.output.declarations.push({ kind: 'definitions', recursive, definitions });
-  return checked.map(({ variable }) => [variable.name, variable]);
+  if (!(defined instanceof NotModelled)) return defined;
+  for (const [i, claim] of claims.entries()) if (claim) structure.claims.set(names[i].text, claim);
+  return excludeDefinitions(
+    structure,
+    names,
+    defined,
+    Object.assign([...group], { at: itemAt }),
+    group.every(({ value }) => value.kind === 'fun' || value.kind === 'function'),
+  );
 }
 
 export function defineUnnamed(
@@ -144,12 +165,17 @@ function definePattern(structure: Structure, binding: Binding, itemAt: Span): De
   if (names.length === 0) {
     const isUnit = pattern.kind === 'tuple' && pattern.parts.length === 0;
     const unit: Expr = { kind: 'tuple', parts: [], at };
-    const main = isUnit ? annotatedValue({ value, type: { kind: 'tuple', parts: [], at } }) : matching(value, unit);
+    // In a block, a tuple is evaluated as any other, and not as that of a `match`.
+    const whole: Expr =
+      value.kind === 'tuple' || value.kind === 'typed'
+        ? withHeld(at, (hold) => matching(hold(value), unit))
+        : matching(value, unit);
+    const main = isUnit ? annotatedValue({ value, type: { kind: 'tuple', parts: [], at } }) : whole;
     defineUnnamed(structure, 'main', pattern.kind === 'wildcard' ? value : main, at, itemAt);
     return [];
   }
   const [[whole, entry]] = defineUnnamed(structure, 'whole', value, at, itemAt);
-  if (entry.kind === 'excluded') return excludeDefinitions(structure, names, entry.why, itemAt);
+  if (entry.kind === 'excluded') return excludeDefinitions(structure, names, entry.why, { ...binding, at: itemAt });
   structure.scope.bind('value', whole, entry);
   return names.flatMap((name) => {
     const part = matching(reference(whole, value.at), reference(name.text, name.at));
@@ -157,24 +183,65 @@ function definePattern(structure: Structure, binding: Binding, itemAt: Span): De
   });
 }
 
-function defineBinding(structure: Structure, binding: Binding, itemAt: Span): Defined {
-  if (isTickStandIn(binding)) return [['tick', { kind: 'tick' }]];
-  const named = asNamed(binding);
-  return named ? defineGroup(structure, [named], false, itemAt) : definePattern(structure, binding, itemAt);
+/** Whether the project says that `name` is its `tick`, with or without the name of the file. */
+export function isNamedAsTick({ output, unit, prefix }: Structure, name: string): boolean {
+  return output.ticks.includes(prefix + name) || output.ticks.includes(`${unit.name}.${prefix}${name}`);
 }
 
-export function elaborateLet(structure: Structure, { recursive, bindings, at }: Extract<Item, { kind: 'let' }>): void {
-  const names = bindings.flatMap(({ pattern }) => boundNames(pattern));
-  rejectRepeated(names, 'in this `let`');
-  const defined =
-    recursive && !bindings.every(isTickStandIn)
-      ? defineGroup(structure, bindings.map(asRecursive), true, at)
-      : bindings.flatMap((binding) => defineBinding(structure, binding, at));
+function standsForTick(structure: Structure, binding: Binding, recursive: boolean): boolean {
+  const named = asNamed(binding);
+  if (!named) return false;
+  const { text } = named.name;
+  return isNamedAsTick(structure, text) || isTick(structure.checker('definition'), text, named.value, recursive);
+}
+
+/** In the prelude and in a functor's body, `let f = g` makes `f` mean `g`, so that calls go straight to that. */
+function aliasOf(structure: Structure, { name, type, value }: NamedBinding): Entry<'value'> | undefined {
+  const isPlain = value.kind === 'variable' && !type && !structure.claims.has(name.text);
+  if (!isPlain || (structure.origin !== 'prelude' && !structure.surroundings.generic)) return undefined;
+  const entry = modelled(() => find(structure.checker('definition'), 'value', value.path));
+  return entry instanceof NotModelled || !entry ? undefined : { kind: 'sealed', value: entry, isExternal: false };
+}
+
+function defineBinding(structure: Structure, binding: Binding, itemAt: Span): Defined {
+  const named = asNamed(binding);
+  if (!named) return definePattern(structure, binding, itemAt);
+  if (standsForTick(structure, binding, false)) return [[named.name.text, { kind: 'tick' }]];
+  const alias = aliasOf(structure, named);
+  if (alias && structure.origin === 'prelude') return [[named.name.text, alias]];
+  const defined = defineGroup(structure, [named], false, itemAt);
+  return alias ? [[named.name.text, alias]] : defined;
+}
+
+export function elaborateLet(structure: Structure, item: Extract<Item, { kind: 'let' }>): void {
+  const { recursive, bindings, at } = item;
+  const { local } = structure.surroundings;
+  let defined: Defined;
+  if (local) {
+    if (structure.claims.size > 0) notModelled({ reason: 'a `val` in a module inside an expression', at });
+    // Like a top-level one, this `let` is never read as a match.
+    const [steps, values] = local.checker.within(structure, () =>
+      checkLet(local.checker, { ...item, hasAttribute: true }),
+    );
+    local.steps.push(...steps);
+    defined = values;
+  } else {
+    const names = bindings.flatMap(({ pattern }) => boundNames(pattern));
+    rejectRepeated(names, 'in this `let`');
+    defined =
+      recursive && !(bindings.length === 1 && standsForTick(structure, bindings[0], true))
+        ? defineGroup(structure, bindings.map(asRecursive), true, at)
+        : bindings.flatMap((binding) =>
+            recursive ? [[names[0].text, { kind: 'tick' }]] : defineBinding(structure, binding, at),
+          );
+  }
   for (const [name, entry] of defined) structure.define('value', name, entry);
 }
 
-export function elaborateExternal(structure: Structure, { name, at }: Extract<Item, { kind: 'external' }>): void {
-  const why = new NotModelled(at, 'amor does not model external functions');
-  excludeDefinitions(structure, [name], why, at);
-  structure.exclude('value', name.text, why);
+/** Defines `name` as another name for `value`, whose calls cost what those of `value` do. */
+export function defineForwarder(structure: Structure, name: Name, value: Entry<'value'>): Entry<'value'> {
+  const inner = structure.inner();
+  inner.claims = structure.claims;
+  inner.scope.bind('value', name.text, value);
+  return defineGroup(inner, [{ name, value: reference(name.text, name.at), forwards: true }], false, name.at)[0][1];
 }

@@ -1,88 +1,149 @@
-import type { Item, ModuleExpression, Name } from '../../syntax/tree.js';
+import type { Item } from '../../syntax/tree.js';
+import { namesDefinedBy } from '../../syntax/walk.js';
 import { suggestion } from '../check/lookup.js';
+import { membersOf } from '../check/opening.js';
 import { checkException } from '../check/statements.js';
 import { elaborateLemma } from '../claims/lemmas.js';
 import { elaborateMeasures } from '../claims/measures.js';
-import { blaming, modelled, NotModelled, notModelled, reject } from '../errors.js';
-import { namedModule, openIn, sealedIf } from '../modules/modules.js';
-import { type Entry, Namespace, type Space } from '../modules/scope.js';
+import { blaming, NotModelled, reject } from '../errors.js';
+import { type Interface, InterfaceClaims } from '../modules/interface-claims.js';
+import { elaborateModule } from '../modules/modules.js';
+import { forClaimsOnly } from '../scope/namespace.js';
+import { UnknownModule } from '../scope/unknown.js';
 import { elaborateTypes } from './datatypes.js';
-import { defineUnnamed, elaborateExternal, elaborateLet, elaborateVal } from './definitions.js';
+import { defineUnnamed, elaborateLet, elaborateVal, excludeDefinitions, UNNAMED } from './definitions.js';
+import { elaborateExternal } from './externals.js';
 import type { Structure } from './structure.js';
+import { excludeDerived, excludeItem, excludeRecursiveModules, openUnknown } from './unmodelled.js';
 
-/** Defines `name` as what `task` gives, or as something that amor does not model. */
-function define<S extends Space>(structure: Structure, space: S, name: Name, task: () => Entry<S>): void {
-  const entry = modelled(task);
-  if (entry instanceof NotModelled) structure.exclude(space, name.text, entry);
-  else structure.define(space, name.text, entry);
+type Of<Kind> = Item & { kind: Kind };
+
+/** The toplevel's directives that read a source. */
+const LOADS_SOURCE = ['use', 'use_output', 'mod_use'];
+
+function openModule(structure: Structure, { kind, module: written, at }: Of<'open' | 'include'>): void {
+  const module = elaborateModule(structure.submodule('_'), written, true);
+  const members = membersOf(structure.output, module, written, at);
+  if (members instanceof UnknownModule) {
+    const { message } = (module as UnknownModule).why;
+    const notes = ['it may define any name, so what uses a name from before this line is unsupported'];
+    structure.unit.warn?.({ severity: 'warning', code: 'unsupported', at: written.at, message, notes });
+  }
+  structure.scope.open(members);
+  if (kind === 'include') structure.exports.include(members);
 }
 
-function elaborateModule(structure: Structure, module: ModuleExpression, name: string, opening: boolean): Namespace {
-  if (module.kind !== 'structure') return namedModule(structure.checker('definition'), module, opening);
-  const inner = structure.submodule(name);
-  elaborateItems(inner, module.items);
-  return sealedIf(module, inner.exports);
+function defineModule(structure: Structure, item: Of<'module'>, interfaces: Interface[]): void {
+  const inside = structure.submodule(item.name.text);
+  const module = elaborateModule(inside, item.body, false, interfaces);
+  // `(val e)` evaluates an expression, which must not go without a verdict.
+  if (item.body.kind === 'unsupported' && module.kind === 'excluded')
+    excludeDefinitions(inside, [{ ...item.name, text: UNNAMED.main }], module.why, item);
+  structure.define('module', item.name.text, module);
 }
 
-/** After an unknown module has been opened, a name that is not defined may be one of its members. */
-function openModule(
+/** OCaml ignores an attribute, so only claims see what it declares. */
+export function elaborateAttribute(structure: Structure, items: readonly Item[]): void {
+  const inside = Object.assign(structure.inner({ inAttribute: true }), {
+    claims: structure.claims,
+    lemmas: structure.lemmas,
+  });
+  for (const item of items) {
+    const [, claimed] =
+      (item.kind === 'let' && namesDefinedBy(item).find(([, { text }]) => structure.claims.has(text))) || [];
+    if (claimed) {
+      const hint = 'put the definition after the attribute, where OCaml compiles it';
+      reject(
+        'misplaced-definition',
+        claimed.at,
+        `the claim of \`${claimed.text}\` would be about code that OCaml never runs`,
+        { hint },
+      );
+    }
+    blaming(item.at, () => elaborateItem(inside, item));
+  }
+  if (items.every(({ kind }) => kind === 'val' || kind === 'lemma')) return;
+  structure.scope.open(...inside.scope.since(structure.scope).map(forClaimsOnly));
+  structure.exports.include(forClaimsOnly(inside.exports));
+}
+
+/** `interfaces` are the signatures that have claims about the item, which is then a module. */
+function elaborateMain(structure: Structure, { expression: value, at }: Of<'expression'>): void {
+  if (!structure.surroundings.local) defineUnnamed(structure, 'main', value, at);
+  else
+    elaborateLet(structure, {
+      kind: 'let',
+      recursive: false,
+      bindings: [{ pattern: { kind: 'wildcard', at }, value, at }],
+      at,
+    });
+}
+
+function defineException(structure: Structure, item: Of<'exception'>): void {
+  const { text } = item.declaration.name;
+  const entry = structure.attempt(item.at, () => checkException(structure.checker('type'), item));
+  structure.output.noteMember(text);
+  if (entry instanceof NotModelled) structure.exclude('constructor', text, entry);
+  else structure.define('constructor', text, entry);
+}
+
+function followDirective(structure: Structure, { name, at }: Of<'directive'>): void {
+  const why = new NotModelled(at, 'amor does not model a toplevel directive');
+  if (LOADS_SOURCE.includes(name.text)) openUnknown(structure, `#${name.text}`, why, true);
+}
+
+type Elaborate<Kind> = (structure: Structure, item: Of<Kind>, interfaces: Interface[]) => void;
+
+const elaborators = (): { [Kind in Item['kind']]: Elaborate<Kind> } => ({
+  let: elaborateLet,
+  val: elaborateVal,
+  type: (structure, item) => {
+    elaborateTypes(structure, item);
+    excludeDerived(structure, item);
+  },
+  measure: elaborateMeasures,
+  lemma: elaborateLemma,
+  claims: (structure, { items }) => elaborateAttribute(structure, items),
+  expression: elaborateMain,
+  external: elaborateExternal,
+  assume: elaborateExternal,
+  exception: defineException,
+  module: defineModule,
+  'module-type': (structure, { name, signature }) =>
+    structure.define('signature', name.text, { kind: 'signature', written: signature, ...structure.here() }),
+  'recursive-modules': excludeRecursiveModules,
+  open: openModule,
+  include: openModule,
+  directive: followDirective,
+  class: excludeItem,
+  'type-extension': excludeItem,
+  extension: excludeItem,
+});
+
+/** `interfaces` are the signatures that have claims about the item, which is then a module. */
+export function elaborateItem(structure: Structure, item: Item, interfaces: Interface[] = []): void {
+  (elaborators()[item.kind] as Elaborate<Item['kind']>)(structure, item, interfaces);
+}
+
+export function elaborateItems(
   structure: Structure,
-  { kind, module: written }: Extract<Item, { kind: 'open' | 'include' }>,
+  items: readonly Item[],
+  interfaces: readonly Interface[] = [],
 ): void {
-  let module = modelled(() => elaborateModule(structure, written, '_', true));
-  if (module instanceof NotModelled) {
-    const notes = ['a definition that uses a name which is not defined elsewhere is unsupported'];
-    structure.unit.warn?.({ ...module.reason, severity: 'warning', notes });
-    module = Object.assign(new Namespace(), { incomplete: true });
-  }
-  openIn(structure.scope, module, written.at);
-  if (kind === 'include') structure.exports.include(module);
+  const promised = interfaces.length > 0 ? new InterfaceClaims(structure, items, interfaces) : undefined;
+  for (const [index, item] of items.entries())
+    blaming(item.at, () => elaborateItem(structure, item, promised?.before(index)));
+  refuseUnusedClaims(structure);
+  promised?.finish();
+  refuseUnusedClaims(structure);
 }
 
-export function elaborateItem(structure: Structure, item: Item): void {
-  switch (item.kind) {
-    case 'let':
-      elaborateLet(structure, item);
-      break;
-    case 'val':
-      elaborateVal(structure, item);
-      break;
-    case 'type':
-      elaborateTypes(structure, item);
-      break;
-    case 'measure':
-      elaborateMeasures(structure, item);
-      break;
-    case 'lemma':
-      elaborateLemma(structure, item);
-      break;
-    case 'expression':
-      defineUnnamed(structure, 'main', item.expression, item.at);
-      break;
-    case 'external':
-      elaborateExternal(structure, item);
-      break;
-    case 'exception':
-      define(structure, 'constructor', item.declaration.name, () => checkException(structure.checker('type'), item));
-      break;
-    case 'module':
-      define(structure, 'module', item.name, () => elaborateModule(structure, item.body, item.name.text, false));
-      break;
-    case 'unsupported':
-      for (const name of item.constructors) define(structure, 'constructor', name, () => notModelled(item));
-      break;
-    default:
-      openModule(structure, item);
-  }
-}
-
-export function elaborateItems(structure: Structure, items: readonly Item[]): void {
-  for (const item of items) blaming(item.at, () => elaborateItem(structure, item));
-  for (const [name, { nameAt }] of structure.claims) {
-    const isEarlier = structure.exports.get('value', name) !== undefined;
+function refuseUnusedClaims({ claims, exports }: Structure): void {
+  for (const [name, { written }] of claims) {
+    const isEarlier = exports.get('value', name) !== undefined;
     const details = isEarlier
       ? { hint: 'a `val` goes before its definition' }
-      : suggestion(name, structure.exports.names('value'));
-    reject('unused-signature', nameAt, `no definition of \`${name}\` follows this \`val\``, details);
+      : suggestion(name, exports.names('value'));
+    reject('unused-signature', written.name.at, `no definition of \`${name}\` follows this \`val\``, details);
   }
 }

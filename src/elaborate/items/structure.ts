@@ -1,88 +1,93 @@
-import { Theory } from '../../kernel/logic/theory.js';
-import type { Constructor } from '../../kernel/terms/node.js';
-import type { Diagnostic, Span } from '../../syntax/diagnostic.js';
-import { Checker, type Subject, type Unit } from '../check/checker.js';
-import type { TypedType } from '../check/typed.js';
+import { Refusal } from '../../kernel/refusal.js';
+import { InputError, type Span } from '../../syntax/diagnostic.js';
+import type { Item, ModuleExpression } from '../../syntax/tree.js';
+import { Checker, type Host, type Subject } from '../check/checker.js';
+import type { Step, TypedType } from '../check/typed.js';
 import type { FactOf } from '../claims/types.js';
-import type { Declaration, Origin, Source } from '../core.js';
-import type { NotModelled } from '../errors.js';
-import { Frame } from '../lower/frame.js';
-import type { Metric } from '../lower/meter.js';
-import { type Entry, Namespace, type Scope, type Space } from '../modules/scope.js';
-import { LONGEST_NAME, Names, RESERVED_VALUES } from '../names.js';
+import type { Origin } from '../core.js';
+import { NotModelled } from '../errors.js';
+import { elaborateModule } from '../modules/modules.js';
+import { LONGEST_NAME } from '../names.js';
+import type { Output } from '../output.js';
+import type { Entry, Generic, Place, Space, Unit } from '../scope/entries.js';
+import { FOR_CLAIMS, Namespace } from '../scope/namespace.js';
+import type { Scope } from '../scope/scope.js';
 
-/** Names that a source can define, but that mean something else in a certificate. */
-const RESERVED_TYPES = ['int', 'bool', 'unit', 'cost', 'real', 'string', 'char', 'float', 'tick'];
-const RESERVED_MEASURES = ['quot', 'rem', 'tick'];
-
-/** The core program so far, which every file and module adds to. */
-export class Output {
-  readonly sources: Source[] = [];
-  readonly declarations: Declaration[] = [];
-  readonly warnings: Diagnostic[] = [];
-  /** For each top-level definition, the others that it mentions. */
-  readonly uses = new Map<string, ReadonlySet<string>>();
-  readonly recordLabels = new Map<Constructor, string[]>();
-  readonly writtenNames = new Map<Constructor, string>();
-  readonly theory = new Theory();
-  readonly names = {
-    value: new Names(RESERVED_VALUES),
-    type: new Names(RESERVED_TYPES),
-    constructor: new Names(),
-    measure: new Names(RESERVED_MEASURES),
-    lemma: new Names(RESERVED_VALUES),
-  };
-
-  constructor(readonly metric: Metric) {}
-
-  frame(): Frame {
-    return new Frame(new Names([], this.names.value));
-  }
-}
-
-export function isOcaml({ file }: Source): boolean {
-  return /\.(ml|raml)$/i.test(file);
-}
-
-export function unitOf(source: Source, findModule: Unit['findModule'], warn?: Unit['warn']): Unit {
-  return { isOcaml: isOcaml(source), findModule, warn };
-}
+const TYPE_ERRORS = ['type-mismatch', 'arity', 'missing-field', 'cyclic-type', 'ill-formed'];
 
 /** A `val` that waits for its definition. */
 export interface Claim {
-  at: Span;
-  nameAt: Span;
+  written: Extract<Item, { kind: 'val' }>;
   stated: { type: TypedType; fact: FactOf } | NotModelled;
 }
 
-/** A file or a `struct … end`, while its items are being elaborated. */
-export class Structure {
-  readonly claims = new Map<string, Claim>();
-  readonly lemmas = new Set<string>();
+/** What a structure is part of. The structures inside it inherit this. */
+export interface Surroundings extends Place {
+  /** What the names that it defines start with: `Invoice.`, or nothing. */
+  prefix: string;
+  /** The functor whose body it is in, while that is elaborated for all arguments. */
+  generic?: Generic;
+  /** The expression that it is in, and the steps that evaluate it. */
+  local?: { checker: Checker; steps: Step[] };
+  /** Whether it is a functor's body, elaborated again for one application. */
+  isInstance?: boolean;
+  inAttribute?: boolean;
+}
 
-  /** `prefix` is what the names that it defines start with: `Invoice.`, or nothing. */
+/** A file or a `struct … end`, while its items are being elaborated. */
+export class Structure implements Host {
+  claims = new Map<string, Claim>();
+  lemmas = new Set<string>();
+  readonly scope: Scope;
+  readonly unit: Unit;
+  readonly prefix: string;
+  readonly origin: Origin;
+  readonly inAttribute: boolean;
+
   constructor(
     readonly output: Output,
-    readonly unit: Unit,
-    readonly origin: Origin,
-    readonly prefix: string,
-    readonly scope: Scope,
+    readonly surroundings: Surroundings,
     readonly exports = new Namespace(),
-  ) {}
+  ) {
+    ({ scope: this.scope, unit: this.unit, prefix: this.prefix } = surroundings);
+    this.origin = this.unit.origin;
+    this.inAttribute = surroundings.inAttribute === true;
+  }
 
-  /** One that has no name is `_`. */
+  /** A structure inside this one, or inside the place that `changes` give. */
+  inner(changes: Partial<Surroundings> = {}): Structure {
+    const scope = (changes.scope ?? this.scope).child();
+    return new Structure(this.output, { ...this.surroundings, ...changes, scope });
+  }
+
+  /** The inside of its module `name`. One that has no name is `_`. */
   submodule(name: string): Structure {
-    const prefix = name === '_' ? this.prefix : `${this.prefix}${name}.`;
-    return new Structure(this.output, this.unit, this.origin, prefix, this.scope.child());
+    return this.inner({ prefix: name === '_' ? this.prefix : `${this.prefix}${name}.` });
+  }
+
+  /** Where it has got to, for what is elaborated later. */
+  here(): Place {
+    return { scope: this.scope.snapshot(), unit: this.unit };
   }
 
   checker(subject: Subject): Checker {
-    return new Checker(this.unit, this.scope, subject);
+    return new Checker(this, subject);
+  }
+
+  localModule(checker: Checker, module: ModuleExpression, steps: Step[], name: string | undefined): Entry<'module'> {
+    const around = this.inner({ scope: checker.scope, unit: checker.unit, local: { checker, steps } });
+    return elaborateModule(around.submodule(name ?? '_'), module, name === undefined);
   }
 
   define<S extends Space>(space: S, name: string, entry: Entry<S>): void {
     this.scope.bind(space, name, entry);
     this.exports.set(space, name, entry);
+  }
+
+  /** Defines a name that the program cannot see. */
+  defineForClaims<S extends Space>(space: S, name: string, entry: Entry<S>): void {
+    this.scope.bind(space, FOR_CLAIMS + name, entry);
+    this.exports.set(space, FOR_CLAIMS + name, entry);
   }
 
   exclude(space: Space, name: string, why: NotModelled): void {
@@ -92,5 +97,36 @@ export class Structure {
   /** A name for the core program, where all modules share one namespace and nothing is shadowed. */
   uniqueName(kind: keyof Output['names'], name: string): string {
     return this.output.names[kind].fresh(this.prefix.length >= LONGEST_NAME ? name : this.prefix + name);
+  }
+
+  /** The result of `task`, or any fault that it met. OCaml checks module types, and amor only takes names from them. */
+  leniently<T>(task: () => T): T | NotModelled {
+    try {
+      return task();
+    } catch (error) {
+      if (error instanceof InputError) return new NotModelled(error.diagnostic.at, error.diagnostic.message);
+      if (error instanceof NotModelled) return error;
+      throw error;
+    }
+  }
+
+  /**
+   * The result of `task`, or what it met that amor does not model. In OCaml that includes a limit of amor's, and a type
+   * error once amor's types may differ from OCaml's.
+   */
+  attempt<T>(at: Span, task: () => T): T | NotModelled {
+    try {
+      return task();
+    } catch (error) {
+      if (error instanceof NotModelled) return error;
+      if (!this.unit.isOcaml || this.inAttribute) throw error;
+      if (error instanceof Refusal && error.category === 'limit')
+        return new NotModelled(at, `this is ${error.message}`);
+      if (!(error instanceof InputError)) throw error;
+      const { code, message, at: place } = error.diagnostic;
+      if (code === 'limit') return new NotModelled(place, message);
+      if (!this.output.isApproximate || !TYPE_ERRORS.includes(code)) throw error;
+      return new NotModelled(place, `amor cannot type this, though OCaml may: ${message}`);
+    }
   }
 }

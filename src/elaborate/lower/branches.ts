@@ -6,7 +6,7 @@ import type { Span } from '../../syntax/diagnostic.js';
 import type { Literal } from '../../syntax/tree.js';
 import type { Typed, TypedCase } from '../check/typed.js';
 import type { Core } from '../core.js';
-import type { Attempt, Comparison, Decision, DecisionBranch, Match, Place } from '../matches/decision.js';
+import type { Attempt, Comparison, Decision, DecisionBranch, Match, Place, Test } from '../matches/decision.js';
 import type { Variant } from '../types/ml-types.js';
 import { type Lowering, letPrefix, lowerLiteral, type Prefix, prefixed, type Site } from './expressions.js';
 import { ticking } from './meter.js';
@@ -93,25 +93,27 @@ class MatchLowering {
     private readonly site: Site,
   ) {}
 
-  lower(scrutinee: Typed, { root, decision }: Match): Core {
+  lower({ value: scrutinee, match: { root, decision }, leftFirst = false }: Matched): Core {
     const prefixes: Prefix[] = [];
     const isOnlyUse = decision.kind === 'switch' && decision.place === root && root.uses === 1;
-    this.values.set(root, isOnlyUse ? this.lowering.lower(scrutinee) : this.evaluate(scrutinee, root, prefixes));
+    this.values.set(
+      root,
+      isOnlyUse ? this.lowering.lower(scrutinee) : this.evaluate(scrutinee, root, prefixes, leftFirst),
+    );
     return prefixed(prefixes, this.decide(decision));
   }
 
   /** Evaluates `value` into names, so that `match a, b with` builds no tuple. */
-  private evaluate(value: Typed, place: Place, prefixes: Prefix[]): Core {
+  private evaluate(value: Typed, place: Place, prefixes: Prefix[], leftFirst = false): Core {
     const { frame } = this.lowering;
     const site = { at: value.at, sort: frame.sort(value.type) };
     if (value.kind === 'tuple' && place.parts.length > 0) {
-      return {
-        kind: 'tuple',
-        parts: value.parts.map((part, i) => this.evaluate(part, place.parts[i], prefixes)),
-        ...site,
-      };
+      const parts = new Array<Core>(value.parts.length);
+      const order = leftFirst ? [...value.parts.keys()] : this.lowering.order.of(value.parts, value.at);
+      for (const i of order) parts[i] = this.evaluate(value.parts[i], place.parts[i], prefixes);
+      return { kind: 'tuple', parts, ...site };
     }
-    const bound = this.lowering.lower(value);
+    const bound = value.kind === 'tuple' && leftFirst ? this.lowering.tuple(value, true) : this.lowering.lower(value);
     if (bound.kind === 'variable' && !bound.hints && !bound.typeArguments) return bound;
     const name = frame.names.fresh(place.name);
     prefixes.push(letPrefix(name, bound, value.at));
@@ -160,11 +162,18 @@ class MatchLowering {
     const { at } = this.site;
     const { guard, body } = this.cases[attempt.index];
     const condition = (): Core => {
-      const tests = attempt.tests.map(({ place, comparisons }) =>
+      const passes = ({ place, comparisons }: Test): Core =>
         comparisons
           .map((comparison) => this.compare(place, comparison))
-          .reduceRight((rest, first) => branchOn(first, truth(true, at), rest, { at, sort: BOOL })),
-      );
+          .reduceRight((rest, first) => branchOn(first, truth(true, at), rest, { at, sort: BOOL }));
+      const fails = (earlier: Test[]): Core => ({
+        kind: 'operate',
+        operator: 'not',
+        parts: [allOf(earlier.map(passes), at)],
+        at,
+        sort: BOOL,
+      });
+      const tests = [...attempt.tests.map(passes), ...attempt.unless.map(fails)];
       return allOf(guard ? [...tests, guard()] : tests, at);
     };
     if (guard) return { prepare: () => this.bind(attempt), condition, body, at };
@@ -208,12 +217,13 @@ class MatchLowering {
   }
 }
 
-export function lowerMatch(
-  lowering: Lowering,
-  scrutinee: Typed,
-  match: Match,
-  cases: TypedCase<() => Core>[],
-  site: Site,
-): Core {
-  return new MatchLowering(lowering, cases, site).lower(scrutinee, match);
+/** A value, and the match that takes it apart. `leftFirst` is as in a typed match. */
+interface Matched {
+  value: Typed;
+  match: Match;
+  leftFirst?: boolean;
+}
+
+export function lowerMatch(lowering: Lowering, matched: Matched, cases: TypedCase<() => Core>[], site: Site): Core {
+  return new MatchLowering(lowering, cases, site).lower(matched);
 }

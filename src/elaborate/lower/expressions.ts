@@ -1,16 +1,27 @@
 import type { Type } from '../../kernel/terms/node.js';
-import { BOOL, INT } from '../../kernel/terms/types.js';
+import { BOOL, INT, plainArrow } from '../../kernel/terms/types.js';
 import type { Span } from '../../syntax/diagnostic.js';
 import type { Literal } from '../../syntax/tree.js';
-import { type Bound, choice, operation, type Step, sharing, type Typed, type TypedCase } from '../check/typed.js';
+import {
+  arityOf,
+  type Bound,
+  choice,
+  operation,
+  type Step,
+  sharing,
+  type Typed,
+  type TypedCase,
+  use,
+} from '../check/typed.js';
 import type { Core, Hint } from '../core.js';
 import { blaming } from '../errors.js';
 import { checkSize } from '../limits.js';
-import type { Variable } from '../modules/scope.js';
+import type { Variable } from '../scope/entries.js';
 import { bool } from '../types/ml-types.js';
 import { lowerIf, lowerMatch, lowerTagTest } from './branches.js';
 import type { Frame } from './frame.js';
 import { type Meter, ticking, tickingOnReturn } from './meter.js';
+import type { EvaluationOrder } from './order.js';
 import { lowerTerm } from './terms.js';
 
 type Of<Kind> = Extract<Typed, { kind: Kind }>;
@@ -44,6 +55,13 @@ export function lowerLiteral(literal: Literal, { at, sort }: Site): Core {
   return { kind: 'opaque', base: literal.kind === 'decimal' ? 'float' : literal.kind, text: literal.text, at, sort };
 }
 
+function applied(head: Core, operands: Core[], at: Span): Core {
+  return operands.reduce(
+    (callee, argument): Core => ({ kind: 'apply', callee, argument, at, sort: callee.sort.types[1] }),
+    head,
+  );
+}
+
 function hinted(core: Core, hint: Hint): Core {
   return { ...core, hints: [...(core.hints ?? []), hint] };
 }
@@ -57,6 +75,7 @@ export class Lowering {
   constructor(
     readonly frame: Frame,
     readonly meter: Meter,
+    readonly order: EvaluationOrder,
   ) {}
 
   lower(expression: Typed): Core {
@@ -72,11 +91,16 @@ export class Lowering {
       case 'variable':
         return this.variable(expression, site);
       case 'tuple':
-        meter.charge(expression.parts.length > 0 ? 'tuple' : 'constant');
-        return { kind: 'tuple', parts: this.all(expression.parts), at, sort };
+        return this.tuple(expression, false);
       case 'construct':
         meter.charge(expression.parts.length > 0 ? 'constructor' : 'constant');
-        return { kind: 'construct', tag: expression.tag, parts: this.all(expression.parts), at, sort };
+        return this.withOperands(expression.parts, at, (parts) => ({
+          kind: 'construct',
+          tag: expression.tag,
+          parts,
+          at,
+          sort,
+        }));
       case 'project':
         meter.charge('operator');
         return { kind: 'project', index: expression.index, tuple: this.lower(expression.tuple), at, sort };
@@ -87,18 +111,15 @@ export class Lowering {
       case 'fun':
         return this.function(expression, site);
       case 'apply':
-        return expression.operands.reduce((callee, operand): Core => {
-          meter.charge('application');
-          return { kind: 'apply', callee, argument: this.lower(operand), at, sort: callee.sort.types[1] };
-        }, this.lower(expression.callee));
+        return this.application(expression);
       case 'if':
         return lowerIf(this, expression, site);
       case 'match': {
         const cases = expression.cases.map((each) => this.lazily(each));
-        return lowerMatch(this, expression.scrutinee, expression.match, cases, site);
+        return lowerMatch(this, { ...expression, value: expression.scrutinee }, cases, site);
       }
       case 'block':
-        return this.block(expression, 0, site);
+        return this.block(this.inOrder(expression), 0, site);
       case 'tick':
         return this.tick(expression)({ kind: 'tuple', parts: [], at, sort });
       case 'fail':
@@ -125,8 +146,36 @@ export class Lowering {
     return [match, ...fields.flatMap((field) => this.opening(field, at))];
   }
 
-  private all(parts: Typed[]): Core[] {
-    return parts.map((part) => this.lower(part));
+  tuple({ parts, at, type }: Of<'tuple'>, leftFirst: boolean): Core {
+    this.meter.charge(parts.length > 0 ? 'tuple' : 'constant');
+    const build = (lowered: Core[]): Core => ({ kind: 'tuple', parts: lowered, at, sort: this.frame.sort(type) });
+    return leftFirst ? build(parts.map((part) => this.lower(part))) : this.withOperands(parts, at, build);
+  }
+
+  /** What `build` makes of `operands`, after `let`s for those that must be evaluated early. No metric charges for these. */
+  private withOperands(operands: Typed[], at: Span, build: (parts: Core[]) => Core, callsAfter?: number): Core {
+    const parts = operands.map((part) => this.lower(part));
+    const prefixes = this.order.early(operands, at, callsAfter).map((i) => {
+      const [name, bound] = [this.frame.names.fresh(), parts[i]];
+      parts[i] = { kind: 'variable', name, at: bound.at, sort: bound.sort };
+      return letPrefix(name, bound, bound.at);
+    });
+    return prefixed(prefixes, build(parts));
+  }
+
+  private application({ callee, operands, at }: Of<'apply'>): Core {
+    for (const _ of operands) this.meter.charge('application');
+    const build = ([head, ...given]: Core[]): Core => applied(head, given, at);
+    return this.withOperands([callee, ...operands], at, build, 1 + Math.max(1, arityOf(callee)));
+  }
+
+  private inOrder(expression: Of<'block'>): Of<'block'> {
+    const { steps, areOperands, at } = expression;
+    if (!areOperands) return expression;
+    const values = steps.map((step) =>
+      step.kind === 'let' ? step.bound.value : (step as Step & { kind: 'effect' }).value,
+    );
+    return { ...expression, steps: this.order.of(values, at).map((i) => steps[i]) };
   }
 
   /** Runs `task`, which lowers `part`. A case that several branches end in is copied, which must stay within a limit. */
@@ -144,11 +193,20 @@ export class Lowering {
     return { guard: guard && later(guard), body: later(body) };
   }
 
-  private variable({ variable, instance }: Of<'variable'>, { at, sort }: Site): Core {
-    this.meter.charge('variable');
-    const name = this.frame.nameOf(variable);
-    if (variable.parameters.length === 0) return { kind: 'variable', name, at, sort };
-    return { kind: 'variable', name, typeArguments: this.frame.typeArguments(variable.parameters, instance), at, sort };
+  private variable({ variable, instance, given }: Of<'variable'>, { at, sort }: Site): Core {
+    const { frame, meter } = this;
+    meter.charge('variable');
+    // Passing on a functor's argument is amor's own doing, so it is free.
+    const leading = given ?? variable.leading?.map((each) => use(each, at)) ?? [];
+    const [operands] = meter.apart(() => leading.map((each) => this.lower(each)));
+    const site = { at, sort: operands.reduceRight((result, operand) => plainArrow(operand.sort, result), sort) };
+    const name = frame.nameOf(variable);
+    if (variable.parameters.length === 0) return applied({ kind: 'variable', name, ...site }, operands, at);
+    return applied(
+      { kind: 'variable', name, typeArguments: frame.typeArguments(variable.parameters, instance), ...site },
+      operands,
+      at,
+    );
   }
 
   /** Only now is it known whether the operands are integers, of which the logic knows more. */
@@ -162,7 +220,7 @@ export class Lowering {
     }
     if (operands === INT || operands === BOOL) operator = STRUCTURAL.get(operator) ?? operator;
     this.meter.charge('operator');
-    return { kind: 'operate', operator, parts: this.all(expression.parts), at, sort };
+    return this.withOperands(expression.parts, at, (parts) => ({ kind: 'operate', operator, parts, at, sort }));
   }
 
   private function({ parameters, body, builtin }: Of<'fun'>, { at, sort }: Site): Core {
@@ -211,7 +269,7 @@ export class Lowering {
     }
     // The rest of the block is put in this place afterwards, so that a long block needs no recursion.
     const place = { at, sort: site.sort };
-    const match = lowerMatch(this, step.value, step.match, [{ body: () => place as Core }], { at, sort: site.sort });
+    const match = lowerMatch(this, step, [{ body: () => place as Core }], { at, sort: site.sort });
     return (rest) => {
       Object.assign(place, rest);
       return match;
@@ -225,7 +283,7 @@ export class Lowering {
       const step = steps[i];
       if (step.kind === 'destructure' && step.match.leaves > 1) {
         const body = (): Core => this.counting(step, () => this.block(expression, i + 1, site));
-        return prefixed(prefixes, lowerMatch(this, step.value, step.match, [{ body }], site));
+        return prefixed(prefixes, lowerMatch(this, step, [{ body }], site));
       }
       prefixes.push(this.step(step, site));
       if (step.kind === 'let') prefixes.push(...this.opening(step.bound.variable, step.at));

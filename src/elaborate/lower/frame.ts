@@ -1,8 +1,8 @@
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { variable as variableTerm } from '../../kernel/terms/terms.js';
 import { base, data, mapping, parameter, plainArrow, product, UNIT } from '../../kernel/terms/types.js';
-import type { Variable } from '../modules/scope.js';
 import { MADE_UP, type Names } from '../names.js';
+import type { Variable } from '../scope/entries.js';
 import { type Compound, type Instance, type MlType, resolve, type TypeVariable } from '../types/ml-types.js';
 import { typeVariableName } from '../types/print.js';
 

@@ -1,5 +1,5 @@
 import { integer } from '../../kernel/terms/arithmetic.js';
-import { and, conditional, equal, or } from '../../kernel/terms/facts.js';
+import { and, conditional, equal, not, or } from '../../kernel/terms/facts.js';
 import type { Cases, Term } from '../../kernel/terms/node.js';
 import { construct, field, fieldTypes, project, variable } from '../../kernel/terms/terms.js';
 import { TRUE } from '../../kernel/terms/types.js';
@@ -8,7 +8,7 @@ import { lambdaOver } from '../binders.js';
 import type { TypedCase, TypedTerm } from '../check/typed.js';
 import { blaming, reject } from '../errors.js';
 import { checkSize } from '../limits.js';
-import type { Attempt, Comparison, Decision, DecisionBranch, Match, Place } from '../matches/decision.js';
+import type { Attempt, Comparison, Decision, DecisionBranch, Match, Place, Test } from '../matches/decision.js';
 import type { Variant } from '../types/ml-types.js';
 import type { Frame } from './frame.js';
 
@@ -33,10 +33,14 @@ function decide(frame: Frame, known: Known, match: Match, root: Term, cases: Typ
   const valueAt = (place: Place): Term =>
     place.of ? project(valueAt(place.of.tuple), place.of.index) : (values.get(place) as Term);
 
-  const attempt = ({ index, bindings, tests }: Attempt): [condition: Term, result: Term] => {
+  const attempt = ({ index, bindings, tests, unless }: Attempt): [condition: Term, result: Term] => {
     for (const binding of bindings) frame.terms.set(binding.variable, valueAt(binding.place));
-    const passed = tests.map(({ place, comparisons }) => or(comparisons.map((each) => holds(valueAt(place), each))));
-    return [and([...passed, cases[index].guard?.() ?? TRUE]), cases[index].body()];
+    const pass = (all: Test[]): Term =>
+      and(all.map(({ place, comparisons }) => or(comparisons.map((each) => holds(valueAt(place), each)))));
+    return [
+      and([pass(tests), ...unless.map((each) => not(pass(each))), cases[index].guard?.() ?? TRUE]),
+      cases[index].body(),
+    ];
   };
 
   const enter = (branch: DecisionBranch, fieldAt: (index: number) => Term): Term => {

@@ -1,7 +1,7 @@
 import type { Literal } from '../../syntax/tree.js';
 import { checkSize } from '../limits.js';
-import type { Variable } from '../modules/scope.js';
 import { MADE_UP } from '../names.js';
+import type { Variable } from '../scope/entries.js';
 import type { Variant } from '../types/ml-types.js';
 import { describeMissing } from './missing-case.js';
 
@@ -41,7 +41,14 @@ export interface Place {
 export interface Attempt {
   index: number;
   bindings: { variable: Variable; place: Place }[];
-  tests: { place: Place; comparisons: Comparison[] }[];
+  tests: Test[];
+  /** The tests of its case's earlier alternatives. Once one of those has matched, a guard that fails ends the case. */
+  unless: Test[][];
+}
+
+export interface Test {
+  place: Place;
+  comparisons: Comparison[];
 }
 
 export type Decision =
@@ -63,6 +70,7 @@ export interface Match {
   leaves: number;
   /** A value that no case takes, as a pattern. */
   missing?: string;
+  canFail: boolean;
 }
 
 interface Row extends Attempt {
@@ -73,12 +81,16 @@ function newPlace(of?: Place['of']): Place {
   return { of, parts: [], uses: 0, comparisons: [] };
 }
 
-/** Compiles nested patterns to a tree that looks at each constructor once. Literals are tested last, like guards. */
-export function compileMatch(cases: readonly CaseHead[]): Match {
+/**
+ * Compiles nested patterns to a tree that looks at each constructor once. Literals are tested last, like guards.
+ * A value that no program can write is not called missing, unless the match `mustBeTotal`.
+ */
+export function compileMatch(cases: readonly CaseHead[], mustBeTotal = false): Match {
   const root = newPlace();
   const path = new Map<Place, DecisionBranch>();
   let [steps, leaves] = [0, 0];
   let missing: string | undefined;
+  let canFail = false;
 
   const step = (amount: number): void => {
     steps += amount;
@@ -142,7 +154,8 @@ export function compileMatch(cases: readonly CaseHead[]): Match {
     return { kind: 'switch', place, branches };
   };
 
-  const decide = (rows: Row[]): Decision => {
+  const decide = (given: Row[]): Decision => {
+    const rows = [...given];
     const attempts: Attempt[] = [];
     let refused = -1;
     for (const [position, row] of rows.entries()) {
@@ -151,19 +164,28 @@ export function compileMatch(cases: readonly CaseHead[]): Match {
       if (row.wanted.length > 0) return tried(attempts, split(rows.slice(position)));
       attempts.push(row);
       leaves++;
-      if (row.tests.length > 0) continue;
-      if (!cases[row.index].guarded) return { kind: 'try', attempts };
-      refused = row.index;
+      if (!cases[row.index].guarded) {
+        if (row.tests.length === 0) return { kind: 'try', attempts };
+      } else if (row.tests.length === 0) refused = row.index;
+      else {
+        for (let later = position + 1; rows[later]?.index === row.index; later++) {
+          step(1 + rows[later].unless.length);
+          rows[later] = { ...rows[later], unless: [...rows[later].unless, row.tests] };
+        }
+      }
     }
-    missing ??= describeMissing(root, path);
+    const isWritten = ({ tag }: DecisionBranch): boolean =>
+      typeof tag === 'boolean' || !(tag.isUnwritten || tag.data.isOpen);
+    if (mustBeTotal || [...path.values()].every(isWritten)) missing ??= describeMissing(root, path);
+    canFail = true;
     return tried(attempts, { kind: 'fail' });
   };
 
   const rows = cases.flatMap(({ pattern }, index) =>
-    extend({ index, bindings: [], tests: [], wanted: [] }, root, pattern),
+    extend({ index, bindings: [], tests: [], unless: [], wanted: [] }, root, pattern),
   );
   const decision = decide(rows);
-  return { root, decision, leaves, missing };
+  return { root, decision, leaves, missing, canFail };
 }
 
 function tried(attempts: Attempt[], otherwise: Decision): Decision {

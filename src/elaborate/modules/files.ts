@@ -1,16 +1,34 @@
+import type { Encoding } from '../../syntax/decode.js';
 import { type Diagnostic, InputError } from '../../syntax/diagnostic.js';
-import { parse } from '../../syntax/parse.js';
-import type { Name } from '../../syntax/tree.js';
-import type { Source } from '../core.js';
+import { isInterfaceFile, isOcamlFile } from '../../syntax/names.js';
+import { parse, parseInterface } from '../../syntax/parse.js';
+import { startOfFile } from '../../syntax/positions.js';
+import type { Item, ModuleType, Name } from '../../syntax/tree.js';
+import { tagGroupsOf } from '../check/tags.js';
 import { blaming, NotModelled, reject } from '../errors.js';
 import { elaborateItems } from '../items/items.js';
-import { isOcaml, type Output, Structure, unitOf } from '../items/structure.js';
+import { Structure } from '../items/structure.js';
+import { judgeRemaining } from '../items/unmodelled.js';
 import { checkSize } from '../limits.js';
+import { spellable } from '../names.js';
+import type { Output } from '../output.js';
+import type { Entry, Unit } from '../scope/entries.js';
+import { Scope } from '../scope/scope.js';
 import type { Prelude } from '../stdlib/prelude.js';
-import { type Entry, Scope } from './scope.js';
+import { hasClaims } from './interface-claims.js';
+import { seal } from './sealing.js';
+
+/** A source, with the `.mli` file that goes with it. A module may also have only that, as its `file`. */
+export interface ModuleFile {
+  file: string;
+  text: string;
+  /** Decides the bytes of its strings. It is UTF-8 unless this says otherwise. */
+  encoding?: Encoding;
+  interface?: { file: string; text: string };
+}
 
 /** Finds the file that holds a module, for the file that names it. */
-export type Resolve = (module: string, fromFile: string) => { file: string; text: string } | undefined;
+export type Resolve = (module: string, fromFile: string) => ModuleFile | undefined;
 
 /** Files with these names are stand-ins that let OCaml compile a RaML program. */
 const ALWAYS_BUILT_IN = ['Raml', 'Rnat'];
@@ -19,7 +37,7 @@ const ALWAYS_BUILT_IN = ['Raml', 'Rnat'];
 export class Files {
   private readonly modules = new Map<string, Entry<'module'>>();
   /** The files being elaborated, each named by the one before it. */
-  private readonly loading: Source[] = [];
+  private readonly loading: string[] = [];
   private readonly warned = new Set<string>();
 
   constructor(
@@ -28,23 +46,58 @@ export class Files {
     private readonly resolve: Resolve | undefined,
   ) {}
 
-  elaborate(source: Source, origin: 'file' | 'opened'): Structure {
-    const named = new Map<string, Entry<'module'> | undefined>();
-    const findModule = (name: Name, opening: boolean): Entry<'module'> | undefined => {
-      const key = `${name.text} ${opening}`;
-      if (!named.has(key)) named.set(key, this.findModule(name, opening, source));
-      return named.get(key);
-    };
-    const unit = unitOf(source, findModule, origin === 'file' ? (warning) => this.warn(warning) : undefined);
-    const prefix = source.module && `${source.module}.`;
-    const structure = new Structure(this.output, unit, origin, prefix, new Scope([this.prelude.stdlib]));
-    this.loading.push(source);
+  /** The inside of a file, and what other files see of it. `module` is its name, or empty for the main file. */
+  elaborate(source: ModuleFile, module: string): [Structure, Entry<'module'>] {
+    const { output } = this;
+    const { file, text, encoding } = source;
+    const isOnlyInterface = isInterfaceFile(file);
+    const described = isOnlyInterface ? source : source.interface;
+    if (module) output.sources.push({ file, text, module: spellable(module) });
+    this.loading.push(file);
     try {
-      elaborateItems(structure, parse(source.text, source.file).items);
+      const { items, claims } = isOnlyInterface ? { items: [], claims: [] } : parse(text, file, encoding);
+      const unit = this.unitOf(source, module, items);
+      const start = (): Structure =>
+        new Structure(output, { unit, prefix: module && `${module}.`, scope: new Scope([this.prelude.stdlib]) });
+      const structure = start();
+      const parsed = described && parseInterface(described.text, described.file);
+      const written: ModuleType | undefined = parsed && {
+        kind: 'signature',
+        items: parsed.items,
+        at: startOfFile(described.file),
+      };
+      const interfaces = written && !isOnlyInterface ? [{ around: start(), written }].filter(hasClaims) : [];
+      if (described && interfaces.length > 0)
+        output.sources.push({ file: described.file, text: described.text, module: `${spellable(module) || '_'}'mli` });
+      elaborateItems(structure, items, interfaces);
+      if (module === '') judgeRemaining(output, [...claims, ...(parsed?.claims ?? [])]);
+      const why = new NotModelled(startOfFile(file), `amor finds only the interface of \`${module}\``);
+      const inside = isOnlyInterface ? output.unknownModule(module, why) : structure.exports;
+      return [structure, written && module ? seal(start(), inside, written) : inside];
     } finally {
       this.loading.pop();
     }
-    return structure;
+  }
+
+  private unitOf({ file }: ModuleFile, module: string, items: readonly Item[]): Unit {
+    const named = new Map<string, Entry<'module'> | undefined>();
+    let groups: ReturnType<Unit['tagGroups']> | undefined;
+    const stem = file.replace(/^.*[/\\]|\..*$/g, '');
+    return {
+      name: module || stem.replace(/^./u, (first) => first.toUpperCase()),
+      origin: module === '' ? 'file' : 'opened',
+      isOcaml: isOcamlFile(file),
+      findModule: (name, opening) => {
+        const key = `${name.text} ${opening}`;
+        if (!named.has(key)) named.set(key, this.findModule(name, opening, file));
+        return named.get(key);
+      },
+      tagGroups: () => {
+        groups ??= tagGroupsOf(items);
+        return groups;
+      },
+      warn: module === '' ? (warning) => this.warn(warning) : undefined,
+    };
   }
 
   /** A top-level pattern is checked once for each of its names, but warned of once. */
@@ -55,15 +108,15 @@ export class Files {
   }
 
   /** A file comes before the prelude's module of its name, except inside itself. */
-  private findModule(name: Name, opening: boolean, from: Source): Entry<'module'> | undefined {
-    const found = ALWAYS_BUILT_IN.includes(name.text) ? undefined : this.resolve?.(name.text, from.file);
-    const isItself = this.loading.some(({ file }) => file === found?.file);
+  private findModule(name: Name, opening: boolean, from: string): Entry<'module'> | undefined {
+    const found = ALWAYS_BUILT_IN.includes(name.text) ? undefined : this.resolve?.(name.text, from);
+    const isItself = found !== undefined && this.loading.includes(found.file);
     const inPrelude = !found || isItself ? this.prelude.module(name.text) : undefined;
     if (!found || inPrelude) return inPrelude;
     // In OCaml, `Queue.create` may be meant for a library, whatever file lies nearby.
-    const isGuess = !opening && isOcaml(from);
+    const isGuess = !opening && isOcamlFile(from);
     try {
-      const module = this.modules.get(found.file) ?? this.load({ ...found, module: name.text }, name);
+      const module = this.modules.get(found.file) ?? this.load(found, name);
       if (isGuess && module.kind === 'module') module.incomplete = true;
       this.modules.set(found.file, module);
       return module;
@@ -73,14 +126,13 @@ export class Files {
     }
   }
 
-  private load(source: Source, { text, at }: Name): Entry<'module'> {
-    const start = this.loading.findIndex(({ file }) => file === source.file);
+  private load(source: ModuleFile, { text, at }: Name): Entry<'module'> {
+    const start = this.loading.indexOf(source.file);
     if (start >= 0) {
-      const cycle = [...this.loading.slice(start), source].map(({ file }) => file).join(' -> ');
+      const cycle = [...this.loading.slice(start), source.file].join(' -> ');
       reject('cyclic-modules', at, `the module \`${text}\` depends on itself`, { notes: [cycle] });
     }
     blaming(at, () => checkSize('files opened inside one another', this.loading.length));
-    this.output.sources.push(source);
-    return this.elaborate(source, 'opened').exports;
+    return this.elaborate(source, text)[1];
   }
 }

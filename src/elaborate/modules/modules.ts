@@ -1,30 +1,68 @@
-import type { Span } from '../../syntax/diagnostic.js';
 import type { ModuleExpression } from '../../syntax/tree.js';
-import type { Checker } from '../check/checker.js';
 import { lookUpModule } from '../check/lookup.js';
 import { NotModelled, notModelled } from '../errors.js';
-import { Namespace, type Scope } from './scope.js';
+import { noteUnmodelledWork } from '../items/definitions.js';
+import { elaborateItems } from '../items/items.js';
+import type { Structure } from '../items/structure.js';
+import type { Entry } from '../scope/entries.js';
+import { applyFunctor, defineFunctor } from './functors.js';
+import { hasClaims, type Interface } from './interface-claims.js';
+import { seal } from './sealing.js';
 
-/** The module that a path names. A structure can stand only at the top level. */
-export function namedModule(checker: Checker, module: ModuleExpression, opening: boolean): Namespace {
-  if (module.kind === 'unsupported') notModelled(module);
-  if (module.kind === 'structure') notModelled({ reason: 'a module defined inside an expression', at: module.at });
-  return sealedIf(module, lookUpModule(checker, [...module.path.modules, module.path.text], module.at, opening));
+/** The name for what a functor's argument defines: that of the parameter which it is for. */
+function argumentName(functor: Entry<'module'>, index: number): string {
+  if (functor.kind === 'sealed-functor') return argumentName(functor.functor, index + (functor.pending?.length ?? 0));
+  return (functor.kind === 'functor' && functor.parameters[index]?.name.text) || '_';
 }
 
-export function sealedIf({ sealed }: { sealed?: boolean }, module: Namespace): Namespace {
-  if (!sealed) return module;
-  const view = new Namespace();
-  view.include(module);
-  return Object.assign(view, { sealed });
-}
-
-/** Signatures are not read, so it is not known whether a sealed module's member hides an outer value of its name. */
-export function openIn(scope: Scope, module: Namespace, at: Span): void {
-  const doubtful = module.sealed ? module.names('value').filter((name) => scope.find('value', name)) : [];
-  scope.open(module);
-  for (const name of doubtful) {
-    const why = new NotModelled(at, `amor does not read the signature that decides which \`${name}\` is in scope`);
-    scope.bind('value', name, { kind: 'excluded', why });
+function evaluate(
+  structure: Structure,
+  module: ModuleExpression,
+  opening: boolean,
+  interfaces: Interface[],
+): Entry<'module'> {
+  if (module.kind === 'sealed') {
+    const signature = { around: structure, written: module.signature };
+    const inner = elaborateModule(
+      structure,
+      module.module,
+      false,
+      hasClaims(signature) ? [signature, ...interfaces] : interfaces,
+    );
+    return seal(structure, inner, module.signature);
   }
+  if (module.kind === 'functor') return defineFunctor(structure, module);
+  if (module.kind === 'structure' || interfaces.length > 0) {
+    const inside = structure.inner();
+    elaborateItems(
+      inside,
+      module.kind === 'structure' ? module.items : [{ kind: 'include', module, at: module.at }],
+      interfaces,
+    );
+    return inside.exports;
+  }
+  if (module.kind === 'path') return lookUpModule(structure.checker('definition'), module.path, opening);
+  if (module.kind === 'unsupported') notModelled(module);
+  const functor = elaborateModule(structure, module.functor);
+  // OCaml evaluates the last argument first.
+  const given = [...module.arguments.entries()]
+    .reverse()
+    .map(([i, each]) => elaborateModule(structure.submodule(argumentName(functor, i)), each));
+  return applyFunctor(structure, functor, given.reverse(), module.at);
+}
+
+/**
+ * What `module` stands for. Its definitions get the prefix of `structure`. `opening` says that it is to be opened, and
+ * `interfaces` are the signatures whose claims are about it.
+ */
+export function elaborateModule(
+  structure: Structure,
+  module: ModuleExpression,
+  opening = false,
+  interfaces: Interface[] = [],
+): Entry<'module'> {
+  const result = structure.attempt(module.at, () => evaluate(structure, module, opening, interfaces));
+  if (!(result instanceof NotModelled)) return result;
+  if (module.kind !== 'path') noteUnmodelledWork(structure, result);
+  return { kind: 'excluded', why: result };
 }

@@ -12,7 +12,7 @@ import {
   type Typed,
   unitValue,
 } from '../check/typed.js';
-import type { Builtin, Value } from '../modules/scope.js';
+import type { Builtin, Value } from '../scope/entries.js';
 import {
   type Base,
   bool,
@@ -61,7 +61,7 @@ function applied(callee: Typed, operand: Typed, at: Span): Typed {
 /** An exception is the string that names it, after whatever computes its arguments. */
 function failure(prefix: string): Expand {
   const expand: Expand = ([reason], call) => {
-    if (reason.kind === 'block') return block(reason.steps, expand([reason.result], call), call.at);
+    if (reason.kind === 'block') return { ...reason, result: expand([reason.result], call), ...call };
     const text = reason.kind === 'literal' && 'text' in reason.literal ? reason.literal.text : undefined;
     if (text !== undefined) return { kind: 'fail', message: prefix + text, ...call };
     const fail: Typed = { kind: 'fail', message: `${prefix}(a computed message)`, ...call };
@@ -141,10 +141,9 @@ const quotientAndRemainder: Expand = (operands, call) =>
 
 function primitive(name: string): Builtin {
   const { operands, result } = OPERATORS.get(name) as { operands: Type[]; result: Type };
-  return builtin(
-    (a) => [...operands, result].map((type) => (type.kind === 'parameter' ? a : compound(type.label as Base))),
-    (parts, call) => operation(name, parts, call),
-  );
+  const types = (a: MlType): MlType[] =>
+    [...operands, result].map((type) => (type.kind === 'parameter' ? a : compound(type.label as Base)));
+  return { ...builtin(types, (parts, call) => operation(name, parts, call)), operator: name };
 }
 
 function extreme(name: 'min' | 'max'): Builtin {
@@ -152,10 +151,8 @@ function extreme(name: 'min' | 'max'): Builtin {
 }
 
 function conditional(expand: (left: Typed, right: Typed, at: Span) => [Typed, Typed, Typed]): Builtin {
-  return builtin(
-    () => [bool, bool, bool],
-    ([left, right], call) => choice(...expand(left, right, call.at), call),
-  );
+  const lazily: Expand = ([left, right], call) => choice(...expand(left, right, call.at), call);
+  return { ...builtin(() => [bool, bool, bool], lazily), order: 'short-circuit' };
 }
 
 /** The functions that need no definition. A member of a module has the module in its name. */
@@ -163,10 +160,13 @@ export function builtins(): Map<string, Value> {
   const identity = onIntegers(1, ([n]) => n);
   const successor = onIntegers(1, ([n], at) => arithmetic('+', n, 1n, at));
   const raise = builtin((a) => [exn, a], failure(''));
+  const and = conditional((left, right, at) => [left, right, booleanValue(false, at)]);
+  const or = conditional((left, right, at) => [left, booleanValue(true, at), right]);
   const own: Record<string, Value> = {
-    tick: { kind: 'tick' },
-    '&&': conditional((left, right, at) => [left, right, booleanValue(false, at)]),
-    '||': conditional((left, right, at) => [left, booleanValue(true, at), right]),
+    '&&': and,
+    '&': and,
+    '||': or,
+    or,
     '=': equality('=', false),
     '<>': equality('<>', true),
     '==': equality('==', false),
@@ -176,6 +176,10 @@ export function builtins(): Map<string, Value> {
     fst: projection(0),
     snd: projection(1),
     '~+': identity,
+    '~+.': builtin(
+      () => [compound('float'), compound('float')],
+      ([x]) => x,
+    ),
     succ: successor,
     pred: onIntegers(1, ([n], at) => arithmetic('-', n, 1n, at)),
     lsl: shift('lsl'),
@@ -187,14 +191,20 @@ export function builtins(): Map<string, Value> {
     invalid_arg: builtin((a) => [string, a], failure('invalid argument: ')),
     raise,
     raise_notrace: raise,
-    ignore: builtin(
-      (a) => [a, unit],
-      ([value], { at }) => block([{ kind: 'effect', value, at }], unitValue(at), at),
-    ),
-    '|>': builtin(
-      (a, b) => [a, functionType([a], b), b],
-      ([operand, callee], { at }) => sharing([operand], at, ([name]) => applied(callee, name, at)),
-    ),
+    ignore: {
+      ...builtin(
+        (a) => [a, unit],
+        ([value], { at }) => block([{ kind: 'effect', value, at }], unitValue(at), at),
+      ),
+      operator: 'ignore',
+    },
+    '|>': {
+      ...builtin(
+        (a, b) => [a, functionType([a], b), b],
+        ([operand, callee], { at }) => sharing([operand], at, ([name]) => applied(callee, name, at)),
+      ),
+      order: 'left-first',
+    },
     '@@': builtin(
       (a, b) => [functionType([a], b), a, b],
       ([callee, operand], { at }) => applied(callee, operand, at),

@@ -1,5 +1,6 @@
 import { checkLimit } from '../../kernel/limits.js';
 import type { Constructor, Datatype } from '../../kernel/terms/node.js';
+import type { Label } from '../../syntax/tree.js';
 import { checkSize } from '../limits.js';
 
 /** The types of ML inference. They know no costs, and in a term `int` stands for every number. */
@@ -11,12 +12,16 @@ interface Unknown {
   /** How many `let`s deep its oldest use is. A `let` may generalise only what is deeper than itself. */
   level: number;
   solution?: MlType;
+  /** Whether an annotation makes it general, so that it should stay the name of whatever it is unified with. */
+  isQuantified?: boolean;
 }
 
 /** A variable of a `val`, a datatype, a measure or a lemma, which equals no other type. */
 export interface Rigid {
   kind: 'rigid';
   name: string;
+  /** Whether it stands for a type of a functor's parameter. Each application replaces it. */
+  isAbstract?: boolean;
 }
 
 export type Base = 'int' | 'bool' | 'string' | 'char' | 'float' | 'exn';
@@ -27,6 +32,13 @@ export interface Compound {
   parts: MlType[];
   /** The ghosts that a function takes before its argument. Unification ignores them. */
   ghosts: MlType[];
+  /** Of an arrow's argument. */
+  label?: Label | OpenLabel;
+}
+
+/** A claim may leave labels out, and then takes those of its definition. `''` is no label. */
+export interface OpenLabel {
+  solution?: Label | '' | OpenLabel;
 }
 
 export interface Data {
@@ -34,6 +46,8 @@ export interface Data {
   datatype: Datatype;
   parameters: Rigid[];
   variants: Variant[];
+  /** Whether it stands for a polymorphic variant, of which a match need not name every tag. */
+  isOpen?: boolean;
 }
 
 export interface Variant {
@@ -44,6 +58,10 @@ export interface Variant {
   fields: MlType[];
   /** The names of the fields, if this is the one constructor that stands for a record. */
   labels?: string[];
+  /** For each field that amor does not model, such as a mutable one, what it is. */
+  unmodelled?: (string | undefined)[];
+  /** Whether no program can name it. It stands for the values that amor does not model, such as cyclic ones. */
+  isUnwritten?: boolean;
 }
 
 export type Instance = ReadonlyMap<TypeVariable, MlType>;
@@ -70,6 +88,32 @@ export function rigid(name: string): Rigid {
 export function functionType(parameters: readonly MlType[], result: MlType): MlType {
   return parameters.reduceRight((rest, parameter) => compound('->', [parameter, rest]), result);
 }
+
+export function arrowType(label: Compound['label'] | '', parameter: MlType, result: MlType): Compound {
+  return label ? { ...compound('->', [parameter, result]), label } : compound('->', [parameter, result]);
+}
+
+function resolveLabel({ label }: Compound): Label | '' | OpenLabel {
+  let end: Label | '' | OpenLabel = label ?? '';
+  while (typeof end === 'object' && end.solution !== undefined) end = end.solution;
+  return end;
+}
+
+export function labelOf(arrow: Compound): Label | '' {
+  const label = resolveLabel(arrow);
+  return typeof label === 'object' ? '' : label;
+}
+
+function unifyLabels(first: Compound, second: Compound): boolean {
+  const [a, b] = [resolveLabel(first), resolveLabel(second)];
+  if (a === b) return true;
+  if (typeof a === 'object') a.solution = b;
+  else if (typeof b === 'object') b.solution = a;
+  return typeof a === 'object' || typeof b === 'object';
+}
+
+export const isAbstract = (variable: TypeVariable): variable is Rigid =>
+  variable.kind === 'rigid' && variable.isAbstract === true;
 
 export function resolve(type: MlType): MlType {
   let end = type;
@@ -132,17 +176,31 @@ function solve(unknown: Unknown, type: MlType): Clash | undefined {
 export function unify(first: MlType, second: MlType, done?: Map<MlType, MlType>): Clash | undefined {
   const [a, b] = [resolve(first), resolve(second)];
   if (a === b || done?.get(a) === b) return undefined;
-  if (b.kind === 'unknown') return solve(b, a);
+  if (b.kind === 'unknown' && !(b.isQuantified && a.kind === 'unknown')) return solve(b, a);
   if (a.kind === 'unknown') return solve(a, b);
-  if (a.kind === 'rigid' || b.kind === 'rigid' || a.head !== b.head || a.parts.length !== b.parts.length) {
+  if (a.kind !== 'compound' || b.kind !== 'compound' || a.head !== b.head || a.parts.length !== b.parts.length) {
     return { kind: 'different', types: [a, b] };
   }
+  if (!unifyLabels(a, b)) return { kind: 'different', types: [a, b] };
   const met = (done ?? new Map()).set(a, b);
   for (let i = 0; i < a.parts.length; i++) {
     const clash = unify(a.parts[i], b.parts[i], met);
     if (clash) return clash;
   }
   return undefined;
+}
+
+/** Whether two types are equal as they stand. `met` is as in `unify`. */
+export function isSameType(first: MlType, second: MlType, met = new Map<MlType, MlType>()): boolean {
+  const [a, b] = [resolve(first), resolve(second)];
+  if (a.kind !== 'compound' || b.kind !== 'compound') return a === b;
+  if (met.get(a) === b) return true;
+  met.set(a, b);
+  return (
+    a.head === b.head &&
+    a.parts.length === b.parts.length &&
+    a.parts.every((part, i) => isSameType(part, b.parts[i], met))
+  );
 }
 
 export function substituteTypes(root: MlType, instance: Instance): MlType {

@@ -1,4 +1,4 @@
-import { type Compound, type MlType, resolve, type TypeVariable, variablesOf } from './ml-types.js';
+import { type Compound, labelOf, type MlType, resolve, type TypeVariable, variablesOf } from './ml-types.js';
 
 const MOST_PARTS_SHOWN = 60;
 
@@ -21,8 +21,13 @@ export function mlTypePrinter(types: readonly MlType[]): (type: MlType) => strin
   };
 
   let shown = 0;
-  const printCompound = ({ head, parts }: Compound): [text: string, precedence: number] => {
-    if (head === '->') return [`${print(parts[0], 1)} -> ${print(parts[1], 0)}`, 0];
+  const printCompound = (type: Compound): [text: string, precedence: number] => {
+    const { head, parts } = type;
+    if (head === '->') {
+      const label = labelOf(type);
+      const argument = label.startsWith('?') ? ((resolve(parts[0]) as Compound).parts?.[0] ?? parts[0]) : parts[0];
+      return [`${label && `${label.replace('~', '')}:`}${print(argument, 1)} -> ${print(parts[1], 0)}`, 0];
+    }
     if (head === 'mapping') return [`${print(parts[0], 1)} -> cost`, 0];
     if (head === '*') return parts.length === 0 ? ['unit', 2] : [parts.map((part) => print(part, 2)).join(' * '), 1];
     const name = typeof head === 'string' ? head : head.name;

@@ -1,30 +1,81 @@
-import type { Declaration as Written } from '../../elaborate/core.js';
+import type { Program, Declaration as Written } from '../../elaborate/core.js';
 import { type ElaborateOptions, elaborate } from '../../elaborate/elaborate.js';
+import { chosenBy, membersOf } from '../../elaborate/selection.js';
 import { type Certificate, type Declaration, type Definition, definitionsOf } from '../../kernel/certificate.js';
+import type { Step } from '../../kernel/rules/judgment.js';
 import { erase, TRUE, ZERO } from '../../kernel/terms/types.js';
+import { InputError } from '../../syntax/diagnostic.js';
+import { startOfFile } from '../../syntax/positions.js';
 import { isInferred, meetsSignature, memberOf } from '../claims.js';
+import { LocalClaims } from './local-claims.js';
+import { provenanceOf, READING } from './provenance.js';
 import { TableWriter } from './write.js';
 
+/** Either how a certificate differs from a source, or what there is to say of the two. */
+export type Comparison = { difference: string } | { leftOut: string[]; note?: string };
+
 /**
- * How the statement of `certificate` differs from what `text` declares and claims, if it does. Comments, layout and
- * ghost arguments are no part of a statement. Throws an `InputError` if the text is malformed.
+ * Compares the statement of `certificate` with what `text` declares and claims. Comments, layout and ghost arguments are
+ * no part of a statement. It may leave out what its own selection did, unless `given` selects that. Throws an `InputError` if
+ * the text is malformed.
  */
-export function differenceFromSource(
+export async function compareWithSource(
   certificate: Certificate,
   text: string,
-  options: ElaborateOptions,
-): string | undefined {
-  const metric = options.metric ?? (certificate.metric === 'custom' ? undefined : certificate.metric);
-  const program = elaborate(text, { ...options, metric });
-  if (program.metric !== certificate.metric) return `it is for the metric ${certificate.metric}, not ${program.metric}`;
-  const stated = certificate.declarations.filter(
-    ({ derived, kind }) => !derived || !['measures', 'lemmas'].includes(kind),
+  given: ElaborateOptions,
+): Promise<Comparison> {
+  const { reading, ...own } = provenanceOf(certificate);
+  const metric = given.metric ?? (certificate.metric === 'custom' ? undefined : certificate.metric);
+  const options = { ...given, metric, stated: own.stated, only: own.only };
+  const program = programOf(text, options);
+  if (!program) return { difference: `the source no longer has \`${own.only}\`` };
+  if (program.metric !== certificate.metric)
+    return { difference: `it is for the metric ${certificate.metric}, not ${program.metric}` };
+  const difference = differenceFrom(certificate, program, own.stated === true || own.only !== undefined);
+  if (difference !== undefined) {
+    if (reading >= READING) return { difference };
+    return (await import('./earlier-reading.js')).compareAcrossReadings(certificate, text, options, difference);
+  }
+  const isDemanded = given.stated !== undefined || given.only !== undefined;
+  const members = [...program.declarations.flatMap(membersOf), ...program.leftOut];
+  const lacking = isDemanded && program.leftOut.find(chosenBy(given, members, startOfFile(given.file)));
+  if (!lacking) return { leftOut: program.leftOut.map(({ displayName }) => displayName) };
+  const scope = own.only === undefined ? 'the stated claims' : `\`${own.only}\``;
+  return { difference: `it says nothing of \`${lacking.displayName}\`, since it was made for ${scope} alone` };
+}
+
+function programOf(text: string, options: ElaborateOptions): Program | undefined {
+  try {
+    return elaborate(text, options);
+  } catch (error) {
+    if (error instanceof InputError && error.diagnostic.code === 'unknown-definition') return undefined;
+    throw error;
+  }
+}
+
+/**
+ * The order of declarations says nothing, since no two have one name. If the certificate `isPartial`, a datatype that only
+ * one side has belongs to what was left out: any that a compared declaration names is on both.
+ */
+function differenceFrom(certificate: Certificate, { declarations }: Program, isPartial: boolean): string | undefined {
+  const keyOf = (declaration: Declaration | Written): string =>
+    `${/^(definition|recursive|unsupported)/.test(declaration.kind) ? 'value' : declaration.kind.slice(0, 5)} ${namesIn(declaration).split(',')[0]}`;
+  const stated = new Map(
+    certificate.declarations
+      .filter(({ derived, kind }) => !derived || !['measures', 'lemmas'].includes(kind))
+      .map((declaration) => [keyOf(declaration), declaration]),
   );
-  for (const [i, written] of program.declarations.entries()) {
-    const difference = i < stated.length ? differenceIn(stated[i], written) : `it says nothing of ${namesIn(written)}`;
+  const localClaims = new LocalClaims(certificate);
+  for (const written of declarations) {
+    const counterpart = stated.get(keyOf(written));
+    stated.delete(keyOf(written));
+    if (!counterpart && isPartial && written.kind === 'datatypes') continue;
+    const difference = counterpart
+      ? differenceIn(counterpart, written, localClaims)
+      : `it says nothing of ${namesIn(written)}`;
     if (difference) return difference;
   }
-  const extra = stated[program.declarations.length];
+  const extra = [...stated.values()].find(({ kind }) => !isPartial || kind !== 'datatypes');
   return extra && `the source no longer has ${namesIn(extra)}`;
 }
 
@@ -38,13 +89,13 @@ function namesIn(declaration: Declaration | Written): string {
 }
 
 /** Two declarations are the same if each, written alone, gives the same text. */
-function canonical(contents: object): string {
+export function canonical(contents: object): string {
   const writer = new TableWriter();
   const entry = writer.declaration({ ...contents, source: 0, derived: false } as Declaration);
   return JSON.stringify([entry, writer.nodes, [...writer.expressions.keys()]]);
 }
 
-function differenceIn(stated: Declaration, written: Written): string | undefined {
+function differenceIn(stated: Declaration, written: Written, localClaims: LocalClaims): string | undefined {
   const changed = `${namesIn(written)} is not in the source as it is in the certificate`;
   if (written.kind === 'unsupported') return changed;
   if (written.kind === 'datatypes' || written.kind === 'measures')
@@ -68,6 +119,9 @@ function differenceIn(stated: Declaration, written: Written): string | undefined
     if (program(proved) !== program(claimed)) return `the definition of \`${definition.displayName}\` has changed`;
     if (!meetsSignature(proved, definition) || proved.inferred !== claimed.inferred)
       return `the claim of \`${definition.displayName}\` has changed`;
+    const { proof } = stated as Declaration & { proof: Step };
+    const unproved = localClaims.firstUnproved(definition, written.recursive ? proof.premises[i] : proof);
+    if (unproved) return `it does not prove the claim on line ${unproved.line}, inside \`${definition.displayName}\``;
   }
   return undefined;
 }

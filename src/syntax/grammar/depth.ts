@@ -9,7 +9,7 @@ export function checkDepth(root: object): void {
     const depth = next[1] + (node.kind ? 1 : 0);
     if (node.kind) checkSourceLimit('levels of nesting', depth, node.at);
     for (const child of Object.values(node)) {
-      if (typeof child === 'object' && child !== node.at) pending.push([child, depth]);
+      if (typeof child === 'object' && child !== null && child !== node.at) pending.push([child, depth]);
     }
   }
 }

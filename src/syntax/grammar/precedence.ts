@@ -3,6 +3,7 @@ import { spanning } from '../positions.js';
 import { CLOSERS } from '../tokens/brackets.js';
 import type { Token } from '../tokens/lexer.js';
 import type { Expr, Name, Pattern } from '../tree.js';
+import { assignment } from './nodes.js';
 
 /** An operand with the span of its brackets, and the operator before it; the first of a chain has none. */
 export interface Link<Node> {
@@ -109,7 +110,15 @@ function combineData<Node>(level: Level, operands: Node[], at: Span) {
 
 function combineExpressions(level: Level, operands: Expr[], operators: Name[], at: Span): Expr {
   if (level === Level.Comma || level === Level.Cons) return combineData(level, operands, at);
-  if (operators.some(({ text }) => text === '<-')) return { kind: 'unsupported', reason: 'an assignment', at };
+  const first = operators.findIndex(({ text }) => text === '<-');
+  if (first >= 0) {
+    const [target, ...rest] = operands.slice(first);
+    const value = rest.length === 1 ? rest[0] : combineExpressions(level, rest, operators.slice(first + 1), at);
+    const whole = assignment(target, value, first === 0 ? at : spanning(target.at, at));
+    return first === 0
+      ? whole
+      : combineExpressions(level, [...operands.slice(0, first), whole], operators.slice(0, first), at);
+  }
   return { kind: 'infix', groups: GROUPS_LEFT.includes(level) ? 'left' : 'right', operands, operators, at };
 }
 

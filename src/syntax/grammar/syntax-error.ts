@@ -1,6 +1,7 @@
 import { InputError, type Span } from '../diagnostic.js';
+import { INFIX_WORDS } from '../names.js';
 import { CLOSER_OF, CLOSERS, closerOf, enclosingOpener, isBracket } from '../tokens/brackets.js';
-import { INFIX_WORDS, KEYWORDS, type Token } from '../tokens/lexer.js';
+import { KEYWORDS, type Token } from '../tokens/lexer.js';
 
 /** The grammar could not go past `tokens[index]`, where it would have taken any shape in `expected`. */
 export interface Failure {
@@ -17,7 +18,7 @@ const PHRASES = [
   ['_', 'a pattern'],
 ];
 /** What finishes the phrase at hand, as opposed to the many tokens that could make it longer. */
-const FINISHERS = ['then', 'in', 'with', 'do', 'to', ...CLOSERS];
+const FINISHERS = ['then', 'in', 'with', 'do', 'to', ...[...CLOSERS].filter((shape) => shape !== '</claims>')];
 const SEPARATORS = ['=', '->', ':', '.'];
 const CLASSES = [
   ['<lower>', 'a name'],

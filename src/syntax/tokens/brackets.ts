@@ -1,4 +1,3 @@
-import { InputError } from '../diagnostic.js';
 import { checkSourceLimit } from '../limits.js';
 import type { Token } from './lexer.js';
 
@@ -7,7 +6,11 @@ export const CLOSER_OF = new Map([
   ['(', ')'],
   ['[', ']'],
   ['[%', ']'],
+  ['[%%', ']'],
   ['[@', ']'],
+  ['[@@', ']'],
+  ['[@@@', ']'],
+  ['<claims>', '</claims>'],
   ['[|', '|]'],
   ['{', '}'],
   ['begin', 'end'],
@@ -43,25 +46,6 @@ export function enclosingOpener(tokens: Token[], inside: number): number | undef
     else if (CLOSER_OF.has(tokens[index].shape) && depth-- === 0) return index;
   }
   return undefined;
-}
-
-/** Attributes may stand almost anywhere and never change a cost, so the grammar does not see them. */
-export function withoutAttributes(tokens: Token[]): Token[] {
-  if (!tokens.some(({ shape }) => shape === '[@')) return tokens;
-  const kept: Token[] = [];
-  for (let index = 0; index < tokens.length; index++) {
-    const token = tokens[index];
-    if (token.shape !== '[@') {
-      kept.push(token);
-      continue;
-    }
-    const closer = closerOf(tokens, index);
-    if (closer === undefined) {
-      throw new InputError({ code: 'syntax', at: token.at, message: 'this attribute is never closed' });
-    }
-    index = closer;
-  }
-  return kept;
 }
 
 export function checkBracketDepth(tokens: Token[]): void {

@@ -44,7 +44,7 @@ function nameAndHint(character: string): [name: string, hint: string] {
   if (name) return [name, replacement === NOTHING ? 'delete it' : `type ${replacement} instead`];
   const plain = character.normalize('NFKC');
   if (plain !== character && /^[!-~]+$/.test(plain)) return ['a typographic form', `type \`${plain}\` instead`];
-  if (/[\p{L}\p{M}]/u.test(character)) return ['a letter', "a name may hold only ASCII letters, digits, `_` and `'`"];
+  if (/[\p{L}\p{M}]/u.test(character)) return ['a letter', "a name may hold only Latin letters, digits, `_` and `'`"];
   return ['a character', 'delete it, or move it into a comment'];
 }
 

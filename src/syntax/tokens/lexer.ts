@@ -1,4 +1,5 @@
 import { InputError, type Span } from '../diagnostic.js';
+import { INFIX_WORDS } from '../names.js';
 import { Locator } from '../positions.js';
 import { strayCharacter } from './characters.js';
 
@@ -7,6 +8,10 @@ export interface Token {
   shape: string;
   text: string;
   at: Span;
+  /** The words in the attributes that follow it, if any do. */
+  attributes?: string[];
+  /** The last bracket of those. */
+  attributesEnd?: Span;
 }
 
 export const KEYWORDS = new Set(
@@ -14,50 +19,63 @@ export const KEYWORDS = new Set(
   include inherit initializer lazy let match method module mutable new nonrec object of open private rec sig struct then
   to true try type val virtual when while with _`.split(/\s+/),
 );
-export const INFIX_WORDS = new Set(['mod', 'land', 'lor', 'lxor', 'lsl', 'lsr', 'asr', 'or']);
 /** Runs of operator characters to which the grammar gives a meaning of their own. */
 const MARKS = new Set(['=', '-', '+', '*', '^', '<', '>', '|', '?', '~', '->', '=>', '-.', '+.', '+=']);
 
 const BLANK = /[ \t\n\f]*/y;
-const WORD = /[\w']*/y;
+/** Since OCaml 5.3 a name may have the letters of Latin-9, also as a plain letter and an accent. */
+const [SMALL, CAPITAL] = ['a-z_ß-öø-ÿšžœ', 'A-ZÀ-ÖØ-ÞŠŽŒŸẞ'];
+const IN_WORD = `(?:[${SMALL}${CAPITAL}\\d']|[\\u0300-\\u030c]|\\u0327)*`;
+const LOWER = new RegExp(`[${SMALL}]${IN_WORD}`, 'y');
+const UPPER = new RegExp(`[${CAPITAL}]${IN_WORD}`, 'y');
+/** `\#let` is a name, though `let` is a keyword. */
+const RAW_NAME = new RegExp(`\\\\#${LOWER.source}`, 'y');
 const NUMBER = /0[xX][\w]*(?:\.\w*)?(?:(?<=[pP])[+-]\w+)?|\w+(?:\.\w*)?(?:(?<=[eE])[+-]\w+)?/y;
 const CHARACTER = /'(?:[^\\']|\\(?:[\\'"ntbr ]|\d{3}|x[\da-fA-F]{2}|o[0-3][0-7]{2}))'/uy;
-const TYPE_VARIABLE = /'[a-zA-Z_][\w']*/y;
-const QUOTED_STRING = /\{([a-z_]*)\|/y;
-const LABEL = /[~?][a-z_][\w']*:/y;
-const PUNCTUATION = /\[[|%@]|\|\]|;;|:[:=>]|\.\.|[()[\]{},;:.#`]/y;
+const TYPE_VARIABLE = new RegExp(`' *(?:\\\\#)?[${SMALL}${CAPITAL}]${IN_WORD}`, 'y');
+/** `{id|`, and with an extension's name, `{%ext|` or `{%%ext id|`. */
+const QUOTED_STRING = new RegExp(`\\{(?:%%?[\\w'.]+[ \\t]*)?[${SMALL}]*\\|`, 'y');
+const LABEL = new RegExp(`[~?](?:\\\\#)?${LOWER.source}:`, 'y');
+const DOT_OPERATOR = /\.[!$%&*+\-/:=>?@^|][-+*/=<>@^|&$%!?~.:]*/y;
+const HASH_OPERATOR = /#[-+*/=<>@^|&$%!?~.:#]+/y;
+const PUNCTUATION = /\[(?:\||%%?|@{1,3})|\|\]|;;|:[:=>]|\.\.|[()[\]{},;:.#`]/y;
 /** The first two alternatives split `-[?=>?]->`. */
-const OPERATOR = /\?(?==>)|=>(?=\?)|[-+*/=<>@^|&$%!?~][-+*/=<>@^|&$%!?~.:]*/y;
-const BINDING_OPERATOR = /[-+*/=<>@^|&$][-+*/=>@^|&$%!?:]*|%[\w.]+/y;
-const EXTENSION = /%[\w.]+/y;
-const EXTENSIBLE = new Set(['match', 'function', 'fun', 'try', 'if', 'begin', 'for', 'while', 'assert']);
+const OPERATOR = /\?(?==>)|=>(?=\?)|[!?~][-+*/=<>@^|&$%!?~.:#]*|[-+*/=<>@^|&$%][-+*/=<>@^|&$%!?~.:]*/y;
+const BINDING_OPERATOR = /[-+*/=<>@^|&$][-+*/=>@^|&$%!?:]*/y;
 const DIRECTIVE_LINE = /^#(?:!| *\d+ +").*/my;
-const COMMENT_PART = /\(\*|\*\)|"|'\\?"'|\{[a-z_]*\|/g;
+/** As in OCaml, a name or a character is passed over whole, so the quote in `x'"'` begins a string and in `'"'` none. */
+const COMMENT_PART = new RegExp(
+  String.raw`\(\*|\*\)|"|${QUOTED_STRING.source}|[A-Za-z_][\w']*|''|'(?:[\0-&(-[\]-\x7f]|\\(?:[\\"'ntbr ]|\d{3}|o[0-3][0-7]{2}|x[\da-fA-F]{2}))'`,
+  'g',
+);
 const STRING_PART = /\\.|"/gs;
 
 /** Splits a source into tokens, without its comments. The last has the shape `<end>`. */
-export function tokenise(text: string, file: string): Token[] {
-  return new Lexer(text, file).all();
+export function tokenise(text: string, file: string, start?: Span): Token[] {
+  return new Lexer(text, new Locator(text, file, start)).all();
 }
 
+const NAMES = new Set(['<lower>', '<upper>', '<label>', '<type-variable>']);
+
+/** Two spellings of one name give one text. */
+const plainName = (written: string): string => written.replace(/ |\\#/g, '').normalize('NFC');
+
 class Lexer {
-  private readonly locator: Locator;
   private readonly tokens: Token[] = [];
   private offset = 0;
 
   constructor(
     private readonly text: string,
-    file: string,
-  ) {
-    this.locator = new Locator(text, file);
-  }
+    private readonly locator: Locator,
+  ) {}
 
   all(): Token[] {
     for (this.skip(BLANK); this.offset < this.text.length; this.skip(BLANK)) {
       const start = this.offset;
       const shape = this.scan(this.text[start]);
       if (shape === undefined) continue;
-      const text = this.text.slice(start, this.offset);
+      const written = this.text.slice(start, this.offset);
+      const text = NAMES.has(shape) && /[^\w']/.test(written) ? plainName(written) : written;
       this.tokens.push({ shape, text, at: this.locator.span(start, this.offset) });
     }
     // The end is placed after the last token, where there is a line to show.
@@ -76,30 +94,26 @@ class Lexer {
   /** Moves past one token and gives its shape, or past a comment and gives nothing. */
   private scan(first: string): string | undefined {
     const start = this.offset;
-    if ((first >= 'a' && first <= 'z') || first === '_') return this.word();
-    if (first >= 'A' && first <= 'Z' && this.skip(WORD)) return '<upper>';
+    if (this.skip(LOWER)) return this.word(this.text.slice(start, this.offset));
+    if (this.skip(UPPER)) return '<upper>';
+    if (first === '\\' && this.skip(RAW_NAME)) return '<lower>';
     if (first >= '0' && first <= '9' && this.skip(NUMBER)) return '<number>';
     if (first === '(' && this.text[start + 1] === '*') return this.comment();
     if (first === '#' && this.skip(DIRECTIVE_LINE)) return undefined;
     if (first === '"' || (first === '{' && this.skip(QUOTED_STRING))) return this.string(start);
     if (first === "'") return this.quote();
+    if (first === '.' && this.skip(DOT_OPERATOR)) return '<dot-operator>';
+    if (first === '#' && this.skip(HASH_OPERATOR)) return '<hash-operator>';
     if (this.skip(PUNCTUATION)) return this.text.slice(start, this.offset);
     if ((first === '~' || first === '?') && this.skip(LABEL)) return '<label>';
     if (this.skip(OPERATOR)) return operatorShape(this.text.slice(start, this.offset));
     throw this.stray(start);
   }
 
-  private word(): string {
-    const start = this.offset;
-    this.skip(WORD);
-    const word = this.text.slice(start, this.offset);
+  private word(word: string): string {
     if ((word === 'let' || word === 'and') && this.skip(BINDING_OPERATOR)) return `<${word}-operator>`;
-    if (!KEYWORDS.has(word)) return INFIX_WORDS.has(word) ? '<infix>' : '<lower>';
-    // The mark of `match%lwt` goes before its keyword, so that one rule of the grammar covers all such forms.
-    if (EXTENSIBLE.has(word) && this.skip(EXTENSION)) {
-      this.tokens.push({ shape: '<extension>', text: word, at: this.locator.span(start, start) });
-    }
-    return word;
+    if (KEYWORDS.has(word)) return word;
+    return INFIX_WORDS.has(word) ? '<infix>' : '<lower>';
   }
 
   private quote(): string {
@@ -118,13 +132,15 @@ class Lexer {
       throw this.error(start, 1, 'this string is never closed');
     }
     this.offset = end;
-    return '<string>';
+    if (!this.text.startsWith('{%', start)) return '<string>';
+    return this.text.startsWith('{%%', start) ? '<item-extension>' : '<extension-node>';
   }
 
   private endOfString(start: number, opener: string): number | undefined {
     if (opener !== '"') {
-      const closer = this.text.indexOf(`|${opener.slice(1, -1)}}`, start + opener.length);
-      return closer < 0 ? undefined : closer + opener.length;
+      const closer = `|${opener.slice(1, -1).replace(/^%%?[\w'.]+\s*/, '')}}`;
+      const found = this.text.indexOf(closer, start + opener.length);
+      return found < 0 ? undefined : found + closer.length;
     }
     STRING_PART.lastIndex = start + 1;
     for (let part = STRING_PART.exec(this.text); part; part = STRING_PART.exec(this.text)) {
@@ -147,7 +163,7 @@ class Lexer {
       this.offset = COMMENT_PART.lastIndex;
       if (part[0] === '(*') depth++;
       else if (part[0] === '*)') depth--;
-      else if (!part[0].startsWith("'")) this.offset = this.endOfStringInComment(part.index, part[0]);
+      else if (/^["{]/.test(part[0])) this.offset = this.endOfStringInComment(part.index, part[0]);
     } while (depth > 0);
     return undefined;
   }

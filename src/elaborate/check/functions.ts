@@ -1,0 +1,105 @@
+import type { Span } from '../../syntax/diagnostic.js';
+import type { Expr, Label, LabelledParameter, Pattern } from '../../syntax/tree.js';
+import { checkType } from '../claims/types.js';
+import { reject } from '../errors.js';
+import { compileMatch } from '../matches/decision.js';
+import { MADE_UP } from '../names.js';
+import type { Variable } from '../scope/entries.js';
+import { arrowType, type MlType, resolve, withHead } from '../types/ml-types.js';
+import { mlTypePrinter } from '../types/print.js';
+import type { Checker } from './checker.js';
+import { checkExpression, checkMatch } from './expressions.js';
+import { checkLonePattern } from './patterns.js';
+import { block, newVariable, type Step, type Typed, use } from './typed.js';
+
+type FunctionExpr = Extract<Expr, { kind: 'fun' | 'function' }>;
+
+/** The arrows and labels that `value` will have, for the calls of a recursive function that come before it. */
+export function shapeOf(checker: Checker, value: Expr): MlType {
+  if (value.kind !== 'fun') return checker.unknown();
+  return value.parameters.reduceRight(
+    (rest, parameter) => arrowType(parameter.kind === 'labelled' ? parameter.label : '', checker.unknown(), rest),
+    shapeOf(checker, value.body),
+  );
+}
+
+/** `match option with None -> fallback | Some x -> x` */
+function withFallback(checker: Checker, option: Typed, fallback: Expr): Typed {
+  const { at } = fallback;
+  const { variants } = checker.output.option;
+  const [type] = checker.expectHead(checker.output.option, 1, option.type, at);
+  const variable = newVariable(MADE_UP, type);
+  const match = compileMatch([
+    { pattern: { kind: 'construct', tag: variants[0], parts: [] }, guarded: false },
+    {
+      pattern: { kind: 'construct', tag: variants[1], parts: [{ kind: 'bind', variable, pattern: { kind: 'any' } }] },
+      guarded: false,
+    },
+  ]);
+  const cases = [{ body: checkExpression(checker, fallback, type) }, { body: use(variable, at) }];
+  return { kind: 'match', scrutinee: option, match, cases, at, type };
+}
+
+/** The function that `body` is, under any annotations and with its only case as a parameter. */
+function nestedFunction(checker: Checker, body: Expr, type: MlType): Expr {
+  let inner = body;
+  while (inner.kind === 'typed') inner = inner.expression;
+  if (inner.kind !== 'fun' && inner.kind !== 'function') return body;
+  for (let each = body; each.kind === 'typed'; each = each.expression)
+    checker.expect(checkType(checker, each.type).type, type, each.at);
+  if (inner.kind === 'fun' || inner.cases.length > 1 || inner.cases[0].guard) return inner;
+  return { kind: 'fun', parameters: [inner.cases[0].pattern], body: inner.cases[0].body, at: inner.at };
+}
+
+/**
+ * `fun x -> fun y -> function …` is one function of three parameters. Once it has them all, it takes them apart and
+ * evaluates the defaults of the optional ones.
+ */
+export function checkFunction(checker: Checker, whole: FunctionExpr, expected: MlType): Typed {
+  const parameters: Variable[] = [];
+  const steps: Step[] = [];
+  let result = expected;
+  let hasFallback = false;
+  const nextParameter = (label: Label | '', at: Span): Variable => {
+    if (parameters.length > 0 && resolve(result).kind !== 'unknown' && !withHead(result, '->')) {
+      const type = mlTypePrinter([expected])(expected);
+      reject('type-mismatch', at, `this is one parameter too many for a function of type \`${type}\``);
+    }
+    checker.bind(checker.ghostsAt.get(result) ?? []);
+    const [type, rest] = checker.expectArrow(label, result, whole.at);
+    if (label.startsWith('?')) checker.expectHead(checker.output.option, 1, type, at, 'optional parameter');
+    result = rest;
+    parameters.push(newVariable(MADE_UP, type));
+    return parameters[parameters.length - 1];
+  };
+  const addParameter = (written: Pattern | LabelledParameter): void => {
+    const [label, pattern, fallback] =
+      written.kind === 'labelled' ? [written.label, written.pattern, written.fallback] : (['', written] as const);
+    const { at } = pattern;
+    const parameter = nextParameter(label, at);
+    if (pattern.kind === 'variable' && !fallback) {
+      checker.bind([Object.assign(parameter, { name: pattern.name })]);
+      return;
+    }
+    hasFallback ||= fallback !== undefined;
+    const value = fallback ? withFallback(checker, use(parameter, at), fallback) : use(parameter, at);
+    const { match, variables } = checkLonePattern(checker, pattern, value.type, 'program');
+    parameter.name = match.root.name ?? MADE_UP;
+    steps.push({ kind: 'destructure', value, match, at });
+    checker.bind(variables);
+  };
+
+  let rest: Expr = whole;
+  while (rest.kind === 'fun') {
+    for (const parameter of rest.parameters) addParameter(parameter);
+    // OCaml puts off a default until the last of the functions that follow at once.
+    rest = hasFallback ? nestedFunction(checker, rest.body, result) : rest.body;
+  }
+  let body: Typed;
+  if (rest.kind === 'function') {
+    const parameter = nextParameter('', rest.at);
+    body = checkMatch(checker, use(parameter, rest.at), rest.cases, result, rest.at);
+    parameter.name = body.match.root.name ?? MADE_UP;
+  } else body = checkExpression(checker, rest, result);
+  return { kind: 'fun', parameters, body: block(steps, body, body.at), at: whole.at, type: expected };
+}

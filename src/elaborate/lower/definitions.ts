@@ -1,0 +1,75 @@
+import type { Type } from '../../kernel/terms/node.js';
+import { variable as variableTerm } from '../../kernel/terms/terms.js';
+import { arrow, arrowParts, plainArrow, REAL, TRUE } from '../../kernel/terms/types.js';
+import type { Span } from '../../syntax/diagnostic.js';
+import type { Bound } from '../check/typed.js';
+import { subexpressions } from '../children.js';
+import type { FactOf } from '../claims/types.js';
+import { type Core, type Definition, HOLE } from '../core.js';
+import { notModelled } from '../errors.js';
+import type { Lifting } from '../modules/lifting.js';
+import type { Output } from '../output.js';
+import { Lowering } from './expressions.js';
+import { Meter } from './meter.js';
+import { EvaluationOrder } from './order.js';
+
+type Lowered = Pick<Definition, 'typeParameters' | 'sort' | 'signature' | 'body' | 'isClaimed' | 'isReordered'>;
+
+interface Circumstances {
+  /** What its `val` says of its value, and where its signature is. */
+  fact?: FactOf;
+  at?: Span;
+  /** Whether the metric charges nothing for what is outside its functions and branches. */
+  isFree: boolean;
+  lifting?: Lifting;
+}
+
+const hasClaim = ({ binding, hints }: Core): boolean =>
+  binding?.signature !== undefined || hints?.some(({ kind }) => kind === 'ascription') === true;
+
+/** A top-level definition in the core language. */
+export function lowerDefinition(
+  output: Output,
+  { variable, value, signature }: Bound,
+  { fact, at, isFree, lifting }: Circumstances,
+): Lowered {
+  const frame = output.frame();
+  const name = variable.global as string;
+  output.uses.set(name, frame.uses);
+  return frame.generalising(variable.parameters, (typeParameters) => {
+    const leading = variable.leading ?? [];
+    const names = leading.map((each) => frame.declare(each));
+    for (const [twin, original] of lifting?.twins ?? []) frame.locals.set(twin, frame.nameOf(original));
+    let stated: Definition['signature'];
+    if (signature) {
+      stated = { type: signature.build(frame), at: at as Span };
+      const known = fact?.(frame, variableTerm(name, frame.sort(variable.type))) ?? TRUE;
+      if (known !== TRUE && leading.length > 0)
+        notModelled({ reason: "a fact of a value in a functor's body", at: stated.at });
+      if (known !== TRUE) stated.fact = known;
+    }
+    const meter = new Meter(output.metric);
+    const order = new EvaluationOrder(output.isOcaml);
+    const lower = (): Core => new Lowering(frame, meter, order).lower(value);
+    let body = isFree ? meter.apart(lower)[0] : meter.paying(lower);
+    for (let i = leading.length - 1; i >= 0; i--) {
+      const argument = frame.sort(leading[i].type);
+      if (stated) {
+        // What a value costs to evaluate is no part of its claim.
+        const need = body.kind === 'fun' ? {} : { need: variableTerm(HOLE, REAL) };
+        const plain: Type = plainArrow(lifting?.statedAt(i)?.build(frame) ?? argument, stated.type);
+        stated.type = arrow({ ...arrowParts(plain), ...need });
+      }
+      body = { kind: 'fun', name: names[i], body, at: value.at, sort: plainArrow(argument, body.sort) };
+    }
+    const isClaimed = subexpressions(body).some(hasClaim);
+    return {
+      typeParameters,
+      sort: body.sort,
+      ...(stated && { signature: stated }),
+      body,
+      isClaimed,
+      isReordered: order.hasReordered,
+    };
+  });
+}

@@ -1,0 +1,50 @@
+import { children } from '../../elaborate/children.js';
+import type { Core, Definition } from '../../elaborate/core.js';
+import type { Certificate } from '../../kernel/certificate.js';
+import { Replay } from '../../kernel/replay.js';
+import type { Step } from '../../kernel/rules/judgment.js';
+import type { Type } from '../../kernel/terms/node.js';
+import type { Span } from '../../syntax/diagnostic.js';
+import { meetsType } from '../claims.js';
+
+/** A claim inside a definition is no part of the statement, so only the derivation can show that it was proved. */
+
+/** The rules whose one premise is about the same expression. */
+const STRUCTURAL = ['TRelax', 'TDrop', 'TRename', 'TImply', 'TErase', 'TSub', 'TPabs', 'TPapp'];
+
+export class LocalClaims {
+  private types?: Map<Step, Type>;
+
+  constructor(private readonly certificate: Certificate) {}
+
+  /** The place of a claim inside `definition` that `proof`, which is about the same program, does not derive. */
+  firstUnproved({ body, isClaimed }: Definition, proof: Step): Span | undefined {
+    const pending: [Core, Step][] = isClaimed ? [[body, proof]] : [];
+    // A claim names its ghosts, so a derivation that gives a ghost another name may prove something else.
+    let renamesGhost = false;
+    let firstClaim: Span | undefined;
+    for (const [expression, outermost] of pending) {
+      const steps = [outermost];
+      for (let step = outermost; STRUCTURAL.includes(step.rule); steps.push(step)) [step] = step.premises;
+      renamesGhost ||= steps.some(({ rule, ghost, type }) => rule === 'TPabs' && ghost !== type?.label);
+      const { binding, hints = [], at } = expression;
+      const ascribed = hints.flatMap((hint) => (hint.kind === 'ascription' ? [hint] : []));
+      for (const claim of [...ascribed, ...(binding?.signature ? [{ type: binding.signature, at }] : [])]) {
+        if (!steps.some((step) => meetsType(this.typeOf(step), claim.type))) return claim.at;
+        if (!claim.type.ground) firstClaim ??= claim.at;
+      }
+      const { premises } = steps[steps.length - 1];
+      for (const [i, part] of children(expression).entries()) pending.push([part, premises[i]]);
+    }
+    return renamesGhost ? firstClaim : undefined;
+  }
+
+  private typeOf(step: Step): Type {
+    if (!this.types) {
+      const types = new Map<Step, Type>();
+      new Replay(this.certificate, { step: (_, { type }, place) => types.set(place.step, type) });
+      this.types = types;
+    }
+    return this.types.get(step) as Type;
+  }
+}

@@ -1,0 +1,105 @@
+import type { Item, Name, Pattern, SignatureItem, TypeExpression } from './tree.js';
+
+export interface SyntaxNode {
+  kind?: string;
+  text?: string;
+}
+
+/** Every object under `root`, itself included, but for positions. */
+export function* nodesUnder(root: object): Generator<SyntaxNode> {
+  const pending = [root];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (!Array.isArray(node)) yield node;
+    for (const [key, child] of Object.entries(node)) {
+      if (typeof child === 'object' && child !== null && key !== 'at') pending.push(child);
+    }
+  }
+}
+
+export function hasNode(root: object, test: (node: SyntaxNode) => boolean): boolean {
+  for (const node of nodesUnder(root)) if (test(node)) return true;
+  return false;
+}
+
+/** Whether a type in `root` is written with what only amor has: a cost, a fact, a named argument or a ghost. */
+export function writesCost(root: object): boolean {
+  return hasNode(root, (node) => {
+    const type = node as TypeExpression;
+    return type.kind === 'binder' || type.kind === 'forall' || (type.kind === 'arrow' && type.needs !== undefined);
+  });
+}
+
+/** The variables of `pattern`, from left to right. */
+export function boundNames(pattern: Pattern): Name[] {
+  switch (pattern.kind) {
+    case 'variable':
+      return [{ text: pattern.name, at: pattern.at }];
+    case 'tuple':
+      return pattern.parts.flatMap(boundNames);
+    case 'list':
+      return [...pattern.elements, ...(pattern.tail ? [pattern.tail] : [])].flatMap(boundNames);
+    case 'array':
+      return pattern.elements.flatMap(boundNames);
+    case 'construct':
+      return pattern.argument ? boundNames(pattern.argument) : [];
+    case 'record':
+      return pattern.fields.flatMap((field) => boundNames(field.pattern));
+    case 'or':
+      return boundNames(pattern.alternatives[0]);
+    case 'as':
+      return [...boundNames(pattern.pattern), pattern.name];
+    case 'typed':
+    case 'lazy':
+    case 'exception':
+    case 'open':
+      return boundNames(pattern.pattern);
+    case 'unsupported':
+      return pattern.names;
+    default:
+      return [];
+  }
+}
+
+export type Defined = [
+  space: 'value' | 'type' | 'constructor' | 'field' | 'module' | 'signature' | 'measure',
+  name: Name,
+];
+
+/** The names that an item defines or a signature's item declares, but for those that come by `include`. */
+export function namesDefinedBy(item: Item | SignatureItem): Defined[] {
+  const within = (space: Defined[0], names: Name[]): Defined[] => names.map((name) => [space, name]);
+  const named = (space: Defined[0], parts: { name: Name }[]): Defined[] =>
+    within(
+      space,
+      parts.map(({ name }) => name),
+    );
+  switch (item.kind) {
+    case 'let':
+      return item.bindings.flatMap(({ pattern }) => within('value', boundNames(pattern)));
+    case 'val':
+    case 'external':
+      return named('value', [item]);
+    case 'exception':
+      return named('constructor', [item.declaration]);
+    case 'type-extension':
+      return within('constructor', item.constructors);
+    case 'type':
+      return item.declarations.flatMap(({ name, definition }) => [
+        ...within('type', [name]),
+        ...named('constructor', definition?.kind === 'variant' ? definition.constructors : []),
+        ...named('field', definition?.kind === 'record' ? definition.fields : []),
+      ]);
+    case 'class':
+      return within('type', item.names);
+    case 'module':
+      return named('module', [item]);
+    case 'recursive-modules':
+      return named('module', item.modules);
+    case 'module-type':
+      return named('signature', [item]);
+    case 'measure':
+      return named('measure', item.measures);
+    default:
+      return [];
+  }
+}
