@@ -4,7 +4,7 @@ import type { Constructor, Datatype } from '../kernel/terms/node.js';
 import { parameter } from '../kernel/terms/types.js';
 import type { Diagnostic, Span } from '../syntax/diagnostic.js';
 import type { WrittenClaim } from '../syntax/tree.js';
-import { hashOfTag } from './check/tags.js';
+import { hashOfTag } from './check/data/tags.js';
 import type { Declaration, Source } from './core.js';
 import type { NotModelled } from './errors.js';
 import { Frame } from './lower/frame.js';

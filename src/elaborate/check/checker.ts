@@ -20,7 +20,7 @@ import {
   withHead,
 } from '../types/ml-types.js';
 import { mlTypePrinter } from '../types/print.js';
-import type { Generalisation } from './specialise.js';
+import type { Generalisation } from './calls/specialise.js';
 import type { Step } from './typed.js';
 
 /** What a checker needs from the modules around it, which in turn need checkers. */

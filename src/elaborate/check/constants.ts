@@ -3,7 +3,7 @@ import { INTEGER_BITS } from '../../syntax/tokens/literals.js';
 import type { Argument, Path } from '../../syntax/tree.js';
 import { blaming } from '../errors.js';
 import { withHead } from '../types/ml-types.js';
-import { unchain } from './chains.js';
+import { unchain } from './calls/chains.js';
 import type { Checker } from './checker.js';
 import { meaningOf } from './lookup.js';
 import { integerValue, type Typed } from './typed.js';

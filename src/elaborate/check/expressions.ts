@@ -3,8 +3,10 @@ import type { Case, Expr, Name, Pattern } from '../../syntax/tree.js';
 import { checkType } from '../claims/types.js';
 import { notModelled, reject } from '../errors.js';
 import { bool, exn, type MlType, unit, withHead } from '../types/ml-types.js';
-import { inferApplication } from './applications.js';
-import { reference, unchain, unlist, withHeld } from './chains.js';
+import { inferApplication } from './calls/applications.js';
+import { reference, unchain, unlist, withHeld } from './calls/chains.js';
+import { checkFunction } from './calls/functions.js';
+import { checkArgument } from './calls/labels.js';
 import type { Checker } from './checker.js';
 import {
   constructorAsFunction,
@@ -14,10 +16,8 @@ import {
   recordCase,
   recordLiteral,
   refuseUnmodelledFields,
-} from './constructors.js';
-import { checkFunction } from './functions.js';
-import { checkArgument } from './labels.js';
-import { checkCases, literalType } from './patterns.js';
+} from './data/constructors.js';
+import { checkCases, literalType } from './data/patterns.js';
 import { annotatedValue, checkStatement } from './statements.js';
 import { afterOperands, block, choice, newVariable, type Step, type Typed, unitValue } from './typed.js';
 

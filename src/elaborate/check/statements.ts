@@ -14,13 +14,13 @@ import {
   variablesOf,
   withHead,
 } from '../types/ml-types.js';
+import { shapeOf } from './calls/functions.js';
 import type { Checker } from './checker.js';
 import { integerOf, literalAmount } from './constants.js';
+import { checkLonePattern } from './data/patterns.js';
 import { checkExpression, inferExpression } from './expressions.js';
-import { shapeOf } from './functions.js';
 import { lookUp } from './lookup.js';
 import { openLocally } from './opening.js';
-import { checkLonePattern } from './patterns.js';
 import { isTick } from './ticks.js';
 import {
   arityOf,

@@ -1,7 +1,7 @@
 import { and, implies } from '../../kernel/terms/facts.js';
 import type { Expr, Item } from '../../syntax/tree.js';
 import { neverNegative } from '../binders.js';
-import { reference } from '../check/chains.js';
+import { reference } from '../check/calls/chains.js';
 import { modelled, NotModelled, reject } from '../errors.js';
 import type { Structure } from '../items/structure.js';
 import { Frame } from '../lower/frame.js';

@@ -3,7 +3,7 @@ import { variable as variableTerm } from '../../kernel/terms/terms.js';
 import type { Expr, Parameter } from '../../syntax/tree.js';
 import { boundNames } from '../../syntax/walk.js';
 import type { Checker } from '../check/checker.js';
-import { checkLonePattern } from '../check/patterns.js';
+import { checkLonePattern } from '../check/data/patterns.js';
 import { newVariable, type TypedTerm } from '../check/typed.js';
 import { rejectRepeated } from '../errors.js';
 import type { Frame } from '../lower/frame.js';

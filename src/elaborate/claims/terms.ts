@@ -6,11 +6,17 @@ import { apply, construct, measure, tuple } from '../../kernel/terms/terms.js';
 import { INT } from '../../kernel/terms/types.js';
 import type { Span } from '../../syntax/diagnostic.js';
 import type { Case, Expr, Path } from '../../syntax/tree.js';
-import { unchain, unlist } from '../check/chains.js';
+import { unchain, unlist } from '../check/calls/chains.js';
 import type { Checker } from '../check/checker.js';
-import { constructorParts, fieldTypesAt, lookUpConstructor, recordCase, recordLiteral } from '../check/constructors.js';
+import {
+  constructorParts,
+  fieldTypesAt,
+  lookUpConstructor,
+  recordCase,
+  recordLiteral,
+} from '../check/data/constructors.js';
+import { checkCases } from '../check/data/patterns.js';
 import { find, fullName, suggestion, usable } from '../check/lookup.js';
-import { checkCases } from '../check/patterns.js';
 import { newVariable, type TypedTerm } from '../check/typed.js';
 import { count, reject } from '../errors.js';
 import { MADE_UP } from '../names.js';

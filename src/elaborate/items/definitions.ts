@@ -1,9 +1,9 @@
 import type { Span } from '../../syntax/diagnostic.js';
 import type { Binding, Expr, Item, Name } from '../../syntax/tree.js';
 import { boundNames, writesCost } from '../../syntax/walk.js';
-import { reference, withHeld } from '../check/chains.js';
+import { reference, withHeld } from '../check/calls/chains.js';
+import { specialise } from '../check/calls/specialise.js';
 import { find } from '../check/lookup.js';
-import { specialise } from '../check/specialise.js';
 import { annotatedValue, asNamed, asRecursive, checkGroup, checkLet, type NamedBinding } from '../check/statements.js';
 import { isTick } from '../check/ticks.js';
 import { isValue } from '../check/typed.js';

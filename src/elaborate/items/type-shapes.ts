@@ -1,7 +1,7 @@
 import type { ConstructorDeclaration, FieldDeclaration, TypeDeclaration, TypeExpression } from '../../syntax/tree.js';
 import { hasNode } from '../../syntax/walk.js';
+import { hashOfTag } from '../check/data/tags.js';
 import { plainPath } from '../check/lookup.js';
-import { hashOfTag } from '../check/tags.js';
 import { notModelled } from '../errors.js';
 
 /** Brings each kind of type declaration to one form: a list of constructors with fields. */

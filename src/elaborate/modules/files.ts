@@ -4,7 +4,7 @@ import { isInterfaceFile, isOcamlFile } from '../../syntax/names.js';
 import { parse, parseInterface } from '../../syntax/parse.js';
 import { startOfFile } from '../../syntax/positions.js';
 import type { Item, ModuleType, Name } from '../../syntax/tree.js';
-import { tagGroupsOf } from '../check/tags.js';
+import { tagGroupsOf } from '../check/data/tags.js';
 import { blaming, NotModelled, reject } from '../errors.js';
 import { elaborateItems } from '../items/items.js';
 import { Structure } from '../items/structure.js';

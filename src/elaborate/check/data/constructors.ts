@@ -1,12 +1,12 @@
-import type { Span } from '../../syntax/diagnostic.js';
-import type { Case, Expr, Path, Pattern } from '../../syntax/tree.js';
-import { count, notModelled, reject, rejectRepeated } from '../errors.js';
-import { MADE_UP } from '../names.js';
-import type { Entry, Exception } from '../scope/entries.js';
-import { dataOf, exn, type MlType, substituteTypes, type Variant } from '../types/ml-types.js';
-import { reference, withHeld } from './chains.js';
-import type { Checker } from './checker.js';
-import { lookUp, plainPath, suggestion } from './lookup.js';
+import type { Span } from '../../../syntax/diagnostic.js';
+import type { Case, Expr, Path, Pattern } from '../../../syntax/tree.js';
+import { count, notModelled, reject, rejectRepeated } from '../../errors.js';
+import { MADE_UP } from '../../names.js';
+import type { Entry, Exception } from '../../scope/entries.js';
+import { dataOf, exn, type MlType, substituteTypes, type Variant } from '../../types/ml-types.js';
+import { reference, withHeld } from '../calls/chains.js';
+import type { Checker } from '../checker.js';
+import { lookUp, plainPath, suggestion } from '../lookup.js';
 import { lookUpTag } from './tags.js';
 
 /** Constructors and records, for expressions, terms and patterns alike. A record is a datatype with one constructor. */

@@ -1,16 +1,16 @@
-import type { Span } from '../../syntax/diagnostic.js';
-import type { Expr, Label, LabelledParameter, Pattern } from '../../syntax/tree.js';
-import { checkType } from '../claims/types.js';
-import { reject } from '../errors.js';
-import { compileMatch } from '../matches/decision.js';
-import { MADE_UP } from '../names.js';
-import type { Variable } from '../scope/entries.js';
-import { arrowType, type MlType, resolve, withHead } from '../types/ml-types.js';
-import { mlTypePrinter } from '../types/print.js';
-import type { Checker } from './checker.js';
-import { checkExpression, checkMatch } from './expressions.js';
-import { checkLonePattern } from './patterns.js';
-import { block, newVariable, type Step, type Typed, use } from './typed.js';
+import type { Span } from '../../../syntax/diagnostic.js';
+import type { Expr, Label, LabelledParameter, Pattern } from '../../../syntax/tree.js';
+import { checkType } from '../../claims/types.js';
+import { reject } from '../../errors.js';
+import { compileMatch } from '../../matches/decision.js';
+import { MADE_UP } from '../../names.js';
+import type { Variable } from '../../scope/entries.js';
+import { arrowType, type MlType, resolve, withHead } from '../../types/ml-types.js';
+import { mlTypePrinter } from '../../types/print.js';
+import type { Checker } from '../checker.js';
+import { checkLonePattern } from '../data/patterns.js';
+import { checkExpression, checkMatch } from '../expressions.js';
+import { block, newVariable, type Step, type Typed, use } from '../typed.js';
 
 type FunctionExpr = Extract<Expr, { kind: 'fun' | 'function' }>;
 

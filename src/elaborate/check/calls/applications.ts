@@ -1,17 +1,17 @@
-import type { Span } from '../../syntax/diagnostic.js';
-import type { Argument, Expr, GhostArgument } from '../../syntax/tree.js';
-import { checkTerm } from '../claims/terms.js';
-import { checkType } from '../claims/types.js';
-import { reject } from '../errors.js';
-import { type Builtin, unsealed } from '../scope/entries.js';
-import { functionType, type MlType, resolve, unit, withHead } from '../types/ml-types.js';
-import { mlTypePrinter } from '../types/print.js';
-import type { Checker } from './checker.js';
-import { amountOf } from './constants.js';
-import { inferExpression } from './expressions.js';
+import type { Span } from '../../../syntax/diagnostic.js';
+import type { Argument, Expr, GhostArgument } from '../../../syntax/tree.js';
+import { checkTerm } from '../../claims/terms.js';
+import { checkType } from '../../claims/types.js';
+import { reject } from '../../errors.js';
+import { type Builtin, unsealed } from '../../scope/entries.js';
+import { functionType, type MlType, resolve, unit, withHead } from '../../types/ml-types.js';
+import { mlTypePrinter } from '../../types/print.js';
+import type { Checker } from '../checker.js';
+import { amountOf } from '../constants.js';
+import { inferExpression } from '../expressions.js';
+import type { Typed } from '../typed.js';
+import { applyBuiltin, asBuiltin, lookUpValue, refuseTick, useValue } from '../values.js';
 import { applyByLabels, checkArgument, hasLabels } from './labels.js';
-import type { Typed } from './typed.js';
-import { applyBuiltin, asBuiltin, lookUpValue, refuseTick, useValue } from './values.js';
 
 /** Takes from `operands` as many as the built-in function has parameters. `stated` is a type that it is given. */
 function checkBuiltin(checker: Checker, builtin: Builtin, operands: Argument[], at: Span, stated?: MlType): Typed {

@@ -1,8 +1,8 @@
-import type { Path } from '../../syntax/tree.js';
-import { nodesUnder } from '../../syntax/walk.js';
-import { notModelled } from '../errors.js';
-import { dataOf, type MlType, type Variant } from '../types/ml-types.js';
-import type { Checker } from './checker.js';
+import type { Path } from '../../../syntax/tree.js';
+import { nodesUnder } from '../../../syntax/walk.js';
+import { notModelled } from '../../errors.js';
+import { dataOf, type MlType, type Variant } from '../../types/ml-types.js';
+import type { Checker } from '../checker.js';
 
 /**
  * Polymorphic variants, as far as they behave like plain ones. `type t = [ `A | `B of t ]` is a datatype. Tags that no

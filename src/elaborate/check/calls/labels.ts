@@ -1,10 +1,10 @@
-import type { Span } from '../../syntax/diagnostic.js';
-import type { Argument, Expr, Label } from '../../syntax/tree.js';
-import { MADE_UP } from '../names.js';
-import { arrowType, type Compound, labelOf, type MlType, resolve, withHead } from '../types/ml-types.js';
-import type { Checker } from './checker.js';
-import { checkExpression, inferExpression } from './expressions.js';
-import { block, newVariable, type Step, type Typed, use } from './typed.js';
+import type { Span } from '../../../syntax/diagnostic.js';
+import type { Argument, Expr, Label } from '../../../syntax/tree.js';
+import { MADE_UP } from '../../names.js';
+import { arrowType, type Compound, labelOf, type MlType, resolve, withHead } from '../../types/ml-types.js';
+import type { Checker } from '../checker.js';
+import { checkExpression, inferExpression } from '../expressions.js';
+import { block, newVariable, type Step, type Typed, use } from '../typed.js';
 
 /**
  * Labelled and optional arguments. The core has only positions, so an application is put in the order of the callee's

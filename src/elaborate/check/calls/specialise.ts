@@ -1,5 +1,5 @@
-import type { Variable } from '../scope/entries.js';
-import { isSameType, type MlType, resolve, type TypeVariable, variablesOf } from '../types/ml-types.js';
+import type { Variable } from '../../scope/entries.js';
+import { isSameType, type MlType, resolve, type TypeVariable, variablesOf } from '../../types/ml-types.js';
 
 /** The variables of one local `let`, which generalises at least one type variable. */
 export interface Generalisation {

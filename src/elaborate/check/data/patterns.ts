@@ -1,9 +1,9 @@
-import type { Span } from '../../syntax/diagnostic.js';
-import type { Case, Expr, Literal, Name, Pattern } from '../../syntax/tree.js';
-import { checkType } from '../claims/types.js';
-import { blaming, notModelled, reject } from '../errors.js';
-import { type CaseHead, compileMatch, type Match, type TypedPattern } from '../matches/decision.js';
-import type { Variable } from '../scope/entries.js';
+import type { Span } from '../../../syntax/diagnostic.js';
+import type { Case, Expr, Literal, Name, Pattern } from '../../../syntax/tree.js';
+import { checkType } from '../../claims/types.js';
+import { blaming, notModelled, reject } from '../../errors.js';
+import { type CaseHead, compileMatch, type Match, type TypedPattern } from '../../matches/decision.js';
+import type { Variable } from '../../scope/entries.js';
 import {
   bool,
   type Compound,
@@ -13,9 +13,11 @@ import {
   resolve,
   type Variant,
   variablesOf,
-} from '../types/ml-types.js';
-import { unlistPattern } from './chains.js';
-import type { Checker } from './checker.js';
+} from '../../types/ml-types.js';
+import { unlistPattern } from '../calls/chains.js';
+import type { Checker } from '../checker.js';
+import { openLocally } from '../opening.js';
+import { newVariable, type TypedCase } from '../typed.js';
 import {
   constructorParts,
   fieldTypesAt,
@@ -23,8 +25,6 @@ import {
   recordPattern,
   refuseUnmodelledFields,
 } from './constructors.js';
-import { openLocally } from './opening.js';
-import { newVariable, type TypedCase } from './typed.js';
 
 const LITERAL_TYPES = { integer: 'int', decimal: 'float', boolean: 'bool', string: 'string', char: 'char' } as const;
 const UNMODELLED = { lazy: 'a lazy value', exception: 'an exception handler', array: 'an array' };

@@ -1,10 +1,10 @@
-import type { Span } from '../../syntax/diagnostic.js';
-import { spanning } from '../../syntax/positions.js';
-import type { Expr, Pattern, Statement } from '../../syntax/tree.js';
-import { MADE_UP } from '../names.js';
-import type { Builtin } from '../scope/entries.js';
-import type { Checker } from './checker.js';
-import { find, plainPath } from './lookup.js';
+import type { Span } from '../../../syntax/diagnostic.js';
+import { spanning } from '../../../syntax/positions.js';
+import type { Expr, Pattern, Statement } from '../../../syntax/tree.js';
+import { MADE_UP } from '../../names.js';
+import type { Builtin } from '../../scope/entries.js';
+import type { Checker } from '../checker.js';
+import { find, plainPath } from '../lookup.js';
 
 /**
  * Turns the parser's flat chains into applications and constructors. A long one is cut into `let`-bound pieces, since
