@@ -21,7 +21,7 @@ test('the help lists every command, and each has examples', () => {
 });
 
 test('the manual names every option that the help does', () => {
-  const manual = readFileSync(join(ROOT, 'docs/commands.md'), 'utf8');
+  const manual = readFileSync(join(ROOT, 'docs/reference/commands.md'), 'utf8');
   const help = COMMANDS.map((command) => amor([command, '--help']).stdout).join('');
   for (const option of new Set(help.match(/--[a-zA-Z-]+/g)))
     assert.match(manual, option, `${option} is not in the manual`);

@@ -21,7 +21,7 @@ function replay(block, cwd) {
   return commands.map(transcript).join('');
 }
 
-for (const page of ['docs/tutorial.md', 'README.md']) {
+for (const page of ['docs/guide/tutorial.md', 'README.md']) {
   test(`${page} shows what its commands print`, () => {
     const text = readFileSync(join(ROOT, page), 'utf8');
     const cwd = temporaryFolder(Object.fromEntries([...text.matchAll(SOURCE)].map(([, name, code]) => [name, code])));

@@ -7,7 +7,7 @@ import { prove } from '../../src/prove/prove.js';
 import { ROOT } from '../support/paths.js';
 import { elaborated, unsupportedOf } from './support.js';
 
-const page = (name) => readFileSync(join(ROOT, 'docs', name), 'utf8');
+const page = (name) => readFileSync(join(ROOT, 'docs/reference', name), 'utf8');
 const examplesOf = (name) => [...page(name).matchAll(/```ocaml\n(.*?)```/gs)].map(([, code]) => code).join('\n');
 
 test('the examples of the language page are proved', async () => {

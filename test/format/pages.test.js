@@ -10,7 +10,7 @@ import { OPERATORS } from '../../src/kernel/terms/operators.js';
 import { verifyCertificate } from '../../src/kernel/verify.js';
 import { ROOT } from '../support/paths.js';
 
-const [format, trust] = ['certificate-format.md', 'trust.md'].map((name) =>
+const [format, trust] = ['internals/certificate-format.md', 'reference/trust.md'].map((name) =>
   readFileSync(join(ROOT, 'docs', name), 'utf8'),
 );
 

@@ -9,7 +9,7 @@ import { temporaryFolder } from '../support/folders.js';
 import { ROOT } from '../support/paths.js';
 import { needing } from '../support/tools.js';
 
-const [, EXAMPLE] = /```js\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/library.md'), 'utf8'));
+const [, EXAMPLE] = /```js\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/reference/library.md'), 'utf8'));
 
 const TYPED = `import { type Claim, prove, verify } from 'amor';
 const claims: Claim[] = (await prove('', { metric: 'calls' })).claims;

@@ -25,7 +25,7 @@ io.stdout:write(vim.json.encode(seen))
 
 needing(test, 'nvim')('the set-up in the manual works in Neovim', () => {
   const folder = temporaryFolder({
-    'init.lua': /```lua\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs', 'editors.md'), 'utf8'))[1],
+    'init.lua': /```lua\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/guide/editors.md'), 'utf8'))[1],
     'probe.lua': PROBE,
     'bin/amor': `#!/bin/sh\nexec '${process.execPath}' '${AMOR}' "$@"\n`,
     'a.amor': 'let pay () = tick 1\nval free : unit -> unit\nlet free () = pay ()\n',

@@ -1,4 +1,4 @@
-// Remakes docs/explain.png: node --import tsx test/report/html/make-picture.js
+// Remakes docs/guide/explain.png: node --import tsx test/report/html/make-picture.js
 import { join } from 'node:path';
 import { ROOT } from '../../support/paths.js';
 import { certify, launchBrowser, openPage } from '../support.js';
@@ -28,7 +28,7 @@ try {
   await page.locator('#source [data-line="16"] [data-column="22"]').click();
   await page.mouse.move(0, 0);
   await page.evaluate(() => document.activeElement.blur());
-  await page.screenshot({ path: join(ROOT, 'docs', 'explain.png') });
+  await page.screenshot({ path: join(ROOT, 'docs/guide/explain.png') });
 } finally {
   await browser.close();
 }
