@@ -4,7 +4,6 @@ import type { Expression } from './terms/expression.js';
 import type { Datatype, Measure, Term } from './terms/node.js';
 
 export const FORMAT = 'amor-certificate';
-export const FORMAT_VERSION = 1;
 
 export interface Lemma extends Statement {
   name: string;

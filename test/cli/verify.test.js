@@ -19,7 +19,7 @@ for (const [name, text, status, reason] of [
   ['an empty', '', 2, 'the file is empty'],
   ['a truncated', valid.slice(0, -40), 2, 'cut short'],
   ['a foreign', '{"name": "amor"}', 2, 'not an amor certificate'],
-  ['a newer', JSON.stringify({ ...JSON.parse(valid), version: 2, novelty: true }), 2, 'upgrade amor'],
+  ['a newer', JSON.stringify({ ...JSON.parse(valid), version: 3, novelty: true }), 2, 'upgrade amor'],
 ]) {
   test(`${name} certificate exits ${status} from both verifiers, and from explain`, () => {
     const { folder, run } = workIn(text === undefined ? {} : { 'a.json': text });

@@ -1,4 +1,4 @@
-import { type Certificate, type Declaration, type Definition, FORMAT, FORMAT_VERSION } from '../certificate.js';
+import { type Certificate, type Declaration, type Definition, FORMAT } from '../certificate.js';
 import { check, Refusal } from '../refusal.js';
 import type { Expression } from '../terms/expression.js';
 import type { Datatype, Measure } from '../terms/node.js';
@@ -6,17 +6,18 @@ import { checkValueTypes, erase, REAL, TRUE, ZERO } from '../terms/types.js';
 import { expect, flag, list, natural, parseJson, record, type Table, text } from './json.js';
 import { Names, NodeReader, name, tagName, typeName, valueName } from './nodes.js';
 import { expressionTable, StepReader } from './proofs.js';
+import { additionIn, type Entry, LATEST_VERSION, TABLES } from './versions.js';
 
 /** Reads a certificate's text. That checks its shape, its names and its sorts; `Replay` checks the rest. */
 export function readCertificate(json: string): Certificate {
   const value = parseJson(json) as Record<string, unknown> | null;
   if (value?.format !== FORMAT) throw new Refusal('the file is not an amor certificate', 'unreadable');
-  if (natural(value.version) > FORMAT_VERSION) {
-    const reason = `its format is version ${value.version}, and this verifier reads ${FORMAT_VERSION}: upgrade amor`;
+  if (natural(value.version) > LATEST_VERSION) {
+    const reason = `its format is version ${value.version}, and this verifier reads up to ${LATEST_VERSION}: upgrade amor`;
     throw new Refusal(reason, 'unreadable');
   }
-  expect(value.version === FORMAT_VERSION, `format version ${FORMAT_VERSION}`);
-  const root = record(value, ['format', 'version', 'metric', 'sources', 'statement', 'nodes', 'expressions', 'steps']);
+  expect(value.version !== 0, 'a format version from 1 on');
+  const root = record(value, ['format', 'version', 'metric', 'sources', ...TABLES]);
   const sources = list(root.sources, (source) => {
     const entry = record(source, ['module', 'text']);
     return { module: entry.module === '' ? '' : name(entry.module), text: text(entry.text) };
@@ -25,11 +26,21 @@ export function readCertificate(json: string): Certificate {
   const reader = new DeclarationReader(root);
   const declarations = list(root.statement, (entry) => reader.read(entry)).map((withProofs) => withProofs());
   reader.checkAllRead();
+  if (root.version === 1) checkFormat1(root);
   expect(
     declarations.every(({ source }) => source < sources.length),
     'each declaration to name one of the sources',
   );
   return { metric: name(root.metric), sources, declarations };
+}
+
+function checkFormat1(root: Record<string, unknown>): void {
+  for (const table of TABLES) {
+    for (const entry of (root[table] ?? []) as Entry[]) {
+      const addition = additionIn(table, entry);
+      if (addition) throw new Refusal(`its format is version 1, but ${addition} needs version 2`, 'unreadable');
+    }
+  }
 }
 
 class DeclarationReader {

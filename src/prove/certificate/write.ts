@@ -1,12 +1,7 @@
 import { children } from '../../elaborate/children.js';
-import {
-  type Certificate,
-  type Declaration,
-  type Definition,
-  FORMAT,
-  FORMAT_VERSION,
-} from '../../kernel/certificate.js';
+import { type Certificate, type Declaration, type Definition, FORMAT } from '../../kernel/certificate.js';
 import type { Witness } from '../../kernel/logic/witness.js';
+import { additionIn, type TableName } from '../../kernel/read/versions.js';
 import type { Step } from '../../kernel/rules/judgment.js';
 import type { Expression } from '../../kernel/terms/expression.js';
 import type { Cases, Node } from '../../kernel/terms/node.js';
@@ -20,18 +15,17 @@ export function writeCertificate({ metric, sources, declarations }: Certificate)
   const writer = new TableWriter();
   // The statement goes first, since the reader lets a node name only what is declared when it is first needed.
   const statement = declarations.map((declaration) => writer.declaration(declaration));
-  const withProofs = declarations.map((declaration, i) => writer.addProofs(declaration, statement[i]));
+  const withProofs = declarations.map((declaration, i) =>
+    writer.line('statement', writer.addProofs(declaration, statement[i])),
+  );
   const table = (key: string, lines: string[]): string => `"${key}": [\n${lines.join(',\n')}\n]`;
   const parts = [
-    `"format": "${FORMAT}",\n"version": ${FORMAT_VERSION},\n"metric": ${JSON.stringify(metric)}`,
+    `"format": "${FORMAT}",\n"version": ${writer.version},\n"metric": ${JSON.stringify(metric)}`,
     table(
       'sources',
       sources.map(({ module, text }) => JSON.stringify({ module, text })),
     ),
-    table(
-      'statement',
-      withProofs.map((entry) => JSON.stringify(entry)),
-    ),
+    table('statement', withProofs),
     table('nodes', writer.nodes),
     table('expressions', [...writer.expressions.keys()]),
     table('steps', writer.steps),
@@ -64,7 +58,14 @@ export class TableWriter {
   readonly nodes: string[] = [];
   readonly expressions = new Map<string, number>();
   readonly steps: string[] = [];
+  /** The earliest version of the format that has all that was written. */
+  version = 1;
   private readonly nodeIndex = new Map<Node, number>();
+
+  line(table: TableName, entry: Json): string {
+    if (additionIn(table, entry)) this.version = 2;
+    return JSON.stringify(entry);
+  }
 
   private readonly node = (node: Node): number => {
     const known = this.nodeIndex.get(node);
@@ -78,7 +79,7 @@ export class TableWriter {
       numbers: unlessEmpty(node.numbers.map(String)),
     };
     this.nodeIndex.set(node, this.nodes.length);
-    return this.nodes.push(JSON.stringify(entry)) - 1;
+    return this.nodes.push(this.line('nodes', entry)) - 1;
   };
 
   /** Any nest of lists and plain objects, with its nodes as indices and its numbers as text. */
@@ -148,7 +149,7 @@ export class TableWriter {
   /** Equal expressions get the same index. */
   expression(root: Expression): number {
     return bottomUp(root, children, (expression, inner) => {
-      const text = JSON.stringify({ kind: expression.kind, ...fieldsOf(expression, inner) });
+      const text = this.line('expressions', { kind: expression.kind, ...fieldsOf(expression, inner) });
       if (!this.expressions.has(text)) this.expressions.set(text, this.expressions.size);
       return this.expressions.get(text) as number;
     });
@@ -184,7 +185,7 @@ export class TableWriter {
           witnesses: unlessEmpty(step.witnesses.map(witness)),
           at: step.at,
         };
-        return this.steps.push(JSON.stringify(entry)) - 1;
+        return this.steps.push(this.line('steps', entry)) - 1;
       },
     );
   }

@@ -27,13 +27,17 @@ test('an empty file, a truncated one and other JSON are no certificates', () => 
 
 test('a newer format asks for an upgrade', () => {
   cannotRead(
-    changed((json) => (json.version = 2)),
-    'its format is version 2, and this verifier reads 1: upgrade amor',
+    changed((json) => (json.version = 3)),
+    'its format is version 3, and this verifier reads up to 2: upgrade amor',
   );
   cannotRead(
     changed((json) => (json.version = 0)),
-    'expected format version 1',
+    'expected a format version from 1 on',
   );
+});
+
+test('format 2 states what format 1 does', () => {
+  assert.is(accepts(changed((json) => (json.version = 2))).statement, accepts(SMALL).statement);
 });
 
 test('a key cannot stand twice, however it is spelt', () => {

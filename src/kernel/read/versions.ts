@@ -1,0 +1,25 @@
+/**
+ * Format 2 is format 1 and the additions below. A certificate that has none of them is written as format 1, so that
+ * earlier verifiers read it; and one that says it is format 1 may have none of them.
+ */
+
+export const LATEST_VERSION = 2;
+export const TABLES = ['statement', 'nodes', 'expressions', 'steps'] as const;
+export type TableName = (typeof TABLES)[number];
+
+/** An entry of a table as JSON, of a shape that the reader accepts. */
+export type Entry = Record<string, unknown>;
+
+/** For each table: what an addition is called, and how to tell that an entry uses it. */
+const ADDITIONS: Record<TableName, Record<string, (entry: Entry) => boolean>> = {
+  statement: {},
+  nodes: {},
+  expressions: {},
+  steps: {},
+};
+
+/** What `entry` has that format 1 lacks, if anything. */
+export function additionIn(table: TableName, entry: Entry): string | undefined {
+  for (const name in ADDITIONS[table]) if (ADDITIONS[table][name](entry)) return name;
+  return undefined;
+}
