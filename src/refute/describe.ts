@@ -3,8 +3,8 @@ import type { Term } from '../kernel/terms/node.js';
 import { Rational } from '../kernel/terms/rational.js';
 import type { Interval } from '../run/terms/interval.js';
 import type { Value } from '../run/value.js';
+import type { World } from './runner.js';
 import type { Breach, Move } from './trial.js';
-import type { World } from './world.js';
 
 /** A claim shown false by a run. */
 export interface Refutation {

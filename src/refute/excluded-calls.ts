@@ -10,9 +10,9 @@ import { showCall } from './describe.js';
 import { functionsInside } from './inside.js';
 import { literalsOf, numbersIn } from './literals.js';
 import { around } from './plans.js';
+import { type Bindings, World } from './runner.js';
 import { inputOf } from './stand-in.js';
 import type { Move } from './trial.js';
-import { type Bindings, World } from './world.js';
 
 /**
  * Tests whether a type's preconditions are too strong. It goes through small arguments, the smallest first, and runs

@@ -7,8 +7,8 @@ import { showPath } from '../syntax/names.js';
 import { describe, exceedsBound, type Refutation, showFalseFact } from './describe.js';
 import { literalsOf, numbersIn } from './literals.js';
 import { type Phase, type Plan, phases } from './plans.js';
+import { type Bindings, World } from './runner.js';
 import { type Breach, falsePart, Trial } from './trial.js';
-import { type Bindings, World } from './world.js';
 
 export type { Refutation };
 

@@ -4,7 +4,7 @@ import { type Choices, NoValue } from '../run/inputs/generate.js';
 import { Instruction, Op } from '../run/machine/code.js';
 import { ARGUMENT_SLOT } from '../run/machine/compile.js';
 import { Closure, type Value } from '../run/value.js';
-import type { Bindings, World } from './world.js';
+import type { Bindings, World } from './runner.js';
 
 const MAX_NESTING = 12;
 

@@ -7,8 +7,8 @@ import { Interval } from '../run/terms/interval.js';
 import type { Closure, Value } from '../run/value.js';
 import { functionsInside, type Inside } from './inside.js';
 import { MAX_SIZE, type Plan } from './plans.js';
+import type { Bindings, OpenArrow, World } from './runner.js';
 import { inputOf } from './stand-in.js';
-import type { Bindings, OpenArrow, World } from './world.js';
 
 /** What is done to the definition's value: it is applied, or a function is taken out of it. */
 export type Move = { argument: Value } | Inside;

@@ -3,8 +3,8 @@ import { definitionsOf } from '../../src/kernel/certificate.js';
 import { Refusal } from '../../src/kernel/refusal.js';
 import { open } from '../../src/kernel/terms/substitution.js';
 import { variable } from '../../src/kernel/terms/terms.js';
+import { World } from '../../src/refute/runner.js';
 import { Trial } from '../../src/refute/trial.js';
-import { World } from '../../src/refute/world.js';
 import { RandomChoices, seededRandom } from '../../src/run/inputs/choices.js';
 import { NoValue } from '../../src/run/inputs/generate.js';
 

@@ -1,5 +1,5 @@
+import type { Reach } from '../conditions/relevance.js';
 import type { Allowance } from './cases/case-search.js';
-import type { Reach } from './relevance.js';
 
 /** `quick` is for a question that is only a trial: it looks at near facts alone, and guesses no case split. */
 export type Effort = 'quick' | 'full';

@@ -3,6 +3,7 @@ import type { Condition } from '../../kernel/rules/judgment.js';
 import type { Term } from '../../kernel/terms/node.js';
 import { TRUE } from '../../kernel/terms/types.js';
 import { Budget, withinLimits } from '../algebra/budget.js';
+import { FactIndex } from '../conditions/relevance.js';
 import { attempts, BOLD, CAUTIOUS, type Effort, WIDE } from './attempts.js';
 import { Branch, Inquiry } from './branch/branch.js';
 import type { Library } from './branch/lemma-source.js';
@@ -12,7 +13,6 @@ import { settle } from './cases/propagate.js';
 import { stuckTerms } from './cases/splits.js';
 import { pairInstances } from './instances/growth-comparisons.js';
 import { citationsOf, cited, type Fact, linesOf, NEGATED_GOAL, resolved } from './proofs/proof.js';
-import { FactIndex } from './relevance.js';
 
 export type Sequent = Pick<Condition, 'context' | 'goal'>;
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { FactIndex } from '../../../src/arith/conditions/relevance.js';
 import { attempts } from '../../../src/arith/witness/attempts.js';
-import { FactIndex } from '../../../src/arith/witness/relevance.js';
 import { checkWitness } from '../../../src/kernel/logic/witness.js';
 import { integer, ONE, plus } from '../../../src/kernel/terms/arithmetic.js';
 import { assume, declare, Scope } from '../../../src/kernel/terms/context.js';

@@ -3,7 +3,7 @@ import { type Context, lastFact } from '../../kernel/terms/context.js';
 import type { Node, Term } from '../../kernel/terms/node.js';
 import { FALSE } from '../../kernel/terms/types.js';
 import { subterms, variablesOf } from '../algebra/subterms.js';
-import { cited, type Fact } from './proofs/proof.js';
+import { cited, type Fact } from '../witness/proofs/proof.js';
 
 export interface ContextFact extends Fact {
   readonly line: Line;
