@@ -15,7 +15,7 @@ import { isBefore } from '../syntax/positions.js';
 import { moduleOf } from './code/names.js';
 import { READABLE } from './print.js';
 import type { NamedTheorem } from './sizes/comparison-lemmas.js';
-import { type Catalogue, contains, type DerivedGroup } from './sizes/measure-pool.js';
+import { contains, type DerivedGroup, type MeasurePool } from './sizes/measure-pool.js';
 
 /** A change to the source that puts an inferred signature, or a measure that one needs, in place. */
 export interface Annotation {
@@ -122,7 +122,7 @@ export class Annotator {
 
   constructor(
     program: Program,
-    private readonly catalogue: Catalogue,
+    private readonly pool: MeasurePool,
     private readonly textAt: (span: Span) => string,
     /** Whether what it inserts goes into `[@@@amor {| … |}]`. */
     private readonly usesAttributes: boolean,
@@ -158,7 +158,7 @@ export class Annotator {
       const first = places.reduce((a, b) => (isBefore(b, a) ? b : a));
       const lemmas = this.lemmas.splice(0);
       const roots = [member.type, member.fact, ...lemmas.map(({ fact }) => fact)];
-      for (const derived of this.catalogue.groupsIn(roots, this.written)) this.addMeasures(derived, definition, first);
+      for (const derived of this.pool.groupsIn(roots, this.written)) this.addMeasures(derived, definition, first);
       for (const lemma of lemmas) {
         this.derivedMeasures.push(showLemma(lemma));
         this.insert(

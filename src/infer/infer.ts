@@ -3,7 +3,7 @@ import type { Definition, Program } from '../elaborate/core.js';
 import type { Scopes } from '../kernel/rules/control.js';
 import type { Term } from '../kernel/terms/node.js';
 import { TRUE } from '../kernel/terms/types.js';
-import type { Advisor, Environment, Member, SearchFailure } from '../search/derive/environment.js';
+import type { Environment, Member, Oracle, SearchFailure } from '../search/derive/environment.js';
 import type { Obligation } from '../search/derive/search.js';
 import type { Knowledge } from '../search/lemmas/knowledge.js';
 import { Usage } from './code/usage.js';
@@ -16,7 +16,7 @@ import type { Requirement } from './preconditions/candidates.js';
 import { requirementsFor } from './preconditions/candidates.js';
 import { narrowPrecondition } from './preconditions/check.js';
 import type { NamedTheorem } from './sizes/comparison-lemmas.js';
-import { Catalogue, type DerivedGroup } from './sizes/measure-pool.js';
+import { type DerivedGroup, MeasurePool } from './sizes/measure-pool.js';
 
 const DEFAULT_DEGREE = 4;
 /** The steps that all attempts at one group may take together. */
@@ -28,7 +28,7 @@ const OUT_OF_STEPS: Unsolved = { conflict: [], mayGrow: false, maySimplify: fals
 /** Types for a group, which the ordinary search has yet to prove. */
 export interface Proposal {
   members: Member[];
-  advisor: Advisor;
+  oracle: Oracle;
   /** What must be declared first. */
   measures: DerivedGroup[];
   lemmas: NamedTheorem[];
@@ -59,7 +59,7 @@ class Blame {
 
 /** Infers the types of one program's definitions, each once, in the order of their declarations. */
 export class Inference {
-  readonly catalogue: Catalogue;
+  readonly pool: MeasurePool;
   private readonly usage: Usage;
 
   constructor(
@@ -67,7 +67,7 @@ export class Inference {
     knowledge: Knowledge,
     private readonly degree = DEFAULT_DEGREE,
   ) {
-    this.catalogue = new Catalogue(program, knowledge);
+    this.pool = new MeasurePool(program, knowledge);
     this.usage = new Usage(program);
   }
 
@@ -83,13 +83,13 @@ export class Inference {
     definitions: Definition[],
     recursive: boolean,
   ): Generator<Proposal, Obligation | undefined> {
-    const { catalogue, usage } = this;
-    catalogue.update(environment.measures);
+    const { pool, usage } = this;
+    pool.update(environment.measures);
     const blame = new Blame();
     for (let round = 0, rounds = 1; round < rounds; round++) {
       const budget = new Budget(STEPS);
       const groupWith = (prefersWritten: boolean): Group =>
-        new Group({ environment, catalogue, usage, scopes, budget, prefersWritten }, definitions, recursive);
+        new Group({ environment, pool, usage, scopes, budget, prefersWritten }, definitions, recursive);
       const group = groupWith(true);
       const requirements = requirementsFor(group);
       rounds = requirements.length;
@@ -131,19 +131,19 @@ export class Inference {
   }
 
   private propose(view: View, shape: Shape): Proposal | Unsolved {
-    const { catalogue } = this;
-    let [outcome, lemmas] = catalogue.spare.during(false, () => this.solve(view, shape));
+    const { pool } = this;
+    let [outcome, lemmas] = pool.comparisons.during(false, () => this.solve(view, shape));
     const isOffered = 'conflict' in outcome && lemmas.length > 0;
-    [outcome, lemmas] = isOffered ? catalogue.spare.during(true, () => this.solve(view, shape)) : [outcome, []];
+    [outcome, lemmas] = isOffered ? pool.comparisons.during(true, () => this.solve(view, shape)) : [outcome, []];
     if ('conflict' in outcome) return outcome;
-    const { members, advisor, nodes } = outcome;
+    const { members, oracle, nodes } = outcome;
     const narrow = narrowPrecondition(this.program, view.group.definitions, members);
     if (narrow) return { conflict: [], mayGrow: false, maySimplify: false, narrow };
-    catalogue.spare.declare(lemmas);
+    pool.comparisons.declare(lemmas);
     return {
       members,
-      advisor,
-      measures: catalogue.undeclaredIn([...nodes, ...lemmas.map(({ fact }) => fact)]),
+      oracle,
+      measures: pool.undeclaredIn([...nodes, ...lemmas.map(({ fact }) => fact)]),
       lemmas,
     };
   }

@@ -23,13 +23,13 @@ export class Ledger {
     workLimit?: number,
   ) {
     this.knowledge = new Knowledge(workLimit);
-    const { theory, library } = this.knowledge;
+    const { theory, store } = this.knowledge;
     this.environment = {
       theory,
       measures: this.measures,
-      holds: (context: Context, goal: Term): boolean => library.search.find({ context, goal }, 'quick') !== undefined,
+      holds: (context: Context, goal: Term): boolean => store.search.find({ context, goal }, 'quick') !== undefined,
       lemmas: (): Iterable<Theorem> => {
-        for (const measure of this.measures) library.lowerBound(measure);
+        for (const measure of this.measures) store.lowerBound(measure);
         return theory.lemmas.values();
       },
     };

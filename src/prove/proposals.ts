@@ -29,7 +29,7 @@ export class Proposals {
     this.inference = new Inference(ledger.program, ledger.knowledge, degree);
     this.annotator = new Annotator(
       ledger.program,
-      this.inference.catalogue,
+      this.inference.pool,
       (span) => ledger.textAt(span),
       attributes === true,
     );
@@ -43,13 +43,13 @@ export class Proposals {
     for (let next = proposals.next(); ; next = proposals.next()) {
       if (next.done) return this.noBound(group, unmet ?? next.value, unmet !== undefined);
       if (!next.value.members.every((member, i) => meetsSignature(member, group.definitions[i]))) continue;
-      const { members, advisor, measures, lemmas } = next.value;
+      const { members, oracle, measures, lemmas } = next.value;
       for (const derived of measures) {
         this.ledger.add({ kind: 'measures', measures: derived.group });
         this.prove(derived.lemmas, group);
       }
       this.annotator.rely(this.prove(lemmas, group));
-      const settled = settle({ ...environment, advisor }, knowledge, scopes, members, group.recursive);
+      const settled = settle({ ...environment, oracle }, knowledge, scopes, members, group.recursive);
       if (settled.unmet.length === 0) return { members, settled };
       unmet ??= settled.unmet[0];
     }

@@ -107,7 +107,7 @@ export class Examiner {
       at,
       floors: settled?.floors ?? new Map(),
       guessedGhosts: settled?.guessedGhosts ?? [],
-      hasLeastValue: (measure) => ledger.knowledge.library.lowerBound(measure) !== undefined,
+      hasLeastValue: (measure) => ledger.knowledge.store.lowerBound(measure) !== undefined,
       sourceOf: (name) => {
         const origin = settled?.origins.get(name);
         return origin && ledger.textAt(origin);

@@ -3,7 +3,7 @@ import type { Term } from '../kernel/terms/node.js';
 import { Rational } from '../kernel/terms/rational.js';
 import type { Interval } from '../run/terms/interval.js';
 import type { Value } from '../run/value.js';
-import type { World } from './runner.js';
+import type { Runner } from './runner.js';
 import type { Breach, Move } from './trial.js';
 
 /** A claim shown false by a run. */
@@ -22,9 +22,9 @@ export function exceedsBound({ peak, bound }: Breach): boolean {
   return peak.compare(bound.high) > 0;
 }
 
-export function showCall(world: World, callee: string, moves: Move[], limit?: number): string {
+export function showCall(runner: Runner, callee: string, moves: Move[], limit?: number): string {
   return moves.reduce((text, move) => {
-    if ('argument' in move) return `${text} ${world.show(move.argument, { asArgument: true, limit })}`;
+    if ('argument' in move) return `${text} ${runner.show(move.argument, { asArgument: true, limit })}`;
     return `(match ${text} with ${move.pattern('f')} -> f)`;
   }, callee);
 }
@@ -50,16 +50,16 @@ function showSpending(peak: Rational, net: Rational, { ending }: Breach['last'])
   return peak.compare(net) === 0 ? `costs ${peak}` : `needs ${peak} at its peak`;
 }
 
-export function showFalseFact(value: Value, fact: Term, world: World): string {
-  const { names } = world;
+export function showFalseFact(value: Value, fact: Term, runner: Runner): string {
+  const { names } = runner;
   const text = show(fact, { override: (term) => (names.has(term) ? [names.get(term) ?? '', LEVEL.atom] : undefined) });
-  const shown = world.show(value, { limit: SHOWN_CHARACTERS });
+  const shown = runner.show(value, { limit: SHOWN_CHARACTERS });
   return `\`${shown}\`, for which ${fact.terms.length > 0 ? `\`${text}\`` : 'the stated fact'} is false`;
 }
 
-function showFault(breach: Breach, call: string, world: World): string {
+function showFault(breach: Breach, call: string, runner: Runner): string {
   const { fault, last, before, peak, bound, moves } = breach;
-  if (fault.kind === 'fact') return `${call} returns ${showFalseFact(fault.value, fault.fact, world)}`;
+  if (fault.kind === 'fact') return `${call} returns ${showFalseFact(fault.value, fault.fact, runner)}`;
   if (moves.length > 1 && exceedsBound(breach)) {
     return `${call} ${showSpending(peak, before.plus(last.net), last)}, but the signature allows ${showAmount(bound)}`;
   }
@@ -81,14 +81,14 @@ function budgetOf(breach: Breach): Rational {
   return budget.sign < 0 ? Rational.zero : budget;
 }
 
-export function describe(breach: Breach, callee: string, world: World): Refutation {
+export function describe(breach: Breach, callee: string, runner: Runner): Refutation {
   const { moves, ghosts, last, before, peak } = breach;
   const budget = budgetOf(breach);
   const measured = last.ending === 'limit' ? {} : { peak: `${peak}`, net: `${before.plus(last.net)}` };
-  const fault = showFault(breach, `\`${showCall(world, callee, moves, SHOWN_CHARACTERS)}\``, world);
+  const fault = showFault(breach, `\`${showCall(runner, callee, moves, SHOWN_CHARACTERS)}\``, runner);
   return {
     message: ghosts.length > 0 ? `with ${ghosts.join(' and ')}, ${fault}` : fault,
     overspends: peak.compare(budget) > 0,
-    counterexample: { call: showCall(world, callee, moves), budget: `${budget}`, ...measured },
+    counterexample: { call: showCall(runner, callee, moves), budget: `${budget}`, ...measured },
   };
 }

@@ -10,7 +10,7 @@ import { showCall } from './describe.js';
 import { functionsInside } from './inside.js';
 import { literalsOf, numbersIn } from './literals.js';
 import { around } from './plans.js';
-import { type Bindings, World } from './runner.js';
+import { type Bindings, Runner } from './runner.js';
 import { inputOf } from './stand-in.js';
 import type { Move } from './trial.js';
 
@@ -80,13 +80,13 @@ class ExclusionSearch {
   private readonly returned = new Map<string, Value | undefined>();
 
   constructor(
-    private readonly world: World,
+    private readonly runner: Runner,
     private readonly callee: string,
   ) {}
 
   /** Gives `value` all its arguments, or takes a function out of it. A call that is left out is the answer. */
   follow(value: Value, type: Type, choices: WatchedChoices, moves: Move[], bindings: Bindings): string | undefined {
-    const { world } = this;
+    const { runner } = this;
     if (type.kind !== 'arrow' && type.kind !== 'forall') {
       const inside = functionsInside(value, type).filter((part) => mayExclude(part.type));
       const part = inside.length > 0 && inside[choices.pick(inside.length)];
@@ -95,19 +95,19 @@ class ExclusionSearch {
     const args: Value[] = [];
     let [result, isAdmitted] = [type, true];
     while (result.kind === 'arrow' || result.kind === 'forall') {
-      if (result.kind === 'forall') result = world.forall(result).body;
+      if (result.kind === 'forall') result = runner.forall(result).body;
       else {
-        const { x, argument, requires, result: rest } = world.arrow(result);
-        args.push(inputOf(world, erase(argument), undefined, choices, new Map()));
+        const { x, argument, requires, result: rest } = runner.arrow(result);
+        args.push(inputOf(runner, erase(argument), undefined, choices, new Map()));
         bindings.set(x, args[args.length - 1]);
-        isAdmitted &&= requires === TRUE || world.holds(requires, bindings) !== false;
+        isAdmitted &&= requires === TRUE || runner.holds(requires, bindings) !== false;
         result = rest;
       }
     }
     this.isMet.set(type, isAdmitted || (this.isMet.get(type) ?? false));
     if (!choices.isNatural || (isAdmitted && !mayExclude(result))) return undefined;
     const further = [...moves, ...args.map((argument) => ({ argument }))];
-    const call = showCall(world, this.callee, further);
+    const call = showCall(runner, this.callee, further);
     const outcome = this.resultOf(call, value as Closure, args);
     if (outcome === undefined) return undefined;
     return isAdmitted ? this.follow(outcome, result, choices, further, bindings) : call;
@@ -115,8 +115,8 @@ class ExclusionSearch {
 
   /** The same small arguments come up again and again, and are run once. */
   private resultOf(call: string, callee: Closure, args: Value[]): Value | undefined {
-    if (!this.returned.has(call) && this.world.work < WORK) {
-      const run = this.world.call(callee, args, FUEL);
+    if (!this.returned.has(call) && this.runner.work < WORK) {
+      const run = this.runner.call(callee, args, FUEL);
       this.returned.set(call, run.ending === 'returned' ? run.value : undefined);
     }
     return this.returned.get(call);
@@ -126,10 +126,10 @@ class ExclusionSearch {
 /** What the preconditions of `type` wrongly leave out of the calls of `definition`, if small runs show anything. */
 export function exclusionBy(program: Program, definition: Definition, type: Type): Exclusion | undefined {
   if (!mayExclude(type)) return undefined;
-  const world = new World(program);
-  const value = world.global(definition.name);
+  const runner = new Runner(program);
+  const value = runner.global(definition.name);
   if (value === undefined) return undefined;
-  const search = new ExclusionSearch(world, showPath(definition.displayName));
+  const search = new ExclusionSearch(runner, showPath(definition.displayName));
   for (const choices of trials(around([...literalsOf(program, definition).integers, ...numbersIn(type)]))) {
     try {
       const call = search.follow(value, type, new WatchedChoices(choices), [], new Map());

@@ -7,7 +7,7 @@ import { showPath } from '../syntax/names.js';
 import { describe, exceedsBound, type Refutation, showFalseFact } from './describe.js';
 import { literalsOf, numbersIn } from './literals.js';
 import { type Phase, type Plan, phases } from './plans.js';
-import { type Bindings, World } from './runner.js';
+import { type Bindings, Runner } from './runner.js';
 import { type Breach, falsePart, Trial } from './trial.js';
 
 export type { Refutation };
@@ -33,14 +33,14 @@ export function refute(
   type: Type,
   hints: Hints = {},
 ): Refutation | undefined {
-  const world = new World(program);
-  const value = world.global(definition.name);
+  const runner = new Runner(program);
+  const value = runner.global(definition.name);
   if (value === undefined) return undefined;
   const callee = showPath(definition.displayName);
   const stated = definition.signature?.fact;
-  const fact = stated && falsePart(world, stated, new Map());
+  const fact = stated && falsePart(runner, stated, new Map());
   if (fact) {
-    const message = `\`${callee}\` is ${showFalseFact(value, fact, world)}`;
+    const message = `\`${callee}\` is ${showFalseFact(value, fact, runner)}`;
     return { message, overspends: false, counterexample: { call: callee, budget: '0' } };
   }
 
@@ -48,17 +48,17 @@ export function refute(
   let deadline = Number.POSITIVE_INFINITY;
   const literals = literalsOf(program, definition);
   for (const base of ['string', 'char'] as const)
-    world.maker.texts[base].push(...[...literals[base]].slice(0, MAX_TEXTS));
+    runner.maker.texts[base].push(...[...literals[base]].slice(0, MAX_TEXTS));
   const schedule = phases([...literals.integers, ...numbersIn(type)], hints.arguments);
-  for (const breach of findings(world, schedule, (plan) => new Trial(world, plan).follow(value, type))) {
+  for (const breach of findings(runner, schedule, (plan) => new Trial(runner, plan).follow(value, type))) {
     if (breach && (!best || exceedsBound(breach))) {
       best = breach;
-      deadline = exceedsBound(breach) ? 0 : world.work + PATIENCE;
+      deadline = exceedsBound(breach) ? 0 : runner.work + PATIENCE;
     }
-    if (world.work > deadline) break;
+    if (runner.work > deadline) break;
   }
   if (!best) return undefined;
-  const refutation = describe(best, callee, world);
+  const refutation = describe(best, callee, runner);
   if (!isHidden(program, definition)) return refutation;
   return {
     ...refutation,
@@ -68,25 +68,25 @@ export function refute(
 
 /** Looks for values at which a lemma is false, and gives a sentence that names them. */
 export function refuteLemma(program: Program, { variables, fact }: Lemma): string | undefined {
-  const world = new World(program);
+  const runner = new Runner(program);
   const attempt = ({ choices }: Plan): string | undefined => {
     const bindings: Bindings = new Map();
     const texts = variables.map((variable) => {
-      const [value, text] = world.ghostValue(variable.sort, choices);
+      const [value, text] = runner.ghostValue(variable.sort, choices);
       bindings.set(variable, value);
       return `\`${variable.label} = ${text}\``;
     });
-    if (world.holds(fact, bindings) !== false) return undefined;
+    if (runner.holds(fact, bindings) !== false) return undefined;
     return texts.length > 0 ? `the lemma is false for ${texts.join(' and ')}` : 'the lemma is false';
   };
-  for (const message of findings(world, phases(numbersIn(fact), undefined), attempt)) if (message) return message;
+  for (const message of findings(runner, phases(numbersIn(fact), undefined), attempt)) if (message) return message;
   return undefined;
 }
 
 /** What `attempt` finds with each plan, as far as each phase's work allows. */
-function* findings<T>(world: World, schedule: Phase[], attempt: (plan: Plan) => T): Generator<T | undefined> {
+function* findings<T>(runner: Runner, schedule: Phase[], attempt: (plan: Plan) => T): Generator<T | undefined> {
   for (const { plans, work } of schedule) {
-    let end = world.work + work;
+    let end = runner.work + work;
     for (const plan of plans) {
       try {
         yield attempt(plan);
@@ -95,7 +95,7 @@ function* findings<T>(world: World, schedule: Phase[], attempt: (plan: Plan) => 
         if (!(error instanceof NoValue || error instanceof Refusal)) throw error;
       }
       end -= TRIAL_WORK;
-      if (world.work > end) break;
+      if (runner.work > end) break;
     }
   }
 }

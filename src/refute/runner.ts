@@ -40,7 +40,7 @@ const WEIGHT = { run: 150, term: 12, part: 15 };
 const COSTS = ['0', '1', '2', '3', '1/2', '10', '1000'];
 
 /** What all the trials of one search share, and the work that they have done. */
-export class World {
+export class Runner {
   readonly maker = new ValueMaker();
   /** The user's names for the variables of opened types. */
   readonly names = new Map<Term, string>();

@@ -7,7 +7,7 @@ import { Interval } from '../run/terms/interval.js';
 import type { Closure, Value } from '../run/value.js';
 import { functionsInside, type Inside } from './inside.js';
 import { MAX_SIZE, type Plan } from './plans.js';
-import type { Bindings, OpenArrow, World } from './runner.js';
+import type { Bindings, OpenArrow, Runner } from './runner.js';
 import { inputOf } from './stand-in.js';
 
 /** What is done to the definition's value: it is applied, or a function is taken out of it. */
@@ -38,8 +38,8 @@ const MAX_UNPACKINGS = 3;
 const NOTHING = new Interval(Rational.zero);
 
 /** The first part of `fact` that is false, if one is. */
-export function falsePart(world: World, fact: Term, bindings: Bindings): Term | undefined {
-  return (fact.kind === 'and' ? fact.terms : [fact]).find((part) => world.holds(part, bindings) === false);
+export function falsePart(runner: Runner, fact: Term, bindings: Bindings): Term | undefined {
+  return (fact.kind === 'and' ? fact.terms : [fact]).find((part) => runner.holds(part, bindings) === false);
 }
 
 /** One attempt: follows a type from arrow to arrow with chosen inputs, and checks each call against its arrow. */
@@ -55,7 +55,7 @@ export class Trial {
   private allowedPeak = NOTHING;
 
   constructor(
-    private readonly world: World,
+    private readonly runner: Runner,
     private readonly plan: Plan,
   ) {}
 
@@ -63,7 +63,7 @@ export class Trial {
   follow(value: Value, type: Type): Breach | undefined {
     if (this.moves.length >= MAX_MOVES) return undefined;
     if (type.kind === 'forall') return this.follow(value, this.chooseGhost(type));
-    if (type.kind === 'arrow') return this.apply(value as Closure, this.world.arrow(type));
+    if (type.kind === 'arrow') return this.apply(value as Closure, this.runner.arrow(type));
     const inside = this.moves.length - this.applications < MAX_UNPACKINGS ? functionsInside(value, type) : [];
     if (inside.length === 0) return undefined;
     const chosen = inside[this.plan.choices.pick(inside.length)];
@@ -72,8 +72,8 @@ export class Trial {
   }
 
   private chooseGhost(type: Type): Type {
-    const { ghost, fact, body } = this.world.forall(type);
-    const [value, text] = this.world.ghostValue(ghost.sort, this.plan.choices);
+    const { ghost, fact, body } = this.runner.forall(type);
+    const [value, text] = this.runner.ghostValue(ghost.sort, this.plan.choices);
     this.assume(ghost, value, fact);
     this.ghosts.push(`${type.label} = ${text}`);
     return body;
@@ -81,24 +81,24 @@ export class Trial {
 
   private assume(variable: Term, value: LogicValue, fact: Term): void {
     this.bindings.set(variable, value);
-    if (!this.world.holds(fact, this.bindings)) throw new NoValue();
+    if (!this.runner.holds(fact, this.bindings)) throw new NoValue();
   }
 
   private chooseArgument(type: Type): Value {
     const scale = this.plan.scale(this.applications);
     if (scale !== undefined && (type.label === 'int' || type.kind === 'parameter')) return scale;
     const size = scale !== undefined && scale >= 0 && scale <= MAX_SIZE ? Number(scale) : undefined;
-    return inputOf(this.world, type, size, this.plan.choices, this.bindings);
+    return inputOf(this.runner, type, size, this.plan.choices, this.bindings);
   }
 
   private apply(callee: Closure, arrow: OpenArrow): Breach | undefined {
-    const { world, bindings } = this;
+    const { runner, bindings } = this;
     const argument = this.chooseArgument(arrow.argument);
     this.assume(arrow.x, argument, arrow.requires);
     this.moves.push({ argument });
     this.applications++;
-    const allowed = world.amount(arrow.need, bindings);
-    const run = world.call(callee, [argument], this.plan.fuel);
+    const allowed = runner.amount(arrow.need, bindings);
+    const run = runner.call(callee, [argument], this.plan.fuel);
     const peak = this.net.plus(run.peak);
     if (peak.compare(this.peak) > 0) this.peak = peak;
     // An arrow whose cost is a hole, or cannot be evaluated, is taken to allow what the run used.
@@ -108,9 +108,9 @@ export class Trial {
     if (run.ending !== 'returned') return undefined;
 
     bindings.set(arrow.y, run.value);
-    const left = allowed && world.amount(arrow.left, bindings);
+    const left = allowed && runner.amount(arrow.left, bindings);
     if (left && run.net.compare(given.minus(left).high) > 0) return this.breach(run, { kind: 'net', given, left });
-    const fact = falsePart(world, arrow.ensures, bindings);
+    const fact = falsePart(runner, arrow.ensures, bindings);
     if (fact) return this.breach(run, { kind: 'fact', fact, value: run.value });
     this.net = this.net.plus(run.net);
     this.allowedNet = this.allowedNet.plus(left ? given.minus(left) : new Interval(run.net));

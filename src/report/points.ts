@@ -1,6 +1,6 @@
 import type { Position } from '../kernel/rules/judgment.js';
 import { innermost } from './derivation/positions.js';
-import { expressionsOf, type Inference, replayProofs } from './derivation/replay.js';
+import { expressionsOf, type RuleApplication, replayProofs } from './derivation/replay.js';
 import { Wording } from './derivation/wording.js';
 
 /** An expression of the source: its type, and the potential in hand before and after it, in the user's names. */
@@ -13,7 +13,7 @@ export interface Point {
 
 /** What a certificate says about each place in the file that it was made from. An invalid one says nothing. */
 export class Points {
-  private readonly expressions: { at: Position; inference: Inference }[];
+  private readonly expressions: { at: Position; application: RuleApplication }[];
   private readonly wording: Wording;
 
   constructor(certificateText: string) {
@@ -21,21 +21,21 @@ export class Points {
     this.wording = new Wording(proofs);
     this.expressions = proofs
       .flatMap((proof) => (proof.kind === 'typing' && proof.declaration.source === 0 ? expressionsOf(proof) : []))
-      .map((inference) => ({ at: inference.step.at, inference }));
+      .map((application) => ({ at: application.step.at, application }));
   }
 
   at(line: number, column: number): Point | undefined {
     const found = innermost(this.expressions, line, column);
-    return found && this.pointOf(found.inference);
+    return found && this.pointOf(found.application);
   }
 
   all(): Point[] {
-    return this.expressions.map(({ inference }) => this.pointOf(inference));
+    return this.expressions.map(({ application }) => this.pointOf(application));
   }
 
-  private pointOf(inference: Inference): Point {
+  private pointOf(application: RuleApplication): Point {
     const { wording } = this;
-    const [before, after] = [wording.before(inference).text, wording.after(inference).text];
-    return { at: inference.step.at, type: wording.type(inference), before, after };
+    const [before, after] = [wording.before(application).text, wording.after(application).text];
+    return { at: application.step.at, type: wording.type(application), before, after };
   }
 }

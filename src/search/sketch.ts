@@ -84,7 +84,7 @@ export function sketchGroup(
     value = plainValue(goal.context, derived);
   }
   const { obligations, hasGuessed, guessedGhosts, origins, floors } = search;
-  const hasTemplates = search.wasAdvised || unknownsMade() > unknownsBefore;
+  const hasTemplates = search.oracleGaveUnknowns || unknownsMade() > unknownsBefore;
   return { goal, proof, obligations, value, hasGuessed, hasTemplates, guessedGhosts, origins, floors };
 }
 

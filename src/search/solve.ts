@@ -1,4 +1,4 @@
-import { solveTemplates } from '../arith/coefficients/solve.js';
+import { solveCoefficients } from '../arith/coefficients/solve.js';
 import { assign, isUnknown } from '../arith/coefficients/unknowns.js';
 import type { Theory } from '../kernel/logic/theory.js';
 import { derive } from '../kernel/rules/derive.js';
@@ -25,7 +25,7 @@ export function stepsOf(root: Step): Step[] {
 /** Values for the sketch's unknowns, `first` as small as it can be and then all of them; or a condition in the way. */
 export function solveSketch(environment: Environment, sketch: Sketch, first: Term[] = []): Values | Obligation {
   const unknowns = [...variablesOf(...sketch.obligations.map(({ goal }) => goal))].filter(isUnknown);
-  const solution = solveTemplates(environment.lemmas(), sketch.obligations, [...first, plus(...unknowns)]);
+  const solution = solveCoefficients(environment.lemmas(), sketch.obligations, [...first, plus(...unknowns)]);
   if ('failed' in solution) return solution.failed as Obligation;
   return new Map(
     [...solution.values].map(([unknown, value]) => [unknown, unknown.sort === INT ? roundedUp(value) : value]),

@@ -60,7 +60,7 @@ export function follows(lemmas: LemmaIndex, context: Context, goal: Term, budget
  * turn as small as it can be. Conditions that no unknown bears on are not looked at. Nothing here is trusted: the
  * values are a proposal, for which witnesses must still be found.
  */
-export function solveTemplates(
+export function solveCoefficients(
   lemmas: Iterable<Theorem> | LemmaIndex,
   conditions: readonly Condition[],
   objectives: readonly Term[],

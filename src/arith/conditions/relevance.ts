@@ -68,9 +68,9 @@ export class FactIndex {
     if (failure) return [failure];
     const found = new Set<number>();
     const reached = new Set(variablesOf(goal));
-    let spare = disjunctions;
+    let disjunctionsLeft = disjunctions;
     const take = (position: number): void => {
-      if (found.has(position) || (this.entries[position - 1].fact?.kind === 'or' && spare-- <= 0)) return;
+      if (found.has(position) || (this.entries[position - 1].fact?.kind === 'or' && disjunctionsLeft-- <= 0)) return;
       found.add(position);
       for (const variable of this.entries[position - 1].variables) reached.add(variable);
     };

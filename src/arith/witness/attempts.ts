@@ -1,10 +1,10 @@
 import type { Reach } from '../conditions/relevance.js';
-import type { Allowance } from './cases/case-search.js';
+import type { SplitLimits } from './cases/case-search.js';
 
 /** `quick` is for a question that is only a trial: it looks at near facts alone, and guesses no case split. */
 export type Effort = 'quick' | 'full';
 
-export const CAUTIOUS: Allowance = {
+export const FEW_SPLITS: SplitLimits = {
   constants: 3,
   roundings: 12,
   ranges: 4,
@@ -14,7 +14,7 @@ export const CAUTIOUS: Allowance = {
   shapes: 0,
 };
 
-export const BOLD: Allowance = {
+export const MANY_SPLITS: SplitLimits = {
   constants: 6,
   roundings: 12,
   ranges: 24,
@@ -32,7 +32,7 @@ const FIRST_FAR_REACH = 512;
 
 export interface Attempt {
   reach: Reach;
-  allowance: Allowance;
+  splits: SplitLimits;
   /** Its part of the work limit. */
   share: number;
 }
@@ -42,7 +42,7 @@ export interface Attempt {
  * long chain of definitions is then followed to its end before any case split is guessed.
  */
 export function* attempts(effort: Effort, factCount: number): Generator<Attempt, void, boolean> {
-  const cautious = (reach: Reach): Attempt => ({ reach, allowance: CAUTIOUS, share: effort === 'quick' ? 0.05 : 0.25 });
+  const cautious = (reach: Reach): Attempt => ({ reach, splits: FEW_SPLITS, share: effort === 'quick' ? 0.05 : 0.25 });
   const isChain = yield cautious(DEFINING);
   const isChainOfCases = yield cautious({ ...DEFINING, disjunctions: 3 });
   if (effort === 'quick') {
@@ -55,8 +55,8 @@ export function* attempts(effort: Effort, factCount: number): Generator<Attempt,
     goesOn = yield cautious({ ...DEFINING, most, disjunctions: ALL });
   }
   yield cautious(NEAR);
-  yield { reach: NEAR, allowance: BOLD, share: 1 };
-  yield { reach: WIDE, allowance: BOLD, share: 0.5 };
+  yield { reach: NEAR, splits: MANY_SPLITS, share: 1 };
+  yield { reach: WIDE, splits: MANY_SPLITS, share: 0.5 };
   for (let most = FIRST_FAR_REACH; most < 32 * factCount; most *= 8)
     yield cautious({ ...NEAR, most, latest: most >> 2 });
 }

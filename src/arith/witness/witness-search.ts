@@ -4,12 +4,12 @@ import type { Term } from '../../kernel/terms/node.js';
 import { TRUE } from '../../kernel/terms/types.js';
 import { Budget, withinLimits } from '../algebra/budget.js';
 import { FactIndex } from '../conditions/relevance.js';
-import { attempts, BOLD, CAUTIOUS, type Effort, WIDE } from './attempts.js';
-import { Branch, Inquiry } from './branch/branch.js';
-import type { Library } from './branch/lemma-source.js';
+import { attempts, type Effort, FEW_SPLITS, MANY_SPLITS, WIDE } from './attempts.js';
+import { Branch, SharedState } from './branch/branch.js';
+import type { LemmaSource } from './branch/lemma-source.js';
 import { keyOf } from './branch/memo.js';
-import { type Allowance, refute } from './cases/case-search.js';
-import { settle } from './cases/propagate.js';
+import { findContradiction, type SplitLimits } from './cases/case-search.js';
+import { propagateAll } from './cases/propagate.js';
 import { stuckTerms } from './cases/splits.js';
 import { pairInstances } from './instances/growth-comparisons.js';
 import { citationsOf, cited, type Fact, linesOf, NEGATED_GOAL, resolved } from './proofs/proof.js';
@@ -20,7 +20,7 @@ export type Sequent = Pick<Condition, 'context' | 'goal'>;
 const DEFAULT_WORK_LIMIT = 1_000_000;
 
 /** The part of the work limit for a cautious attempt that is known to lack facts. */
-const GLANCE = 0.02;
+const SHARE_WHEN_CUT_SHORT = 0.02;
 /** An attempt may take the work limit once more for each so many facts, so that a long chain of them is not too long. */
 const FACTS_A_LIMIT = 50;
 const MOST_LIMITS = 32;
@@ -33,7 +33,7 @@ export class WitnessSearch {
   private readonly failures = new Set<string>();
 
   constructor(
-    readonly library: Library,
+    readonly lemmas: LemmaSource,
     private readonly workLimit = DEFAULT_WORK_LIMIT,
   ) {}
 
@@ -54,8 +54,8 @@ export class WitnessSearch {
   /** An open witness that lists the instances which a solver is likely to need. */
   hints(sequent: Sequent): Witness {
     const branch = this.nearBranch(sequent);
-    const { instances } = branch.inquiry;
-    withinLimits(() => refute(branch, BOLD));
+    const { instances } = branch.shared;
+    withinLimits(() => findContradiction(branch, MANY_SPLITS));
     for (const { name, terms } of pairInstances(branch)) instances.push(cited(['axiom', name, terms]));
     return { open: true, lines: citationsOf(instances) };
   }
@@ -63,45 +63,45 @@ export class WitnessSearch {
   /** The terms of a condition whose constructors would let a measure unfold. */
   stuckTerms(sequent: Sequent): Term[] {
     const branch = this.nearBranch(sequent);
-    return withinLimits(() => settle(branch) && stuckTerms(branch)) ?? [];
+    return withinLimits(() => propagateAll(branch) && stuckTerms(branch)) ?? [];
   }
 
   private nearBranch({ context, goal }: Sequent): Branch {
-    const branch = new Branch(new Inquiry(this.library, new Budget(DEFAULT_WORK_LIMIT)));
+    const branch = new Branch(new SharedState(this.lemmas, new Budget(DEFAULT_WORK_LIMIT)));
     withinLimits(() => deny(branch, goal, this.index.relevant(context, goal, WIDE)));
     return branch;
   }
 
   private search({ context, goal }: Sequent, effort: Effort): Line[] | undefined {
-    const tried: { facts: Fact[]; allowance: Allowance }[] = [];
+    const tried: { facts: Fact[]; splits: SplitLimits }[] = [];
     const plan = attempts(effort, this.index.factCount(context));
     for (let next = plan.next(); !next.done; ) {
-      const { reach, allowance, share } = next.value;
+      const { reach, splits, share } = next.value;
       const facts = this.index.relevant(context, goal, reach);
       const isCutShort = facts.length >= reach.most;
       next = plan.next(isCutShort);
-      const part = isCutShort && allowance === CAUTIOUS ? GLANCE : share;
+      const part = isCutShort && splits === FEW_SPLITS ? SHARE_WHEN_CUT_SHORT : share;
       const covers = (earlier: (typeof tried)[number]): boolean =>
-        (earlier.allowance === BOLD || allowance === CAUTIOUS) && includesAll(earlier.facts, facts);
-      const lines = tried.some(covers) ? undefined : this.recall(goal, facts, allowance, part);
+        (earlier.splits === MANY_SPLITS || splits === FEW_SPLITS) && includesAll(earlier.facts, facts);
+      const lines = tried.some(covers) ? undefined : this.recall(goal, facts, splits, part);
       if (lines) return lines.map((line) => (line[0] === 'fact' ? facts[line[1]].line : line));
-      if (part === share) tried.push({ facts, allowance });
+      if (part === share) tried.push({ facts, splits });
     }
     return undefined;
   }
 
   /** The lines of a witness in which a `fact` is an index into `facts`, so that they serve in any context. */
-  private recall(goal: Term, facts: Fact[], allowance: Allowance, share: number): Line[] | undefined {
+  private recall(goal: Term, facts: Fact[], splits: SplitLimits, share: number): Line[] | undefined {
     const question = keyOf(
       `${goal.id}`,
       facts.map(({ term }) => term),
     );
-    const failure = `${share} ${allowance === BOLD} ${question}`;
+    const failure = `${share} ${splits === MANY_SPLITS} ${question}`;
     if (this.found.has(question) || this.failures.has(failure)) return this.found.get(question);
     const budget = new Budget(share * this.workLimit * Math.min(1 + facts.length / FACTS_A_LIMIT, MOST_LIMITS));
-    const branch = new Branch(new Inquiry(this.library, budget, allowance === CAUTIOUS));
+    const branch = new Branch(new SharedState(this.lemmas, budget, splits === FEW_SPLITS));
     const numbered = facts.map(({ term }, i): Fact => ({ term, proof: cited(['fact', i]) }));
-    const proof = withinLimits(() => refute(deny(branch, goal, numbered), allowance));
+    const proof = withinLimits(() => findContradiction(deny(branch, goal, numbered), splits));
     if (proof) this.found.set(question, linesOf(proof));
     else this.failures.add(failure);
     return this.found.get(question);
@@ -115,7 +115,7 @@ function includesAll(facts: Fact[], others: Fact[]): boolean {
 
 /** `branch`, with the negation of `goal` and with `facts`. The latest go first, since they may sum up the earlier. */
 function deny(branch: Branch, goal: Term, facts: Fact[]): Branch {
-  branch.add({ term: branch.inquiry.negation(goal), proof: NEGATED_GOAL });
+  branch.add({ term: branch.shared.negation(goal), proof: NEGATED_GOAL });
   for (const fact of facts.toReversed()) branch.add(fact);
   return branch;
 }

@@ -5,7 +5,7 @@ import { arrowParts, INT, ZERO } from '../../kernel/terms/types.js';
 import { Guards } from './guards.js';
 
 /** What the values that a type variable stands for may add to a cost. */
-export enum Bearing {
+export enum Influence {
   None,
   /** They are integers, which may steer a loop. */
   Integer,
@@ -50,7 +50,7 @@ export class Usage {
   readonly hasStages: boolean;
   /** Whether some recursion is steered by an integer. */
   readonly hasIntegerLoops: boolean;
-  private readonly bearings = new Map<string, Bearing[]>();
+  private readonly influences = new Map<string, Influence[]>();
 
   constructor({ declarations }: Program) {
     const groups = declarations.flatMap((each) => (each.kind === 'definitions' ? [each] : []));
@@ -72,13 +72,16 @@ export class Usage {
         const last = lastCallees(user.body);
         for (const e of inside.get(user) ?? []) {
           if (e.kind !== 'variable' || isOwn(e.name)) continue;
-          const earlier = this.bearings.get(e.name) ?? [];
+          const earlier = this.influences.get(e.name) ?? [];
           const now = (e.typeArguments ?? []).map((sort, i) => {
-            const bearing = this.bearingOf(sort, definitions);
+            const influence = this.influenceOf(sort, definitions);
             const isFinal = last.has(e) && !recursive && (isDiscarded || sort.kind === 'parameter');
-            return Math.max(earlier[i] ?? 0, bearing === Bearing.Sized && !isFinal ? Bearing.Consumed : bearing);
+            return Math.max(
+              earlier[i] ?? 0,
+              influence === Influence.Sized && !isFinal ? Influence.Consumed : influence,
+            );
           });
-          this.bearings.set(e.name, now);
+          this.influences.set(e.name, now);
         }
       }
     }
@@ -86,18 +89,20 @@ export class Usage {
 
   /** Whether a later definition mentions one of `group`. */
   isUsed(group: readonly Definition[]): boolean {
-    return group.some(({ name }) => this.bearings.has(name));
+    return group.some(({ name }) => this.influences.has(name));
   }
 
   /** For a sort that occurs in `group`. */
-  bearingOf(sort: Type, group: readonly Definition[]): Bearing {
-    if (sort.kind === 'data') return Bearing.Sized;
+  influenceOf(sort: Type, group: readonly Definition[]): Influence {
+    if (sort.kind === 'data') return Influence.Sized;
     if (sort.kind === 'product') {
-      const matters = sort.types.some((part) => this.bearingOf(part, group) !== Bearing.None);
-      return matters ? Bearing.Sized : Bearing.None;
+      const matters = sort.types.some((part) => this.influenceOf(part, group) !== Influence.None);
+      return matters ? Influence.Sized : Influence.None;
     }
-    if (sort.kind !== 'parameter') return sort === INT && this.hasIntegerLoops ? Bearing.Integer : Bearing.None;
-    const uses = group.map(({ name, typeParameters }) => this.bearings.get(name)?.[typeParameters.indexOf(sort)] ?? 0);
+    if (sort.kind !== 'parameter') return sort === INT && this.hasIntegerLoops ? Influence.Integer : Influence.None;
+    const uses = group.map(
+      ({ name, typeParameters }) => this.influences.get(name)?.[typeParameters.indexOf(sort)] ?? 0,
+    );
     return Math.max(...uses);
   }
 }

@@ -1,4 +1,4 @@
-import { assign, follows, hasUnknowns, solveTemplates } from '../../arith/coefficients/solve.js';
+import { assign, follows, hasUnknowns, solveCoefficients } from '../../arith/coefficients/solve.js';
 import { lambdaOver } from '../../elaborate/binders.js';
 import type { Core, Definition } from '../../elaborate/core.js';
 import type { Scopes } from '../../kernel/rules/control.js';
@@ -8,26 +8,26 @@ import type { Rational } from '../../kernel/terms/rational.js';
 import { close, open } from '../../kernel/terms/substitution.js';
 import { variable } from '../../kernel/terms/terms.js';
 import { REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
-import type { Advisor, Member, SearchFailure } from '../../search/derive/environment.js';
+import type { Member, Oracle, SearchFailure } from '../../search/derive/environment.js';
 import { coreOf, type Obligation } from '../../search/derive/search.js';
-import { nothingOf } from '../../search/ghosts/matching.js';
+import { zeroOf } from '../../search/ghosts/matching.js';
 import { hasArrow } from '../../search/terms/arrow-types.js';
 import { mentions } from '../../search/terms/parts.js';
 import { type Binding, parametersOf } from '../code/calls.js';
 import type { FactTable } from '../facts/find-facts.js';
-import type { Subject } from '../group/arrow-sites.js';
-import { type Generality, GhostPlan } from '../group/cost-ghosts.js';
+import type { UntypedFunction } from '../group/arrow-sites.js';
+import { CostGhosts, type Generality } from '../group/cost-ghosts.js';
 import type { Group } from '../group/group.js';
 import { isMajor } from '../sizes/basis.js';
 import { Objectives } from '../sizes/objectives.js';
-import { type Shape, Templates } from './unknown-types.js';
+import { type Shape, UnknownTypes } from './unknown-types.js';
 
 /** One try at a group: templates of one shape everywhere, one sketch, and one linear program. */
 
 export interface Solved {
   members: Member[];
   /** Gives the ghost arguments and the local types that were found with them. */
-  advisor: Advisor;
+  oracle: Oracle;
   /** Every type and term that the two hold. */
   nodes: Node[];
   /** How many of the potentials that callers may want a result to carry, it does not. */
@@ -58,9 +58,9 @@ function isScaledByUnknown(type: Type): boolean {
   return found;
 }
 
-export class Attempt implements Advisor {
+export class Attempt implements Oracle {
   private readonly objectives = new Objectives();
-  private readonly templates: Templates;
+  private readonly types: UnknownTypes;
   /** The search may visit an expression more than once, and must get the same answer each time. */
   private readonly locals = new Map<Core, Type>();
   private readonly ghosts = new Map<Core, Map<string, Term>>();
@@ -70,17 +70,17 @@ export class Attempt implements Advisor {
     private readonly facts: FactTable,
     private readonly shape: Shape,
   ) {
-    this.templates = new Templates(group, facts, shape, this.objectives);
+    this.types = new UnknownTypes(group, facts, shape, this.objectives);
   }
 
   localTypes(scopes: Scopes, bindings: Binding[]): Type[] {
-    return this.group.localSubjects(scopes, bindings).map((subject) => {
-      const known = this.locals.get(subject.bound);
+    return this.group.localFunctions(scopes, bindings).map((fn) => {
+      const known = this.locals.get(fn.bound);
       if (known) return known;
-      const plan = subject.continued.length > 0 ? new GhostPlan(this.group, subject, 'constant') : undefined;
-      const body = this.templates.typeOf(subject, plan, true);
-      this.locals.set(subject.bound, plan?.around(body) ?? body);
-      return this.locals.get(subject.bound) as Type;
+      const plan = fn.continued.length > 0 ? new CostGhosts(this.group, fn, 'constant') : undefined;
+      const body = this.types.typeOf(fn, plan, true);
+      this.locals.set(fn.bound, plan?.around(body) ?? body);
+      return this.locals.get(fn.bound) as Type;
     });
   }
 
@@ -100,7 +100,7 @@ export class Attempt implements Advisor {
       const parameters = this.group.bindings.flatMap(({ bound }) => parametersOf(bound));
       const around = this.shape.growth.degree > 1 ? parameters.filter((v) => goal.context.find(v.label) === v) : [];
       const x = sort === REAL ? undefined : variable('%element', sort.types[0]);
-      const template = this.templates.ghostArgument([...new Set([...used, ...around])], x, inScope);
+      const template = this.types.ghostArgument([...new Set([...used, ...around])], x, inScope);
       known.set(type.label, x ? lambdaOver(x, template) : template);
     }
     return known.get(type.label);
@@ -109,23 +109,23 @@ export class Attempt implements Advisor {
   /** A recursive call passes on the ghost of the same name. */
   private enclosing({ context, locals }: Goal, { label, types: [sort] }: Type): Term | undefined {
     const ghost = variable(label, sort);
-    return context.find(label) === ghost && !locals.find(label) ? ghost : nothingOf(sort);
+    return context.find(label) === ghost && !locals.find(label) ? ghost : zeroOf(sort);
   }
 
-  private planFor(subject: Subject): GhostPlan | undefined {
+  private planFor(fn: UntypedFunction): CostGhosts | undefined {
     const { group, facts, shape } = this;
-    if (subject.bound.kind !== 'fun') return undefined;
+    if (fn.bound.kind !== 'fun') return undefined;
     const unbounded = group.isUsed
-      ? [...(facts.get(subject.bound)?.values() ?? [])].flatMap((each) => each.unbounded.filter(isMajor))
+      ? [...(facts.get(fn.bound)?.values() ?? [])].flatMap((each) => each.unbounded.filter(isMajor))
       : [];
-    return new GhostPlan(group, subject, shape.generality, unbounded);
+    return new CostGhosts(group, fn, shape.generality, unbounded);
   }
 
-  private memberFor(definition: Definition): Member & { plan: GhostPlan | undefined } {
+  private memberFor(definition: Definition): Member & { plan: CostGhosts | undefined } {
     const { name, typeParameters, body, signature, sort } = definition;
-    const subject = this.group.subjectOf(definition);
-    const plan = this.planFor(subject);
-    const type = this.templates.typeOf(subject, plan, false);
+    const fn = this.group.functionOf(definition);
+    const plan = this.planFor(fn);
+    const type = this.types.typeOf(fn, plan, false);
     const fact = signature?.fact ? close(signature.fact, [variable(name, sort)]) : TRUE;
     return {
       name,
@@ -134,13 +134,13 @@ export class Attempt implements Advisor {
       plan,
       type,
       fact,
-      cost: body.kind === 'fun' ? ZERO : this.templates.valueCost(),
+      cost: body.kind === 'fun' ? ZERO : this.types.valueCost(),
     };
   }
 
   run(): Solved | Unsolved {
     const { group, objectives } = this;
-    const { lemmas } = group.catalogue;
+    const { lemmas } = group.pool;
     const open = group.definitions.map((definition) => this.memberFor(definition));
     const templates = open.map((member) => ({ ...member, type: member.plan?.around(member.type) ?? member.type }));
     const { obligations } = group.sketch(templates, this, 'solve');
@@ -151,7 +151,7 @@ export class Attempt implements Advisor {
         ({ context, goal }) => !follows(lemmas, context, goal, group.budget) && !group.environment.holds(context, goal),
       );
     if (unmet) return { conflict: [unmet], mayGrow: false, maySimplify: false };
-    const solution = solveTemplates(
+    const solution = solveCoefficients(
       lemmas,
       [...objectives.ceilings, ...obligations],
       objectives.inOrder(),
@@ -167,22 +167,22 @@ export class Attempt implements Advisor {
       const solved = assign(type, values);
       return { ...rest, type: plan?.around(solved, true) ?? solved, cost: assign(cost, values) };
     });
-    const { advisor, nodes } = this.replay(values);
+    const { oracle, nodes } = this.replay(values);
     return {
       members,
-      advisor,
+      oracle,
       nodes: [...members.flatMap(({ type, fact }) => [type, fact]), ...nodes, ...group.sizeGhosts.terms],
       uncarried: objectives.carried.filter((x) => !values.get(x)?.sign).length,
       greater: [...new Set(open.flatMap(({ plan }) => plan?.greater ?? []))],
     };
   }
 
-  private replay(values: ReadonlyMap<Term, Rational>): Pick<Solved, 'advisor' | 'nodes'> {
+  private replay(values: ReadonlyMap<Term, Rational>): Pick<Solved, 'oracle' | 'nodes'> {
     const solved = <Key, N extends Node>(table: Map<Key, N>): Map<Key, N> =>
       new Map([...table].map(([key, node]) => [key, assign(node, values)]));
     const locals = solved(this.locals);
     const ghosts = new Map([...this.ghosts].map(([callee, terms]) => [callee, solved(terms)]));
-    const advisor: Advisor = {
+    const oracle: Oracle = {
       localTypes: (_, bindings) => bindings.map(({ bound }) => locals.get(bound) as Type),
       ghost: (goal, type, args) => {
         const found = this.group.sizeGhosts.ghostAt(goal, type, args) ?? ghosts.get(coreOf(goal))?.get(type.label);
@@ -190,6 +190,6 @@ export class Attempt implements Advisor {
         return found ?? (sort === REAL || sort.kind === 'mapping' ? this.enclosing(goal, type) : undefined);
       },
     };
-    return { advisor, nodes: [...locals.values(), ...[...ghosts.values()].flatMap((terms) => [...terms.values()])] };
+    return { oracle, nodes: [...locals.values(), ...[...ghosts.values()].flatMap((terms) => [...terms.values()])] };
   }
 }

@@ -12,9 +12,9 @@ import { hasArrow, withParts } from '../../search/terms/arrow-types.js';
 import { parametersOf } from '../code/calls.js';
 import type { Distance } from '../code/guards.js';
 import type { FactTable } from '../facts/find-facts.js';
-import type { Facts } from '../facts/relations.js';
-import { completeType, type Filler, type Site, type Subject } from '../group/arrow-sites.js';
-import type { Generality, GhostPlan } from '../group/cost-ghosts.js';
+import type { SizeFacts } from '../facts/relations.js';
+import { type ArrowSite, completeType, type Filler, type UntypedFunction } from '../group/arrow-sites.js';
+import type { CostGhosts, Generality } from '../group/cost-ghosts.js';
 import type { Group } from '../group/group.js';
 import { distinct, isOver, mattersTo, priced, readsIntegers, sizesAt } from '../group/in-scope.js';
 import type { Requirement } from '../preconditions/candidates.js';
@@ -35,7 +35,7 @@ const LINEAR: Growth = { degree: 1, logDegree: -1, base: 1 };
 const hole = (): Term => variable(HOLE, REAL);
 
 /** Builds types and ghost arguments with unknown coefficients. */
-export class Templates {
+export class UnknownTypes {
   private guarded: GuardedPreconditions | undefined;
 
   constructor(
@@ -68,9 +68,9 @@ export class Templates {
   }
 
   /** Without its `forall`s. With no `plan`, the function's parameters get templates in place of ghosts. */
-  typeOf(subject: Subject, plan: GhostPlan | undefined, isLocal: boolean): Type {
+  typeOf(fn: UntypedFunction, plan: CostGhosts | undefined, isLocal: boolean): Type {
     const demanded = (result: Term): Term => {
-      const sizes = this.group.catalogue.sizesOf(result).filter(isMajor);
+      const sizes = this.group.pool.sizesOf(result).filter(isMajor);
       const rates = [...(plan?.rates.values() ?? [])].map((term) => ({ ...GHOST, term }));
       return this.objectives.template('demanded', [
         ...sizes,
@@ -80,12 +80,12 @@ export class Templates {
     const filler: Filler = {
       parameter: (type, values, ghosts) => {
         if (plan) return plan.parameter(type, values, demanded);
-        if (subject.written) return substitute(type, [hole()], [this.objectives.template('inner', [CONSTANT])]);
+        if (fn.written) return substitute(type, [hole()], [this.objectives.template('inner', [CONSTANT])]);
         return isLocal ? this.parameter(type, values, ghosts) : type;
       },
       arrow: (site) => this.arrow({ ...site, ghosts: [...site.ghosts, ...(plan?.ghosts ?? [])] }, plan, isLocal),
     };
-    return completeType(subject, filler);
+    return completeType(fn, filler);
   }
 
   private basis(sizes: Size[], growth = this.shape.growth): Size[] {
@@ -115,7 +115,7 @@ export class Templates {
   }
 
   /** The precondition of this arrow, and the terms that the function's preconditions keep at least 0. */
-  private required({ subject: { bound, captured }, values, written }: Site): { requires: Term; signed: Term[] } {
+  private required({ fn: { bound, captured }, values, written }: ArrowSite): { requires: Term; signed: Term[] } {
     const parameters = parametersOf(bound);
     if (written) return { requires: TRUE, signed: [] };
     if (isGuarded(this.shape.requires)) {
@@ -131,16 +131,16 @@ export class Templates {
   }
 
   /** Where a precondition speaks of the integers themselves, the cost may grow with each of them. */
-  private distancesAt({ subject, values }: Site): Distance[] {
-    const distances = this.group.guards.of(subject.bound);
+  private distancesAt({ fn, values }: ArrowSite): Distance[] {
+    const distances = this.group.guards.of(fn.bound);
     const isWider = this.shape.requires === 'naturals' || this.shape.requires === 'guarded-positives';
     const integers = isWider ? steeringIntegers(distances, values) : [];
     return [...distances, ...integers.map((term) => ({ term, isPrecondition: false, isPassed: false }))];
   }
 
-  private arrow(site: Site, plan: GhostPlan | undefined, isLocal: boolean): ReturnType<Filler['arrow']> {
+  private arrow(site: ArrowSite, plan: CostGhosts | undefined, isLocal: boolean): ReturnType<Filler['arrow']> {
     const { group, objectives } = this;
-    const { subject, values, written, isFree } = site;
+    const { fn, values, written, isFree } = site;
     const { requires, signed } = this.required(site);
     if (written ? !hasHoles(written.need) && !hasHoles(written.left) : isFree) return written ? {} : { requires };
 
@@ -151,7 +151,7 @@ export class Templates {
     const isSigned = ({ term }: Distance): boolean =>
       signed.includes(term) || site.assumed.includes(atLeast(term, ZERO));
     const sizes = sizesAt(group, values, distances, wanted, isSigned);
-    const facts = this.facts.get(subject.bound)?.get(site.index);
+    const facts = this.facts.get(fn.bound)?.get(site.index);
     const basis = this.basis([...sizes, ...this.sharper(sizes, facts)]);
     const need = (): Term => plus(objectives.template(isLocal ? 'inner' : 'need', basis), ...once);
     const left = (): Term => this.left({ ...site, ghosts }, basis, facts, plan, isLocal);
@@ -166,13 +166,13 @@ export class Templates {
   }
 
   /** Terms a little below some of `sizes`, where the code suggests that a bound may not need all of them. */
-  private sharper(sizes: Size[], facts: Facts | undefined): Size[] {
-    const { mayStopEarly, looksAhead, catalogue } = this.group;
+  private sharper(sizes: Size[], facts: SizeFacts | undefined): Size[] {
+    const { mayStopEarly, looksAhead, pool } = this.group;
     const { degree, logDegree } = this.shape.growth;
     const counts = sizes.filter(({ kind, rank }) => kind === 'count' && rank === 1);
     const excesses = sizes.flatMap((size) => {
-      const term = catalogue.spare.excessOf(size.term);
-      return term ? [{ ...size, term, isSpare: true }] : [];
+      const term = pool.comparisons.excessOf(size.term);
+      return term ? [{ ...size, term, isLinearOnly: true }] : [];
     });
     // A minimum would leave nothing for the result to carry, unless the facts tell exactly what was used up.
     const minima = mayStopEarly && !facts?.unsettled.some(isMajor) ? minimaOf(sizes) : [];
@@ -180,10 +180,10 @@ export class Templates {
   }
 
   private left(
-    site: Site,
+    site: ArrowSite,
     needs: Size[],
-    facts: Facts | undefined,
-    plan: GhostPlan | undefined,
+    facts: SizeFacts | undefined,
+    plan: CostGhosts | undefined,
     isLocal: boolean,
   ): Term {
     const { group, objectives } = this;

@@ -5,18 +5,18 @@ import { and } from '../../kernel/terms/facts.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { measure } from '../../kernel/terms/terms.js';
 import { TRUE, ZERO } from '../../kernel/terms/types.js';
-import type { Advisor, Member } from '../../search/derive/environment.js';
+import type { Member, Oracle } from '../../search/derive/environment.js';
 import { hasHoles } from '../../search/derive/tails.js';
-import { nothingOf } from '../../search/ghosts/matching.js';
-import { completeType, type Site, type Subject } from '../group/arrow-sites.js';
-import { GhostPlan } from '../group/cost-ghosts.js';
+import { zeroOf } from '../../search/ghosts/matching.js';
+import { type ArrowSite, completeType, type UntypedFunction } from '../group/arrow-sites.js';
+import { CostGhosts } from '../group/cost-ghosts.js';
 import type { Group } from '../group/group.js';
 import { isMajor } from '../sizes/basis.js';
 import type { Size } from '../sizes/size.js';
 import type { Cone } from './cone.js';
 import { clausesOf } from './horn-clauses.js';
 import { invariantsOf, type Relation } from './invariants.js';
-import { type Facts, factsOf, type Marked, markedSizes, type Vocabulary } from './relations.js';
+import { factsOf, markedSizes, type SizeFacts, type SizeRelation, type Vocabulary } from './relations.js';
 
 /**
  * Finds how the sizes of results relate to those of arguments. The group is sketched with a marker for each fact that
@@ -24,13 +24,13 @@ import { type Facts, factsOf, type Marked, markedSizes, type Vocabulary } from '
  */
 
 /** By the body of a function, and the index of a site of its type. */
-export type FactTable = ReadonlyMap<Core, ReadonlyMap<number, Facts>>;
+export type FactTable = ReadonlyMap<Core, ReadonlyMap<number, SizeFacts>>;
 
 const STEPS = 400_000;
 const MOST_DEGREE = 3;
 
 class Analysis {
-  private readonly marked = new Map<Core, Map<number, Marked>>();
+  private readonly marked = new Map<Core, Map<number, SizeRelation>>();
 
   constructor(
     private readonly group: Group,
@@ -39,20 +39,20 @@ class Analysis {
     private readonly known: FactTable,
   ) {}
 
-  private markerAt(site: Site): Term | undefined {
-    const { subject, index, written } = site;
+  private markerAt(site: ArrowSite): Term | undefined {
+    const { fn, index, written } = site;
     if (written && (written.ensures !== TRUE || !hasHoles(written.need))) return undefined;
-    const sites = this.marked.get(subject.bound) ?? new Map<number, Marked>();
+    const sites = this.marked.get(fn.bound) ?? new Map<number, SizeRelation>();
     const marked = sites.get(index) ?? markedSizes(this.group, site, this.vocabulary);
     if (!marked) return undefined;
-    this.marked.set(subject.bound, sites.set(index, marked));
+    this.marked.set(fn.bound, sites.set(index, marked));
     const sizes = marked.sizes.map(({ term }) => term);
-    return and([measure(marked.marker, [], sizes), this.known.get(subject.bound)?.get(index)?.fact ?? TRUE]);
+    return and([measure(marked.marker, [], sizes), this.known.get(fn.bound)?.get(index)?.fact ?? TRUE]);
   }
 
-  private readonly typeOf = (subject: Subject): Type => {
-    const plan = new GhostPlan(this.group, subject, 'ignored');
-    const type = completeType(subject, {
+  private readonly typeOf = (fn: UntypedFunction): Type => {
+    const plan = new CostGhosts(this.group, fn, 'ignored');
+    const type = completeType(fn, {
       parameter: (parameter, values) => plan.parameter(parameter, values, () => ZERO),
       arrow: (site) => {
         const ensures = this.markerAt({ ...site, ghosts: [...site.ghosts, ...plan.ghosts] });
@@ -64,25 +64,25 @@ class Analysis {
 
   run(): FactTable {
     const { group } = this;
-    const advisor: Advisor = {
-      localTypes: (scopes, bindings) => group.localSubjects(scopes, bindings).map(this.typeOf),
-      ghost: (goal, type, args) => group.sizeGhosts.ghostAt(goal, type, args) ?? nothingOf(type.types[0]),
+    const oracle: Oracle = {
+      localTypes: (scopes, bindings) => group.localFunctions(scopes, bindings).map(this.typeOf),
+      ghost: (goal, type, args) => group.sizeGhosts.ghostAt(goal, type, args) ?? zeroOf(type.types[0]),
     };
     const members = group.definitions.map((definition): Member => {
-      return { ...definition, type: this.typeOf(group.subjectOf(definition)), cost: ZERO, fact: TRUE };
+      return { ...definition, type: this.typeOf(group.functionOf(definition)), cost: ZERO, fact: TRUE };
     });
     if (this.marked.size === 0 && !group.hasLoops && !group.calleeTypes.some(({ kind }) => kind === 'forall'))
       return new Map();
-    let { obligations } = group.sketch(members, advisor, 'guess');
-    while (group.sizeGhosts.settle(obligations)) ({ obligations } = group.sketch(members, advisor, 'guess'));
+    let { obligations } = group.sketch(members, oracle, 'guess');
+    while (group.sizeGhosts.settle(obligations)) ({ obligations } = group.sketch(members, oracle, 'guess'));
     const relations = [...this.marked.values()].flatMap((sites) => [...sites.values()]);
     const solve = (): Map<Relation, Cone> => {
       const budget = new Budget(STEPS);
-      return invariantsOf(relations, clausesOf(obligations, relations, group.catalogue.lemmas, budget), budget);
+      return invariantsOf(relations, clausesOf(obligations, relations, group.pool.lemmas, budget), budget);
     };
     // If even the plainest sizes are too much, it still matters to know which of them have no bound.
     const invariants = this.vocabulary.isDetailed ? solve() : withinLimits(solve);
-    const summaries = (sites: Map<number, Marked>): Map<number, Facts> =>
+    const summaries = (sites: Map<number, SizeRelation>): Map<number, SizeFacts> =>
       new Map(
         [...sites].map(([index, marked]) => [
           index,
@@ -93,7 +93,7 @@ class Analysis {
   }
 }
 
-export function allFacts(table: FactTable): Facts[] {
+export function allFacts(table: FactTable): SizeFacts[] {
   return [...table.values()].flatMap((sites) => [...sites.values()]);
 }
 
@@ -104,7 +104,7 @@ export function sizeFactsOf(group: Group, mostDegree: number): FactTable {
   let best = attempt({ degree: 1, isDetailed: true }) ?? attempt({ degree: 1, isDetailed: false }) ?? new Map();
   // How much a fold's function adds to the accumulator may follow from the facts of a local function.
   if (group.hasLoops && group.sizeGhosts.reopen()) best = attempt({ degree: 1, isDetailed: true }, best) ?? best;
-  const improve = (vocabulary: Vocabulary, lacking: (facts: Facts) => Size[]): void => {
+  const improve = (vocabulary: Vocabulary, lacking: (facts: SizeFacts) => Size[]): void => {
     const count = (table: FactTable): number => allFacts(table).flatMap(lacking).filter(isMajor).length;
     const richer = count(best) > 0 ? attempt(vocabulary) : undefined;
     if (richer?.size === best.size && count(richer) < count(best)) best = richer;
@@ -113,7 +113,7 @@ export function sizeFactsOf(group: Group, mostDegree: number): FactTable {
   if (group.isUsed && group.isStraight)
     improve({ degree: 1, isDetailed: true, extra: 'tails' }, ({ unsettled }) => unsettled);
   if (!group.isUsed && !group.hasLoops && !(group.recursive && group.calleeTypes.length > 0)) return best;
-  const unbounded = (facts: Facts): Size[] => facts.unbounded;
+  const unbounded = (facts: SizeFacts): Size[] => facts.unbounded;
   for (let degree = 2; degree <= Math.min(mostDegree, MOST_DEGREE); degree++)
     improve({ degree, isDetailed: false }, unbounded);
   if (group.recursive || group.callsFor(({ kind }) => kind === 'power'))

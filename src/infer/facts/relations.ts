@@ -7,7 +7,7 @@ import { substitute } from '../../kernel/terms/substitution.js';
 import { variable } from '../../kernel/terms/terms.js';
 import { BOOL, FALSE, INT, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
 import { dominates } from '../../search/terms/arrow-types.js';
-import type { Site } from '../group/arrow-sites.js';
+import type { ArrowSite } from '../group/arrow-sites.js';
 import type { Group } from '../group/group.js';
 import { distinct, mattersTo, readsIntegers, sizesAt } from '../group/in-scope.js';
 import { allButOne, exponentialsOf, isMajor, minimaOf, productsOf } from '../sizes/basis.js';
@@ -18,12 +18,12 @@ import type { Relation } from './invariants.js';
 /** Chooses the sizes that a site's size facts relate, and turns the relation that is found back into a fact. */
 
 /** A site's sizes, and the predicate that stands for the unknown relation between them. */
-export interface Marked extends Relation {
+export interface SizeRelation extends Relation {
   sizes: Size[];
   marker: Measure;
 }
 
-export interface Facts {
+export interface SizeFacts {
   fact: Term;
   /** The sizes of the result that the arguments settle, and those that they do not. */
   settled: Set<Term>;
@@ -72,22 +72,26 @@ function majorFirst(sizes: Size[]): Size[] {
   return distinct(sizes).sort((a, b) => Number(isMinor(a)) - Number(isMinor(b)));
 }
 
-export function markedSizes(group: Group, site: Site, { isDetailed, degree, extra }: Vocabulary): Marked | undefined {
-  const { values, result, subject } = site;
+export function markedSizes(
+  group: Group,
+  site: ArrowSite,
+  { isDetailed, degree, extra }: Vocabulary,
+): SizeRelation | undefined {
+  const { values, result, fn } = site;
   const matters = mattersTo(group);
   const isWanted = (size: Size): boolean =>
     isMajor(size) || size.kind === 'ghost' || (isDetailed && !size.isImplied && (group.isUsed || matters(size)));
   const wanted = (sizes: Size[]): Size[] => sizes.filter(isWanted);
   const growing = site.ghosts.filter((ghost) => group.sizeGhosts.all.has(ghost));
   const ghosts = growing.filter(({ sort }) => sort !== REAL);
-  const isUsed = group.isUsed || group.bindings.every(({ bound }) => bound !== subject.bound);
+  const isUsed = group.isUsed || group.bindings.every(({ bound }) => bound !== fn.bound);
   const numbers = isDetailed && group.usage.hasIntegerLoops && isUsed ? integersIn([result]) : [];
   const isTest = result.sort === BOOL && group.isUsed && group.isStraight;
   const truth: Size[] = isTest ? [{ ...INTEGER, kind: 'value', term: conditional(result, ONE, ZERO) }] : [];
   const outputs = majorFirst([...truth, ...numbers, ...wanted(sizesAt(group, [result], [], { ghosts }, () => false))]);
   if (outputs.length === 0) return undefined;
 
-  const distances = group.guards.of(subject.bound);
+  const distances = group.guards.of(fn.bound);
   const integers = readsIntegers(distances, values);
   const plain = wanted(sizesAt(group, values, distances, { integers, ghosts }, (each) => each.isPrecondition));
   const major = plain.filter(isMajor);
@@ -132,7 +136,7 @@ function byTruth(fact: Term, sizes: Size[]): Term[] {
   });
 }
 
-export function factsOf({ sizes, inputs, dimension, given }: Marked, cone: Cone, budget: Budget): Facts {
+export function factsOf({ sizes, inputs, dimension, given }: SizeRelation, cone: Cone, budget: Budget): SizeFacts {
   const termOf = (form: Vector): Term =>
     plus(...form.map((n, i) => times(integer(n), i === 0 ? ONE : sizes[i - 1].term)));
   const equalities = cone.lines.map((form) => equal(termOf(form), ZERO));

@@ -13,7 +13,7 @@ import { FreshNames, nameFor, sourceName } from '../code/names.js';
 /** Walks the arrows of a function's type that inference has to complete, with a variable for each binder. */
 
 /** A function whose type is wanted. */
-export interface Subject {
+export interface UntypedFunction {
   bound: Core;
   /** Its signature, which may have holes. */
   written: Type | undefined;
@@ -25,9 +25,9 @@ export interface Subject {
 }
 
 /** One arrow that the function, or a closure that it returns, stands for. */
-export interface Site {
-  subject: Subject;
-  /** Counts the subject's arrows. */
+export interface ArrowSite {
+  fn: UntypedFunction;
+  /** Counts the function's arrows. */
   index: number;
   /** The arguments so far, the last of them this arrow's, after the captured variables. */
   values: Term[];
@@ -44,7 +44,7 @@ export interface Site {
 export interface Filler {
   /** The type of a parameter that is, or holds, a function. */
   parameter(type: Type, values: Term[], ghosts: Term[]): Type;
-  arrow(site: Site): Partial<Pick<Arrow, 'requires' | 'need' | 'ensures' | 'left'>>;
+  arrow(site: ArrowSite): Partial<Pick<Arrow, 'requires' | 'need' | 'ensures' | 'left'>>;
 }
 
 /** The pattern that the source takes a tuple parameter apart with, from the projections at the front of the body. */
@@ -69,8 +69,8 @@ function resultPattern(sort: Type, names: FreshNames): string {
     : stem;
 }
 
-export function completeType(subject: Subject, filler: Filler): Type {
-  const { bound, written, captured } = subject;
+export function completeType(fn: UntypedFunction, filler: Filler): Type {
+  const { bound, written, captured } = fn;
   if (written && !hasHoles(written)) return written;
   let sites = 0;
   const assumed: Term[] = [];
@@ -102,7 +102,7 @@ export function completeType(subject: Subject, filler: Filler): Type {
     assumed.push(...conjuncts(requires));
     const isFree = own?.body.kind === 'fun';
     const site = {
-      subject,
+      fn,
       index: sites++,
       values: [...values, x],
       result: y,
@@ -126,5 +126,5 @@ export function completeType(subject: Subject, filler: Filler): Type {
       result: walk(open(parts.result, [x]), own?.body, site.values, ghosts, [...taken, ...xPattern.split(/[(),]/)]),
     });
   };
-  return walk(written ?? bound.sort, bound, captured, subject.ghosts, []);
+  return walk(written ?? bound.sort, bound, captured, fn.ghosts, []);
 }

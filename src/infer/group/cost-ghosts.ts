@@ -12,9 +12,9 @@ import { hasArrow, withParts } from '../../search/terms/arrow-types.js';
 import { mentions } from '../../search/terms/parts.js';
 import { componentsOf, functionsWithin, spineOf, variablesWithin } from '../code/calls.js';
 import { type FreshNames, nameFor } from '../code/names.js';
-import { Bearing } from '../code/usage.js';
+import { Influence } from '../code/usage.js';
 import type { Size } from '../sizes/size.js';
-import type { Subject } from './arrow-sites.js';
+import type { UntypedFunction } from './arrow-sites.js';
 import type { Group } from './group.js';
 import type { SizeGhost } from './size-ghosts.js';
 
@@ -31,7 +31,7 @@ export type Generality = 'ignored' | 'constant' | 'by-argument' | 'growing';
 const MOST_RATES = 3;
 
 /** The ghosts of one inferred type: the costs of its function parameters, and the potential that its result carries. */
-export class GhostPlan {
+export class CostGhosts {
   readonly ghosts: Term[] = [];
   /** The ghost functions whose potential a result may carry. */
   readonly carried: Term[] = [];
@@ -51,26 +51,26 @@ export class GhostPlan {
   /** `unbounded` are the sizes of its result of which no fact gives an upper bound. */
   constructor(
     private readonly group: Group,
-    private readonly subject: Subject,
+    private readonly fn: UntypedFunction,
     private readonly generality: Generality,
     unbounded: readonly Size[] = [],
   ) {
-    const sizeGhosts = group.sizeGhosts.of(subject.bound);
+    const sizeGhosts = group.sizeGhosts.of(fn.bound);
     this.made = new Map([...sizeGhosts].filter(([, { steps }]) => steps.length > 0));
     for (const { size, steps } of sizeGhosts.values()) this.ghosts.push(size, ...steps);
-    this.names = group.ghostNames([...subject.ghosts, ...this.ghosts]);
-    if (subject.written || subject.continued.length > 0 || generality === 'ignored') return;
+    this.names = group.ghostNames([...fn.ghosts, ...this.ghosts]);
+    if (fn.written || fn.continued.length > 0 || generality === 'ignored') return;
 
-    const { parameters, result } = spineOf(subject.bound.sort);
+    const { parameters, result } = spineOf(fn.bound.sort);
     const functions = parameters.flatMap(functionsWithin).map(spineOf);
-    const bearing = (sort: Type): Bearing => group.usage.bearingOf(sort, group.definitions);
+    const influence = (sort: Type): Influence => group.usage.influenceOf(sort, group.definitions);
     const taken = new Set(functions.flatMap((each) => each.parameters.flatMap(componentsOf)));
     const made = new Set(functions.flatMap((each) => variablesWithin(each.result)));
-    const passedOn = [...made].filter((sort) => taken.has(sort) && bearing(sort) >= Bearing.Sized);
-    const returned = variablesWithin(result).filter((sort) => bearing(sort) === Bearing.Consumed);
+    const passedOn = [...made].filter((sort) => taken.has(sort) && influence(sort) >= Influence.Sized);
+    const returned = variablesWithin(result).filter((sort) => influence(sort) === Influence.Consumed);
     for (const sort of new Set([...passedOn, ...returned])) this.carried.push(this.add(mapping(sort), 'q'));
     const read = [...taken].filter((sort) =>
-      made.has(sort) ? passedOn.includes(sort) : bearing(sort) !== Bearing.None,
+      made.has(sort) ? passedOn.includes(sort) : influence(sort) !== Influence.None,
     );
     // A function that only passes its own arguments on can be given any function of them all as its parameter's cost.
     const own = parameters.flatMap(componentsOf);
@@ -103,10 +103,10 @@ export class GhostPlan {
 
   /** The type of the parameter after `values`, with ghosts for its costs. `left` gives what else a call of it must leave. */
   parameter(type: Type, values: readonly Term[], left: (result: Term) => Term): Type {
-    if (this.subject.written) {
+    if (this.fn.written) {
       return hasHoles(type) ? substitute(type, [variable(HOLE, REAL)], [this.cost('c', true)]) : type;
     }
-    const { continued, captured } = this.subject;
+    const { continued, captured } = this.fn;
     if (type.kind === 'arrow')
       return this.arrow(type, [], continued.includes(values.length - captured.length) ? undefined : left);
     return hasArrow(type)
@@ -120,7 +120,7 @@ export class GhostPlan {
   /** A continuation has no `left`. */
   private arrow(type: Type, earlier: Term[], left: ((result: Term) => Term) | undefined): Type {
     const [argument, result] = type.types;
-    const { usage, catalogue } = this.group;
+    const { usage, pool } = this.group;
     const [x, y] = [variable(`%given${earlier.length}`, argument), variable('%made', result)];
     const name = this.made.has(argument) ? 'a' : nameFor(argument);
     const parts = { label: `${name} y`, argument, requires: TRUE, ensures: TRUE, left: ZERO };
@@ -144,7 +144,7 @@ export class GhostPlan {
     const borrowed = this.cost('d', usage.hasRefunds && left !== undefined);
     const reached = plus(...[...this.made.values()].map(({ size }) => at(size)));
     const growing = times(this.cost('e', this.generality === 'growing' && reached !== ZERO), reached);
-    const carried = catalogue.sizesOf(y, { ghosts: this.carried }).filter(({ kind }) => kind === 'ghost');
+    const carried = pool.sizesOf(y, { ghosts: this.carried }).filter(({ kind }) => kind === 'ghost');
     return arrowOver(x, y, {
       ...parts,
       need: plus(cost, joint, borrowed, growing, ...[...this.given.values()].map(at)),

@@ -6,7 +6,7 @@ import type { Scopes } from '../../kernel/rules/control.js';
 import type { Context } from '../../kernel/terms/context.js';
 import type { Measure, Node, Term, Type } from '../../kernel/terms/node.js';
 import { REAL } from '../../kernel/terms/types.js';
-import type { Advisor, Environment, Member, Strategy } from '../../search/derive/environment.js';
+import type { Environment, Member, Oracle, Strategy } from '../../search/derive/environment.js';
 import { type Sketch, sketchGroup } from '../../search/sketch.js';
 import { hasArrow } from '../../search/terms/arrow-types.js';
 import { type Binding, newFunctionsPassed, recursiveCalls } from '../code/calls.js';
@@ -14,9 +14,9 @@ import { Guards } from '../code/guards.js';
 import { FreshNames } from '../code/names.js';
 import type { Usage } from '../code/usage.js';
 import { isList } from '../sizes/family.js';
-import { type Catalogue, contains, measuresIn, type Wanted } from '../sizes/measure-pool.js';
+import { contains, type MeasurePool, measuresIn, type Wanted } from '../sizes/measure-pool.js';
 import type { Size } from '../sizes/size.js';
-import type { Subject } from './arrow-sites.js';
+import type { UntypedFunction } from './arrow-sites.js';
 import { SizeGhosts } from './size-ghosts.js';
 
 /** Whether a branch of the match `e` at once matches a part of the same sort. */
@@ -39,7 +39,7 @@ function isCountLessOne({ kind, terms: [, inner] }: Node): boolean {
 /** What a group is inferred in. */
 export interface Setting {
   environment: Environment;
-  catalogue: Catalogue;
+  pool: MeasurePool;
   usage: Usage;
   scopes: Scopes;
   budget: Budget;
@@ -50,7 +50,7 @@ export interface Setting {
 /** A top-level group whose types are being inferred, with what every attempt at it needs to know. */
 export class Group {
   readonly environment: Environment;
-  readonly catalogue: Catalogue;
+  readonly pool: MeasurePool;
   readonly usage: Usage;
   readonly scopes: Scopes;
   readonly budget: Budget;
@@ -84,7 +84,7 @@ export class Group {
     readonly recursive: boolean,
   ) {
     const { scopes, usage } = setting;
-    ({ environment: this.environment, catalogue: this.catalogue, budget: this.budget } = setting);
+    ({ environment: this.environment, pool: this.pool, budget: this.budget } = setting);
     [this.scopes, this.usage] = [scopes, usage];
     this.bindings = definitions.map(({ name, body }) => ({ name, bound: body }));
     this.expressions = definitions.flatMap(({ body }) => subexpressions(body));
@@ -138,8 +138,8 @@ export class Group {
   }
 
   sizesOf(value: Term, wanted: Wanted): Size[] {
-    const all = this.catalogue.sizesOf(value, wanted);
-    const sizes = this.setting.prefersWritten ? this.catalogue.preferringWritten(all, this.calleeMeasures) : all;
+    const all = this.pool.sizesOf(value, wanted);
+    const sizes = this.setting.prefersWritten ? this.pool.preferringWritten(all, this.calleeMeasures) : all;
     this.hasLeftOut ||= sizes.length < all.length;
     return sizes;
   }
@@ -179,7 +179,7 @@ export class Group {
       .map(({ entry }) => entry as Term);
   }
 
-  subjectOf({ body, signature }: Definition): Subject {
+  functionOf({ body, signature }: Definition): UntypedFunction {
     return {
       bound: body,
       written: signature?.type,
@@ -189,7 +189,7 @@ export class Group {
     };
   }
 
-  localSubjects(scopes: Scopes, bindings: readonly Binding[]): Subject[] {
+  localFunctions(scopes: Scopes, bindings: readonly Binding[]): UntypedFunction[] {
     const bodies = bindings.map(({ bound }) => bound);
     const distances = bodies
       .flatMap((bound) => this.guards.variablesOf(bound))
@@ -201,8 +201,8 @@ export class Group {
   }
 
   /** The side conditions of the group at these types. They may use measures that the theory does not have yet. */
-  sketch(members: Member[], advisor: Advisor, strategy: Strategy): Sketch {
-    const holds = (context: Context, goal: Term): boolean => follows(this.catalogue.lemmas, context, goal, this.budget);
-    return sketchGroup({ ...this.environment, holds, advisor }, this.scopes, members, this.recursive, strategy);
+  sketch(members: Member[], oracle: Oracle, strategy: Strategy): Sketch {
+    const holds = (context: Context, goal: Term): boolean => follows(this.pool.lemmas, context, goal, this.budget);
+    return sketchGroup({ ...this.environment, holds, oracle }, this.scopes, members, this.recursive, strategy);
   }
 }

@@ -1,4 +1,4 @@
-import { assign, hasUnknowns, solveTemplates } from '../../arith/coefficients/solve.js';
+import { assign, hasUnknowns, solveCoefficients } from '../../arith/coefficients/solve.js';
 import { variablesOf } from '../../arith/coefficients/unknowns.js';
 import { lambdaOver } from '../../elaborate/binders.js';
 import type { Core, Definition } from '../../elaborate/core.js';
@@ -9,11 +9,11 @@ import { open } from '../../kernel/terms/substitution.js';
 import { variable } from '../../kernel/terms/terms.js';
 import { type Arrow, arrowParts, mapping, REAL, ZERO } from '../../kernel/terms/types.js';
 import { coreOf, type Obligation } from '../../search/derive/search.js';
-import { nothingOf } from '../../search/ghosts/matching.js';
+import { zeroOf } from '../../search/ghosts/matching.js';
 import { hasArrow } from '../../search/terms/arrow-types.js';
 import { conjuncts, mentions, monomials } from '../../search/terms/parts.js';
 import { asCall, componentsOf, functionsWithin, spineOf, variablesWithin } from '../code/calls.js';
-import { Bearing } from '../code/usage.js';
+import { Influence } from '../code/usage.js';
 import { CONSTANT, isMajor } from '../sizes/basis.js';
 import { contains } from '../sizes/measure-pool.js';
 import { Objectives } from '../sizes/objectives.js';
@@ -78,7 +78,7 @@ export class SizeGhosts {
 
   private planned({ sort, origin }: Definition): Map<Type, SizeGhost> {
     const { usage, definitions } = this.group;
-    const bearing = (part: Type): Bearing => usage.bearingOf(part, definitions);
+    const influence = (part: Type): Influence => usage.influenceOf(part, definitions);
     const spine = spineOf(sort);
     const functions = spine.parameters.flatMap(functionsWithin).map(spineOf);
     const taken = functions.flatMap(({ parameters }) => parameters.flatMap(componentsOf));
@@ -87,10 +87,10 @@ export class SizeGhosts {
       .flatMap(({ parameters, result }) =>
         componentsOf(result).filter((part) => parameters.flatMap(componentsOf).includes(part)),
       )
-      .filter((part) => part.kind === 'parameter' && bearing(part) >= Bearing.Sized);
+      .filter((part) => part.kind === 'parameter' && influence(part) >= Influence.Sized);
     // The size of what a `map` makes is seldom needed, so only the prelude's types, which nobody reads, state it.
     const returned = variablesWithin(spine.result).filter(
-      (part) => bearing(part) === Bearing.Consumed && (origin === 'prelude' || !made.includes(part)),
+      (part) => influence(part) === Influence.Consumed && (origin === 'prelude' || !made.includes(part)),
     );
     const sorts = [...new Set([...accumulated, ...returned])];
     if (sorts.length === 0) return new Map();
@@ -101,7 +101,7 @@ export class SizeGhosts {
       return fresh;
     };
     const stepsOf = (part: Type): Term[] => {
-      const others = [...new Set(taken)].filter((each) => each !== part && bearing(each) !== Bearing.None);
+      const others = [...new Set(taken)].filter((each) => each !== part && influence(each) !== Influence.None);
       return made.includes(part) ? [ghost('step', REAL), ...others.map((each) => ghost('t', mapping(each)))] : [];
     };
     return new Map(sorts.map((part) => [part, { size: ghost('s', mapping(part)), steps: stepsOf(part) }]));
@@ -119,7 +119,7 @@ export class SizeGhosts {
     if (group.bindings.some(({ name }) => name === asCall(callee)?.name)) {
       const isOwn = [...this.all].some(({ label }) => label === type.label);
       return isOwn
-        ? (inScope.find((ghost) => ghost.label === type.label && ghost.sort === sort) ?? nothingOf(sort))
+        ? (inScope.find((ghost) => ghost.label === type.label && ghost.sort === sort) ?? zeroOf(sort))
         : undefined;
     }
     const known = this.choices.get(callee)?.terms.get(type.label);
@@ -157,19 +157,19 @@ export class SizeGhosts {
    * calls around them, which need their facts; so it says whether another sketch is needed.
    */
   settle(obligations: readonly Obligation[]): boolean {
-    const { catalogue, budget } = this.group;
+    const { pool, budget } = this.group;
     const pending = [...this.choices.values()].filter(({ terms }) => [...terms.values()].some(hasUnknowns));
     const solved = pending.filter(({ terms, objectives }) => {
       const own = new Set([...terms.values()].flatMap(variablesOf).filter(hasUnknowns));
       const conditions = obligations.filter(({ goal, sides }) => !sides && mentions(goal, (v) => own.has(v)));
-      const solution = solveTemplates(catalogue.lemmas, conditions, objectives.inOrder(), budget);
+      const solution = solveCoefficients(pool.lemmas, conditions, objectives.inOrder(), budget);
       if ('values' in solution) for (const [label, term] of terms) terms.set(label, assign(term, solution.values));
       return 'values' in solution;
     });
     for (const choice of solved.length > 0 ? [] : pending) {
       const { terms } = choice;
       choice.isGivenUp = true;
-      for (const [label, { sort }] of terms) terms.set(label, nothingOf(sort) ?? ZERO);
+      for (const [label, { sort }] of terms) terms.set(label, zeroOf(sort) ?? ZERO);
     }
     return pending.length > 0;
   }

@@ -155,9 +155,9 @@ export class GuardedPreconditions {
   /** `fact` without the parts that `known` and its other parts decide. */
   private simplified(fact: Term, known: readonly Term[]): Term {
     if (fact.kind !== 'and' && fact.kind !== 'or') {
-      const { catalogue, budget } = this.group;
+      const { pool, budget } = this.group;
       const context = known.reduce(assume, Scope.empty<Term | Type>());
-      const holds = (goal: Term): boolean => known.includes(goal) || follows(catalogue.lemmas, context, goal, budget);
+      const holds = (goal: Term): boolean => known.includes(goal) || follows(pool.lemmas, context, goal, budget);
       if (holds(fact)) return TRUE;
       return holds(not(fact)) ? FALSE : fact;
     }

@@ -27,7 +27,9 @@ export const CONSTANT: Size = { term: ONE, kind: 'flag', degree: 0, rank: 0, wei
  * in n (n - 1) (n - 2): such products are never negative, and walks over pairs or triples cost exactly that.
  */
 export function productsOf(sizes: readonly Size[], degree: number, multiplies = isMajor): Size[] {
-  const factors = sizes.filter((size) => size.degree > 0 && size.kind !== 'ghost' && multiplies(size) && !size.isSpare);
+  const factors = sizes.filter(
+    (size) => size.degree > 0 && size.kind !== 'ghost' && multiplies(size) && !size.isLinearOnly,
+  );
   const all = [...sizes];
   let layer = factors.map((size, last) => ({ size, last, repeats: 1 }));
   while (layer.length > 0) {
@@ -54,13 +56,13 @@ export function minimaOf(sizes: readonly Size[]): Size[] {
   const linear = sizes.filter((size) => isMajor(size) && size.rank < 2);
   if (linear.length > MOST_IN_MINIMA) return [];
   return linear.flatMap((a, i) =>
-    linear.slice(i + 1).map((b) => ({ ...COUNT, term: min(a.term, b.term), weight: 0.6, isSpare: true })),
+    linear.slice(i + 1).map((b) => ({ ...COUNT, term: min(a.term, b.term), weight: 0.6, isLinearOnly: true })),
   );
 }
 
 /** One less than a count, for a walk that stops at the last element or looks at neighbours. */
 export function allButOne(size: Size): Size {
-  return { ...size, term: max(ZERO, minus(size.term, ONE)), least: -0.9, isSpare: true };
+  return { ...size, term: max(ZERO, minus(size.term, ONE)), least: -0.9, isLinearOnly: true };
 }
 
 /** An integer without its `max 0`, for functions that are constant below 0 anyway. */
@@ -93,7 +95,7 @@ export function basisOf(sizes: readonly Size[], { degree, logDegree, base }: Gro
   const products = [CONSTANT, ...productsOf(plain, degree, multiplies)];
   const factors = products.filter((size) => size === CONSTANT || size.degree > 0);
   const whole = plain.filter(
-    (size) => size.degree === 1 && size.term.sort === INT && multiplies(size) && !size.isSpare,
+    (size) => size.degree === 1 && size.term.sort === INT && multiplies(size) && !size.isLinearOnly,
   );
   const scaled = (by: Size[], most: (size: Size) => number): Size[] =>
     by.flatMap((size) =>

@@ -18,7 +18,7 @@ export interface NamedTheorem extends Theorem {
  * Comparisons between sizes of one value, such as `depth t <= size t`. Each takes an induction and a line in an
  * annotated file, and few bounds need one. So they are offered only after an attempt without them has failed.
  */
-export class SpareLemmas {
+export class ComparisonLemmas {
   /** For a depth or the count of a constructor, the number of nodes of a tree. */
   readonly ceilings = new Map<Measure, (tree: Term) => Term>();
   /** The measures that are 0 or 1. */

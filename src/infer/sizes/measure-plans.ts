@@ -20,7 +20,7 @@ const MOST_FLAGS = 8;
 /** With more counts than this, only their sum is multiplied by other sizes. */
 const MOST_FACTORS = 6;
 
-export interface Plan {
+export interface MeasurePlan {
   /** Names for the measure of the family's first member, the best first. */
   wishes: string[];
   equation: Equation;
@@ -36,7 +36,7 @@ function adding(own: (alternative: Alternative) => Term): Equation {
   return (alternative, ofChild) => plus(own(alternative), ...alternative.children.map(ofChild));
 }
 
-function counting(counted: Alternative, wishes: string[], traits: Traits, floor = 0): Plan {
+function counting(counted: Alternative, wishes: string[], traits: Traits, floor = 0): MeasurePlan {
   return {
     wishes,
     equation: adding((each) => (each === counted ? ONE : ZERO)),
@@ -50,9 +50,9 @@ function counting(counted: Alternative, wishes: string[], traits: Traits, floor 
  * A count for each constructor. A lone kind of leaf needs none, as the other counts settle it; and if that leaves one
  * count, it is the size. Otherwise all the nodes together are counted too.
  */
-function counts({ members, alternatives, isRecursive }: Family, stem: string): Plan[] {
+function counts({ members, alternatives, isRecursive }: Family, stem: string): MeasurePlan[] {
   const named = (tag: Constructor, word: string): string[] => [word, `${wordOf(tag.datatype.name)}_${word}`];
-  const flags = (among: Alternative[]): Plan[] =>
+  const flags = (among: Alternative[]): MeasurePlan[] =>
     among.length < 2 || among.length > MOST_FLAGS
       ? []
       : among.map((each, i) =>
@@ -81,7 +81,7 @@ function counts({ members, alternatives, isRecursive }: Family, stem: string): P
   return [{ wishes: ['nodes', `${stem}_nodes`], equation, traits, isWhole: true, floor: 1 }, ...parts];
 }
 
-function depths({ members, alternatives }: Family, stem: string): Plan[] {
+function depths({ members, alternatives }: Family, stem: string): MeasurePlan[] {
   if (members.length > 1 || alternatives.every(({ children }) => children.length < 2)) return [];
   const equation: Equation = ({ children }, ofChild) =>
     children.length === 0 ? ZERO : plus(ONE, children.map(ofChild).reduce(max));
@@ -95,7 +95,7 @@ function describe({ term, kind }: Size): string {
 }
 
 /** For each size of a field that is not a child, its sum over the nodes. In a tree, one sum serves a type parameter. */
-function totals(family: Family, stem: string, sizesOf: (value: Term, summands: Term[]) => Size[]): Plan[] {
+function totals(family: Family, stem: string, sizesOf: (value: Term, summands: Term[]) => Size[]): MeasurePlan[] {
   const summands = family.parameters.map((parameter) => variable('p', mapping(parameter)));
   const sites = family.alternatives.flatMap((alternative) =>
     alternative.variables.flatMap((field) =>
@@ -127,7 +127,7 @@ function totals(family: Family, stem: string, sizesOf: (value: Term, summands: T
   });
 }
 
-export function plansFor(family: Family, sizesOf: (value: Term, summands: Term[]) => Size[]): Plan[] {
+export function plansFor(family: Family, sizesOf: (value: Term, summands: Term[]) => Size[]): MeasurePlan[] {
   if (!family.isRegular) return [];
   const stem = wordOf(family.members[0].symbol?.name ?? '');
   return [...counts(family, stem), ...depths(family, stem), ...totals(family, stem, sizesOf)];

@@ -29,9 +29,9 @@ import { INT, REAL, ZERO } from '../../kernel/terms/types.js';
 import type { Knowledge } from '../../search/lemmas/knowledge.js';
 import { declaredNames, FreshNames, fieldNamesIn, moduleOf, sourceName, wordOf } from '../code/names.js';
 import { productsOf } from './basis.js';
-import { type NamedTheorem, SpareLemmas } from './comparison-lemmas.js';
+import { ComparisonLemmas, type NamedTheorem } from './comparison-lemmas.js';
 import { Family, isList } from './family.js';
-import { asTotal, type Plan, plansFor } from './measure-plans.js';
+import { asTotal, type MeasurePlan, plansFor } from './measure-plans.js';
 import { COUNT, DEPTH, GHOST, INTEGER, type Size, summed } from './size.js';
 
 /** Which sizes of a value are wanted, beside the plain ones. */
@@ -45,8 +45,8 @@ export interface Wanted {
 }
 
 /** A group of measures that serves a plan: derived, or one that the program has already. */
-interface Gauge {
-  plan: Plan;
+interface PlannedGroup {
+  plan: MeasurePlan;
   group: Measure[];
 }
 
@@ -93,12 +93,12 @@ export function measuresIn(root: Node): Set<Measure> {
 }
 
 /** The measures that inference may use: those in scope, and those that it derives from datatypes when it needs them. */
-export class Catalogue {
+export class MeasurePool {
   readonly lemmas = new LemmaIndex();
-  readonly spare: SpareLemmas;
+  readonly comparisons: ComparisonLemmas;
   private readonly written: Measure[] = [];
   private readonly indexed = new Set<Measure | Theorem>();
-  private readonly families = new Map<Datatype, { family: Family; gauges: Gauge[] }>();
+  private readonly families = new Map<Datatype, { family: Family; planned: PlannedGroup[] }>();
   private readonly derived = new Map<Measure, DerivedGroup>();
   private readonly declared = new Set<DerivedGroup>();
   private readonly names: FreshNames;
@@ -111,8 +111,8 @@ export class Catalogue {
     this.names = new FreshNames(
       program.declarations.flatMap(declaredNames).map((name) => name.slice(moduleOf(name).length)),
     );
-    this.spare = new SpareLemmas(this.lemmas, this.names);
-    this.lemmas.more = (atom) => this.spare.about(atom);
+    this.comparisons = new ComparisonLemmas(this.lemmas, this.names);
+    this.lemmas.more = (atom) => this.comparisons.about(atom);
   }
 
   /** Takes in the measures and lemmas that have come into scope. */
@@ -121,7 +121,7 @@ export class Catalogue {
       if (this.indexed.has(symbol) || this.derived.has(symbol)) continue;
       this.indexed.add(symbol);
       this.written.push(symbol);
-      const least = this.knowledge.library.lowerBound(symbol)?.least;
+      const least = this.knowledge.store.lowerBound(symbol)?.least;
       if (least) this.addFloor(symbol, constant(least));
       else if (this.isPlainlySigned(symbol)) this.addFloor(symbol, ZERO);
     }
@@ -193,10 +193,10 @@ export class Catalogue {
   }
 
   private derivedSizes(value: Term, wanted: Wanted, nesting: number): Size[] {
-    const { family, gauges } = this.familyOf(value.sort.symbol as Datatype);
+    const { family, planned } = this.familyOf(value.sort.symbol as Datatype);
     const [index, types] = family.locate(value.sort) ?? [];
     if (index === undefined || !types) return [];
-    return gauges.flatMap(({ plan: { traits, summand, floor }, group }) => {
+    return planned.flatMap(({ plan: { traits, summand, floor }, group }) => {
       const symbol = group[index];
       if (!summand) {
         const term = minus(applied(symbol, [value]), integer(nesting > 0 ? 0 : floor));
@@ -218,7 +218,7 @@ export class Catalogue {
     });
   }
 
-  private familyOf(datatype: Datatype): { family: Family; gauges: Gauge[] } {
+  private familyOf(datatype: Datatype): { family: Family; planned: PlannedGroup[] } {
     let entry = this.families.get(datatype);
     if (entry) return entry;
     const family = new Family(datatype, (tag, index) => {
@@ -228,23 +228,23 @@ export class Catalogue {
         this.fieldNames.get(tag)?.[index]
       );
     });
-    entry = { family, gauges: [] };
+    entry = { family, planned: [] };
     const own = family.members.filter(({ types }, i) => i === 0 || types.every((type) => type.kind === 'parameter'));
     for (const { symbol } of own) this.families.set(symbol as Datatype, entry);
     const plans = plansFor(family, (part, ghosts) => this.sizesOf(part, { ghosts, integers: true }, 1));
-    entry.gauges = plans.map((plan) => ({ plan, group: this.groupFor(family, plan) }));
-    this.noteBounds(family, entry.gauges);
+    entry.planned = plans.map((plan) => ({ plan, group: this.groupFor(family, plan) }));
+    this.noteBounds(family, entry.planned);
     return entry;
   }
 
   /** The first gauge of a recursive family counts its nodes, and so bounds its depth and its other counts. */
-  private noteBounds({ isRecursive: hasNodes, members }: Family, gauges: Gauge[]): void {
-    for (const { plan, group } of gauges) {
+  private noteBounds({ isRecursive: hasNodes, members }: Family, planned: PlannedGroup[]): void {
+    for (const { plan, group } of planned) {
       const { kind, rank } = plan.traits;
-      if (kind === 'flag' && !plan.summand) this.spare.flags.add(group[0]);
+      if (kind === 'flag' && !plan.summand) this.comparisons.flags.add(group[0]);
       const isBelow = hasNodes && !plan.summand && rank === 1 && (kind === 'depth' || kind === 'part');
       for (const [i] of isBelow ? members.entries() : []) {
-        this.spare.ceilings.set(group[i], (tree) => applied(gauges[0].group[i], [tree]));
+        this.comparisons.ceilings.set(group[i], (tree) => applied(planned[0].group[i], [tree]));
       }
     }
   }
@@ -257,7 +257,7 @@ export class Catalogue {
     return module && this.program.declarations.some(isHome) ? module : '';
   }
 
-  private groupFor(family: Family, plan: Plan): Measure[] {
+  private groupFor(family: Family, plan: MeasurePlan): Measure[] {
     const { wishes, equation, summand, isWhole, floor } = plan;
     const written = this.written.find((symbol) => family.isDefinedBy(symbol, equation, summand));
     if (written) return [written];

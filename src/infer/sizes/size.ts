@@ -26,7 +26,7 @@ export interface Traits {
   /** Whether it is one of so few parts that each can be multiplied by other sizes. */
   isFactor?: boolean;
   /** Whether it only sharpens a linear bound, and so is not multiplied by other sizes. */
-  isSpare?: boolean;
+  isLinearOnly?: boolean;
   /** Whether it follows from the flags of the other constructors. */
   isImplied?: boolean;
 }

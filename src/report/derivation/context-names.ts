@@ -1,5 +1,5 @@
 import type { Context } from '../../kernel/terms/context.js';
-import type { Inference, Proof } from './replay.js';
+import type { Proof, RuleApplication } from './replay.js';
 
 /** Names for the contexts of one proof, each defined from earlier ones, so that no entry is written many times. */
 
@@ -19,7 +19,7 @@ const MAX_INLINE = 1;
 
 export class ContextNames {
   private readonly gammas = new Map<Context, Named>();
-  private readonly omegas = new Map<Inference, Piece[]>();
+  private readonly omegas = new Map<RuleApplication, Piece[]>();
   /** The contexts that some step or side condition is stated in. Only they get names. */
   private readonly used = new Set<Context>();
   private readonly defined = new Set<Named>();
@@ -27,13 +27,13 @@ export class ContextNames {
 
   /** Γ₀ is what stands before the proof: the earlier definitions. */
   constructor(proof: Proof) {
-    const inferences = proof.kind === 'typing' ? proof.inferences : [];
-    const conditions = proof.kind === 'typing' ? inferences.flatMap((step) => step.conditions) : proof.conditions;
-    for (const { context } of [...inferences.map(({ goal }) => goal), ...conditions]) this.used.add(context);
-    for (const inference of inferences.toReversed()) this.omegas.set(inference, this.findOmega(inference));
-    if (inferences.length === 0) return;
+    const applications = proof.kind === 'typing' ? proof.applications : [];
+    const conditions = proof.kind === 'typing' ? applications.flatMap((step) => step.conditions) : proof.conditions;
+    for (const { context } of [...applications.map(({ goal }) => goal), ...conditions]) this.used.add(context);
+    for (const application of applications.toReversed()) this.omegas.set(application, this.findOmega(application));
+    if (applications.length === 0) return;
     const outermost: Named = { letter: 'Γ', number: 0, pieces: [] };
-    this.gammas.set(inferences[0].goal.context, outermost);
+    this.gammas.set(applications[0].goal.context, outermost);
     this.defined.add(outermost);
   }
 
@@ -52,8 +52,8 @@ export class ContextNames {
     return this.gammas.get(context) as Named;
   }
 
-  omega(inference: Inference): Piece[] {
-    return this.omegas.get(inference) ?? [];
+  omega(application: RuleApplication): Piece[] {
+    return this.omegas.get(application) ?? [];
   }
 
   /** Numbers the names that `pieces` need and that have not been defined yet, and gives them, each after its parts. */
@@ -74,7 +74,7 @@ export class ContextNames {
   }
 
   /** Goes back from the end of Ω, and takes a premise's Ω whole where that is a part of it. */
-  private findOmega({ goal, judgment, premises }: Inference): Piece[] {
+  private findOmega({ goal, judgment, premises }: RuleApplication): Piece[] {
     const extending = premises.filter((premise) => premise.judgment.context !== premise.goal.context);
     const endingAt = new Map(extending.map((premise) => [premise.judgment.context, premise]));
     const pieces: Piece[] = [];

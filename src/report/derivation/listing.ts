@@ -1,6 +1,6 @@
 import type { Expression } from '../../kernel/terms/expression.js';
 import { printable } from '../diagnostics/terminal-text.js';
-import { expressionsOf, type Inference, type Proof, sequelOf } from './replay.js';
+import { expressionsOf, type Proof, type RuleApplication, sequelOf } from './replay.js';
 import type { Holding, Wording } from './wording.js';
 
 /** The source text, and the potential in hand on each of its lines. */
@@ -19,16 +19,19 @@ interface LineInProgress {
   changes: [before: Holding, after: Holding][];
 }
 
-/** Each inference of a proof, once when its evaluation starts and once when it has ended. */
-function* inOrder(expressions: Inference[], all: Inference[]): Generator<[Inference, 'start' | 'end']> {
+/** Each rule application of a proof, once when its evaluation starts and once when it has ended. */
+function* inOrder(
+  expressions: RuleApplication[],
+  all: RuleApplication[],
+): Generator<[RuleApplication, 'start' | 'end']> {
   const written = new Set(expressions);
-  const pending: [Inference, 'start' | 'end'][] = [[all[0], 'start']];
+  const pending: [RuleApplication, 'start' | 'end'][] = [[all[0], 'start']];
   for (let event = pending.pop(); event; event = pending.pop()) {
-    const [inference, moment] = event;
-    if (written.has(inference)) yield event;
+    const [application, moment] = event;
+    if (written.has(application)) yield event;
     if (moment === 'end') continue;
-    pending.push([inference, 'end']);
-    for (const premise of inference.premises.toReversed()) pending.push([premise, 'start']);
+    pending.push([application, 'end']);
+    for (const premise of application.premises.toReversed()) pending.push([premise, 'start']);
   }
 }
 
@@ -38,24 +41,24 @@ function* inOrder(expressions: Inference[], all: Inference[]): Generator<[Infere
  */
 export function potentialsByLine(proofs: readonly Proof[], wording: Wording): Map<number, string[]> {
   const lines = new Map<number, LineInProgress>();
-  const lineOf = ({ step }: Inference): LineInProgress => {
+  const lineOf = ({ step }: RuleApplication): LineInProgress => {
     if (!lines.has(step.at[0])) lines.set(step.at[0], { changes: [] });
     return lines.get(step.at[0]) as LineInProgress;
   };
   for (const proof of proofs) {
     if (proof.kind !== 'typing') continue;
-    for (const [inference, moment] of inOrder(expressionsOf(proof), proof.inferences)) {
-      const { goal, judgment, premises } = inference;
-      const line = lineOf(inference);
-      if (moment === 'start' && isOwnCode(goal.expression)) line.first ??= wording.before(inference);
+    for (const [application, moment] of inOrder(expressionsOf(proof), proof.applications)) {
+      const { goal, judgment, premises } = application;
+      const line = lineOf(application);
+      if (moment === 'start' && isOwnCode(goal.expression)) line.first ??= wording.before(application);
       if (moment === 'start' && goal.expression.kind === 'tick') {
-        line.changes.push([wording.before(inference), wording.before(sequelOf(inference) as Inference)]);
+        line.changes.push([wording.before(application), wording.before(sequelOf(application) as RuleApplication)]);
       } else if (
         moment === 'end' &&
         goal.expression.kind === 'apply' &&
         judgment.output !== premises[1].judgment.output
       ) {
-        line.changes.push([wording.after(premises[1]), wording.after(inference)]);
+        line.changes.push([wording.after(premises[1]), wording.after(application)]);
       }
     }
   }

@@ -7,12 +7,12 @@ import { ZERO } from '../../kernel/terms/types.js';
 import { type Verdict, verifyCertificate } from '../../kernel/verify.js';
 
 /** A step of a derivation, with all that the kernel worked out for it. */
-export interface Inference {
+export interface RuleApplication {
   step: Step;
   goal: Goal;
   judgment: Judgment;
   conditions: CheckedCondition[];
-  premises: Inference[];
+  premises: RuleApplication[];
   /** What the TRelax steps around it have set aside. It is still in hand, though the judgment does not show it. */
   aside: Term;
 }
@@ -27,7 +27,7 @@ export interface Typing extends Proved {
   kind: 'typing';
   definitions: Definition[];
   /** In the order of evaluation, each before its premises. The first is the root. */
-  inferences: Inference[];
+  applications: RuleApplication[];
 }
 
 export interface Induction extends Proved {
@@ -43,39 +43,39 @@ export type Accepted = Extract<Verdict, { certificate: unknown }>;
 const STRUCTURAL = new Set(['TRelax', 'TDrop', 'TRename', 'TImply', 'TErase', 'TSub', 'TPabs', 'TPapp']);
 
 /** Whether the step's premise is about the same expression. */
-function isStructural({ step }: Inference): boolean {
+function isStructural({ step }: RuleApplication): boolean {
   return STRUCTURAL.has(step.rule);
 }
 
 /** The premise about what comes after a `let` or a `tick`, which reads as the next statement and not as a part. */
-export function sequelOf({ step, premises }: Inference): Inference | undefined {
+export function sequelOf({ step, premises }: RuleApplication): RuleApplication | undefined {
   return ['TLet', 'TFix', 'TTickp', 'TTickn'].includes(step.rule) ? premises.at(-1) : undefined;
 }
 
-/** Each inference with how far to indent it. A sequence of any length stays on one level. */
-export function levelsOf({ inferences }: Typing): Map<Inference, number> {
-  const levels = new Map([[inferences[0], 0]]);
-  for (const inference of inferences) {
-    const level = levels.get(inference) ?? 0;
-    const sequel = sequelOf(inference);
-    for (const premise of inference.premises) levels.set(premise, premise === sequel ? level : level + 1);
+/** Each rule application with how far to indent it. A sequence of any length stays on one level. */
+export function levelsOf({ applications }: Typing): Map<RuleApplication, number> {
+  const levels = new Map([[applications[0], 0]]);
+  for (const application of applications) {
+    const level = levels.get(application) ?? 0;
+    const sequel = sequelOf(application);
+    for (const premise of application.premises) levels.set(premise, premise === sequel ? level : level + 1);
   }
   return levels;
 }
 
 /** The steps for the expressions that the user wrote: not the `let rec … in ()` that frames a top-level group. */
-export function expressionsOf({ declaration, inferences }: Typing): Inference[] {
-  const frame = declaration.kind === 'recursive' ? sequelOf(inferences[0]) : undefined;
-  const written = frame ? inferences.slice(1, inferences.lastIndexOf(frame)) : inferences;
-  return written.filter((inference) => !isStructural(inference));
+export function expressionsOf({ declaration, applications }: Typing): RuleApplication[] {
+  const frame = declaration.kind === 'recursive' ? sequelOf(applications[0]) : undefined;
+  const written = frame ? applications.slice(1, applications.lastIndexOf(frame)) : applications;
+  return written.filter((application) => !isStructural(application));
 }
 
-function fromRoot(root: Inference): Inference[] {
-  const inferences: Inference[] = [];
+function fromRoot(root: RuleApplication): RuleApplication[] {
+  const applications: RuleApplication[] = [];
   const pending = [root];
-  for (let inference = pending.pop(); inference; inference = pending.pop()) {
-    inferences.push(inference);
-    const { step, goal, aside, premises } = inference;
+  for (let application = pending.pop(); application; application = pending.pop()) {
+    applications.push(application);
+    const { step, goal, aside, premises } = application;
     for (const premise of premises.toReversed()) {
       const isBody = step.rule === 'TAbs' || (step.rule === 'TFix' && premise !== premises.at(-1));
       if (step.rule === 'TRelax') premise.aside = plus(aside, minus(goal.input, premise.goal.input));
@@ -83,24 +83,24 @@ function fromRoot(root: Inference): Inference[] {
       pending.push(premise);
     }
   }
-  return inferences;
+  return applications;
 }
 
 /** Verifies a certificate and, if it is accepted, gives its proofs in order. */
 export function replayProofs(text: string): { verdict: Verdict; proofs: Proof[] } {
   // By index, as the kernel works on a copy of a recursive group's root.
   const conditions = new Map<Step['index'], CheckedCondition[]>();
-  const inferences = new Map<Step['index'], Inference>();
+  const applications = new Map<Step['index'], RuleApplication>();
   const conditionsOf = ({ index }: Step): CheckedCondition[] => {
     if (!conditions.has(index)) conditions.set(index, []);
     return conditions.get(index) as CheckedCondition[];
   };
-  const inferenceOf = ({ index }: Step): Inference => inferences.get(index) as Inference;
+  const applicationOf = ({ index }: Step): RuleApplication => applications.get(index) as RuleApplication;
   const verdict = verifyCertificate(text, {
     condition: (condition, { step }) => conditionsOf(step).push(condition),
     step: (goal, judgment, { step }) => {
-      const premises = step.premises.map(inferenceOf);
-      inferences.set(step.index, { step, goal, judgment, conditions: conditionsOf(step), premises, aside: ZERO });
+      const premises = step.premises.map(applicationOf);
+      applications.set(step.index, { step, goal, judgment, conditions: conditionsOf(step), premises, aside: ZERO });
     },
   });
   const declarations = 'certificate' in verdict ? verdict.certificate.declarations : [];
@@ -113,7 +113,9 @@ export function replayProofs(text: string): { verdict: Verdict; proofs: Proof[] 
     if (!('proof' in declaration)) return [];
     const definitions = definitionsOf(declaration);
     const names = definitions.map(({ name }) => name);
-    return [{ kind: 'typing', declaration, names, definitions, inferences: fromRoot(inferenceOf(declaration.proof)) }];
+    return [
+      { kind: 'typing', declaration, names, definitions, applications: fromRoot(applicationOf(declaration.proof)) },
+    ];
   });
   return { verdict, proofs };
 }

@@ -2,7 +2,7 @@ import type { Context, Scope } from '../../kernel/terms/context.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { REAL } from '../../kernel/terms/types.js';
 import { outline } from './outline.js';
-import type { Inference, Proof } from './replay.js';
+import type { Proof, RuleApplication } from './replay.js';
 
 /** The search ends each name that it makes up in a dot and a number, which no program can. */
 export const SEARCH_NAME = /\.\d+$/;
@@ -10,12 +10,12 @@ export const SEARCH_NAME = /\.\d+$/;
 /** What a context does not say of its variables: their whole types, and what those that the search named stand for. */
 export class Variables {
   private readonly types = new Map<Context, Type>();
-  private readonly origins = new Map<Context, Inference>();
+  private readonly origins = new Map<Context, RuleApplication>();
 
   constructor(proofs: readonly Proof[]) {
-    const typings = proofs.flatMap((proof) => (proof.kind === 'typing' ? [proof.inferences] : []));
+    const typings = proofs.flatMap((proof) => (proof.kind === 'typing' ? [proof.applications] : []));
     this.findTypes(typings.flat());
-    for (const inferences of typings) this.findOrigins(inferences);
+    for (const applications of typings) this.findOrigins(applications);
   }
 
   /** With its potentials and facts, where the context has only its sort. */
@@ -36,9 +36,9 @@ export class Variables {
   }
 
   /** A program variable enters the context and the locals in the same goal. */
-  private findTypes(inferences: Inference[]): void {
+  private findTypes(applications: RuleApplication[]): void {
     const visited = new Set<Scope<unknown>>();
-    for (const { goal } of inferences) {
+    for (const { goal } of applications) {
       const locals = new Map(unvisited(goal.locals, visited).map(({ name, entry }) => [name, entry]));
       for (const declaration of unvisited(goal.context, visited)) {
         const local = locals.get(declaration.name);
@@ -48,14 +48,14 @@ export class Variables {
   }
 
   /** Premises come first. TErase declares anew what its premise has declared, so a name is followed through it. */
-  private findOrigins(inferences: Inference[]): void {
-    const latest = new Map<string, Inference>();
+  private findOrigins(applications: RuleApplication[]): void {
+    const latest = new Map<string, RuleApplication>();
     const visited = new Set<Scope<unknown>>();
-    for (const inference of inferences.toReversed()) {
-      for (const declaration of unvisited(inference.judgment.context, visited, inference.goal.context.size)) {
+    for (const application of applications.toReversed()) {
+      for (const declaration of unvisited(application.judgment.context, visited, application.goal.context.size)) {
         const { name = '' } = declaration;
         if (!SEARCH_NAME.test(name)) continue;
-        if (inference.step.rule !== 'TErase') latest.set(name, inference);
+        if (application.step.rule !== 'TErase') latest.set(name, application);
         const origin = latest.get(name);
         if (origin) this.origins.set(declaration, origin);
       }

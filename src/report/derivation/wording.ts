@@ -4,7 +4,7 @@ import { plus } from '../../kernel/terms/arithmetic.js';
 import type { Context } from '../../kernel/terms/context.js';
 import type { Node, Term } from '../../kernel/terms/node.js';
 import { Equations, isBuilt } from './equations.js';
-import type { Inference, Proof } from './replay.js';
+import type { Proof, RuleApplication } from './replay.js';
 import { Variables } from './variables.js';
 
 /** How many parts of a term or a type a report prints. A shared term can be vast when written out. */
@@ -43,15 +43,15 @@ export class Wording {
     this.variables = new Variables(proofs);
   }
 
-  before({ goal, aside }: Inference): Holding {
+  before({ goal, aside }: RuleApplication): Holding {
     return this.holding(goal.context, goal.input, aside);
   }
 
-  after({ judgment, aside }: Inference): Holding {
+  after({ judgment, aside }: RuleApplication): Holding {
     return this.holding(judgment.context, judgment.output, aside);
   }
 
-  type({ judgment }: Inference): string {
+  type({ judgment }: RuleApplication): string {
     return judgment.type.ground ? exactly(judgment.type) : this.inNames(judgment.context, judgment.type);
   }
 

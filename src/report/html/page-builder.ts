@@ -9,9 +9,9 @@ import { outline } from '../derivation/outline.js';
 import {
   expressionsOf,
   type Induction,
-  type Inference,
   levelsOf,
   type Proof,
+  type RuleApplication,
   type Typing,
 } from '../derivation/replay.js';
 import type { Report } from '../derivation/report.js';
@@ -115,32 +115,32 @@ class PageBuilder {
   }
 
   private addTyping(typing: Typing, proof: number): void {
-    const { definitions, inferences } = typing;
+    const { definitions, applications } = typing;
     const first = this.rows.length + 1;
-    const places = new Map(inferences.map((inference, i) => [inference, first + i]));
+    const places = new Map(applications.map((application, i) => [application, first + i]));
     const levels = levelsOf(typing);
     const written = new Set(expressionsOf(typing));
     const claims = definitions.map((definition) => `${showName(definition.name)} : ${showSignature(definition)}`);
     const label = this.text(claims.join('  and  '));
-    this.rows.push({ rule: 'val', proof, level: 0, at: inferences[0].step.at, label, premises: [first] });
-    for (const inference of inferences) {
-      const { step, goal, premises, conditions } = inference;
+    this.rows.push({ rule: 'val', proof, level: 0, at: applications[0].step.at, label, premises: [first] });
+    for (const application of applications) {
+      const { step, goal, premises, conditions } = application;
       this.rows.push({
         rule: step.rule,
         proof,
-        level: (levels.get(inference) ?? 0) + 1,
+        level: (levels.get(application) ?? 0) + 1,
         at: step.at,
         label: this.text(outline(goal.expression)),
-        written: written.has(inference) || undefined,
-        judgment: this.judgment(inference),
+        written: written.has(application) || undefined,
+        judgment: this.judgment(application),
         premises: orNothing(premises.map((premise) => places.get(premise) as number)),
         conditions: orNothing(conditions.map((condition) => this.condition(condition))),
       });
     }
   }
 
-  private judgment(inference: Inference): JudgmentData {
-    const { step, goal, judgment } = inference;
+  private judgment(application: RuleApplication): JudgmentData {
+    const { step, goal, judgment } = application;
     const { wording } = this.report;
     return {
       gamma: this.context(goal.context),
@@ -150,8 +150,8 @@ class PageBuilder {
       output: this.node(judgment.output),
       subject: this.node(judgment.subject),
       type: this.node(judgment.type),
-      before: this.text(wording.before(inference).text),
-      after: this.text(wording.after(inference).text),
+      before: this.text(wording.before(application).text),
+      after: this.text(wording.after(application).text),
       ghosts: orNothing(step.ghosts.map((ghost) => this.node(ghost))),
     };
   }

@@ -1,6 +1,6 @@
 import type { CheckedCondition } from '../../kernel/replay.js';
 import { ContextNames, isNamed, type Piece } from '../derivation/context-names.js';
-import type { Induction, Inference, Proof, Typing } from '../derivation/replay.js';
+import type { Induction, Proof, RuleApplication, Typing } from '../derivation/replay.js';
 import type { Variables } from '../derivation/variables.js';
 import { type Formula, formula, joined } from './math.js';
 import { COMMA, Notation, subscripted, termFormula } from './notation.js';
@@ -89,12 +89,12 @@ class BlockWriter {
   }
 
   /** The blocks of the rule applications, each before its premises. */
-  typing({ inferences }: Typing): Block[] {
-    const blocks = new Map<Inference, Block>();
-    for (const inference of inferences) {
-      const block = this.block(this.judgment(inference), inference.step.rule);
-      block.above = inference.conditions.map((condition) => this.condition(condition));
-      blocks.set(inference, block);
+  typing({ applications }: Typing): Block[] {
+    const blocks = new Map<RuleApplication, Block>();
+    for (const application of applications) {
+      const block = this.block(this.judgment(application), application.step.rule);
+      block.above = application.conditions.map((condition) => this.condition(condition));
+      blocks.set(application, block);
     }
     for (const [{ premises }, block] of blocks) {
       block.above = [...premises.map((premise) => blocks.get(premise) as Block), ...block.above];
@@ -130,11 +130,11 @@ class BlockWriter {
     return this.notation.short('\\Delta', this.pieces(pieces));
   }
 
-  private judgment(inference: Inference): Formula {
-    const { goal, judgment } = inference;
+  private judgment(application: RuleApplication): Formula {
+    const { goal, judgment } = application;
     const { notation, names } = this;
     const gamma = this.context([names.gamma(goal.context)]);
-    const omega = this.context(names.omega(inference));
+    const omega = this.context(names.omega(application));
     const [input, output] = [goal.input, judgment.output].map((term) => notation.short('f', termFormula(term)));
     const subject = notation.short('t', termFormula(judgment.subject));
     const [expression, type] = [notation.expression(goal.expression), notation.type(judgment.type)];

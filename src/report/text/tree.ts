@@ -2,7 +2,7 @@ import { showTheorem } from '../../kernel/print/statement.js';
 import type { CheckedCondition } from '../../kernel/replay.js';
 import { ContextNames, isNamed, type Piece } from '../derivation/context-names.js';
 import { outline } from '../derivation/outline.js';
-import { type Inference, levelsOf, type Proof } from '../derivation/replay.js';
+import { levelsOf, type Proof, type RuleApplication } from '../derivation/replay.js';
 import { showGoal, witnessLines } from '../derivation/witness-lines.js';
 import { exactly, type Wording } from '../derivation/wording.js';
 import { paint } from '../diagnostics/terminal-text.js';
@@ -36,11 +36,11 @@ export function treeLines(proof: Proof, wording: Wording, colour: boolean | unde
       lines.push(`${indent}${indentOf(depth)}(${i + 1}) ${exactly(fact)}   ${paint(`-- ${reason}`, 'faint', colour)}`);
     }
   };
-  const addInference = (inference: Inference, level: number): void => {
-    const { step, goal, judgment, conditions } = inference;
+  const addApplication = (application: RuleApplication, level: number): void => {
+    const { step, goal, judgment, conditions } = application;
     const indent = indentOf(level);
     const gamma = context([names.gamma(goal.context)], indent);
-    const given = `${context(names.omega(inference), indent)} | ${gamma} | ${exactly(goal.input)}`;
+    const given = `${context(names.omega(application), indent)} | ${gamma} | ${exactly(goal.input)}`;
     const subject = exactly(judgment.subject);
     const found = `[${exactly(judgment.output)}]_${/^[\w'.]+$|^\(\)$/.test(subject) ? subject : `(${subject})`} ${exactly(judgment.type)}`;
     const place = paint(`${step.at[0]}:${step.at[1]}`, 'faint', colour);
@@ -56,7 +56,7 @@ export function treeLines(proof: Proof, wording: Wording, colour: boolean | unde
   } else {
     const levels = levelsOf(proof);
     lines.push(paint('  Γ0 = the earlier definitions, and type variables', 'faint', colour));
-    for (const inference of proof.inferences) addInference(inference, levels.get(inference) ?? 0);
+    for (const application of proof.applications) addApplication(application, levels.get(application) ?? 0);
   }
   return lines;
 }

@@ -16,7 +16,7 @@ export interface Member extends Scheme {
 }
 
 /** Finds the types that the syntax does not settle. Inference supplies it. */
-export interface Advisor {
+export interface Oracle {
   /**
    * A type for each of a group of local functions that are recursive, take a function, or have a hole in their
    * signature. `bound.binding` has what is written. The types may have unknown coefficients.
@@ -35,7 +35,7 @@ export interface Environment {
   lemmas(): Iterable<Theorem>;
   /** A quick try at a side condition, to guide a choice. */
   holds(context: Context, goal: Term): boolean;
-  advisor?: Advisor;
+  oracle?: Oracle;
 }
 
 /**

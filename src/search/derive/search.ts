@@ -72,8 +72,8 @@ export class Search {
   readonly guessedGhosts: GuessedGhost[] = [];
   /** Whether another strategy would choose differently somewhere. */
   hasGuessed = false;
-  /** Whether the advisor has given a type with unknown coefficients. */
-  wasAdvised = false;
+  /** Whether the oracle has given a type with unknown coefficients. */
+  oracleGaveUnknowns = false;
   /** For each name made up here, the expression whose value it is. */
   readonly origins = new Map<string, Span>();
   /** For each leftover that a join has named, a lower bound on it that mentions no other. */

@@ -84,11 +84,11 @@ function enter(search: Search, goal: Goal, expected: Expectation, checkpoints: C
     const application = search.start('TLet', goal, { types: e.bound.binding?.typeParameters });
     const [boundGoal] = application.goals;
     const written = e.bound.binding?.signature;
-    const needsAdvice = written ? hasHoles(written) : takesFunction(e.bound);
-    const advised = needsAdvice ? advice(search, goal, [e], false) : undefined;
-    if (written && needsAdvice && !advised) throw noLocalType(e);
+    const needsOracle = written ? hasHoles(written) : takesFunction(e.bound);
+    const fromOracle = needsOracle ? askOracle(search, goal, [e], false) : undefined;
+    if (written && needsOracle && !fromOracle) throw noLocalType(e);
     const handedOn = expected.args.length === 0 && isHandedOn(e) ? expected.type : undefined;
-    const bound = derive(search, boundGoal, expecting(advised?.[0] ?? written ?? handedOn));
+    const bound = derive(search, boundGoal, expecting(fromOracle?.[0] ?? written ?? handedOn));
     return application.give(checkpoints.after(bound, e.name));
   }
   if (e.kind !== 'fix') return undefined;
@@ -113,14 +113,14 @@ type Binding = { name: string; bound: Core };
 function schemesOf(search: Search, goal: Goal, bindings: Binding[]): Scheme[] {
   const written = bindings.map(({ bound }) => bound.binding?.signature);
   const incomplete = bindings.find((_, i) => !written[i] || hasHoles(written[i]));
-  const types = incomplete ? advice(search, goal, bindings, true) : (written as Type[]);
+  const types = incomplete ? askOracle(search, goal, bindings, true) : (written as Type[]);
   if (!types) throw noLocalType(incomplete as Binding);
   return bindings.map(({ bound }, i) => ({ typeParameters: bound.binding?.typeParameters ?? [], type: types[i] }));
 }
 
-function advice(search: Search, goal: Goal, bindings: Binding[], recursive: boolean): Type[] | undefined {
-  const types = search.environment.advisor?.localTypes(goal, bindings, recursive);
-  search.wasAdvised ||= types?.some(hasUnknowns) ?? false;
+function askOracle(search: Search, goal: Goal, bindings: Binding[], recursive: boolean): Type[] | undefined {
+  const types = search.environment.oracle?.localTypes(goal, bindings, recursive);
+  search.oracleGaveUnknowns ||= types?.some(hasUnknowns) ?? false;
   return types;
 }
 

@@ -16,7 +16,7 @@ import { coreOf, type Derived, type GuessedGhost, type Search } from '../derive/
 import { placeholder, preview } from '../derive/type-arguments.js';
 import { atomsOf, mentions, variablesOf } from '../terms/parts.js';
 import { shapesOf, sizesOf, template } from '../terms/template.js';
-import { GhostMatching, nothingOf } from './matching.js';
+import { GhostMatching, zeroOf } from './matching.js';
 
 /** Finds the ghost arguments that the program leaves out. */
 
@@ -31,8 +31,8 @@ export function supplyGhosts(search: Search, callee: Derived, expected: Expectat
   const goal = { ...callee.goal, context: callee.context, input: callee.output };
   let matching: GhostMatching | undefined;
   return ghosts.reduce((derived, ghost) => {
-    const advised = search.environment.advisor?.ghost(goal, derived.type, expected.args);
-    if (advised) return search.wrap(derived, 'TPapp', {}, advised);
+    const fromOracle = search.environment.oracle?.ghost(goal, derived.type, expected.args);
+    if (fromOracle) return search.wrap(derived, 'TPapp', {}, fromOracle);
     matching ??= matchArguments(search, goal, new GhostMatching(ghosts), body, expected);
     const site = { goal, args: expected.args, name: derived.type.label, isMeasured: isMeasureArgument(ghost, body) };
     const matched = matching.valueOf(ghost);
@@ -118,7 +118,7 @@ function likeliestGhost(
   if (enclosing?.sort === sort && !locals.find(name)) return enclosing;
   const inHand = sort === INT || sort.label === 'real' ? undefined : subtermOfSort(input, sort);
   const argument = args.find((e) => e.kind === 'variable' && e.sort === sort && !e.typeArguments?.length);
-  return inHand ?? nothingOf(sort) ?? (argument?.kind === 'variable' ? variable(argument.name, sort) : undefined);
+  return inHand ?? zeroOf(sort) ?? (argument?.kind === 'variable' ? variable(argument.name, sort) : undefined);
 }
 
 function subtermOfSort(root: Node, sort: Type): Term | undefined {
@@ -159,7 +159,7 @@ export function ghostForSubtyping(search: Search, context: Context, type: Type, 
   ) {
     if (scope.name && scope.entry?.sort === sort && !used.includes(scope.entry)) assumed.unshift(scope.entry);
   }
-  const term = assumed.find(({ label }) => label.startsWith(`${type.label}%`)) ?? assumed[0] ?? nothingOf(sort);
+  const term = assumed.find(({ label }) => label.startsWith(`${type.label}%`)) ?? assumed[0] ?? zeroOf(sort);
   if (!term) throw new SearchFailure({ code: 'no-ghost', at, message: `found no value for the ghost ${type.label}` });
   search.hasGuessed = true;
   return search.strategy === 'guess' || !isNumeric(term) ? term : template(assumed, () => false, sort);

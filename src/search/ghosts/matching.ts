@@ -9,7 +9,7 @@ import { largest } from '../terms/arrow-types.js';
 import { atomsOf, mentions, monomials, productOf, replaced } from '../terms/parts.js';
 
 /** The ghost that adds nothing, where its sort has one. */
-export function nothingOf(sort: Type): Term | undefined {
+export function zeroOf(sort: Type): Term | undefined {
   if (sort.kind === 'mapping') return lambda(sort.types[0], ZERO);
   return sort === INT || sort.label === 'real' ? ZERO : undefined;
 }
@@ -38,7 +38,7 @@ export class GhostMatching {
     if (actual.kind === 'forall' || pattern.kind === 'forall') {
       const [actualBelow, patternBelow] = [actual, pattern].map((type) => {
         return type.kind === 'forall'
-          ? open(type.types[1], [nothingOf(type.types[0]) ?? this.binder(type.types[0])])
+          ? open(type.types[1], [zeroOf(type.types[0]) ?? this.binder(type.types[0])])
           : type;
       });
       this.match(patternBelow, actualBelow);

@@ -33,7 +33,7 @@ function replaceLeaves<A, B>(cases: Cases<A>, replace: (leaf: A) => Cases<B>): C
 }
 
 /** Proves a group of statements with the kernel's rule `Induction`. */
-export class Inductor {
+export class InductionProver {
   private parts = 0;
 
   constructor(
@@ -79,7 +79,7 @@ export class Inductor {
   private conditionsOf(conjecture: Conjecture, step: Step): Condition[] {
     const conditions: Condition[] = [];
     const referee: Referee = {
-      theory: this.search.library.theory,
+      theory: this.search.lemmas.theory,
       inScope: checkScope,
       discharge: (condition) => void conditions.push(condition),
       ghost: () => TRUE,

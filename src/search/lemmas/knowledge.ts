@@ -8,12 +8,12 @@ import type { Theory } from '../../kernel/logic/theory.js';
 import type { Witness } from '../../kernel/logic/witness.js';
 import type { Position } from '../../kernel/rules/judgment.js';
 import type { Datatype, Measure } from '../../kernel/terms/node.js';
-import { LemmaLibrary } from './lemma-store.js';
+import { LemmaStore } from './lemma-store.js';
 import { type LemmaOutcome, proveStated } from './stated.js';
 
 /** What the declarations so far have established, and the search for witnesses that draws on it. */
 export class Knowledge {
-  readonly library: LemmaLibrary;
+  readonly store: LemmaStore;
   readonly theory: Theory;
   /** The derived groups that some witness cites, each after those that it cites itself. */
   private readonly cited = new Set<Lemma[]>();
@@ -21,8 +21,8 @@ export class Knowledge {
 
   /** `workLimit` is the number of steps that one attempt at a side condition may take. */
   constructor(workLimit?: number) {
-    this.library = new LemmaLibrary(workLimit);
-    this.theory = this.library.theory;
+    this.store = new LemmaStore(workLimit);
+    this.theory = this.store.theory;
   }
 
   addDatatypes(group: readonly Datatype[]): void {
@@ -31,27 +31,27 @@ export class Knowledge {
 
   addMeasures(group: readonly Measure[]): void {
     checkMeasures(this.theory, group);
-    this.library.addGroup(group);
+    this.store.addGroup(group);
   }
 
   /** Proves a lemma and uses it from then on. It is the first of `lemmas`; the others are proved together with it. */
   proveLemma({ name, typeParameters, variables, fact, at }: StatedLemma): LemmaOutcome {
     const position: Position = [at.line, at.column, at.endLine, at.endColumn];
-    const outcome = proveStated(this.library, { name, typeParameters, variables, fact }, position);
+    const outcome = proveStated(this.store, { name, typeParameters, variables, fact }, position);
     if ('failed' in outcome) return outcome;
     this.noteCitedBy(outcome.lemmas);
-    this.library.addRule(name);
+    this.store.addRule(name);
     return outcome;
   }
 
   findWitness(condition: Sequent, effort?: Effort): Witness | undefined {
-    const witness = this.library.search.find(condition, effort);
+    const witness = this.store.search.find(condition, effort);
     return witness && this.noteCited(witness);
   }
 
   /** An open witness, which lists the instances that a solver needs. */
   hints(condition: Sequent): Witness {
-    return this.noteCited(this.library.search.hints(condition));
+    return this.noteCited(this.store.search.hints(condition));
   }
 
   /** The groups of derived lemmas that witnesses have come to cite since the last call. Each is given only once. */
@@ -63,7 +63,7 @@ export class Knowledge {
 
   private noteCited(witness: Witness): Witness {
     for (const line of witness.lines) {
-      const group = line[0] === 'lemma' ? this.library.derived.get(line[1]) : undefined;
+      const group = line[0] === 'lemma' ? this.store.derived.get(line[1]) : undefined;
       if (!group || this.cited.has(group)) continue;
       this.cited.add(group);
       this.noteCitedBy(group);

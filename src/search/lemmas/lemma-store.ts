@@ -1,7 +1,7 @@
 import type { Effort } from '../../arith/witness/attempts.js';
-import type { Library } from '../../arith/witness/branch/lemma-source.js';
+import type { LemmaSource } from '../../arith/witness/branch/lemma-source.js';
 import { Memo } from '../../arith/witness/branch/memo.js';
-import { headOf, type Rule } from '../../arith/witness/instances/e-matching.js';
+import { headOf, type MatchingRule } from '../../arith/witness/instances/e-matching.js';
 import { lemmaRule } from '../../arith/witness/instances/lemmas.js';
 import { type Fact, lemmaFact } from '../../arith/witness/proofs/proof.js';
 import { WitnessSearch } from '../../arith/witness/witness-search.js';
@@ -14,7 +14,7 @@ import { Rational } from '../../kernel/terms/rational.js';
 import { measure } from '../../kernel/terms/terms.js';
 import { INT, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
 import { constancy, constantCases, decompose, type Law, linearity, monotony, vanishing } from './function-laws.js';
-import { type Conjecture, type Failure, Inductor } from './induction.js';
+import { type Conjecture, type Failure, InductionProver } from './induction.js';
 import { boundStatement, estimateBounds, isRecursive, type Premises, premiseOf } from './lower-bounds.js';
 
 /** A derived lemma stands for no place in the source. */
@@ -29,7 +29,7 @@ interface Bound {
 }
 
 /** The lemmas proved so far, and those that are proved when a search first has a use for them. */
-export class LemmaLibrary implements Library {
+export class LemmaStore implements LemmaSource {
   readonly theory = new Theory();
   readonly memo = new Memo();
   readonly search: WitnessSearch;
@@ -45,8 +45,8 @@ export class LemmaLibrary implements Library {
   private nesting = 0;
   private readonly attempted = new Set<string>();
   /** The stated lemmas, under the measure or else the kind of each of their triggers. */
-  private readonly rules = new Map<unknown, Rule[]>();
-  private readonly derivedRules = new Map<string, Rule>();
+  private readonly rules = new Map<unknown, MatchingRule[]>();
+  private readonly derivedRules = new Map<string, MatchingRule>();
 
   constructor(workLimit?: number) {
     this.search = new WitnessSearch(this, workLimit);
@@ -67,7 +67,7 @@ export class LemmaLibrary implements Library {
 
   /** Proves a group and adds it to the theory. */
   prove(group: readonly Conjecture[], at: Position, effort: Effort, search = this.search): Lemma[] | Failure {
-    const outcome = new Inductor(search, group, at, effort).prove();
+    const outcome = new InductionProver(search, group, at, effort).prove();
     if (Array.isArray(outcome)) for (const lemma of outcome) this.theory.lemmas.set(lemma.name, lemma);
     return outcome;
   }
@@ -85,8 +85,8 @@ export class LemmaLibrary implements Library {
     return facts;
   }
 
-  rulesFor(atoms: readonly Term[]): Set<Rule> {
-    const rules = new Set<Rule>();
+  rulesFor(atoms: readonly Term[]): Set<MatchingRule> {
+    const rules = new Set<MatchingRule>();
     const firsts = new Map<unknown, Term>();
     for (const atom of atoms) {
       const head = headOf(atom);
@@ -98,7 +98,7 @@ export class LemmaLibrary implements Library {
     return rules;
   }
 
-  private monotonyRules(a: Term, b: Term): Rule[] {
+  private monotonyRules(a: Term, b: Term): MatchingRule[] {
     return a.terms.flatMap((argument, index) => {
       const differs = a.kind === 'measure' && argument.sort.kind === 'mapping' && argument !== b.terms[index];
       const name = differs ? this.law(a.symbol as Measure, index, 'monotone', monotony) : undefined;

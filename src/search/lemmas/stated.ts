@@ -4,7 +4,7 @@ import type { Condition, Position } from '../../kernel/rules/judgment.js';
 import type { Measure } from '../../kernel/terms/node.js';
 import { withSiblings, withWrappings } from './companions.js';
 import type { Conjecture } from './induction.js';
-import type { LemmaLibrary } from './lemma-store.js';
+import type { LemmaStore } from './lemma-store.js';
 
 export type LemmaOutcome = { lemmas: Lemma[] } | { failed: Condition };
 
@@ -18,17 +18,17 @@ function inductionVariables({ variables, fact }: Conjecture): number[] {
 }
 
 /** Proves a lemma that a program states. If it fails, so does the case given, of the likeliest induction. */
-export function proveStated(library: LemmaLibrary, statement: Conjecture, at: Position): LemmaOutcome {
+export function proveStated(store: LemmaStore, statement: Conjecture, at: Position): LemmaOutcome {
   const candidates = inductionVariables(statement);
-  const direct = library.prove([statement], at, candidates.length > 0 ? 'quick' : 'full');
+  const direct = store.prove([statement], at, candidates.length > 0 ? 'quick' : 'full');
   if (Array.isArray(direct)) return { lemmas: direct };
   const failures: Condition[] = [];
   for (const on of candidates) {
-    const outcome = library.prove([{ ...statement, on }], at, 'full');
+    const outcome = store.prove([{ ...statement, on }], at, 'full');
     if (Array.isArray(outcome)) return { lemmas: outcome };
     failures.push(outcome.failed);
-    for (const group of [withSiblings({ ...statement, on }, library.groups), withWrappings({ ...statement, on })]) {
-      const together = group.length > 1 ? library.prove(group, at, 'full') : undefined;
+    for (const group of [withSiblings({ ...statement, on }, store.groups), withWrappings({ ...statement, on })]) {
+      const together = group.length > 1 ? store.prove(group, at, 'full') : undefined;
       if (Array.isArray(together)) return { lemmas: together };
     }
   }

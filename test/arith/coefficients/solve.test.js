@@ -1,6 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { assign, solveTemplates, unknown } from '../../../src/arith/coefficients/solve.js';
+import { assign, solveCoefficients, unknown } from '../../../src/arith/coefficients/solve.js';
 import { show } from '../../../src/kernel/print/terms.js';
 import { clog2, integer, max, minus, ONE, plus, power, quot, times } from '../../../src/kernel/terms/arithmetic.js';
 import { assume, Scope } from '../../../src/kernel/terms/context.js';
@@ -18,7 +18,7 @@ function covers(facts, available, needed) {
 }
 
 function solved(conditions, template) {
-  const { values } = solveTemplates([], conditions, [u, v, w]);
+  const { values } = solveCoefficients([], conditions, [u, v, w]);
   assert.ok(values, 'there is a solution');
   return show(assign(template, values));
 }
@@ -60,7 +60,7 @@ test('a leftover that branches define differently is met in each', () => {
 
 test('the condition that cannot be met is named, with those against it', () => {
   const conditions = [covers([], u, ONE), covers([], v, ONE), covers(natural(n), n, times(plus(u, u), n))];
-  const { failed, conflict } = solveTemplates([], conditions, []);
+  const { failed, conflict } = solveCoefficients([], conditions, []);
   assert.is(failed, conditions[2]);
   assert.equal(conflict.map((condition) => conditions.indexOf(condition)).sort(), [0, 2]);
 });

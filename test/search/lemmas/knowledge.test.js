@@ -18,8 +18,8 @@ function replay(declarations, groups) {
 function boundOf(source, name) {
   const { knowledge, declarations } = load(source);
   const member = declarations.flatMap(({ measures = [] }) => measures).find((measure) => measure.name === name);
-  knowledge.library.lowerBound(member);
-  const { theory } = replay(declarations, [...new Set(knowledge.library.derived.values())]);
+  knowledge.store.lowerBound(member);
+  const { theory } = replay(declarations, [...new Set(knowledge.store.derived.values())]);
   const lemma = theory.lemmas.get(`${name}%least`);
   return lemma && show(lemma.fact);
 }

@@ -2,7 +2,7 @@ import { type AxiomName, axiom } from '../../../kernel/logic/axioms.js';
 import type { Term, TermKind } from '../../../kernel/terms/node.js';
 import { BOOL, FALSE, TRUE } from '../../../kernel/terms/types.js';
 import type { Budget } from '../../algebra/budget.js';
-import { Classes } from '../proofs/classes.js';
+import { EquivalenceClasses } from '../proofs/classes.js';
 import {
   absurdity,
   type Comparison,
@@ -14,7 +14,7 @@ import {
 } from '../proofs/comparison.js';
 import { Equalities } from '../proofs/equalities.js';
 import { assumed, cited, type Fact, type Proof, partsOf, resolved } from '../proofs/proof.js';
-import type { Library } from './lemma-source.js';
+import type { LemmaSource } from './lemma-source.js';
 import { keyOf } from './memo.js';
 
 /** A disjunction that is still undecided, or a `≠` between numbers. */
@@ -31,19 +31,19 @@ const ATOMS = new Set<TermKind>([
 ]);
 
 /** What all the cases of one search have in common. */
-export class Inquiry {
+export class SharedState {
   /** The instances of equations, lemmas and axioms that were made, whether or not they helped. */
   readonly instances: Proof[] = [];
 
   constructor(
-    readonly library: Library,
+    readonly lemmas: LemmaSource,
     readonly budget: Budget,
     /** Whether to leave out the lemmas that would bring in a measure or a logarithm which is not there yet. */
-    readonly isChoosy = false,
+    readonly avoidsNewFunctions = false,
   ) {}
 
   negation(fact: Term): Term {
-    return this.library.memo.negation(fact);
+    return this.lemmas.memo.negation(fact);
   }
 }
 
@@ -54,7 +54,7 @@ export class Branch {
   contradiction: Proof | undefined;
   readonly known: Map<Term, Proof>;
   readonly equalities: Equalities;
-  readonly classes: Classes;
+  readonly classes: EquivalenceClasses;
   /** Inequalities, and equalities that cannot be solved for an atom. Once saturated, all are reduced. */
   inequalities: Comparison[];
   clauses: Clause[];
@@ -71,14 +71,14 @@ export class Branch {
   private readonly done: Set<string>;
 
   constructor(
-    readonly inquiry: Inquiry,
+    readonly shared: SharedState,
     outer?: Branch,
   ) {
     this.depth = outer ? outer.depth + 1 : 0;
     this.contradiction = outer?.contradiction;
     this.known = new Map(outer?.known);
-    this.equalities = outer?.equalities.fork() ?? new Equalities(inquiry.budget);
-    this.classes = outer?.classes.fork() ?? new Classes(inquiry.budget);
+    this.equalities = outer?.equalities.fork() ?? new Equalities(shared.budget);
+    this.classes = outer?.classes.fork() ?? new EquivalenceClasses(shared.budget);
     this.inequalities = outer?.inequalities.slice() ?? [];
     this.clauses = outer?.clauses.slice() ?? [];
     this.universals = outer?.universals.slice() ?? [];
@@ -87,7 +87,7 @@ export class Branch {
     this.fresh = outer?.fresh.slice() ?? [];
     this.open = outer?.open.slice() ?? [];
     this.done = new Set(outer?.done);
-    if (outer) inquiry.budget.spend(20 + (this.seen.size >> 1));
+    if (outer) shared.budget.spend(20 + (this.seen.size >> 1));
   }
 
   /** `term` as the assumption of a case inside this one. */
@@ -97,7 +97,7 @@ export class Branch {
 
   /** The case in which `assumption`, from `suppose`, holds. This branch is left as it is. */
   fork(assumption: Fact): Branch {
-    const inner = new Branch(this.inquiry, this);
+    const inner = new Branch(this.shared, this);
     inner.add(assumption);
     return inner;
   }
@@ -115,7 +115,7 @@ export class Branch {
   mention(root: Term, generation = 0): void {
     if ((root.terms.length === 0 && root.kind !== 'measure') || this.seen.has(root)) return;
     this.seen.add(root);
-    this.inquiry.budget.spend(1 + root.terms.length);
+    this.shared.budget.spend(1 + root.terms.length);
     if (root.kind === 'all' || root.kind === 'choice') return;
     for (const part of root.terms) this.mention(part, generation);
     if (root.loose > 0 || !ATOMS.has(root.kind)) return;
@@ -128,7 +128,7 @@ export class Branch {
     for (const next of pending) {
       if (this.contradiction) return;
       if (next.term === TRUE || this.known.has(next.term)) continue;
-      this.inquiry.budget.spend(10);
+      this.shared.budget.spend(10);
       this.known.set(next.term, next.proof);
       for (const consequence of this.record(next, generation)) pending.push(consequence);
     }
@@ -136,22 +136,22 @@ export class Branch {
 
   /** Records the negation of a case that has closed. If that is a disjunction, it only serves to strike the case out. */
   deny(assumption: Term, proof: Proof): void {
-    const term = this.inquiry.negation(assumption);
+    const term = this.shared.negation(assumption);
     if (term.kind === 'or') this.known.set(term, proof);
     else this.add({ term, proof });
   }
 
   /** Adds an instance of an equation, a lemma or an axiom. */
   addInstance(fact: Fact, generation = 0): void {
-    this.inquiry.budget.spend(60);
-    this.inquiry.instances.push(fact.proof);
+    this.shared.budget.spend(60);
+    this.shared.instances.push(fact.proof);
     this.add(fact, generation);
   }
 
   /** Adds an instance of an axiom, unless it is there already. */
   addAxiom(name: AxiomName, terms: Term[], generation = 0): boolean {
     if (!this.isFirst(name, terms)) return false;
-    const term = this.inquiry.library.memo.term(name, terms, () => axiom(name, terms));
+    const term = this.shared.lemmas.memo.term(name, terms, () => axiom(name, terms));
     this.addInstance({ term, proof: cited(['axiom', name, terms]) }, generation);
     return true;
   }
@@ -183,7 +183,7 @@ export class Branch {
 
   private recordLiteral(fact: Fact, generation: number): Fact[] {
     const { term, proof } = fact;
-    const opposite = this.known.get(this.inquiry.negation(term));
+    const opposite = this.known.get(this.shared.negation(term));
     if (opposite) this.contradiction = resolved(proof, [opposite]);
     else if (term.kind === 'equal' && term.terms[0].sort !== BOOL) {
       for (const side of term.terms) this.mention(side, generation);

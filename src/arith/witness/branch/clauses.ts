@@ -27,7 +27,7 @@ function isPlainlyTrue(branch: Branch, term: Term): boolean {
 /** The negation of `term`, where it is at hand without an assumption. */
 function knownNegation(branch: Branch, term: Term): Proof | undefined {
   const isDisequality = term.kind === 'not' && term.terms[0].kind === 'zero';
-  const known = branch.known.get(branch.inquiry.negation(term));
+  const known = branch.known.get(branch.shared.negation(term));
   return known ?? (isDisequality ? vanishes(branch, term.terms[0].terms[0]) : undefined);
 }
 
@@ -64,7 +64,7 @@ export function narrowClauses(branch: Branch, probeFor?: (clause: Clause) => Pro
   const units: Fact[] = [];
   branch.clauses = [];
   for (const clause of clauses) {
-    branch.inquiry.budget.spend(4 * clause.disjuncts.length);
+    branch.shared.budget.spend(4 * clause.disjuncts.length);
     const isKnown = clause.disjuncts.length > 1 && clause.disjuncts.some((term) => branch.known.has(term));
     if (isKnown || clause.disjuncts.some((term) => isPlainlyTrue(branch, term))) continue;
     const probe = probeFor?.(clause);

@@ -22,7 +22,7 @@ interface Step {
 /** The term that stands for all those known to equal `term`, unless that is `term` itself. */
 function simpler(branch: Branch, term: Term): Link | undefined {
   if (term.sort === BOOL) {
-    const proof = branch.known.get(term) ?? branch.known.get(branch.inquiry.negation(term));
+    const proof = branch.known.get(term) ?? branch.known.get(branch.shared.negation(term));
     return proof && { to: branch.known.has(term) ? TRUE : FALSE, proof };
   }
   if (!isNumeric(term)) return branch.classes.find(term);
@@ -34,7 +34,7 @@ function simpler(branch: Branch, term: Term): Link | undefined {
 /** The first argument of `term` that has a simpler form. Other atoms are not entered: they have their own turn. */
 function simplerArgument(branch: Branch, term: Term): [Term, Link] | undefined {
   for (const part of term.terms) {
-    branch.inquiry.budget.spend(1);
+    branch.shared.budget.spend(1);
     if (part.loose === 0 && !isShape(part) && !['lambda', 'and', 'or'].includes(part.kind)) {
       const link = simpler(branch, part);
       if (link) return [part, link];
@@ -51,13 +51,13 @@ function hasSameHead(a: Term, b: Term): boolean {
 }
 
 function stepsToNormalForm(branch: Branch, atom: Term): Step[] {
-  const { memo } = branch.inquiry.library;
+  const { memo } = branch.shared.lemmas;
   const steps: Step[] = [];
   for (let before = atom; steps.length < MOST_STEPS; ) {
     const found = simplerArgument(branch, before);
     if (!found) break;
     const [from, link] = found;
-    branch.inquiry.budget.spend(30);
+    branch.shared.budget.spend(30);
     const after = memo.term('substitute', [before, from, link.to], () => substitute(before, [from], [link.to]));
     steps.push({ before, after, from, link });
     if (!hasSameHead(before, after)) break;
@@ -71,7 +71,7 @@ function addSteps(branch: Branch, atom: Term, steps: Step[]): void {
     // The forms on the way equal `atom`, so there is nothing more to find out about them.
     if (hasSameHead(atom, after) && !isAccessor(atom)) branch.seen.add(after);
     const proof = resolved(cited(['axiom', 'congruence', [before, from, link.to]]), [link.proof]);
-    const term = branch.inquiry.library.memo.term('equal', [before, after], () => equal(before, after));
+    const term = branch.shared.lemmas.memo.term('equal', [before, after], () => equal(before, after));
     branch.add({ term, proof }, branch.atoms.get(atom));
   }
 }

@@ -17,7 +17,7 @@ export class Model {
   /** The value of a polynomial with no solved atom. */
   evaluate(poly: Poly): Rational {
     let total = Rational.zero;
-    this.branch.inquiry.budget.spend(poly.size);
+    this.branch.shared.budget.spend(poly.size);
     for (const [monomial, coefficient] of poly) {
       const value = this.monomialValue(monomial);
       if (value.sign !== 0) total = total.plus(coefficient.times(value));

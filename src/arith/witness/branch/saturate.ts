@@ -13,12 +13,12 @@ export function hasOneShape(sort: Type): boolean {
 }
 
 function addLowerBound(branch: Branch, application: Term): void {
-  const bound = branch.inquiry.library.lowerBound(application.symbol as Measure);
+  const bound = branch.shared.lemmas.lowerBound(application.symbol as Measure);
   if (!bound) return;
   const poly = polyOf(application);
   addMonomial(poly, ONE, bound.least.negated());
   const proof = cited(['lemma', bound.lemma, [...application.types], [...application.terms]]);
-  branch.inquiry.instances.push(proof);
+  branch.shared.instances.push(proof);
   branch.addComparison({ poly, relation: 'nonnegative', proof });
 }
 
@@ -26,10 +26,10 @@ function addLowerBound(branch: Branch, application: Term): void {
 function tryUnfolding(branch: Branch, application: Term): boolean {
   const generation = branch.atoms.get(application);
   const unfolding = unfold(branch, application);
-  branch.inquiry.budget.spend(5);
+  branch.shared.budget.spend(5);
   if ('fact' in unfolding) {
-    branch.inquiry.budget.spend(40);
-    branch.inquiry.instances.push(unfolding.instance);
+    branch.shared.budget.spend(40);
+    branch.shared.instances.push(unfolding.instance);
     branch.add(unfolding.fact, generation);
     return true;
   }
@@ -71,7 +71,7 @@ function unfoldOpen(branch: Branch): boolean {
 function reduceInequalities(branch: Branch): void {
   const { inequalities } = branch;
   branch.inequalities = [];
-  branch.inquiry.budget.spend(inequalities.length);
+  branch.shared.budget.spend(inequalities.length);
   for (const comparison of inequalities) branch.addComparison(comparison);
 }
 

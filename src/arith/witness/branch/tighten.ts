@@ -34,7 +34,7 @@ export function ranges(inequalities: readonly Comparison[]): [Comparison, Compar
 export function tighten(branch: Branch): void {
   const strongest = new Map<string | Comparison, Comparison>();
   for (const given of branch.inequalities) {
-    branch.inquiry.budget.spend(2 * given.poly.size);
+    branch.shared.budget.spend(2 * given.poly.size);
     const inequality = tightened(given);
     const direction = given.relation === 'zero' ? given : directionOf(inequality.poly, 1n);
     const other = strongest.get(direction);

@@ -11,7 +11,7 @@ function leafCount(cases: Cases<Term>): number {
 /** The equation that applies to an application of a measure, or else the term whose constructor is not known. */
 export type Unfolding = { fact: Fact; instance: Proof } | { stuckOn: Term };
 
-export function unfold({ classes, inquiry }: Branch, application: Term): Unfolding {
+export function unfold({ classes, shared }: Branch, application: Term): Unfolding {
   const measure = application.symbol as Measure;
   const variables = [...measure.parameters];
   const values = [...application.terms];
@@ -37,7 +37,7 @@ export function unfold({ classes, inquiry }: Branch, application: Term): Unfoldi
   }
   const instance = cited(['equation', measure.name, index, [...application.types], values]);
   const { leaf } = cases;
-  const term = inquiry.library.memo.term(`equation ${index}`, [application, ...values], () =>
+  const term = shared.lemmas.memo.term(`equation ${index}`, [application, ...values], () =>
     equal(application, actual(leaf)),
   );
   return { fact: { term, proof: resolved(instance, guards) }, instance };

@@ -7,7 +7,7 @@ import { comparisonOf, truthOf } from '../proofs/comparison.js';
 import { closed, type Proof, restsOn } from '../proofs/proof.js';
 import { addCommonBounds } from './common-bounds.js';
 import { refineByProducts } from './products.js';
-import { addConstantBounds, type Settled, settle } from './propagate.js';
+import { addConstantBounds, type Feasible, propagateAll } from './propagate.js';
 import {
   addBrokenInstance,
   addShapeCases,
@@ -20,7 +20,7 @@ import {
 } from './splits.js';
 
 /** How many splits of each kind may still be made on one path. Unlike disjunctions, these do not run out by themselves. */
-export interface Allowance {
+export interface SplitLimits {
   constants: number;
   roundings: number;
   ranges: number;
@@ -37,23 +37,23 @@ const ROUNDINGS_IN_RESERVE = 10;
 /** A fact to split on; true if the branch has changed instead; false if there is no way on. */
 type Move = Term | boolean;
 
-function isEntailed(branch: Branch, { relaxation }: Settled, fact: Term): boolean {
-  const denial = branch.equalities.reduced(comparisonOf(branch.suppose(branch.inquiry.negation(fact))));
+function isEntailed(branch: Branch, { relaxation }: Feasible, fact: Term): boolean {
+  const denial = branch.equalities.reduced(comparisonOf(branch.suppose(branch.shared.negation(fact))));
   return truthOf(denial) === undefined ? relaxation.probe([denial]) !== undefined : true;
 }
 
-function guess(branch: Branch, settled: Settled, model: Model, allowance: Allowance): Move {
-  const spend = (kind: keyof Allowance, find: () => Move | undefined): Move => {
-    const move = allowance[kind] > 0 && (find() ?? false);
-    if (move) allowance[kind]--;
+function guess(branch: Branch, feasible: Feasible, model: Model, splits: SplitLimits): Move {
+  const spend = (kind: keyof SplitLimits, find: () => Move | undefined): Move => {
+    const move = splits[kind] > 0 && (find() ?? false);
+    if (move) splits[kind]--;
     return move;
   };
-  const isUndecided = (fact: Term): boolean => !isEntailed(branch, settled, fact);
+  const isUndecided = (fact: Term): boolean => !isEntailed(branch, feasible, fact);
   const fractional = fractionalAtom(branch, model);
-  const isStubborn = fractional && allowance.roundings <= ROUNDINGS_IN_RESERVE;
+  const isStubborn = fractional && splits.roundings <= ROUNDINGS_IN_RESERVE;
   return (
     addRemoteInstances(branch) ||
-    spend('constants', () => addConstantBounds(branch, settled)) ||
+    spend('constants', () => addConstantBounds(branch, feasible)) ||
     (isStubborn && spend('ranges', () => endOfRange(branch))) ||
     spend('roundings', () => fractional && roundedDown(fractional, model)) ||
     spend('instances', () => addBrokenInstance(branch, model) || addGuessedInstances(branch)) ||
@@ -63,12 +63,12 @@ function guess(branch: Branch, settled: Settled, model: Model, allowance: Allowa
   );
 }
 
-function nextMove(branch: Branch, settled: Settled, allowance: Allowance): Move {
-  if (branch.depth === 0 && addCommonBounds(branch, (inner) => refute(inner, allowance))) return true;
-  let { model } = settled;
+function nextMove(branch: Branch, feasible: Feasible, splits: SplitLimits): Move {
+  if (branch.depth === 0 && addCommonBounds(branch, (inner) => findContradiction(inner, splits))) return true;
+  let { model } = feasible;
   let clause = branch.clauses.find((candidate) => model.breaks(candidate));
   if (!clause && model.wrongProducts().length > 0) {
-    const outcome = refineByProducts(branch, settled.relaxation, model);
+    const outcome = refineByProducts(branch, feasible.relaxation, model);
     if (!(outcome instanceof Model)) {
       branch.contradiction = outcome;
       return true;
@@ -77,21 +77,21 @@ function nextMove(branch: Branch, settled: Settled, allowance: Allowance): Move 
     clause = branch.clauses.find((candidate) => model.breaks(candidate));
     if (model.wrongProducts().length > 0) clause ??= branch.clauses[0];
   }
-  return clause ? firstCase(branch, clause) : guess(branch, settled, model, allowance);
+  return clause ? firstCase(branch, clause) : guess(branch, feasible, model, splits);
 }
 
 /**
  * `false`, from what `branch` knows. The search is depth first, and gives up at the first case that it cannot close. A
  * case that closes without its assumption closes its parent too, so a split that does not matter costs little.
  */
-export function refute(branch: Branch, given: Allowance): Proof | undefined {
-  const allowance = { ...given };
-  for (let settled = settle(branch); settled; settled = settle(branch)) {
-    const move = nextMove(branch, settled, allowance);
+export function findContradiction(branch: Branch, given: SplitLimits): Proof | undefined {
+  const splits = { ...given };
+  for (let feasible = propagateAll(branch); feasible; feasible = propagateAll(branch)) {
+    const move = nextMove(branch, feasible, splits);
     if (move === true) continue;
     if (move === false || branch.depth >= DEEPEST_CASE) return undefined;
     const assumption = branch.suppose(move);
-    const contradiction = refute(branch.fork(assumption), allowance);
+    const contradiction = findContradiction(branch.fork(assumption), splits);
     if (!contradiction || !restsOn(contradiction, assumption.proof)) return contradiction;
     branch.deny(move, closed(assumption.proof, contradiction));
   }

@@ -8,7 +8,7 @@ import { addMultiple, monomialCount, multiple, type Poly, polyOf, termOf } from 
 import { variablesOf } from '../../algebra/subterms.js';
 import { Branch } from '../branch/branch.js';
 import { axiomFact, closed, type Fact, type Proof, restsOn } from '../proofs/proof.js';
-import { type Settled, settle } from './propagate.js';
+import { type Feasible, propagateAll } from './propagate.js';
 
 /**
  * After n conditionals in a row there are 2 ^ n cases. Most goals need only what the two sides of each have in
@@ -20,7 +20,7 @@ const FEWEST_DISJUNCTIONS = 5;
 
 const MOST_ATOMS = 12;
 
-type Refute = (branch: Branch) => Proof | undefined;
+type CaseSearch = (branch: Branch) => Proof | undefined;
 
 /** The measures that `branch` takes of values of some sort, each once. */
 function measuresInUse(branch: Branch): Term[] {
@@ -34,8 +34,8 @@ function measuresInUse(branch: Branch): Term[] {
 }
 
 /** A branch that knows `fact` alone, and has each of `measures` at each variable of it. */
-function isolated({ inquiry }: Branch, fact: Fact, measures: Term[]): Branch {
-  const alone = new Branch(inquiry);
+function isolated({ shared }: Branch, fact: Fact, measures: Term[]): Branch {
+  const alone = new Branch(shared);
   alone.add(fact);
   for (const variable of variablesOf(fact.term)) {
     for (const { symbol, types, terms } of measures) {
@@ -70,13 +70,13 @@ function directionsOf({ equalities, inequalities }: Branch): Poly[] {
 
 /** The inequalities that hold in each case of the first disjunction of `alone`, and that it does not have yet. */
 function commonBounds(alone: Branch): Term[] {
-  const whole = settle(alone);
-  const cases = (whole ? (alone.clauses[0]?.disjuncts ?? []) : []).flatMap((disjunct): [Branch, Settled][] => {
+  const whole = propagateAll(alone);
+  const cases = (whole ? (alone.clauses[0]?.disjuncts ?? []) : []).flatMap((disjunct): [Branch, Feasible][] => {
     const inner = alone.fork(alone.suppose(disjunct));
-    const settled = settle(inner);
-    return settled ? [[inner, settled]] : [];
+    const feasible = propagateAll(inner);
+    return feasible ? [[inner, feasible]] : [];
   });
-  const leastIn = (direction: Poly, [{ equalities }, { relaxation }]: [Branch, Settled]): Rational | undefined =>
+  const leastIn = (direction: Poly, [{ equalities }, { relaxation }]: [Branch, Feasible]): Rational | undefined =>
     relaxation.least(equalities.reduce(direction).poly);
   const directions = new Map(cases.flatMap(([inner]) => directionsOf(inner)).map((poly) => [termOf(poly), poly]));
   return [...directions].flatMap(([term, direction]) => {
@@ -88,7 +88,7 @@ function commonBounds(alone: Branch): Term[] {
 }
 
 /** Adds what the cases of each disjunction have in common, if there are many; `branch` must have no assumption. */
-export function addCommonBounds(branch: Branch, refute: Refute): boolean {
+export function addCommonBounds(branch: Branch, findContradiction: CaseSearch): boolean {
   const conditionals = branch.open.filter(({ kind }) => kind === 'if').map(({ terms }) => axiomFact('if', [...terms]));
   const joins = [...branch.known]
     .filter(([term]) => term.kind === 'or' && term.terms.some(({ kind }) => kind === 'and'))
@@ -98,8 +98,8 @@ export function addCommonBounds(branch: Branch, refute: Refute): boolean {
   for (const fact of [...joins, ...conditionals]) {
     const alone = isolated(branch, fact, measures);
     for (const term of commonBounds(alone)) {
-      const denial = alone.suppose(branch.inquiry.negation(term));
-      const contradiction = refute(alone.fork(denial));
+      const denial = alone.suppose(branch.shared.negation(term));
+      const contradiction = findContradiction(alone.fork(denial));
       if (contradiction && restsOn(contradiction, denial.proof))
         branch.add({ term, proof: closed(denial.proof, contradiction) });
     }

@@ -99,7 +99,7 @@ export function refineByProducts(branch: Branch, relaxation: Relaxation, first: 
   let tangentRounds = 0;
   let candidates: Comparison[] = [];
   const isBroken = ({ poly, relation }: Comparison): boolean => !holds(relation, model.evaluate(poly));
-  for (const more of candidateSets(branch.inequalities, bases, branch.inquiry.budget)) {
+  for (const more of candidateSets(branch.inequalities, bases, branch.shared.budget)) {
     candidates = [...candidates, ...more];
     for (;;) {
       const broken = new Set<Comparison>();

@@ -6,7 +6,7 @@ import { Model } from '../branch/model.js';
 import { saturate } from '../branch/saturate.js';
 import { pinEqualities, tighten } from '../branch/tighten.js';
 import {
-  type Comparing,
+  type AxiomInstance,
   constantInstances,
   type Gap,
   gapPoly,
@@ -23,7 +23,7 @@ import { Relaxation } from '../proofs/relaxation.js';
 import { contradictionBySigns } from '../proofs/signs.js';
 
 /** A branch in which linear reasoning finds no contradiction: its relaxation, and a solution of that. */
-export interface Settled {
+export interface Feasible {
   relaxation: Relaxation;
   model: Model;
 }
@@ -38,36 +38,37 @@ function isEntailed(branch: Branch, probe: Probe, gap: Gap): boolean {
   return truth === undefined ? probe([denial]) !== undefined : !truth;
 }
 
-function probeOf({ relaxation }: Settled): Probe {
+function probeOf({ relaxation }: Feasible): Probe {
   return (comparisons) => relaxation.probe(comparisons.map(tightened));
 }
 
 /** Adds an instance for logarithms or powers if its premises follow; unless `evenIfMet`, only one that the model breaks. */
-function addIfEntailed(branch: Branch, settled: Settled, instance: Comparing, evenIfMet = false): boolean {
+function addIfEntailed(branch: Branch, feasible: Feasible, instance: AxiomInstance, evenIfMet = false): boolean {
   const { name, terms, premises, conclusion } = instance;
-  const { model } = settled;
-  branch.inquiry.budget.spend(8);
+  const { model } = feasible;
+  branch.shared.budget.spend(8);
   if ((!evenIfMet && isMet(model, conclusion)) || !premises.every((gap) => isMet(model, gap))) return false;
-  const follows = !branch.isDone(name, terms) && premises.every((gap) => isEntailed(branch, probeOf(settled), gap));
+  const follows = !branch.isDone(name, terms) && premises.every((gap) => isEntailed(branch, probeOf(feasible), gap));
   return follows && branch.addAxiom(name, terms);
 }
 
 /** Adds the best constant bounds on logarithms and powers that the model breaks; false if there are none. */
-export function addConstantBounds(branch: Branch, settled: Settled): boolean {
-  const addBest = (instances: Comparing[]): boolean => instances.some((one) => addIfEntailed(branch, settled, one));
-  return [...constantInstances(branch, settled.model)].filter(addBest).length > 0;
+export function addConstantBounds(branch: Branch, feasible: Feasible): boolean {
+  const addBest = (instances: AxiomInstance[]): boolean =>
+    instances.some((one) => addIfEntailed(branch, feasible, one));
+  return [...constantInstances(branch, feasible.model)].filter(addBest).length > 0;
 }
 
 /** Draws the conclusions that take a linear program each; false if there are no new ones. */
-function propagate(branch: Branch, settled: Settled, isEager: boolean): boolean {
-  const probe = probeOf(settled);
+function propagate(branch: Branch, feasible: Feasible, isEager: boolean): boolean {
+  const probe = probeOf(feasible);
   const narrow = (): boolean =>
-    narrowClauses(branch, (clause) => (isEager || settled.model.breaks(clause) ? probe : undefined));
+    narrowClauses(branch, (clause) => (isEager || feasible.model.breaks(clause) ? probe : undefined));
   if (narrow()) return true;
   if (!hasGrowth(branch)) return false;
   if (addPowerSteps(branch)) return true;
-  const addEach = (instances: Iterable<Comparing>, evenIfMet: boolean): boolean =>
-    [...instances].filter((instance) => addIfEntailed(branch, settled, instance, evenIfMet)).length > 0;
+  const addEach = (instances: Iterable<AxiomInstance>, evenIfMet: boolean): boolean =>
+    [...instances].filter((instance) => addIfEntailed(branch, feasible, instance, evenIfMet)).length > 0;
   if (!addEach(pairInstances(branch), isEager) && !addEach(tripleInstances(branch), false)) return false;
   narrow();
   return true;
@@ -82,8 +83,8 @@ function isNonlinear({ inequalities }: Branch): boolean {
  * `contradiction`. A solution that meets a clause is taken as a sign that the clause is of no use, unless `isEager`
  * or there are products to come, which such a solution says nothing about.
  */
-export function settle(branch: Branch, isEager = false): Settled | undefined {
-  const { budget } = branch.inquiry;
+export function propagateAll(branch: Branch, isEager = false): Feasible | undefined {
+  const { budget } = branch.shared;
   for (;;) {
     saturate(branch);
     branch.contradiction ??= contradictionBySigns(branch.inequalities, budget);
@@ -93,7 +94,7 @@ export function settle(branch: Branch, isEager = false): Settled | undefined {
     branch.contradiction = relaxation.contradiction();
     if (branch.contradiction) return undefined;
     if (pinEqualities(branch) || addInstances(branch)) continue;
-    const settled = { relaxation, model: new Model(branch, relaxation.solution()) };
-    if (!propagate(branch, settled, isEager || isNonlinear(branch))) return settled;
+    const feasible = { relaxation, model: new Model(branch, relaxation.solution()) };
+    if (!propagate(branch, feasible, isEager || isNonlinear(branch))) return feasible;
   }
 }

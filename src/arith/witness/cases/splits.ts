@@ -88,7 +88,7 @@ function missingEquality(branch: Branch, model: Model, a: Term, b: Term): Term |
 export function equalArguments(branch: Branch, model: Model): Term | undefined {
   const atoms = branch.open.filter(({ kind }) => ['measure', 'apply', 'quot', 'rem'].includes(kind));
   for (const [i, a] of atoms.entries()) {
-    branch.inquiry.budget.spend(atoms.length);
+    branch.shared.budget.spend(atoms.length);
     for (const b of atoms.slice(0, i)) {
       if (a.kind !== b.kind || a.symbol !== b.symbol) continue;
       const agree = isNumeric(a) && model.valueOf(a).compare(model.valueOf(b)) === 0;

@@ -12,7 +12,7 @@ import type { Fact } from '../proofs/proof.js';
 const TRIGGERS = new Set<TermKind>(['measure', 'apply', 'log2', 'clog2', 'power', 'quot', 'rem']);
 
 /** A general fact, and the terms in it whose likeness among the atoms of a condition calls for an instance. */
-export interface Rule extends Theorem {
+export interface MatchingRule extends Theorem {
   /** Tells it from the other rules. */
   name: string;
   triggers: Term[];
@@ -49,7 +49,7 @@ export function triggersOf({ variables, fact }: Theorem): Term[] {
 export class Matcher {
   constructor(
     private readonly branch: Branch,
-    private readonly rule: Rule,
+    private readonly rule: MatchingRule,
     private readonly atoms: readonly Term[],
   ) {}
 
@@ -71,7 +71,7 @@ export class Matcher {
 
   private matchParts(pattern: Term, term: Term, binding: Binding): Binding[] {
     const { kind, symbol, label, terms } = pattern;
-    this.branch.inquiry.budget.spend(1);
+    this.branch.shared.budget.spend(1);
     if (kind !== term.kind || symbol !== term.symbol || label !== term.label || terms.length !== term.terms.length) {
       return [];
     }
@@ -129,10 +129,10 @@ export class Matcher {
 }
 
 /** The types of a binding, in the order of the rule's type parameters; any that it leaves open are int. */
-export function typesOf(rule: Rule, binding: Binding): Type[] {
+export function typesOf(rule: MatchingRule, binding: Binding): Type[] {
   return rule.typeParameters.map((parameter) => binding.types.get(parameter) ?? INT);
 }
 
-export function sortAt(rule: Rule, variable: Term, types: Type[]): Type {
+export function sortAt(rule: MatchingRule, variable: Term, types: Type[]): Type {
   return instantiate(variable.sort, rule.typeParameters, types);
 }

@@ -15,7 +15,7 @@ const MOST_OF_A_KIND = 16;
 export type Gap = [factor: number, term: Term][];
 
 /** An instance of an axiom, with its premises and its conclusion. */
-export interface Comparing {
+export interface AxiomInstance {
   name: AxiomName;
   terms: Term[];
   premises: Gap[];
@@ -49,12 +49,12 @@ export function gap(larger: Term, smaller: Term, offset = 0, times = 1): Gap {
   return [[1, larger], [-times, smaller], [offset, ONE]];
 }
 
-function monotone(name: AxiomName, base: Term[], low: Point, high: Point): Comparing {
+function monotone(name: AxiomName, base: Term[], low: Point, high: Point): AxiomInstance {
   const terms = [...base, low.at, high.at];
   return { name, terms, premises: [gap(high.at, low.at)], conclusion: gap(high.value, low.value) };
 }
 
-function* logarithmPair(kind: 'log2' | 'clog2', a: Point, b: Point): Generator<Comparing> {
+function* logarithmPair(kind: 'log2' | 'clog2', a: Point, b: Point): Generator<AxiomInstance> {
   const terms = [a.at, b.at];
   const halving = [gap(b.at, ONE, -1), gap(b.at, a.at, kind === 'clog2' ? 1 : 0, 2)];
   yield { name: `${kind}Half`, terms, premises: halving, conclusion: gap(b.value, a.value, -1) };
@@ -63,7 +63,7 @@ function* logarithmPair(kind: 'log2' | 'clog2', a: Point, b: Point): Generator<C
   yield { name: `${kind}Double`, terms, premises: [doubling], conclusion: gap(a.value, b.value, 1) };
 }
 
-function* logarithmTriples(points: Point[]): Generator<Comparing> {
+function* logarithmTriples(points: Point[]): Generator<AxiomInstance> {
   for (const [i, a] of points.entries()) {
     for (const b of points.slice(i)) {
       for (const c of points.filter((point) => point !== a && point !== b)) {
@@ -93,7 +93,7 @@ export function hasGrowth(branch: Branch): boolean {
 }
 
 /** The instances that compare two logarithms or two powers of the condition. */
-export function* pairInstances(branch: Branch): Generator<Comparing> {
+export function* pairInstances(branch: Branch): Generator<AxiomInstance> {
   for (const kind of ['log2', 'clog2', 'power'] as const) {
     const atoms = growthAtoms(branch, kind);
     for (const a of atoms) {
@@ -105,20 +105,20 @@ export function* pairInstances(branch: Branch): Generator<Comparing> {
   }
 }
 
-export function tripleInstances(branch: Branch): Generator<Comparing> {
+export function tripleInstances(branch: Branch): Generator<AxiomInstance> {
   return logarithmTriples(growthAtoms(branch, 'log2').map(pointOf));
 }
 
 /** For each logarithm and power, the comparisons with constants that `model` breaks, the strongest first. */
-export function* constantInstances(branch: Branch, model: Model): Generator<Comparing[]> {
+export function* constantInstances(branch: Branch, model: Model): Generator<AxiomInstance[]> {
   for (const kind of ['log2', 'clog2', 'power'] as const) {
     for (const atom of growthAtoms(branch, kind)) {
       const own = pointOf(atom);
       const [at, value] = [model.valueOf(own.at), model.valueOf(atom)];
       const order = (a: Rational, b: bigint): number => a.compare(Rational.of(b));
-      const compare = (low: Point, high: Point): Comparing =>
+      const compare = (low: Point, high: Point): AxiomInstance =>
         monotone(`${kind}Monotone`, atom.terms.slice(0, -1), low, high);
-      const instances: Comparing[] = [];
+      const instances: AxiomInstance[] = [];
       for (const [least, greatest, there] of knownPoints(atom)) {
         const point = (argument: bigint): Point => ({ at: integer(argument), value: integer(there) });
         if (order(at, least) >= 0 && order(value, there) < 0) instances.unshift(compare(point(least), own));

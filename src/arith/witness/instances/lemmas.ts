@@ -10,14 +10,23 @@ import type { Branch } from '../branch/branch.js';
 import { hasOneShape } from '../branch/saturate.js';
 import { isShape } from '../proofs/classes.js';
 import { cited, type Fact, lemmaFact, resolved } from '../proofs/proof.js';
-import { type Binding, headOf, headsOf, Matcher, type Rule, sortAt, triggersOf, typesOf } from './e-matching.js';
+import {
+  type Binding,
+  headOf,
+  headsOf,
+  Matcher,
+  type MatchingRule,
+  sortAt,
+  triggersOf,
+  typesOf,
+} from './e-matching.js';
 
 /** An atom that took this many rounds of instances to come up starts no more, or they could go on for ever. */
 export const LAST_GENERATION = 2;
 /** How many values are tried for a variable that no trigger fixes. */
 const MOST_GUESSES = 4;
 
-export function lemmaRule(theory: Theory, name: string): Rule {
+export function lemmaRule(theory: Theory, name: string): MatchingRule {
   const lemma = theory.lemmas.get(name) as Theorem;
   const { typeParameters, variables, fact } = lemma;
   const instance = (types: Type[], terms: Term[]): Fact => lemmaFact(theory, name, types, terms);
@@ -30,7 +39,7 @@ function instanceAt(universal: Fact, value: Term): Fact {
   return { term: open(universal.term.terms[0], [value]), proof: resolved(implication, [universal.proof]) };
 }
 
-function universalRule(universal: Fact): Rule {
+function universalRule(universal: Fact): MatchingRule {
   const variables: Term[] = [];
   let fact = universal.term;
   while (fact.kind === 'all') {
@@ -58,7 +67,7 @@ function anyValue(sort: Type): Term {
 }
 
 /** The lists of values that complete `binding`. */
-function completions(branch: Branch, rule: Rule, binding: Binding, types: Type[]): Term[][] {
+function completions(branch: Branch, rule: MatchingRule, binding: Binding, types: Type[]): Term[][] {
   let lists: Term[][] = [[]];
   for (const unknown of rule.variables) {
     const given = binding.terms.get(unknown);
@@ -71,14 +80,14 @@ function completions(branch: Branch, rule: Rule, binding: Binding, types: Type[]
 
 const NO_BINDING: Binding = { types: new Map(), terms: new Map() };
 
-function addCompletions(branch: Branch, rule: Rule, binding: Binding, generation: number): boolean {
+function addCompletions(branch: Branch, rule: MatchingRule, binding: Binding, generation: number): boolean {
   const types = typesOf(rule, binding);
   const lists = completions(branch, rule, binding, types).filter((terms) => branch.isFirst(rule.name, terms));
   for (const terms of lists) branch.addInstance(rule.instance(types, terms), generation + 1);
   return lists.length > 0;
 }
 
-function applyRule(branch: Branch, rule: Rule, atoms: readonly Term[]): boolean {
+function applyRule(branch: Branch, rule: MatchingRule, atoms: readonly Term[]): boolean {
   const matcher = new Matcher(branch, rule, atoms);
   let added = rule.triggers.length === 0 && addCompletions(branch, rule, NO_BINDING, 0);
   for (const trigger of rule.triggers) {
@@ -106,18 +115,19 @@ function addShapes(branch: Branch): boolean {
 
 /** One round of instances of lemmas and universal facts; false if there are no new ones. */
 export function addInstances(branch: Branch): boolean {
-  const { library, isChoosy } = branch.inquiry;
+  const { lemmas, avoidsNewFunctions } = branch.shared;
   const atoms: Term[] = [];
   for (const [atom, generation] of branch.atoms) if (generation < LAST_GENERATION) atoms.push(atom);
   let added = addShapes(branch);
   for (const atom of branch.open.filter(({ kind }) => kind === 'measure')) {
-    const facts = branch.isFirst('facts', [atom]) ? library.factsAbout(atom) : [];
+    const facts = branch.isFirst('facts', [atom]) ? lemmas.factsAbout(atom) : [];
     for (const fact of facts) branch.addInstance(fact, branch.atoms.get(atom));
     added ||= facts.length > 0;
   }
   const heads = new Set(atoms.map(headOf));
-  const isWanted = ({ fact }: Rule): boolean => !isChoosy || headsOf(fact).every((head) => heads.has(head));
-  for (const rule of [...branch.universals.map(universalRule), ...[...library.rulesFor(atoms)].filter(isWanted)]) {
+  const isWanted = ({ fact }: MatchingRule): boolean =>
+    !avoidsNewFunctions || headsOf(fact).every((head) => heads.has(head));
+  for (const rule of [...branch.universals.map(universalRule), ...[...lemmas.rulesFor(atoms)].filter(isWanted)]) {
     added = applyRule(branch, rule, atoms) || added;
   }
   return added;

@@ -22,7 +22,7 @@ function chained(a: Term, first: Link, second: Link): Proof | undefined {
 }
 
 /** Equalities between values that are not numbers. A class is represented by a constructor or tuple if it has one. */
-export class Classes {
+export class EquivalenceClasses {
   constructor(
     private readonly budget: Budget,
     private readonly links = new Map<Term, Link>(),
@@ -32,8 +32,8 @@ export class Classes {
     return this.links.size;
   }
 
-  fork(): Classes {
-    return new Classes(this.budget, new Map(this.links));
+  fork(): EquivalenceClasses {
+    return new EquivalenceClasses(this.budget, new Map(this.links));
   }
 
   /** The way from `term` to its representative, unless it is its own. */
