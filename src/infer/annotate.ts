@@ -1,4 +1,5 @@
-import { leavesOf, measuresBelow } from '../arith/coefficients/lemma-index.js';
+import { contains, mentions } from '../arith/algebra/subterms.js';
+import { leavesOf, measuresBelow } from '../arith/conditions/measures.js';
 import { type Definition, HOLE, type Program } from '../elaborate/core.js';
 import { showMeasures, showSignature, showTheorem } from '../kernel/print/statement.js';
 import { type PrintOptions, show } from '../kernel/print/terms.js';
@@ -8,14 +9,13 @@ import { tuple, variable } from '../kernel/terms/terms.js';
 import { arrowParts } from '../kernel/terms/types.js';
 import type { Member } from '../search/derive/environment.js';
 import { hasArrow } from '../search/terms/arrow-types.js';
-import { mentions } from '../search/terms/parts.js';
 import type { Span } from '../syntax/diagnostic.js';
 import { showPath } from '../syntax/names.js';
 import { isBefore } from '../syntax/positions.js';
 import { moduleOf } from './code/names.js';
 import { READABLE } from './print.js';
 import type { NamedTheorem } from './sizes/comparison-lemmas.js';
-import { contains, type DerivedGroup, type MeasurePool } from './sizes/measure-pool.js';
+import type { DerivedGroup, MeasurePool } from './sizes/measure-pool.js';
 
 /** A change to the source that puts an inferred signature, or a measure that one needs, in place. */
 export interface Annotation {

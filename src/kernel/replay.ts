@@ -1,13 +1,14 @@
 import type { Certificate, Declaration, Definition } from './certificate.js';
 import { checkDatatypes } from './logic/datatypes.js';
-import { Induction } from './logic/induction.js';
 import { checkMeasures } from './logic/measures.js';
 import { Theory } from './logic/theory.js';
 import { checkWitness, type Witness } from './logic/witness.js';
 import { check, checkSame, Refusal } from './refusal.js';
 import { bind, plainValue, type Scopes } from './rules/control.js';
 import { derive, type StepReferee } from './rules/derive.js';
+import { Induction } from './rules/induction.js';
 import type { Condition, Goal, Judgment, Step } from './rules/judgment.js';
+import { purposeOf } from './rules/purposes.js';
 import { checkEnsures } from './rules/support.js';
 import { checkScope, declare, Scope } from './terms/context.js';
 import type { Term } from './terms/node.js';
@@ -153,8 +154,9 @@ export class Replay {
   }
 
   private checkCondition(condition: Condition, witness: Witness | undefined, place: Place): void {
-    const { context, goal, purpose } = condition;
-    if (!witness) throw new Refusal(`no witness that ${purpose}`, 'invalid', { expected: goal, found: 'no witness' });
+    const { context, goal } = condition;
+    if (!witness)
+      throw new Refusal(`no witness that ${purposeOf(condition)}`, 'invalid', { expected: goal, found: 'no witness' });
     const facts = checkWitness(this.theory, context, goal, witness);
     this.conditions++;
     if (witness.open) this.openConditions++;

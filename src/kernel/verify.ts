@@ -7,6 +7,13 @@ import { Refusal } from './refusal.js';
 import { type Observer, Replay } from './replay.js';
 import type { Node } from './terms/node.js';
 
+export interface Refused {
+  /** `unreadable`: not a certificate of a known format, or past a limit. */
+  status: 'invalid' | 'unreadable';
+  message: string;
+  isPastLimit?: true;
+}
+
 export type Verdict =
   | {
       /** `conditional`: valid only if the open side conditions hold. */
@@ -18,8 +25,7 @@ export type Verdict =
       conditions: number;
       openConditions: number;
     }
-  /** `unreadable`: not a certificate of a known format, or past a limit. */
-  | { status: 'invalid' | 'unreadable'; message: string };
+  | Refused;
 
 /** Reads and replays the text of a certificate. This is the kernel's one entry point. */
 export function verifyCertificate(text: string, observer?: Observer): Verdict {
@@ -31,9 +37,9 @@ export function verifyCertificate(text: string, observer?: Observer): Verdict {
       return { status, certificate, statement: showStatement(certificate), steps, conditions, openConditions };
     });
   } catch (error) {
-    if (error instanceof RangeError) return { status: 'unreadable', message: 'past the limit of the call stack' };
+    if (error instanceof RangeError) return refused(new Refusal('past the limit of the call stack', 'limit'));
     if (!(error instanceof Refusal)) throw error;
-    return { status: error.category === 'invalid' ? 'invalid' : 'unreadable', message: describeRefusal(error) };
+    return refused(error);
   }
 }
 
@@ -50,7 +56,8 @@ function shown(value: unknown): string {
   }
 }
 
-export function describeRefusal({ place, message, mismatch }: Refusal): string {
+export function refused({ place, message: reason, category, mismatch }: Refusal): Refused {
   const details = mismatch ? `\n  expected: ${shown(mismatch.expected)}\n  found:    ${shown(mismatch.found)}` : '';
-  return `${place && `${place}: `}${message}${details}`;
+  const message = `${place && `${place}: `}${reason}${details}`;
+  return category === 'limit' ? { status: 'unreadable', message, isPastLimit: true } : { status: category, message };
 }

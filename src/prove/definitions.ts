@@ -1,3 +1,4 @@
+import { variablesIn } from '../arith/algebra/subterms.js';
 import { namesUsed } from '../elaborate/children.js';
 import type { Definition } from '../elaborate/core.js';
 import { Refusal } from '../kernel/refusal.js';
@@ -5,7 +6,6 @@ import { bind } from '../kernel/rules/control.js';
 import { TRUE } from '../kernel/terms/types.js';
 import { type Member, SearchFailure } from '../search/derive/environment.js';
 import { stepsOf } from '../search/solve.js';
-import { variablesOf } from '../search/terms/parts.js';
 import { InputError } from '../syntax/diagnostic.js';
 import { type Group, isInferred, meetsSignature } from './claims.js';
 import type { Found, GroupSearch } from './group-search.js';
@@ -72,7 +72,7 @@ export class DefinitionProver {
   private doubtsAbout({ definitions }: Group): Outcome[] {
     if (this.doubtful.size === 0) return [];
     const names = definitions.flatMap(({ body, signature }) => {
-      const stated = signature ? [...variablesOf(signature.type, signature.fact ?? TRUE)] : [];
+      const stated = signature ? [...variablesIn(signature.type, signature.fact ?? TRUE)] : [];
       return [...namesUsed(body), ...stated.map(({ label }) => label)];
     });
     return names.flatMap((name) => this.doubtful.get(name) ?? []);

@@ -1,14 +1,19 @@
-import type { Program } from '../elaborate/core.js';
+import type { Definition, Program } from '../elaborate/core.js';
 import { showPrecondition } from '../infer/preconditions/show.js';
 import type { Member, SearchFailure } from '../search/derive/environment.js';
 import type { Group } from './claims.js';
-import type { Outcome } from './definitions.js';
 import type { Claim } from './result.js';
 
 /** The preconditions that amor makes up. A signature has only those that are written, even if it has holes. */
 
 /** The field of a claim that points one out. */
-export function inferredPrecondition({ definition, member }: Outcome): Pick<Claim, 'precondition'> {
+export function inferredPrecondition({
+  definition,
+  member,
+}: {
+  definition: Definition;
+  member?: Member;
+}): Pick<Claim, 'precondition'> {
   const precondition = member && !definition.signature ? showPrecondition(member) : undefined;
   return precondition ? { precondition } : {};
 }

@@ -1,6 +1,7 @@
 import { Annotator } from '../infer/annotate.js';
 import { Inference } from '../infer/infer.js';
 import type { NamedTheorem } from '../infer/sizes/comparison-lemmas.js';
+import { purposeOf } from '../kernel/rules/purposes.js';
 import { SearchFailure } from '../search/derive/environment.js';
 import type { Obligation } from '../search/derive/search.js';
 import { settle } from '../search/settle.js';
@@ -83,8 +84,8 @@ export class Proposals {
     const at = { file: own.file, line, column, endLine, endColumn };
     const text = this.ledger.textAt(at).replace(/\s+/g, ' ');
     const quoted = `\`${text.length > LONGEST_QUOTATION ? `${text.slice(0, LONGEST_QUOTATION)}…` : text}\``;
-    let reason = `no template shows that ${blamed.purpose} at ${quoted}`;
-    if (lacksWitness) reason = `a template fits, but there is no witness that ${blamed.purpose} at ${quoted}`;
+    let reason = `no template shows that ${purposeOf(blamed)} at ${quoted}`;
+    if (lacksWitness) reason = `a template fits, but there is no witness that ${purposeOf(blamed)} at ${quoted}`;
     else if (blamed.step.rule === 'TApp' && blamed.sides) reason = `no template pays for the call ${quoted}`;
     return new SearchFailure({ code: 'no-bound', at, message: `${start}: ${reason}`, hint });
   }

@@ -196,9 +196,9 @@ class ProgramProver {
         if (witness.open && this.proved.has(name)) throw new Error(`${name} has an open side condition`);
       },
     });
-    if (verdict.status === 'valid' || verdict.status === 'conditional') return;
-    const { message } = verdict as { message: string };
-    if (!message.includes('past the limit')) throw new Error(`the kernel refused the search's certificate: ${message}`);
+    if ('certificate' in verdict) return;
+    const { message, isPastLimit } = verdict;
+    if (!isPastLimit) throw new Error(`the kernel refused the search's certificate: ${message}`);
     const at = { file: this.options.file, line: 1, column: 1, endLine: 1, endColumn: 1 };
     throw new InputError({ code: 'limit', at, message: `its certificate is too large to verify: ${message}` });
   }

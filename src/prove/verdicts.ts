@@ -1,11 +1,12 @@
+import { mentions } from '../arith/algebra/subterms.js';
 import type { Definition, Lemma } from '../elaborate/core.js';
 import type { Condition } from '../kernel/rules/judgment.js';
+import { purposeOf } from '../kernel/rules/purposes.js';
 import type { Term } from '../kernel/terms/node.js';
 import type { Rational } from '../kernel/terms/rational.js';
 import { describeUnmet } from '../report/diagnostics/unmet.js';
 import type { Member } from '../search/derive/environment.js';
 import type { Settled, Unmet } from '../search/settle.js';
-import { mentions } from '../search/terms/parts.js';
 import type { Diagnostic, Span } from '../syntax/diagnostic.js';
 import type { Ledger } from './ledger.js';
 import type { Counterexample, Status } from './result.js';
@@ -56,7 +57,7 @@ export class Examiner {
       if (decision.answer === 'sat') return this.refuted(definition, member, describe(failed), decision.values);
     }
     const { at, notes } = describe(unmet[0]).diagnostic as Diagnostic;
-    const message = `Z3 says that ${unmet[0].purpose} here, but no witness was found, so the claim holds if Z3 is right`;
+    const message = `Z3 says that ${purposeOf(unmet[0])} here, but no witness was found, so the claim holds if Z3 is right`;
     return { status: 'conditional', diagnostic: { severity: 'warning', code: 'conditional', at, message, notes } };
   }
 

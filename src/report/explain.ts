@@ -25,7 +25,7 @@ export type Explanation =
 export function explainCertificate(text: string, options: ExplainOptions = {}): Explanation {
   const { format = 'text', definition } = options;
   const { verdict, proofs } = replayProofs(text);
-  if (!('certificate' in verdict)) return verdict;
+  if (!('certificate' in verdict)) return { status: verdict.status, message: verdict.message };
   // A second `f` is `f'2` in a certificate, and the user knows both as `f`.
   const isWanted = (name: string): boolean => name === definition || name.replace(/'\d+$/, '') === definition;
   const chosen = definition === undefined ? proofs : proofs.filter(({ names }) => names.some(isWanted));

@@ -1,4 +1,4 @@
-import { assign, hasUnknowns } from '../arith/coefficients/unknowns.js';
+import { assign, hasUnknowns } from '../arith/algebra/unknowns.js';
 import type { Effort } from '../arith/witness/attempts.js';
 import type { Witness } from '../kernel/logic/witness.js';
 import type { Scopes } from '../kernel/rules/control.js';

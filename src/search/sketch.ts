@@ -3,6 +3,7 @@ import type { Core } from '../elaborate/core.js';
 import { goalOfDefinition, goalOfGroup } from '../kernel/replay.js';
 import { plainValue, type Scopes } from '../kernel/rules/control.js';
 import type { Goal, Step } from '../kernel/rules/judgment.js';
+import { namesBoundBy } from '../kernel/terms/expression.js';
 import type { Term, Type } from '../kernel/terms/node.js';
 import { open } from '../kernel/terms/substitution.js';
 import { variable } from '../kernel/terms/terms.js';
@@ -38,12 +39,7 @@ function bindsBranches(e: Core): boolean {
 }
 
 function namesBound(bodies: Core[]): Set<string> {
-  const names = bodies.flatMap(subexpressions).flatMap((e) => {
-    if (e.kind === 'match') return e.branches.flatMap((branch) => branch.names);
-    if (e.kind === 'fix') return e.bindings.map(({ name }) => name);
-    return e.kind === 'let' || e.kind === 'fun' ? [e.name] : [];
-  });
-  return new Set(names);
+  return new Set(bodies.flatMap(subexpressions).flatMap(namesBoundBy));
 }
 
 /**

@@ -1,5 +1,6 @@
+import { variablesIn } from '../arith/algebra/subterms.js';
+import { assign, isUnknown } from '../arith/algebra/unknowns.js';
 import { solveCoefficients } from '../arith/coefficients/solve.js';
-import { assign, isUnknown } from '../arith/coefficients/unknowns.js';
 import type { Theory } from '../kernel/logic/theory.js';
 import { derive } from '../kernel/rules/derive.js';
 import type { Goal, Step } from '../kernel/rules/judgment.js';
@@ -10,7 +11,6 @@ import { INT, TRUE } from '../kernel/terms/types.js';
 import type { Environment } from './derive/environment.js';
 import type { Obligation } from './derive/search.js';
 import type { Sketch } from './sketch.js';
-import { variablesOf } from './terms/parts.js';
 
 /** Settles the unknown coefficients that a sketch has, by one linear program over all its side conditions. */
 
@@ -24,7 +24,7 @@ export function stepsOf(root: Step): Step[] {
 
 /** Values for the sketch's unknowns, `first` as small as it can be and then all of them; or a condition in the way. */
 export function solveSketch(environment: Environment, sketch: Sketch, first: Term[] = []): Values | Obligation {
-  const unknowns = [...variablesOf(...sketch.obligations.map(({ goal }) => goal))].filter(isUnknown);
+  const unknowns = [...variablesIn(...sketch.obligations.map(({ goal }) => goal))].filter(isUnknown);
   const solution = solveCoefficients(environment.lemmas(), sketch.obligations, [...first, plus(...unknowns)]);
   if ('failed' in solution) return solution.failed as Obligation;
   return new Map(

@@ -3,7 +3,8 @@ import { metered, spend } from '../kernel/limits.js';
 import { show } from '../kernel/print/terms.js';
 import { Refusal } from '../kernel/refusal.js';
 import type { CheckedCondition, Place } from '../kernel/replay.js';
-import { describeRefusal, type Verdict, verifyCertificate } from '../kernel/verify.js';
+import { purposeOf } from '../kernel/rules/purposes.js';
+import { refused, type Verdict, verifyCertificate } from '../kernel/verify.js';
 import { runSolver, type Solver, type SolverAnswer } from './external.js';
 import { FactPicker } from './facts.js';
 import { plainName } from './names.js';
@@ -46,7 +47,7 @@ export function exportConditions(certificateText: string, only: 'all' | 'open' =
     return { verdict, files: metered(() => found.flatMap(fileFor)) };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    return { verdict: { status: 'unreadable', message: describeRefusal(error) }, files: [] };
+    return { verdict: { ...refused(error), status: 'unreadable' }, files: [] };
   }
 }
 
@@ -73,10 +74,11 @@ function positionOf({ sources }: Certificate, { declaration, step }: Place): str
   return `${line}:${column}${module ? ` of ${plainName(module)}` : ''}`;
 }
 
-function headerOf({ goal, purpose, witness }: CheckedCondition, place: Place, position: string): string[] {
+function headerOf(condition: CheckedCondition, place: Place, position: string): string[] {
+  const { goal, witness } = condition;
   return [
     `Definition: ${place.name}`,
-    `Rule: ${place.step.rule}, which needs that ${purpose}`,
+    `Rule: ${place.step.rule}, which needs that ${purposeOf(condition)}`,
     `Position: ${position}`,
     `Goal: ${show(goal, { budget: { left: 200 } })}`,
     `Witness: ${witness.open ? 'none; the condition is open' : 'checked by the kernel'}`,

@@ -1,6 +1,8 @@
+import { variablesOf } from '../arith/algebra/subterms.js';
 import type { CheckedCondition } from '../kernel/replay.js';
 import { type Context, lastFact } from '../kernel/terms/context.js';
-import { type Term, traverse } from '../kernel/terms/node.js';
+import type { Term } from '../kernel/terms/node.js';
+import { TRUE } from '../kernel/terms/types.js';
 
 /** Past this many entries a context is not written out whole, or a long program's export would be quadratic. */
 const WHOLE_CONTEXT = 300;
@@ -39,25 +41,15 @@ export class FactPicker {
     let common = context;
     for (; common.parent && this.path[common.size - 1] !== common; common = common.parent) missing.push(common);
     while (this.path.length > common.size) {
-      for (const variable of variablesOf(lastFact(this.path.pop()))) this.mentions.get(variable)?.pop();
+      for (const variable of variablesOf(lastFact(this.path.pop()) ?? TRUE)) this.mentions.get(variable)?.pop();
     }
     for (const entry of missing.reverse()) {
       this.path.push(entry);
-      const fact = lastFact(entry);
+      const fact = lastFact(entry) ?? TRUE;
       for (const variable of variablesOf(fact)) {
         if (!this.mentions.has(variable)) this.mentions.set(variable, []);
-        this.mentions.get(variable)?.push(fact as Term);
+        this.mentions.get(variable)?.push(fact);
       }
     }
   }
-}
-
-function variablesOf(fact: Term | undefined): Term[] {
-  const variables: Term[] = [];
-  if (!fact) return variables;
-  traverse(fact, (node) => {
-    if (node.kind === 'variable') variables.push(node);
-    return !node.ground;
-  });
-  return variables;
 }

@@ -7,7 +7,7 @@ import { execute } from '../support/cli.js';
 export const NO_HINTS = { open: true, lines: [] };
 
 export function conditionOf(facts, goal, variables = []) {
-  return { context: facts.reduce(assume, declare(Scope.empty(), variables)), goal, purpose: 'the test passes' };
+  return { context: facts.reduce(assume, declare(Scope.empty(), variables)), goal, kind: 'fact' };
 }
 
 /** The file for `facts ⊨ goal`. The kernel checks `witness` first. */

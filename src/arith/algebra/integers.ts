@@ -1,4 +1,4 @@
-import type { Rational } from '../../kernel/terms/rational.js';
+import { Rational } from '../../kernel/terms/rational.js';
 
 export function magnitude(n: bigint): bigint {
   return n < 0n ? -n : n;
@@ -22,4 +22,15 @@ export function leastMultiple(a: bigint, b: bigint): bigint {
 export function floor({ numerator, denominator }: Rational): bigint {
   const quotient = numerator / denominator;
   return quotient * denominator > numerator ? quotient - 1n : quotient;
+}
+
+/** The positive factor that makes `numbers`, which are not all 0, coprime integers. */
+export function coprimeFactor(numbers: Iterable<Rational>): Rational {
+  let divisor = 0n;
+  let multiple = 1n;
+  for (const { numerator, denominator } of numbers) {
+    if (divisor !== 1n) divisor = greatestDivisor(numerator, divisor);
+    multiple = leastMultiple(multiple, denominator);
+  }
+  return multiple === divisor ? Rational.one : Rational.of(multiple, divisor);
 }

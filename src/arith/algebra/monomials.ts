@@ -1,5 +1,6 @@
 import { factorsOf } from '../../kernel/terms/arithmetic.js';
 import type { Term } from '../../kernel/terms/node.js';
+import { sortNodes } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
 
 /** A product of atoms. Equal ones are one object. Unlike a kernel term, it costs almost nothing to build. */
@@ -12,7 +13,7 @@ export class Monomial {
 
   static of(atoms: readonly Term[]): Monomial {
     let found = Monomial.one;
-    for (const atom of atoms.length > 1 ? [...atoms].sort((a, b) => a.id - b.id) : atoms) {
+    for (const atom of atoms.length > 1 ? sortNodes([...atoms]) : atoms) {
       let next = found.longer.get(atom);
       if (!next) {
         next = new Monomial([...found.atoms, atom]);

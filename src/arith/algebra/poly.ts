@@ -3,7 +3,7 @@ import { factorsOf, numericSort, ONE, Polynomial } from '../../kernel/terms/arit
 import { compareNodes, intern, sortNodes, type Term } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import { INT } from '../../kernel/terms/types.js';
-import { greatestDivisor, leastMultiple } from './integers.js';
+import { coprimeFactor } from './integers.js';
 
 /** The coefficient of each monomial, with the constant under `ONE`. Unlike a term, it costs little to build. */
 export type Poly = ReadonlyMap<Term, Rational>;
@@ -106,12 +106,7 @@ export function leadingCoefficient(poly: Poly): Rational {
 
 /** The positive factor that makes the coefficients of a non-constant `poly`, its constant apart, coprime integers. */
 export function primitiveFactor(poly: Poly): Rational {
-  let divisor = 0n;
-  let denominator = 1n;
-  for (const [monomial, coefficient] of poly) {
-    if (monomial === ONE) continue;
-    if (divisor !== 1n) divisor = greatestDivisor(coefficient.numerator, divisor);
-    denominator = leastMultiple(denominator, coefficient.denominator);
-  }
-  return denominator === divisor ? Rational.one : Rational.of(denominator, divisor);
+  const coefficients: Rational[] = [];
+  for (const [monomial, coefficient] of poly) if (monomial !== ONE) coefficients.push(coefficient);
+  return coprimeFactor(coefficients);
 }

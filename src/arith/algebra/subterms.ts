@@ -1,4 +1,5 @@
-import type { Term } from '../../kernel/terms/node.js';
+import type { Node, Term } from '../../kernel/terms/node.js';
+import { traverse } from '../../kernel/terms/node.js';
 
 /** The distinct terms in `root`, itself first, that are reached through those which `enters` accepts. */
 export function subterms(root: Term, enters: (term: Term) => boolean = () => true): Set<Term> {
@@ -12,8 +13,36 @@ export function occursIn(part: Term, whole: Term): boolean {
   return subterms(whole, ({ height }) => height > part.height).has(part);
 }
 
-export function variablesOf(root: Term): Term[] {
-  const variables: Term[] = [];
-  for (const term of subterms(root, ({ ground }) => !ground)) if (term.kind === 'variable') variables.push(term);
+const knownVariables = new WeakMap<Node, readonly Term[]>();
+
+/** The variables of a term or a type, the outermost first. */
+export function variablesOf(root: Node): readonly Term[] {
+  let variables = knownVariables.get(root);
+  if (!variables) {
+    const nodes = new Set([root]);
+    for (const { kind, ground, types, terms } of nodes) {
+      if (!ground && kind !== 'variable') for (const child of [...types, ...terms]) nodes.add(child);
+    }
+    variables = [...nodes].filter((node): node is Term => node.kind === 'variable');
+    knownVariables.set(root, variables);
+  }
   return variables;
+}
+
+/** The same for several, as a set. */
+export function variablesIn(...roots: Node[]): Set<Term> {
+  return new Set(roots.flatMap(variablesOf));
+}
+
+export function mentions(root: Node, test: (variable: Term) => boolean): boolean {
+  return !root.ground && variablesOf(root).some(test);
+}
+
+export function contains(root: Node, test: (node: Node) => boolean): boolean {
+  let found = false;
+  traverse(root, (node) => {
+    found ||= test(node);
+    return !found;
+  });
+  return found;
 }

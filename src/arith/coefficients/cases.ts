@@ -1,17 +1,18 @@
 import { minus, scaled } from '../../kernel/terms/arithmetic.js';
-import { type Context, lastFact } from '../../kernel/terms/context.js';
 import { not } from '../../kernel/terms/facts.js';
 import { type Datatype, type Term, traverse } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import { construct, fieldTypes, variable } from '../../kernel/terms/terms.js';
 import { BOOL, FALSE, INT, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
 import type { Budget } from '../algebra/budget.js';
-import { occursIn } from '../algebra/subterms.js';
-import { type LemmaIndex, measureCalls } from './lemma-index.js';
+import { occursIn, variablesOf } from '../algebra/subterms.js';
+import { hasUnknowns, isUnknown } from '../algebra/unknowns.js';
+import { linkedFacts } from '../conditions/linked-facts.js';
+import { measureCalls } from '../conditions/measures.js';
+import type { LemmaIndex } from './lemma-index.js';
 import { regionsOf } from './linearise.js';
 import type { Region } from './region.js';
 import { Unfolder } from './unfolder.js';
-import { hasUnknowns, isUnknown, variablesOf } from './unknowns.js';
 
 /** One of the cases that some facts split into, and the terms that were asked about, as they are in that case. */
 export interface Case {
@@ -26,35 +27,6 @@ const MAX_CASES = 256;
 /** A disjunction that defines nothing in the goal is split only while there are at most this many. */
 const FEW_CASES = 8;
 const LEMMA_ROUNDS = 2;
-
-export function factsOf(context: Context): Term[] {
-  const facts: Term[] = [];
-  for (let scope: Context | undefined = context; scope; scope = scope.parent) {
-    const fact = lastFact(scope);
-    if (fact) facts.push(fact);
-  }
-  return facts.reverse();
-}
-
-/** Those of `facts` that a chain of shared variables links to `targets`, and those with no variable. */
-export function linkedFacts(facts: readonly Term[], targets: readonly Term[]): Term[] {
-  const named = (term: Term): Term[] => variablesOf(term).filter((x) => !isUnknown(x));
-  const mentions = new Map<Term, Term[]>();
-  const linked = new Set<Term>();
-  for (const fact of facts) {
-    const variables = named(fact);
-    if (variables.length === 0) linked.add(fact);
-    for (const x of variables) mentions.get(x)?.push(fact) ?? mentions.set(x, [fact]);
-  }
-  const reached = new Set(targets.flatMap(named));
-  for (const x of reached) {
-    for (const fact of mentions.get(x) ?? []) {
-      if (!linked.has(fact)) for (const other of named(fact)) reached.add(other);
-      linked.add(fact);
-    }
-  }
-  return facts.filter((fact) => linked.has(fact));
-}
 
 /** A variable, or a part of one. */
 function isPath(term: Term): boolean {

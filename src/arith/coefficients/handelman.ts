@@ -4,8 +4,8 @@ import { INT } from '../../kernel/terms/types.js';
 import type { Budget } from '../algebra/budget.js';
 import { Monomial, multiply, type Sum, scale, shifted, sumOf } from '../algebra/monomials.js';
 import { Simplex } from '../algebra/simplex.js';
+import { isUnknown } from '../algebra/unknowns.js';
 import type { Region } from './region.js';
-import { isUnknown } from './unknowns.js';
 
 type Form = Map<number, Rational>;
 

@@ -3,16 +3,16 @@ import { above, atLeast, equal } from '../../kernel/terms/facts.js';
 import type { Measure, Term } from '../../kernel/terms/node.js';
 import { isNumeric, ZERO } from '../../kernel/terms/types.js';
 import type { Budget } from '../algebra/budget.js';
+import { isUnknown } from '../algebra/unknowns.js';
 import { Region } from './region.js';
 import type { Unfolder } from './unfolder.js';
-import { isUnknown } from './unknowns.js';
 
 /** Past this many regions, an atom that needs a split gets only the bounds that hold in both halves. */
 const MAX_REGIONS = 48;
 const TWO = integer(2);
 
 /** The numeric atoms of `roots`, each after those inside it. */
-function atomsOf(roots: readonly Term[]): Term[] {
+function numericAtoms(roots: readonly Term[]): Term[] {
   const seen = new Set<Term>();
   const atoms: Term[] = [];
   const visit = (term: Term): void => {
@@ -97,7 +97,7 @@ export function regionsOf(facts: Term[], targets: Term[], unfolder: Unfolder, bu
   const differences = facts.flatMap(({ kind, terms }) =>
     kind === 'not' && terms[0].kind === 'zero' ? terms[0].terms : [],
   );
-  const atoms = atomsOf([...targets, ...comparisons, ...differences]);
+  const atoms = numericAtoms([...targets, ...comparisons, ...differences]);
   const whole = new Region(budget);
   for (const atom of atoms) {
     if (unfolder.isSigned(atom)) whole.declareSigned(atom);

@@ -3,7 +3,7 @@ import { Rational } from '../../kernel/terms/rational.js';
 import { variable } from '../../kernel/terms/terms.js';
 import { INT, REAL } from '../../kernel/terms/types.js';
 import type { Budget } from '../algebra/budget.js';
-import { floor, greatestDivisor, leastMultiple } from '../algebra/integers.js';
+import { coprimeFactor, floor } from '../algebra/integers.js';
 import { addTo, inFallingPowers, Monomial, replace, type Sum, scale, shifted, sumOf } from '../algebra/monomials.js';
 import { Simplex } from '../algebra/simplex.js';
 
@@ -20,14 +20,9 @@ function isIntegral(sum: Sum): boolean {
 
 /** The strongest form of `sum ≥ 0` for integer atoms: coprime coefficients, and the constant rounded down. */
 function tightened(sum: Sum): Sum {
-  let [divisor, multiple] = [0n, 1n];
-  for (const [monomial, n] of sum) {
-    if (monomial === Monomial.one) continue;
-    if (monomial.atoms.some((atom) => atom.sort !== INT)) return sum;
-    [divisor, multiple] = [greatestDivisor(divisor, n.numerator), leastMultiple(multiple, n.denominator)];
-  }
-  if (divisor === 0n) return sum;
-  const result = scale(sum, Rational.of(multiple, divisor));
+  const varying = [...sum].filter(([monomial]) => monomial !== Monomial.one);
+  if (varying.length === 0 || varying.some(([{ atoms }]) => atoms.some(({ sort }) => sort !== INT))) return sum;
+  const result = scale(sum, coprimeFactor(varying.map(([, n]) => n)));
   const offset = result.get(Monomial.one) ?? Rational.zero;
   return addTo(result, Monomial.one, Rational.of(floor(offset)).minus(offset));
 }

@@ -9,17 +9,19 @@ import { open } from '../../kernel/terms/substitution.js';
 import { variable } from '../../kernel/terms/terms.js';
 import { REAL, ZERO } from '../../kernel/terms/types.js';
 import { Budget, withinLimits } from '../algebra/budget.js';
-import { casesOf, factsOf, linkedFacts } from './cases.js';
+import { variablesOf } from '../algebra/subterms.js';
+import { hasUnknowns } from '../algebra/unknowns.js';
+import { factsOf, linkedFacts } from '../conditions/linked-facts.js';
+import { casesOf } from './cases.js';
 import { LinearProgram } from './handelman.js';
 import { LemmaIndex } from './lemma-index.js';
-import { hasUnknowns, variablesOf } from './unknowns.js';
 
-export { assign, hasUnknowns, unknown } from './unknowns.js';
+export type Constraint = Pick<Condition, 'context' | 'goal' | 'sides'>;
 
 export type Solution =
   | { values: Map<Term, Rational> }
   /** `conflict` holds `failed` and the other conditions that stand against it. It is empty if the steps ran out. */
-  | { failed: Condition; conflict: Condition[] };
+  | { failed: Constraint; conflict: Constraint[] };
 
 const LONG_ROW = 100;
 const DEFAULT_STEPS = 3_000_000;
@@ -45,7 +47,7 @@ function inequalitiesOf(goal: Term, premises: Term[], depth = 0): Inequality[] {
 }
 
 /** Whether there are many conditions, and hardly any of them is in another branch than the one before. */
-function isLongRow(conditions: readonly Condition[]): boolean {
+function isLongRow(conditions: readonly Constraint[]): boolean {
   const turns = conditions.filter(({ context }, i) => i > 0 && context.size < conditions[i - 1].context.size);
   return conditions.length > LONG_ROW && turns.length * 20 < conditions.length;
 }
@@ -62,12 +64,12 @@ export function follows(lemmas: LemmaIndex, context: Context, goal: Term, budget
  */
 export function solveCoefficients(
   lemmas: Iterable<Theorem> | LemmaIndex,
-  conditions: readonly Condition[],
+  conditions: readonly Constraint[],
   objectives: readonly Term[],
   budget = new Budget(DEFAULT_STEPS),
 ): Solution {
   const index = lemmas instanceof LemmaIndex ? lemmas : new LemmaIndex(lemmas);
-  const program = new LinearProgram<Condition>(budget);
+  const program = new LinearProgram<Constraint>(budget);
   let current = conditions[0];
   const solution = withinLimits((): Solution => {
     // In a long row the last conditions ask the most, so that once they are met the others need no pivots.

@@ -2,14 +2,15 @@ import { lambdaOver } from '../../elaborate/binders.js';
 import { constantOf, integer, max, minus, ONE, Polynomial, times } from '../../kernel/terms/arithmetic.js';
 import { BUILDERS } from '../../kernel/terms/build.js';
 import { and, equal } from '../../kernel/terms/facts.js';
-import type { Cases, Constructor, Measure, Term } from '../../kernel/terms/node.js';
-import { instantiate, substitute } from '../../kernel/terms/substitution.js';
+import type { Measure, Term } from '../../kernel/terms/node.js';
 import { apply, measure, project, variable } from '../../kernel/terms/terms.js';
 import { INT, ZERO } from '../../kernel/terms/types.js';
 import type { Budget } from '../algebra/budget.js';
 import { inFallingPowers, sumOf } from '../algebra/monomials.js';
-import { isRecursive, isSumming, type LemmaIndex } from './lemma-index.js';
-import { variablesOf } from './unknowns.js';
+import { variablesOf } from '../algebra/subterms.js';
+import { equationFor } from '../conditions/equations.js';
+import { isRecursive, isSumming } from '../conditions/measures.js';
+import type { LemmaIndex } from './lemma-index.js';
 
 /** The product of `atoms`, in which the second n stands for n - 1, the third for n - 2, and so on. */
 function fallingProduct(atoms: readonly Term[], falls: (atom: Term) => boolean = () => true): Term {
@@ -86,26 +87,11 @@ export class Unfolder {
   }
 
   private unfolded(call: Term): Term | undefined {
-    const symbol = call.symbol as Measure;
-    const atTypes = (term: Term): Term => instantiate(term, symbol.typeParameters, call.types);
-    const names = symbol.parameters.map(atTypes);
-    const values = [...call.terms];
-    const filled = (term: Term): Term => this.normal(substitute(atTypes(term), names, values));
-    let cases: Cases<Term> = symbol.body;
-    while (!('leaf' in cases)) {
-      const scrutinee = filled(cases.scrutinee);
-      if (scrutinee.kind !== 'construct') {
-        if (cases !== symbol.body || !isRecursive(symbol)) this.waiting.set(call, scrutinee);
-        return undefined;
-      }
-      const tag = scrutinee.symbol as Constructor;
-      const branch: { variables: readonly Term[]; body: Cases<Term> } =
-        cases.branches[tag.datatype.constructors.indexOf(tag)];
-      names.push(...branch.variables.map(atTypes));
-      values.push(...scrutinee.terms);
-      cases = branch.body;
-    }
-    return filled(cases.leaf);
+    const equation = equationFor(call, (scrutinee) => this.normal(scrutinee));
+    if (!('stuckOn' in equation)) return this.normal(equation.rightSide());
+    // Splitting on the argument of a recursive measure would only bring up the same measure again.
+    if (!equation.isOutermost || !isRecursive(call.symbol as Measure)) this.waiting.set(call, equation.stuckOn);
+    return undefined;
   }
 
   /** `total (fun x -> k * f x + c) xs` is `k * total f xs + c * length xs`. */

@@ -1,12 +1,12 @@
-import type { Line } from '../../kernel/logic/witness.js';
 import { type Context, lastFact } from '../../kernel/terms/context.js';
 import type { Node, Term } from '../../kernel/terms/node.js';
 import { FALSE } from '../../kernel/terms/types.js';
 import { subterms, variablesOf } from '../algebra/subterms.js';
-import { cited, type Fact } from '../witness/proofs/proof.js';
 
-export interface ContextFact extends Fact {
-  readonly line: Line;
+export interface ContextFact {
+  readonly term: Term;
+  /** As a witness cites it. */
+  readonly position: number;
 }
 
 interface Entry {
@@ -94,8 +94,7 @@ export class FactIndex {
   }
 
   private factAt(position: number): ContextFact {
-    const line: Line = ['fact', position];
-    return { term: this.entries[position - 1].fact as Term, proof: cited(line), line };
+    return { term: this.entries[position - 1].fact as Term, position };
   }
 
   private moveTo(context: Context): void {

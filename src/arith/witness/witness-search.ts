@@ -3,6 +3,7 @@ import type { Condition } from '../../kernel/rules/judgment.js';
 import type { Term } from '../../kernel/terms/node.js';
 import { TRUE } from '../../kernel/terms/types.js';
 import { Budget, withinLimits } from '../algebra/budget.js';
+import type { ContextFact } from '../conditions/relevance.js';
 import { FactIndex } from '../conditions/relevance.js';
 import { attempts, type Effort, FEW_SPLITS, MANY_SPLITS, WIDE } from './attempts.js';
 import { Branch, SharedState } from './branch/branch.js';
@@ -39,7 +40,8 @@ export class WitnessSearch {
 
   find({ context, goal }: Sequent, effort: Effort = 'full'): Witness | undefined {
     if (goal === TRUE) return { open: false, lines: [] };
-    const stated = this.index.find(context, goal);
+    const found = this.index.find(context, goal);
+    const stated = found && citing(found);
     // Of a fact and its negation, the one to resolve is the one that is no disjunction.
     const [clause, other] = goal.kind === 'or' ? [NEGATED_GOAL, stated?.proof] : [stated?.proof, NEGATED_GOAL];
     const lines = clause && other ? linesOf(resolved(clause, [other])) : this.search({ context, goal }, effort);
@@ -68,12 +70,12 @@ export class WitnessSearch {
 
   private nearBranch({ context, goal }: Sequent): Branch {
     const branch = new Branch(new SharedState(this.lemmas, new Budget(DEFAULT_WORK_LIMIT)));
-    withinLimits(() => deny(branch, goal, this.index.relevant(context, goal, WIDE)));
+    withinLimits(() => deny(branch, goal, this.index.relevant(context, goal, WIDE).map(citing)));
     return branch;
   }
 
   private search({ context, goal }: Sequent, effort: Effort): Line[] | undefined {
-    const tried: { facts: Fact[]; splits: SplitLimits }[] = [];
+    const tried: { facts: ContextFact[]; splits: SplitLimits }[] = [];
     const plan = attempts(effort, this.index.factCount(context));
     for (let next = plan.next(); !next.done; ) {
       const { reach, splits, share } = next.value;
@@ -84,14 +86,14 @@ export class WitnessSearch {
       const covers = (earlier: (typeof tried)[number]): boolean =>
         (earlier.splits === MANY_SPLITS || splits === FEW_SPLITS) && includesAll(earlier.facts, facts);
       const lines = tried.some(covers) ? undefined : this.recall(goal, facts, splits, part);
-      if (lines) return lines.map((line) => (line[0] === 'fact' ? facts[line[1]].line : line));
+      if (lines) return lines.map((line) => (line[0] === 'fact' ? ['fact', facts[line[1]].position] : line));
       if (part === share) tried.push({ facts, splits });
     }
     return undefined;
   }
 
   /** The lines of a witness in which a `fact` is an index into `facts`, so that they serve in any context. */
-  private recall(goal: Term, facts: Fact[], splits: SplitLimits, share: number): Line[] | undefined {
+  private recall(goal: Term, facts: ContextFact[], splits: SplitLimits, share: number): Line[] | undefined {
     const question = keyOf(
       `${goal.id}`,
       facts.map(({ term }) => term),
@@ -100,7 +102,7 @@ export class WitnessSearch {
     if (this.found.has(question) || this.failures.has(failure)) return this.found.get(question);
     const budget = new Budget(share * this.workLimit * Math.min(1 + facts.length / FACTS_A_LIMIT, MOST_LIMITS));
     const branch = new Branch(new SharedState(this.lemmas, budget, splits === FEW_SPLITS));
-    const numbered = facts.map(({ term }, i): Fact => ({ term, proof: cited(['fact', i]) }));
+    const numbered = facts.map(({ term }, position) => citing({ term, position }));
     const proof = withinLimits(() => findContradiction(deny(branch, goal, numbered), splits));
     if (proof) this.found.set(question, linesOf(proof));
     else this.failures.add(failure);
@@ -108,7 +110,11 @@ export class WitnessSearch {
   }
 }
 
-function includesAll(facts: Fact[], others: Fact[]): boolean {
+function citing({ term, position }: ContextFact): Fact {
+  return { term, proof: cited(['fact', position]) };
+}
+
+function includesAll(facts: ContextFact[], others: ContextFact[]): boolean {
   const terms = new Set(facts.map(({ term }) => term));
   return others.every(({ term }) => terms.has(term));
 }

@@ -74,10 +74,3 @@ export function variablesWithin(sort: Type): Type[] {
   });
   return found;
 }
-
-/** The names that `e` itself binds. */
-export function namesBoundBy(e: Core): string[] {
-  if (e.kind === 'match') return e.branches.flatMap(({ names }) => names);
-  if (e.kind === 'fix') return e.bindings.map(({ name }) => name);
-  return e.kind === 'let' || e.kind === 'fun' ? [e.name] : [];
-}

@@ -1,4 +1,5 @@
-import { leavesOf, measuresBelow } from '../../arith/coefficients/lemma-index.js';
+import { mentions, variablesIn } from '../../arith/algebra/subterms.js';
+import { leavesOf, measuresBelow } from '../../arith/conditions/measures.js';
 import { children, namesUsed } from '../../elaborate/children.js';
 import type { Core } from '../../elaborate/core.js';
 import { constant, constantOf, minus, ONE, plus, scaled } from '../../kernel/terms/arithmetic.js';
@@ -8,7 +9,7 @@ import { Rational } from '../../kernel/terms/rational.js';
 import { open } from '../../kernel/terms/substitution.js';
 import { variable } from '../../kernel/terms/terms.js';
 import { arrowParts, INT, ZERO } from '../../kernel/terms/types.js';
-import { conjuncts, mentions, monomials, replaced, variablesOf } from '../../search/terms/parts.js';
+import { conjuncts, monomials, replaced } from '../../search/terms/parts.js';
 import { asCall, type Binding, parametersOf } from './calls.js';
 import { atArguments, CodeTerms, unnamed } from './terms.js';
 
@@ -122,7 +123,7 @@ export class Guards {
   }
 
   variablesOf(bound: Core): Term[] {
-    return [...variablesOf(...this.of(bound).map(({ term }) => term))];
+    return [...variablesIn(...this.of(bound).map(({ term }) => term))];
   }
 
   get all(): Distance[] {

@@ -1,4 +1,5 @@
 import { withinLimits } from '../../arith/algebra/budget.js';
+import { mentions } from '../../arith/algebra/subterms.js';
 import { children } from '../../elaborate/children.js';
 import type { Core } from '../../elaborate/core.js';
 import { integer } from '../../kernel/terms/arithmetic.js';
@@ -7,7 +8,7 @@ import type { Term, Type } from '../../kernel/terms/node.js';
 import { OPERATORS } from '../../kernel/terms/operators.js';
 import { project, tuple, variable } from '../../kernel/terms/terms.js';
 import { BOOL, FALSE, TRUE } from '../../kernel/terms/types.js';
-import { mentions, replaced } from '../../search/terms/parts.js';
+import { replaced } from '../../search/terms/parts.js';
 
 /** Reads terms off the code: after `let m = n - 1`, the expression `m + m` is the term `2 * n - 2`. */
 

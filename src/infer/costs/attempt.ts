@@ -1,8 +1,11 @@
-import { assign, follows, hasUnknowns, solveCoefficients } from '../../arith/coefficients/solve.js';
+import { mentions } from '../../arith/algebra/subterms.js';
+import { assign, hasUnknowns } from '../../arith/algebra/unknowns.js';
+import type { Constraint } from '../../arith/coefficients/solve.js';
+import { follows, solveCoefficients } from '../../arith/coefficients/solve.js';
 import { lambdaOver } from '../../elaborate/binders.js';
 import type { Core, Definition } from '../../elaborate/core.js';
 import type { Scopes } from '../../kernel/rules/control.js';
-import type { Condition, Goal } from '../../kernel/rules/judgment.js';
+import type { Goal } from '../../kernel/rules/judgment.js';
 import { type Node, type Term, type Type, traverse } from '../../kernel/terms/node.js';
 import type { Rational } from '../../kernel/terms/rational.js';
 import { close, open } from '../../kernel/terms/substitution.js';
@@ -10,9 +13,8 @@ import { variable } from '../../kernel/terms/terms.js';
 import { REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
 import type { Member, Oracle, SearchFailure } from '../../search/derive/environment.js';
 import { coreOf, type Obligation } from '../../search/derive/search.js';
-import { zeroOf } from '../../search/ghosts/matching.js';
 import { hasArrow } from '../../search/terms/arrow-types.js';
-import { mentions } from '../../search/terms/parts.js';
+import { zeroOf } from '../../search/terms/template.js';
 import { type Binding, parametersOf } from '../code/calls.js';
 import type { FactTable } from '../facts/find-facts.js';
 import type { UntypedFunction } from '../group/arrow-sites.js';
@@ -144,7 +146,8 @@ export class Attempt implements Oracle {
     const open = group.definitions.map((definition) => this.memberFor(definition));
     const templates = open.map((member) => ({ ...member, type: member.plan?.around(member.type) ?? member.type }));
     const { obligations } = group.sketch(templates, this, 'solve');
-    const isPrecondition = ({ purpose, goal }: Obligation): boolean => /argument/.test(purpose) && !hasUnknowns(goal);
+    const isPrecondition = ({ kind, goal }: Obligation): boolean =>
+      (kind === 'precondition' || kind === 'subtype-precondition') && !hasUnknowns(goal);
     const unmet = obligations
       .filter(isPrecondition)
       .find(
@@ -158,7 +161,7 @@ export class Attempt implements Oracle {
       group.budget,
     );
     if ('failed' in solution) {
-      const isObligation = (condition: Condition): condition is Obligation => 'step' in condition;
+      const isObligation = (condition: Constraint): condition is Obligation => 'step' in condition;
       const maySimplify = open.some(({ plan }) => plan?.isVarying);
       return { conflict: solution.conflict.filter(isObligation), mayGrow: true, maySimplify };
     }

@@ -1,3 +1,4 @@
+import { contains } from '../../arith/algebra/subterms.js';
 import { constantOf } from '../../kernel/terms/arithmetic.js';
 import type { Node, Term } from '../../kernel/terms/node.js';
 import { arrowParts } from '../../kernel/terms/types.js';
@@ -5,7 +6,6 @@ import { conjuncts, monomials } from '../../search/terms/parts.js';
 import type { Group } from '../group/group.js';
 import type { Requirement } from '../preconditions/candidates.js';
 import type { Growth } from '../sizes/basis.js';
-import { contains } from '../sizes/measure-pool.js';
 import type { Shape } from './unknown-types.js';
 
 /** The shapes of template to try for a group, the slowest-growing first. Those that its code gives no hint of are left out. */

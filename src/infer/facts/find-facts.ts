@@ -1,5 +1,5 @@
 import { Budget, withinLimits } from '../../arith/algebra/budget.js';
-import { assign } from '../../arith/coefficients/solve.js';
+import { assign } from '../../arith/algebra/unknowns.js';
 import type { Core } from '../../elaborate/core.js';
 import { and } from '../../kernel/terms/facts.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
@@ -7,7 +7,7 @@ import { measure } from '../../kernel/terms/terms.js';
 import { TRUE, ZERO } from '../../kernel/terms/types.js';
 import type { Member, Oracle } from '../../search/derive/environment.js';
 import { hasHoles } from '../../search/derive/tails.js';
-import { zeroOf } from '../../search/ghosts/matching.js';
+import { zeroOf } from '../../search/terms/template.js';
 import { type ArrowSite, completeType, type UntypedFunction } from '../group/arrow-sites.js';
 import { CostGhosts } from '../group/cost-ghosts.js';
 import type { Group } from '../group/group.js';
@@ -16,7 +16,7 @@ import type { Size } from '../sizes/size.js';
 import type { Cone } from './cone.js';
 import { clausesOf } from './horn-clauses.js';
 import { invariantsOf, type Relation } from './invariants.js';
-import { factsOf, markedSizes, type SizeFacts, type SizeRelation, type Vocabulary } from './relations.js';
+import { factsFromCone, markedSizes, type SizeFacts, type SizeRelation, type Vocabulary } from './relations.js';
 
 /**
  * Finds how the sizes of results relate to those of arguments. The group is sketched with a marker for each fact that
@@ -86,7 +86,7 @@ class Analysis {
       new Map(
         [...sites].map(([index, marked]) => [
           index,
-          factsOf(marked, invariants?.get(marked) ?? { lines: [], rays: [] }, new Budget(STEPS)),
+          factsFromCone(marked, invariants?.get(marked) ?? { lines: [], rays: [] }, new Budget(STEPS)),
         ]),
       );
     return new Map([...this.marked].map(([bound, sites]) => [bound, summaries(sites)]));

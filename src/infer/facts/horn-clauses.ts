@@ -1,8 +1,9 @@
 import type { Budget } from '../../arith/algebra/budget.js';
 import { leastMultiple } from '../../arith/algebra/integers.js';
 import { Monomial, type Sum, sumOf } from '../../arith/algebra/monomials.js';
-import { type Case, casesOf, factsOf, linkedFacts } from '../../arith/coefficients/cases.js';
+import { type Case, casesOf } from '../../arith/coefficients/cases.js';
 import type { LemmaIndex } from '../../arith/coefficients/lemma-index.js';
+import { factsOf, linkedFacts } from '../../arith/conditions/linked-facts.js';
 import type { Condition } from '../../kernel/rules/judgment.js';
 import { ONE } from '../../kernel/terms/arithmetic.js';
 import type { Measure, Term } from '../../kernel/terms/node.js';

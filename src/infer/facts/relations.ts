@@ -136,7 +136,11 @@ function byTruth(fact: Term, sizes: Size[]): Term[] {
   });
 }
 
-export function factsOf({ sizes, inputs, dimension, given }: SizeRelation, cone: Cone, budget: Budget): SizeFacts {
+export function factsFromCone(
+  { sizes, inputs, dimension, given }: SizeRelation,
+  cone: Cone,
+  budget: Budget,
+): SizeFacts {
   const termOf = (form: Vector): Term =>
     plus(...form.map((n, i) => times(integer(n), i === 0 ? ONE : sizes[i - 1].term)));
   const equalities = cone.lines.map((form) => equal(termOf(form), ZERO));

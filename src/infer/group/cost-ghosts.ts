@@ -1,3 +1,4 @@
+import { mentions } from '../../arith/algebra/subterms.js';
 import { arrowOver, forallOver, neverNegative } from '../../elaborate/binders.js';
 import { HOLE } from '../../elaborate/core.js';
 import { withComponents } from '../../kernel/logic/induction.js';
@@ -9,7 +10,6 @@ import { apply, tuple, variable } from '../../kernel/terms/terms.js';
 import { mapping, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
 import { hasHoles } from '../../search/derive/tails.js';
 import { hasArrow, withParts } from '../../search/terms/arrow-types.js';
-import { mentions } from '../../search/terms/parts.js';
 import { componentsOf, functionsWithin, spineOf, variablesWithin } from '../code/calls.js';
 import { type FreshNames, nameFor } from '../code/names.js';
 import { Influence } from '../code/usage.js';

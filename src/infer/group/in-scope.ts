@@ -1,12 +1,13 @@
+import { mentions } from '../../arith/algebra/subterms.js';
+import { measuresIn } from '../../arith/conditions/measures.js';
 import { withComponents } from '../../kernel/logic/induction.js';
 import { max } from '../../kernel/terms/arithmetic.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { apply, tuple } from '../../kernel/terms/terms.js';
 import { INT, ZERO } from '../../kernel/terms/types.js';
-import { mentions } from '../../search/terms/parts.js';
 import type { Distance } from '../code/guards.js';
 import { isMajor } from '../sizes/basis.js';
-import { measuresIn, type Wanted } from '../sizes/measure-pool.js';
+import type { Wanted } from '../sizes/measure-pool.js';
 import { GHOST, INTEGER, productOf, type Size } from '../sizes/size.js';
 import type { Group } from './group.js';
 

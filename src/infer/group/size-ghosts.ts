@@ -1,5 +1,6 @@
-import { assign, hasUnknowns, solveCoefficients } from '../../arith/coefficients/solve.js';
-import { variablesOf } from '../../arith/coefficients/unknowns.js';
+import { contains, mentions, variablesOf } from '../../arith/algebra/subterms.js';
+import { assign, hasUnknowns } from '../../arith/algebra/unknowns.js';
+import { solveCoefficients } from '../../arith/coefficients/solve.js';
 import { lambdaOver } from '../../elaborate/binders.js';
 import type { Core, Definition } from '../../elaborate/core.js';
 import type { Goal } from '../../kernel/rules/judgment.js';
@@ -9,16 +10,15 @@ import { open } from '../../kernel/terms/substitution.js';
 import { variable } from '../../kernel/terms/terms.js';
 import { type Arrow, arrowParts, mapping, REAL, ZERO } from '../../kernel/terms/types.js';
 import { coreOf, type Obligation } from '../../search/derive/search.js';
-import { zeroOf } from '../../search/ghosts/matching.js';
 import { hasArrow } from '../../search/terms/arrow-types.js';
-import { conjuncts, mentions, monomials } from '../../search/terms/parts.js';
+import { conjuncts, monomials } from '../../search/terms/parts.js';
+import { zeroOf } from '../../search/terms/template.js';
 import { asCall, componentsOf, functionsWithin, spineOf, variablesWithin } from '../code/calls.js';
 import { Influence } from '../code/usage.js';
 import { CONSTANT, isMajor } from '../sizes/basis.js';
-import { contains } from '../sizes/measure-pool.js';
 import { Objectives } from '../sizes/objectives.js';
 import { GHOST, type Size } from '../sizes/size.js';
-import type { Group } from './group.js';
+import type { GroupScope } from './scope.js';
 
 /**
  * A polymorphic function cannot measure the values of a type variable, so a ghost `s` stands for their size. Then
@@ -65,7 +65,7 @@ export class SizeGhosts {
   private readonly choices = new Map<Core, Choice>();
   private made = 0;
 
-  constructor(private readonly group: Group) {
+  constructor(private readonly group: GroupScope) {
     for (const definition of group.definitions) {
       const { body, signature } = definition;
       for (let type = signature?.type; type?.kind === 'forall'; type = type.types[1]) {

@@ -1,15 +1,17 @@
+import { mentions } from '../../arith/algebra/subterms.js';
 import { follows } from '../../arith/coefficients/solve.js';
 import { children, subexpressions } from '../../elaborate/children.js';
 import type { Core } from '../../elaborate/core.js';
 import { minus } from '../../kernel/terms/arithmetic.js';
 import { assume, Scope } from '../../kernel/terms/context.js';
+import { namesBoundBy } from '../../kernel/terms/expression.js';
 import { and, equal, not, or } from '../../kernel/terms/facts.js';
 import type { Constructor, Term, Type } from '../../kernel/terms/node.js';
 import { instantiate, open } from '../../kernel/terms/substitution.js';
 import { construct } from '../../kernel/terms/terms.js';
 import { FALSE, TRUE, ZERO } from '../../kernel/terms/types.js';
-import { conjuncts, mentions } from '../../search/terms/parts.js';
-import { asCall, type Binding, namesBoundBy, parametersOf } from '../code/calls.js';
+import { conjuncts } from '../../search/terms/parts.js';
+import { asCall, type Binding, parametersOf } from '../code/calls.js';
 import { atArguments, CodeTerms, hasUnnamed, unnamed } from '../code/terms.js';
 import type { Group } from '../group/group.js';
 

@@ -1,5 +1,5 @@
+import { variablesOf } from '../../arith/algebra/subterms.js';
 import type { LemmaIndex } from '../../arith/coefficients/lemma-index.js';
-import { variablesOf } from '../../arith/coefficients/unknowns.js';
 import type { Theorem } from '../../kernel/logic/theory.js';
 import { minus, scaled } from '../../kernel/terms/arithmetic.js';
 import { atLeast } from '../../kernel/terms/facts.js';

@@ -1,4 +1,5 @@
-import { leavesOf, measureCalls } from '../../arith/coefficients/lemma-index.js';
+import { mentions } from '../../arith/algebra/subterms.js';
+import { leavesOf, measureCalls } from '../../arith/conditions/measures.js';
 import { lambdaOver } from '../../elaborate/binders.js';
 import { withComponents } from '../../kernel/logic/induction.js';
 import type { Theorem } from '../../kernel/logic/theory.js';
@@ -8,7 +9,6 @@ import type { Constructor, Measure, Term } from '../../kernel/terms/node.js';
 import { substitute } from '../../kernel/terms/substitution.js';
 import { measure, variable } from '../../kernel/terms/terms.js';
 import { INT, mapping, ZERO } from '../../kernel/terms/types.js';
-import { mentions } from '../../search/terms/parts.js';
 import { pluralOf, wordOf } from '../code/names.js';
 import { type Alternative, type Equation, type Family, isList } from './family.js';
 import { COUNT, DEPTH, flag, type Size, summed, type Traits } from './size.js';

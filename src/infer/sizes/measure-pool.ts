@@ -1,12 +1,7 @@
 import { Budget, withinLimits } from '../../arith/algebra/budget.js';
-import {
-  isRecursive,
-  LemmaIndex,
-  leavesOf,
-  measureCalls,
-  measuresBelow,
-} from '../../arith/coefficients/lemma-index.js';
+import { LemmaIndex } from '../../arith/coefficients/lemma-index.js';
 import { follows } from '../../arith/coefficients/solve.js';
+import { isRecursive, leavesOf, measureCalls, measuresBelow, measuresIn } from '../../arith/conditions/measures.js';
 import { lambdaOver } from '../../elaborate/binders.js';
 import type { Declaration, Program } from '../../elaborate/core.js';
 import { matchSort } from '../../kernel/logic/induction.js';
@@ -14,14 +9,7 @@ import type { Theorem } from '../../kernel/logic/theory.js';
 import { constant, integer, max, minus } from '../../kernel/terms/arithmetic.js';
 import { Scope } from '../../kernel/terms/context.js';
 import { atLeast } from '../../kernel/terms/facts.js';
-import {
-  type Constructor,
-  type Datatype,
-  type Measure,
-  type Node,
-  type Term,
-  traverse,
-} from '../../kernel/terms/node.js';
+import type { Constructor, Datatype, Measure, Node, Term } from '../../kernel/terms/node.js';
 import type { Rational } from '../../kernel/terms/rational.js';
 import { instantiate } from '../../kernel/terms/substitution.js';
 import { apply, measure, project, variable } from '../../kernel/terms/terms.js';
@@ -72,24 +60,6 @@ function takesLargest(symbol: Measure): boolean {
 function applied(symbol: Measure, terms: Term[]): Term {
   const last = terms.length - 1;
   return measure(symbol, matchSort(symbol.typeParameters, symbol.parameters[last].sort, terms[last].sort) ?? [], terms);
-}
-
-export function contains(root: Node, test: (node: Node) => boolean): boolean {
-  let found = false;
-  traverse(root, (node) => {
-    found ||= test(node);
-    return !found;
-  });
-  return found;
-}
-
-export function measuresIn(root: Node): Set<Measure> {
-  const found = new Set<Measure>();
-  traverse(root, (node) => {
-    if (node.kind === 'measure') found.add(node.symbol as Measure);
-    return true;
-  });
-  return found;
 }
 
 /** The measures that inference may use: those in scope, and those that it derives from datatypes when it needs them. */

@@ -1,5 +1,5 @@
-import { unknown } from '../../arith/coefficients/solve.js';
-import type { Condition } from '../../kernel/rules/judgment.js';
+import { unknown } from '../../arith/algebra/unknowns.js';
+import type { Constraint } from '../../arith/coefficients/solve.js';
 import { constant, minus, ONE, plus, times } from '../../kernel/terms/arithmetic.js';
 import { Scope } from '../../kernel/terms/context.js';
 import { atLeast } from '../../kernel/terms/facts.js';
@@ -52,12 +52,9 @@ export class Objectives {
     return this.coefficients.carried.map((each) => each.unknown);
   }
 
-  get ceilings(): Condition[] {
-    return this.carried.map((x) => ({
-      context: Scope.empty(),
-      goal: atLeast(ONE, x),
-      purpose: 'a ghost is carried once',
-    }));
+  /** That no ghost's potential is carried more than once. */
+  get ceilings(): Constraint[] {
+    return this.carried.map((x) => ({ context: Scope.empty(), goal: atLeast(ONE, x) }));
   }
 
   /** To be minimised in turn. A bound's fastest-growing terms come first, and its value on the smallest inputs last. */

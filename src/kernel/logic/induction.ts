@@ -1,12 +1,8 @@
 import { spend } from '../limits.js';
-import { check } from '../refusal.js';
-import type { Referee, Step } from '../rules/judgment.js';
-import { chosen } from '../rules/support.js';
-import { assume, declare, Scope } from '../terms/context.js';
 import type { Term, Type } from '../terms/node.js';
 import { allOver, instantiate, open } from '../terms/substitution.js';
 import { project } from '../terms/terms.js';
-import { pathsOf } from './cases.js';
+import type { Path } from './cases.js';
 import type { Theorem } from './theory.js';
 
 /** A theorem to be proved. `on` is the index of the variable that the induction is on, if there is one. */
@@ -14,23 +10,11 @@ export interface Statement extends Theorem {
   on?: number;
 }
 
-/**
- *  for each path through the cases:  its equations, and every member of the group at each proper part of x  ⊨  φ
- *  ─────────────────────────────────────────────────────────────────────────────────────────────────────────────
- *                                               for all x, ys. φ
- *
- * By induction on the size of x, for the whole group at once, with all types and the other variables generalised.
- */
-export function Induction(step: Step, statement: Statement, group: readonly Statement[], referee: Referee): void {
-  const { typeParameters, variables, fact, on } = statement;
-  check(on === undefined || on < variables.length, 'the induction is on a variable that the lemma does not have');
-  const context = declare(Scope.empty(), [...typeParameters, ...variables]);
-  referee.inScope(context, fact, ...variables.map(({ sort }) => sort));
-  for (const path of pathsOf(chosen(step, 'cases'), context, on === undefined ? undefined : variables[on])) {
-    const parts = path.parts.flatMap(withComponents);
-    const hypotheses = parts.flatMap((part) => group.flatMap((member) => hypothesis(member, part) ?? []));
-    referee.discharge({ context: hypotheses.reduce(assume, path.context), goal: fact, purpose: 'the lemma holds' });
-  }
+/** Each member of `group` at each proper part that `path` has found, where the sorts fit. */
+export function hypothesesAt(path: Path<unknown>, group: readonly Statement[]): Term[] {
+  return path.parts
+    .flatMap(withComponents)
+    .flatMap((part) => group.flatMap((member) => hypothesis(member, part) ?? []));
 }
 
 /** `part` and, if it is a tuple, its components at any depth. */

@@ -1,5 +1,6 @@
 import { spend } from '../limits.js';
 import type { Expression } from '../terms/expression.js';
+import { namesBoundBy } from '../terms/expression.js';
 import { LEVEL, showName } from './terms.js';
 
 /** Text to print, a line break at some indentation, or an expression still to be laid out. */
@@ -42,12 +43,6 @@ export function showExpression(root: Expression, indent: number, isDefined: (nam
     }
   }
   return text.join('');
-}
-
-function namesBoundBy(e: Expression): string[] {
-  if (e.kind === 'let' || e.kind === 'fun') return [e.name];
-  if (e.kind === 'fix') return e.bindings.map(({ name }) => name);
-  return e.kind === 'match' ? e.branches.flatMap(({ names }) => names) : [];
 }
 
 function layOut(e: Expression, indent: number, mark: (name: string) => string): [level: number, pieces: Piece[]] {

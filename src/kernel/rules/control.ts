@@ -19,7 +19,7 @@ import { about, after, chosen, covers, named } from './support.js';
 export function* TTickp(_: Step, goal: Goal, referee: Referee): Deduction {
   const { amount, body } = about(goal, 'tick');
   check(amount.sign >= 0, 'a tick that gives back needs TTickn');
-  covers(referee, goal.context, goal.input, constant(amount), 'the tick is paid for');
+  covers(referee, goal.context, goal.input, constant(amount), 'tick');
   const [rest] = yield [{ ...goal, input: minus(goal.input, constant(amount)), expression: body }];
   return { ...rest, isValue: false };
 }

@@ -36,7 +36,7 @@ export function* TAbs(step: Step, goal: Goal, referee: Referee): Deduction {
   const type = chosen(step, 'type');
   referee.inScope(goal.context, type);
   const inner = enterFunction(goal, type);
-  covers(referee, inner.context, inner.input, ZERO, 'the bound is at least 0');
+  covers(referee, inner.context, inner.input, ZERO, 'bound');
   const [body] = yield [inner];
   const { argument, result, ensures, left } = arrowParts(type);
   const x = variable(about(goal, 'fun').name, argument);
@@ -62,8 +62,8 @@ export function* TApp(step: Step, goal: Goal, referee: Referee): Deduction {
   checkSame(given.type, argument, 'the argument has the wrong type');
   const x = given.subject;
   const cost = open(need, [x]);
-  referee.discharge({ context: given.context, goal: open(requires, [x]), purpose: 'the argument meets its fact' });
-  if (cost !== ZERO) covers(referee, given.context, given.output, cost, 'the call is paid for');
+  referee.discharge({ context: given.context, goal: open(requires, [x]), kind: 'precondition' });
+  if (cost !== ZERO) covers(referee, given.context, given.output, cost, 'call');
   const type = open(result, [x]);
   const [context, subject] = named(step, given.context, type);
   const output = plus(minus(given.output, cost), open(left, [x, subject]));
@@ -104,7 +104,7 @@ export function supplyGhost(referee: Referee, context: Context, type: Type): Typ
   const term: Term = referee.ghost(context, type);
   referee.inScope(context, term);
   checkSort(term, type.types[0]);
-  referee.discharge({ context, goal: open(type.terms[0], [term]), purpose: `the ghost ${type.label} meets its fact` });
+  referee.discharge({ context, goal: open(type.terms[0], [term]), kind: 'ghost', ghost: type.label });
   return open(type.types[1], [term]);
 }
 

@@ -3,6 +3,7 @@ import type { Witness } from '../logic/witness.js';
 import type { Context, Scope } from '../terms/context.js';
 import type { Expression } from '../terms/expression.js';
 import type { Cases, Node, Term, Type } from '../terms/node.js';
+import type { ConditionKind } from './purposes.js';
 
 /** A type that holds for all types in place of `typeParameters`. */
 export interface Scheme {
@@ -68,8 +69,9 @@ export interface Step extends Partial<Choices> {
 export interface Condition {
   context: Context;
   goal: Term;
-  /** What the rule needs it for, as a clause: "the call is paid for". */
-  purpose: string;
+  kind: ConditionKind;
+  /** The name of the ghost, if it is about one. */
+  ghost?: string;
   /** Where the goal is `available ≥ needed`, its two sides. */
   sides?: { available: Term; needed: Term };
 }

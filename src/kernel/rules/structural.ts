@@ -17,7 +17,7 @@ export function* TRelax(step: Step, goal: Goal, referee: Referee): Deduction {
   if (step.term) referee.inScope(goal.context, step.term);
   const aside = step.term ?? goal.input;
   const [premise] = yield [{ ...goal, input: step.term ? minus(goal.input, aside) : ZERO }];
-  if (!premise.isValue) covers(referee, goal.context, aside, ZERO, 'what is set aside is at least 0');
+  if (!premise.isValue) covers(referee, goal.context, aside, ZERO, 'aside');
   return { ...premise, output: plus(premise.output, aside) };
 }
 
@@ -26,7 +26,7 @@ export function* TDrop(step: Step, goal: Goal, referee: Referee): Deduction {
   const [premise] = yield [goal];
   const output = chosen(step, 'term');
   referee.inScope(premise.context, output);
-  covers(referee, premise.context, premise.output, output, 'enough is left over');
+  covers(referee, premise.context, premise.output, output, 'leftover');
   return { ...premise, output };
 }
 
@@ -51,7 +51,7 @@ export function* TImply(step: Step, goal: Goal, referee: Referee): Deduction {
   const context = declare(premise.context, variables);
   referee.inScope(context, ...facts);
   const defined = variables.filter((_, i) => values[i] !== null);
-  referee.discharge({ context, goal: substitute(and(facts), defined, given), purpose: 'the stated fact holds' });
+  referee.discharge({ context, goal: substitute(and(facts), defined, given), kind: 'fact' });
   return { ...premise, context: facts.reduce(assume, context) };
 }
 

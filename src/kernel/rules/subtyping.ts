@@ -47,15 +47,15 @@ function checkSubarrow(referee: Referee, outer: Context, found: Arrow, wanted: A
   referee.discharge({
     context: before,
     goal: open(found.requires, [x]),
-    purpose: 'the function accepts each argument',
+    kind: 'subtype-precondition',
   });
-  covers(referee, before, offered, need, 'the function costs no more than its type allows');
+  covers(referee, before, offered, need, 'subtype-cost');
 
   const y = variable(localName(before, 'result'), found.result);
   const returned = assume(declare(before, [y]), open(found.ensures, [x, y]));
   checkSubtype(referee, returned, open(found.result, [x]), open(wanted.result, [x]));
-  referee.discharge({ context: returned, goal: open(wanted.ensures, [x, y]), purpose: 'the result meets its fact' });
+  referee.discharge({ context: returned, goal: open(wanted.ensures, [x, y]), kind: 'subtype-fact' });
   const [left, promised] = [open(found.left, [x, y]), open(wanted.left, [x, y])];
   if (left === promised) return;
-  covers(referee, returned, plus(minus(offered, need), left), promised, 'the function leaves as much as its type says');
+  covers(referee, returned, plus(minus(offered, need), left), promised, 'subtype-leftover');
 }

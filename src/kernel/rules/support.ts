@@ -6,6 +6,7 @@ import type { Term, Type } from '../terms/node.js';
 import { variable } from '../terms/terms.js';
 import { TRUE, ZERO } from '../terms/types.js';
 import type { Choices, Goal, Judgment, Referee, Step } from './judgment.js';
+import type { ConditionKind } from './purposes.js';
 
 /** The few phrases that many rules share. */
 
@@ -39,8 +40,8 @@ export function named(step: Step, context: Context, type: Type): [Context, Term]
   return [declare(context, [result]), result];
 }
 
-export function covers(referee: Referee, context: Context, available: Term, needed: Term, purpose: string): void {
-  referee.discharge({ context, goal: atLeast(available, needed), purpose, sides: { available, needed } });
+export function covers(referee: Referee, context: Context, available: Term, needed: Term, kind: ConditionKind): void {
+  referee.discharge({ context, goal: atLeast(available, needed), kind, sides: { available, needed } });
 }
 
 export function checkEnsures(judgment: Judgment, fact: Term): void {

@@ -34,3 +34,10 @@ export interface Branch<Note = unknown> {
   names: string[];
   body: Expression<Note>;
 }
+
+/** The names that `e` itself binds. */
+export function namesBoundBy(e: Expression): string[] {
+  if (e.kind === 'let' || e.kind === 'fun') return [e.name];
+  if (e.kind === 'fix') return e.bindings.map(({ name }) => name);
+  return e.kind === 'match' ? e.branches.flatMap(({ names }) => names) : [];
+}

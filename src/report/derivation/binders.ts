@@ -1,24 +1,13 @@
-import { type Node, type Term, type Type, traverse } from '../../kernel/terms/node.js';
+import { variablesOf } from '../../arith/algebra/subterms.js';
+import type { Node, Term, Type } from '../../kernel/terms/node.js';
 import { tuple, variable } from '../../kernel/terms/terms.js';
-
-/** The names of the variables that occur in `roots`. */
-export function variablesOf(roots: Node[]): Set<string> {
-  const names = new Set<string>();
-  for (const root of roots) {
-    traverse(root, ({ kind, label, ground }) => {
-      if (kind === 'variable') names.add(label);
-      return !ground;
-    });
-  }
-  return names;
-}
 
 /** Makes variables for the binders of a type, with the names that it suggests, so that it can be taken apart. */
 export class BinderNames {
   private readonly taken: Set<string>;
 
   constructor(root: Node) {
-    this.taken = variablesOf([root]);
+    this.taken = new Set(variablesOf(root).map(({ label }) => label));
   }
 
   /** A variable for a hint such as `xs` or `_`, and a tuple of them for one such as `(a,b)`. */

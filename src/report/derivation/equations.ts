@@ -1,11 +1,11 @@
-import { withoutProjections } from '../../kernel/logic/cases.js';
+import { equationFor } from '../../arith/conditions/equations.js';
 import { minus, ONE, Polynomial, scaled } from '../../kernel/terms/arithmetic.js';
 import { type Context, Scope } from '../../kernel/terms/context.js';
-import { type Measure, type Node, type Term, traverse } from '../../kernel/terms/node.js';
+import { type Node, type Term, traverse } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
-import { instantiate, rewrite, substitute } from '../../kernel/terms/substitution.js';
+import { rewrite } from '../../kernel/terms/substitution.js';
 import { REAL } from '../../kernel/terms/types.js';
-import { SEARCH_NAME } from './variables.js';
+import { isMadeUp } from '../../search/terms/made-up-names.js';
 
 /** The equations of a context, as rules for rewriting. They make a potential readable, and prove nothing. */
 
@@ -19,12 +19,6 @@ type Kind = 'same' | 'shape' | 'amount' | 'alias' | 'floor';
 const FUEL = 100;
 
 export const isBuilt = ({ kind }: Term): boolean => kind === 'construct' || kind === 'tuple';
-
-/** Whether the search or the elaboration of a pattern made up the name of `term`, or of what it is a part of. */
-export function isMadeUp(term: Term): boolean {
-  const { kind, label } = withoutProjections(term);
-  return kind === 'variable' && (label.startsWith('_') || SEARCH_NAME.test(label));
-}
 
 export class Equations {
   /** An entry is a rule's right side, or under a variable's name, its declaration. */
@@ -139,19 +133,6 @@ export class Equations {
 
 /** The body of a measure at this call, if the shapes of its arguments pick one case. */
 function unfold(call: Term, shapeOf: (term: Term) => Term): Term | undefined {
-  const { typeParameters, parameters, body } = call.symbol as Measure;
-  const typed = (term: Term): Term => instantiate(term, typeParameters, call.types);
-  const variables = parameters.map(typed);
-  const values = [...call.terms];
-  let cases = body;
-  while (!('leaf' in cases)) {
-    const shape = shapeOf(substitute(typed(cases.scrutinee), variables, values));
-    const tag = shape.kind === 'construct' && shape.symbol && 'datatype' in shape.symbol ? shape.symbol : undefined;
-    if (!tag) return undefined;
-    const branch = cases.branches[tag.datatype.constructors.indexOf(tag)];
-    variables.push(...branch.variables.map(typed));
-    values.push(...shape.terms);
-    cases = branch.body;
-  }
-  return substitute(typed(cases.leaf), variables, values);
+  const equation = equationFor(call, shapeOf);
+  return 'stuckOn' in equation ? undefined : equation.rightSide();
 }

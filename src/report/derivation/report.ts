@@ -20,11 +20,11 @@ export class Report {
     this.statements = new Map(declarations.map((declaration, i) => [declaration, paragraphs[i]]));
   }
 
-  /** The verdict, in a sentence or two. */
-  get summary(): string {
+  /** The verdict, in a sentence or two. `asCode` sets the metric's name, which comes from the certificate. */
+  summary(asCode = (name: string): string => name): string {
     const { steps, conditions, openConditions, certificate } = this.verdict;
     const replayed = `${count(steps, 'step')} and ${count(conditions, 'side condition')}`;
-    const checked = `The kernel has replayed ${replayed}. The cost metric is ${certificate.metric}.`;
+    const checked = `The kernel has replayed ${replayed}. The cost metric is ${asCode(certificate.metric)}.`;
     if (openConditions === 0) return checked;
     return `${checked} The claims hold only if the ${count(openConditions, 'side condition')} with no witness can be trusted.`;
   }

@@ -1,11 +1,9 @@
 import type { Context, Scope } from '../../kernel/terms/context.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { REAL } from '../../kernel/terms/types.js';
+import { isSearchName } from '../../search/terms/made-up-names.js';
 import { outline } from './outline.js';
 import type { Proof, RuleApplication } from './replay.js';
-
-/** The search ends each name that it makes up in a dot and a number, which no program can. */
-export const SEARCH_NAME = /\.\d+$/;
 
 /** What a context does not say of its variables: their whole types, and what those that the search named stand for. */
 export class Variables {
@@ -54,7 +52,7 @@ export class Variables {
     for (const application of applications.toReversed()) {
       for (const declaration of unvisited(application.judgment.context, visited, application.goal.context.size)) {
         const { name = '' } = declaration;
-        if (!SEARCH_NAME.test(name)) continue;
+        if (!isSearchName(name)) continue;
         if (application.step.rule !== 'TErase') latest.set(name, application);
         const origin = latest.get(name);
         if (origin) this.origins.set(declaration, origin);

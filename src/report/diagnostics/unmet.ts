@@ -1,12 +1,15 @@
-import { subterms } from '../../arith/algebra/subterms.js';
+import { mentions, subterms, variablesIn } from '../../arith/algebra/subterms.js';
 import type { Condition } from '../../kernel/rules/judgment.js';
+import type { ConditionKind } from '../../kernel/rules/purposes.js';
+import { purposeOf } from '../../kernel/rules/purposes.js';
 import type { Measure, Term } from '../../kernel/terms/node.js';
 import { INT, isNumeric } from '../../kernel/terms/types.js';
 import type { GuessedGhost } from '../../search/derive/search.js';
 import { ghostHint } from '../../search/ghosts/ghost-arguments.js';
-import { mentions, monomials, replaced, variablesOf } from '../../search/terms/parts.js';
+import { isMadeUp } from '../../search/terms/made-up-names.js';
+import { monomials, replaced } from '../../search/terms/parts.js';
 import type { Diagnostic, Span } from '../../syntax/diagnostic.js';
-import { isMadeUp, UserNames } from './user-names.js';
+import { UserNames } from './user-names.js';
 
 const MOST_FACTS_SHOWN = 8;
 
@@ -20,33 +23,25 @@ export interface Circumstances {
   hasLeastValue(measure: Measure): boolean;
 }
 
-/** For the purpose that the kernel gives a side condition: what to say when it fails, and what to call its two sides. */
-const WORDING: Record<string, [message: string, needed?: string, available?: string]> = {
-  'the tick is paid for': ['cannot pay for this tick', 'needs', 'in hand'],
-  'the call is paid for': ['cannot pay for this call', 'needs', 'in hand'],
-  'enough is left over': ['cannot show that this leaves what the signature promises', 'promised', 'in hand'],
-  'the bound is at least 0': ['cannot show that the bound is at least 0'],
-  'the argument meets its fact': ["cannot show that this call meets the callee's precondition"],
-  'the stated fact holds': ['cannot show that this result meets the stated fact'],
-  'the function costs no more than its type allows': [
-    'this function may cost more than is allowed here',
-    'costs',
-    'allowed',
-  ],
-  'the function leaves as much as its type says': [
-    'this function may leave less than is expected here',
-    'expected',
-    'leaves',
-  ],
-  'the lemma holds': ['cannot prove this lemma by induction'],
+/** For a kind of side condition: what to say when one fails, and what to call its two sides. */
+const WORDING: Partial<Record<ConditionKind, [message: string, needed?: string, available?: string]>> = {
+  tick: ['cannot pay for this tick', 'needs', 'in hand'],
+  call: ['cannot pay for this call', 'needs', 'in hand'],
+  leftover: ['cannot show that this leaves what the signature promises', 'promised', 'in hand'],
+  bound: ['cannot show that the bound is at least 0'],
+  precondition: ["cannot show that this call meets the callee's precondition"],
+  fact: ['cannot show that this result meets the stated fact'],
+  'subtype-cost': ['this function may cost more than is allowed here', 'costs', 'allowed'],
+  'subtype-leftover': ['this function may leave less than is expected here', 'expected', 'leaves'],
+  lemma: ['cannot prove this lemma by induction'],
 };
 
 /** Says in the user's terms which side condition failed, what was known there, and what might help. */
 export function describeUnmet(condition: Condition, circumstances: Circumstances): Diagnostic {
-  const { context, purpose, sides } = condition;
+  const { context, kind, sides } = condition;
   const { at, floors } = circumstances;
   const names = new UserNames(context, circumstances.sourceOf);
-  const [message, needed, available] = WORDING[purpose] ?? [`cannot show that ${purpose}`];
+  const [message, needed, available] = WORDING[kind] ?? [`cannot show that ${purposeOf(condition)}`];
   const goal = replaced(condition.goal, floors);
   const rows: [label: string, text: string][] = [];
   if (sides && needed && available) {
@@ -90,7 +85,7 @@ function hintFor(
   const inFacts = new Set(names.facts.flatMap((fact) => [...subterms(fact)]));
   const calls = [...subterms(goal)].filter((term) => term.kind === 'measure' && term.loose === 0);
   for (const call of calls) {
-    const result = [...variablesOf(call)].find((v) => isMadeUp(v) && sourceOf(v.label)) ?? names.resultBehind(call);
+    const result = [...variablesIn(call)].find((v) => isMadeUp(v) && sourceOf(v.label)) ?? names.resultBehind(call);
     const callee = result && /^(?!result\.)(.*)\.\d+$/.exec(result.label)?.[1];
     if (callee && !inFacts.has(names.restated(call))) {
       const measure = call.symbol?.name;

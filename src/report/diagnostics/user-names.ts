@@ -1,24 +1,17 @@
+import { mentions, variablesIn } from '../../arith/algebra/subterms.js';
 import { LEVEL, show } from '../../kernel/print/terms.js';
 import { type Context, Scope } from '../../kernel/terms/context.js';
 import type { Node, Term } from '../../kernel/terms/node.js';
 import { FALSE, TRUE } from '../../kernel/terms/types.js';
 import { solutions } from '../../search/terms/elimination.js';
-import { addedSince, conjuncts, mentions, replaced, variablesOf } from '../../search/terms/parts.js';
+import { isMadeUp } from '../../search/terms/made-up-names.js';
+import { addedSince, conjuncts, replaced } from '../../search/terms/parts.js';
 import { unfolded } from '../../search/terms/unfolding.js';
 
 const LONGEST_QUOTE = 40;
 const LONGEST_TERM = 120;
 /** Only so many of the latest facts are looked at. */
 const MOST_FACTS = 400;
-
-/** Whether the elaborator or the search made this name up. */
-export function isMadeUp({ label }: Term): boolean {
-  return /^_|%|\.\d+$/.test(label);
-}
-
-function isPathFromMadeUp(term: Term): boolean {
-  return term.kind === 'project' ? isPathFromMadeUp(term.terms[0]) : term.kind === 'variable' && isMadeUp(term);
-}
 
 /** Shows the terms of a context as the user would name them: by their own variables, or else by the call that gave them. */
 export class UserNames {
@@ -36,7 +29,7 @@ export class UserNames {
       const readings = solutions(replaced(original, this.definitions));
       const isAuxiliary = (v: Term): boolean => isMadeUp(v) && (!sourceOf(v.label) || v.label.startsWith('value.'));
       const definition = readings.find(([v, value]) => isAuxiliary(v) && !mentions(value, (other) => other === v));
-      const alias = readings.find(([v, value]) => !isMadeUp(v) && isPathFromMadeUp(value));
+      const alias = readings.find(([v, value]) => !isMadeUp(v) && isMadeUp(value));
       if (alias) this.aliases.set(alias[1], alias[0]);
       else if (definition) this.definitions.set(...definition);
     }
@@ -50,7 +43,7 @@ export class UserNames {
   /** The call's result that a variable of `term` is the user's name for, or for a part of. */
   resultBehind(term: Term): Term | undefined {
     const [path] = [...this.aliases].find(([, alias]) => mentions(term, (v) => v === alias)) ?? [];
-    return path && [...variablesOf(path)][0];
+    return path && [...variablesIn(path)][0];
   }
 
   /** A potential or a goal. What matches have found out is put in if that makes it shorter. */
@@ -81,12 +74,12 @@ export class UserNames {
 
   /** The facts that share a variable with `goal`, or with one that does, the nearest first and at most `most`. */
   factsNear(goal: Term, most: number): Term[] {
-    const reached = variablesOf(this.restated(goal));
+    const reached = variablesIn(this.restated(goal));
     const near = new Set<Term>();
     for (let round = 0; round < 3 && near.size < most; round++) {
       const linked = this.facts.filter((fact) => goal.ground || mentions(fact, (v) => reached.has(v)));
       for (const fact of linked.reverse()) if (near.size < most) near.add(fact);
-      for (const v of variablesOf(...linked)) reached.add(v);
+      for (const v of variablesIn(...linked)) reached.add(v);
     }
     return [...new Set(this.facts)].filter((fact) => near.has(fact));
   }

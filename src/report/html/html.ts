@@ -14,7 +14,7 @@ export function asHtml(report: Report): string {
   const fields: Record<string, string> = {
     title: escapeHtml(names.slice(0, 4).join(', ') + (names.length > 4 ? ', …' : '')),
     status: report.verdict.status,
-    summary: escapeHtml(report.summary),
+    summary: escapeHtml(report.summary()),
     vocabulary: escapeHtml(report.vocabulary),
     // With no `<`, nothing in it can end the element that holds it.
     data: JSON.stringify(pageDataOf(report)).replaceAll('<', '\\u003c'),

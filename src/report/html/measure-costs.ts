@@ -1,7 +1,7 @@
 import { type Certificate, type Definition, definitionsOf } from '../../kernel/certificate.js';
 import { showName } from '../../kernel/print/terms.js';
 import { max, minus, plus } from '../../kernel/terms/arithmetic.js';
-import { type Term, type Type, traverse } from '../../kernel/terms/node.js';
+import type { Term } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import { open } from '../../kernel/terms/substitution.js';
 import { arrowParts, isNumeric, ZERO } from '../../kernel/terms/types.js';
@@ -11,6 +11,7 @@ import { showValue } from '../../run/show.js';
 import { type LogicValue, TermEvaluator } from '../../run/terms/evaluate.js';
 import { Interval } from '../../run/terms/interval.js';
 import type { Value } from '../../run/value.js';
+import { hasArrow } from '../../search/terms/arrow-types.js';
 import { BinderNames } from '../derivation/binders.js';
 import { exactly, orElse } from '../derivation/wording.js';
 import { inputsOf, pick } from './inputs.js';
@@ -83,7 +84,7 @@ export class CostMeter {
     const without = (reason: string): Plot => ({ name, bound: '', samples: [], note: reason });
     if (!claim?.parameters.length) return without('It is not a function, so there is nothing to plot.');
     const sorts = claim.parameters.map(({ sort }) => sort);
-    if (sorts.some(holdsFunction)) return without('It takes a function, so its cost depends on more than data.');
+    if (sorts.some(hasArrow)) return without('It takes a function, so its cost depends on more than data.');
     const samples: Sample[] = [];
     this.work = 0;
     for (let size = 0; size <= MAX_SIZE; size++) {
@@ -151,15 +152,6 @@ export class CostMeter {
     this.work += evaluator.steps;
     return amount && Math.max(amount.toNumber(), 0);
   }
-}
-
-function holdsFunction(sort: Type): boolean {
-  let found = false;
-  traverse(sort, ({ kind }) => {
-    found ||= kind === 'arrow';
-    return !found;
-  });
-  return found;
 }
 
 function shorten(text: string): string {

@@ -2,6 +2,7 @@ import { showSignature, showTheorem } from '../../kernel/print/statement.js';
 import { showName } from '../../kernel/print/terms.js';
 import type { CheckedCondition } from '../../kernel/replay.js';
 import type { Locals } from '../../kernel/rules/judgment.js';
+import { purposeOf } from '../../kernel/rules/purposes.js';
 import type { Context, Scope } from '../../kernel/terms/context.js';
 import type { Node } from '../../kernel/terms/node.js';
 import { linesOf, potentialsByLine } from '../derivation/listing.js';
@@ -159,7 +160,7 @@ class PageBuilder {
   private condition(condition: CheckedCondition): ConditionData {
     const lines = condition.witness.open ? undefined : witnessLines(condition);
     return {
-      purpose: this.text(condition.purpose),
+      purpose: this.text(purposeOf(condition)),
       goal: this.text(showGoal(condition)),
       context: this.context(condition.context),
       witness: lines?.map(({ depth, fact, reason }) => [depth, this.node(fact), this.text(reason)]),

@@ -76,7 +76,7 @@ function section(report: Report, proof: Proof): string {
 }
 
 export function asLatex(report: Report): string {
-  const summary = report.summary.replace(/(?<=metric is )\S+(?=\.)/, typewriter);
+  const summary = report.summary(typewriter);
   const parts = [
     PREAMBLE,
     '\\begin{document}',

@@ -1,10 +1,11 @@
+import { mentions, variablesIn } from '../../arith/algebra/subterms.js';
 import { LEVEL, type PrintOptions, showName } from '../../kernel/print/terms.js';
 import type { Context } from '../../kernel/terms/context.js';
 import type { Expression } from '../../kernel/terms/expression.js';
 import type { Node, Term, Type } from '../../kernel/terms/node.js';
 import { open } from '../../kernel/terms/substitution.js';
 import { arrowParts, TRUE } from '../../kernel/terms/types.js';
-import { BinderNames, variablesOf } from '../derivation/binders.js';
+import { BinderNames } from '../derivation/binders.js';
 import { showOperand } from '../derivation/outline.js';
 import type { Variables } from '../derivation/variables.js';
 import { exactly, orElse } from '../derivation/wording.js';
@@ -126,9 +127,9 @@ export class Notation {
     const y = binders.term(yHint === '_' ? 'y' : yHint, range);
     const [before, after] = [open(requires, [x]), open(ensures, [x, y])];
     const potentials = [open(need, [x]), open(left, [x, y])];
-    const used = variablesOf([before, after, range, ...potentials]);
+    const used = variablesIn(before, after, range, ...potentials);
     const side = (binder: Term, part: Type, fact: Term): Formula => {
-      const isUsed = [...variablesOf([binder])].some((name) => used.has(name));
+      const isUsed = mentions(binder, (x) => used.has(x));
       return isUsed || fact !== TRUE ? refined(binder, inner(part), fact) : inner(part);
     };
     const [from, to] = [side(x, argument, before), side(y, range, after)];

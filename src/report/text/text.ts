@@ -28,7 +28,7 @@ export function asText(report: Report, { tree, colour }: { tree?: boolean; colou
   const heading = (text: string): string => paint(text, 'bold', colour);
   const { status, certificate } = report.verdict;
   const verdict = paint(status, status === 'valid' ? 'green' : 'yellow', colour);
-  const sections = [[`${verdict}: ${report.summary}`, ...LEGEND]];
+  const sections = [[`${verdict}: ${report.summary()}`, ...LEGEND]];
   for (const [source, { module }] of certificate.sources.entries()) {
     const rows = rowsOf(report, source);
     if (rows.length > 0) sections.push([heading(module ? `Module ${module}` : 'Program'), '', ...layOut(rows, colour)]);

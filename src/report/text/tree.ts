@@ -1,5 +1,6 @@
 import { showTheorem } from '../../kernel/print/statement.js';
 import type { CheckedCondition } from '../../kernel/replay.js';
+import { purposeOf } from '../../kernel/rules/purposes.js';
 import { ContextNames, isNamed, type Piece } from '../derivation/context-names.js';
 import { outline } from '../derivation/outline.js';
 import { levelsOf, type Proof, type RuleApplication } from '../derivation/replay.js';
@@ -30,7 +31,7 @@ export function treeLines(proof: Proof, wording: Wording, colour: boolean | unde
   };
   const addCondition = (condition: CheckedCondition, indent: string): void => {
     const gamma = context([names.gamma(condition.context)], indent);
-    const note = condition.witness.open ? `${condition.purpose}: OPEN, with no witness` : condition.purpose;
+    const note = purposeOf(condition) + (condition.witness.open ? ': OPEN, with no witness' : '');
     lines.push(`${indent}${paint(`${gamma} ⊨ ${showGoal(condition)}`, 'cyan', colour)}   (${note})`);
     for (const [i, { depth, fact, reason }] of (condition.witness.open ? [] : witnessLines(condition)).entries()) {
       lines.push(`${indent}${indentOf(depth)}(${i + 1}) ${exactly(fact)}   ${paint(`-- ${reason}`, 'faint', colour)}`);

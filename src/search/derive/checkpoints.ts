@@ -1,10 +1,11 @@
-import { hasUnknowns } from '../../arith/coefficients/unknowns.js';
+import { mentions } from '../../arith/algebra/subterms.js';
+import { hasUnknowns } from '../../arith/algebra/unknowns.js';
 import { minus, scaled } from '../../kernel/terms/arithmetic.js';
 import { equal } from '../../kernel/terms/facts.js';
 import type { Term } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import { variable } from '../../kernel/terms/terms.js';
-import { addedSince, conjuncts, mentions, monomials, replaced } from '../terms/parts.js';
+import { addedSince, conjuncts, monomials, replaced } from '../terms/parts.js';
 import { measuresOf } from '../terms/template.js';
 import { unfolded } from '../terms/unfolding.js';
 import type { Derived, Search } from './search.js';

@@ -1,3 +1,4 @@
+import { atomsOf } from '../../arith/algebra/poly.js';
 import { children } from '../../elaborate/children.js';
 import type { Core, Hint } from '../../elaborate/core.js';
 import { show } from '../../kernel/print/terms.js';
@@ -7,7 +8,7 @@ import { fieldTypes } from '../../kernel/terms/terms.js';
 import { arrowParts, INT, REAL, ZERO } from '../../kernel/terms/types.js';
 import { InputError } from '../../syntax/diagnostic.js';
 import { supplyGhosts } from '../ghosts/ghost-arguments.js';
-import { atomsOf, monomials } from '../terms/parts.js';
+import { monomials } from '../terms/parts.js';
 import { deriveFunction } from './functions.js';
 import { joinBranches } from './joins.js';
 import { type Application, coreOf, type Derived, type Search } from './search.js';

@@ -1,4 +1,5 @@
 import { withComponents } from '../../kernel/logic/induction.js';
+import type { Goal } from '../../kernel/rules/judgment.js';
 import { constantOf, max, min, minus, plus } from '../../kernel/terms/arithmetic.js';
 import { and, atLeast } from '../../kernel/terms/facts.js';
 import type { Term } from '../../kernel/terms/node.js';
@@ -8,15 +9,17 @@ import { replaced } from '../terms/parts.js';
 import { measuresOf } from '../terms/template.js';
 import { unfolded } from '../terms/unfolding.js';
 import type { Derived, Search } from './search.js';
-import type { Fork } from './tails.js';
 
 /**
  * Plain bounds that hold after each of the branches, in the variables before them. With these, a long row of joins
  * needs no case split. `leaves` are those that can return.
  */
 
+/** What is known and in hand just before the branches. */
+type Start = Pick<Goal, 'context' | 'input'>;
+
 /** The input less the most that any branch spends. */
-export function leftoverFloor(search: Search, fork: Fork, leaves: Derived[]): Term | undefined {
+export function leftoverFloor(search: Search, fork: Start, leaves: Derived[]): Term | undefined {
   const start = replaced(fork.input, search.floors);
   const changes = leaves.map((leaf) => {
     const scope = new Elimination(fork.context, leaf.context);
@@ -37,7 +40,7 @@ export function leftoverFloor(search: Search, fork: Fork, leaves: Derived[]): Te
 }
 
 /** Where the branches give results whose sizes differ by constants: the range of each such size of `result`. */
-export function resultRanges(search: Search, fork: Fork, leaves: Derived[], result: Term): Term {
+export function resultRanges(search: Search, fork: Start, leaves: Derived[], result: Term): Term {
   const { measures, holds } = search.environment;
   const sizes = withComponents(result).flatMap((part) =>
     part.sort.label === 'int' ? [part] : measuresOf(measures, part),

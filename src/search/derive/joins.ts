@@ -1,4 +1,5 @@
-import { hasUnknowns, isUnknown } from '../../arith/coefficients/unknowns.js';
+import { variablesIn } from '../../arith/algebra/subterms.js';
+import { hasUnknowns, isUnknown } from '../../arith/algebra/unknowns.js';
 import type { Core } from '../../elaborate/core.js';
 import { constantOf, integer, min, minus, plus } from '../../kernel/terms/arithmetic.js';
 import { and, atLeast, conditional, equal, or } from '../../kernel/terms/facts.js';
@@ -7,7 +8,7 @@ import { variable } from '../../kernel/terms/terms.js';
 import { FALSE, INT, REAL, TRUE } from '../../kernel/terms/types.js';
 import { commonType } from '../terms/arrow-types.js';
 import { Elimination } from '../terms/elimination.js';
-import { addedSince, replaced, variablesOf } from '../terms/parts.js';
+import { addedSince, replaced } from '../terms/parts.js';
 import { shapesOf, sizesOf, standIns, template } from '../terms/template.js';
 import { coerce } from './expressions.js';
 import { leftoverFloor, resultRanges } from './join-bounds.js';
@@ -86,8 +87,8 @@ class Join {
     const disjunction = size > LARGEST_DISJUNCTION ? TRUE : or(live.map((branch) => this.knowledgeOf(branch)));
     const ranges = ++search.joins > JOINS_SPLIT_ON ? resultRanges(search, this.fork, this.returning, result) : TRUE;
     const facts = [disjunction, ranges, floor ? atLeast(output, floor) : TRUE].filter((fact) => fact !== TRUE);
-    const used = variablesOf(type, output, ...facts);
-    const inEnding = variablesOf(type, output);
+    const used = variablesIn(type, output, ...facts);
+    const inEnding = variablesIn(type, output);
     const variables = [...this.shared.keys(), ...live.flatMap(({ copies }) => [...copies.values()])].filter((v) =>
       used.has(v),
     );
@@ -112,7 +113,7 @@ class Join {
     const equations = [...this.shared].map(([v, valueIn]) => equal(v, valueIn(branch)));
     const facts = [...branch.facts, equal(this.result, branch.leaf.subject), ...equations];
     const isUsable = (fact: Term): boolean =>
-      !hasUnknowns(fact) || [...variablesOf(fact)].some((v) => this.search.unknownLeftovers.has(v));
+      !hasUnknowns(fact) || [...variablesIn(fact)].some((v) => this.search.unknownLeftovers.has(v));
     return replaced(and(facts.filter(isUsable)), branch.copies);
   }
 
@@ -133,7 +134,7 @@ class Join {
     const { search, live, fork } = this;
     const outputs = live.map(({ leaf, copies }) => replaced(leaf.output, copies));
     if (outputs.every((output) => output === outputs[0])) return [outputs[0] ?? fork.input];
-    const earlier = [...variablesOf(...outputs)].flatMap((v) => search.unknownLeftovers.get(v) ?? []);
+    const earlier = [...variablesIn(...outputs)].flatMap((v) => search.unknownLeftovers.get(v) ?? []);
     const cases = earlier.reduce((n, each) => n * each.cases, live.length);
     if (outputs.some(hasUnknowns) || cases > live.length) {
       const isPlain =
@@ -171,7 +172,7 @@ class Join {
   private templateOutput(): Term {
     const { search, fork, live, result } = this;
     const { isStray } = new Elimination(fork.context, fork.context);
-    const tested = [...variablesOf(...live.flatMap(({ facts }) => facts))].filter((v) => !isStray(v) && !isUnknown(v));
+    const tested = [...variablesIn(...live.flatMap(({ facts }) => facts))].filter((v) => !isStray(v) && !isUnknown(v));
     const sizes = sizesOf(search.environment.measures, [result, ...tested]);
     return plus(
       fork.input,

@@ -5,8 +5,8 @@ import type { Context } from '../../kernel/terms/context.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { TRUE } from '../../kernel/terms/types.js';
 import type { Span } from '../../syntax/diagnostic.js';
-import { ghostForSubtyping } from '../ghosts/ghost-arguments.js';
 import type { Environment, Strategy } from './environment.js';
+import { ghostForSubtyping } from './subtyping.js';
 
 /** A judgment with the step that concludes it. */
 export interface Derived extends Judgment {
@@ -122,7 +122,8 @@ export class Search {
         if (condition.goal !== TRUE) this.obligations.push({ ...condition, step });
       },
       ghost: (context, type) => {
-        step.ghosts.push(ghost ?? ghostForSubtyping(this, context, type, step.ghosts, coreOf(goal).at));
+        this.hasGuessed ||= !ghost;
+        step.ghosts.push(ghost ?? ghostForSubtyping(this.strategy, context, type, step.ghosts, coreOf(goal).at));
         return step.ghosts[step.ghosts.length - 1];
       },
     });

@@ -1,4 +1,4 @@
-import { hasUnknowns } from '../../arith/coefficients/unknowns.js';
+import { hasUnknowns } from '../../arith/algebra/unknowns.js';
 import { arrowOver } from '../../elaborate/binders.js';
 import { namesUsed } from '../../elaborate/children.js';
 import type { Core } from '../../elaborate/core.js';

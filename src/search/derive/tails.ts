@@ -1,10 +1,10 @@
-import { hasUnknowns } from '../../arith/coefficients/unknowns.js';
+import { mentions } from '../../arith/algebra/subterms.js';
+import { hasUnknowns } from '../../arith/algebra/unknowns.js';
 import { type Core, HOLE } from '../../elaborate/core.js';
 import type { Goal, Scheme } from '../../kernel/rules/judgment.js';
 import type { Context } from '../../kernel/terms/context.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { hasArrow } from '../terms/arrow-types.js';
-import { mentions } from '../terms/parts.js';
 import { Checkpoints } from './checkpoints.js';
 import { SearchFailure } from './environment.js';
 import { derive, type Expectation, expecting, NOTHING_EXPECTED } from './expressions.js';

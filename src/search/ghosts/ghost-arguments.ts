@@ -1,22 +1,21 @@
-import { hasUnknowns } from '../../arith/coefficients/unknowns.js';
+import { atomsOf } from '../../arith/algebra/poly.js';
+import { mentions, variablesIn } from '../../arith/algebra/subterms.js';
+import { hasUnknowns } from '../../arith/algebra/unknowns.js';
 import { lambdaOver } from '../../elaborate/binders.js';
 import { namesUsed } from '../../elaborate/children.js';
 import type { Core } from '../../elaborate/core.js';
 import type { Goal } from '../../kernel/rules/judgment.js';
 import { ONE } from '../../kernel/terms/arithmetic.js';
-import type { Context } from '../../kernel/terms/context.js';
 import { type Node, type Term, type Type, traverse } from '../../kernel/terms/node.js';
 import { open } from '../../kernel/terms/substitution.js';
 import { apply, variable } from '../../kernel/terms/terms.js';
 import { INT, isNumeric } from '../../kernel/terms/types.js';
-import type { Span } from '../../syntax/diagnostic.js';
 import { SearchFailure } from '../derive/environment.js';
 import { calleeName, type Expectation } from '../derive/expressions.js';
 import { coreOf, type Derived, type GuessedGhost, type Search } from '../derive/search.js';
 import { placeholder, preview } from '../derive/type-arguments.js';
-import { atomsOf, mentions, variablesOf } from '../terms/parts.js';
-import { shapesOf, sizesOf, template } from '../terms/template.js';
-import { GhostMatching, zeroOf } from './matching.js';
+import { shapesOf, sizesOf, template, zeroOf } from '../terms/template.js';
+import { GhostMatching } from './matching.js';
 
 /** Finds the ghost arguments that the program leaves out. */
 
@@ -142,25 +141,8 @@ function ghostTemplate(search: Search, { goal, args }: Site, sort: Type, likelie
   }
   if (!isNumeric(likeliest)) return undefined;
   const used = args.flatMap((e) => [...namesUsed(e)]).flatMap((name) => goal.locals.find(name)?.subject ?? []);
-  const values = [...variablesOf(...used)].filter((v) => goal.context.find(v.label) === v);
+  const values = [...variablesIn(...used)].filter((v) => goal.context.find(v.label) === v);
   const inHand = shapesOf([likeliest, goal.input]);
   const candidates = [...inHand.flatMap(atomsOf), ...inHand, ...values.filter(isNumeric), ...sizesOf(measures, values)];
   return template(candidates, (monomial) => monomial === ONE, sort);
-}
-
-/** For a `forall` that subtyping must instantiate: a ghost that it has just assumed and not yet used, or else 0. */
-export function ghostForSubtyping(search: Search, context: Context, type: Type, used: readonly Term[], at: Span): Term {
-  const [sort] = type.types;
-  const assumed: Term[] = [];
-  for (
-    let scope: Context | undefined = context;
-    scope && (!scope.name || scope.name.includes('%'));
-    scope = scope.parent
-  ) {
-    if (scope.name && scope.entry?.sort === sort && !used.includes(scope.entry)) assumed.unshift(scope.entry);
-  }
-  const term = assumed.find(({ label }) => label.startsWith(`${type.label}%`)) ?? assumed[0] ?? zeroOf(sort);
-  if (!term) throw new SearchFailure({ code: 'no-ghost', at, message: `found no value for the ghost ${type.label}` });
-  search.hasGuessed = true;
-  return search.strategy === 'guess' || !isNumeric(term) ? term : template(assumed, () => false, sort);
 }

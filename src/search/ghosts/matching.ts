@@ -1,18 +1,15 @@
+import { atomsOf } from '../../arith/algebra/poly.js';
+import { mentions } from '../../arith/algebra/subterms.js';
 import { lambdaOver } from '../../elaborate/binders.js';
 import { minus, Polynomial, scaled } from '../../kernel/terms/arithmetic.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import { open } from '../../kernel/terms/substitution.js';
-import { apply, lambda, project, variable } from '../../kernel/terms/terms.js';
-import { arrowParts, INT, isNumeric, ZERO } from '../../kernel/terms/types.js';
+import { apply, project, variable } from '../../kernel/terms/terms.js';
+import { arrowParts, INT, isNumeric } from '../../kernel/terms/types.js';
 import { largest } from '../terms/arrow-types.js';
-import { atomsOf, mentions, monomials, productOf, replaced } from '../terms/parts.js';
-
-/** The ghost that adds nothing, where its sort has one. */
-export function zeroOf(sort: Type): Term | undefined {
-  if (sort.kind === 'mapping') return lambda(sort.types[0], ZERO);
-  return sort === INT || sort.label === 'real' ? ZERO : undefined;
-}
+import { monomials, productOf, replaced } from '../terms/parts.js';
+import { zeroOf } from '../terms/template.js';
 
 /** Reads ghosts off the types of function arguments, by setting what a parameter may cost equal to what it does. */
 export class GhostMatching {

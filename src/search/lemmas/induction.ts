@@ -1,10 +1,10 @@
-import { leavesOf } from '../../arith/coefficients/lemma-index.js';
+import { leavesOf } from '../../arith/conditions/measures.js';
 import type { Effort } from '../../arith/witness/attempts.js';
 import type { WitnessSearch } from '../../arith/witness/witness-search.js';
 import type { Lemma } from '../../kernel/certificate.js';
 import { withoutProjections } from '../../kernel/logic/cases.js';
-import { Induction } from '../../kernel/logic/induction.js';
 import type { Witness } from '../../kernel/logic/witness.js';
+import { Induction } from '../../kernel/rules/induction.js';
 import type { Condition, Position, Referee, Step } from '../../kernel/rules/judgment.js';
 import { checkScope, strayName } from '../../kernel/terms/context.js';
 import type { Cases, Datatype, Term } from '../../kernel/terms/node.js';

@@ -1,7 +1,7 @@
 import type { Effort } from '../../arith/witness/attempts.js';
-import type { LemmaSource } from '../../arith/witness/branch/lemma-source.js';
+import type { LemmaSource, MatchingRule } from '../../arith/witness/branch/lemma-source.js';
 import { Memo } from '../../arith/witness/branch/memo.js';
-import { headOf, type MatchingRule } from '../../arith/witness/instances/e-matching.js';
+import { headOf } from '../../arith/witness/instances/e-matching.js';
 import { lemmaRule } from '../../arith/witness/instances/lemmas.js';
 import { type Fact, lemmaFact } from '../../arith/witness/proofs/proof.js';
 import { WitnessSearch } from '../../arith/witness/witness-search.js';

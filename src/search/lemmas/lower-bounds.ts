@@ -1,5 +1,5 @@
 import { subterms } from '../../arith/algebra/subterms.js';
-import { leavesOf } from '../../arith/coefficients/lemma-index.js';
+import { leavesOf } from '../../arith/conditions/measures.js';
 import { constant } from '../../kernel/terms/arithmetic.js';
 import { all, and, atLeast, implies } from '../../kernel/terms/facts.js';
 import type { Measure, Term } from '../../kernel/terms/node.js';

@@ -1,4 +1,4 @@
-import { hasUnknowns } from '../../arith/coefficients/unknowns.js';
+import { hasUnknowns } from '../../arith/algebra/unknowns.js';
 import { constantOf, max, min, minus, Polynomial, plus } from '../../kernel/terms/arithmetic.js';
 import { BUILDERS } from '../../kernel/terms/build.js';
 import { and } from '../../kernel/terms/facts.js';

@@ -1,11 +1,13 @@
-import { isUnknown } from '../../arith/coefficients/unknowns.js';
+import { atomsOf } from '../../arith/algebra/poly.js';
+import { mentions } from '../../arith/algebra/subterms.js';
+import { isUnknown } from '../../arith/algebra/unknowns.js';
 import { max, min, minus, Polynomial, scaled, times } from '../../kernel/terms/arithmetic.js';
 import { BUILDERS } from '../../kernel/terms/build.js';
 import type { Context } from '../../kernel/terms/context.js';
 import type { Node, Term } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import { ZERO } from '../../kernel/terms/types.js';
-import { addedSince, atomsOf, conjuncts, mentions, monomials, productOf, replaced } from './parts.js';
+import { addedSince, conjuncts, monomials, productOf, replaced } from './parts.js';
 import { unfolded } from './unfolding.js';
 
 const MOST_REPLACEMENTS = 200;

@@ -1,34 +1,15 @@
-import { variablesOf as freeVariables } from '../../arith/coefficients/unknowns.js';
-import { factorsOf, ONE, times } from '../../kernel/terms/arithmetic.js';
+import { ONE, times } from '../../kernel/terms/arithmetic.js';
 import { type Context, lastFact } from '../../kernel/terms/context.js';
-import { type Node, type Term, traverse } from '../../kernel/terms/node.js';
+import type { Node, Term } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import { rewrite } from '../../kernel/terms/substitution.js';
 
 /** Ways of taking terms and contexts apart. */
 
-export function mentions(root: Node, test: (variable: Term) => boolean): boolean {
-  let found = false;
-  if (root.ground) return found;
-  traverse(root, (node) => {
-    found ||= node.kind === 'variable' && test(node);
-    return !found && !node.ground;
-  });
-  return found;
-}
-
-export function variablesOf(...roots: Node[]): Set<Term> {
-  return new Set(roots.flatMap(freeVariables));
-}
-
 /** The monomials of a polynomial with their coefficients. A constant part is there as the monomial 1. */
 export function monomials(term: Term): [monomial: Term, coefficient: Rational][] {
   if (term.kind !== 'sum') return [[term, Rational.one]];
   return term.numbers.flatMap((number, i) => (number.sign === 0 ? [] : [[term.terms[i - 1] ?? ONE, number]]));
-}
-
-export function atomsOf(monomial: Term): readonly Term[] {
-  return monomial === ONE ? [] : factorsOf(monomial);
 }
 
 export function productOf(atoms: readonly Term[]): Term {

@@ -1,10 +1,11 @@
-import { hasUnknowns } from '../../arith/coefficients/unknowns.js';
+import { atomsOf } from '../../arith/algebra/poly.js';
+import { hasUnknowns } from '../../arith/algebra/unknowns.js';
 import { matchSort, withComponents } from '../../kernel/logic/induction.js';
 import { integer, max, minus, ONE, plus, times } from '../../kernel/terms/arithmetic.js';
 import type { Measure, Term, Type } from '../../kernel/terms/node.js';
-import { measure, variable } from '../../kernel/terms/terms.js';
-import { INT, REAL } from '../../kernel/terms/types.js';
-import { atomsOf, monomials, productOf } from './parts.js';
+import { lambda, measure, variable } from '../../kernel/terms/terms.js';
+import { INT, REAL, ZERO } from '../../kernel/terms/types.js';
+import { monomials, productOf } from './parts.js';
 
 /** Polynomials with unknown coefficients, for a linear program to settle. */
 
@@ -71,4 +72,10 @@ export function standIns(shapes: readonly Term[], stray: (atom: Term) => boolean
     );
   });
   return [...new Set(all)].sort((a, b) => atomsOf(a).length - atomsOf(b).length);
+}
+
+/** The ghost that adds nothing, where its sort has one. */
+export function zeroOf(sort: Type): Term | undefined {
+  if (sort.kind === 'mapping') return lambda(sort.types[0], ZERO);
+  return sort === INT || sort.label === 'real' ? ZERO : undefined;
 }

@@ -1,6 +1,7 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { assign, solveCoefficients, unknown } from '../../../src/arith/coefficients/solve.js';
+import { assign, unknown } from '../../../src/arith/algebra/unknowns.js';
+import { solveCoefficients } from '../../../src/arith/coefficients/solve.js';
 import { show } from '../../../src/kernel/print/terms.js';
 import { clog2, integer, max, minus, ONE, plus, power, quot, times } from '../../../src/kernel/terms/arithmetic.js';
 import { assume, Scope } from '../../../src/kernel/terms/context.js';
@@ -14,7 +15,7 @@ const TWO = integer(2);
 const natural = (...terms) => terms.map((term) => atLeast(term, ZERO));
 
 function covers(facts, available, needed) {
-  return { context: facts.reduce(assume, Scope.empty()), goal: atLeast(available, needed), purpose: 'test' };
+  return { context: facts.reduce(assume, Scope.empty()), goal: atLeast(available, needed) };
 }
 
 function solved(conditions, template) {

@@ -1,9 +1,16 @@
-import type { Theory } from '../../../kernel/logic/theory.js';
-import type { Measure, Term } from '../../../kernel/terms/node.js';
+import type { Theorem, Theory } from '../../../kernel/logic/theory.js';
+import type { Measure, Term, Type } from '../../../kernel/terms/node.js';
 import type { Rational } from '../../../kernel/terms/rational.js';
-import type { MatchingRule } from '../instances/e-matching.js';
 import type { Fact } from '../proofs/proof.js';
 import type { Memo } from './memo.js';
+
+/** A general fact, and the terms in it whose likeness among the atoms of a condition calls for an instance. */
+export interface MatchingRule extends Theorem {
+  /** Tells it from the other rules. */
+  name: string;
+  triggers: Term[];
+  instance(types: Type[], terms: Term[]): Fact;
+}
 
 /** What the search for a witness may know of measures. An answer may prove a lemma first, and add it to `theory`. */
 export interface LemmaSource {

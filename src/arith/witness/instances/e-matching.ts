@@ -6,18 +6,10 @@ import { INT, isNumeric, REAL } from '../../../kernel/terms/types.js';
 import { subterms, variablesOf } from '../../algebra/subterms.js';
 import type { Branch } from '../branch/branch.js';
 import { vanishes } from '../branch/clauses.js';
+import type { MatchingRule } from '../branch/lemma-source.js';
 import { isShape } from '../proofs/classes.js';
-import type { Fact } from '../proofs/proof.js';
 
 const TRIGGERS = new Set<TermKind>(['measure', 'apply', 'log2', 'clog2', 'power', 'quot', 'rem']);
-
-/** A general fact, and the terms in it whose likeness among the atoms of a condition calls for an instance. */
-export interface MatchingRule extends Theorem {
-  /** Tells it from the other rules. */
-  name: string;
-  triggers: Term[];
-  instance(types: Type[], terms: Term[]): Fact;
-}
 
 export interface Binding {
   types: ReadonlyMap<Type, Type>;

@@ -7,19 +7,11 @@ import { variable } from '../../../kernel/terms/terms.js';
 import { ZERO } from '../../../kernel/terms/types.js';
 import { occursIn } from '../../algebra/subterms.js';
 import type { Branch } from '../branch/branch.js';
+import type { MatchingRule } from '../branch/lemma-source.js';
 import { hasOneShape } from '../branch/saturate.js';
 import { isShape } from '../proofs/classes.js';
 import { cited, type Fact, lemmaFact, resolved } from '../proofs/proof.js';
-import {
-  type Binding,
-  headOf,
-  headsOf,
-  Matcher,
-  type MatchingRule,
-  sortAt,
-  triggersOf,
-  typesOf,
-} from './e-matching.js';
+import { type Binding, headOf, headsOf, Matcher, sortAt, triggersOf, typesOf } from './e-matching.js';
 
 /** An atom that took this many rounds of instances to come up starts no more, or they could go on for ever. */
 export const LAST_GENERATION = 2;

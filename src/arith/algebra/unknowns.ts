@@ -1,9 +1,10 @@
 import { constant } from '../../kernel/terms/arithmetic.js';
-import { type Node, type Term, traverse } from '../../kernel/terms/node.js';
+import type { Node, Term } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import { rewrite } from '../../kernel/terms/substitution.js';
 import { variable } from '../../kernel/terms/terms.js';
 import { REAL } from '../../kernel/terms/types.js';
+import { variablesOf } from './subterms.js';
 
 /** A coefficient that is yet to be found. It is at least 0, and no context declares it. */
 export function unknown(index: number | string): Term {
@@ -12,22 +13,6 @@ export function unknown(index: number | string): Term {
 
 export function isUnknown(node: Node): boolean {
   return node.kind === 'variable' && node.label[0] === '?';
-}
-
-const variableCache = new WeakMap<Node, readonly Term[]>();
-
-/** The free variables of `root`, unknowns included. */
-export function variablesOf(root: Node): readonly Term[] {
-  const known = variableCache.get(root);
-  if (known) return known;
-  const found: Term[] = [];
-  traverse(root, (node) => {
-    if (node.kind !== 'variable') return !node.ground;
-    found.push(node);
-    return false;
-  });
-  variableCache.set(root, found);
-  return found;
 }
 
 export function hasUnknowns(node: Node): boolean {

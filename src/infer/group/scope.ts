@@ -1,0 +1,121 @@
+import type { Budget } from '../../arith/algebra/budget.js';
+import { contains } from '../../arith/algebra/subterms.js';
+import { measuresIn } from '../../arith/conditions/measures.js';
+import { namesUsed, subexpressions } from '../../elaborate/children.js';
+import type { Core, Definition } from '../../elaborate/core.js';
+import type { Scopes } from '../../kernel/rules/control.js';
+import type { Context } from '../../kernel/terms/context.js';
+import { namesBoundBy } from '../../kernel/terms/expression.js';
+import type { Measure, Node, Term, Type } from '../../kernel/terms/node.js';
+import { REAL } from '../../kernel/terms/types.js';
+import type { Environment } from '../../search/derive/environment.js';
+import { hasArrow } from '../../search/terms/arrow-types.js';
+import { isSearchName } from '../../search/terms/made-up-names.js';
+import type { Binding } from '../code/calls.js';
+import { newFunctionsPassed } from '../code/calls.js';
+import { FreshNames } from '../code/names.js';
+import type { Usage } from '../code/usage.js';
+import type { MeasurePool, Wanted } from '../sizes/measure-pool.js';
+import type { Size } from '../sizes/size.js';
+
+/** What a group is inferred in. */
+export interface Setting {
+  environment: Environment;
+  pool: MeasurePool;
+  usage: Usage;
+  scopes: Scopes;
+  budget: Budget;
+  /** Whether a value that the file has a measure for gets no derived ones. */
+  prefersWritten: boolean;
+}
+
+/** The code of a top-level group, and the names, sizes and callees that it can see. */
+export class GroupScope {
+  readonly environment: Environment;
+  readonly pool: MeasurePool;
+  readonly usage: Usage;
+  readonly scopes: Scopes;
+  readonly budget: Budget;
+  /** Whether it has passed over a derived measure for a written one. */
+  hasLeftOut = false;
+  readonly bindings: Binding[];
+  readonly expressions: Core[];
+  /** The places among the arguments at which a recursive call passes a function that it has built. */
+  readonly continued: number[];
+  /** The types of the earlier definitions that it mentions, and the measures in those. */
+  readonly calleeTypes: Type[];
+  readonly calleeMeasures: Set<Measure>;
+  /** What each `let` or `fix` that binds a function binds it to. */
+  private readonly closures = new Map<string, Core[]>();
+
+  constructor(
+    private readonly setting: Setting,
+    readonly definitions: Definition[],
+    readonly recursive: boolean,
+  ) {
+    this.environment = setting.environment;
+    this.pool = setting.pool;
+    this.usage = setting.usage;
+    this.scopes = setting.scopes;
+    this.budget = setting.budget;
+    this.bindings = definitions.map(({ name, body }) => ({ name, bound: body }));
+    this.expressions = definitions.flatMap(({ body }) => subexpressions(body));
+    this.continued = recursive ? newFunctionsPassed(this.bindings) : [];
+    const names = new Set(this.expressions.flatMap((e) => (e.kind === 'variable' ? [e.name] : [])));
+    this.calleeTypes = [...names].flatMap((name) => this.scopes.locals.find(name)?.type ?? []);
+    this.calleeMeasures = new Set(this.calleeTypes.flatMap((type) => [...measuresIn(type)]));
+    for (const e of this.expressions) {
+      for (const { name, bound } of e.kind === 'let' ? [e] : e.kind === 'fix' ? e.bindings : []) {
+        if (hasArrow(bound.sort)) this.closures.set(name, [...(this.closures.get(name) ?? []), bound]);
+      }
+    }
+  }
+
+  /** Whether the type of a callee has a node that passes `test`. */
+  callsFor(test: (node: Node) => boolean): boolean {
+    return this.calleeTypes.some((type) => contains(type, test));
+  }
+
+  applies(operator: string): boolean {
+    return this.expressions.some((e) => e.kind === 'operate' && e.operator === operator);
+  }
+
+  sizesOf(value: Term, wanted: Wanted): Size[] {
+    const all = this.pool.sizesOf(value, wanted);
+    const sizes = this.setting.prefersWritten ? this.pool.preferringWritten(all, this.calleeMeasures) : all;
+    this.hasLeftOut ||= sizes.length < all.length;
+    return sizes;
+  }
+
+  /** Names for ghosts, which must differ from every program variable. */
+  ghostNames(enclosing: readonly Term[]): FreshNames {
+    const bound = this.expressions.flatMap((e) => (e.kind === 'variable' ? [e.name] : namesBoundBy(e)));
+    const own = this.definitions.map(({ name }) => name);
+    return new FreshNames(
+      [...bound, ...own, ...enclosing.map(({ label }) => label)],
+      (name) => this.scopes.locals.find(name) !== undefined,
+    );
+  }
+
+  /** The program variables in `scopes` that `expressions` use, also through the closures that they use. */
+  valuesUsed({ context, locals }: Scopes, expressions: readonly Core[]): Term[] {
+    const names = new Set(expressions.flatMap((e) => [...namesUsed(e)]));
+    for (const name of names)
+      for (const e of this.closures.get(name) ?? []) for (const used of namesUsed(e)) names.add(used);
+    const values = [...names].flatMap((name) => (locals.find(name) ? (context.find(name) ?? []) : []));
+    return values.filter((value): value is Term => value.sort !== undefined && value.sort.kind !== 'arrow');
+  }
+
+  /** The ghosts in scope that stand for costs. */
+  ghostsIn({ context, locals }: Scopes): Term[] {
+    const isGhost = ({ name, entry }: Context): boolean =>
+      name !== undefined &&
+      !isSearchName(name) &&
+      !locals.find(name) &&
+      (entry?.sort === REAL || entry?.sort?.kind === 'mapping');
+    return context
+      .since(this.scopes.context)
+      .filter(isGhost)
+      .map(({ entry }) => entry as Term);
+  }
+}
