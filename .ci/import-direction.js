@@ -1,36 +1,94 @@
-// Checks that imports in src/ go one way, that the kernel stands alone, and that the library touches no files.
+// Checks that imports in src/ go one way at every level, that the kernel stands alone, and that the library touches no
+// files. Imports of types count too.
 import { readdirSync, readFileSync } from 'node:fs';
-import { dirname, join, sep } from 'node:path';
+import { posix, sep } from 'node:path';
 
-/** Each may import only itself and those before it. */
-const LAYERS = 'kernel syntax elaborate run smt arith search refute infer report prove library index lsp cli'.split(
-  ' ',
-);
+/** The sub-folders of each folder that has several. Each may import only itself and those before it. */
+const ORDER = {
+  '': 'kernel syntax elaborate run arith smt search refute infer report prove library index.ts lsp cli',
+  kernel: 'terms logic rules read print',
+  syntax: 'tokens grammar',
+  run: 'machine inputs terms',
+  arith: 'algebra conditions coefficients witness',
+  'arith/witness': 'proofs branch instances cases',
+  search: 'terms lemmas derive ghosts',
+  infer: 'code sizes group facts preconditions costs',
+  report: 'diagnostics derivation text latex html',
+};
+
+/** Files and folders that import each other because what they define is mutually recursive. */
+const MUTUAL = [
+  // A substitution rebuilds terms in normal form, and building one instantiates its sorts.
+  'kernel/terms/build.ts kernel/terms/substitution.ts kernel/terms/terms.ts',
+  // Deriving an expression derives its parts, and rehearses its arguments to find types and ghosts.
+  `search/derive/expressions.ts search/derive/functions.ts search/derive/joins.ts search/derive/synthesis.ts
+   search/derive/tails.ts search/derive/type-arguments.ts search/ghosts/ghost-arguments.ts`,
+  // A closure holds code, and code holds values.
+  'run/value.ts run/show.ts run/machine/code.ts run/machine/compare.ts run/machine/primitives.ts',
+  // These have no inner order yet.
+  'elaborate',
+  'cli',
+  'library/tasks.ts library/thread.ts',
+  'prove/group-search.ts prove/proposals.ts',
+].map((group) => group.split(/\s+/));
+
 const IMPORT = /\b(?:from|import)\s*\(?\s*'([^'\s]+)'/g;
 
-const layerOf = (path) => path.split(sep)[0].replace(/\.[jt]s$/, '');
-const rankOf = (path) => LAYERS.indexOf(layerOf(path));
+const isGenerated = (path) => path.split('/').includes('generated');
+const groupOf = (path) => MUTUAL.find((group) => group.some((part) => path === part || path.startsWith(`${part}/`)));
 
-function faultOf(file, specifier) {
-  if (specifier.startsWith('.')) {
-    const target = join(dirname(file), specifier);
-    if (rankOf(target) < 0) return 'it is in no layer';
-    return rankOf(target) > rankOf(file) ? `${layerOf(file)} comes before ${layerOf(target)}` : undefined;
-  }
-  if (layerOf(file) === 'kernel') return 'the kernel imports nothing outside itself';
-  const touchesFiles = /^(node:)?fs\b/.test(specifier) && rankOf(file) < LAYERS.indexOf('cli');
-  return touchesFiles ? 'the library touches no files' : undefined;
+/** Why the folders of two files forbid an import, if they do. Below the top, a file beside the folders has no rank. */
+function faultOfOrder(file, target) {
+  const [from, to] = [file.split('/'), target.split('/')];
+  const depth = from.findIndex((part, i) => part !== to[i]);
+  if (depth > 0 && (depth === from.length - 1 || depth === to.length - 1 || to[depth] === 'generated'))
+    return undefined;
+  const folder = from.slice(0, depth).join('/');
+  const order = ORDER[folder]?.split(' ') ?? [];
+  const unlisted = [from[depth], to[depth]].find((part) => !order.includes(part));
+  if (unlisted) return `${posix.join(folder, unlisted)} has no place in the order`;
+  return order.indexOf(to[depth]) > order.indexOf(from[depth]) ? `${from[depth]} comes before ${to[depth]}` : undefined;
 }
 
-const files = readdirSync('src', { recursive: true }).filter((file) => /\.[jt]s$/.test(file));
-const faults = files.flatMap((file) => {
-  if (rankOf(file) < 0) return [`src/${file} is in no layer`];
-  if (file.split(sep).includes('generated')) return [];
-  return [...readFileSync(join('src', file), 'utf8').matchAll(IMPORT)].flatMap(([, specifier]) => {
-    const fault = faultOf(file, specifier);
-    return fault ? [`src/${file} may not import ${specifier}: ${fault}`] : [];
-  });
-});
+function faultOfPackage(file, specifier) {
+  if (file.startsWith('kernel/')) return 'the kernel imports nothing outside itself';
+  return /^(node:)?fs\b/.test(specifier) && !file.startsWith('cli/') ? 'the library touches no files' : undefined;
+}
+
+/** Each circle in `edges` that a walk meets, as its nodes from the first back to the first. */
+function circlesIn(edges) {
+  const [circles, finished] = [[], new Set()];
+  const visit = (node, path) => {
+    if (path.includes(node)) circles.push([...path.slice(path.indexOf(node)), node]);
+    else if (!finished.has(node)) {
+      for (const next of edges.get(node) ?? []) visit(next, [...path, node]);
+      finished.add(node);
+    }
+  };
+  for (const node of edges.keys()) visit(node, []);
+  return circles;
+}
+
+const files = readdirSync('src', { recursive: true })
+  .map((file) => file.replaceAll(sep, '/'))
+  .filter((file) => /\.[jt]s$/.test(file) && !isGenerated(file));
+const faults = [];
+/** Between files, with each mutual group as one. */
+const edges = new Map();
+
+for (const file of files) {
+  if (!ORDER[''].split(' ').includes(file.split('/')[0])) faults.push(`src/${file} has no place in the order`);
+  for (const [, specifier] of readFileSync(`src/${file}`, 'utf8').matchAll(IMPORT)) {
+    const target = specifier.startsWith('.') && posix.join(posix.dirname(file), specifier).replace(/\.js$/, '.ts');
+    const [from, to] = [file, target || ''].map((path) => groupOf(path)?.[0] ?? path);
+    if (from === to) continue;
+    const fault = target ? faultOfOrder(file, target) : faultOfPackage(file, specifier);
+    if (fault) faults.push(`src/${file} may not import ${specifier}: ${fault}`);
+    else if (target) edges.set(from, (edges.get(from) ?? new Set()).add(to));
+  }
+}
+for (const circle of circlesIn(edges)) faults.push(`these import each other: ${circle.join(' → ')}`);
+
 for (const fault of faults) console.error(fault);
 if (faults.length > 0) process.exit(1);
 console.log(`imports go one way in ${files.length} files`);
