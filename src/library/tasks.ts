@@ -1,3 +1,4 @@
+import { freeingTerms } from './memory.js';
 import { Thread } from './thread.js';
 
 /** Each is loaded when it is first needed. It takes plain data and then options, and gives plain data. */
@@ -21,7 +22,7 @@ export type Caller = <Name extends TaskName>(
 
 export async function performHere(task: TaskName, parameters: unknown[]): Promise<unknown> {
   const work = (await TASKS[task]()) as (...parameters: unknown[]) => unknown;
-  return work(...parameters);
+  return freeingTerms(() => work(...parameters));
 }
 
 export const isStackOverflow = (error: unknown): boolean =>

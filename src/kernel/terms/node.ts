@@ -83,7 +83,7 @@ export function bindersOverTerm(kind: Node['kind'], index: number): number {
 /** A hash table of all nodes. Each slot holds the newest node with its hash, which points to the one before. */
 interface Slot {
   hash: number;
-  node: Node;
+  node: Node | WeakRef<Node>;
   older: Slot | undefined;
 }
 
@@ -134,8 +134,8 @@ export function intern<N extends Node>(kind: N['kind'], parts: Parts, sort: N['s
   spend(size);
   const newest = table.get(hash);
   for (let slot = newest; slot; slot = slot.older) {
-    const { node } = slot;
-    const sameHead = node.kind === kind && node.label === label && node.symbol === symbol;
+    const node = slot.node instanceof WeakRef ? slot.node.deref() : slot.node;
+    const sameHead = node?.kind === kind && node.label === label && node.symbol === symbol;
     const sameBelow = sameHead && sameNodes(node.types, types) && sameNodes(node.terms, terms);
     if (sameBelow && sameNumbers(node.numbers, numbers)) return node as N;
     spend(size);
@@ -185,6 +185,24 @@ export function withTemporaryNodes<T>(task: () => T): T {
       if (older) table.set(hash, older);
       else table.delete(hash);
     }
+  }
+}
+
+/**
+ * Lets the garbage collector have each node so far that nothing else holds. Those that are held are still found, so it
+ * is safe while a proof is under way. It must not be called inside `withTemporaryNodes`.
+ */
+export function releaseNodes(): void {
+  recent.fill(undefined);
+  slots.length = 0;
+  for (const [hash, newest] of table) {
+    let kept: Slot | undefined;
+    for (let slot: Slot | undefined = newest; slot; slot = slot.older) {
+      const node = slot.node instanceof WeakRef ? slot.node : new WeakRef(slot.node);
+      if (node.deref()) kept = { hash, node, older: kept };
+    }
+    if (kept) table.set(hash, kept);
+    else table.delete(hash);
   }
 }
 
