@@ -7,12 +7,9 @@ import { erase, TRUE, ZERO } from '../../kernel/terms/types.js';
 import { InputError } from '../../syntax/diagnostic.js';
 import { startOfFile } from '../../syntax/positions.js';
 import { isInferred, meetsSignature, memberOf } from '../claims.js';
+import { type Comparison, canonical } from './comparison.js';
 import { LocalClaims } from './local-claims.js';
 import { provenanceOf, READING } from './provenance.js';
-import { TableWriter } from './write.js';
-
-/** Either how a certificate differs from a source, or what there is to say of the two. */
-export type Comparison = { difference: string } | { leftOut: string[]; note?: string };
 
 /**
  * Compares the statement of `certificate` with what `text` declares and claims. Comments, layout and ghost arguments are
@@ -86,13 +83,6 @@ function namesIn(declaration: Declaration | Written): string {
     .flat()
     .map((member) => `\`${(member as { name: string }).name}\``)
     .join(', ');
-}
-
-/** Two declarations are the same if each, written alone, gives the same text. */
-export function canonical(contents: object): string {
-  const writer = new TableWriter();
-  const entry = writer.declaration({ ...contents, source: 0, derived: false } as Declaration);
-  return JSON.stringify([entry, writer.nodes, [...writer.expressions.keys()]]);
 }
 
 function differenceIn(stated: Declaration, written: Written, localClaims: LocalClaims): string | undefined {

@@ -16,7 +16,7 @@ import { startOfFile } from '../../syntax/positions.js';
 import { tokenise } from '../../syntax/tokens/lexer.js';
 import { meetsSignature } from '../claims.js';
 import { proveProgram } from '../prove.js';
-import { type Comparison, canonical } from './compare.js';
+import { type Comparison, canonical } from './comparison.js';
 
 /**
  * An earlier release may have made another program of the same source: it evaluated OCaml from left to right, and had
