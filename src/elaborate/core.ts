@@ -61,6 +61,8 @@ export interface Definition extends Declared {
   isImplicit?: boolean;
   /** Whether OCaml evaluates some of its operands in another order than they are written in. */
   isReordered?: boolean;
+  /** If it is code from outside the program, whose type needs no proof or is assumed. Then `body` only stands in. */
+  foreign?: { kind: 'external' | 'assumption'; primitive: string };
 }
 
 /** For all `variables`, `fact`. What `nat` and `cost` say of a variable is a premise inside `fact`. */

@@ -1,12 +1,13 @@
 import { checkDatatypes } from '../kernel/logic/datatypes.js';
 import { Theory } from '../kernel/logic/theory.js';
 import type { Constructor, Datatype } from '../kernel/terms/node.js';
+import { STRING_LENGTH } from '../kernel/terms/terms.js';
 import { parameter } from '../kernel/terms/types.js';
 import type { Diagnostic, Span } from '../syntax/diagnostic.js';
 import type { WrittenClaim } from '../syntax/tree.js';
 import { hashOfTag } from './check/data/tags.js';
 import type { Declaration, Source } from './core.js';
-import type { NotModelled } from './errors.js';
+import { type NotModelled, reject } from './errors.js';
 import { Frame } from './lower/frame.js';
 import type { Metric } from './lower/meter.js';
 import { KEYWORDS, Names, RESERVED_VALUES } from './names.js';
@@ -51,6 +52,7 @@ export class Output {
   /** Whether amor has met something that it types less exactly than OCaml does. */
   isApproximate = false;
   applications = 0;
+  private hasStringLength = false;
   private readonly members = new Set<string>();
   private readonly madeUp = new Map<unknown, Data>();
 
@@ -63,6 +65,14 @@ export class Output {
 
   frame(): Frame {
     return new Frame(new Names([], this.names.value));
+  }
+
+  /** A certificate that has the built-in measure has no other of that name. */
+  reserveStringLength(at: Span): void {
+    const { name } = STRING_LENGTH;
+    if (!this.hasStringLength && this.names.measure.fresh(name) !== name)
+      reject('repeated-name', at, `a measure of the program is named \`${name}\`, so the built-in one cannot be used`);
+    this.hasStringLength = true;
   }
 
   /** Where two types share a constructor or a field, OCaml may tell them apart with knowledge that amor lacks. */

@@ -45,7 +45,7 @@ function addMeasures(nodes: Node[], found: Set<Measure>): Set<Measure> {
   return found;
 }
 
-function claimsOf({ signature, body }: Definition): Node[] {
+export function claimsOf({ signature, body }: Definition): Node[] {
   const inside = subexpressions(body).flatMap(({ binding, hints = [] }) => [
     binding?.signature,
     ...hints.map((hint) => ('type' in hint ? hint.type : hint.term)),

@@ -67,8 +67,8 @@ export class Inference {
     knowledge: Knowledge,
     private readonly degree = DEFAULT_DEGREE,
   ) {
-    this.pool = new MeasurePool(program, knowledge);
     this.usage = new Usage(program);
+    this.pool = new MeasurePool(program, knowledge, this.usage.hasStringSizes);
   }
 
   /**

@@ -21,6 +21,13 @@ export interface Definition extends Scheme {
   inferred: boolean;
 }
 
+/** A value that the program names, and that has no definition in it. */
+export interface Foreign extends Scheme {
+  name: string;
+  /** What the source calls the code behind it. It is printed, and not otherwise used. */
+  primitive: string;
+}
+
 export type Declaration = {
   /** The index of the source that positions point into. */
   source: number;
@@ -32,6 +39,10 @@ export type Declaration = {
   | { kind: 'lemmas'; lemmas: Lemma[] }
   | { kind: 'definition'; definition: Definition; proof: Step }
   | { kind: 'recursive'; definitions: Definition[]; proof: Step }
+  /** It costs nothing and calls nothing, and each call gives any value or fails. So its plain type needs no proof. */
+  | { kind: 'external'; foreign: Foreign }
+  /** Its type is believed, so whatever uses it holds only if that is right. */
+  | { kind: 'assumption'; foreign: Foreign }
 );
 
 export interface Certificate {

@@ -1,4 +1,4 @@
-import type { Certificate, Declaration, Definition } from './certificate.js';
+import type { Certificate, Declaration, Definition, Foreign } from './certificate.js';
 import { checkDatatypes } from './logic/datatypes.js';
 import { checkMeasures } from './logic/measures.js';
 import { Theory } from './logic/theory.js';
@@ -6,6 +6,7 @@ import { checkWitness, type Witness } from './logic/witness.js';
 import { check, checkSame, Refusal } from './refusal.js';
 import { bind, plainValue, type Scopes } from './rules/control.js';
 import { derive, type StepReferee } from './rules/derive.js';
+import { checkExternal } from './rules/externals.js';
 import { Induction } from './rules/induction.js';
 import type { Condition, Goal, Judgment, Step } from './rules/judgment.js';
 import { purposeOf } from './rules/purposes.js';
@@ -13,7 +14,7 @@ import { checkEnsures } from './rules/support.js';
 import { checkScope, declare, Scope } from './terms/context.js';
 import type { Term } from './terms/node.js';
 import { open } from './terms/substitution.js';
-import { checkSort, REAL, TRUE, ZERO } from './terms/types.js';
+import { checkSort, checkValueTypes, REAL, TRUE, ZERO } from './terms/types.js';
 
 /** A side condition as the kernel worked it out, with the fact of each line of its witness. */
 export interface CheckedCondition extends Condition {
@@ -70,7 +71,17 @@ export class Replay {
       else if (declaration.kind === 'lemmas') this.checkLemmas(declaration);
       else if (declaration.kind === 'definition') this.checkDefinition(declaration);
       else if (declaration.kind === 'recursive') this.checkGroup(declaration);
+      else if (declaration.kind !== 'datatypes') this.checkForeign(declaration);
     }
+  }
+
+  /** It adds no fact to Γ, so only a definition that names it can depend on its type. */
+  private checkForeign({ kind, foreign }: Declaration & { foreign: Foreign }): void {
+    const { name, typeParameters, type } = foreign;
+    checkScope(declare(this.globals.context, typeParameters), type);
+    checkValueTypes([type]);
+    if (kind === 'external') checkExternal(type);
+    this.globals = bind(this.globals, name, foreign);
   }
 
   private checkLemmas(declaration: Declaration & { kind: 'lemmas' }): void {

@@ -16,11 +16,13 @@ export interface Refused {
 
 export type Verdict =
   | {
-      /** `conditional`: valid only if the open side conditions hold. */
+      /** `conditional`: valid only if the open side conditions and the assumptions hold. */
       status: 'valid' | 'conditional';
       certificate: Certificate;
       /** What was proved, in source syntax. */
       statement: string;
+      /** The types of foreign code that were believed, in source syntax. */
+      assumptions: string[];
       steps: number;
       conditions: number;
       openConditions: number;
@@ -33,8 +35,9 @@ export function verifyCertificate(text: string, observer?: Observer): Verdict {
     return metered(() => {
       const certificate = readCertificate(text);
       const { steps, conditions, openConditions } = new Replay(certificate, observer);
-      const status = openConditions === 0 ? 'valid' : 'conditional';
-      return { status, certificate, statement: showStatement(certificate), steps, conditions, openConditions };
+      const { statement, assumptions } = showStatement(certificate);
+      const status = openConditions === 0 && assumptions.length === 0 ? 'valid' : 'conditional';
+      return { status, certificate, statement, assumptions, steps, conditions, openConditions };
     });
   } catch (error) {
     if (error instanceof RangeError) return refused(new Refusal('past the limit of the call stack', 'limit'));

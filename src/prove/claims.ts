@@ -1,4 +1,5 @@
 import { type Declaration, type Definition, HOLE } from '../elaborate/core.js';
+import type { Foreign } from '../kernel/certificate.js';
 import { bindersOverTerm, type Node, type Term, type Type } from '../kernel/terms/node.js';
 import { close, open } from '../kernel/terms/substitution.js';
 import { lambda, variable } from '../kernel/terms/terms.js';
@@ -85,4 +86,11 @@ function fills(proved: Type, claimed: Type, side: Side, depth: number): boolean 
     fills(proved.types[0], claimed.types[0], OPPOSITE[side], depth + 1) &&
     fills(below(proved), below(claimed), side, depth + 1)
   );
+}
+
+/** How a certificate declares `definition`, if that is foreign. */
+export function asForeign(definition: Definition): { kind: 'external' | 'assumption'; foreign: Foreign } | undefined {
+  const { name, typeParameters, type } = memberOf(definition);
+  const { kind, primitive = '' } = definition.foreign ?? {};
+  return kind && { kind, foreign: { name, typeParameters, type, primitive } };
 }

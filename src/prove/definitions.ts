@@ -7,7 +7,7 @@ import { TRUE } from '../kernel/terms/types.js';
 import { type Member, SearchFailure } from '../search/derive/environment.js';
 import { stepsOf } from '../search/solve.js';
 import { InputError } from '../syntax/diagnostic.js';
-import { type Group, isInferred, meetsSignature } from './claims.js';
+import { asForeign, type Group, isInferred, meetsSignature } from './claims.js';
 import type { Found, GroupSearch } from './group-search.js';
 import type { Ledger } from './ledger.js';
 import { type Examiner, unknown, type Verdict } from './verdicts.js';
@@ -46,6 +46,13 @@ export class DefinitionProver {
 
   async prove(group: Group): Promise<Outcome[]> {
     const doubts = this.doubtsAbout(group);
+    const declaration = asForeign(group.definitions[0]);
+    if (declaration) {
+      const { ledger } = this;
+      ledger.add(declaration, group.definitions[0].at);
+      ledger.scopes = bind(ledger.scopes, declaration.foreign.name, declaration.foreign);
+      return [];
+    }
     const untyped = doubts.find(({ definition }) => !this.ledger.scopes.locals.find(definition.name));
     const own: Outcome[] = untyped
       ? group.definitions.map((definition) => ({ ...reliance(definition, untyped), definition }))

@@ -4,8 +4,10 @@ import type { Theorem } from '../kernel/logic/theory.js';
 import type { Scopes } from '../kernel/rules/control.js';
 import { type Context, Scope } from '../kernel/terms/context.js';
 import type { Measure, Term } from '../kernel/terms/node.js';
+import { STRING_LENGTH } from '../kernel/terms/terms.js';
 import type { Environment } from '../search/derive/environment.js';
 import { Knowledge } from '../search/lemmas/knowledge.js';
+import { needsLengths } from '../search/terms/string-lengths.js';
 import type { Span } from '../syntax/diagnostic.js';
 
 type Contents<D> = D extends unknown ? Omit<D, 'source' | 'derived'> : never;
@@ -24,9 +26,12 @@ export class Ledger {
   ) {
     this.knowledge = new Knowledge(workLimit);
     const { theory, store } = this.knowledge;
+    const knowsLengths = needsLengths(program.declarations);
+    if (knowsLengths) this.measures.push(STRING_LENGTH);
     this.environment = {
       theory,
       measures: this.measures,
+      knowsLengths,
       holds: (context: Context, goal: Term): boolean => store.search.find({ context, goal }, 'quick') !== undefined,
       lemmas: (): Iterable<Theorem> => {
         for (const measure of this.measures) store.lowerBound(measure);

@@ -1,5 +1,6 @@
 import { assign, hasUnknowns } from '../arith/algebra/unknowns.js';
 import type { Effort } from '../arith/witness/attempts.js';
+import { subexpressions } from '../elaborate/children.js';
 import type { Witness } from '../kernel/logic/witness.js';
 import type { Scopes } from '../kernel/rules/control.js';
 import { constantOf } from '../kernel/terms/arithmetic.js';
@@ -10,6 +11,7 @@ import type { Obligation } from './derive/search.js';
 import type { Knowledge } from './lemmas/knowledge.js';
 import { type Sketch, sketchGroup, synthesizeDefinition } from './sketch.js';
 import { solveSketch, withValues } from './solve.js';
+import { hasLengthRule, mentionsLength } from './terms/string-lengths.js';
 import { template } from './terms/template.js';
 
 /** After so many side conditions of one group have failed, the rest are not tried. */
@@ -40,6 +42,13 @@ export function settle(
   recursive: boolean,
   isHurried = false,
 ): Settled {
+  const mayDoWithout =
+    environment.knowsLengths &&
+    !members.some(({ type, fact }) => mentionsLength(type) || mentionsLength(fact)) &&
+    members.some(({ body }) => subexpressions(body).some(hasLengthRule));
+  const plain =
+    mayDoWithout && settle({ ...environment, knowsLengths: false }, knowledge, scopes, members, recursive, true);
+  if (plain && plain.unmet.length === 0) return plain;
   let first: Settled | undefined;
   for (const strategy of STRATEGIES) {
     let sketch = sketchGroup(environment, scopes, members, recursive, strategy);

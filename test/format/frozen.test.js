@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { additionIn } from '../../src/kernel/read/versions.js';
 import { RULES } from '../../src/kernel/rules/derive.js';
 import { verifyCertificate } from '../../src/kernel/verify.js';
 import { ROOT } from '../support/paths.js';
@@ -17,10 +18,13 @@ for (const [name, text] of frozen) {
   });
 }
 
-test('together they use every rule and every kind of line', () => {
+test('together they use every rule of that format and every kind of line', () => {
   const steps = frozen.flatMap(([, text]) => JSON.parse(text).steps);
   const lines = steps.flatMap(({ witnesses = [] }) => witnesses.flat());
-  assert.equal([...new Set(steps.map(({ rule }) => rule))].sort(), [...RULES.keys(), 'Induction'].sort());
+  assert.equal(
+    [...new Set(steps.map(({ rule }) => rule))].sort(),
+    [...RULES.keys(), 'Induction'].filter((rule) => !additionIn('steps', { rule })).sort(),
+  );
   const kinds = 'assume axiom close equation fact lemma part resolve rewrite sum'.split(' ');
   assert.equal([...new Set(lines.map(([kind]) => kind))].sort(), kinds);
 });

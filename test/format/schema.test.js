@@ -34,7 +34,7 @@ test("the schema has the kernel's rules, choices, axioms and kinds of node", () 
     assert.equal(allowed.sort(), choices.sort());
   }
   assert.equal(line.oneOf[1].items[1].enum, Object.keys(AXIOMS));
-  assert.equal(node.properties.kind.enum, Object.keys(BUILDERS));
+  assert.equal(node.properties.kind.enum, [...Object.keys(BUILDERS), 'length']);
 });
 
 test('the example certificates and those of the corpus conform', async () => {

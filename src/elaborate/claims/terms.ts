@@ -2,7 +2,7 @@ import { constant } from '../../kernel/terms/arithmetic.js';
 import { conditional, truth } from '../../kernel/terms/facts.js';
 import type { Measure, Term } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
-import { apply, construct, measure, tuple } from '../../kernel/terms/terms.js';
+import { apply, construct, measure, STRING_LENGTH, stringLength, tuple } from '../../kernel/terms/terms.js';
 import { INT } from '../../kernel/terms/types.js';
 import type { Span } from '../../syntax/diagnostic.js';
 import type { Case, Expr, Path } from '../../syntax/tree.js';
@@ -16,13 +16,13 @@ import {
   recordLiteral,
 } from '../check/data/constructors.js';
 import { checkCases } from '../check/data/patterns.js';
-import { find, fullName, suggestion, usable } from '../check/lookup.js';
+import { find, fullName, meaningOf, suggestion, usable } from '../check/lookup.js';
 import { newVariable, type TypedTerm } from '../check/typed.js';
 import { count, reject } from '../errors.js';
 import { MADE_UP } from '../names.js';
 import { type MeasureName, unsealed, type Variable } from '../scope/entries.js';
-import { bool, compound, int, type MlType, resolve, substituteTypes, withHead } from '../types/ml-types.js';
-import { checkInteger, TERM_FUNCTIONS } from './term-functions.js';
+import { bool, compound, int, type MlType, resolve, string, substituteTypes, withHead } from '../types/ml-types.js';
+import { checkInteger, TERM_FUNCTIONS, type TermFunction } from './term-functions.js';
 import { checkType } from './types.js';
 
 type Of<Kind> = Expr & { kind: Kind };
@@ -92,6 +92,14 @@ function measureCallee(checker: Checker, entry: MeasureName, name: string): Call
   return { parameters, result: substituteTypes(entry.result, instance), leading: [], build };
 }
 
+/** The one function of programs that a term can apply, under whatever name. */
+function lengthOfString(checker: Checker, path: Path): TermFunction | undefined {
+  const value = meaningOf(checker, path);
+  if (value?.kind !== 'builtin' || value.operator !== STRING_LENGTH.name) return undefined;
+  checker.output.reserveStringLength(path.at);
+  return { types: () => [string, int], build: stringLength };
+}
+
 /** Measures have their own namespace, so only a ghost function can shadow one. */
 function findCallee(checker: Checker, path: Path): Callee | undefined {
   const value = path.modules.length === 0 ? checker.scope.findDefined('value', path.text) : undefined;
@@ -99,7 +107,7 @@ function findCallee(checker: Checker, path: Path): Callee | undefined {
   if (!ghost || !withHead(ghost.type, 'mapping')) {
     const entry = find(checker, 'measure', path);
     if (entry) return measureCallee(checker, usable<'measure'>(entry, path), fullName(path));
-    const known = TERM_FUNCTIONS[fullName(path)];
+    const known = TERM_FUNCTIONS[fullName(path)] ?? lengthOfString(checker, path);
     if (known) {
       const types = known.types(checker.unknown(), checker.unknown());
       const build: Build = (parts) => known.build(...parts);

@@ -7,8 +7,8 @@ import { type Measure, type Term, type Type, traverse } from '../../kernel/terms
 import { OPERATORS } from '../../kernel/terms/operators.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import { open } from '../../kernel/terms/substitution.js';
-import { variable } from '../../kernel/terms/terms.js';
-import { arrowParts, INT, ZERO } from '../../kernel/terms/types.js';
+import { STRING_LENGTH, stringLength, variable } from '../../kernel/terms/terms.js';
+import { arrowParts, INT, STRING, ZERO } from '../../kernel/terms/types.js';
 import { conjuncts, monomials, replaced } from '../../search/terms/parts.js';
 import { asCall, type Binding, parametersOf } from './calls.js';
 import { atArguments, CodeTerms, unnamed } from './terms.js';
@@ -38,7 +38,11 @@ function isPath(term: Term): boolean {
 }
 
 function isLinear(term: Term): boolean {
-  return monomials(term).every(([monomial]) => monomial === ONE || isPath(monomial));
+  return monomials(term).every(([monomial]) => monomial === ONE || isPath(monomial) || isLength(monomial));
+}
+
+function isLength({ symbol, terms }: Term): boolean {
+  return symbol === STRING_LENGTH && isPath(terms[0]);
 }
 
 function readsIntegers(symbol: Measure): boolean {
@@ -89,7 +93,9 @@ function distancesOfType(type: Type, args: readonly Term[]): Distance[] {
     inner = open(rest, [inner.kind === 'arrow' ? x : unnamed(sort)]);
   }
   const given = new Map(
-    args.flatMap((arg, i) => (arg.sort === INT || arg.sort.kind === 'product' ? [[`%parameter${i}`, arg]] : [])),
+    args.flatMap((arg, i) =>
+      arg.sort === INT || arg.sort === STRING || arg.sort.kind === 'product' ? [[`%parameter${i}`, arg]] : [],
+    ),
   );
   return found.flatMap((distance) => {
     const pairs = new Map<Term, Term>();
@@ -164,6 +170,7 @@ export class Guards {
         this.enter(e.kind === 'fix' ? e.bindings : [e], e.kind === 'fix');
         inside = [e.body];
       } else if (e.kind === 'let') this.terms.define(e.name, e.bound);
+      if (e.kind === 'operate' && e.operator === 'String.get') owner.tested.push(...this.indexed(e));
       if (e.kind === 'match' && e.branches.length === 1) for (const name of e.branches[0].names) this.fields.add(name);
       const first = e.kind === 'if' ? e.condition : e.kind === 'let' ? e.bound : undefined;
       for (const part of inside.toReversed()) pending.push({ e: part, isTest: isTest || part === first });
@@ -195,11 +202,20 @@ export class Guards {
   private tested({ operator, parts }: Core & { kind: 'operate' }): Distance[] {
     if (parts.length !== 2 || parts[0].sort !== INT) return [];
     const [a, b] = parts.map((part) => this.terms.of(part));
-    const fact = isLinear(minus(a, b)) ? OPERATORS.get(operator)?.subject?.(a, b) : undefined;
+    // A length alone is a size already.
+    const isSize = monomials(minus(a, b)).every(([monomial]) => monomial === ONE || isLength(monomial));
+    const fact = isLinear(minus(a, b)) && !isSize ? OPERATORS.get(operator)?.subject?.(a, b) : undefined;
     const both = (terms: Term[], isPrecondition: boolean): Distance[] =>
       terms.map((term) => ({ term, isPrecondition, isPassed: false }));
     if (fact?.kind === 'nonnegative') return both([plus(fact.terms[0], ONE), minus(ZERO, fact.terms[0])], false);
     return fact?.kind === 'zero' || fact?.kind === 'not' ? both([minus(a, b), minus(b, a)], true) : [];
+  }
+
+  /** A loop that reads `s.[i]` ends, if only by failing, when `i` reaches the end of `s`. */
+  private indexed({ parts }: Core & { kind: 'operate' }): Distance[] {
+    const [text, index] = parts.map((part) => this.terms.of(part));
+    const term = minus(stringLength(text), index);
+    return isLinear(term) && !index.ground ? [{ term, isPrecondition: false, isPassed: false }] : [];
   }
 
   /** A tested distance, if the recursive calls may shorten it. One that shrinks by 2 at a time is rounded up. */

@@ -1,7 +1,8 @@
-import { children, subexpressions } from '../../elaborate/children.js';
+import { children, namesUsed, subexpressions } from '../../elaborate/children.js';
 import type { Core, Definition, Program } from '../../elaborate/core.js';
 import { type Type, traverse } from '../../kernel/terms/node.js';
-import { arrowParts, INT, ZERO } from '../../kernel/terms/types.js';
+import { arrowParts, INT, STRING, ZERO } from '../../kernel/terms/types.js';
+import { claimsLength, computesWithLength, needsLengths } from '../../search/terms/string-lengths.js';
 import { Guards } from './guards.js';
 
 /** What the values that a type variable stands for may add to a cost. */
@@ -50,6 +51,8 @@ export class Usage {
   readonly hasStages: boolean;
   /** Whether some recursion is steered by an integer. */
   readonly hasIntegerLoops: boolean;
+  /** The definitions whose types may have to speak of the lengths of strings. */
+  private readonly measuringStrings = new Set<string>();
   private readonly influences = new Map<string, Influence[]>();
 
   constructor({ declarations }: Program) {
@@ -65,6 +68,7 @@ export class Usage {
       const bindings = definitions.map(({ name, body }) => ({ name, bound: body }));
       return new Guards(bindings, recursive, () => undefined).steersRecursion;
     });
+    if (needsLengths(declarations)) this.findStringMeasurers(groups.map(({ definitions }) => definitions));
     for (const { definitions, recursive } of groups.toReversed()) {
       const isOwn = (name: string): boolean => definitions.some((member) => member.name === name);
       const isDiscarded = !this.isUsed(definitions);
@@ -87,6 +91,30 @@ export class Usage {
     }
   }
 
+  /** Those that have a use for a length, their callers, and then all that those call. */
+  private findStringMeasurers(groups: Definition[][]): void {
+    const found = this.measuringStrings;
+    const usedBy = (group: Definition[]): string[] => group.flatMap(({ body }) => [...namesUsed(body)]);
+    const hasUse = (each: Definition): boolean =>
+      claimsLength(each) || (this.hasIntegerLoops && computesWithLength(each));
+    for (const group of groups) {
+      const measures = group.some(hasUse) || (found.size > 0 && usedBy(group).some((name) => found.has(name)));
+      for (const { name } of measures ? group : []) found.add(name);
+    }
+    const globals = new Set(groups.flat().map(({ name }) => name));
+    for (const group of groups.toReversed()) {
+      for (const name of this.measuresStrings(group) ? usedBy(group) : []) if (globals.has(name)) found.add(name);
+    }
+  }
+
+  get hasStringSizes(): boolean {
+    return this.measuringStrings.size > 0;
+  }
+
+  measuresStrings(group: readonly Definition[]): boolean {
+    return group.some(({ name }) => this.measuringStrings.has(name));
+  }
+
   /** Whether a later definition mentions one of `group`. */
   isUsed(group: readonly Definition[]): boolean {
     return group.some(({ name }) => this.influences.has(name));
@@ -94,7 +122,7 @@ export class Usage {
 
   /** For a sort that occurs in `group`. */
   influenceOf(sort: Type, group: readonly Definition[]): Influence {
-    if (sort.kind === 'data') return Influence.Sized;
+    if (sort.kind === 'data' || (sort === STRING && this.measuresStrings(group))) return Influence.Sized;
     if (sort.kind === 'product') {
       const matters = sort.types.some((part) => this.influenceOf(part, group) !== Influence.None);
       return matters ? Influence.Sized : Influence.None;

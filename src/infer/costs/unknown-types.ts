@@ -70,7 +70,7 @@ export class UnknownTypes {
   /** Without its `forall`s. With no `plan`, the function's parameters get templates in place of ghosts. */
   typeOf(fn: UntypedFunction, plan: CostGhosts | undefined, isLocal: boolean): Type {
     const demanded = (result: Term): Term => {
-      const sizes = this.group.pool.sizesOf(result).filter(isMajor);
+      const sizes = this.group.allSizesOf(result).filter(isMajor);
       const rates = [...(plan?.rates.values() ?? [])].map((term) => ({ ...GHOST, term }));
       return this.objectives.template('demanded', [
         ...sizes,

@@ -3,8 +3,9 @@ import { measuresIn } from '../../arith/conditions/measures.js';
 import { withComponents } from '../../kernel/logic/induction.js';
 import { max } from '../../kernel/terms/arithmetic.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
-import { apply, tuple } from '../../kernel/terms/terms.js';
+import { apply, STRING_LENGTH, tuple } from '../../kernel/terms/terms.js';
 import { INT, ZERO } from '../../kernel/terms/types.js';
+import { monomials } from '../../search/terms/parts.js';
 import type { Distance } from '../code/guards.js';
 import { isMajor } from '../sizes/basis.js';
 import type { Wanted } from '../sizes/measure-pool.js';
@@ -38,6 +39,11 @@ function tuplesOf(values: readonly Term[], sort: Type): Term[] {
   return sort.kind === 'product' && sort.types.length > 0 ? sort.types.reduce(extended, [[]]).map(tuple) : [];
 }
 
+/** The sizes of the strings say all that such a distance would. */
+function addsUpLengths(term: Term): boolean {
+  return monomials(term).every(([monomial, n]) => n.sign > 0 && (monomial.ground || monomial.symbol === STRING_LENGTH));
+}
+
 /** The sizes of `values`, and those of `distances` that are over them. `isSigned` says which need no `max 0`. */
 export function sizesAt(
   group: Group,
@@ -48,7 +54,7 @@ export function sizesAt(
 ): Size[] {
   const ghosts = wanted.ghosts ?? [];
   const functions = ghosts.filter(({ sort }) => sort.kind === 'mapping');
-  const near = distances.filter(isOver(values));
+  const near = distances.filter((distance) => isOver(values)(distance) && !addsUpLengths(distance.term));
   const signed = new Set(near.filter(isSigned).map(({ term }) => term));
   const ofData = values.flatMap((value) => {
     const integers = wanted.integers && !(value.sort === INT && signed.has(value));

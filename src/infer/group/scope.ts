@@ -11,6 +11,7 @@ import { REAL } from '../../kernel/terms/types.js';
 import type { Environment } from '../../search/derive/environment.js';
 import { hasArrow } from '../../search/terms/arrow-types.js';
 import { isSearchName } from '../../search/terms/made-up-names.js';
+import { mentionsLength } from '../../search/terms/string-lengths.js';
 import type { Binding } from '../code/calls.js';
 import { newFunctionsPassed } from '../code/calls.js';
 import { FreshNames } from '../code/names.js';
@@ -80,8 +81,15 @@ export class GroupScope {
     return this.expressions.some((e) => e.kind === 'operate' && e.operator === operator);
   }
 
+  /** The pool's sizes, with those of strings only if they may matter here. */
+  allSizesOf(value: Term, wanted: Wanted = {}): Size[] {
+    const sizes = this.pool.sizesOf(value, wanted);
+    const keepsAll = !this.usage.hasStringSizes || this.usage.measuresStrings(this.definitions);
+    return keepsAll ? sizes : sizes.filter(({ term }) => !mentionsLength(term));
+  }
+
   sizesOf(value: Term, wanted: Wanted): Size[] {
-    const all = this.pool.sizesOf(value, wanted);
+    const all = this.allSizesOf(value, wanted);
     const sizes = this.setting.prefersWritten ? this.pool.preferringWritten(all, this.calleeMeasures) : all;
     this.hasLeftOut ||= sizes.length < all.length;
     return sizes;

@@ -12,8 +12,8 @@ import { atLeast } from '../../kernel/terms/facts.js';
 import type { Constructor, Datatype, Measure, Node, Term } from '../../kernel/terms/node.js';
 import type { Rational } from '../../kernel/terms/rational.js';
 import { instantiate } from '../../kernel/terms/substitution.js';
-import { apply, measure, project, variable } from '../../kernel/terms/terms.js';
-import { INT, REAL, ZERO } from '../../kernel/terms/types.js';
+import { apply, measure, project, STRING_LENGTH, stringLength, variable } from '../../kernel/terms/terms.js';
+import { INT, REAL, STRING, ZERO } from '../../kernel/terms/types.js';
 import type { Knowledge } from '../../search/lemmas/knowledge.js';
 import { declaredNames, FreshNames, fieldNamesIn, moduleOf, sourceName, wordOf } from '../code/names.js';
 import { productsOf } from './basis.js';
@@ -77,6 +77,7 @@ export class MeasurePool {
   constructor(
     private readonly program: Program,
     private readonly knowledge: Knowledge,
+    private readonly hasStringSizes: boolean,
   ) {
     this.names = new FreshNames(
       program.declarations.flatMap(declaredNames).map((name) => name.slice(moduleOf(name).length)),
@@ -120,6 +121,7 @@ export class MeasurePool {
     const ghosts = (wanted.ghosts ?? []).filter((ghost) => ghost.sort.types[0] === sort);
     const sizes = ghosts.map((ghost): Size => ({ ...GHOST, term: apply(ghost, value) }));
     if (sort === INT && wanted.integers) sizes.push({ ...INTEGER, term: max(ZERO, value) });
+    if (sort === STRING && this.hasStringSizes) sizes.push({ ...COUNT, term: stringLength(value) });
     if (sort.kind === 'product')
       sizes.push(...sort.types.flatMap((_, i) => this.sizesOf(project(value, i), wanted, nesting)));
     if (sort.kind !== 'data' || nesting > MOST_NESTING) return sizes;
@@ -138,7 +140,7 @@ export class MeasurePool {
     const isOwn = (call: Term | undefined): call is Term =>
       call !== undefined &&
       !this.derived.has(call.symbol as Measure) &&
-      !['length', 'total'].includes(call.symbol?.name ?? '');
+      !['length', 'total', STRING_LENGTH.name].includes(call.symbol?.name ?? '');
     const measured = new Set(
       sizes
         .map(callOf)

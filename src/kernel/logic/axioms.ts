@@ -3,7 +3,7 @@ import { abs, clog2, integer, log2, max, min, minus, ONE, plus, power, quot, rem
 import { above, and, atLeast, choice, conditional, equal, implies, not, or } from '../terms/facts.js';
 import type { Datatype, Term } from '../terms/node.js';
 import { open, substitute } from '../terms/substitution.js';
-import { construct, field, project, tuple } from '../terms/terms.js';
+import { construct, field, project, stringLength, tuple } from '../terms/terms.js';
 import { ZERO } from '../terms/types.js';
 
 const TWO = integer(2);
@@ -97,6 +97,8 @@ export const AXIOMS = {
   log2Below: (a) => implies(atLeast(a, ZERO), atLeast(a, log2(a))),
   clog2Below: (a) => implies(atLeast(a, ONE), above(a, clog2(a))),
   log2Power: (n) => equal(log2(power(TWO, n)), max(ZERO, n)),
+
+  stringLength: (s) => atLeast(stringLength(s), ZERO),
 } satisfies Record<string, (...terms: Term[]) => Term>;
 
 export type AxiomName = keyof typeof AXIOMS;

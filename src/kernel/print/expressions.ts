@@ -15,7 +15,7 @@ const INFIX_LEVELS: [RegExp, number][] = [
 const DEEPEST_INDENT = 40;
 
 /** Text in quotes, with all that is not printable ASCII escaped. */
-function quoted(text: string, quote: string): string {
+export function quoted(text: string, quote: string): string {
   spend(12 * text.length);
   const escaped = text.replace(/[^ -~]|["'\\]/gu, (character) => {
     return /["'\\]/.test(character) ? `\\${character}` : `\\u{${character.codePointAt(0)?.toString(16)}}`;

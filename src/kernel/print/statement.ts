@@ -1,4 +1,4 @@
-import { type Certificate, type Declaration, type Definition, definitionsOf } from '../certificate.js';
+import { type Certificate, type Declaration, type Definition, definitionsOf, type Foreign } from '../certificate.js';
 import { checkLimit, LIMITS, spend } from '../limits.js';
 import type { Theorem } from '../logic/theory.js';
 import { max } from '../terms/arithmetic.js';
@@ -6,14 +6,20 @@ import type { Cases, Datatype, Measure, Term } from '../terms/node.js';
 import { open } from '../terms/substitution.js';
 import { construct, variable } from '../terms/terms.js';
 import { INT, TRUE, ZERO } from '../terms/types.js';
-import { showExpression } from './expressions.js';
+import { quoted, showExpression } from './expressions.js';
 import { OpenSorts } from './sorts.js';
 import { LEVEL, type PrintOptions, show, showAlone, showName } from './terms.js';
 
-/** All that a valid certificate states, in source syntax. Statements that differ in meaning differ in this text. */
-export function showStatement({ metric, declarations }: Certificate): string {
+/**
+ * All that a valid certificate states, in source syntax, and the lines of that which are only assumed. Statements that
+ * differ in meaning differ in this text.
+ */
+export function showStatement({ metric, declarations }: Certificate): { statement: string; assumptions: string[] } {
   const limit = 'terms in a printed statement';
-  const defined = new Set(declarations.flatMap(definitionsOf).map(({ name }) => name));
+  const values = declarations.flatMap((each): { name: string }[] =>
+    'foreign' in each ? [each.foreign] : definitionsOf(each),
+  );
+  const defined = new Set(values.map(({ name }) => name));
   const measures = declarations.flatMap((declaration) => (declaration.kind === 'measures' ? declaration.measures : []));
   const constants = measures.filter(({ name, parameters }) => parameters.length === 0 && defined.has(name));
   const options = {
@@ -24,7 +30,9 @@ export function showStatement({ metric, declarations }: Certificate): string {
   };
   const texts = declarations.map((declaration) => showDeclaration(declaration, defined, options));
   checkLimit(limit, LIMITS[limit] - options.budget.left);
-  return `${metric === 'ticks' ? '' : `(* with the ticks of the metric ${metric} *)\n\n`}${texts.join('\n\n')}\n`;
+  const heading = metric === 'ticks' ? '' : `(* with the ticks of the metric ${metric} *)\n\n`;
+  const assumptions = texts.filter((_, i) => declarations[i].kind === 'assumption');
+  return { statement: `${heading}${texts.join('\n\n')}\n`, assumptions };
 }
 
 function showDeclaration(declaration: Declaration, defined: Set<string>, options: PrintOptions): string {
@@ -35,12 +43,18 @@ function showDeclaration(declaration: Declaration, defined: Set<string>, options
   if (declaration.kind === 'lemmas') {
     return declaration.lemmas.map((lemma) => `lemma ${showName(lemma.name)}${showTheorem(lemma, options)}`).join('\n');
   }
+  if ('foreign' in declaration) return showForeign(declaration, options);
   const definitions = definitionsOf(declaration);
   const claims = definitions.map((definition) => showClaim(definition, options));
   const bodies = definitions.map(
     ({ name, body }) => `${showName(name)} = ${showExpression(body, 0, (used) => defined.has(used))}`,
   );
   return `${claims.join('\n')}\nlet ${declaration.kind === 'recursive' ? 'rec ' : ''}${bodies.join('\nand ')}`;
+}
+
+export function showForeign({ kind, foreign }: { kind: string; foreign: Foreign }, options: PrintOptions = {}): string {
+  const code = kind === 'external' || foreign.primitive ? ` = ${quoted(foreign.primitive, '"')}` : '';
+  return `${kind === 'external' ? kind : 'assume val'} ${showName(foreign.name)} : ${show(foreign.type, options)}${code}`;
 }
 
 function showDatatype({ name, parameters, constructors }: Datatype, options: PrintOptions): string {

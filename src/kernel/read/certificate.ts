@@ -1,4 +1,4 @@
-import { type Certificate, type Declaration, type Definition, FORMAT } from '../certificate.js';
+import { type Certificate, type Declaration, type Definition, FORMAT, type Foreign } from '../certificate.js';
 import { check, Refusal } from '../refusal.js';
 import type { Expression } from '../terms/expression.js';
 import type { Datatype, Measure } from '../terms/node.js';
@@ -62,7 +62,13 @@ class DeclarationReader {
     const entry = record(value, ['kind', 'source', 'derived', 'members', ...(hasProof ? ['proof'] : [])]);
     const common = { source: natural(entry.source), derived: flag(entry.derived) };
     const members = list(entry.members, (member) => member);
-    expect(members.length > 0 && (kind !== 'definition' || members.length === 1), 'the members of a declaration');
+    const isForeign = kind === 'external' || kind === 'assumption';
+    const isSingle = isForeign || kind === 'definition';
+    expect(isSingle ? members.length === 1 : members.length > 0, 'the members of a declaration');
+    if (isForeign) {
+      const foreign = this.readForeign(members[0]);
+      return () => ({ ...common, kind, foreign });
+    }
     if (kind === 'datatypes') {
       const datatypes = this.readDatatypes(members);
       return () => ({ ...common, kind, datatypes });
@@ -139,6 +145,17 @@ class DeclarationReader {
     return () => {
       const lemmas = stated.map((lemma) => ({ ...lemma, proof: this.steps.take(lemma.proof) }));
       return { ...common, kind: 'lemmas', lemmas };
+    };
+  }
+
+  private readForeign(value: unknown): Foreign {
+    const entry = record(value, ['name', 'typeParameters', 'type', 'primitive']);
+    check(entry.name !== '_', 'a definition needs a name');
+    return {
+      name: valueName(entry.name),
+      typeParameters: this.nodes.types(entry.typeParameters),
+      type: this.nodes.type(entry.type),
+      primitive: text(entry.primitive),
     };
   }
 

@@ -4,6 +4,7 @@ import type { Cases, Constructor, Datatype, Measure, Node, Term, Type } from '..
 import { bindersOverTerm, bindersOverType } from '../terms/node.js';
 import { Rational } from '../terms/rational.js';
 import { checkBoundSorts } from '../terms/substitution.js';
+import { STRING_LENGTH, stringLength } from '../terms/terms.js';
 import { erase } from '../terms/types.js';
 import { expect, list, type Reader, record, Table, text } from './json.js';
 
@@ -87,6 +88,7 @@ export class NodeReader {
   readonly tags = new Names<Constructor>('tag');
   readonly measures = new Names<Measure>('measure');
   readonly table: Table<Node>;
+  private length: Measure | undefined;
 
   constructor(raw: unknown) {
     this.table = new Table('node', raw, (entry) => this.readNode(entry));
@@ -94,6 +96,7 @@ export class NodeReader {
 
   private readNode(value: unknown): Node {
     const entry = record(value, ['kind', 'label', 'name', 'types', 'terms', 'numbers']);
+    if (entry.kind === 'length') return this.readLength(value);
     expect(Object.hasOwn(SHAPES, text(entry.kind)), 'a kind of type or term');
     const kind = entry.kind as Node['kind'];
     const [typeCount, termCount, labelPattern = /^$/, names] = SHAPES[kind];
@@ -106,6 +109,14 @@ export class NodeReader {
     expect(fits && numbered && labelPattern.test(label) && (names || !('name' in entry)), `the parts of a ${kind}`);
     checkBinders(kind, types, terms);
     return BUILDERS[kind]({ label, symbol: names && this[names].get(entry.name), types, terms, numbers });
+  }
+
+  /** Its first use takes the measure's name, so that no declared measure can print like it. */
+  private readLength(value: unknown): Node {
+    const terms = list(record(value, ['kind', 'terms']).terms, (reference) => this.anyTerm(reference));
+    expect(terms.length === 1, 'the parts of a length');
+    this.length ??= this.measures.add(STRING_LENGTH);
+    return stringLength(terms[0]);
   }
 
   private anyType(reference: unknown): Type {

@@ -10,12 +10,26 @@ export type TableName = (typeof TABLES)[number];
 /** An entry of a table as JSON, of a shape that the reader accepts. */
 export type Entry = Record<string, unknown>;
 
+type Lines = unknown[][];
+
+function citesAxiom({ witnesses = [] }: Entry, name: string): boolean {
+  return (witnesses as (Lines | { open: Lines })[]).some((witness) =>
+    (Array.isArray(witness) ? witness : witness.open).some((line) => line[0] === 'axiom' && line[1] === name),
+  );
+}
+
 /** For each table: what an addition is called, and how to tell that an entry uses it. */
 const ADDITIONS: Record<TableName, Record<string, (entry: Entry) => boolean>> = {
-  statement: {},
-  nodes: {},
+  statement: {
+    'an external': ({ kind }) => kind === 'external',
+    'an assumption': ({ kind }) => kind === 'assumption',
+  },
+  nodes: { 'the length of a string': ({ kind }) => kind === 'length' },
   expressions: {},
-  steps: {},
+  steps: {
+    'the rule TLength': ({ rule }) => rule === 'TLength',
+    'the axiom stringLength': (step) => citesAxiom(step, 'stringLength'),
+  },
 };
 
 /** What `entry` has that format 1 lacks, if anything. */

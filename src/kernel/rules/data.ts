@@ -1,12 +1,13 @@
+import { spend } from '../limits.js';
 import { check, checkSame } from '../refusal.js';
 import { integer } from '../terms/arithmetic.js';
 import { assume } from '../terms/context.js';
 import type { Expression } from '../terms/expression.js';
-import { truth } from '../terms/facts.js';
+import { equal, truth } from '../terms/facts.js';
 import type { Term, Type } from '../terms/node.js';
-import { ANY, OPERATORS } from '../terms/operators.js';
+import { ANY, LENGTH_OPERATORS, OPERATORS } from '../terms/operators.js';
 import { instantiate } from '../terms/substitution.js';
-import { construct, fieldTypes, project, tuple } from '../terms/terms.js';
+import { construct, fieldTypes, project, stringLength, tuple } from '../terms/terms.js';
 import { BOOL, base, erase, INT, product, TRUE } from '../terms/types.js';
 import type { Deduction, Goal, Judgment, Referee, Step } from './judgment.js';
 import { about, after, atZero, chosen, named } from './support.js';
@@ -89,17 +90,36 @@ export function* TCons(step: Step, goal: Goal, referee: Referee): Deduction {
  * Operands as in TPair. The subject is op(t₁, t₂), or a fresh variable where the logic has no such term. A division
  * returns only if its divisor is not 0, so Ω may say that.
  */
-export function* TOp(step: Step, goal: Goal): Deduction {
+export function TOp(step: Step, goal: Goal): Deduction {
+  return operate(step, goal, OPERATORS);
+}
+
+/**
+ * As TInt and TOp, and Ω says what is known of lengths: that of a literal, that `^` adds them, and that an index which
+ * returns was inside its string. The subject of `String.length` is that term.
+ */
+export function* TLength(step: Step, goal: Goal): Deduction {
+  const expression = about(goal, 'opaque', 'operate');
+  if (expression.kind === 'operate') return yield* operate(step, goal, LENGTH_OPERATORS);
+  spend(expression.text.length);
+  check(!/[\u0100-\uffff]/.test(expression.text), 'a string has a length only if each of its characters is a byte');
+  const literal = TInt(step, goal);
+  const fact = equal(stringLength(literal.subject), integer(expression.text.length));
+  return { ...literal, context: assume(literal.context, fact) };
+}
+
+function* operate(step: Step, goal: Goal, operators: typeof OPERATORS): Deduction {
   const { operator: name, parts } = about(goal, 'operate');
-  const operator = OPERATORS.get(name);
-  check(operator, `there is no operator ${name}`);
+  const operator = operators.get(name);
+  check(operator, `there is no operator ${name} for this rule`);
   const { context, output, isValue, subjects, types } = yield* inTurn(goal, parts);
   const expected = operator.operands.map((type) => (type === ANY ? subjects[0]?.sort : type));
   checkOperands(types.map(erase), expected);
   const known = assume(context, operator.ensures?.(...subjects) ?? TRUE);
   const term = operator.subject?.(...subjects);
   const [extended, subject] = term ? [known, term] : named(step, known, operator.result);
-  return { context: extended, output, isValue, subject, type: operator.result };
+  const described = assume(extended, operator.describes?.(subject, ...subjects) ?? TRUE);
+  return { context: described, output, isValue, subject, type: operator.result };
 }
 
 /**

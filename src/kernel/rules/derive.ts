@@ -1,7 +1,7 @@
 import { checkLimit, spend } from '../limits.js';
 import { check } from '../refusal.js';
 import { TDes, TFail, TLet, TTickn, TTickp } from './control.js';
-import { TCons, TInt, TOp, TPair, TProj, TVar } from './data.js';
+import { TCons, TInt, TLength, TOp, TPair, TProj, TVar } from './data.js';
 import { TAbs, TApp, TFix, TPabs, TPapp } from './functions.js';
 import type { Choices, Deduction, Goal, Judgment, Referee, Rule, Step } from './judgment.js';
 import { TDrop, TErase, TImply, TRelax, TRename, TSub } from './structural.js';
@@ -13,6 +13,7 @@ export const RULES: ReadonlyMap<string, [Rule, ...(keyof Choices)[]]> = new Map(
   ['TPair', [TPair]],
   ['TCons', [TCons, 'type']],
   ['TOp', [TOp, 'name']],
+  ['TLength', [TLength, 'name']],
   ['TProj', [TProj]],
   ['TTickp', [TTickp]],
   ['TTickn', [TTickn]],

@@ -1,7 +1,8 @@
 import { abs, max, min, minus, ONE, plus, quot, rem, times } from './arithmetic.js';
-import { above, atLeast, conditional, equal, not } from './facts.js';
+import { above, and, atLeast, conditional, equal, not } from './facts.js';
 import type { Term, Type } from './node.js';
-import { BOOL, base, INT, parameter, ZERO } from './types.js';
+import { stringLength } from './terms.js';
+import { BOOL, base, INT, parameter, STRING, ZERO } from './types.js';
 
 /** What a program can do to plain values. No operator costs anything or calls a function; some may fail. */
 export interface Operator {
@@ -11,12 +12,14 @@ export interface Operator {
   subject?: (...operands: Term[]) => Term | undefined;
   /** What holds if it does not fail. */
   ensures?: (...operands: Term[]) => Term;
+  /** What holds of its result. */
+  describes?: (result: Term, ...operands: Term[]) => Term;
 }
 
 /** Among an operator's operands, any type, but the same one each time. */
 export const ANY = parameter("'any");
 
-const [STRING, CHAR, FLOAT] = ['string', 'char', 'float'].map(base);
+const [CHAR, FLOAT] = ['char', 'float'].map(base);
 
 function onIntegers(subject: Operator['subject'], ensures?: Operator['ensures']): Operator {
   return { operands: [INT, INT], result: INT, subject, ensures };
@@ -68,4 +71,15 @@ export const OPERATORS: ReadonlyMap<string, Operator> = new Map([
   ...opaque('String.get', [STRING, INT], CHAR),
   ...opaque('int_of_char', [CHAR], INT),
   ...opaque('char_of_int', [INT], CHAR),
+]);
+
+const isInside = (text: Term, index: Term): Term => and([atLeast(index, ZERO), above(stringLength(text), index)]);
+const addsUp = (whole: Term, a: Term, b: Term): Term =>
+  equal(stringLength(whole), plus(stringLength(a), stringLength(b)));
+
+/** Some of the same operators, with what they say of the lengths of strings. */
+export const LENGTH_OPERATORS: ReadonlyMap<string, Operator> = new Map<string, Operator>([
+  ['String.length', { operands: [STRING], result: INT, subject: stringLength }],
+  ['String.get', { operands: [STRING, INT], result: CHAR, ensures: isInside }],
+  ['^', { operands: [STRING, STRING], result: STRING, describes: addsUp }],
 ]);

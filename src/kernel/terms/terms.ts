@@ -1,7 +1,7 @@
 import { check } from '../refusal.js';
 import { type Constructor, intern, type Measure, type Term, type Type } from './node.js';
 import { instantiate, open } from './substitution.js';
-import { checkSort, erase, mapping, product, REAL } from './types.js';
+import { checkSort, erase, INT, mapping, product, REAL, STRING } from './types.js';
 
 export function variable(name: string, type: Type): Term {
   const sort = erase(type);
@@ -71,4 +71,20 @@ export function apply(callee: Term, argument: Term): Term {
   checkSort(callee, mapping(argument.sort));
   if (callee.kind === 'lambda') return open(callee.terms[0], [argument]);
   return intern('apply', { terms: [callee, argument] }, REAL);
+}
+
+const ANY_STRING = variable('s', STRING);
+
+/** The number of bytes in a string. It is a measure with no cases, so only its axiom and TLength say anything of it. */
+export const STRING_LENGTH: Measure = {
+  name: 'String.length',
+  typeParameters: [],
+  parameters: [ANY_STRING],
+  result: INT,
+  decreasing: 0,
+  body: { scrutinee: ANY_STRING, branches: [] },
+};
+
+export function stringLength(text: Term): Term {
+  return measure(STRING_LENGTH, [], [text]);
 }

@@ -13,6 +13,7 @@ export function base(name: string): Type {
 export const INT = base('int');
 export const BOOL = base('bool');
 export const REAL = base('real');
+export const STRING = base('string');
 export const UNIT = product([]);
 export const TRUE = intern<Term>('and', {}, BOOL);
 export const FALSE = intern<Term>('or', {}, BOOL);

@@ -6,7 +6,7 @@ import type { Step } from '../../kernel/rules/judgment.js';
 import { erase, TRUE, ZERO } from '../../kernel/terms/types.js';
 import { InputError } from '../../syntax/diagnostic.js';
 import { startOfFile } from '../../syntax/positions.js';
-import { isInferred, meetsSignature, memberOf } from '../claims.js';
+import { asForeign, isInferred, meetsSignature, memberOf } from '../claims.js';
 import { type Comparison, canonical } from './comparison.js';
 import { LocalClaims } from './local-claims.js';
 import { provenanceOf, READING } from './provenance.js';
@@ -56,7 +56,7 @@ function programOf(text: string, options: ElaborateOptions): Program | undefined
  */
 function differenceFrom(certificate: Certificate, { declarations }: Program, isPartial: boolean): string | undefined {
   const keyOf = (declaration: Declaration | Written): string =>
-    `${/^(definition|recursive|unsupported)/.test(declaration.kind) ? 'value' : declaration.kind.slice(0, 5)} ${namesIn(declaration).split(',')[0]}`;
+    `${/^(definition|recursive|unsupported|external|assumption)/.test(declaration.kind) ? 'value' : declaration.kind.slice(0, 5)} ${namesIn(declaration).split(',')[0]}`;
   const stated = new Map(
     certificate.declarations
       .filter(({ derived, kind }) => !derived || !['measures', 'lemmas'].includes(kind))
@@ -78,7 +78,7 @@ function differenceFrom(certificate: Certificate, { declarations }: Program, isP
 
 function namesIn(declaration: Declaration | Written): string {
   const [, members] =
-    Object.entries(declaration).find(([key]) => /^(datatypes|measures|lemmas?|definitions?)$/.test(key)) ?? [];
+    Object.entries(declaration).find(([key]) => /^(datatypes|measures|lemmas?|definitions?|foreign)$/.test(key)) ?? [];
   return [members]
     .flat()
     .map((member) => `\`${(member as { name: string }).name}\``)
@@ -95,6 +95,8 @@ function differenceIn(stated: Declaration, written: Written, localClaims: LocalC
       stated.kind === 'lemmas' && canonical({ ...stated, lemmas: [{ ...stated.lemmas[0], on: undefined }] });
     return asStated === canonical({ kind: 'lemmas', lemmas: [written.lemma] }) ? undefined : changed;
   }
+  const foreign = asForeign(written.definitions[0]);
+  if (foreign || 'foreign' in stated) return foreign && canonical(stated) === canonical(foreign) ? undefined : changed;
   const definitions = definitionsOf(stated);
   if (definitions.length !== written.definitions.length || written.recursive !== (stated.kind === 'recursive'))
     return changed;

@@ -8,7 +8,7 @@ import { BUILDERS } from '../../kernel/terms/build.js';
 import { atLeast } from '../../kernel/terms/facts.js';
 import type { Cases, Measure, Node, Term } from '../../kernel/terms/node.js';
 import { instantiate, open } from '../../kernel/terms/substitution.js';
-import { variable } from '../../kernel/terms/terms.js';
+import { STRING_LENGTH, variable } from '../../kernel/terms/terms.js';
 import { erase, TRUE } from '../../kernel/terms/types.js';
 import { normalise } from '../../syntax/decode.js';
 import { InputError } from '../../syntax/diagnostic.js';
@@ -42,7 +42,7 @@ function hasSameSources(certificate: Certificate, { sources }: Program): boolean
 
 /** Rebuilds a certificate's nodes over a program's datatypes and measures, where those are declared alike. */
 class Translation {
-  private readonly symbols = new Map<Node['symbol'], Node['symbol']>();
+  private readonly symbols = new Map<Node['symbol'], Node['symbol']>([[STRING_LENGTH, STRING_LENGTH]]);
   private readonly nodes = new Map<Node, Node>();
 
   constructor(certificate: Certificate, { declarations }: Program) {

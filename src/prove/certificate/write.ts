@@ -6,6 +6,7 @@ import type { Step } from '../../kernel/rules/judgment.js';
 import type { Expression } from '../../kernel/terms/expression.js';
 import type { Cases, Node } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
+import { STRING_LENGTH } from '../../kernel/terms/terms.js';
 import { TRUE, ZERO } from '../../kernel/terms/types.js';
 
 type Json = Record<string, unknown>;
@@ -70,10 +71,11 @@ export class TableWriter {
   private readonly node = (node: Node): number => {
     const known = this.nodeIndex.get(node);
     if (known !== undefined) return known;
+    const isLength = node.symbol === STRING_LENGTH;
     const entry = {
-      kind: node.kind,
+      kind: isLength ? 'length' : node.kind,
       label: node.label || undefined,
-      name: node.symbol?.name,
+      name: isLength ? undefined : node.symbol?.name,
       types: unlessEmpty(node.types.map(this.node)),
       terms: unlessEmpty(node.terms.map(this.node)),
       numbers: unlessEmpty(node.numbers.map(String)),
@@ -128,6 +130,11 @@ export class TableWriter {
         return declaration.lemmas.map(({ name, typeParameters, variables, fact, on }) => {
           return this.value({ name, typeParameters, variables, fact, on }) as Json;
         });
+      case 'external':
+      case 'assumption': {
+        const { name, typeParameters, type, primitive } = declaration.foreign;
+        return [this.value({ name, typeParameters, type, primitive }) as Json];
+      }
       case 'definition':
         return [this.definition(declaration.definition)];
       case 'recursive':

@@ -1,4 +1,4 @@
-import { type Certificate, type Definition, definitionsOf } from '../../kernel/certificate.js';
+import type { Certificate, Definition } from '../../kernel/certificate.js';
 import { showName } from '../../kernel/print/terms.js';
 import { max, minus, plus } from '../../kernel/terms/arithmetic.js';
 import type { Term } from '../../kernel/terms/node.js';
@@ -73,8 +73,8 @@ export class CostMeter {
   private work = 0;
 
   /** `count` says how many functions will be measured. */
-  constructor({ declarations }: Certificate, count: number) {
-    this.machine = new Machine(declarations.flatMap(definitionsOf));
+  constructor(certificate: Certificate, count: number) {
+    this.machine = Machine.ofCertificate(certificate);
     this.allowance = Math.max(Math.floor(TOTAL_WORK / Math.max(count, 6)), LEAST_WORK);
   }
 

@@ -46,7 +46,8 @@ export class ValueMaker {
     const firstStep = this.steps;
     const visit = (current: Type, share: number | undefined, depth: number): Value => {
       if (depth > MAX_DEPTH || ++this.steps - firstStep > 50 * MAX_DEPTH) throw new NoValue();
-      if (current.kind === 'base' || current.kind === 'parameter') return this.plainValue(current.label, choices);
+      if (current.kind === 'base' || current.kind === 'parameter')
+        return this.plainValue(current.label, share, choices);
       if (current.kind !== 'data' && current.kind !== 'product') {
         if (!makeFunction) throw new NoValue();
         return makeFunction(current);
@@ -73,13 +74,16 @@ export class ValueMaker {
     return visit(type, size, 0);
   }
 
-  private plainValue(base: string, choices: Choices): Value {
+  private plainValue(base: string, size: number | undefined, choices: Choices): Value {
     if (base === 'bool') return choices.pick(2) === 1;
     if (base === 'float') return Number(choices.integer());
     if (base !== 'string' && base !== 'char') return choices.integer();
     const texts = this.texts[base];
     const text = texts[choices.pick(texts.length)];
-    return base === 'char' ? new Character(text.codePointAt(0) ?? 0) : text;
+    if (base === 'char') return new Character(text.codePointAt(0) ?? 0);
+    // The plainest choice is a string as long as the size asks.
+    const length = text === '' ? (size ?? choices.size()) : 0;
+    return length > 0 ? this.texts.char[choices.pick(this.texts.char.length)].repeat(length) : text;
   }
 
   private fieldsOf(type: Type): (readonly Type[])[] {

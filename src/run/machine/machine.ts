@@ -1,4 +1,5 @@
 import type { Definition, Program } from '../../elaborate/core.js';
+import { type Certificate, definitionsOf } from '../../kernel/certificate.js';
 import { Refusal } from '../../kernel/refusal.js';
 import type { Expression } from '../../kernel/terms/expression.js';
 import type { Constructor } from '../../kernel/terms/node.js';
@@ -7,6 +8,7 @@ import type { Span } from '../../syntax/diagnostic.js';
 import { Closure, Data, type Frame, type Value } from '../value.js';
 import { type Code, type Global, Instruction, Op } from './code.js';
 import { ARGUMENT_SLOT, compile, type Runnable } from './compile.js';
+import { standIn } from './externals.js';
 import { DEFAULT_FUEL, fail, Halt, Meter, type Stop } from './meter.js';
 import type { Primitive } from './primitives.js';
 
@@ -48,7 +50,20 @@ export class Machine {
   }
 
   static of(program: Program): Machine {
-    return new Machine(definitionsIn(program));
+    return new Machine(
+      definitionsIn(program).map(({ name, body, sort: type, foreign }) => ({
+        name,
+        body: foreign ? standIn(foreign.kind, { ...foreign, name, type }) : body,
+      })),
+    );
+  }
+
+  static ofCertificate({ declarations }: Certificate): Machine {
+    return new Machine(
+      declarations.flatMap((each) =>
+        'foreign' in each ? [{ name: each.foreign.name, body: standIn(each.kind, each.foreign) }] : definitionsOf(each),
+      ),
+    );
   }
 
   evaluate(expression: Expression, options: RunOptions = {}): Run {

@@ -1,13 +1,13 @@
 import { showFloat } from '../show.js';
 import { Character, type Value } from '../value.js';
 import { compareValues, isSameValue } from './compare.js';
+import { external, LONGEST_STRING } from './externals.js';
 import { fail, haltAtLimit, type Meter } from './meter.js';
 
 /** What an operator of the kernel does. One that takes a single operand ignores the second. */
 export type Primitive = (first: Value, second: Value, meter: Meter) => Value;
 
 const INTEGER_BITS = 4_000_000;
-const STRING_LENGTH = 50_000_000;
 const LARGE = 1n << 256n;
 const VERY_SMALL = -LARGE;
 
@@ -35,7 +35,7 @@ function order(a: Value, b: Value, meter: Meter): number {
 }
 
 function concatenate(a: string, b: string, meter: Meter): string {
-  if (a.length + b.length > STRING_LENGTH) haltAtLimit(STRING_LENGTH, 'characters in a string');
+  if (a.length + b.length > LONGEST_STRING) haltAtLimit(LONGEST_STRING, 'characters in a string');
   meter.work(Math.min(a.length, b.length) >> 4);
   return a + b;
 }
@@ -100,6 +100,8 @@ const PRIMITIVES: Record<string, (first: never, second: never, meter: Meter) => 
 };
 
 export function primitive(operator: string): Primitive {
+  const foreign = external(operator);
+  if (foreign) return (values, _, meter) => foreign(values, meter);
   if (!Object.hasOwn(PRIMITIVES, operator)) throw new Error(`the machine has no operator ${operator}`);
   return PRIMITIVES[operator] as Primitive;
 }

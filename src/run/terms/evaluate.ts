@@ -2,6 +2,7 @@ import { LIMITS } from '../../kernel/limits.js';
 import { Refusal } from '../../kernel/refusal.js';
 import type { Cases, Measure, Term } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
+import { STRING_LENGTH } from '../../kernel/terms/terms.js';
 import { INT } from '../../kernel/terms/types.js';
 import { compareValues } from '../machine/compare.js';
 import { Halt, Meter } from '../machine/meter.js';
@@ -125,6 +126,7 @@ export class TermEvaluator {
   }
 
   private measure(measure: Measure, values: LogicValue[]): LogicValue {
+    if (measure === STRING_LENGTH) return BigInt((values[0] as string).length);
     const subject = values.length === 1 && values[0] instanceof Data ? values[0] : undefined;
     const known = this.known.get(measure) ?? new WeakMap();
     this.known.set(measure, known);

@@ -36,6 +36,8 @@ export interface Environment {
   /** A quick try at a side condition, to guide a choice. */
   holds(context: Context, goal: Term): boolean;
   oracle?: Oracle;
+  /** Whether derivations say what is known of the lengths of strings. */
+  knowsLengths: boolean;
 }
 
 /**

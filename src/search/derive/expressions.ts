@@ -9,6 +9,7 @@ import { arrowParts, INT, REAL, ZERO } from '../../kernel/terms/types.js';
 import { InputError } from '../../syntax/diagnostic.js';
 import { supplyGhosts } from '../ghosts/ghost-arguments.js';
 import { monomials } from '../terms/parts.js';
+import { hasLengthRule } from '../terms/string-lengths.js';
 import { deriveFunction } from './functions.js';
 import { joinBranches } from './joins.js';
 import { type Application, coreOf, type Derived, type Search } from './search.js';
@@ -88,6 +89,7 @@ function deriveWithoutHints(search: Search, goal: Goal, expected: Expectation): 
   }
   const wanted = expected.args.length === 0 ? expected.type : undefined;
   const fresh = (stem: string): string => search.freshName(stem, goal.context, e.at);
+  const orLength = (rule: string): string => (search.environment.knowsLengths && hasLengthRule(e) ? 'TLength' : rule);
   switch (e.kind) {
     case 'variable': {
       const types = typeArgumentsOf(search, goal, e, expected);
@@ -97,7 +99,7 @@ function deriveWithoutHints(search: Search, goal: Goal, expected: Expectation): 
     case 'integer':
     case 'boolean':
     case 'opaque':
-      return search.start('TInt', goal, { name: e.kind === 'opaque' ? fresh(e.base) : undefined }).conclusion;
+      return search.start(orLength('TInt'), goal, { name: e.kind === 'opaque' ? fresh(e.base) : undefined }).conclusion;
     case 'tuple':
       return withOperands(search, search.start('TPair', goal), wanted?.types);
     case 'construct': {
@@ -105,7 +107,7 @@ function deriveWithoutHints(search: Search, goal: Goal, expected: Expectation): 
       return withOperands(search, search.start('TCons', goal, { type }), fieldTypes(e.tag, type));
     }
     case 'operate': {
-      const derived = withOperands(search, search.start('TOp', goal, { name: fresh('value') }), undefined);
+      const derived = withOperands(search, search.start(orLength('TOp'), goal, { name: fresh('value') }), undefined);
       if (derived.subject.label !== derived.step.name) derived.step.name = undefined;
       return derived;
     }

@@ -22,7 +22,7 @@ for (const kind of KINDS) {
   test(`two different ${kind}s never print alike`, () => {
     const meanings = new Map();
     const record = ({ declaration }) => {
-      const statement = showStatement({ metric: 'ticks', declarations: [...VOCABULARY, declaration] });
+      const { statement } = showStatement({ metric: 'ticks', declarations: [...VOCABULARY, declaration] });
       const text = statement.split('\n\n').at(-1);
       const meaning = meaningOf(declaration);
       assert.is(meanings.get(text) ?? meaning, meaning, `two statements print as ${text}`);

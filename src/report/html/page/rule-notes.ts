@@ -5,6 +5,7 @@ export const RULE_NOTES: Record<string, string> = {
   TPair: 'The potential passes through the parts of a tuple from left to right.',
   TCons: 'The potential passes through the arguments of a constructor from left to right.',
   TOp: 'The potential passes through the operands; the operator costs nothing.',
+  TLength: 'It costs nothing, and Ω gains what it says of the lengths of strings.',
   TProj: 'Taking a part of a tuple costs nothing.',
   TTickp: 'A tick is paid from the potential in hand.',
   TTickn: 'A negative tick gives potential back.',

@@ -1,0 +1,51 @@
+import type { Foreign } from '../../kernel/certificate.js';
+import type { Expression } from '../../kernel/terms/expression.js';
+import { UNIT } from '../../kernel/terms/types.js';
+import type { Character, Value } from '../value.js';
+import { fail, Halt, haltAtLimit, type Meter } from './meter.js';
+
+/** Runs the code that a program does not hold: the prelude's externals, as far as the machine has them. */
+
+export const LONGEST_STRING = 50_000_000;
+
+/** Goes before the primitive's name, to make an operator that takes all its arguments as one tuple. */
+const PREFIX = 'external ';
+
+/** By the name in the `external`. Programs are well typed, so each states the types of its arguments. */
+const EXTERNALS: Record<string, (values: never, meter: Meter) => Value> = {
+  'String.make': ([count, character]: [bigint, Character], meter) => {
+    if (count > LONGEST_STRING) haltAtLimit(LONGEST_STRING, 'characters in a string');
+    meter.work(Math.max(Number(count), 0) >> 4);
+    return count < 0n ? fail('String.make') : String.fromCharCode(character.code).repeat(Number(count));
+  },
+  'String.sub': ([text, start, count]: [string, bigint, bigint]) =>
+    start < 0n || count < 0n || start + count > text.length
+      ? fail('String.sub')
+      : text.slice(Number(start), Number(start + count)),
+};
+
+/** What the operator does, if it is one that `standIn` has made. */
+export function external(operator: string): ((values: Value, meter: Meter) => Value) | undefined {
+  if (!operator.startsWith(PREFIX)) return undefined;
+  const name = operator.slice(PREFIX.length);
+  if (Object.hasOwn(EXTERNALS, name)) return EXTERNALS[name] as (values: Value, meter: Meter) => Value;
+  return () => {
+    throw new Halt({ ending: 'limit', message: `at ${name}, which is code that amor cannot run` });
+  };
+}
+
+/** An external that gives `()` does nothing. An assumption stops the run, since its cost and its result are unknown. */
+export function standIn(kind: string, { name, type, primitive }: Omit<Foreign, 'typeParameters'>): Expression {
+  const names: string[] = [];
+  let result = type;
+  for (; result.kind === 'arrow' || result.kind === 'forall'; result = result.types[1]) {
+    if (result.kind === 'arrow' && (kind === 'external' || names.length === 0)) names.push(`x${names.length}`);
+  }
+  const isKnown = kind === 'external' && Object.hasOwn(EXTERNALS, primitive);
+  const values: Expression = { kind: 'tuple', parts: names.map((each) => ({ kind: 'variable', name: each })) };
+  const body: Expression =
+    kind === 'external' && !isKnown && result === UNIT
+      ? { kind: 'tuple', parts: [] }
+      : { kind: 'operate', operator: PREFIX + (isKnown ? primitive : `\`${name}\``), parts: [values] };
+  return names.reduceRight((inner: Expression, each) => ({ kind: 'fun', name: each, body: inner }), body);
+}
