@@ -33,7 +33,7 @@ test('what amor does not model costs only the definitions that lead to it', () =
   const text = own('unsupported.ml');
   const program = elaborated(text, { file: 'a.ml' });
   const names = definitionsOf(program).map(({ displayName }) => displayName);
-  assert.equal(names, ['List.length', 'fine', 'shadowed', 'also_fine']);
+  assert.equal(names, ['List.length', 'fine', 'unwraps', 'loops', 'labelled', 'shadowed', 'not_hidden']);
   const reasons = unsupportedOf(program).map(({ reason }) => reason);
   matchSnapshot(import.meta.url, 'unsupported', rendered(reasons, text));
 });

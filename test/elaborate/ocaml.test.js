@@ -56,7 +56,7 @@ withOcaml("OCaml's own list.ml is read unchanged", () => {
   const file = join(execute('ocamlc', ['-where']).stdout.trim(), 'list.ml');
   const program = elaborated(readFileSync(file, 'utf8'), { file, metric: 'calls' });
   assert.ok(definitionsOf(program).filter(({ origin }) => origin === 'file').length >= 60);
-  for (const { reason } of unsupportedOf(program)) assert.match(reason.message, /the library `(Sys|Seq)`/);
+  for (const { reason } of unsupportedOf(program)) assert.match(reason.message, /`(Sys|Seq)\b/);
 });
 
 test.run();

@@ -30,7 +30,9 @@ test('every program gives well-formed core, and OCaml under every metric', () =>
 });
 
 test('all of the prelude is supported, and misses no case', () => {
-  for (const [file, text] of Object.entries(PRELUDE).filter(([name]) => name !== 'core.amor')) {
+  for (const [file, text] of Object.entries(PRELUDE).filter(
+    ([name]) => name.endsWith('.amor') && name !== 'core.amor',
+  )) {
     const program = elaborated(text, { file });
     assert.equal([unsupportedOf(program), program.warnings], [[], []], file);
   }

@@ -158,7 +158,10 @@ test('it follows amor.yaml, and places a fault of that file', () =>
     const [{ message, relatedInformation }] = await save('\nmetrik: ticks\n');
     assert.match(message, /^amor\.yaml:2:1: .*metrik.*metric/s);
     assert.is(relatedInformation[0].location.uri, editor.uri('amor.yaml'));
-    assert.equal(await save('metric: ticks\n'), []);
+    assert.equal(
+      (await save('metric: ticks\n')).map(({ code }) => code),
+      ['no-ticks'],
+    );
   }));
 
 test('an opened module is read from the disk, or from the editor while it is open there', () =>

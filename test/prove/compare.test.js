@@ -1,7 +1,7 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { verifyCertificate } from '../../src/kernel/verify.js';
-import { differenceFromSource } from '../../src/prove/certificate/compare.js';
+import { compareWithSource } from '../../src/prove/certificate/compare.js';
 import { proveText, WALK } from './support.js';
 
 const SOURCE = `(* A comment. *)
@@ -19,15 +19,15 @@ let seven = 7
 
 const { certificate } = verifyCertificate((await proveText(SOURCE)).certificate);
 
-function differenceAfter(from, to, options) {
+async function differenceAfter(from, to, options) {
   assert.ok(SOURCE.includes(from));
-  return differenceFromSource(certificate, SOURCE.replace(from, to), { file: 'b.amor', ...options });
+  return (await compareWithSource(certificate, SOURCE.replace(from, to), { file: 'b.amor', ...options })).difference;
 }
 
-test('comments, layout and the names of binders are no part of a statement', () => {
-  assert.is(differenceAfter('A comment', 'Another\ncomment'), undefined);
-  assert.is(differenceAfter('walk xs; walk xs', '\n  walk xs;\n  (walk xs)'), undefined);
-  assert.is(differenceAfter("(xs : 'a list) -[length xs]", "(l : 'a list) -[length l]"), undefined);
+test('comments, layout and the names of binders are no part of a statement', async () => {
+  assert.is(await differenceAfter('A comment', 'Another\ncomment'), undefined);
+  assert.is(await differenceAfter('walk xs; walk xs', '\n  walk xs;\n  (walk xs)'), undefined);
+  assert.is(await differenceAfter("(xs : 'a list) -[length xs]", "(l : 'a list) -[length l]"), undefined);
 });
 
 const EDITS = [
@@ -45,10 +45,11 @@ const EDITS = [
   ['val seven : (n : int | n > 5)\nlet seven = 7', '', 'the source no longer has `seven`'],
 ];
 
-for (const [from, to, reason] of EDITS) test(`${reason}: ${to}`, () => assert.is(differenceAfter(from, to), reason));
+for (const [from, to, reason] of EDITS)
+  test(`${reason}: ${to}`, async () => assert.is(await differenceAfter(from, to), reason));
 
-test('another metric is another statement', () => {
-  assert.is(differenceAfter('A', 'A', { metric: 'calls' }), 'it is for the metric ticks, not calls');
+test('another metric is another statement', async () => {
+  assert.is(await differenceAfter('A', 'A', { metric: 'calls' }), 'it is for the metric ticks, not calls');
 });
 
 test.run();

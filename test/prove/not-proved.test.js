@@ -92,7 +92,7 @@ test('a precondition that nothing meets gets a warning', async () => {
   const result = await proveText('val f : (n : int | n > 0) -> (m : int | m > n && m < 2) -> unit\nlet f n m = tick 9');
   assert.is(result.outcome, 'proved');
   assert.match(messagesOf(result), 'a.amor:1:1: warning: no arguments meet the precondition of `f`');
-  assert.equal((await proveText('val f : (n : int | n > 0) -> unit\nlet f n = ()')).diagnostics, []);
+  assert.equal((await proveText('val f : (n : int | n > 0) -[1]-> unit\nlet f n = tick 1')).diagnostics, []);
 });
 
 test('a ghost argument where none is taken is malformed', async () => {

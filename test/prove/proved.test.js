@@ -3,7 +3,7 @@ import { basename, resolve } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { verifyCertificate } from '../../src/kernel/verify.js';
-import { differenceFromSource } from '../../src/prove/certificate/compare.js';
+import { compareWithSource } from '../../src/prove/certificate/compare.js';
 import { corpusFiles, corpusPath, filesUnder, ROOT } from '../support/paths.js';
 import { messagesOf, proveFile, proveText } from './support.js';
 
@@ -14,7 +14,7 @@ async function assertProved(text, file) {
   assert.is(result.outcome, 'proved', messagesOf(result));
   const verdict = verifyCertificate(result.certificate);
   assert.is(verdict.status, 'valid');
-  assert.is(differenceFromSource(verdict.certificate, text, { file }), undefined);
+  assert.equal(await compareWithSource(verdict.certificate, text, { file }), { leftOut: [] });
 }
 
 for (const path of [...corpusFiles('paper', 'classic', 'growth'), ...filesUnder('test/programs')]) {

@@ -22,7 +22,7 @@ test('a syntax error says what was expected and what was found', () => {
     ['let f x -> x', '1:9', 'expected `=`, but found `->`'],
     ['let f x == x', '1:9', 'expected `=`, but found `==`', 'one `=`'],
     ['let f x = if x else 2', '1:16', 'expected `then`, but found `else`'],
-    ['let f x = if x then a; b else c', '1:26', 'expected a definition, but found `else`', 'in brackets'],
+    ['let f x = if x then a; b else c', '1:26', 'expected `in`, but found `else`', 'in brackets'],
     ['let f x = match x | _ -> 1', '1:19', 'expected `with`, but found `|`'],
     ['let f x = match x with -> 1', '1:24', 'expected a pattern, but found `->`'],
     ['let f x = match x with A => 1', '1:26', 'expected `->`, but found `=>`', 'write `->`'],
@@ -64,7 +64,7 @@ test('a pasted character is named, with what to type', () => {
     ['val f : ‘a', '1:9', 'a curly single quote (`‘`, U+2018) cannot stand in code', "`'`"],
     ['let s = "a”', '1:11', 'a curly double quote (`”`, U+201D) cannot stand in code', '`"`'],
     ['let x = （1)', '1:9', 'a typographic form (`（`, U+FF08) cannot stand in code', '`(`'],
-    ['let café = 1', '1:8', 'a letter (`é`, U+00E9) cannot stand in code', 'ASCII'],
+    ['let cafλ = 1', '1:8', 'a lambda (`λ`, U+03BB) cannot stand in code'],
     ['let x = \x1b[2J', '1:9', 'a character (U+001B) cannot stand in code'],
   ]);
 });

@@ -90,7 +90,7 @@ test('types', () => {
     "'a-[?=>?]->'b": '(arrow a (hole) (hole) b)',
     "((a, _) : 'p | a > 0) -> ('a, 'b) t": '(arrow (binder (tuple a (wildcard)) p (a > 0)) (named t a b))',
     "forall (c d : cost) (i : nat | i < 2). 'a": '(forall (c (named cost)) (d (named cost)) (i (named nat) (i < 2)) a)',
-    'type t. t list': '(named list t)',
+    'type t. t list': '(polymorphic t (named list t))',
   });
 });
 
@@ -115,28 +115,28 @@ test('measure, lemma and forall are keywords only where they head a declaration'
   }
 });
 
-test('what amor does not model is read, with a reason', () => {
+test('the imperative and the rarer forms are read', () => {
   check(expression, {
-    'try f x with _ -> 0': '<an exception handler>',
-    'while a do b done; c': '(block <a `while` loop> c)',
-    'for i = 1 to 2 do () done': '<a `for` loop>',
-    'a.(0) <- 1': '<an assignment>',
-    'f ~x ~y:1 [|1|]': '(apply f <a labelled argument> <a labelled argument> <an array>)',
-    'o#m `A': '(apply <a method call> <a polymorphic variant>)',
-    'a; let* x = b in c': '(block a <a binding operator>)',
+    'try f x with _ -> 0': '(try (apply f x) ((wildcard) 0))',
+    'while a do b done; c': '(block (while a b) c)',
+    'for i = 1 to 2 do () done': '(for i 1 2 (tuple))',
+    'a.(0) <- 1': '(apply Array.set a 0 1)',
+    'f ~x ~y:1 [|1|]': '(apply f (labelled ~x x) (labelled ~y 1) (array 1))',
+    'f `A': '(apply f (construct `A))',
+    'a; let* x = b in c': '(block a (bind (let* x b) c))',
     'match%lwt a with _ -> b': '<a syntax extension>',
-    '(a : t :> u)': '(typed a <a coercion>)',
+    '(a : t :> u)': '(coerce (typed a (named t)) (named u))',
     '1L': '<an integer of fixed width>',
   });
-  const source = `module type S = sig val x : int end
-    module F (X : S) : S with type t = int = struct end
-    class c = object method m = 1 end
-    type _ g = A : int g
-    let f ?(step = 1) ~by:(a, b) () = step`;
-  const [signature, functor, definition, gadt, labelled] = items(source, 'a.ml');
-  assert.is(outline([signature, functor.body, definition]), '<a module type> <a functor> <a class>');
-  assert.is(outline(gadt.declarations[0].definition.constructors), 'A');
-  assert.is(outline(labelled.bindings[0].value.parameters.flatMap(({ names }) => names ?? [])), 'step a b');
+  check((source) => outline(items(source, 'a.ml')[0]), {
+    'module type S = sig val x : int end': '(module-type S (signature (val x (named int))))',
+    'module F (X : S) : S with type t = int = struct end':
+      '(module F (functor (X (path S)) (sealed (structure) (with (path S) (type t (t (named int)))))))',
+    'class c = object method m = 1 end': '(class c)',
+    'type _ g = A : int g': '(type recursive (g _ (variant (A (named g (named int))))))',
+    'let f ?(step = 1) ~by:(a, b) () = step':
+      '(let (f (fun (labelled ?step step 1) (labelled ~by (tuple a b)) (tuple) step)))',
+  });
 });
 
 test('items', () => {

@@ -124,7 +124,8 @@ export class MeasurePool {
     if (sort === STRING && this.hasStringSizes) sizes.push({ ...COUNT, term: stringLength(value) });
     if (sort.kind === 'product')
       sizes.push(...sort.types.flatMap((_, i) => this.sizesOf(project(value, i), wanted, nesting)));
-    if (sort.kind !== 'data' || nesting > MOST_NESTING) return sizes;
+    if (sort.kind !== 'data' || nesting > MOST_NESTING || this.program.unmeasurable.has(sort.symbol as Datatype))
+      return sizes;
     const derived = this.derivedSizes(value, wanted, nesting);
     const known = new Set(derived.flatMap(({ term }) => measureCalls([term]).map(({ symbol }) => symbol)));
     return [

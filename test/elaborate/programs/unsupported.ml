@@ -19,7 +19,7 @@ let rare xs = List.to_seq xs
 let labelled ~start xs = start :: xs
 let repeats n = for _ = 1 to n do () done
 let inspects e = match e with Not_found -> 0 | _ -> 1
-let variable_tick n = tick n
+let variable_tick n = tick n; n
 let rec cycle = 1 :: cycle
 let rec even n = n = 0 || odd (n - 1)
 and odd n = n > 0 && even !counter
@@ -30,8 +30,8 @@ let () = bump ()
 
 module Sealed : sig val x : int end = struct let x = sin 1. let fine = native end
 open Sealed
-let doubtful xs = fine xs
+let not_hidden xs = fine xs
 
 open Unknown_library
 let from_there n = whatever n
-let also_fine n = shadowed n
+let maybe_hidden n = shadowed n
