@@ -15,7 +15,7 @@ Options:
   -h, --help    print this help
   --version     print the version
 
-Exit code: 0 valid, 1 invalid, 2 unreadable, 3 valid only if its open side conditions hold
+Exit code: 0 valid, 1 invalid, 2 unreadable, 3 valid only if its open side conditions and assumptions hold
 
 Example:
   amor-verify append.cert.json

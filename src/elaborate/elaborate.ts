@@ -22,6 +22,8 @@ export interface ElaborateOptions extends Pick<ModuleFile, 'encoding' | 'interfa
   resolve?: Resolve;
   /** The full names of the project's own `tick` functions, such as `Cost.tick`. */
   ticks?: string[];
+  /** Files of `assume val`s, which hold in the source and in all that it opens. */
+  assumptions?: { file: string; text: string }[];
   /** Becomes the program's last declaration, in the scope at the end of the file. */
   expression?: string;
 }
@@ -44,7 +46,9 @@ export function elaborate(text: string, options: ElaborateOptions, isChosen?: (m
   );
   const source = { file, text, encoding: options.encoding, interface: options.interface };
   output.sources.push({ file, text, module: '' });
-  const [structure] = new Files(output, new Prelude(output), options.resolve).elaborate(source, '');
+  const files = new Files(output, new Prelude(output), options.resolve);
+  if (options.assumptions?.length) files.assume(options.assumptions);
+  const [structure] = files.elaborate(source, '');
   if (expression !== undefined) {
     output.sources.push({ file: EXPRESSION_FILE, module: '', text: expression });
     const query = parseExpression(expression, EXPRESSION_FILE, isOcamlFile(file));

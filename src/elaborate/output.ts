@@ -1,16 +1,17 @@
 import { checkDatatypes } from '../kernel/logic/datatypes.js';
 import { Theory } from '../kernel/logic/theory.js';
 import type { Constructor, Datatype } from '../kernel/terms/node.js';
-import { STRING_LENGTH } from '../kernel/terms/terms.js';
 import { parameter } from '../kernel/terms/types.js';
 import type { Diagnostic, Span } from '../syntax/diagnostic.js';
 import type { WrittenClaim } from '../syntax/tree.js';
 import { hashOfTag } from './check/data/tags.js';
 import type { Declaration, Source } from './core.js';
-import { type NotModelled, reject } from './errors.js';
+import type { NotModelled } from './errors.js';
+import type { ProjectAssumptions } from './foreign/project-assumptions.js';
 import { Frame } from './lower/frame.js';
 import type { Metric } from './lower/meter.js';
 import { KEYWORDS, Names, RESERVED_VALUES } from './names.js';
+import type { Entry } from './scope/entries.js';
 import { UnknownModule } from './scope/unknown.js';
 import { compound, type Data, dataOf, type MlType, type Rigid, rigid, type Variant } from './types/ml-types.js';
 import { typeVariableName } from './types/print.js';
@@ -39,6 +40,9 @@ export class Output {
   readonly judged = new Set<WrittenClaim>();
   /** For each tag of a polymorphic variant, its constructor in the latest type that declares it. */
   readonly tags = new Map<string, Variant>();
+  /** What is assumed of the members of modules that amor cannot read, by their full names. */
+  readonly assumed = new Map<string, Entry<'value'>>();
+  project?: ProjectAssumptions;
   readonly theory = new Theory();
   readonly names = {
     value: new Names(RESERVED_VALUES),
@@ -52,7 +56,6 @@ export class Output {
   /** Whether amor has met something that it types less exactly than OCaml does. */
   isApproximate = false;
   applications = 0;
-  private hasStringLength = false;
   private readonly members = new Set<string>();
   private readonly madeUp = new Map<unknown, Data>();
 
@@ -67,14 +70,6 @@ export class Output {
     return new Frame(new Names([], this.names.value));
   }
 
-  /** A certificate that has the built-in measure has no other of that name. */
-  reserveStringLength(at: Span): void {
-    const { name } = STRING_LENGTH;
-    if (!this.hasStringLength && this.names.measure.fresh(name) !== name)
-      reject('repeated-name', at, `a measure of the program is named \`${name}\`, so the built-in one cannot be used`);
-    this.hasStringLength = true;
-  }
-
   /** Where two types share a constructor or a field, OCaml may tell them apart with knowledge that amor lacks. */
   noteMember(name: string): void {
     this.isApproximate ||= this.members.has(name);
@@ -86,7 +81,9 @@ export class Output {
   }
 
   unknownModule(path: string, why: NotModelled): UnknownModule {
-    return new UnknownModule(path, why, (name) => (this.ticks.includes(name) ? { kind: 'tick' } : undefined));
+    return new UnknownModule(path, why, (name) =>
+      this.ticks.includes(name) ? { kind: 'tick' } : this.assumed.get(name),
+    );
   }
 
   isUnmeasurable(type: MlType): boolean {

@@ -7,10 +7,12 @@ export interface Refused {
 }
 
 export interface Accepted {
-  /** `conditional`: valid only if the open side conditions hold. */
+  /** `conditional`: valid only if the open side conditions and the assumptions hold. */
   status: 'valid' | 'conditional';
   /** What was proved, in source syntax. */
   statement: string;
+  /** Each `assume val` in the statement. No solver decides these, so with any it is conditional. */
+  assumptions: string[];
   metric: string;
   steps: number;
   conditions: number;

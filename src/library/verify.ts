@@ -35,7 +35,12 @@ export async function verify(certificate: string, options: VerifyOptions): Promi
         );
   if ('difference' in compared)
     return { status: 'invalid', message: `it is not about ${sourceOptions.file} as it is now: ${compared.difference}` };
-  if (!failure) return { ...accepted(verdict), ...compared, status: solver ? 'valid' : verdict.status };
+  if (!failure)
+    return {
+      ...accepted(verdict),
+      ...compared,
+      status: solver && verdict.assumptions.length === 0 ? 'valid' : verdict.status,
+    };
   const message = `a side condition has no witness (${failure.origin}), and ${failure.message}`;
   return failure.answer === 'sat' ? { status: 'invalid', message } : { ...accepted(verdict), ...compared, message };
 }

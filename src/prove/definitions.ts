@@ -46,13 +46,6 @@ export class DefinitionProver {
 
   async prove(group: Group): Promise<Outcome[]> {
     const doubts = this.doubtsAbout(group);
-    const declaration = asForeign(group.definitions[0]);
-    if (declaration) {
-      const { ledger } = this;
-      ledger.add(declaration, group.definitions[0].at);
-      ledger.scopes = bind(ledger.scopes, declaration.foreign.name, declaration.foreign);
-      return [];
-    }
     const untyped = doubts.find(({ definition }) => !this.ledger.scopes.locals.find(definition.name));
     const own: Outcome[] = untyped
       ? group.definitions.map((definition) => ({ ...reliance(definition, untyped), definition }))
@@ -67,7 +60,12 @@ export class DefinitionProver {
         outcome = { ...reliance(definition, weakest), definition, member };
       }
       // The examiner has run only those whose own side conditions failed.
-      if (definition.signature && outcome.status === 'unknown' && outcome.diagnostic?.code !== 'not-proved') {
+      if (
+        definition.signature &&
+        !definition.foreign &&
+        outcome.status === 'unknown' &&
+        outcome.diagnostic?.code !== 'not-proved'
+      ) {
         outcome = { ...outcome, ...(await this.examiner.refuted(definition, definition.signature, outcome)) };
       }
       if (outcome.status !== 'proved') this.doubtful.set(definition.name, outcome);
@@ -87,6 +85,13 @@ export class DefinitionProver {
 
   private async attempt(group: Group): Promise<Outcome[]> {
     const { definitions, recursive } = group;
+    const declaration = asForeign(definitions[0]);
+    if (declaration) {
+      const { ledger } = this;
+      ledger.add(declaration, definitions[0].at);
+      ledger.scopes = bind(ledger.scopes, declaration.foreign.name, declaration.foreign);
+      return [{ status: 'proved', definition: definitions[0] }];
+    }
     const found = await this.search.find(group).catch((error: unknown) => {
       if (!(error instanceof Refusal && error.category === 'limit')) throw error;
       const [{ at, displayName }] = definitions;

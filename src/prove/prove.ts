@@ -7,6 +7,8 @@ import type { Term } from '../kernel/terms/node.js';
 import { ZERO } from '../kernel/terms/types.js';
 import { verifyCertificate } from '../kernel/verify.js';
 import { type Diagnostic, InputError } from '../syntax/diagnostic.js';
+import { showPath } from '../syntax/names.js';
+import { Reliance } from './assumptions.js';
 import { provenanceEntry } from './certificate/provenance.js';
 import { writeCertificate } from './certificate/write.js';
 import { isInferred, memberOf } from './claims.js';
@@ -33,7 +35,11 @@ export interface ProveOptions extends Omit<ElaborateOptions, 'expression'>, Infe
 
 /** Proves each claim of a source, inferring those that are not written. Nothing is called proved until the kernel agrees. */
 export async function prove(text: string, options: ProveOptions): Promise<ProofResult> {
-  const read = [{ file: options.file, text }, ...(options.interface ? [options.interface] : [])];
+  const read = [
+    { file: options.file, text },
+    ...(options.interface ? [options.interface] : []),
+    ...(options.assumptions ?? []),
+  ];
   const resolve: ProveOptions['resolve'] = (name, from) => {
     const found = options.resolve?.(name, from);
     if (found) read.push({ file: found.file, text: found.text }, ...(found.interface ? [found.interface] : []));
@@ -70,6 +76,7 @@ class ProgramProver {
   private readonly examiner: Examiner;
   private readonly search: GroupSearch;
   private readonly definitions: DefinitionProver;
+  private readonly reliance = new Reliance();
   private readonly claims: Claim[] = [];
   private readonly diagnostics: Diagnostic[];
   /** The definitions that are called proved, which may therefore have no open side condition. */
@@ -96,17 +103,22 @@ class ProgramProver {
     }
     const { certificate } = this.ledger;
     const text = writeCertificate({ ...certificate, sources: [...certificate.sources, provenanceEntry(this.options)] });
-    this.replay(text);
+    const assumptions = this.replay(text);
     const statuses = new Set(this.claims.map(({ status }) => status));
     const holds = [...statuses].every((status) => status === 'proved' || status === 'conditional');
     return {
-      outcome: holds ? (statuses.has('conditional') ? 'conditional' : 'proved') : 'not-proved',
+      outcome: holds
+        ? statuses.has('conditional') || assumptions.length > 0
+          ? 'conditional'
+          : 'proved'
+        : 'not-proved',
       claims: this.claims,
       leftOut: this.program.leftOut.map(({ displayName }) => displayName),
       diagnostics: this.diagnostics,
       sources: sources.map(({ file, text }) => ({ file, text })),
       derivedMeasures: this.search.proposals?.annotator.derivedMeasures ?? [],
       annotations: this.search.proposals?.annotator.annotations ?? [],
+      ...(assumptions.length > 0 && { assumptions }),
       ...(holds && { certificate: text }),
       ...(this.options.draft && { draft: text }),
     };
@@ -129,7 +141,8 @@ class ProgramProver {
     } else {
       const own = declaration.definitions.filter(({ origin }) => origin === 'file');
       this.diagnostics.push(...own.flatMap((definition) => vacuityWarning(ledger, definition) ?? []));
-      for (const outcome of await this.definitions.prove(declaration)) this.reportDefinition(outcome);
+      const assumptions = this.reliance.add(declaration.definitions);
+      for (const outcome of await this.definitions.prove(declaration)) this.reportDefinition(outcome, assumptions);
     }
   }
 
@@ -141,7 +154,7 @@ class ProgramProver {
     this.report(lemma, verdict, { kind: 'lemma', type: showTheorem(lemma).trim().replace(/^: /, ''), inferred: false });
   }
 
-  private reportDefinition(outcome: Outcome): void {
+  private reportDefinition(outcome: Outcome, assumptions: string[]): void {
     const { definition, status } = outcome;
     const member = outcome.member ?? memberOf(definition);
     if (status === 'proved') this.proved.add(definition.name);
@@ -154,6 +167,7 @@ class ProgramProver {
       type: (!isFound && this.asWritten(definition)) || showSignature(member, READABLE),
       inferred: isInferred(definition),
       ...inferredPrecondition(outcome),
+      ...(assumptions.length > 0 && { assumptions }),
       ...(definition.given && { given: definition.given }),
       ...(hasCost && { cost: show(member.cost) }),
     });
@@ -170,19 +184,22 @@ class ProgramProver {
   private report(
     declared: Omit<Unsupported, 'reason'>,
     verdict: Verdict,
-    details: Pick<Claim, 'kind' | 'type' | 'inferred' | 'precondition' | 'given' | 'cost'>,
+    details: Pick<Claim, 'kind' | 'type' | 'inferred' | 'precondition' | 'assumptions' | 'given' | 'cost'>,
   ): void {
     const { displayName: name, at, itemAt, origin } = declared;
     const { status, diagnostic, counterexample } = verdict;
     if (origin === 'prelude' || (origin === 'opened' && status === 'proved')) return;
-    const message = verdict.message ?? diagnostic?.message ?? '';
+    const assumed = status === 'proved' && details.assumptions?.map((each) => `\`${showPath(each)}\``).join(', ');
+    const message = assumed
+      ? `it relies on what is assumed of ${assumed}`
+      : (verdict.message ?? diagnostic?.message ?? '');
     const { file, line, column } = itemAt.line === at.line ? itemAt : at;
     this.claims.push({
       name,
       file,
       line,
       column,
-      status,
+      status: assumed ? 'conditional' : status,
       ...details,
       message,
       ...(diagnostic && { diagnostic }),
@@ -190,13 +207,14 @@ class ProgramProver {
     });
   }
 
-  private replay(text: string): void {
+  /** Gives the certificate's assumptions. */
+  private replay(text: string): string[] {
     const verdict = verifyCertificate(text, {
       condition: ({ witness }, { name }) => {
         if (witness.open && this.proved.has(name)) throw new Error(`${name} has an open side condition`);
       },
     });
-    if ('certificate' in verdict) return;
+    if ('certificate' in verdict) return verdict.assumptions;
     const { message, isPastLimit } = verdict;
     if (!isPastLimit) throw new Error(`the kernel refused the search's certificate: ${message}`);
     const at = { file: this.options.file, line: 1, column: 1, endLine: 1, endColumn: 1 };

@@ -30,6 +30,8 @@ export interface Claim {
   precondition?: string;
   /** In a functor's body: the values that `type` takes first, such as `Ord.compare`. `()` stands for an application. */
   given?: string[];
+  /** The foreign functions whose assumed types it relies on, directly or through calls. With any, it is at best conditional. */
+  assumptions?: string[];
   /** What it costs to evaluate a definition that is not a function. */
   cost?: string;
   /** Why it is not proved, in one line; empty if it is. */
@@ -53,6 +55,8 @@ export interface ProofResult {
   /** The measures that inferred signatures use and the file does not define, in source syntax. */
   derivedMeasures: string[];
   annotations: Annotation[];
+  /** Each `assume val` that some claim relies on, in source syntax. */
+  assumptions?: string[];
   /** Present if every claim is proved or conditional. */
   certificate?: string;
   /** On request: a certificate in which each side condition that failed is open. It is for looking at, not a proof. */

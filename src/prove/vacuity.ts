@@ -55,7 +55,9 @@ export function emptinessWarnings(
   }
   const ticks = (each: Declaration): boolean =>
     each.kind === 'definitions' &&
-    each.definitions.some(({ body }) => subexpressions(body).some(({ kind }) => kind === 'tick'));
+    each.definitions.some(
+      ({ body, foreign }) => foreign?.kind === 'assumption' || subexpressions(body).some(({ kind }) => kind === 'tick'),
+    );
   // Of a definition that is left out or unsupported, only the text is known.
   const hasUnread = leftOut.length > 0 || declarations.some(({ kind }) => kind === 'unsupported');
   if (metric !== 'ticks' || declarations.some(ticks) || (hasUnread && /(?<!let +)\btick\b/.test(text))) return [];

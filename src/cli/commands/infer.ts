@@ -39,7 +39,10 @@ const asSource = (text: string): string => (isTerminal(STDOUT) ? printable(text)
 function signatures({ derivedMeasures, claims, leftOut }: ProofResult): string {
   const line = (claim: Claim): string => {
     if (!holds(claim)) return `(* ${nameOf(claim)} is ${claim.status}: ${claim.message} *)\n`;
-    const remark = claim.status === 'conditional' ? "  (* conditional on Z3's answer *)" : '';
+    const remark =
+      claim.status === 'conditional' && (claim.diagnostic || !claim.assumptions)
+        ? "  (* conditional on Z3's answer *)"
+        : '';
     return `${claim.kind === 'lemma' ? 'lemma' : 'val'} ${statementOf(claim)}${remark}\n`;
   };
   return (

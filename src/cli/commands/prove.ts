@@ -9,7 +9,7 @@ import { checkOverwrite, writeFiles } from '../files/write-files.js';
 import { claimLines, exitCodeOf, printJson, showProblems, tally } from '../output/claims.js';
 import { print, printError } from '../output/print.js';
 import { hasColour } from '../output/terminal.js';
-import { describeLeftOut } from '../output/verdicts.js';
+import { assumptionLines, describeLeftOut } from '../output/verdicts.js';
 import { inRounds, type Round } from './round.js';
 
 export const proveCommand = inRounds((round) => proveAll(round, true));
@@ -102,6 +102,6 @@ async function conclude(round: Round, source: string, result: ProofResult, targe
     if (target !== STANDARD_STREAM) summary += `; wrote ${target}`;
   } else if (target !== undefined) summary += '; wrote no certificate';
   if (!round.has('json') && (shown.length > 0 || result.leftOut.length > 0 || !round.has('quiet')))
-    say(`${printableLine(summary)}\n`);
+    say(`${printableLine(summary)}\n${assumptionLines(result.assumptions)}`);
   return exitCodeOf(round, result);
 }

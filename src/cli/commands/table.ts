@@ -34,7 +34,7 @@ const proving: Option[] = [
 const checking = [...proving, quiet('print only what is not proved'), jobs, watch];
 
 const WHOLE_PROJECT = 'With no file, it does the whole project of the nearest amor.yaml.';
-const PROVE_EXITS = "0 proved, 1 not proved, 2 malformed input or usage, 3 conditional on Z3's answer";
+const PROVE_EXITS = '0 proved, 1 not proved, 2 malformed input or usage, 3 conditional on Z3 or an assumption';
 const VERIFY_EXITS = '0 valid, 1 invalid, 2 unreadable, 3 valid only if its open side conditions hold';
 
 /** Each command's code is loaded only when it is the one that runs. */
@@ -98,7 +98,8 @@ export const COMMANDS: Command[] = [
       ...proving,
       watch,
     ],
-    exits: "0 all have a bound, 1 some function has none, 2 malformed input or usage, 3 conditional on Z3's answer",
+    exits:
+      '0 all have a bound, 1 some function has none, 2 malformed input or usage, 3 conditional on Z3 or an assumption',
     examples: ['amor infer sort.ml', 'amor infer sort.ml --annotate > sort.amor', 'amor infer list.ml --metric calls'],
     load: async () => (await import('./infer.js')).inferCommand,
   },

@@ -61,13 +61,14 @@ async function verifyOne(
   const verdict = await (options.solver ? perform : call)('verify', certificate, options);
   return () => {
     const remarks = source ? [`about ${printableLine(displayName(source))}`] : [];
-    if (verdict.status === 'valid' && verdict.openConditions > 0) {
+    const areDecided = options.solver && 'statement' in verdict && verdict.openConditions > 0 && !verdict.message;
+    if (areDecided) {
       remarks.unshift(`${verdict.openConditions} of them decided by ${options.solver?.name}`);
     }
     if (verdict.status === 'conditional' && verdict.message) {
       printError(`${printableLine(displayName(path))}: ${printable(verdict.message)}\n`);
     }
-    return reportVerdict(path, verdict, round.has('quiet'), remarks);
+    return reportVerdict(path, verdict, round.has('quiet'), remarks, areDecided);
   };
 }
 

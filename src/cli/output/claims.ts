@@ -27,8 +27,10 @@ export function statementOf(claim: Claim): string {
   const given = claim.given
     ? `  (* given ${claim.given.map((name) => (name === '()' ? 'an application' : name)).join(', ')} *)`
     : '';
+  const assuming =
+    claim.assumptions && holds(claim) ? `  (* assuming ${claim.assumptions.map(showPath).join(', ')} *)` : '';
   if (claim.type === '') return nameOf(claim);
-  return `${nameOf(claim)} : ${claim.type}${given}${cost}${precondition}`;
+  return `${nameOf(claim)} : ${claim.type}${given}${cost}${precondition}${assuming}`;
 }
 
 export function claimLines(claims: readonly Claim[], colour: boolean): string {
@@ -51,16 +53,17 @@ export function tally(claims: readonly Claim[]): string {
 export function showProblems(round: Round, { diagnostics, claims, sources }: ProofResult): void {
   round.report(diagnostics, sources);
   if (round.has('json')) return;
-  for (const { status, diagnostic, file, line, column, message } of claims) {
-    if (status === 'proved') continue;
+  for (const { status, diagnostic, file, line, column, message, assumptions } of claims) {
+    // The claim's own line names its assumptions.
+    if (status === 'proved' || (status === 'conditional' && assumptions && !diagnostic)) continue;
     const at = { file, line, column, endLine: line, endColumn: column };
     const severity = status === 'conditional' ? 'warning' : 'error';
     round.show(diagnostic ?? { severity, code: status, at, message }, sources);
   }
 }
 
-export function exitCodeOf(round: Round, { outcome }: ProofResult): ExitCode {
-  const conditional = round.has('trust-solver') ? EXIT.ok : EXIT.conditional;
+export function exitCodeOf(round: Round, { outcome, assumptions }: ProofResult): ExitCode {
+  const conditional = round.has('trust-solver') && !assumptions ? EXIT.ok : EXIT.conditional;
   return { proved: EXIT.ok, conditional, 'not-proved': EXIT.refused, malformed: EXIT.badInput }[outcome];
 }
 

@@ -33,27 +33,40 @@ export function describeLeftOut(names: readonly string[]): string {
   return `left out: ${names.slice(0, MOST_NAMED).join(', ')}${more}`;
 }
 
+export function assumptionLines(assumptions: readonly string[] = []): string {
+  return assumptions.map((each) => `  ${printableLine(each)}\n`).join('');
+}
+
 export function reportRefusal(path: string, { status, message }: Refused): ExitCode {
   printError(`${printableLine(displayName(path))}: ${status}: ${printable(message)}\n`);
   return VERDICT_EXIT[status];
 }
 
-/** Prints what was proved, unless `quiet`, and then the verdict. `remarks` say what else was checked. */
+/**
+ * Prints what was proved, unless `quiet`, and then the verdict. `remarks` say what else was checked.
+ * The open side conditions `areDecided` if a solver has found each to hold.
+ */
 export function reportVerdict(
   path: string,
   verdict: Accepted | Refused,
   quiet: boolean,
   remarks: string[] = [],
+  areDecided = false,
 ): ExitCode {
   if (!('statement' in verdict)) return reportRefusal(path, verdict);
   const { status, statement, metric, steps, conditions, openConditions, leftOut = [], note } = verdict;
-  const meaning =
-    status === 'valid' ? 'valid' : `conditional on ${counted(openConditions, 'side condition')} with no witness`;
+  const { assumptions } = verdict;
+  const provisos = [
+    ...(assumptions.length > 0 ? [counted(assumptions.length, 'assumption')] : []),
+    ...(openConditions > 0 && !areDecided ? [`${counted(openConditions, 'side condition')} with no witness`] : []),
+  ];
+  const meaning = status === 'valid' ? 'valid' : `conditional on ${provisos.join(' and ')}`;
   const details = [counted(steps, 'step'), counted(conditions, 'side condition'), ...remarks].join(', ');
   const additions = [...(leftOut.length > 0 ? [describeLeftOut(leftOut)] : []), ...(note ? [note] : [])].map(
     (text) => `; ${text}`,
   );
   const line = `${printableLine(`${displayName(path)}: ${meaning} (${details}) for the metric ${metric}${additions.join('')}`)}\n`;
   print(quiet ? line : `${printable(statement)}\n${line}`);
+  print(assumptionLines(assumptions));
   return VERDICT_EXIT[status];
 }

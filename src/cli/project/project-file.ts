@@ -11,6 +11,7 @@ export interface ProjectSettings {
   certificates?: string;
   stated?: boolean;
   tick?: string | string[];
+  assume?: string | string[];
   metric?: string;
   costs?: Record<string, number | string>;
   solvers?: Record<string, string | string[] | undefined>;

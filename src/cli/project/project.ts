@@ -1,6 +1,6 @@
 import { basename, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { InputError } from '../../syntax/diagnostic.js';
-import { certificateBeside, fromHere } from '../files/paths.js';
+import { certificateBeside, fromHere, statOf } from '../files/paths.js';
 import { hasWildcard, matchSources } from './patterns.js';
 import type { ProjectFile, ProjectSettings } from './project-file.js';
 
@@ -41,6 +41,19 @@ export class Project {
     return fromHere(certificateBeside(mirrored));
   }
 
+  /** The files of assumptions, which must be there. */
+  get assumptions(): string[] {
+    return [this.settings.assume ?? []].flat().map((name, index) => {
+      const path = fromHere(resolve(this.root, name));
+      if (statOf(path)?.isFile()) return path;
+      throw new InputError({
+        code: 'project',
+        at: this.file.placeOf('assume', index),
+        message: `there is no file ${name}`,
+      });
+    });
+  }
+
   /** The sources that have one of these file names. */
   sourcesNamed(names: readonly string[]): string[] {
     return names.flatMap((name) => [...this.sources].filter((source) => basename(source) === name));
@@ -68,6 +81,7 @@ export class Project {
       }
       for (const source of matches) sources[excludes ? 'delete' : 'add'](source);
     }
+    for (const path of this.assumptions) sources.delete(path);
     return sources;
   }
 }

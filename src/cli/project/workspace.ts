@@ -88,6 +88,9 @@ export class Workspace {
     return {
       ...this.circumstancesOf(path),
       ticks: [tick ?? []].flat(),
+      assumptions: project?.assumptions
+        .filter((file) => file !== fromHere(path))
+        .map((file) => ({ file, text: this.read(file) })),
       stated: overrides.stated ?? stated,
       only: overrides.only,
       metric: overrides.metric ?? metric,

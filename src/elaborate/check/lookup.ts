@@ -63,7 +63,7 @@ export function lookUpModule(checker: Checker, path: Path, opening = false): Ent
 }
 
 /** The structure that holds the last name of `path`. */
-function holderOf(checker: Checker, { modules, at }: Path, opening = false): Namespace {
+export function holderOf(checker: Checker, { modules, at }: Path, opening = false): Namespace {
   const path = { modules: modules.slice(0, -1), text: modules[modules.length - 1], at };
   const module = usable<'module'>(lookUpModule(checker, path, opening), path);
   if (module.kind !== 'module') reject('type-mismatch', at, `\`${fullName(path)}\` is a functor, so it has no members`);

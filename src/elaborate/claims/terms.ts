@@ -96,7 +96,6 @@ function measureCallee(checker: Checker, entry: MeasureName, name: string): Call
 function lengthOfString(checker: Checker, path: Path): TermFunction | undefined {
   const value = meaningOf(checker, path);
   if (value?.kind !== 'builtin' || value.operator !== STRING_LENGTH.name) return undefined;
-  checker.output.reserveStringLength(path.at);
   return { types: () => [string, int], build: stringLength };
 }
 

@@ -17,8 +17,8 @@ export function declareForeign(
   stated: TypedType,
   foreign: NonNullable<Definition['foreign']>,
   at: Span,
+  name = output.names.value.fresh(displayName),
 ): Variable {
-  const name = output.names.value.fresh(displayName);
   const parameters = variablesOf(stated.type);
   const frame = output.frame();
   output.uses.set(name, frame.uses);

@@ -6,13 +6,14 @@ import { checkException } from '../check/statements.js';
 import { elaborateLemma } from '../claims/lemmas.js';
 import { elaborateMeasures } from '../claims/measures.js';
 import { blaming, NotModelled, reject } from '../errors.js';
+import { elaborateAssumption, refuseUnusedAssumptions } from '../foreign/assumptions.js';
+import { elaborateExternal } from '../foreign/externals.js';
 import { type Interface, InterfaceClaims } from '../modules/interface-claims.js';
 import { elaborateModule } from '../modules/modules.js';
 import { forClaimsOnly } from '../scope/namespace.js';
 import { UnknownModule } from '../scope/unknown.js';
 import { elaborateTypes } from './datatypes.js';
 import { defineUnnamed, elaborateLet, elaborateVal, excludeDefinitions, UNNAMED } from './definitions.js';
-import { elaborateExternal } from './externals.js';
 import type { Structure } from './structure.js';
 import { excludeDerived, excludeItem, excludeRecursiveModules, openUnknown } from './unmodelled.js';
 
@@ -47,6 +48,7 @@ export function elaborateAttribute(structure: Structure, items: readonly Item[])
   const inside = Object.assign(structure.inner({ inAttribute: true }), {
     claims: structure.claims,
     lemmas: structure.lemmas,
+    program: structure.program,
   });
   for (const item of items) {
     const [, claimed] =
@@ -62,7 +64,7 @@ export function elaborateAttribute(structure: Structure, items: readonly Item[])
     }
     blaming(item.at, () => elaborateItem(inside, item));
   }
-  if (items.every(({ kind }) => kind === 'val' || kind === 'lemma')) return;
+  if (items.every(({ kind }) => kind === 'val' || kind === 'lemma' || kind === 'assume')) return;
   structure.scope.open(...inside.scope.since(structure.scope).map(forClaimsOnly));
   structure.exports.include(forClaimsOnly(inside.exports));
 }
@@ -106,7 +108,7 @@ const elaborators = (): { [Kind in Item['kind']]: Elaborate<Kind> } => ({
   claims: (structure, { items }) => elaborateAttribute(structure, items),
   expression: elaborateMain,
   external: elaborateExternal,
-  assume: elaborateExternal,
+  assume: elaborateAssumption,
   exception: defineException,
   module: defineModule,
   'module-type': (structure, { name, signature }) =>
@@ -136,6 +138,7 @@ export function elaborateItems(
   refuseUnusedClaims(structure);
   promised?.finish();
   refuseUnusedClaims(structure);
+  refuseUnusedAssumptions(structure);
 }
 
 function refuseUnusedClaims({ claims, exports }: Structure): void {

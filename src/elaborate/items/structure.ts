@@ -6,6 +6,7 @@ import type { Step, TypedType } from '../check/typed.js';
 import type { FactOf } from '../claims/types.js';
 import type { Origin } from '../core.js';
 import { NotModelled } from '../errors.js';
+import type { Waiting } from '../foreign/assumptions.js';
 import { elaborateModule } from '../modules/modules.js';
 import { LONGEST_NAME } from '../names.js';
 import type { Output } from '../output.js';
@@ -38,6 +39,9 @@ export interface Surroundings extends Place {
 export class Structure implements Host {
   claims = new Map<string, Claim>();
   lemmas = new Set<string>();
+  readonly assumptions = new Map<string, Waiting>();
+  /** Where the names that OCaml sees are bound: itself, or the structure around an attribute. */
+  program: Structure = this;
   readonly scope: Scope;
   readonly unit: Unit;
   readonly prefix: string;

@@ -38,15 +38,11 @@ function listItem(structure: Structure, item: Item, why: NotModelled): void {
 }
 
 /** A class, an extension of a type, or an item for a preprocessor. */
-export function excludeItem(
-  structure: Structure,
-  item: Of<'class' | 'type-extension' | 'extension' | 'external'>,
-): void {
+export function excludeItem(structure: Structure, item: Of<'class' | 'type-extension' | 'extension'>): void {
   const what = {
     class: 'a class',
     'type-extension': 'an extension of a type',
     extension: 'a syntax extension',
-    external: 'external functions',
   };
   const why = new NotModelled(item.at, `amor does not model ${what[item.kind]}`);
   listItem(structure, item, why);

@@ -6,6 +6,7 @@ import { startOfFile } from '../../syntax/positions.js';
 import type { Item, ModuleType, Name } from '../../syntax/tree.js';
 import { tagGroupsOf } from '../check/data/tags.js';
 import { blaming, NotModelled, reject } from '../errors.js';
+import { type AssumptionFile, ProjectAssumptions } from '../foreign/project-assumptions.js';
 import { elaborateItems } from '../items/items.js';
 import { Structure } from '../items/structure.js';
 import { judgeRemaining } from '../items/unmodelled.js';
@@ -79,6 +80,17 @@ export class Files {
     }
   }
 
+  /** Makes the assumptions in `files` hold for all that is elaborated from now on. */
+  assume(files: readonly AssumptionFile[]): void {
+    const { output } = this;
+    output.project = new ProjectAssumptions(files, (source) => {
+      const module = 'Assumptions';
+      output.sources.push({ ...source, module });
+      const unit = { ...this.unitOf(source, module, []), isOcaml: false };
+      return new Structure(output, { unit, prefix: '', scope: new Scope([this.prelude.stdlib]) });
+    });
+  }
+
   private unitOf({ file }: ModuleFile, module: string, items: readonly Item[]): Unit {
     const named = new Map<string, Entry<'module'> | undefined>();
     let groups: ReturnType<Unit['tagGroups']> | undefined;
@@ -89,7 +101,10 @@ export class Files {
       isOcaml: isOcamlFile(file),
       findModule: (name, opening) => {
         const key = `${name.text} ${opening}`;
-        if (!named.has(key)) named.set(key, this.findModule(name, opening, file));
+        if (!named.has(key)) {
+          named.set(key, this.findModule(name, opening, file));
+          this.output.project?.aboutModule(name.text, named.get(key));
+        }
         return named.get(key);
       },
       tagGroups: () => {

@@ -177,6 +177,7 @@ export class InterfaceClaims {
     const outside = this.placeOf(waiting);
     const place = outside.inner();
     place.lemmas = this.structure.lemmas;
+    place.program = this.structure.program;
     blaming(item.at, () => elaborateItem(place, item));
     for (const layer of place.scope.since(outside.scope)) waiting.section.declared.include(layer);
     this.structure.exports.include(forClaimsOnly(place.exports));

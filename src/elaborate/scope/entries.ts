@@ -129,6 +129,16 @@ export interface Excluded {
   why: NotModelled;
   /** Whether `why` is about the name itself, and not about a definition elsewhere. */
   isDirect?: boolean;
+  /** If it is an external, which an assumption can still give a type. */
+  external?: External;
+}
+
+export interface External {
+  primitive: string;
+  /** As it is declared, if amor models that. */
+  type?: MlType;
+  /** The name that the core program has for it already. */
+  global?: string;
 }
 
 /** What checking needs to know of the file that it is in. */

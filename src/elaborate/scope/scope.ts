@@ -1,5 +1,5 @@
 import type { Entry, Space } from './entries.js';
-import { certainly, type Layer, lookUpIn, Table, type Viewer } from './namespace.js';
+import { certainly, type Layer, lookUpIn, type Namespace, Table, type Viewer } from './namespace.js';
 
 /** The names that are in force at one place. The first layer is the prelude. What is bound goes into the last. */
 export class Scope {
@@ -43,6 +43,11 @@ export class Scope {
 
   findBuiltIn<S extends Space>(space: S, name: string): Entry<S> | undefined {
     return certainly(this.layers[0].lookUp(space, name, 'program'));
+  }
+
+  /** Changes what a name of the prelude means, in every file. */
+  setBuiltIn(name: string, entry: Entry<'value'>): void {
+    (this.layers[0] as Namespace).set('value', name, entry);
   }
 
   bind<S extends Space>(space: S, name: string, entry: Entry<S>): void {

@@ -30,7 +30,8 @@ export async function compareWithSource(
     return { difference: `it is for the metric ${certificate.metric}, not ${program.metric}` };
   const difference = differenceFrom(certificate, program, own.stated === true || own.only !== undefined);
   if (difference !== undefined) {
-    if (reading >= READING) return { difference };
+    // No earlier reading had assumptions.
+    if (reading >= READING || certificate.declarations.some(({ kind }) => kind === 'assumption')) return { difference };
     return (await import('./earlier-reading.js')).compareAcrossReadings(certificate, text, options, difference);
   }
   const isDemanded = given.stated !== undefined || given.only !== undefined;
@@ -62,6 +63,18 @@ function differenceFrom(certificate: Certificate, { declarations }: Program, isP
       .filter(({ derived, kind }) => !derived || !['measures', 'lemmas'].includes(kind))
       .map((declaration) => [keyOf(declaration), declaration]),
   );
+  const assumed = new Set(
+    declarations.flatMap((each) =>
+      each.kind === 'definitions' && each.definitions[0].foreign
+        ? [canonical(asForeign(each.definitions[0]) ?? {})]
+        : [],
+    ),
+  );
+  const unfounded = certificate.declarations.filter(
+    (each) => each.kind === 'assumption' && !assumed.has(canonical(each)),
+  );
+  if (unfounded.length > 0)
+    return `the source lacks, or does not use, what it assumes of ${unfounded.map(namesIn).join(', ')}`;
   const localClaims = new LocalClaims(certificate);
   for (const written of declarations) {
     const counterpart = stated.get(keyOf(written));

@@ -20,13 +20,14 @@ export class Report {
     this.statements = new Map(declarations.map((declaration, i) => [declaration, paragraphs[i]]));
   }
 
-  /** The verdict, in a sentence or two. `asCode` sets the metric's name, which comes from the certificate. */
+  /** The verdict, in a sentence or two. `asCode` sets text that comes from the certificate. */
   summary(asCode = (name: string): string => name): string {
-    const { steps, conditions, openConditions, certificate } = this.verdict;
+    const { steps, conditions, openConditions, assumptions, certificate } = this.verdict;
     const replayed = `${count(steps, 'step')} and ${count(conditions, 'side condition')}`;
     const checked = `The kernel has replayed ${replayed}. The cost metric is ${asCode(certificate.metric)}.`;
-    if (openConditions === 0) return checked;
-    return `${checked} The claims hold only if the ${count(openConditions, 'side condition')} with no witness can be trusted.`;
+    const open = `The claims hold only if the ${count(openConditions, 'side condition')} with no witness can be trusted.`;
+    const assumed = `It has believed, and not checked: ${assumptions.map(asCode).join('; ')}.`;
+    return [checked, ...(openConditions > 0 ? [open] : []), ...(assumptions.length > 0 ? [assumed] : [])].join(' ');
   }
 
   /** What the kernel verified in a proof, as it prints it. Unlike the source text, this cannot be forged. */

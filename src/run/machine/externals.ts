@@ -1,7 +1,7 @@
 import type { Foreign } from '../../kernel/certificate.js';
 import type { Expression } from '../../kernel/terms/expression.js';
 import { UNIT } from '../../kernel/terms/types.js';
-import type { Character, Value } from '../value.js';
+import { Character, type Value } from '../value.js';
 import { fail, Halt, haltAtLimit, type Meter } from './meter.js';
 
 /** Runs the code that a program does not hold: the prelude's externals, as far as the machine has them. */
@@ -13,6 +13,10 @@ const PREFIX = 'external ';
 
 /** By the name in the `external`. Programs are well typed, so each states the types of its arguments. */
 const EXTERNALS: Record<string, (values: never, meter: Meter) => Value> = {
+  '%string_unsafe_get': ([text, index]: [string, bigint]) =>
+    index >= 0n && index <= text.length
+      ? new Character(text.charCodeAt(Number(index)) || 0)
+      : stop('an unchecked index outside its string'),
   'String.make': ([count, character]: [bigint, Character], meter) => {
     if (count > LONGEST_STRING) haltAtLimit(LONGEST_STRING, 'characters in a string');
     meter.work(Math.max(Number(count), 0) >> 4);
@@ -29,9 +33,11 @@ export function external(operator: string): ((values: Value, meter: Meter) => Va
   if (!operator.startsWith(PREFIX)) return undefined;
   const name = operator.slice(PREFIX.length);
   if (Object.hasOwn(EXTERNALS, name)) return EXTERNALS[name] as (values: Value, meter: Meter) => Value;
-  return () => {
-    throw new Halt({ ending: 'limit', message: `at ${name}, which is code that amor cannot run` });
-  };
+  return () => stop(`${name}, which is code that amor cannot run`);
+}
+
+function stop(place: string): never {
+  throw new Halt({ ending: 'limit', message: `at ${place}` });
 }
 
 /** An external that gives `()` does nothing. An assumption stops the run, since its cost and its result are unknown. */

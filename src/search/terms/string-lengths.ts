@@ -35,10 +35,5 @@ export function computesWithLength({ body }: Definition): boolean {
 
 export function needsLengths(declarations: readonly Declaration[]): boolean {
   const needs = (definition: Definition): boolean => computesWithLength(definition) || claimsLength(definition);
-  const takesName = (each: Declaration): boolean =>
-    each.kind === 'measures' && each.measures.some(({ name }) => name === STRING_LENGTH.name);
-  return (
-    declarations.some((each) => each.kind === 'definitions' && each.definitions.some(needs)) &&
-    !declarations.some(takesName)
-  );
+  return declarations.some((each) => each.kind === 'definitions' && each.definitions.some(needs));
 }

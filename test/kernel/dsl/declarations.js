@@ -52,6 +52,13 @@ export function given(name, type = t.int, typeParameters = []) {
   return define(name, type, e.fail(), TFail({ type, name: 'never' }), { typeParameters });
 }
 
+const foreign =
+  (kind) =>
+  (name, type, { typeParameters, primitive = 'code' } = {}) =>
+    declaration(kind, [{ name, type, typeParameters, primitive }]);
+
+export const [external, assumption] = ['external', 'assumption'].map(foreign);
+
 export const LIST = datatype('list', [t.alpha], { '[]': [], '::': [t.alpha, t.list(t.alpha)] });
 
 const [xs, rest] = ['xs', 'rest'].map((name) => t.variable(name, t.list(t.alpha)));
@@ -74,3 +81,6 @@ export function certificate(declarations, unused = []) {
   const head = { format: 'amor-certificate', version: 1, metric: 'ticks', sources: [{ module: '', text: '' }] };
   return tables.stringify({ ...head, statement: declarations, ...tables });
 }
+
+export const inFormat2 = (declarations, unused) =>
+  certificate(declarations, unused).replace('"version":1', '"version":2');

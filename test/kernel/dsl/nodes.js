@@ -54,6 +54,8 @@ export const construct = (name, type, ...terms) => node('construct', { name, typ
 export const field = (name, index, whole) => node('field', { name, label: String(index), terms: [whole] });
 export const call = (name, types, ...terms) => node('measure', { name, types, terms: terms.map(term) });
 
+export const stringLength = builder('length');
+
 export const nil = (type) => construct('[]', list(type));
 export const cons = (type, head, tail) => construct('::', list(type), head, tail);
 export const length = (xs, type = int) => call('length', [type], xs);
