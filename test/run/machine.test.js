@@ -26,7 +26,14 @@ test('insertion sort needs exactly its peak', () => {
   assert.is(sorted(budget('13')).outcome, 'out-of-budget');
 });
 
-test('the peak is exact, and follows evaluation from left to right', () => {
+test('a .ml file is run from right to left', () => {
+  assert.is(costOf(run('', '(tick 1, tick (-1))')), 'peak 0, net 0');
+  assert.is(costOf(run('', '(tick (-1), tick 1)')), 'peak 1, net 0');
+  assert.is(costOf(run('', '(tick 2; fun x -> x) (tick (-3))')), 'peak 0, net -1');
+});
+
+test('the peak is exact, and a .amor file is run from left to right', () => {
+  const run = (source, expression) => runSource(source, expression, { file: 'a.amor' });
   assert.is(costOf(run('', '(tick 1, tick (-1))')), 'peak 1, net 0');
   assert.is(costOf(run('', '(tick (-1), tick 1)')), 'peak 0, net 0');
   assert.is(costOf(run('', '(tick 2; fun x -> x) (tick (-3))')), 'peak 2, net -1');

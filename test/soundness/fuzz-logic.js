@@ -10,7 +10,7 @@ import { assume, Scope } from '../../src/kernel/terms/context.js';
 import { all, equal, not } from '../../src/kernel/terms/facts.js';
 import { withTemporaryNodes } from '../../src/kernel/terms/node.js';
 import { Rational } from '../../src/kernel/terms/rational.js';
-import { BOOL, FALSE, INT, REAL } from '../../src/kernel/terms/types.js';
+import { BOOL, FALSE, INT, REAL, STRING } from '../../src/kernel/terms/types.js';
 import { diced } from './dice.js';
 import { evaluated, normalised, OPTION, PAIR, theory, valuation, written } from './logic.js';
 
@@ -57,6 +57,7 @@ export function fuzzNormalForms(seed, count) {
 
 /** The axioms that take something other than numbers. */
 const ARGUMENTS = {
+  stringLength: (dice) => [termOf(dice, STRING, 0)],
   shape: (dice) => [termOf(dice, dice.pick([OPTION, PAIR]))],
   congruence: (dice) => [termOf(dice, REAL, 2), termOf(dice, INT, 0), termOf(dice, INT)],
   iff: (dice) => [termOf(dice, BOOL), termOf(dice, BOOL)],

@@ -5,7 +5,7 @@ import { Theory } from '../../src/kernel/logic/theory.js';
 import { BUILDERS } from '../../src/kernel/terms/build.js';
 import { Rational } from '../../src/kernel/terms/rational.js';
 import { variable } from '../../src/kernel/terms/terms.js';
-import { BOOL, data, INT, mapping, product, REAL } from '../../src/kernel/terms/types.js';
+import { BOOL, data, INT, mapping, product, REAL, STRING } from '../../src/kernel/terms/types.js';
 import { TermEvaluator } from '../../src/run/terms/evaluate.js';
 import { Interval } from '../../src/run/terms/interval.js';
 import { Data } from '../../src/run/value.js';
@@ -24,6 +24,7 @@ const VALUES = new Map([
   [INT, (dice) => dice.pick(INTEGERS)],
   [REAL, (dice) => new Interval(dice.pick(FRACTIONS))],
   [BOOL, (dice) => dice.oneIn(2)],
+  [STRING, (dice) => 'a'.repeat(dice.below(3))],
   [OPTION, (dice) => (dice.oneIn(3) ? new Data(NONE, []) : new Data(SOME, [dice.pick(INTEGERS)]))],
   [PAIR, (dice) => [dice.pick(INTEGERS), dice.oneIn(2)]],
   [
