@@ -5,6 +5,7 @@ import { fuzzAxioms, fuzzNormalForms, fuzzWitnesses } from './fuzz-logic.js';
 import { compareWithOCaml } from './fuzz-ocaml.js';
 import { fuzzPrograms } from './fuzz-programs.js';
 import { compareWithSolvers } from './fuzz-solvers.js';
+import { compareGenerated } from './ocaml/fuzz.js';
 import { tamperWithCorpus } from './tampering.js';
 
 const FUZZERS = {
@@ -13,6 +14,7 @@ const FUZZERS = {
   mutants: fuzzMutants,
   reader: fuzzReader,
   ocaml: compareWithOCaml,
+  'ml-files': compareGenerated,
   solvers: compareWithSolvers,
   normal: fuzzNormalForms,
   axioms: (seed, count) => ({ instances: Object.values(fuzzAxioms(seed, count)).reduce((a, b) => a + b) }),

@@ -15,6 +15,7 @@ const PLAN = {
   witnesses: [1, 10_000],
   corpus: [1, 1],
   ocaml: [20, 250, 'ocaml'],
+  'ml-files': [40, 525, 'ocaml'],
   solvers: [4, 100, 'z3', 'cvc5'],
   reader: [2, 10_000],
   programs: [10, 2000],

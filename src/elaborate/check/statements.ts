@@ -64,7 +64,11 @@ function isFunction(value: Typed): boolean {
   return value.kind === 'ascription' ? isFunction(value.value) : value.kind === 'fun';
 }
 
+/** How many arguments `value` is sure to take before it evaluates anything, a default included. */
 function writtenArity(value: Expr): number {
+  const withDefault =
+    value.kind === 'fun' ? value.parameters.findIndex((each) => 'fallback' in each && each.fallback) : -1;
+  if (withDefault >= 0) return withDefault + 1;
   if (value.kind === 'fun') return value.parameters.length + writtenArity(value.body);
   return value.kind === 'function' ? 1 : 0;
 }

@@ -54,7 +54,8 @@ export function asBuiltin(checker: Checker, value: Entry<'value'>): Builtin | un
       () => inner.signature(checker.unknown(), checker.unknown()),
       ({ parameters, result }) => functionType(parameters, result),
     );
-  if (value.isExternal || !inner.order) return { ...inner, signature };
+  if (value.isExternal) return { ...inner, signature };
+  if (!inner.order) return { ...inner, signature, calls: undefined };
   const expand: Builtin['expand'] = (operands, call) =>
     sharing(operands, call.at, (names) => inner.expand(names, call));
   return { kind: 'builtin', signature, expand };

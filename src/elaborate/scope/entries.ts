@@ -50,6 +50,8 @@ export interface Builtin {
   operator?: string;
   /** `&&` and `||` may skip an operand, and `|>` evaluates its left one first. */
   order?: 'short-circuit' | 'left-first';
+  /** For `|>` and `@@`: the position of the operand that they apply to the other. */
+  calls?: number;
 }
 
 /** A value that differs between applications of a functor: a member of its parameter, or one that its body computes. */

@@ -32,21 +32,37 @@ export interface Layer {
 /** Goes before a name that only claims can see. */
 export const FOR_CLAIMS = `${MADE_UP}claims `;
 
-export class Table implements Layer {
-  private readonly spaces = new Map<Space, Map<string, unknown>>();
+/** What a name has meant since the table's change with the number `since`. */
+interface Meaning {
+  entry: unknown;
+  since: number;
+  earlier?: Meaning;
+}
 
-  lookUp<S extends Space>(space: S, name: string, viewer: Viewer = 'program'): Found<S> {
-    const entries = this.spaces.get(space);
-    return (entries?.get(name) ?? (viewer === 'program' ? undefined : entries?.get(FOR_CLAIMS + name))) as Found<S>;
+export class Table implements Layer {
+  private readonly spaces = new Map<Space, Map<string, Meaning>>();
+  private changes = 0;
+
+  lookUp<S extends Space>(space: S, name: string, viewer: Viewer = 'program', changes = this.changes): Found<S> {
+    let meaning = this.spaces.get(space)?.get(name);
+    while (meaning && meaning.since > changes) meaning = meaning.earlier;
+    const entry = meaning?.entry as Found<S>;
+    return entry || viewer === 'program' ? entry : this.lookUp(space, FOR_CLAIMS + name, 'program', changes);
   }
 
   set<S extends Space>(space: S, name: string, entry: Found<S>): void {
-    const entries = this.spaces.get(space) ?? new Map();
-    this.spaces.set(space, entries.set(name, entry));
+    const meanings = this.spaces.get(space) ?? new Map<string, Meaning>();
+    this.spaces.set(space, meanings.set(name, { entry, since: ++this.changes, earlier: meanings.get(name) }));
   }
 
   names(space: Space): string[] {
-    return [...(this.spaces.get(space) ?? [])].filter(([, entry]) => entry).map(([name]) => name);
+    return [...(this.spaces.get(space) ?? [])].filter(([, { entry }]) => entry).map(([name]) => name);
+  }
+
+  /** This table as it is now, whatever is set later. */
+  frozen(): Layer {
+    const { changes } = this;
+    return viewOf(this, (space, name, viewer) => this.lookUp(space, name, viewer, changes));
   }
 }
 

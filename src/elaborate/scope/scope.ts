@@ -15,11 +15,9 @@ export class Scope {
     return new Scope(this.layers);
   }
 
-  /** This scope as it is now, whatever it binds later. */
+  /** This scope as it is now, whatever it or a scope around it binds later. */
   snapshot(): Scope {
-    const frozen = this.child();
-    this.open();
-    return frozen;
+    return new Scope(this.layers.map((layer) => (layer instanceof Table ? layer.frozen() : layer)));
   }
 
   /** What this scope has bound and opened since it was made a child of `parent`. */

@@ -204,11 +204,15 @@ export function builtins(): Map<string, Value> {
         ([operand, callee], { at }) => sharing([operand], at, ([name]) => applied(callee, name, at)),
       ),
       order: 'left-first',
+      calls: 1,
     },
-    '@@': builtin(
-      (a, b) => [functionType([a], b), a, b],
-      ([callee, operand], { at }) => applied(callee, operand, at),
-    ),
+    '@@': {
+      ...builtin(
+        (a, b) => [functionType([a], b), a, b],
+        ([callee, operand], { at }) => applied(callee, operand, at),
+      ),
+      calls: 0,
+    },
     'Int.abs': primitive('abs'),
     'Int.min': primitive('min'),
     'Int.max': primitive('max'),

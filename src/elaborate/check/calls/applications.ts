@@ -8,10 +8,10 @@ import { functionType, type MlType, resolve, unit, withHead } from '../../types/
 import { mlTypePrinter } from '../../types/print.js';
 import type { Checker } from '../checker.js';
 import { amountOf } from '../constants.js';
-import { inferExpression } from '../expressions.js';
+import { checkExpression, inferExpression } from '../expressions.js';
 import type { Typed } from '../typed.js';
 import { applyBuiltin, asBuiltin, lookUpValue, refuseTick, useValue } from '../values.js';
-import { applyByLabels, checkArgument, hasLabels } from './labels.js';
+import { applyByLabels, checkArgument, hasLabels, isInferred } from './labels.js';
 
 /** Takes from `operands` as many as the built-in function has parameters. `stated` is a type that it is given. */
 function checkBuiltin(checker: Checker, builtin: Builtin, operands: Argument[], at: Span, stated?: MlType): Typed {
@@ -29,6 +29,29 @@ function checkBuiltin(checker: Checker, builtin: Builtin, operands: Argument[], 
   return applyBuiltin(checker, builtin, signature, given, at);
 }
 
+/** OCaml types `x |> f` and `f @@ x` as `f x`, which matters if `f` has labels. `position` is that of `f`. */
+function checkPipe(checker: Checker, builtin: Builtin, position: number, operands: Expr[], at: Span): Typed {
+  const signature = builtin.signature(checker.unknown(), checker.unknown());
+  const { parameters } = signature;
+  const written = operands[1 - position];
+  const early = position === 1 ? checkArgument(checker, written, parameters[0]) : undefined;
+  const callee = isInferred(operands[position])
+    ? inferExpression(checker, operands[position])
+    : checkExpression(checker, operands[position], parameters[position]);
+  if (!hasLabels(callee.type)) {
+    checker.expect(callee.type, parameters[position], callee.at);
+    const given = early ? [early, callee] : [callee, checkArgument(checker, written, parameters[1])];
+    return applyBuiltin(checker, builtin, signature, given, at);
+  }
+  if (!early) return applyTo(checker, callee, [written], at);
+  const left = [written];
+  const result = applyByLabels(checker, callee, left, at, (_, __, type) => {
+    checker.expect(early.type, type, early.at);
+    return early;
+  });
+  return left.length === 0 ? result : refuseOperand(callee, written);
+}
+
 /** The callee, with the operands that are part of it taken from `operands`. */
 function checkHead(checker: Checker, callee: Expr, operands: Argument[], at: Span): Typed {
   // In OCaml, `&&` still skips its second operand if it has a type written on it.
@@ -41,6 +64,9 @@ function checkHead(checker: Checker, callee: Expr, operands: Argument[], at: Spa
     return amount ? { kind: 'tick', amount, at, type: unit } : refuseTick(checker, named.path, (operand ?? named).at);
   }
   const builtin = asBuiltin(checker, value);
+  const isPlain = ({ kind }: Argument): boolean => kind !== 'labelled' && kind !== 'ghost';
+  if (builtin?.calls !== undefined && operands.length === 2 && operands.every(isPlain) && callee.kind !== 'typed')
+    return checkPipe(checker, builtin, builtin.calls, operands.splice(0) as Expr[], at);
   if (callee.kind !== 'typed')
     return builtin ? checkBuiltin(checker, builtin, operands, at) : useValue(checker, value, named.path);
   if (!builtin?.order) return inferExpression(checker, callee);

@@ -2,6 +2,7 @@ import type { Span } from '../../../syntax/diagnostic.js';
 import type { Expr, Label, LabelledParameter, Pattern } from '../../../syntax/tree.js';
 import { checkType } from '../../claims/types.js';
 import { reject } from '../../errors.js';
+import { isInert } from '../../lower/order.js';
 import { compileMatch } from '../../matches/decision.js';
 import { MADE_UP } from '../../names.js';
 import type { Variable } from '../../scope/entries.js';
@@ -51,15 +52,24 @@ function nestedFunction(checker: Checker, body: Expr, type: MlType): Expr {
   return { kind: 'fun', parameters: [inner.cases[0].pattern], body: inner.cases[0].body, at: inner.at };
 }
 
+/** Whether OCaml puts off defaults past a parameter with this pattern, which cannot fail. It does not for `(x : t)`. */
+function isTrivial(pattern: Pattern): boolean {
+  if (pattern.kind === 'tuple') return pattern.parts.every(isTrivial);
+  if (pattern.kind === 'typed') return pattern.pattern.kind !== 'variable' && isTrivial(pattern.pattern);
+  if (pattern.kind === 'open') return isTrivial(pattern.pattern);
+  if (pattern.kind === 'construct') return !pattern.argument && !pattern.path.text.startsWith('`');
+  return pattern.kind === 'variable' || pattern.kind === 'wildcard';
+}
+
 /**
  * `fun x -> fun y -> function …` is one function of three parameters. Once it has them all, it takes them apart and
- * evaluates the defaults of the optional ones.
+ * evaluates the defaults of the optional ones. If a default does anything, the function ends where OCaml evaluates it.
  */
 export function checkFunction(checker: Checker, whole: FunctionExpr, expected: MlType): Typed {
   const parameters: Variable[] = [];
   const steps: Step[] = [];
   let result = expected;
-  let hasFallback = false;
+  const fallbacks: Typed[] = [];
   const nextParameter = (label: Label | '', at: Span): Variable => {
     if (parameters.length > 0 && resolve(result).kind !== 'unknown' && !withHead(result, '->')) {
       const type = mlTypePrinter([expected])(expected);
@@ -72,31 +82,36 @@ export function checkFunction(checker: Checker, whole: FunctionExpr, expected: M
     parameters.push(newVariable(MADE_UP, type));
     return parameters[parameters.length - 1];
   };
-  const addParameter = (written: Pattern | LabelledParameter): void => {
+  /** Says whether the function ends here. */
+  const addParameter = (written: Pattern | LabelledParameter): boolean => {
     const [label, pattern, fallback] =
       written.kind === 'labelled' ? [written.label, written.pattern, written.fallback] : (['', written] as const);
     const { at } = pattern;
     const parameter = nextParameter(label, at);
     if (pattern.kind === 'variable' && !fallback) {
       checker.bind([Object.assign(parameter, { name: pattern.name })]);
-      return;
+      return false;
     }
-    hasFallback ||= fallback !== undefined;
     const value = fallback ? withFallback(checker, use(parameter, at), fallback) : use(parameter, at);
     const { match, variables } = checkLonePattern(checker, pattern, value.type, 'program');
     parameter.name = match.root.name ?? MADE_UP;
     steps.push({ kind: 'destructure', value, match, at });
     checker.bind(variables);
+    if (fallback) fallbacks.push(value);
+    return !fallback && (match.canFail || !isTrivial(pattern)) && !fallbacks.every(isInert);
   };
 
   let rest: Expr = whole;
-  while (rest.kind === 'fun') {
-    for (const parameter of rest.parameters) addParameter(parameter);
+  let last = -1;
+  while (rest.kind === 'fun' && last < 0) {
+    last = rest.parameters.findIndex(addParameter);
+    const later: Expr & { kind: 'fun' } = { ...rest, parameters: rest.parameters.slice(last + 1) };
+    if (last >= 0 && later.parameters.length > 0) rest = later;
     // OCaml puts off a default until the last of the functions that follow at once.
-    rest = hasFallback ? nestedFunction(checker, rest.body, result) : rest.body;
+    else rest = fallbacks.length > 0 ? nestedFunction(checker, rest.body, result) : rest.body;
   }
   let body: Typed;
-  if (rest.kind === 'function') {
+  if (rest.kind === 'function' && last < 0) {
     const parameter = nextParameter('', rest.at);
     body = checkMatch(checker, use(parameter, rest.at), rest.cases, result, rest.at);
     parameter.name = body.match.root.name ?? MADE_UP;

@@ -58,7 +58,13 @@ function isByPosition(arrows: Compound[], operands: Argument[]): boolean {
 }
 
 /** Takes from `operands` those that the known parameters of `callee` are for, and applies it to them. */
-export function applyByLabels(checker: Checker, callee: Typed, operands: Argument[], at: Span): Typed {
+export function applyByLabels(
+  checker: Checker,
+  callee: Typed,
+  operands: Argument[],
+  at: Span,
+  check = checkArgument,
+): Typed {
   checker.approximate();
   const arrows = arrowsOf(callee.type);
   const byPosition = isByPosition(arrows, operands);
@@ -85,7 +91,7 @@ export function applyByLabels(checker: Checker, callee: Typed, operands: Argumen
     const isWrapped = isOptional(slot.label) && operand.kind === 'labelled' && !isOptional(operand.label);
     return {
       ...slot,
-      value: isWrapped ? some(checker, written, slot.type) : checkArgument(checker, written, slot.type),
+      value: isWrapped ? some(checker, written, slot.type) : check(checker, written, slot.type),
     };
   });
   // What is left goes to the result, which is a function only once its type is known.
@@ -99,7 +105,7 @@ export function applyByLabels(checker: Checker, callee: Typed, operands: Argumen
       checker.forbid('ghost-argument', operand.at, 'the function takes no ghost argument here');
     const [label, value] = operand.kind === 'labelled' ? [operand.label, operand.value] : (['', operand] as const);
     const [type, rest] = checker.expectArrow(label, slots[slots.length - 1].rest, at);
-    slots.push({ label, type, rest, value: checkArgument(checker, value, type) });
+    slots.push({ label, type, rest, value: check(checker, value, type) });
     arrows.push(arrowType(label, type, rest));
   }
   return applySlots(callee, slots, at);
@@ -141,10 +147,21 @@ function applySlots(callee: Typed, slots: Slot[], at: Span): Typed {
   return block(steps, { kind: 'fun', parameters: [parameter], body, builtin: true, at, type }, at);
 }
 
+/** Whether OCaml works out the type of `written` before it looks at the type that is wanted. */
+export function isInferred(written: Expr): boolean {
+  if (written.kind === 'block')
+    return (
+      written.statements.every(({ kind }) => kind === 'expression' || kind === 'open') && isInferred(written.result)
+    );
+  if (written.kind === 'if')
+    return [...written.branches.map(({ body }) => body), written.otherwise].every((each) => each && isInferred(each));
+  return ['variable', 'apply', 'infix', 'field', 'typed', 'coerce'].includes(written.kind);
+}
+
 /** As in OCaml, a function that is passed where a plain one is wanted does without its first optional arguments. */
 export function checkArgument(checker: Checker, written: Expr, expected: MlType): Typed {
   const wanted = withHead(expected, '->');
-  if (!wanted || labelOf(wanted) !== '' || !['variable', 'apply', 'field'].includes(written.kind)) {
+  if (!wanted || labelOf(wanted) !== '' || !isInferred(written)) {
     return checkExpression(checker, written, expected);
   }
   const { at } = written;

@@ -1,0 +1,111 @@
+// Holds amor against OCaml on generated programs: their types, their runs, and the bounds that amor proves.
+
+import { definitionsIn } from '../../../../src/run/machine/machine.js';
+import { InputError } from '../../../../src/syntax/diagnostic.js';
+import { INPUTS, MAINS } from '../generate/program.js';
+import { showType } from '../generate/types.js';
+import { boundsInAmor, callInAmor, elaborateFiles, isProbe, startInAmor } from './amor.js';
+import { runsInOcaml, typesInOcaml } from './toolchain.js';
+import { agree, typeOfSort } from './types.js';
+
+/** amor's `0.1` is a tenth, and OCaml's is the nearest float. */
+const ROUNDING = 1e-9;
+
+class Difference {
+  constructor(kind, detail) {
+    Object.assign(this, { kind, detail });
+  }
+}
+
+function peakOf(ticks) {
+  return ticks.reduceRight((later, amount) => Math.max(0, amount + later), 0);
+}
+
+/**
+ * Types may differ in how general they are, and are then counted apart. OCaml generalises some local values that are
+ * computed, and amor none. amor generalises all top-level ones, and a functor's argument keeps its own types.
+ */
+function compareTypes(elaborated, types, features, count) {
+  const definitions = definitionsIn(elaborated).filter(({ origin }) => origin !== 'prelude');
+  const isWeak = (each) => each.typeParameters.length > 0 && each.body.kind !== 'fun' && !isProbe(each);
+  const loose = features.includes('functors') || definitions.some(isWeak) ? ['ocaml', 'amor'] : ['ocaml'];
+  for (const { displayName, sort } of definitions.filter(isProbe)) {
+    const printed = types.get(displayName);
+    if (!agree(printed, sort, loose)) {
+      throw new Difference('type', `${displayName} :${printed} in OCaml, but ${showType(typeOfSort(sort))} in amor`);
+    }
+    count('types');
+    if (!agree(printed, sort)) count('of them more or less general');
+  }
+}
+
+/** Unless the program `isExact`, it uses a function whose model may tick otherwise, and only its result must agree. */
+function compareRun(what, theirs, ours, isExact) {
+  const isClose = (amount, i) => Math.abs(amount - ours.ticks[i]) <= ROUNDING;
+  const ticksAgree = !isExact || (theirs.ticks.length === ours.ticks.length && theirs.ticks.every(isClose));
+  if (ticksAgree && theirs.result === ours.result) return;
+  const show = ({ ticks, result }) => `ticks [${ticks.join(' ')}] and gives ${result}`;
+  throw new Difference('run', `${what} ${show(theirs)} in OCaml, but ${show(ours)} in amor`);
+}
+
+async function compareOne(
+  { files, features, isExact },
+  types,
+  [start, ...calls],
+  { file = 'main.ml', proves = true },
+  count,
+) {
+  const elaborated = elaborateFiles(files, file);
+  const unsupported = elaborated.declarations.flatMap(({ definition }) => definition ?? []);
+  const isOwn = (each) => each.origin === 'file' && !isProbe(each);
+  count('definitions', definitionsIn(elaborated).filter(isOwn).length);
+  count('unsupported', unsupported.filter(isOwn).length);
+  compareTypes(elaborated, types, features, count);
+  const ours = unsupported.length === 0 && !('lib.ml' in files) && startInAmor(elaborated);
+  if (ours) {
+    compareRun('evaluating the definitions', start, ours, isExact);
+    count('runs');
+  }
+  if (calls.length === 0) return;
+  const boundOf = proves ? await boundsInAmor(elaborated) : () => undefined;
+  for (const name of MAINS) {
+    for (const input of INPUTS) {
+      const theirs = calls.shift();
+      const what = `${name} (${input[0]}) [${input[1].join('; ')}]`;
+      const run = !unsupported.some(({ displayName }) => displayName === name) && callInAmor(elaborated, name, input);
+      if (!run) continue;
+      const [bound, peak] = [boundOf(name, input), peakOf(theirs.ticks)];
+      if (peak > bound + ROUNDING)
+        throw new Difference('bound', `${what} spends ${peak} in OCaml, but amor proves ${bound}`);
+      compareRun(what, theirs, run, isExact);
+      count('runs');
+      if (run.result === 'failed') count('of them failing');
+      if (bound !== undefined) count('bounds');
+    }
+  }
+}
+
+/**
+ * For each of `programs`, how amor differs from OCaml as `{ kind, detail }`, or nothing. The kind `invalid` is the
+ * generator's own fault. `counts` gets how much was compared.
+ */
+export async function differences(programs, counts = {}, options = {}) {
+  const count = (key, amount = 1) => Object.assign(counts, { [key]: (counts[key] ?? 0) + amount });
+  const typed = typesInOcaml(programs);
+  const runs = runsInOcaml(programs.filter((_, i) => typed[i].types));
+  const found = [];
+  for (const [i, program] of programs.entries()) {
+    const { types, refusal } = typed[i];
+    count(types ? 'programs' : 'refused by ocamlc');
+    try {
+      found.push(
+        types ? await compareOne(program, types, runs.shift(), options, count) : new Difference('invalid', refusal),
+      );
+    } catch (error) {
+      if (error instanceof InputError)
+        found.push(new Difference('malformed', `line ${error.diagnostic.at.line}: ${error.diagnostic.message}`));
+      else found.push(error instanceof Difference ? error : new Difference('crash', error.stack));
+    }
+  }
+  return found;
+}
