@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import Ajv from 'ajv';
 import standaloneCode from 'ajv/dist/standalone/index.js';
@@ -53,8 +53,8 @@ function generatePage() {
 /** The library touches no files, so it carries the prelude's as strings. */
 function generatePrelude() {
   const folder = 'src/elaborate/prelude';
-  const names = readdirSync(folder).filter((name) => !name.startsWith('.'));
-  const files = Object.fromEntries(names.sort().map((name) => [name, read(join(folder, name))]));
+  const paths = readdirSync(folder, { recursive: true }).filter((path) => /\.(amor|txt)$/.test(path));
+  const files = Object.fromEntries(paths.sort().map((path) => [basename(path), read(join(folder, path))]));
   write(
     'src/elaborate/generated/prelude.ts',
     `export const PRELUDE: Record<string, string> = ${JSON.stringify(files, null, 2)};\n`,

@@ -24,7 +24,8 @@ const MUTUAL = [
   `search/derive/expressions.ts search/derive/functions.ts search/derive/joins.ts search/derive/synthesis.ts
    search/derive/tails.ts search/derive/type-arguments.ts search/ghosts/ghost-arguments.ts`,
   // A closure holds code, and code holds values.
-  'run/value.ts run/show.ts run/machine/code.ts run/machine/compare.ts run/machine/primitives.ts run/machine/externals.ts',
+  `run/value.ts run/show.ts run/machine/code.ts run/machine/compare.ts run/machine/primitives.ts run/machine/externals.ts
+   run/machine/floats.ts run/machine/conversions.ts`,
   // These have no inner order yet.
   'elaborate',
   'cli',

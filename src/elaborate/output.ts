@@ -11,7 +11,7 @@ import type { ProjectAssumptions } from './foreign/project-assumptions.js';
 import { Frame } from './lower/frame.js';
 import type { Metric } from './lower/meter.js';
 import { KEYWORDS, Names, RESERVED_VALUES } from './names.js';
-import type { Entry } from './scope/entries.js';
+import type { Entry, Variable } from './scope/entries.js';
 import { UnknownModule } from './scope/unknown.js';
 import { compound, type Data, dataOf, type MlType, type Rigid, rigid, type Variant } from './types/ml-types.js';
 import { typeVariableName } from './types/print.js';
@@ -53,6 +53,8 @@ export class Output {
   };
   /** The prelude's `option`, whatever that name has come to mean. */
   option!: Data;
+  /** A definition in a file of the prelude, which may be private to it. */
+  helper!: (module: string, name: string) => Variable;
   /** Whether amor has met something that it types less exactly than OCaml does. */
   isApproximate = false;
   applications = 0;

@@ -33,7 +33,8 @@ export interface Unmodelled {
 /** What a structure and a signature can both hold. */
 export type Declaration =
   /** In a structure it is a claim. In a signature it declares a value, and is a claim too if it states a cost. */
-  | { kind: 'val'; name: Name; type: TypeExpression; at: Span }
+  /** `dependsOn`: in a signature of the standard library, what it depends on whether the value is there. */
+  | { kind: 'val'; name: Name; type: TypeExpression; dependsOn?: string; at: Span }
   /** `derived` are the words of a `[@@deriving …]` after it. */
   | { kind: 'type'; recursive: boolean; declarations: TypeDeclaration[]; derived?: string[]; at: Span }
   /** `exception E = F` has an `alias` and no fields. */

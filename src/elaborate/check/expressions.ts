@@ -2,6 +2,7 @@ import type { Span } from '../../syntax/diagnostic.js';
 import type { Case, Expr, Name, Pattern } from '../../syntax/tree.js';
 import { checkType } from '../claims/types.js';
 import { notModelled, reject } from '../errors.js';
+import { formatValue, isFormat } from '../stdlib/formats.js';
 import { bool, exn, type MlType, unit, withHead } from '../types/ml-types.js';
 import { inferApplication } from './calls/applications.js';
 import { reference, unchain, unlist, withHeld } from './calls/chains.js';
@@ -201,6 +202,7 @@ export function checkExpression(checker: Checker, expression: Expr, type: MlType
     case 'set-field':
       return notModelled({ reason: UNMODELLED[expression.kind], at });
     default:
+      if (expression.kind === 'string' && isFormat(type)) return fitted(formatValue(checker, expression));
       return fitted({ kind: 'literal', literal: expression, at, type: literalType(expression) });
   }
 }

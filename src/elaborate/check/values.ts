@@ -1,5 +1,5 @@
 import type { Span } from '../../syntax/diagnostic.js';
-import type { Path } from '../../syntax/tree.js';
+import type { Argument, Path } from '../../syntax/tree.js';
 import { reject } from '../errors.js';
 import { MADE_UP } from '../names.js';
 import type { Applied, Builtin, Entry, Scheme, Sealed, Supplied, Value } from '../scope/entries.js';
@@ -43,9 +43,10 @@ function narrowed<T>(checker: Checker, { scheme }: Sealed, build: () => T, typeO
 }
 
 /** The built-in function that `value` is, if it is one. Behind a `val` it is called like any other function. */
-export function asBuiltin(checker: Checker, value: Entry<'value'>): Builtin | undefined {
+export function asBuiltin(checker: Checker, value: Entry<'value'>, operands: Argument[] = []): Builtin | undefined {
+  if (value.kind === 'printer') return value.specialised(checker, operands);
   if (value.kind !== 'sealed') return value.kind === 'builtin' ? value : undefined;
-  const inner = asBuiltin(checker, value.value);
+  const inner = asBuiltin(checker, value.value, value.scheme ? [] : operands);
   if (!inner) return undefined;
   const signature: Builtin['signature'] = () =>
     narrowed(

@@ -53,8 +53,8 @@ const READS =
 /** These read or write their first argument, which is harmless if amor never looks inside a value of its type. */
 const ON_MUTABLE = /^%(?:(?:bytes|array|floatarray)_(?:length|(?:un)?safe_[gs]et)|caml_bytes_[gs]et\w+|incr|decr)$/;
 
-function candidatesFor(primitive: string): (Value | undefined)[] {
-  const all = builtins();
+function candidatesFor(output: Output, primitive: string): (Value | undefined)[] {
+  const all = builtins(output);
   if (primitive === '%identity') return [IDENTITY, RANK, all.get('int_of_char'), all.get('char_of_int')];
   return [primitive === '%opaque' ? IDENTITY : all.get(BUILT_IN.get(primitive) ?? '')];
 }
@@ -70,7 +70,7 @@ function fits(checker: Checker, builtin: Builtin, declared: MlType): boolean {
 
 /** The built-in function that `primitive` is at the type `declared`, if it is one. */
 export function builtinFor(checker: Checker, primitive: string, declared: MlType): Value | undefined {
-  const value = candidatesFor(primitive).find((each) => each?.kind === 'builtin' && fits(checker, each, declared));
+  const value = candidatesFor(checker.output, primitive).find((each) => each?.kind === 'builtin' && fits(checker, each, declared));
   const scheme = { parameters: variablesOf(declared), type: declared };
   return value && { kind: 'sealed', value, isExternal: true, scheme: () => scheme };
 }

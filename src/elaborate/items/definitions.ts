@@ -119,6 +119,7 @@ export function defineGroup(structure: Structure, group: NamedBinding[], recursi
         fact: stated?.fact,
         at: claim?.written.at ?? group[i].type?.at,
         isFree,
+        isUncharged: structure.unit.isUncharged,
         lifting,
       });
       return { ...headings[i], ...lowered, isClaimed: lowered.signature !== undefined || lowered.isClaimed };

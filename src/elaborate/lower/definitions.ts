@@ -21,6 +21,7 @@ interface Circumstances {
   at?: Span;
   /** Whether the metric charges nothing for what is outside its functions and branches. */
   isFree: boolean;
+  isUncharged?: boolean;
   lifting?: Lifting;
 }
 
@@ -31,7 +32,7 @@ const hasClaim = ({ binding, hints }: Core): boolean =>
 export function lowerDefinition(
   output: Output,
   { variable, value, signature }: Bound,
-  { fact, at, isFree, lifting }: Circumstances,
+  { fact, at, isFree, isUncharged, lifting }: Circumstances,
 ): Lowered {
   const frame = output.frame();
   const name = variable.global as string;
@@ -48,7 +49,7 @@ export function lowerDefinition(
         notModelled({ reason: "a fact of a value in a functor's body", at: stated.at });
       if (known !== TRUE) stated.fact = known;
     }
-    const meter = new Meter(output.metric);
+    const meter = new Meter(isUncharged ? new Map() : output.metric);
     const order = new EvaluationOrder(output.isOcaml);
     const lower = (): Core => new Lowering(frame, meter, order).lower(value);
     let body = isFree ? meter.apart(lower)[0] : meter.paying(lower);

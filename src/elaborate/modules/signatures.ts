@@ -169,9 +169,13 @@ function declareTypes(inside: Structure, item: Of<'type'>, filling: Filling, con
 function declare(inside: Structure, item: SignatureItem, filling: Filling, constraints: Constraint[]): void {
   switch (item.kind) {
     case 'val':
-    case 'external':
-      inside.define('value', item.name.text, filling.value(inside, item));
+    case 'external': {
+      const entry = filling.value(inside, item);
+      const dependsOn = item.kind === 'val' && item.dependsOn;
+      inside.exports.set('value', item.name.text, dependsOn ? { kind: 'perhaps', entry, dependsOn } : entry);
+      inside.scope.bind('value', item.name.text, entry);
       break;
+    }
     case 'type':
       declareTypes(inside, item, filling, constraints);
       // A preprocessor declares more.

@@ -1,7 +1,8 @@
 import type { Constructor, Measure, Type } from '../../kernel/terms/node.js';
 import type { Rational } from '../../kernel/terms/rational.js';
 import type { Diagnostic, Span } from '../../syntax/diagnostic.js';
-import type { FunctorParameter, ModuleExpression, ModuleType, Name } from '../../syntax/tree.js';
+import type { Argument, FunctorParameter, ModuleExpression, ModuleType, Name } from '../../syntax/tree.js';
+import type { Checker } from '../check/checker.js';
 import type { Typed, TypedType } from '../check/typed.js';
 import type { Origin } from '../core.js';
 import type { NotModelled } from '../errors.js';
@@ -54,6 +55,12 @@ export interface Builtin {
   calls?: number;
 }
 
+/** A function that takes a format. Its type depends on that operand, which is taken out if it is a literal. */
+export interface Printer {
+  kind: 'printer';
+  specialised: (checker: Checker, operands: Argument[]) => Builtin;
+}
+
 /** A value that differs between applications of a functor: a member of its parameter, or one that its body computes. */
 export interface Supplied extends Scheme {
   kind: 'supplied';
@@ -82,7 +89,14 @@ export interface Sealed {
 
 /** `later` is a name of a signature that is not in scope yet. It is there to make a better message. */
 export type Value =
-  Variable | Builtin | Supplied | Applied | Sealed | { kind: 'tick' } | { kind: 'later'; role: 'binder' | 'ghost' };
+  | Variable
+  | Builtin
+  | Printer
+  | Supplied
+  | Applied
+  | Sealed
+  | { kind: 'tick' }
+  | { kind: 'later'; role: 'binder' | 'ghost' };
 
 export interface Exception {
   kind: 'exception';
@@ -150,6 +164,8 @@ export interface Unit {
   origin: Origin;
   /** In an OCaml file, code that the .amor language forbids is only unsupported. */
   isOcaml: boolean;
+  /** Whether no metric counts its code, as for the parts of the prelude that stand for one step of OCaml's. */
+  isUncharged?: boolean;
   /** The module that another file or the prelude has under `name`. `opening` says that an `open` asks for it. */
   findModule(name: Name, opening: boolean): Entry<'module'> | undefined;
   /** The groups of polymorphic variants' tags that the file uses together. Each says which of its tags have a field. */

@@ -11,7 +11,9 @@ import {
   sharing,
   type Typed,
   unitValue,
+  use,
 } from '../check/typed.js';
+import type { Output } from '../output.js';
 import type { Builtin, Value } from '../scope/entries.js';
 import {
   type Base,
@@ -50,7 +52,7 @@ function onIntegers(arity: number, expand: (operands: Typed[], at: Span) => Type
 }
 
 /** A `fun` that is applied on the spot becomes a `let`, so that its body keeps what is known around it. */
-function applied(callee: Typed, operand: Typed, at: Span): Typed {
+export function applied(callee: Typed, operand: Typed, at: Span): Typed {
   const type = withHead(callee.type, '->')?.parts[1] as MlType;
   if (callee.kind !== 'fun' || callee.parameters.length > 1) {
     return { kind: 'apply', callee, operands: [operand], at, type };
@@ -155,8 +157,17 @@ function conditional(expand: (left: Typed, right: Typed, at: Span) => [Typed, Ty
   return { ...builtin(() => [bool, bool, bool], lazily), order: 'short-circuit' };
 }
 
+/** `__LOC__` and its kin. Each use may have another value, so each is a call of the external `helper`. */
+function place(output: Output, helper: string, type: MlType): Builtin {
+  const expand: Expand = (_, call) => {
+    const callee = use(output.helper('Stdlib', helper), call.at);
+    return { kind: 'apply', callee, operands: [unitValue(call.at)], ...call };
+  };
+  return builtin(() => [type], expand);
+}
+
 /** The functions that need no definition. A member of a module has the module in its name. */
-export function builtins(): Map<string, Value> {
+export function builtins(output: Output): Map<string, Value> {
   const identity = onIntegers(1, ([n]) => n);
   const successor = onIntegers(1, ([n], at) => arithmetic('+', n, 1n, at));
   const raise = builtin((a) => [exn, a], failure(''));
@@ -213,12 +224,20 @@ export function builtins(): Map<string, Value> {
       ),
       calls: 0,
     },
-    'Int.abs': primitive('abs'),
+    ...Object.fromEntries(
+      ['__LOC__', '__FILE__', '__MODULE__', '__FUNCTION__'].map((name) => [name, place(output, 'place', string)]),
+    ),
+    __LINE__: place(output, 'line', int),
+    'Bool.&&': and,
+    'Bool.||': or,
     'Int.min': primitive('min'),
     'Int.max': primitive('max'),
-    'Int.to_string': primitive('string_of_int'),
     'Char.code': primitive('int_of_char'),
     'Char.chr': primitive('char_of_int'),
+    'Sys.opaque_identity': builtin(
+      (a) => [a, a],
+      ([value]) => value,
+    ),
     'Raml.tick': { kind: 'tick' },
     'Rnat.zero': onIntegers(0, (_, at) => integerValue(0n, at)),
     'Rnat.succ': successor,

@@ -1,46 +1,33 @@
 import { parse } from '../../syntax/parse.js';
 import { startOfFile } from '../../syntax/positions.js';
-import type { Item } from '../../syntax/tree.js';
-import { type Defined, namesDefinedBy } from '../../syntax/walk.js';
 import type { Source } from '../core.js';
 import { NotModelled } from '../errors.js';
 import { PRELUDE } from '../generated/prelude.js';
 import { datatypeOf } from '../items/datatypes.js';
-import { elaborateItem, elaborateItems } from '../items/items.js';
+import { elaborateItems } from '../items/items.js';
 import { Structure } from '../items/structure.js';
 import { Frame } from '../lower/frame.js';
 import { Names } from '../names.js';
 import type { Output } from '../output.js';
-import { type Entry, SORT_NAMES, type Space, type TypeName, type Unit } from '../scope/entries.js';
-import { type Found, type Layer, Namespace, type Viewer } from '../scope/namespace.js';
+import {
+  type Entry,
+  SORT_NAMES,
+  type Space,
+  type TypeName,
+  type Unit,
+  type Value,
+  type Variable,
+} from '../scope/entries.js';
+import { certainly, type Found, type Layer, Namespace, type Viewer, viewOf } from '../scope/namespace.js';
 import { Scope } from '../scope/scope.js';
 import { compound, type Data, type MlType, unit } from '../types/ml-types.js';
 import { builtins } from './builtins.js';
-import { type Listing, listingOf } from './interfaces.js';
-
-/** It is parsed when a name is first looked up in it, and each of its items is elaborated on first use. */
-class LazyModule extends Namespace {
-  private waiting?: Map<Item, Defined[]>;
-
-  constructor(
-    private readonly read: () => Item[],
-    private readonly elaborate: (item: Item) => void,
-  ) {
-    super();
-  }
-
-  override lookUp<S extends Space>(space: S, name: string, viewer: Viewer): Found<S> {
-    const entry = super.lookUp(space, name, viewer);
-    if (entry || space === 'measure') return entry;
-    this.waiting ??= new Map(this.read().map((item) => [item, namesDefinedBy(item)]));
-    for (const [item, names] of this.waiting) {
-      if (!names.some(([within, { text }]) => within === space && text === name)) continue;
-      this.waiting.delete(item);
-      this.elaborate(item);
-    }
-    return super.lookUp(space, name, viewer);
-  }
-}
+import { hookOf } from './hooks.js';
+import { dependsOnVersion, type Listed, listingOf, withVersions } from './interfaces.js';
+import { labelled, labellingOf } from './labelled.js';
+import { LazyModule } from './lazy-module.js';
+import { makeFunctor } from './make.js';
+import { printers } from './printers.js';
 
 function baseType(type: MlType): TypeName {
   const at = () => new Frame(new Names()).sort(type);
@@ -55,11 +42,13 @@ function preludeSource(name: string): Source {
 const OPAQUE_TYPES =
   'array bytes int32 int64 nativeint lazy_t floatarray iarray eff continuation atomic_loc extension_constructor';
 
+const RAML_MODULES = ['Raml', 'Rnat'];
+
 /** The built-in functions and the files of `prelude/`. A file named like a module is that module. */
 export class Prelude {
   /** What is in scope in every file. */
   readonly stdlib = new Namespace();
-  private readonly builtins = builtins();
+  private readonly builtins: Map<string, Value>;
   private readonly modules = new Map<string, Namespace | undefined>();
   /** The modules with their helpers, which only the prelude itself can name. */
   private readonly insides = new Map<string, Namespace>();
@@ -67,7 +56,9 @@ export class Prelude {
   /** Adds to `output` what every program has. */
   constructor(private readonly output: Output) {
     const { stdlib } = this;
-    stdlib.include(this.listed('Stdlib', listingOf('Stdlib') as Listing, false));
+    this.builtins = new Map([...builtins(output), ...printers(output)]);
+    output.helper = (module, name) => this.inside(module).get('value', name) as Variable;
+    stdlib.include(this.listed('Stdlib', this.inside('Stdlib'), false));
     stdlib.set('value', 'tick', { kind: 'tick' });
     for (const name of OPAQUE_TYPES.split(' ')) stdlib.set('type', name, { kind: 'opaque', name });
     for (const name of ['int', 'bool', 'string', 'char', 'float', 'exn'] as const)
@@ -75,62 +66,79 @@ export class Prelude {
     stdlib.set('type', 'unit', baseType(unit));
     for (const name of SORT_NAMES) stdlib.set('type', name, { kind: 'sort', name });
     const core = preludeSource('core');
-    elaborateItems(this.structure(core, '', stdlib), this.read(core));
+    output.sources.push(core);
+    elaborateItems(this.structure(core, '', stdlib), parse(core.text, core.file).items);
     output.option = datatypeOf(stdlib.get('type', 'option') as TypeName) as Data;
   }
 
   module(name: string): Namespace | undefined {
     if (name === 'Pervasives') return this.module('Stdlib');
     if (!this.modules.has(name)) {
-      const listing = listingOf(name);
-      const members = listing
-        ? this.listed(name, listing, true)
-        : `${name}.amor` in PRELUDE
-          ? this.inside(name)
-          : undefined;
-      // A later OCaml may have more members, so one that is missing is unsupported and not an error.
-      this.modules.set(name, members && Object.assign(new Namespace(members), { incomplete: true }));
+      const isKnown = listingOf(name) !== undefined || RAML_MODULES.includes(name);
+      this.modules.set(name, isKnown ? this.listed(name) : undefined);
     }
     return this.modules.get(name);
   }
 
-  /** The module `name` with exactly the names that OCaml's has, whether the prelude has fewer or more. */
-  private listed(name: string, listing: Listing, withModules: boolean): Layer {
-    const prefix = name === 'Stdlib' ? '' : `${name}.`;
+  /** What the prelude has of the module at `path`, with its helpers. */
+  private membersOf(path: string): Layer {
+    const labelling = labellingOf(path);
+    if (labelling) return labelled(this.inside(labelling.plain), labelling);
+    if (!path.startsWith('MoreLabels.')) return this.inside(path);
+    // Its `S` has labels, which the plain one lacks.
+    const plain = this.inside(path.replace('MoreLabels.', ''));
+    return viewOf(plain, (space, name, viewer) => (name === 'S' ? undefined : plain.lookUp(space, name, viewer)));
+  }
+
+  private submodule(path: string, { alias }: Listed): Entry<'module'> | undefined {
+    if (alias || !path.endsWith('.Make')) return this.module(alias ?? path);
+    const labelling = labellingOf(path);
+    const [file] = (labelling?.plain ?? path).split('.');
+    const present = (members: Layer): Layer => this.listed(path, labelling ? labelled(members, labelling) : members);
+    const inside = this.inside(file);
+    return makeFunctor(path, this.structure(preludeSource(file), '', inside), inside, present);
+  }
+
+  /** The module at `path` with exactly the names that OCaml's has, whether the prelude has fewer or more. */
+  private listed(path: string, members = this.membersOf(path), withModules = true): Namespace {
+    const listing = listingOf(path);
+    // A later OCaml may have more members, so one that is missing is unsupported and not an error.
+    if (!listing) return Object.assign(new Namespace(members), { incomplete: true });
+    const prefix = path === 'Stdlib' ? '' : `${path}.`;
     const entries = new Map<string, Entry<Space>>();
-    const entryOf = (space: Space, member: string, alias?: string): Entry<Space> => {
-      const known = alias ? this.module(alias) : this.inside(name).get(space, member);
-      if (known) return known;
-      const path = prefix + member;
-      const why = new NotModelled(startOfFile(preludeSource(name).file), `amor does not model ${describe(path)}`);
-      if (space === 'module') return this.output.unknownModule(path, why);
-      return space === 'type' ? { kind: 'opaque', name: path } : { kind: 'excluded', why, isDirect: true };
+    const entryOf = (space: Space, member: string, listed: Listed): Entry<Space> => {
+      const full = prefix + member;
+      const hook = space === 'value' ? hookOf(full, this.output.sources) : undefined;
+      const known =
+        space === 'module' ? this.submodule(full, listed) : certainly(members.lookUp(space, member, 'program'));
+      if (known && !hook) return known;
+      const what = hook ? `\`${full}\` in a program that has \`${hook}\`` : describe(full);
+      const why = new NotModelled(startOfFile(preludeSource(path).file), `amor does not model ${what}`);
+      if (space === 'module') return this.output.unknownModule(full, why);
+      return space === 'type' ? { kind: 'opaque', name: full } : { kind: 'excluded', why, isDirect: true };
     };
-    const lookUp = <S extends Space>(space: S, member: string): Found<S> => {
+    const lookUp = <S extends Space>(space: S, member: string, viewer: Viewer): Found<S> => {
       const key = `${space} ${member}`;
       const listed = listing.get(key);
-      if (!listed || (listed.alias && !withModules)) return undefined;
-      const entry = (entries.get(key) ?? entryOf(space, member, listed.alias)) as Entry<S>;
+      // A bound that is inferred may name these, so a claim can.
+      const isForClaims = viewer === 'claim' && (space === 'measure' || space === 'type') && prefix !== '';
+      if (!listed) return isForClaims ? members.lookUp(space, member, viewer) : undefined;
+      if (listed.alias && !withModules) return undefined;
+      const entry = (entries.get(key) ?? entryOf(space, member, listed)) as Entry<S>;
       entries.set(key, entry);
-      return listed.isEverywhere
-        ? entry
-        : { kind: 'perhaps', entry, dependsOn: `the version of OCaml, as not all have \`${prefix}${member}\`` };
+      return listed.isEverywhere ? entry : { kind: 'perhaps', entry, dependsOn: dependsOnVersion(prefix + member) };
     };
     const names = (space: Space): string[] =>
       [...listing.keys()].flatMap((key) => (key.startsWith(`${space} `) ? [key.slice(space.length + 1)] : []));
-    return { lookUp, names };
+    return Object.assign(new Namespace({ lookUp, names }), { incomplete: withModules });
   }
 
-  private read(source: Source): Item[] {
-    if (source.text !== '') this.output.sources.push(source);
-    return parse(source.text, source.file).items;
-  }
-
-  private structure({ module }: Source, prefix: string, exports: Namespace): Structure {
+  private structure({ module }: Source, prefix: string, exports: Namespace, isUncharged = false): Structure {
     const unit: Unit = {
       name: module,
       origin: 'prelude',
       isOcaml: false,
+      isUncharged,
       findModule: ({ text }) => this.module(text),
       tagGroups: () => [],
     };
@@ -144,12 +152,12 @@ export class Prelude {
     if (known) return known;
     const source = preludeSource(name);
     const qualifier = name === 'Stdlib' ? '' : `${name}.`;
-    // The standard types and constructors are printed as they are written: `Ok 1`.
-    const prefixOf = (item: Item): string => (item.kind === 'type' ? qualifier : `${name}.`);
-    const module: Namespace = new LazyModule(
-      () => this.read(source),
-      (item) => elaborateItem(this.structure(source, prefixOf(item), module), item),
-    );
+    const module: Namespace = new LazyModule(source, (items, isUncharged) => {
+      if (!this.output.sources.includes(source)) this.output.sources.push(source);
+      // The standard types and constructors are printed as they are written: `Ok 1`.
+      const prefix = items[0].kind === 'type' ? qualifier : `${name}.`;
+      elaborateItems(this.structure(source, prefix, module, isUncharged), items.map(withVersions(name)));
+    });
     for (const [fullName, value] of this.builtins) {
       const [, within = '', member] = /^([A-Z]\w*\.)?(.*)$/.exec(fullName) as string[];
       if (within === qualifier) module.set('value', member, value);

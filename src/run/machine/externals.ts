@@ -1,7 +1,9 @@
 import type { Foreign } from '../../kernel/certificate.js';
 import type { Expression } from '../../kernel/terms/expression.js';
 import { UNIT } from '../../kernel/terms/types.js';
-import { Character, type Value } from '../value.js';
+import { Character, type Data, type Value } from '../value.js';
+import { converted, escaped, integerOf } from './conversions.js';
+import { FLOAT_EXTERNALS } from './floats.js';
 import { fail, Halt, haltAtLimit, type Meter } from './meter.js';
 
 /** Runs the code that a program does not hold: the prelude's externals, as far as the machine has them. */
@@ -10,6 +12,22 @@ export const LONGEST_STRING = 50_000_000;
 
 /** Goes before the primitive's name, to make an operator that takes all its arguments as one tuple. */
 const PREFIX = 'external ';
+
+const seeds = new WeakMap<Meter, number>();
+
+/** The next number from 0 up to 1 of a run. It is not what OCaml draws, but OCaml might, and every run draws the same. */
+function draw(meter: Meter): number {
+  const seed = (Math.imul(seeds.get(meter) ?? 1, 1664525) + 1013904223) >>> 0;
+  seeds.set(meter, seed);
+  return seed / 2 ** 32;
+}
+
+function imploded(list: Data): string {
+  let text = '';
+  for (let cell = list; cell.fields.length > 0; cell = cell.fields[1] as Data)
+    text += String.fromCharCode((cell.fields[0] as Character).code);
+  return text;
+}
 
 /** By the name in the `external`. Programs are well typed, so each states the types of its arguments. */
 const EXTERNALS: Record<string, (values: never, meter: Meter) => Value> = {
@@ -26,6 +44,17 @@ const EXTERNALS: Record<string, (values: never, meter: Meter) => Value> = {
     start < 0n || count < 0n || start + count > text.length
       ? fail('String.sub')
       : text.slice(Number(start), Number(start + count)),
+  'String.implode': ([list]: [Data]) => imploded(list),
+  'String.escaped': ([text]: [string]) => escaped(text, '"'),
+  'Char.escaped': ([{ code }]: [Character]) => escaped(String.fromCharCode(code), "'"),
+  'Int.is_written': ([text]: [string]) => integerOf(text) !== undefined,
+  'Printf.convert': ([written, value]: [string, string | Character]) =>
+    converted(written, value instanceof Character ? String.fromCharCode(value.code) : value) ??
+    stop(`the conversion ${written}, which amor cannot run`),
+  'Random.int': ([bound]: [bigint], meter) => (bound * BigInt(draw(meter) * 2 ** 32)) >> 32n,
+  'Random.float': ([bound]: [number], meter) => bound * draw(meter),
+  'Random.bool': (_, meter) => draw(meter) < 0.5,
+  ...FLOAT_EXTERNALS,
 };
 
 /** What the operator does, if it is one that `standIn` has made. */

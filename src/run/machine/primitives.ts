@@ -1,6 +1,7 @@
 import { showFloat } from '../show.js';
 import { Character, type Value } from '../value.js';
 import { compareValues, isSameValue } from './compare.js';
+import { integerOf } from './conversions.js';
 import { external, LONGEST_STRING } from './externals.js';
 import { fail, haltAtLimit, type Meter } from './meter.js';
 
@@ -38,12 +39,6 @@ function concatenate(a: string, b: string, meter: Meter): string {
   if (a.length + b.length > LONGEST_STRING) haltAtLimit(LONGEST_STRING, 'characters in a string');
   meter.work(Math.min(a.length, b.length) >> 4);
   return a + b;
-}
-
-function integerOfString(text: string): bigint {
-  const [, sign, digits] = /^([-+]?)(\d[\d_]*|0x[\da-f][\da-f_]*|0o[0-7][0-7_]*|0b[01][01_]*)$/i.exec(text) ?? [];
-  if (digits === undefined) fail('int_of_string');
-  return BigInt(digits.replaceAll('_', '')) * (sign === '-' ? -1n : 1n);
 }
 
 // Programs are well typed, so each function states the types that its operands are known to have.
@@ -91,7 +86,7 @@ const PRIMITIVES: Record<string, (first: never, second: never, meter: Meter) => 
   '^': concatenate,
   string_of_int: String,
   string_of_float: (a: number) => showFloat(a, 12).replace('neg_', '-').replace('infinity', 'inf'),
-  int_of_string: integerOfString,
+  int_of_string: (a: string) => integerOf(a) ?? fail('int_of_string'),
   'String.length': (a: string) => BigInt(a.length),
   'String.get': (a: string, b: bigint) =>
     b >= 0n && b < a.length ? new Character(a.charCodeAt(Number(b))) : fail('index out of bounds'),

@@ -63,7 +63,7 @@ function checkHead(checker: Checker, callee: Expr, operands: Argument[], at: Spa
     const amount = operand && amountOf(checker, operand);
     return amount ? { kind: 'tick', amount, at, type: unit } : refuseTick(checker, named.path, (operand ?? named).at);
   }
-  const builtin = asBuiltin(checker, value);
+  const builtin = asBuiltin(checker, value, callee.kind === 'typed' ? [] : operands);
   const isPlain = ({ kind }: Argument): boolean => kind !== 'labelled' && kind !== 'ghost';
   if (builtin?.calls !== undefined && operands.length === 2 && operands.every(isPlain) && callee.kind !== 'typed')
     return checkPipe(checker, builtin, builtin.calls, operands.splice(0) as Expr[], at);

@@ -95,11 +95,12 @@ export async function differences(programs, counts = {}, options = {}) {
   const runs = runsInOcaml(programs.filter((_, i) => typed[i].types));
   const found = [];
   for (const [i, program] of programs.entries()) {
-    const { types, refusal } = typed[i];
-    count(types ? 'programs' : 'refused by ocamlc');
+    const { types, refusal = 'ocamlc gives up' } = typed[i];
+    const theirs = types && runs.shift();
+    count(theirs ? 'programs' : 'refused by ocamlc');
     try {
       found.push(
-        types ? await compareOne(program, types, runs.shift(), options, count) : new Difference('invalid', refusal),
+        theirs ? await compareOne(program, types, theirs, options, count) : new Difference('invalid', refusal),
       );
     } catch (error) {
       if (error instanceof InputError)
