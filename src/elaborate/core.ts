@@ -75,6 +75,8 @@ export interface Lemma extends Declared {
 /** A definition that uses, or calls one that uses, something that amor does not model. */
 export interface Unsupported extends Declared {
   reason: Diagnostic;
+  /** Where the trouble starts, if that is in something that it uses. */
+  cause?: Diagnostic;
 }
 
 export type Declaration =

@@ -13,7 +13,7 @@ import { Prelude } from './stdlib/prelude.js';
 /** The file in the spans of `ElaborateOptions.expression`. */
 export const EXPRESSION_FILE = '<expression>';
 
-export interface ElaborateOptions extends Pick<ModuleFile, 'encoding' | 'interface'>, Selection {
+export interface ElaborateOptions extends Pick<ModuleFile, 'encoding' | 'interface' | 'compilation'>, Selection {
   /** A name that ends in `.ml` or `.raml` says that the text is OCaml. */
   file: string;
   metric?: string;
@@ -44,7 +44,13 @@ export function elaborate(text: string, options: ElaborateOptions, isChosen?: (m
     options.ticks ?? [],
     isOcaml,
   );
-  const source = { file, text, encoding: options.encoding, interface: options.interface };
+  const source = {
+    file,
+    text,
+    encoding: options.encoding,
+    interface: options.interface,
+    compilation: options.compilation,
+  };
   output.sources.push({ file, text, module: '' });
   const files = new Files(output, new Prelude(output), options.resolve);
   if (options.assumptions?.length) files.assume(options.assumptions);

@@ -26,9 +26,11 @@ function holds({ status }: Verdict): boolean {
 function reliance(user: Definition, used: Outcome): Verdict {
   const { definition, status, member } = used;
   const message = `\`${user.displayName}\` relies on \`${definition.displayName}\``;
-  if (status === 'conditional') return { status, message: `${message}, which holds if Z3 is right` };
+  const cause = definition.origin === 'prelude' ? undefined : (used.cause ?? used.diagnostic);
+  if (status === 'conditional') return { status, message: `${message}, which holds if Z3 is right`, cause };
   const lack = member || definition.signature ? 'which is not proved' : 'which has no bound';
-  return unknown('unproved-callee', user.at, `${message}, ${status === 'refuted' ? 'whose claim is false' : lack}`);
+  const reason = `${message}, ${status === 'refuted' ? 'whose claim is false' : lack}`;
+  return { ...unknown('unproved-callee', user.at, reason), cause };
 }
 
 /** Proves a program's groups of definitions in order, and keeps track of which later ones may build on. */

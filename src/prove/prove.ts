@@ -9,6 +9,7 @@ import { verifyCertificate } from '../kernel/verify.js';
 import { type Diagnostic, InputError } from '../syntax/diagnostic.js';
 import { showPath } from '../syntax/names.js';
 import { Reliance } from './assumptions.js';
+import { causesOf } from './causes.js';
 import { provenanceEntry } from './certificate/provenance.js';
 import { writeCertificate } from './certificate/write.js';
 import { isInferred, memberOf } from './claims.js';
@@ -42,7 +43,8 @@ export async function prove(text: string, options: ProveOptions): Promise<ProofR
   ];
   const resolve: ProveOptions['resolve'] = (name, from) => {
     const found = options.resolve?.(name, from);
-    if (found) read.push({ file: found.file, text: found.text }, ...(found.interface ? [found.interface] : []));
+    if (found && 'text' in found)
+      read.push({ file: found.file, text: found.text }, ...(found.interface ? [found.interface] : []));
     return found;
   };
   try {
@@ -52,6 +54,7 @@ export async function prove(text: string, options: ProveOptions): Promise<ProofR
     return {
       outcome: 'malformed',
       claims: [],
+      causes: [],
       leftOut: [],
       diagnostics: [error.diagnostic],
       sources: read,
@@ -78,6 +81,7 @@ class ProgramProver {
   private readonly definitions: DefinitionProver;
   private readonly reliance = new Reliance();
   private readonly claims: Claim[] = [];
+  private readonly inheritedCauses = new Map<Claim, Diagnostic>();
   private readonly diagnostics: Diagnostic[];
   /** The definitions that are called proved, which may therefore have no open side condition. */
   private readonly proved = new Set<string>();
@@ -113,6 +117,7 @@ class ProgramProver {
           : 'proved'
         : 'not-proved',
       claims: this.claims,
+      causes: causesOf(this.claims, this.inheritedCauses),
       leftOut: this.program.leftOut.map(({ displayName }) => displayName),
       diagnostics: this.diagnostics,
       sources: sources.map(({ file, text }) => ({ file, text })),
@@ -135,7 +140,7 @@ class ProgramProver {
       const { definition } = declaration;
       this.report(
         definition,
-        { status: 'unsupported', diagnostic: definition.reason },
+        { status: 'unsupported', diagnostic: definition.reason, cause: definition.cause },
         { kind: 'definition', type: '', inferred: false },
       );
     } else {
@@ -187,7 +192,7 @@ class ProgramProver {
     details: Pick<Claim, 'kind' | 'type' | 'inferred' | 'precondition' | 'assumptions' | 'given' | 'cost'>,
   ): void {
     const { displayName: name, at, itemAt, origin } = declared;
-    const { status, diagnostic, counterexample } = verdict;
+    const { status, diagnostic, counterexample, cause } = verdict;
     if (origin === 'prelude' || (origin === 'opened' && status === 'proved')) return;
     const assumed = status === 'proved' && details.assumptions?.map((each) => `\`${showPath(each)}\``).join(', ');
     const message = assumed
@@ -205,6 +210,10 @@ class ProgramProver {
       ...(diagnostic && { diagnostic }),
       ...(counterexample && { counterexample }),
     });
+    const isInSource = this.program.sources.some(
+      ({ file }) => file === cause?.at.file && !file.startsWith('<prelude>'),
+    );
+    if (cause && isInSource) this.inheritedCauses.set(this.claims[this.claims.length - 1], cause);
   }
 
   /** Gives the certificate's assumptions. */

@@ -41,11 +41,20 @@ export interface Claim {
   counterexample?: Counterexample;
 }
 
+/** One fault, with all the claims that it keeps from being plainly proved: that in which it lies, and those that rely on that. */
+export interface Cause {
+  diagnostic: Diagnostic;
+  /** Places in `ProofResult.claims`. */
+  claims: number[];
+}
+
 export type { Annotation };
 
 export interface ProofResult {
   outcome: 'proved' | 'conditional' | 'not-proved' | 'malformed';
   claims: Claim[];
+  /** Each claim that is not `proved` is in exactly one. */
+  causes: Cause[];
   /** The definitions and lemmas that `stated` or `only` has left without a verdict. */
   leftOut: string[];
   /** Errors in the input, and warnings. */

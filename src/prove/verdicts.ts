@@ -17,6 +17,8 @@ export interface Verdict {
   /** The reason in one line, if that is not the diagnostic's. */
   message?: string;
   counterexample?: Counterexample;
+  /** Where the trouble starts, if that is in something that the claim relies on. */
+  cause?: Diagnostic;
 }
 
 /** Running programs and asking Z3 are slow, so in a file where much fails, only the first failures get that. */

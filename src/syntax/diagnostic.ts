@@ -21,6 +21,11 @@ export interface Diagnostic {
   hint?: string;
 }
 
+/** Equal for two diagnostics that say the same of one place. */
+export function faultKey({ at, message }: Diagnostic): string {
+  return JSON.stringify([at.file, at.line, at.column, message]);
+}
+
 /** The input is malformed. */
 export class InputError extends Error {
   readonly diagnostic: Diagnostic;

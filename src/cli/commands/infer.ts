@@ -3,7 +3,7 @@ import type { Claim, ProofResult } from '../../prove/result.js';
 import { printable } from '../../report/diagnostics/terminal-text.js';
 import { displayName, STDOUT } from '../files/descriptors.js';
 import { implementationOf } from '../files/paths.js';
-import { exitCodeOf, holds, nameOf, printJson, showProblems, statementOf } from '../output/claims.js';
+import { holds, nameOf, printJson, statementOf } from '../output/claims.js';
 import { print } from '../output/print.js';
 import { isTerminal } from '../output/terminal.js';
 import { describeLeftOut } from '../output/verdicts.js';
@@ -15,7 +15,7 @@ export const inferCommand = inRounds(async (round) => {
   const code = await round.forEach(round.given.operands.map(implementationOf), async (path, call) => {
     const result = await proveSource(round, call, path);
     return () => {
-      showProblems(round, result);
+      round.showProblems(result);
       if (result.outcome !== 'malformed') {
         const annotated =
           round.has('annotate') || round.has('attributes')
@@ -26,7 +26,7 @@ export const inferCommand = inRounds(async (round) => {
           report.leftOut = result.leftOut.map((name) => ({ file: displayName(path), name }));
         if (!round.has('json')) print(annotated === undefined ? printable(signatures(result)) : asSource(annotated));
       }
-      return exitCodeOf(round, result);
+      return round.exitCodeOf(result);
     };
   });
   if (round.has('json')) printJson({ ...report, diagnostics: round.diagnostics });

@@ -1,4 +1,4 @@
-import { basename, join, resolve, sep } from 'node:path';
+import { basename, join, relative, resolve, sep } from 'node:path';
 import type { Caller } from '../../library/tasks.js';
 import type { Claim, ProofResult } from '../../prove/result.js';
 import { printableLine } from '../../report/diagnostics/terminal-text.js';
@@ -6,8 +6,9 @@ import { type ExitCode, UsageError } from '../exit.js';
 import { displayName, STANDARD_STREAM, STDERR, STDOUT } from '../files/descriptors.js';
 import { certificateBeside, implementationOf, statOf } from '../files/paths.js';
 import { checkOverwrite, writeFiles } from '../files/write-files.js';
-import { claimLines, exitCodeOf, printJson, showProblems, tally } from '../output/claims.js';
+import { claimLines, printJson, tally } from '../output/claims.js';
 import { print, printError } from '../output/print.js';
+import { Summary } from '../output/summary.js';
 import { hasColour } from '../output/terminal.js';
 import { assumptionLines, describeLeftOut } from '../output/verdicts.js';
 import { inRounds, type Round } from './round.js';
@@ -30,40 +31,62 @@ export async function proveSource(round: Round, call: Caller, path: string): Pro
 async function proveAll(round: Round, writes: boolean): Promise<ExitCode> {
   const claims: Claim[][] = [];
   const leftOut: { file: string; name: string }[] = [];
+  let summary: Summary | undefined;
   const code = await round.guarded(async () => {
     const sources = await sourcesOf(round);
+    const paths = sources.map(({ path }) => path);
     const targets = writes ? await targetsOf(round, sources) : undefined;
-    return round.forEach(sources, async (source, call) => {
+    if (round.given.operands.some(isFolder)) summary = new Summary(paths.map(displayName));
+    return round.forEach(paths, async (source, call) => {
       const result = await proveSource(round, call, source);
       return () => {
         claims.push(result.claims);
+        summary?.add(displayName(source), result);
         for (const name of result.leftOut) leftOut.push({ file: displayName(source), name });
         return conclude(round, source, result, targets?.get(source));
       };
     });
   });
+  const { diagnostics } = round;
   if (round.has('json'))
-    printJson({ claims: claims.flat(), ...(leftOut.length > 0 && { leftOut }), diagnostics: round.diagnostics });
+    printJson({ claims: claims.flat(), ...(leftOut.length > 0 && { leftOut }), diagnostics, summary });
+  else if (summary) print(`\n${summary.toText()}`);
   return code;
 }
 
-async function sourcesOf({ given, workspace }: Round): Promise<string[]> {
-  if (given.operands.length === 0 && given.options.has('only'))
+interface Source {
+  path: string;
+  /** The folder on the command line that it was found in. */
+  folder?: string;
+}
+
+const isFolder = (path: string): boolean => path !== STANDARD_STREAM && statOf(path)?.isDirectory() === true;
+
+async function sourcesOf({ given: { operands, options }, workspace }: Round): Promise<Source[]> {
+  if (options.has('only') && (operands.length === 0 || operands.some(isFolder)))
     throw new UsageError('--only needs the file that has the definition');
-  if (given.operands.length === 0) return (await workspace.requireProject('a source')).requireSources();
-  return [...new Map(given.operands.map(implementationOf).map((path) => [resolve(path), path])).values()];
+  if (operands.length === 0)
+    return (await workspace.requireProject('a source or a folder')).requireSources().map((path) => ({ path }));
+  const sources: Source[] = [];
+  for (const operand of operands) {
+    if (!isFolder(operand)) sources.push({ path: implementationOf(operand) });
+    else for (const path of await workspace.sourcesIn(operand)) sources.push({ path, folder: operand });
+  }
+  return [...new Map(sources.map((source) => [resolve(source.path), source])).values()];
 }
 
 /** Where each source's certificate goes. Any clash is found before the work starts. */
-async function targetsOf(round: Round, sources: string[]): Promise<Map<string, string>> {
+async function targetsOf(round: Round, sources: Source[]): Promise<Map<string, string>> {
   const targets = new Map<string, string>();
   const owners = new Map<string, string>();
-  for (const source of sources) {
-    const target = await targetOf(round, source, sources.length > 1 || round.given.operands.length === 0);
+  const paths = sources.map(({ path }) => path);
+  for (const { path: source, folder } of sources) {
+    const isOneOfSeveral = sources.length > 1 || round.given.operands.length === 0 || folder !== undefined;
+    const target = await targetOf(round, { path: source, folder }, isOneOfSeveral);
     if (target === STANDARD_STREAM && round.has('json')) {
       throw new UsageError('standard output cannot take both the certificate and --json', { hint: 'give -o a path' });
     }
-    checkOverwrite(target, sources);
+    checkOverwrite(target, paths);
     const owner = owners.get(resolve(target));
     if (owner)
       throw new UsageError(`${owner} and ${source} would both write ${target}`, { hint: 'rename one of them' });
@@ -73,7 +96,11 @@ async function targetsOf(round: Round, sources: string[]): Promise<Map<string, s
   return targets;
 }
 
-async function targetOf({ given, workspace }: Round, source: string, isOneOfSeveral: boolean): Promise<string> {
+async function targetOf(
+  { given, workspace }: Round,
+  { path: source, folder }: Source,
+  isOneOfSeveral: boolean,
+): Promise<string> {
   const output = given.options.get('output');
   if (output === undefined) {
     if (source === STANDARD_STREAM) return STANDARD_STREAM;
@@ -83,17 +110,19 @@ async function targetOf({ given, workspace }: Round, source: string, isOneOfSeve
   if (isOneOfSeveral && (output === STANDARD_STREAM || existing?.isDirectory() === false)) {
     throw new UsageError(`for several files -o is a folder, and ${output} is not one`);
   }
-  const isFolder = isOneOfSeveral || existing?.isDirectory() || output.endsWith('/') || output.endsWith(sep);
-  return isFolder ? join(output, certificateBeside(source === STANDARD_STREAM ? 'stdin' : basename(source))) : output;
+  if (!(isOneOfSeveral || existing?.isDirectory() || output.endsWith('/') || output.endsWith(sep))) return output;
+  // The output mirrors a folder, so that equal names in it do not collide.
+  const name = folder === undefined ? basename(source) : relative(folder, source);
+  return join(output, certificateBeside(source === STANDARD_STREAM ? 'stdin' : name));
 }
 
 async function conclude(round: Round, source: string, result: ProofResult, target?: string): Promise<ExitCode> {
-  showProblems(round, result);
-  if (result.outcome === 'malformed') return exitCodeOf(round, result);
+  round.showProblems(result);
+  if (result.outcome === 'malformed') return round.exitCodeOf(result);
   // A certificate on standard output has it to itself.
   const [say, stream] = target === STANDARD_STREAM ? [printError, STDERR] : [print, STDOUT];
   const shown = result.claims.filter(({ status }) => status !== 'proved' || !round.has('quiet'));
-  if (!round.has('json')) say(claimLines(shown, hasColour(stream)));
+  if (!round.has('json')) say(claimLines(shown, result, hasColour(stream)));
   const text = result.certificate;
   let summary = `${displayName(source)}: ${tally(result.claims)}`;
   if (result.leftOut.length > 0) summary += `; ${describeLeftOut(result.leftOut)}`;
@@ -103,5 +132,5 @@ async function conclude(round: Round, source: string, result: ProofResult, targe
   } else if (target !== undefined) summary += '; wrote no certificate';
   if (!round.has('json') && (shown.length > 0 || result.leftOut.length > 0 || !round.has('quiet')))
     say(`${printableLine(summary)}\n${assumptionLines(result.assumptions)}`);
-  return exitCodeOf(round, result);
+  return round.exitCodeOf(result);
 }

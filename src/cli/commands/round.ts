@@ -1,8 +1,10 @@
+import { resolve } from 'node:path';
 import type { ProveOptions, SourceFile } from '../../library/options.js';
 import { type Caller, perform } from '../../library/tasks.js';
 import { Thread } from '../../library/thread.js';
+import type { ProofResult } from '../../prove/result.js';
 import { renderDiagnostic } from '../../report/diagnostics/diagnostic.js';
-import { type Diagnostic, InputError } from '../../syntax/diagnostic.js';
+import { type Diagnostic, faultKey, InputError } from '../../syntax/diagnostic.js';
 import { type Arguments, numberOption } from '../arguments.js';
 import { EXIT, type ExitCode, gravest, UsageError } from '../exit.js';
 import { STANDARD_STREAM, STDERR } from '../files/descriptors.js';
@@ -20,6 +22,7 @@ export class Round {
   readonly progress = new Progress();
   /** The faults in the input and the warnings that have been shown, for `--json`. */
   readonly diagnostics: Diagnostic[] = [];
+  private readonly shown = new Set<string>();
 
   constructor(
     readonly given: Arguments,
@@ -39,8 +42,12 @@ export class Round {
     return this.workspace.optionsFor(path, overrides);
   }
 
+  /** Several sources may lead to one fault. It is shown once. */
   show(diagnostic: Diagnostic, sources: readonly SourceFile[] = []): void {
     const { file } = diagnostic.at;
+    const key = faultKey({ ...diagnostic, at: { ...diagnostic.at, file: resolve(file) } });
+    if (this.shown.has(key)) return;
+    this.shown.add(key);
     const text = sources.find((source) => source.file === file)?.text ?? this.workspace.textOf(file);
     printError(renderDiagnostic(diagnostic, text, { colour: hasColour(STDERR) }));
   }
@@ -51,6 +58,17 @@ export class Round {
       this.diagnostics.push(diagnostic);
       this.show(diagnostic, sources);
     }
+  }
+
+  /** Shows the faults in a source, and the causes of what is not proved, unless JSON will say why. */
+  showProblems({ diagnostics, causes, sources }: ProofResult): void {
+    this.report(diagnostics, sources);
+    if (!this.has('json')) for (const { diagnostic } of causes) this.show(diagnostic, sources);
+  }
+
+  exitCodeOf({ outcome, assumptions }: ProofResult): ExitCode {
+    const conditional = this.has('trust-solver') && !assumptions ? EXIT.ok : EXIT.conditional;
+    return { proved: EXIT.ok, conditional, 'not-proved': EXIT.refused, malformed: EXIT.badInput }[outcome];
   }
 
   /** Does `work`, and turns whatever it throws into a message and an exit code. */
@@ -68,8 +86,7 @@ export class Round {
   /** Works on up to `--jobs` items at a time. One that fails does not stop the others, nor change their order. */
   async forEach<T>(items: readonly T[], work: (item: T, call: Caller) => Promise<Conclusion>): Promise<ExitCode> {
     const jobs = Math.min(numberOption(this.given, 'jobs') ?? 1, items.length);
-    // A watcher runs for days, and only the end of a thread frees the terms that it has made.
-    const threads = jobs > 1 || this.has('watch') ? Array.from({ length: jobs }, () => new Thread()) : [];
+    const threads = jobs > 1 ? Array.from({ length: jobs }, () => new Thread()) : [];
     const waiting = items.entries();
     const done = new Map<number, Conclusion>();
     const codes: ExitCode[] = [];

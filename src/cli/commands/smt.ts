@@ -6,7 +6,6 @@ import { EXIT, UsageError } from '../exit.js';
 import { displayName, STANDARD_STREAM } from '../files/descriptors.js';
 import { isSourceName, statOf } from '../files/paths.js';
 import { checkOverwrite, makeFolder, writeFiles } from '../files/write-files.js';
-import { showProblems } from '../output/claims.js';
 import { print, printError } from '../output/print.js';
 import { counted, readCertificateFile, reportRefusal } from '../output/verdicts.js';
 import { inRounds, type Round } from './round.js';
@@ -45,6 +44,6 @@ async function certificateOf(round: Round, path: string): Promise<string | undef
   const options = { ...(await round.optionsFor(path)), draft: true, onProgress: progress.of(displayName(path)) };
   const result = await perform('prove', text, options);
   progress.clear();
-  showProblems(round, result);
+  round.showProblems(result);
   return result.certificate ?? result.draft;
 }

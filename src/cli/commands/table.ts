@@ -35,15 +35,16 @@ const checking = [...proving, quiet('print only what is not proved'), jobs, watc
 
 const WHOLE_PROJECT = 'With no file, it does the whole project of the nearest amor.yaml.';
 const PROVE_EXITS = '0 proved, 1 not proved, 2 malformed input or usage, 3 conditional on Z3 or an assumption';
+const FOLDERS = 'A folder stands for the sources in it, read as dune would build them, and ends with a summary.';
 const VERIFY_EXITS = '0 valid, 1 invalid, 2 unreadable, 3 valid only if its open side conditions hold';
 
 /** Each command's code is loaded only when it is the one that runs. */
 export const COMMANDS: Command[] = [
   {
     name: 'prove',
-    operands: '[FILE...]',
+    operands: '[FILE|DIR...]',
     summary: 'prove every claim, and write a certificate',
-    details: `Proves every claim of each source, and writes NAME.cert.json beside it.\n${WHOLE_PROJECT}`,
+    details: `Proves every claim of each source, and writes NAME.cert.json beside it.\n${FOLDERS}\n${WHOLE_PROJECT}`,
     options: [
       output('PATH', 'write the certificate here: a folder for several files, - for standard output'),
       ...checking,
@@ -54,12 +55,16 @@ export const COMMANDS: Command[] = [
   },
   {
     name: 'check',
-    operands: '[FILE...]',
+    operands: '[FILE|DIR...]',
     summary: 'prove every claim, and write nothing',
-    details: `Proves every claim of each source, and writes nothing.\n${WHOLE_PROJECT}`,
+    details: `Proves every claim of each source, and writes nothing.\n${FOLDERS}\n${WHOLE_PROJECT}`,
     options: checking,
     exits: PROVE_EXITS,
-    examples: ['amor check sort.amor --watch', 'amor check --json - < sort.amor', 'amor check --jobs 4'],
+    examples: [
+      'amor check sort.amor --watch',
+      'amor check --json - < sort.amor',
+      'amor check . --metric calls --jobs 4',
+    ],
     load: async () => (await import('./prove.js')).checkCommand,
   },
   {

@@ -1,8 +1,6 @@
 import type { Claim, ProofResult, Status } from '../../prove/result.js';
 import { paint, printable, type Style } from '../../report/diagnostics/terminal-text.js';
 import { showPath } from '../../syntax/names.js';
-import type { Round } from '../commands/round.js';
-import { EXIT, type ExitCode } from '../exit.js';
 import { print } from './print.js';
 
 // What `prove`, `check` and `infer` share.
@@ -33,10 +31,24 @@ export function statementOf(claim: Claim): string {
   return `${nameOf(claim)} : ${claim.type}${given}${cost}${precondition}${assuming}`;
 }
 
-export function claimLines(claims: readonly Claim[], colour: boolean): string {
+/** For each claim whose trouble starts elsewhere, a comment that says where. */
+function pointersOf({ claims, causes }: ProofResult): Map<Claim, string> {
+  const pointers = new Map<Claim, string>();
+  for (const { diagnostic, claims: affected } of causes) {
+    for (const claim of affected.map((i) => claims[i]).filter(({ message }) => message !== diagnostic.message))
+      pointers.set(claim, `  (* see ${diagnostic.at.file}:${diagnostic.at.line} *)`);
+  }
+  return pointers;
+}
+
+/** A line for each of `claims`, which are among those of `result`. */
+export function claimLines(claims: readonly Claim[], result: ProofResult, colour: boolean): string {
   const width = claims.reduce((widest, { status }) => Math.max(widest, status.length), 0);
-  const line = (claim: Claim): string =>
-    `${paint(claim.status.padEnd(width), STYLES[claim.status], colour)}  ${printable(statementOf(claim))}\n`;
+  const pointers = pointersOf(result);
+  const line = (claim: Claim): string => {
+    const status = paint(claim.status.padEnd(width), STYLES[claim.status], colour);
+    return `${status}  ${printable(statementOf(claim) + (pointers.get(claim) ?? ''))}\n`;
+  };
   return claims.map(line).join('');
 }
 
@@ -47,24 +59,6 @@ export function tally(claims: readonly Claim[]): string {
     return count > 0 ? [`${count} ${status}`] : [];
   });
   return counts.join(', ') || 'nothing to prove';
-}
-
-/** Shows the faults in the input, and why each claim that is not proved is not, unless JSON will say so. */
-export function showProblems(round: Round, { diagnostics, claims, sources }: ProofResult): void {
-  round.report(diagnostics, sources);
-  if (round.has('json')) return;
-  for (const { status, diagnostic, file, line, column, message, assumptions } of claims) {
-    // The claim's own line names its assumptions.
-    if (status === 'proved' || (status === 'conditional' && assumptions && !diagnostic)) continue;
-    const at = { file, line, column, endLine: line, endColumn: column };
-    const severity = status === 'conditional' ? 'warning' : 'error';
-    round.show(diagnostic ?? { severity, code: status, at, message }, sources);
-  }
-}
-
-export function exitCodeOf(round: Round, { outcome, assumptions }: ProofResult): ExitCode {
-  const conditional = round.has('trust-solver') && !assumptions ? EXIT.ok : EXIT.conditional;
-  return { proved: EXIT.ok, conditional, 'not-proved': EXIT.refused, malformed: EXIT.badInput }[outcome];
 }
 
 export function printJson(value: object): void {

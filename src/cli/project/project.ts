@@ -1,7 +1,7 @@
 import { basename, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { InputError } from '../../syntax/diagnostic.js';
 import { certificateBeside, fromHere, statOf } from '../files/paths.js';
-import { hasWildcard, matchSources } from './patterns.js';
+import { hasWildcard, matchSources } from '../files/patterns.js';
 import type { ProjectFile, ProjectSettings } from './project-file.js';
 
 const DEFAULT_SOURCES = '**/*.amor';

@@ -1,13 +1,17 @@
 import { readdirSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
-import type { ModuleFile } from '../../elaborate/modules/files.js';
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
+import type { ModuleFile, Resolve } from '../../elaborate/modules/files.js';
+import { listingOf } from '../../elaborate/stdlib/interfaces.js';
 import type { ProveOptions } from '../../library/options.js';
 import { decode, encodingOf } from '../../syntax/decode.js';
 import { MAX_SOURCE_BYTES } from '../../syntax/limits.js';
 import { didYouMean } from '../../syntax/spelling.js';
+import { Disk } from '../dune/disk.js';
+import { Dune } from '../dune/dune.js';
 import { UsageError } from '../exit.js';
 import { displayName, readBytes, STANDARD_STREAM } from '../files/descriptors.js';
 import { fromHere, PROJECT_FILE, statOf } from '../files/paths.js';
+import { matchSources } from '../files/patterns.js';
 import { tuneCompilerFor } from '../start-up/tuning.js';
 import { Project } from './project.js';
 
@@ -20,7 +24,12 @@ export class Workspace {
   private readonly inLatin1 = new Set<string>();
   private readonly projects = new Map<string, Promise<Project | undefined>>();
 
-  constructor(private readonly listener?: Listener) {}
+  readonly dune: Dune;
+
+  constructor(private readonly listener?: Listener) {
+    const read = (path: string): string => this.read(fromHere(path));
+    this.dune = new Dune(new Disk((path) => this.isFile(path), read, listener));
+  }
 
   /** The text of a source. Throws a `UsageError` or an `InputError`. */
   read(path: string): string {
@@ -78,6 +87,16 @@ export class Workspace {
     throw new UsageError(`name ${what}, or describe the project in an ${PROJECT_FILE}`, { hint: 'see `amor --help`' });
   }
 
+  /** The sources in a folder and below it. If an amor.yaml chooses among them, those that it chooses. */
+  async sourcesIn(folder: string): Promise<string[]> {
+    const all = matchSources(folder, '**', this.listener).map(fromHere);
+    if (all.length === 0) throw new UsageError('there is no .ml, .amor or .raml file in this folder', { file: folder });
+    this.dune.defaultRoots.push(resolve(folder));
+    const project = await this.projectAt(folder);
+    const chosen = project?.settings.sources === undefined ? [] : all.filter((path) => project.sources.has(path));
+    return chosen.length > 0 ? chosen : all;
+  }
+
   /** What the library needs to know about a source besides its text. `overrides` win over its project's settings. */
   async optionsFor(
     path: string,
@@ -101,7 +120,7 @@ export class Workspace {
     };
   }
 
-  /** What the text of a source does not say: its name, its encoding, and its interface. */
+  /** What the text of a source does not say: its name, its encoding, its interface, and how dune compiles it. */
   private circumstancesOf(path: string): Omit<ModuleFile, 'text'> {
     const file = displayName(path);
     const described = `${path}i`;
@@ -111,6 +130,7 @@ export class Workspace {
       encoding: this.inLatin1.has(file) ? 'latin-1' : 'utf-8',
       interface:
         /\.ml$/i.test(path) && this.isFile(described) ? { file: described, text: this.read(described) } : undefined,
+      compilation: this.dune.compilationOf(path),
     };
   }
 
@@ -122,17 +142,28 @@ export class Workspace {
     return new Project(root, parseProjectFile(this.read(file), file), this.listener);
   }
 
-  /** `open Name` looks beside the file that says it, then among the project's sources, then in the project's root. */
-  private findModule(name: string, from: string, project: Project | undefined): ModuleFile | undefined {
+  /** Where dune compiles the file `from`, dune decides. It knows nothing of .amor files, which may have other names. */
+  private findModule(name: string, from: string, project: Project | undefined): ReturnType<Resolve> {
+    const isGoverned = this.dune.governs(from);
+    const meaning = isGoverned ? this.dune.meaningOf(name.split('.'), from) : undefined;
+    if (meaning && !('source' in meaning)) return meaning;
+    let file = meaning && (isAbsolute(from) ? meaning.source : fromHere(meaning.source));
+    if (!isGoverned) file = this.fileNear(name, ['.amor', '.ml', '.mli'], from, project);
+    else if (!file && !listingOf(name) && !this.fileNear(name, ['.ml'], from, project))
+      file = this.fileNear(name, ['.amor'], from, project);
+    return file === undefined ? undefined : { ...this.circumstancesOf(file), text: this.read(file) };
+  }
+
+  /** Looks beside the file `from`, then among the project's sources, then in the project's root. */
+  private fileNear(name: string, extensions: string[], from: string, project: Project | undefined): string | undefined {
     const stems = [name[0].toLowerCase() + name.slice(1), name];
-    const names = ['.amor', '.ml', '.mli'].flatMap((extension) => stems.map((stem) => stem + extension));
+    const names = extensions.flatMap((extension) => stems.map((stem) => stem + extension));
     const firstOf = (paths: string[]): string | undefined =>
       paths.find((path) => ![resolve(from), `${resolve(from)}i`].includes(resolve(path)) && this.isFile(path));
-    const file =
+    return (
       firstOf(names.map((candidate) => join(dirname(from), candidate))) ??
-      (project &&
-        firstOf([...project.sourcesNamed(names), ...names.map((file) => fromHere(join(project.root, file)))]));
-    return file === undefined ? undefined : { ...this.circumstancesOf(file), text: this.read(file) };
+      (project && firstOf([...project.sourcesNamed(names), ...names.map((file) => fromHere(join(project.root, file)))]))
+    );
   }
 
   private isFile(path: string): boolean {

@@ -70,7 +70,9 @@ function fits(checker: Checker, builtin: Builtin, declared: MlType): boolean {
 
 /** The built-in function that `primitive` is at the type `declared`, if it is one. */
 export function builtinFor(checker: Checker, primitive: string, declared: MlType): Value | undefined {
-  const value = candidatesFor(checker.output, primitive).find((each) => each?.kind === 'builtin' && fits(checker, each, declared));
+  const value = candidatesFor(checker.output, primitive).find(
+    (each) => each?.kind === 'builtin' && fits(checker, each, declared),
+  );
   const scheme = { parameters: variablesOf(declared), type: declared };
   return value && { kind: 'sealed', value, isExternal: true, scheme: () => scheme };
 }

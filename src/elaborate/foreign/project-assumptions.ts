@@ -72,14 +72,15 @@ export class ProjectAssumptions {
 
   /** The one about an external that `structure` is declaring. In its type, the name of that file means what is in scope there. */
   aboutExternal({ unit, prefix, scope }: Structure, name: string): Waiting | undefined {
-    const key = [prefix + name, `${unit.name}.${prefix}${name}`].find((each) => this.unread.has(each));
+    const file = unit.path[unit.path.length - 1];
+    const key = [prefix + name, `${file}.${prefix}${name}`].find((each) => this.unread.has(each));
     const found = this.unread.get(key ?? '');
     if (!key || !found) return undefined;
     this.unread.delete(key);
     const place = found.inside().inner();
     const lookUp = <S extends Space>(space: S, member: string, viewer: Viewer) =>
       scope.findDefined(space, member, viewer);
-    place.scope.bind('module', unit.name, new Namespace({ lookUp, names: (space) => scope.names(space) }));
+    place.scope.bind('module', file, new Namespace({ lookUp, names: (space) => scope.names(space) }));
     return { item: found.item, place };
   }
 }

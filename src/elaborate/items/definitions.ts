@@ -72,7 +72,7 @@ export function excludeDefinitions(
 ): Defined {
   if (!isHarmless || structure.surroundings.local) noteUnmodelledWork(structure, why);
   return names.map((name) => {
-    const definition = { ...heading(structure, name, item.at, writesCost(item)), reason: why.reason };
+    const definition = { ...heading(structure, name, item.at, writesCost(item)), reason: why.reason, cause: why.cause };
     if (name.text !== UNNAMED.whole) structure.output.declarations.push({ kind: 'unsupported', definition });
     return [name.text, { kind: 'excluded', why }];
   });
@@ -184,9 +184,11 @@ function definePattern(structure: Structure, binding: Binding, itemAt: Span): De
   });
 }
 
-/** Whether the project says that `name` is its `tick`, with or without the name of the file. */
+/** Whether the project says that `name` is its `tick`, with or without the names of the file and its library. */
 export function isNamedAsTick({ output, unit, prefix }: Structure, name: string): boolean {
-  return output.ticks.includes(prefix + name) || output.ticks.includes(`${unit.name}.${prefix}${name}`);
+  const inFile = prefix.slice(prefix.startsWith(unit.prefix) ? unit.prefix.length : 0) + name;
+  const qualified = unit.path.map((_, i) => [...unit.path.slice(i), inFile].join('.'));
+  return [prefix + name, ...qualified].some((each) => output.ticks.includes(each));
 }
 
 function standsForTick(structure: Structure, binding: Binding, recursive: boolean): boolean {

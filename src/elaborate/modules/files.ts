@@ -14,8 +14,10 @@ import { checkSize } from '../limits.js';
 import { spellable } from '../names.js';
 import type { Output } from '../output.js';
 import type { Entry, Unit } from '../scope/entries.js';
+import type { Layer } from '../scope/namespace.js';
 import { Scope } from '../scope/scope.js';
 import type { Prelude } from '../stdlib/prelude.js';
+import { type Compilation, groupOfModules, layersOpenedBy, nameFrom } from './compilation.js';
 import { hasClaims } from './interface-claims.js';
 import { seal } from './sealing.js';
 
@@ -26,10 +28,21 @@ export interface ModuleFile {
   /** Decides the bytes of its strings. It is UTF-8 unless this says otherwise. */
   encoding?: Encoding;
   interface?: { file: string; text: string };
+  compilation?: Compilation;
 }
 
-/** Finds the file that holds a module, for the file that names it. */
-export type Resolve = (module: string, fromFile: string) => ModuleFile | undefined;
+/** A module that holds nothing but other modules, as a wrapped library does. `Shop`'s `Util` is resolved as `Shop.Util`. */
+export interface ModuleGroup {
+  members: string[];
+}
+
+/** A module that is there, though amor cannot tell what is in it. `unclear` says why, as a clause. */
+export interface UnclearModule {
+  unclear: string;
+}
+
+/** Finds what a module's name means, for the file that names it. */
+export type Resolve = (module: string, fromFile: string) => ModuleFile | ModuleGroup | UnclearModule | undefined;
 
 /** Files with these names are stand-ins that let OCaml compile a RaML program. */
 const ALWAYS_BUILT_IN = ['Raml', 'Rnat'];
@@ -40,6 +53,7 @@ export class Files {
   /** The files being elaborated, each named by the one before it. */
   private readonly loading: string[] = [];
   private readonly warned = new Set<string>();
+  private main?: Compilation;
 
   constructor(
     private readonly output: Output,
@@ -50,7 +64,8 @@ export class Files {
   /** The inside of a file, and what other files see of it. `module` is its name, or empty for the main file. */
   elaborate(source: ModuleFile, module: string): [Structure, Entry<'module'>] {
     const { output } = this;
-    const { file, text, encoding } = source;
+    const { file, text, encoding, compilation } = source;
+    if (module === '') this.main = compilation;
     const isOnlyInterface = isInterfaceFile(file);
     const described = isOnlyInterface ? source : source.interface;
     if (module) output.sources.push({ file, text, module: spellable(module) });
@@ -58,8 +73,10 @@ export class Files {
     try {
       const { items, claims } = isOnlyInterface ? { items: [], claims: [] } : parse(text, file, encoding);
       const unit = this.unitOf(source, module, items);
-      const start = (): Structure =>
-        new Structure(output, { unit, prefix: module && `${module}.`, scope: new Scope([this.prelude.stdlib]) });
+      const under = (opened: Layer[]): Structure =>
+        new Structure(output, { unit, prefix: unit.prefix, scope: new Scope([this.prelude.stdlib, ...opened]) });
+      const opened = compilation ? layersOpenedBy(compilation, under([])) : [];
+      const start = (): Structure => under(opened);
       const structure = start();
       const parsed = described && parseInterface(described.text, described.file);
       const written: ModuleType | undefined = parsed && {
@@ -91,12 +108,13 @@ export class Files {
     });
   }
 
-  private unitOf({ file }: ModuleFile, module: string, items: readonly Item[]): Unit {
+  private unitOf({ file, compilation }: ModuleFile, module: string, items: readonly Item[]): Unit {
     const named = new Map<string, Entry<'module'> | undefined>();
     let groups: ReturnType<Unit['tagGroups']> | undefined;
     const stem = file.replace(/^.*[/\\]|\..*$/g, '');
     return {
-      name: module || stem.replace(/^./u, (first) => first.toUpperCase()),
+      path: compilation?.path ?? [module || stem.replace(/^./u, (first) => first.toUpperCase())],
+      prefix: module && `${module}.`,
       origin: module === '' ? 'file' : 'opened',
       isOcaml: isOcamlFile(file),
       findModule: (name, opening) => {
@@ -125,6 +143,15 @@ export class Files {
   /** A file comes before the prelude's module of its name, except inside itself. */
   private findModule(name: Name, opening: boolean, from: string): Entry<'module'> | undefined {
     const found = ALWAYS_BUILT_IN.includes(name.text) ? undefined : this.resolve?.(name.text, from);
+    if (found && 'unclear' in found) {
+      const why = new NotModelled(name.at, `the module \`${name.text}\` is unknown: ${found.unclear}`);
+      return this.output.unknownModule(name.text, why);
+    }
+    if (found && 'members' in found) {
+      return groupOfModules(found.members, (member) =>
+        this.findModule({ ...name, text: `${name.text}.${member}` }, false, from),
+      );
+    }
     const isItself = found !== undefined && this.loading.includes(found.file);
     const inPrelude = !found || isItself ? this.prelude.module(name.text) : undefined;
     if (!found || inPrelude) return inPrelude;
@@ -148,6 +175,6 @@ export class Files {
       reject('cyclic-modules', at, `the module \`${text}\` depends on itself`, { notes: [cycle] });
     }
     blaming(at, () => checkSize('files opened inside one another', this.loading.length));
-    return this.elaborate(source, text)[1];
+    return this.elaborate(source, source.compilation ? nameFrom(this.main, source.compilation.path) : text)[1];
   }
 }

@@ -159,8 +159,10 @@ export interface External {
 
 /** What checking needs to know of the file that it is in. */
 export interface Unit {
-  /** The file's name as a module. */
-  name: string;
+  /** The file's full name as a module, such as `['Util']`, or `['Shop', 'Util']` in a wrapped library. */
+  path: string[];
+  /** What the names that it defines start with: `Util.`, or nothing in the main file. */
+  prefix: string;
   origin: Origin;
   /** In an OCaml file, code that the .amor language forbids is only unsupported. */
   isOcaml: boolean;

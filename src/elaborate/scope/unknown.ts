@@ -22,9 +22,14 @@ export class UnknownModule extends Namespace {
   }
 
   opened(at: Span): UnknownModule {
-    const message = `this may come from \`${this.path}\`, which line ${at.line} opens and amor cannot read`;
-    const hint = 'open it only around the expressions that need it, or name its members in full';
-    return new UnknownModule(this.path, new NotModelled(at, message, { hint }), this.declared, true);
+    const message = `this may come from \`${this.path}\`, which is open here and which amor cannot read`;
+    const hint = `line ${at.line} opens it; open it only where it is needed, or name its members in full`;
+    return this.openedFor(new NotModelled(at, message, { hint }));
+  }
+
+  /** Opened, with `why` as the reason for each name that it may hide. */
+  openedFor(why: NotModelled): UnknownModule {
+    return new UnknownModule(this.path, why, this.declared, true);
   }
 
   override lookUp<S extends Space>(space: S, name: string, viewer: Viewer): Found<S> {

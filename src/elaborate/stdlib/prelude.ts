@@ -135,7 +135,8 @@ export class Prelude {
 
   private structure({ module }: Source, prefix: string, exports: Namespace, isUncharged = false): Structure {
     const unit: Unit = {
-      name: module,
+      path: [module],
+      prefix,
       origin: 'prelude',
       isOcaml: false,
       isUncharged,

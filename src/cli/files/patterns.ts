@@ -1,7 +1,7 @@
 import { type Dirent, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileError } from '../exit.js';
-import { fromHere, isSourceName, statOf } from '../files/paths.js';
+import { fromHere, isSourceName, statOf } from './paths.js';
 
 /** Hidden folders, packages and build output match a wildcard only if it starts as they do. */
 const isPassedOver = (name: string, part: string): boolean =>
@@ -45,6 +45,9 @@ export function matchSources(root: string, pattern: string, onFolder?: (folder: 
   walk(start, [...pattern.split('/').filter(Boolean), ...(isFolder ? ['**'] : [])]);
   return [...found].sort();
 }
+
+/** Whether a name with no folder in it fits a pattern. */
+export const matchesWildcard = (pattern: string, name: string): boolean => wildcardToRegExp(pattern).test(name);
 
 function wildcardToRegExp(part: string): RegExp {
   const source = part
