@@ -21,9 +21,9 @@ export interface Diagnostic {
   hint?: string;
 }
 
-/** Equal for two diagnostics that say the same of one place. */
-export function faultKey({ at, message }: Diagnostic): string {
-  return JSON.stringify([at.file, at.line, at.column, message]);
+/** Equal for two diagnostics of one kind about one place. Their messages may name things as different files see them. */
+export function faultKey({ at, code }: Diagnostic): string {
+  return JSON.stringify([at.file, at.line, at.column, at.endLine, at.endColumn, code]);
 }
 
 /** The input is malformed. */

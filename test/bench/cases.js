@@ -10,7 +10,7 @@ const folder = temporaryFolder();
 const certificateOf = (source) => join(folder, `${parse(source).name}.cert.json`);
 const prove = (source) => [AMOR, 'prove', source, '-o', certificateOf(source)];
 const annotatedCorpus = () => corpusFiles('paper', 'classic', 'growth');
-const inMs = (times) => times.map((time) => `${time.toFixed(0)} ms`).join(' / ');
+const inSeconds = (times) => times.map((time) => `${(time / 1000).toFixed(time < 100 ? 3 : 2)} s`);
 
 function certified(source) {
   timed(process.execPath, prove(source));
@@ -25,15 +25,15 @@ function generated(kind, count) {
 
 function against(work, baseline, allowed) {
   const { ratio, times, memory } = paired(work, baseline, allowed);
-  return { ratio, megabytes: memory[0], detail: inMs(times) };
+  return { ratio, megabytes: memory[0], amounts: inSeconds(times) };
 }
 
 /** The worst ratio to `node -e 0` among the files, and the most memory that any takes. */
 function worstOf(files, command, allowed) {
   const results = files.map((file) => ({ file, ...against(command(file), NODE_ALONE, allowed) }));
-  const { file, ratio, detail } = results.reduce((worst, next) => (next.ratio > worst.ratio ? next : worst));
+  const { file, ratio, amounts } = results.reduce((worst, next) => (next.ratio > worst.ratio ? next : worst));
   const megabytes = Math.max(...results.map((result) => result.megabytes));
-  return { ratio, megabytes, detail: `${basename(file)}: ${detail}` };
+  return { ratio, megabytes, amounts, remark: basename(file) };
 }
 
 function corpusAgainstZ3() {
@@ -46,16 +46,21 @@ function corpusAgainstZ3() {
   });
   const z3 = scripts.reduce((sum, script) => sum + timed('z3', ['-T:10', script]).milliseconds, 0);
   const { times, memory } = paired([AMOR, 'verify', ...certificates], NODE_ALONE);
-  return { ratio: times[0] / z3, megabytes: memory[0], detail: `${inMs([times[0], z3])} on ${scripts.length} files` };
+  return {
+    ratio: times[0] / z3,
+    megabytes: memory[0],
+    amounts: inSeconds([times[0], z3]),
+    remark: `${scripts.length} side conditions`,
+  };
 }
 
 /** Three rows for one measurement: how time, memory and the certificate grow with ten times the input. */
 function growth(kind, count) {
   let measured;
   const row = (what, read) => ({
-    work: `${10 * count} ${kind} against ${count}: ${what}`,
+    work: `proving ${10 * count} ${kind}: ${what}`,
     most: 12,
-    of: 'the smaller',
+    of: `${count} ${kind}`,
     measure: () => {
       const sources = [10 * count, count].map((size) => generated(kind, size));
       measured ??= paired(...sources.map(prove));
@@ -64,11 +69,11 @@ function growth(kind, count) {
   });
   const compared = ([large, small], unit) => ({
     ratio: large / small,
-    detail: `${large.toFixed(0)} ${unit} / ${small.toFixed(0)} ${unit}`,
+    amounts: [large, small].map((amount) => `${amount.toFixed(0)} ${unit}`),
   });
   const kilobytes = (source) => statSync(certificateOf(source)).size / 1024;
   return [
-    row('time', ({ ratio, times, memory }) => ({ ratio, megabytes: memory[0], detail: inMs(times) })),
+    row('time', ({ ratio, times, memory }) => ({ ratio, megabytes: memory[0], amounts: inSeconds(times) })),
     row('memory', ({ memory }) => compared(memory, 'MB')),
     row('certificate', (_, sources) => compared(sources.map(kilobytes), 'kB')),
   ];
@@ -80,26 +85,36 @@ const infer = (file) => [AMOR, 'infer', file];
 /** Each row's ratio may be at most `most` times `of`, and its peak memory at most `mostMegabytes`. */
 export const CASES = [
   {
-    work: '`amor check`, any paper file',
+    work: '`amor check`, the slowest paper file',
     most: 3,
     of: NODE,
     measure: () => worstOf(corpusFiles('paper'), (file) => [AMOR, 'check', file]),
   },
-  { work: '`amor prove`, any paper file', most: 4, of: NODE, measure: () => worstOf(corpusFiles('paper'), prove) },
   {
-    work: '`amor prove`, any classic or growth file',
+    work: '`amor prove`, the slowest paper file',
+    most: 4,
+    of: NODE,
+    measure: () => worstOf(corpusFiles('paper'), prove),
+  },
+  {
+    work: '`amor prove`, the slowest classic or growth file',
     most: 10,
     of: NODE,
     mostMegabytes: 200,
     measure: () => worstOf(corpusFiles('classic', 'growth'), prove),
   },
   {
-    work: '`amor-verify`, any corpus certificate',
+    work: '`amor-verify`, the slowest certificate',
     most: 2,
     of: NODE,
     measure: () => worstOf(annotatedCorpus().map(certified), (file) => [AMOR_VERIFY, file]),
   },
-  { work: 'verifying the corpus in one call', most: 0.1, of: '`z3` on its exported files', measure: corpusAgainstZ3 },
+  {
+    work: 'verifying all certificates in one call',
+    most: 0.1,
+    of: '`z3` on their side conditions',
+    measure: corpusAgainstZ3,
+  },
   {
     work: 'proving 1000 annotated functions',
     most: 60,
@@ -127,7 +142,7 @@ export const CASES = [
     measure: () => against(infer(corpusPath('infer/quicksort.ml')), NODE_ALONE),
   },
   {
-    work: '`amor infer`, any OCaml file of the corpus',
+    work: '`amor infer`, the slowest OCaml file',
     most: 30,
     of: NODE,
     mostMegabytes: 300,

@@ -6,6 +6,9 @@ const MOST_PAIRS = 11;
 const FEWEST_PAIRS = 3;
 const ENOUGH_MS = 2500;
 
+/** Such variables as NODE_EXTRA_CA_CERTS and NODE_OPTIONS slow Node's start, which would flatter each ratio to it. */
+const ENVIRONMENT = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('NODE_')));
+
 export const NODE_ALONE = ['-e', '0'];
 
 /** With `--cpu`, times are processor times, which other work on the machine disturbs less. */
@@ -16,6 +19,7 @@ export function timed(command, args, allowed = [0]) {
   const start = performance.now();
   const { status, output } = spawnSync(command, args, {
     stdio: ['ignore', 'ignore', 'pipe', 'pipe'],
+    env: ENVIRONMENT,
     encoding: 'utf8',
     maxBuffer: 1 << 26,
   });

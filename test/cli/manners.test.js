@@ -44,7 +44,7 @@ for (const [args, reason] of [
   [['check', 'a.amor', '--metric=heap', '--metric=calls'], '--metric is given twice'],
   [['check', 'a.amor', '--jobs', '0'], 'a whole number from 1'],
   [['check', 'a.amro'], 'did you mean `a.amor`?'],
-  [['check', '.'], 'it is a folder'],
+  [['infer', '.'], 'it is a folder'],
   [['check', '-', '-'], 'read only once'],
   [['check', '-', '--watch'], 'cannot be watched'],
   [['check'], 'name a source'],

@@ -15,12 +15,12 @@ test('the examples of the language page are proved', async () => {
   assert.equal([outcome, claims.length], ['proved', 5]);
 });
 
-test('the language page has each metric and each construct', () => {
-  for (const name of [...METRIC_NAMES, ...Object.keys(CONSTRUCTS)]) assert.match(page('language.md'), `| \`${name}\` `);
+test('the page on metrics has each metric and each construct', () => {
+  for (const name of [...METRIC_NAMES, ...Object.keys(CONSTRUCTS)]) assert.match(page('metrics.md'), `| \`${name}\` `);
 });
 
-test('the example and the library functions of the OCaml page are supported', () => {
-  const rows = [...page('ocaml.md').matchAll(/^\| `([A-Z]\w+)` \| (.*) \|$/gm)];
+test('the example of the OCaml page and the listed library functions are supported', () => {
+  const rows = [...page('standard-library.md').matchAll(/^\| `([A-Z]\w+)` \| (.*) \|$/gm)];
   const members = rows.flatMap(([, module, cell]) =>
     [...cell.matchAll(/`([a-z]\w*)/g)]
       .filter(([, name]) => name !== 'result')

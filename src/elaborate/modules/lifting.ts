@@ -69,6 +69,8 @@ export class Lifting {
     const given = this.leading.map(({ source }) => source ?? NOTHING);
     const applied: Applied = { kind: 'applied', variable, types: new Map(), given };
     if (isInert(value)) return applied;
+    // The work is done as soon as it has its leading arguments.
+    variable.arity = 0;
     const parameters = variablesOf(variable.type).filter((each) => !isAbstract(each));
     const computed: Supplied = {
       kind: 'supplied',

@@ -43,7 +43,11 @@ export class CodeTerms {
   of(e: Core, depth = 0): Term {
     const parts = (): Term[] => children(e).map((part) => this.of(part, depth + 1));
     if (depth > DEEPEST_EXPRESSION) return unnamed(e.sort);
-    if (e.kind === 'variable' && !e.typeArguments?.length) return this.values.get(e.name) ?? variable(e.name, e.sort);
+    if (e.kind === 'variable' && !e.typeArguments?.length) {
+      // Another branch may have had this name for something else.
+      const value = this.values.get(e.name);
+      return value?.sort === e.sort ? value : variable(e.name, e.sort);
+    }
     if (e.kind === 'integer') return integer(e.value);
     if (e.kind === 'boolean') return truth(e.value);
     if (e.kind === 'tuple') return tuple(parts());

@@ -2,7 +2,7 @@ type cell = { mutable content : int }
 type table = Table of (int, int) Hashtbl.t
 type endless = Again of int * endless
 exception Carrying of int array
-module Numbers = Set.Make (Int)
+module Numbers = Weak.Make (Int)
 external native : int -> int = "native"
 
 let fine xs = List.length xs
@@ -14,8 +14,8 @@ let loops (Again (n, _)) = n
 let throws () = raise (Carrying [||])
 let by_functor n = Numbers.singleton n
 let calls_native n = native n
-let prints n = Printf.printf "%d" n
-let rare xs = List.to_seq xs
+let prints n = Scanf.sscanf n "%d" succ
+let rare xs = Marshal.to_string xs []
 let labelled ~start xs = start :: xs
 let repeats n = for _ = 1 to n do () done
 let inspects e = match e with Not_found -> 0 | _ -> 1
@@ -28,7 +28,7 @@ let low, high = (!counter, 1)
 let shadowed counter = counter + 1
 let () = bump ()
 
-module Sealed : sig val x : int end = struct let x = sin 1. let fine = native end
+module Sealed : sig val x : int end = struct let x = Oo.id let fine = native end
 open Sealed
 let not_hidden xs = fine xs
 
