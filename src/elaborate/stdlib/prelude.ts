@@ -96,6 +96,7 @@ export class Prelude {
     const [file] = (labelling?.plain ?? path).split('.');
     const present = (members: Layer): Layer => this.listed(path, labelling ? labelled(members, labelling) : members);
     const inside = this.inside(file);
+    if (!inside.get('signature', 'S')) return undefined;
     return makeFunctor(path, this.structure(preludeSource(file), '', inside), inside, present);
   }
 

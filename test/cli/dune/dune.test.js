@@ -23,7 +23,10 @@ for (const { title, files, value, reason } of PROJECTS) {
   test(title, async () => {
     const folder = temporaryFolder(files);
     const { claims, diagnostics } = await prove(...(await mainOf(folder)));
-    assert.equal(diagnostics.filter(({ code }) => code !== 'no-ticks'), []);
+    assert.equal(
+      diagnostics.filter(({ code }) => code !== 'no-ticks'),
+      [],
+    );
     const { status, message } = claims.find(({ name }) => name === 'answer');
     assert.is(status, reason ? 'unsupported' : 'proved', message);
     if (reason) assert.match(message, reason);
