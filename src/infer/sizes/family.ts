@@ -43,10 +43,28 @@ function reachableFrom(root: Type): Set<Type> | undefined {
   return found;
 }
 
+/** The sort among `sorts` that has `record` as the only field of one of its constructors, as in `Node of { … }`. */
+function holderOf(record: Type, sorts: Iterable<Type>): Type | undefined {
+  const tagsOf = (sort: Type): Constructor[] => (sort.symbol as Datatype).constructors;
+  const holds = (sort: Type): boolean =>
+    tagsOf(sort).some((tag) => tag.fields.length === 1 && erase(fieldTypes(tag, sort)[0]) === record);
+  return tagsOf(record).length === 1 ? [...sorts].find((sort) => tagsOf(sort).length > 1 && holds(sort)) : undefined;
+}
+
+/** The datatype to measure values of `datatype` by: itself, unless it only holds the fields of another one's nodes. */
+export function principalOf(datatype: Datatype): Datatype {
+  const root = data(datatype, datatype.parameters);
+  const below = reachableFrom(root);
+  const holder = below?.has(root) ? holderOf(root, below) : undefined;
+  return holder?.types.every(({ kind }) => kind === 'parameter') ? (holder.symbol as Datatype) : datatype;
+}
+
 /** A datatype together with the sorts through which it contains itself, such as a rose tree and its lists. */
 export class Family {
   readonly parameters: readonly Type[];
   readonly members: Type[];
+  /** The members that only hold the fields of another's node, and so are no nodes themselves. */
+  readonly records: Type[];
   readonly alternatives: Alternative[];
   readonly isRecursive: boolean;
   readonly isRegular: boolean;
@@ -59,6 +77,7 @@ export class Family {
     this.isRecursive = below?.has(root) ?? false;
     const others = [...(this.isRecursive && below ? below : [])].filter((sort) => sort !== root);
     this.members = [root, ...others.filter((sort) => reachableFrom(sort)?.has(root))];
+    this.records = this.members.slice(1).filter((member) => holderOf(member, this.members));
     this.alternatives = this.members.flatMap((member) =>
       (member.symbol as Datatype).constructors.map((tag) => {
         const names = new FreshNames(['p', nameFor(member)]);
@@ -70,6 +89,13 @@ export class Family {
         return { member, tag, variables, children };
       }),
     );
+  }
+
+  /** How many nodes or lists are directly below one node. */
+  widthOf({ children }: Alternative): number {
+    const inside = ({ sort }: Term): Alternative | undefined =>
+      this.records.includes(sort) ? this.alternatives.find(({ member }) => member === sort) : undefined;
+    return children.map(inside).reduce((width, record) => width + (record?.children.length ?? 1), 0);
   }
 
   /** The place among the members of the one that `sort` is an instance of, and the types for the parameters. */

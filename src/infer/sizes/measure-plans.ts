@@ -50,7 +50,10 @@ function counting(counted: Alternative, wishes: string[], traits: Traits, floor 
  * A count for each constructor. A lone kind of leaf needs none, as the other counts settle it; and if that leaves one
  * count, it is the size. Otherwise all the nodes together are counted too.
  */
-function counts({ members, alternatives, isRecursive }: Family, stem: string): MeasurePlan[] {
+function counts(family: Family, stem: string): MeasurePlan[] {
+  const { isRecursive, records } = family;
+  const members = family.members.filter((member) => !records.includes(member));
+  const alternatives = family.alternatives.filter(({ member }) => !records.includes(member));
   const named = (tag: Constructor, word: string): string[] => [word, `${wordOf(tag.datatype.name)}_${word}`];
   const flags = (among: Alternative[]): MeasurePlan[] =>
     among.length < 2 || among.length > MOST_FLAGS
@@ -64,7 +67,7 @@ function counts({ members, alternatives, isRecursive }: Family, stem: string): M
   if (own.length === 1) return [counting(own[0], ['size', `${stem}_size`], COUNT, 1)];
   const inner = alternatives.filter(({ children }) => children.length > 0);
   const leaves = own.filter(({ children }) => children.length === 0);
-  const branching = members.length > 1 ? inner.length : inner.reduce((n, { children }) => n + children.length - 1, 0);
+  const branching = members.length > 1 ? inner.length : inner.reduce((n, each) => n + family.widthOf(each) - 1, 0);
   const countsLeaves = members.length > 1 || (leaves.length > 1 && branching > 0);
   if (inner.length === 1 && !countsLeaves) return [counting(inner[0], ['size', `${stem}_size`], COUNT)];
   const counted = [...inner, ...(countsLeaves ? leaves : [])];
@@ -81,10 +84,10 @@ function counts({ members, alternatives, isRecursive }: Family, stem: string): M
   return [{ wishes: ['nodes', `${stem}_nodes`], equation, traits, isWhole: true, floor: 1 }, ...parts];
 }
 
-function depths({ members, alternatives }: Family, stem: string): MeasurePlan[] {
-  if (members.length > 1 || alternatives.every(({ children }) => children.length < 2)) return [];
-  const equation: Equation = ({ children }, ofChild) =>
-    children.length === 0 ? ZERO : plus(ONE, children.map(ofChild).reduce(max));
+function depths({ members, records, alternatives }: Family, stem: string): MeasurePlan[] {
+  if (members.length > 1 + records.length || alternatives.every(({ children }) => children.length < 2)) return [];
+  const equation: Equation = ({ member, children }, ofChild) =>
+    children.length === 0 ? ZERO : plus(records.includes(member) ? ZERO : ONE, children.map(ofChild).reduce(max));
   return [{ wishes: ['depth', `${stem}_depth`], equation, traits: DEPTH, isWhole: true, floor: 0 }];
 }
 

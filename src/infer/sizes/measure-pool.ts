@@ -18,7 +18,7 @@ import type { Knowledge } from '../../search/lemmas/knowledge.js';
 import { declaredNames, FreshNames, fieldNamesIn, moduleOf, sourceName, wordOf } from '../code/names.js';
 import { productsOf } from './basis.js';
 import { ComparisonLemmas, type NamedTheorem } from './comparison-lemmas.js';
-import { Family, isList } from './family.js';
+import { Family, isList, principalOf } from './family.js';
 import { asTotal, type MeasurePlan, plansFor } from './measure-plans.js';
 import { COUNT, DEPTH, GHOST, INTEGER, type Size, summed } from './size.js';
 
@@ -172,7 +172,10 @@ export class MeasurePool {
     return planned.flatMap(({ plan: { traits, summand, floor }, group }) => {
       const symbol = group[index];
       if (!summand) {
-        const term = minus(applied(symbol, [value]), integer(nesting > 0 ? 0 : floor));
+        const term = minus(
+          applied(symbol, [value]),
+          integer(nesting > 0 || family.records.includes(family.members[index]) ? 0 : floor),
+        );
         return traits.kind === 'integer' && !wanted.integers ? [] : [{ ...traits, term }];
       }
       const x = variable(`%x${nesting}`, instantiate(summand.sort.types[0], family.parameters, types));
@@ -194,7 +197,7 @@ export class MeasurePool {
   private familyOf(datatype: Datatype): { family: Family; planned: PlannedGroup[] } {
     let entry = this.families.get(datatype);
     if (entry) return entry;
-    const family = new Family(datatype, (tag, index) => {
+    const family = new Family(principalOf(datatype), (tag, index) => {
       this.fieldNames ??= fieldNamesIn(this.program);
       return (
         sourceName(this.program.recordLabels.get(tag)?.[index]?.replace(/.*\./, '')) ??
@@ -253,7 +256,8 @@ export class MeasurePool {
     const entry = { group, lemmas };
     for (const [i, symbol] of group.entries()) {
       this.derived.set(symbol, entry);
-      if (!summand) this.addFloor(symbol, integer(isList(family.members[i]) ? 0 : floor));
+      const member = family.members[i];
+      if (!summand) this.addFloor(symbol, integer(isList(member) || family.records.includes(member) ? 0 : floor));
     }
     for (const lemma of lemmas) this.lemmas.add(lemma);
     return group;
