@@ -399,9 +399,17 @@ TupleType = first:AppliedType rest:("* " @(&("<lower> " ": ") @TypeLabel)? @Appl
   return rest.length > 0 ? { kind: 'tuple', parts: [first, ...rest.map(([, part]) => part)], at: at() } : first;
 }
 
-AppliedType = head:SimpleType paths:TypeName* {
-  const start = paths.length > 0 ? at() : undefined;
-  return paths.reduce((type, path) => make.namedType(path, [type], spanning(start, path.at)), head);
+AppliedType = head:SimpleType suffixes:(Charges / TypeName)* {
+  const start = suffixes.length > 0 ? at() : undefined;
+  return suffixes.reduce((type, suffix) => {
+    const span = spanning(start, suffix.at);
+    return suffix.charges ? { kind: 'charged', type, charges: suffix.charges, at: span } : make.namedType(suffix, [type], span);
+  }, head);
+}
+
+// `[c, n]` is read as one term, a tuple, unless it has a hole.
+Charges = "[ " holes:("? " ", " { return { kind: 'hole', at: at() }; })* last:Potential "] " {
+  return { charges: [...holes, ...(last.kind === 'tuple' && last.parts.length > 0 ? last.parts : [last])], at: at() };
 }
 
 TypeName = TypePath / "# " TypePath { return unsupported('an object'); }

@@ -22,6 +22,8 @@ export interface Notes {
   binding?: { typeParameters: Type[]; signature?: Type };
   /** What the source applies to this expression, innermost first: `e #t`, and `(e : T)` where `T` states a cost. */
   hints?: Hint[];
+  /** On an application that forces a lazy value, whose result a run remembers. */
+  isForcing?: boolean;
 }
 
 export type Hint = { kind: 'ghost'; term: Term; at: Span } | { kind: 'ascription'; type: Type; at: Span };

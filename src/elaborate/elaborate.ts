@@ -3,7 +3,7 @@ import { parseExpression } from '../syntax/parse.js';
 import type { Declared, Program } from './core.js';
 import { blaming, reject } from './errors.js';
 import { defineUnnamed } from './items/definitions.js';
-import { metricOf } from './lower/meter.js';
+import { canGain, metricOf } from './lower/meter.js';
 import { type Costs, METRIC_NAMES } from './metrics.js';
 import { Files, type ModuleFile, type Resolve } from './modules/files.js';
 import { Output } from './output.js';
@@ -33,6 +33,16 @@ export interface ElaborateOptions extends Pick<ModuleFile, 'encoding' | 'interfa
  * another way to select. Throws an `InputError`.
  */
 export function elaborate(text: string, options: ElaborateOptions, isChosen?: (member: Declared) => boolean): Program {
+  return elaborateKnowing(false, text, options, isChosen);
+}
+
+/** It starts again if it learns that the program `givesBack` only after it has modelled a lazy value. */
+function elaborateKnowing(
+  givesBack: boolean,
+  text: string,
+  options: ElaborateOptions,
+  isChosen?: (member: Declared) => boolean,
+): Program {
   const { file, metric = 'ticks', costs, expression } = options;
   const start = { file, line: 1, column: 1, endLine: 1, endColumn: 1 };
   if (!METRIC_NAMES.includes(metric)) {
@@ -44,6 +54,7 @@ export function elaborate(text: string, options: ElaborateOptions, isChosen?: (m
     options.ticks ?? [],
     isOcaml,
   );
+  output.givesBack = givesBack || canGain(output.metric);
   const source = {
     file,
     text,
@@ -60,6 +71,7 @@ export function elaborate(text: string, options: ElaborateOptions, isChosen?: (m
     const query = parseExpression(expression, EXPRESSION_FILE, isOcamlFile(file));
     blaming(query.at, () => defineUnnamed(structure, 'query', query, query.at));
   }
+  if (output.givesBack && output.hasLazy) return elaborateKnowing(true, text, options, isChosen);
   const { sources, warnings, recordLabels, writtenNames, unmeasurable } = output;
   const selection: Selection = expression === undefined ? options : {};
   const chosen = isChosen ?? chosenBy(selection, output.declarations.flatMap(membersOf), start);

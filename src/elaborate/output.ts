@@ -58,6 +58,9 @@ export class Output {
   /** Whether amor has met something that it types less exactly than OCaml does. */
   isApproximate = false;
   applications = 0;
+  /** Whether some cost can be negative, and whether a lazy value has been met. A program cannot have both. */
+  givesBack = false;
+  hasLazy = false;
   private readonly members = new Set<string>();
   private readonly madeUp = new Map<unknown, Data>();
 

@@ -8,7 +8,7 @@ import { open, substitute } from '../kernel/terms/substitution.js';
 import { tuple, variable } from '../kernel/terms/terms.js';
 import { arrowParts } from '../kernel/terms/types.js';
 import type { Member } from '../search/derive/environment.js';
-import { hasArrow } from '../search/terms/arrow-types.js';
+import { hasCosts } from '../search/terms/arrow-types.js';
 import type { Span } from '../syntax/diagnostic.js';
 import { showPath } from '../syntax/names.js';
 import { isBefore } from '../syntax/positions.js';
@@ -150,7 +150,7 @@ export class Annotator {
       ({ definition: { origin, synthetic, isImplicit, displayName, at, signature }, member: { type } }) => {
         if (isImplicit || (signature ?? { at }).at.file !== this.file) return false;
         const isNamed = origin === 'file' && !synthetic && displayName.slice(moduleOf(displayName).length) !== '_';
-        return isNamed && hasArrow(type) && !this.isUnwritable(type, at);
+        return isNamed && hasCosts(type) && !this.isUnwritable(type, at);
       },
     );
     const places = stated.flatMap(({ definition: { itemAt, signature } }) => [itemAt, signature?.at ?? itemAt]);

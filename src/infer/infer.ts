@@ -1,4 +1,5 @@
 import { Budget, withinLimits } from '../arith/algebra/budget.js';
+import { subexpressions } from '../elaborate/children.js';
 import type { Definition, Program } from '../elaborate/core.js';
 import type { Scopes } from '../kernel/rules/control.js';
 import type { Term } from '../kernel/terms/node.js';
@@ -12,6 +13,7 @@ import { shapesFor } from './costs/shapes.js';
 import type { Shape } from './costs/unknown-types.js';
 import { allFacts, type FactTable, sizeFactsOf } from './facts/find-facts.js';
 import { Group } from './group/group.js';
+import { streamModesFor } from './group/stream-ghosts.js';
 import type { Requirement } from './preconditions/candidates.js';
 import { requirementsFor } from './preconditions/candidates.js';
 import { narrowPrecondition } from './preconditions/check.js';
@@ -86,14 +88,21 @@ export class Inference {
     const { pool, usage } = this;
     pool.update(environment.measures);
     const blame = new Blame();
-    for (let round = 0, rounds = 1; round < rounds; round++) {
-      const budget = new Budget(STEPS);
-      const groupWith = (prefersWritten: boolean): Group =>
-        new Group({ environment, pool, usage, scopes, budget, prefersWritten }, definitions, recursive);
-      const group = groupWith(true);
-      const requirements = requirementsFor(group);
-      rounds = requirements.length;
-      yield* this.proposalsUnder(requirements[round], group, () => groupWith(false), blame);
+    const bodies = definitions.map(({ body }) => body);
+    const local = bodies
+      .flatMap(subexpressions)
+      .flatMap((e) => (e.kind === 'fix' ? e.bindings : e.kind === 'let' ? [e] : []));
+    const functions = local.flatMap(({ bound }) => (bound.kind === 'fun' ? [bound] : []));
+    for (const streamMode of streamModesFor(bodies, functions, usage.isUsed(definitions))) {
+      for (let round = 0, rounds = 1; round < rounds; round++) {
+        const budget = new Budget(STEPS);
+        const groupWith = (prefersWritten: boolean): Group =>
+          new Group({ environment, pool, usage, scopes, budget, prefersWritten, streamMode }, definitions, recursive);
+        const group = groupWith(true);
+        const requirements = requirementsFor(group);
+        rounds = requirements.length;
+        yield* this.proposalsUnder(requirements[round], group, () => groupWith(false), blame);
+      }
     }
     if (blame.narrow) throw blame.narrow;
     return blame.obligation;

@@ -67,8 +67,11 @@ function factorsOf({ atoms: unordered }: Monomial, falls: boolean, show: Show): 
 /** Each product of sizes in turn, the highest degree first, with its ghosts gathered: `(c + 1) * length xs`. */
 function termByTerm(sum: Sum, falls: boolean, show: Show): Product[] {
   const gathered = new Map<Monomial, Sum>();
+  // Of two ghosts that are multiplied, the later is a size, such as the length of a stream.
+  const multiplied = [...sum.keys()].map(({ atoms }) => inOrder(atoms.filter(isGhost)).slice(1));
+  const isCost = (atom: Term): boolean => isGhost(atom) && !multiplied.flat().includes(atom);
   for (const [monomial, n] of sum) {
-    const sizes = Monomial.of(monomial.atoms.filter((atom) => !isGhost(atom)));
+    const sizes = Monomial.of(monomial.atoms.filter((atom) => !isCost(atom)));
     gathered.set(sizes, addTo(gathered.get(sizes) ?? new Map(), monomial.over(sizes) as Monomial, n));
   }
   const products = (ghosts: Sum, sizes: string[]): Product[] =>

@@ -3,7 +3,7 @@ import type { Foreign } from '../kernel/certificate.js';
 import { bindersOverTerm, type Node, type Term, type Type } from '../kernel/terms/node.js';
 import { close, open } from '../kernel/terms/substitution.js';
 import { lambda, variable } from '../kernel/terms/terms.js';
-import { erase, INT, REAL, TRUE, ZERO } from '../kernel/terms/types.js';
+import { type Charges, chargesOf, erase, INT, REAL, TRUE, ZERO } from '../kernel/terms/types.js';
 import type { Member } from '../search/derive/environment.js';
 import { hasHoles } from '../search/derive/tails.js';
 
@@ -45,6 +45,11 @@ function isSame(a: Node, b: Node): boolean {
   return sameHead && a.numbers.join() === b.numbers.join() && allSame(a.types, b.types) && allSame(a.terms, b.terms);
 }
 
+function meetsCharges(proved: Charges, claimed: Charges): boolean {
+  const parts = ['cost', 'length', 'step'] as const;
+  return parts.every((part) => claimed[part].label === HOLE || isSame(proved[part], claimed[part]));
+}
+
 /** Whether a type is one that the definition promises, one that it asks of its caller, or both at once. */
 type Side = 'promised' | 'asked' | 'both';
 
@@ -75,6 +80,7 @@ function fills(proved: Type, claimed: Type, side: Side, depth: number): boolean 
     return (
       proved.kind === claimed.kind &&
       isSame(erase(proved), erase(claimed)) &&
+      meetsCharges(chargesOf(proved), chargesOf(claimed)) &&
       proved.types.every((part, i) => fills(part, claimed.types[i], inner, depth))
     );
   }

@@ -1,3 +1,4 @@
+import { contains } from '../arith/algebra/subterms.js';
 import type { Declaration, Definition, Lemma, Program, Unsupported } from '../elaborate/core.js';
 import { type ElaborateOptions, elaborate } from '../elaborate/elaborate.js';
 import { READABLE } from '../infer/print.js';
@@ -6,6 +7,7 @@ import { show } from '../kernel/print/terms.js';
 import type { Term } from '../kernel/terms/node.js';
 import { ZERO } from '../kernel/terms/types.js';
 import { verifyCertificate } from '../kernel/verify.js';
+import { isChargeable } from '../search/terms/streams.js';
 import { type Diagnostic, InputError } from '../syntax/diagnostic.js';
 import { showPath } from '../syntax/names.js';
 import { Reliance } from './assumptions.js';
@@ -181,6 +183,9 @@ class ProgramProver {
   /** The type of a `val` in the user's own words, on one line. */
   private asWritten(definition: Definition): string | undefined {
     if (!definition.signature || definition.given) return undefined;
+    // Its text does not show that it takes the functions inside some data to be free.
+    if (contains(definition.signature.type, (node) => !node.sort && isChargeable(node) && node.terms.length === 0))
+      return undefined;
     const text = this.ledger.textAt(definition.signature.at).replace(/\s+/g, ' ');
     return text.includes('(*') ? undefined : /^val (?:[^ :(]+|\([^)]*\)) ?: ?(.+)$/.exec(text)?.[1];
   }

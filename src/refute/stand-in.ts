@@ -18,7 +18,10 @@ export function inputOf(
   nesting = 0,
 ): Value {
   if (nesting > MAX_NESTING) throw new NoValue();
-  return runner.maker.make(type, size, choices, (arrow) => standIn(runner, arrow, choices, new Map(bindings), nesting));
+  return runner.maker.make(type, size, choices, {
+    make: (arrow) => standIn(runner, arrow, choices, new Map(bindings), nesting),
+    holds: (fact) => runner.holds(fact, bindings) === true,
+  });
 }
 
 /**

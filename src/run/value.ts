@@ -1,7 +1,7 @@
 import type { Constructor } from '../kernel/terms/node.js';
 import type { Code } from './machine/code.js';
 
-/** An `int` is a bigint, a `float` a number, and a tuple an array. Values are never changed. */
+/** An `int` is a bigint, a `float` a number, and a tuple an array. */
 export type Value = bigint | boolean | number | string | Value[] | Data | Character | Closure;
 
 export class Data {
@@ -19,6 +19,9 @@ export class Character {
 export type Frame = (Value | Frame | undefined)[];
 
 export class Closure {
+  /** Its result, if it is a lazy value that has been forced. */
+  forced?: Value;
+
   constructor(
     readonly code: Code,
     readonly frame: Frame | undefined,

@@ -176,6 +176,8 @@ export type TypeExpression =
   | { kind: 'tuple'; parts: TypeExpression[]; at: Span }
   /** `-[needs => leaves]->`; a plain `->` has neither. */
   | { kind: 'arrow'; label?: Label; from: TypeExpression; needs?: Expr; leaves?: Expr; to: TypeExpression; at: Span }
+  /** `type[cost]`, `type[cost, length]` or `type[cost, length, step]` */
+  | { kind: 'charged'; type: TypeExpression; charges: Expr[]; at: Span }
   /** `(pattern : type | fact)`. The parser accepts it wherever a type may stand. */
   | { kind: 'binder'; pattern: Pattern; type: TypeExpression; fact?: Expr; at: Span }
   | { kind: 'forall'; ghosts: Ghost[]; body: TypeExpression; at: Span }

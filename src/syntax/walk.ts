@@ -25,7 +25,7 @@ export function hasNode(root: object, test: (node: SyntaxNode) => boolean): bool
 export function writesCost(root: object): boolean {
   return hasNode(root, (node) => {
     const type = node as TypeExpression;
-    return type.kind === 'binder' || type.kind === 'forall' || (type.kind === 'arrow' && type.needs !== undefined);
+    return ['binder', 'forall', 'charged'].includes(type.kind) || (type.kind === 'arrow' && type.needs !== undefined);
   });
 }
 

@@ -18,16 +18,26 @@ import {
   recordLiteral,
   refuseUnmodelledFields,
 } from './data/constructors.js';
+import { checkLazy, withoutLazyPatterns } from './data/lazy.js';
 import { checkCases, literalType } from './data/patterns.js';
 import { annotatedValue, checkStatement } from './statements.js';
 import { afterOperands, block, choice, newVariable, type Step, type Typed, unitValue } from './typed.js';
 
 type Of<Kind> = Expr & { kind: Kind };
 
-export function checkMatch(checker: Checker, scrutinee: Typed, cases: Case[], type: MlType, at: Span) {
+/** `leftFirst` is as in a typed match. */
+export function checkMatch(
+  checker: Checker,
+  value: Typed,
+  written: Case[],
+  type: MlType,
+  at: Span,
+  leftFirst = false,
+): Typed {
+  const { steps = [], scrutinee = value, cases = written } = withoutLazyPatterns(checker, value, written) ?? {};
   const types = { scrutinee: scrutinee.type, result: type };
   const typed = checkCases(checker, { cases, at }, types, 'program', checkExpression);
-  return { kind: 'match' as const, scrutinee, ...typed, at, type };
+  return block(steps, { kind: 'match', scrutinee, ...typed, leftFirst, at, type }, at);
 }
 
 /** Reads a field of `record`, or copies it. A local variable's fields are variables, which a condition can speak of. */
@@ -124,7 +134,6 @@ const UNMODELLED = {
   try: 'an exception handler',
   while: 'a `while` loop',
   for: 'a `for` loop',
-  lazy: 'a lazy value',
   array: 'an array',
   'set-field': 'an assignment',
 };
@@ -165,10 +174,7 @@ export function checkExpression(checker: Checker, expression: Expr, type: MlType
     case 'function':
       return checker.scope.nested(() => checkFunction(checker, expression, type));
     case 'match':
-      return {
-        ...checkMatch(checker, inferScrutinee(checker, expression.scrutinee), expression.cases, type, at),
-        leftFirst: true,
-      };
+      return checkMatch(checker, inferScrutinee(checker, expression.scrutinee), expression.cases, type, at, true);
     case 'bind':
       return checkExpression(checker, withoutBindingOperators(expression), type);
     case 'coerce':
@@ -188,6 +194,8 @@ export function checkExpression(checker: Checker, expression: Expr, type: MlType
       const value = checkExpression(checker, expression.expression, stated.type);
       return { kind: 'ascription', value, stated, typeAt: expression.type.at, at, type: stated.type };
     }
+    case 'lazy':
+      return checkLazy(checker, type, at, (result) => checkExpression(checker, expression.body, result));
     case 'assert':
       return checkAssertion(checker, expression, type);
     case 'hole':
@@ -197,7 +205,6 @@ export function checkExpression(checker: Checker, expression: Expr, type: MlType
     case 'try':
     case 'while':
     case 'for':
-    case 'lazy':
     case 'array':
     case 'set-field':
       return notModelled({ reason: UNMODELLED[expression.kind], at });

@@ -24,8 +24,8 @@ export type Typed = Located &
     /** Whether `tag` built the value, or with `negated`, whether it did not. */
     | { kind: 'is'; value: Typed; tag: Constructor; negated: boolean }
     /** `builtin`: it only stands for an operator that lacks operands, so calling it is no call. */
-    | { kind: 'fun'; parameters: Variable[]; body: Typed; builtin?: boolean }
-    | { kind: 'apply'; callee: Typed; operands: Typed[] }
+    | { kind: 'fun'; parameters: Variable[]; body: Typed; builtin?: boolean; isLazy?: boolean }
+    | { kind: 'apply'; callee: Typed; operands: Typed[]; isForcing?: boolean }
     | { kind: 'if'; branches: { condition: Typed; body: Typed; at: Span }[]; otherwise: Typed }
     /** `leftFirst`: if the scrutinee is a tuple that is written out, OCaml evaluates its parts from the left. */
     | { kind: 'match'; scrutinee: Typed; match: Match; cases: TypedCase<Typed>[]; leftFirst?: boolean }
@@ -138,7 +138,7 @@ export function isValue(expression: Typed): boolean {
 
 /** How many arguments `expression` takes before anything runs, as far as that is known. */
 export function arityOf(expression: Typed): number {
-  if (expression.kind === 'fun') return expression.parameters.length;
+  if (expression.kind === 'fun') return expression.isLazy ? 0 : expression.parameters.length;
   if (expression.kind === 'variable') return expression.variable.arity ?? 0;
   if (expression.kind === 'ghost') return arityOf(expression.callee);
   if (expression.kind === 'ascription') return arityOf(expression.value);

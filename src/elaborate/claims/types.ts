@@ -1,5 +1,7 @@
+import { ONE } from '../../kernel/terms/arithmetic.js';
+import { charged } from '../../kernel/terms/charges.js';
 import { and } from '../../kernel/terms/facts.js';
-import type { Term } from '../../kernel/terms/node.js';
+import type { Term, Type } from '../../kernel/terms/node.js';
 import { project, variable } from '../../kernel/terms/terms.js';
 import { data, INT, mapping, product, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
 import type { Span } from '../../syntax/diagnostic.js';
@@ -293,6 +295,21 @@ function checkForall(checker: Checker, written: Of<'forall'>): TypedType {
   };
 }
 
+/** `T[cost, length, step]` charges for all the functions that a value of `T` is or holds. */
+function checkCharged(checker: Checker, { type, charges, at }: Of<'charged'>): TypedType {
+  if (charges.length > 3) reject('arity', at, 'a type takes at most a cost, a length and a step in brackets');
+  const inner = checkType(checker, type);
+  const terms = charges.map((charge) => checkPotential(checker, charge));
+  const build = (frame: Frame): Type => {
+    const [cost, length = ZERO, step = terms.length === 2 ? ONE : ZERO] = terms.map((term) => term(frame));
+    const plain = inner.build(frame);
+    if (charged(plain, { cost: ONE, length: ZERO, step: ZERO }) === plain)
+      reject('ill-formed', at, 'this type has no function left to charge for');
+    return charged(plain, { cost, length, step });
+  };
+  return { ...inner, statesCost: true, build };
+}
+
 export function checkType(checker: Checker, written: TypeExpression): TypedType {
   switch (written.kind) {
     case 'variable':
@@ -310,6 +327,8 @@ export function checkType(checker: Checker, written: TypeExpression): TypedType 
       return checker.scope.nested(() => checkArrow(checker, written));
     case 'forall':
       return checker.scope.nested(() => checkForall(checker, written));
+    case 'charged':
+      return checkCharged(checker, written);
     case 'binder':
       return reject('misplaced-binder', written.at, 'only an argument or a result can be named, or have a fact');
     case 'unsupported':

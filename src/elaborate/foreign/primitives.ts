@@ -29,7 +29,7 @@ const BUILT_IN = new Map(
    lessequal <=, greaterthan >, greaterequal >=, compare compare, eq ==, noteq !=, addfloat +., subfloat -., mulfloat *.,
    divfloat /., negfloat ~-., absfloat abs_float, floatofint float_of_int, intoffloat int_of_float,
    string_length String.length, string_safe_get String.get, field0 fst, field1 snd, raise raise, reraise raise,
-   raise_notrace raise, ignore ignore, revapply |>, apply @@`
+   raise_notrace raise, ignore ignore, revapply |>, apply @@, lazy_force Lazy.force`
     .split(/,\s+/)
     .map((pair) => `%${pair}`.split(' ') as [string, string]),
 );

@@ -163,9 +163,12 @@ export class Lowering {
     return prefixed(prefixes, build(parts));
   }
 
-  private application({ callee, operands, at }: Of<'apply'>): Core {
+  private application({ callee, operands, isForcing, at }: Of<'apply'>): Core {
     for (const _ of operands) this.meter.charge('application');
-    const build = ([head, ...given]: Core[]): Core => applied(head, given, at);
+    const build = ([head, ...given]: Core[]): Core => ({
+      ...applied(head, given, at),
+      ...(isForcing && { isForcing }),
+    });
     return this.withOperands([callee, ...operands], at, build, 1 + Math.max(1, arityOf(callee)));
   }
 
@@ -223,20 +226,21 @@ export class Lowering {
     return this.withOperands(expression.parts, at, (parts) => ({ kind: 'operate', operator, parts, at, sort }));
   }
 
-  private function({ parameters, body, builtin }: Of<'fun'>, { at, sort }: Site): Core {
+  private function({ parameters, body, builtin, isLazy }: Of<'fun'>, { at, sort }: Site): Core {
     const { frame, meter } = this;
     if (!builtin) meter.charge('closure');
+    const isCall = !builtin && !isLazy;
     const sorts = [sort];
     const names = parameters.map((parameter, i) => {
       sorts.push(sorts[i].types[1]);
       return frame.declare(parameter);
     });
     let inner = meter.paying(() => {
-      if (!builtin) meter.charge('call');
+      if (isCall) meter.charge('call');
       const openings = parameters.flatMap((parameter) => this.opening(parameter, at));
       return prefixed(openings, this.lower(body));
     });
-    if (!builtin) inner = tickingOnReturn(meter.cost('return'), inner, frame.names);
+    if (isCall) inner = tickingOnReturn(meter.cost('return'), inner, frame.names);
     return names.reduceRight((rest, name, i): Core => ({ kind: 'fun', name, body: rest, at, sort: sorts[i] }), inner);
   }
 

@@ -22,6 +22,15 @@ export function metricOf(name: string, own: Costs = {}): Metric {
   return new Map(costs.map(([construct, cost]) => [construct, exactly(cost)]));
 }
 
+/** Whether code with no `tick` can have a negative net cost. What a return gives back, its call may have paid. */
+export function canGain(metric: Metric): boolean {
+  const ofCall = (metric.get('call') ?? Rational.zero).plus(metric.get('return') ?? Rational.zero);
+  return (
+    ofCall.sign < 0 ||
+    [...metric].some(([construct, cost]) => cost.sign < 0 && construct !== 'return' && construct !== 'tick')
+  );
+}
+
 export function ticking(amount: Rational, body: Core, at: Span = body.at): Core {
   return amount.sign === 0 ? body : { kind: 'tick', amount, body, at, sort: body.sort };
 }

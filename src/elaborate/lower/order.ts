@@ -35,8 +35,10 @@ export function isInert(expression: Typed): boolean {
 function decideInert(expression: Typed): boolean {
   switch (expression.kind) {
     case 'literal':
-    case 'fun':
       return true;
+    case 'fun':
+      // Each evaluation of a lazy value makes one that has yet to be forced.
+      return !expression.isLazy;
     case 'variable':
       return !expression.given?.length || arityOf(expression) > 0;
     case 'tuple':

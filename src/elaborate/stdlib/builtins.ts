@@ -1,6 +1,7 @@
 import type { Type } from '../../kernel/terms/node.js';
 import { OPERATORS } from '../../kernel/terms/operators.js';
 import type { Span } from '../../syntax/diagnostic.js';
+import { forced, noteLazy } from '../check/data/lazy.js';
 import {
   block,
   booleanValue,
@@ -237,6 +238,13 @@ export function builtins(output: Output): Map<string, Value> {
     'Sys.opaque_identity': builtin(
       (a) => [a, a],
       ([value]) => value,
+    ),
+    'Lazy.force': builtin(
+      (a) => [functionType([unit], a), a],
+      ([value], { at, type }) => {
+        noteLazy(output, at);
+        return forced(value, type, at);
+      },
     ),
     'Raml.tick': { kind: 'tick' },
     'Rnat.zero': onIntegers(0, (_, at) => integerValue(0n, at)),

@@ -40,7 +40,7 @@ function preludeSource(name: string): Source {
 
 /** The types that the compiler itself defines, and that amor does not model. */
 const OPAQUE_TYPES =
-  'array bytes int32 int64 nativeint lazy_t floatarray iarray eff continuation atomic_loc extension_constructor';
+  'array bytes int32 int64 nativeint floatarray iarray eff continuation atomic_loc extension_constructor';
 
 const RAML_MODULES = ['Raml', 'Rnat'];
 
@@ -63,6 +63,10 @@ export class Prelude {
     for (const name of OPAQUE_TYPES.split(' ')) stdlib.set('type', name, { kind: 'opaque', name });
     for (const name of ['int', 'bool', 'string', 'char', 'float', 'exn'] as const)
       stdlib.set('type', name, baseType(compound(name)));
+    stdlib.set('type', 'lazy_t', {
+      kind: 'alias',
+      expand: () => (this.inside('Lazy').get('type', 't') as TypeName & { kind: 'alias' }).expand(),
+    });
     stdlib.set('type', 'unit', baseType(unit));
     for (const name of SORT_NAMES) stdlib.set('type', name, { kind: 'sort', name });
     const core = preludeSource('core');

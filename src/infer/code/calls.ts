@@ -3,6 +3,7 @@ import type { Core } from '../../elaborate/core.js';
 import { type Term, type Type, traverse } from '../../kernel/terms/node.js';
 import { variable } from '../../kernel/terms/terms.js';
 import { arrowParts } from '../../kernel/terms/types.js';
+import { isSuspension } from '../../search/terms/streams.js';
 
 /** Ways of reading functions and calls off the core syntax. */
 
@@ -54,14 +55,15 @@ export function componentsOf(sort: Type): Type[] {
   return sort.kind === 'product' ? sort.types.flatMap(componentsOf) : [sort];
 }
 
-/** The sorts of the functions that a value of `sort` is or holds. */
+/** The sorts of the functions that a value of `sort` is or holds, other than streams. */
 export function functionsWithin(sort: Type): Type[] {
+  if (isSuspension(sort)) return [];
   return sort.kind === 'arrow' ? [sort] : sort.types.flatMap(functionsWithin);
 }
 
 /** The places among the arguments at which a recursive call passes a function that it has built, such as a continuation. */
 export function newFunctionsPassed(bindings: readonly Binding[]): number[] {
-  const isNew = (arg: Core): boolean => arg.sort.kind === 'arrow' && arg.kind !== 'variable';
+  const isNew = (arg: Core): boolean => arg.sort.kind === 'arrow' && !isSuspension(arg.sort) && arg.kind !== 'variable';
   return recursiveCalls(bindings).flatMap(({ args }) => args.flatMap((arg, i) => (isNew(arg) ? [i] : [])));
 }
 

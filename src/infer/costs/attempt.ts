@@ -13,7 +13,7 @@ import { variable } from '../../kernel/terms/terms.js';
 import { REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
 import type { Member, Oracle, SearchFailure } from '../../search/derive/environment.js';
 import { coreOf, type Obligation } from '../../search/derive/search.js';
-import { hasArrow } from '../../search/terms/arrow-types.js';
+import { hasCosts } from '../../search/terms/arrow-types.js';
 import { zeroOf } from '../../search/terms/template.js';
 import { type Binding, parametersOf } from '../code/calls.js';
 import type { FactTable } from '../facts/find-facts.js';
@@ -98,7 +98,7 @@ export class Attempt implements Oracle {
     const known = this.ghosts.get(callee) ?? new Map<string, Term>();
     this.ghosts.set(callee, known);
     if (!known.has(type.label)) {
-      const used = this.group.valuesUsed(goal, [callee, ...args.filter((arg) => hasArrow(arg.sort))]);
+      const used = this.group.valuesUsed(goal, [callee, ...args.filter((arg) => hasCosts(arg.sort))]);
       const parameters = this.group.bindings.flatMap(({ bound }) => parametersOf(bound));
       const around = this.shape.growth.degree > 1 ? parameters.filter((v) => goal.context.find(v.label) === v) : [];
       const x = sort === REAL ? undefined : variable('%element', sort.types[0]);

@@ -6,9 +6,10 @@ import { and, atLeast } from '../../kernel/terms/facts.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { substitute } from '../../kernel/terms/substitution.js';
 import { variable } from '../../kernel/terms/terms.js';
-import { REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
+import { type Charges, chargesOf, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
 import { hasHoles } from '../../search/derive/tails.js';
-import { hasArrow, withParts } from '../../search/terms/arrow-types.js';
+import { hasArrow, hasCosts, withParts } from '../../search/terms/arrow-types.js';
+import { canEnd, isChargeable, isSuspension, withCharges } from '../../search/terms/streams.js';
 import { parametersOf } from '../code/calls.js';
 import type { Distance } from '../code/guards.js';
 import type { FactTable } from '../facts/find-facts.js';
@@ -33,6 +34,10 @@ export interface Shape {
 
 const LINEAR: Growth = { degree: 1, logDegree: -1, base: 1 };
 const hole = (): Term => variable(HOLE, REAL);
+
+function filled(term: Term, template: () => Term): Term {
+  return hasHoles(term) ? substitute(term, [hole()], [template()]) : term;
+}
 
 /** Builds types and ghost arguments with unknown coefficients. */
 export class UnknownTypes {
@@ -83,9 +88,30 @@ export class UnknownTypes {
         if (fn.written) return substitute(type, [hole()], [this.objectives.template('inner', [CONSTANT])]);
         return isLocal ? this.parameter(type, values, ghosts) : type;
       },
+      charges: (type, values, ghosts) => this.charges(type, fn, values, [...ghosts, ...(plan?.ghosts ?? [])], isLocal),
       arrow: (site) => this.arrow({ ...site, ghosts: [...site.ghosts, ...(plan?.ghosts ?? [])] }, plan, isLocal),
     };
     return completeType(fn, filler);
+  }
+
+  /** What the functions inside a result may cost, and how long it may be if it is a stream. */
+  private charges(type: Type, fn: UntypedFunction, values: Term[], ghosts: Term[], isLocal: boolean): Charges {
+    const { group } = this;
+    const distances = group.guards.of(fn.bound);
+    const wanted = { ghosts, integers: readsIntegers(distances, values), degree: this.shape.growth.degree };
+    const sizes = sizesAt(group, values, distances, wanted, () => false);
+    const template = (basis: Size[]): Term => this.objectives.template(isLocal ? 'inner' : 'need', basis);
+    const written = chargesOf(type);
+    const step = fn.written ? written.step : (fn.streams?.step ?? ONE);
+    const cost = (): Term => template(this.basis(sizes));
+    const length = (): Term => {
+      const counts = sizes.filter(({ kind }) => kind !== 'ghost');
+      const stepped = step === ONE ? [] : [{ ...GHOST, term: step }];
+      return template(this.basis([...counts, ...stepped]));
+    };
+    if (fn.written) return { cost: filled(written.cost, cost), length: filled(written.length, length), step };
+    const isMeasured = group.streamMode.gives && canEnd(type);
+    return { cost: cost(), length: isMeasured ? length() : ZERO, step: isMeasured ? step : ZERO };
   }
 
   private basis(sizes: Size[], growth = this.shape.growth): Size[] {
@@ -94,17 +120,20 @@ export class UnknownTypes {
 
   /** A local function's parameter has one type for all calls, so that the linear program can settle it. */
   private parameter(type: Type, values: Term[], ghosts: Term[]): Type {
-    if (!hasArrow(type)) return type;
-    if (type.kind !== 'arrow')
-      return withParts(
+    if (!hasCosts(type)) return type;
+    if (type.kind !== 'arrow') {
+      const inner = withParts(
         type,
         type.types.map((part) => this.parameter(part, values, ghosts)),
       );
+      if (!isChargeable(type)) return inner;
+      return withCharges(inner, { cost: this.ghostArgument(values, undefined, ghosts), length: ZERO, step: ZERO });
+    }
     const [argument, result] = type.types;
     const [x, y] = [variable(`%given${values.length}`, argument), variable('%made', result)];
-    const isPassive = result.kind === 'arrow' && !this.group.usage.hasStages;
+    const isPassive = result.kind === 'arrow' && !isSuspension(result) && !this.group.usage.hasStages;
     const template = (over: Term[]): Term => (isPassive ? ZERO : this.ghostArgument(over, undefined, ghosts));
-    const [need, left] = [template([...values, x]), template([y])];
+    const [need, left] = [template([...values, x]), isSuspension(type) ? ZERO : template([y])];
     const rest = this.parameter(result, [...values, x], ghosts);
     return arrowOver(x, y, { label: 'x y', argument, requires: TRUE, need, result: rest, ensures: TRUE, left });
   }
@@ -156,8 +185,6 @@ export class UnknownTypes {
     const need = (): Term => plus(objectives.template(isLocal ? 'inner' : 'need', basis), ...once);
     const left = (): Term => this.left({ ...site, ghosts }, basis, facts, plan, isLocal);
     if (!written) return { requires, need: need(), left: left(), ensures: facts?.fact ?? TRUE };
-    const filled = (term: Term, template: () => Term): Term =>
-      hasHoles(term) ? substitute(term, [hole()], [template()]) : term;
     return {
       need: filled(written.need, need),
       left: filled(written.left, left),

@@ -93,7 +93,8 @@ export function markedSizes(
 
   const distances = group.guards.of(fn.bound);
   const integers = readsIntegers(distances, values);
-  const plain = wanted(sizesAt(group, values, distances, { integers, ghosts }, (each) => each.isPrecondition));
+  const known = [...ghosts, ...site.ghosts.filter((ghost) => group.streamLengths.has(ghost))];
+  const plain = wanted(sizesAt(group, values, distances, { integers, ghosts: known }, (each) => each.isPrecondition));
   const major = plain.filter(isMajor);
   const steps = growing.flatMap((term) => (term.sort === REAL ? [{ ...GHOST, term }] : []));
   const inputs = majorFirst([

@@ -4,11 +4,13 @@ import { and } from '../../kernel/terms/facts.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { open } from '../../kernel/terms/substitution.js';
 import { variable } from '../../kernel/terms/terms.js';
-import { type Arrow, arrowParts, isNumeric, TRUE } from '../../kernel/terms/types.js';
+import { type Arrow, arrowParts, type Charges, isNumeric, TRUE } from '../../kernel/terms/types.js';
 import { hasHoles } from '../../search/derive/tails.js';
-import { hasArrow, withParts } from '../../search/terms/arrow-types.js';
+import { hasCosts, withParts } from '../../search/terms/arrow-types.js';
 import { conjuncts } from '../../search/terms/parts.js';
+import { isChargeable, withCharges } from '../../search/terms/streams.js';
 import { FreshNames, nameFor, sourceName } from '../code/names.js';
+import type { StreamGhosts } from './stream-ghosts.js';
 
 /** Walks the arrows of a function's type that inference has to complete, with a variable for each binder. */
 
@@ -20,6 +22,8 @@ export interface UntypedFunction {
   /** The variables around it that its cost may depend on, and the ghosts in scope. */
   captured: Term[];
   ghosts: Term[];
+  /** The lengths of the streams that it takes, unless it has a signature. */
+  streams: StreamGhosts | undefined;
   /** The places of the parameters to which a recursive call passes a function that was built for that call. */
   continued: number[];
 }
@@ -44,6 +48,8 @@ export interface ArrowSite {
 export interface Filler {
   /** The type of a parameter that is, or holds, a function. */
   parameter(type: Type, values: Term[], ghosts: Term[]): Type;
+  /** The charges of data in a result, which may speak of `values` and `ghosts`. */
+  charges?(type: Type, values: Term[], ghosts: Term[]): Charges;
   arrow(site: ArrowSite): Partial<Pick<Arrow, 'requires' | 'need' | 'ensures' | 'left'>>;
 }
 
@@ -70,12 +76,19 @@ function resultPattern(sort: Type, names: FreshNames): string {
 }
 
 export function completeType(fn: UntypedFunction, filler: Filler): Type {
-  const { bound, written, captured } = fn;
+  const { bound, written, captured, streams } = fn;
   if (written && !hasHoles(written)) return written;
   let sites = 0;
   const assumed: Term[] = [];
-  const walk = (type: Type, e: Core | undefined, values: Term[], ghosts: Term[], taken: string[]): Type => {
-    if (!hasArrow(type)) return type;
+  const walk = (
+    type: Type,
+    e: Core | undefined,
+    values: Term[],
+    ghosts: Term[],
+    taken: string[],
+    isOnSpine = false,
+  ): Type => {
+    if (!hasCosts(type)) return type;
     if (type.kind === 'forall') {
       const ghost = variable(type.label, type.types[0]);
       const fact = open(type.terms[0], [ghost]);
@@ -87,11 +100,14 @@ export function completeType(fn: UntypedFunction, filler: Filler): Type {
         walk(open(type.types[1], [ghost]), e, values, isCost ? [...ghosts, ghost] : ghosts, taken),
       );
     }
-    if (type.kind !== 'arrow')
-      return withParts(
+    if (type.kind !== 'arrow') {
+      const isOpen = isChargeable(type) && (!written || type.terms.some(hasHoles));
+      const inner = withParts(
         type,
         type.types.map((part) => walk(part, undefined, values, ghosts, taken)),
       );
+      return isOpen && filler.charges ? withCharges(inner, filler.charges(type, values, ghosts)) : inner;
+    }
     const parts = arrowParts(type);
     const own = e?.kind === 'fun' ? e : undefined;
     const x = variable(own?.name ?? `%argument${values.length}`, parts.argument);
@@ -111,7 +127,8 @@ export function completeType(fn: UntypedFunction, filler: Filler): Type {
       assumed,
       written: written && stated,
     };
-    const argument = hasArrow(x.sort) ? filler.parameter(parts.argument, values, ghosts) : parts.argument;
+    const priced = hasCosts(x.sort) ? filler.parameter(parts.argument, values, ghosts) : parts.argument;
+    const argument = (isOnSpine && streams?.measured(priced, values.length - captured.length)) || priced;
     const filled = { ...stated, ...filler.arrow(site) };
 
     const names = new FreshNames(taken);
@@ -123,8 +140,24 @@ export function completeType(fn: UntypedFunction, filler: Filler): Type {
       label,
       argument,
       requires: filled.requires === TRUE ? TRUE : and([requires, filled.requires]),
-      result: walk(open(parts.result, [x]), own?.body, site.values, ghosts, [...taken, ...xPattern.split(/[(),]/)]),
+      result: walk(
+        open(parts.result, [x]),
+        own?.body,
+        site.values,
+        ghosts,
+        [...taken, ...xPattern.split(/[(),]/)],
+        isOnSpine,
+      ),
     });
   };
-  return walk(written ?? bound.sort, bound, captured, fn.ghosts, []);
+  const lengths = streams?.bound ?? [];
+  const body = walk(
+    written ?? bound.sort,
+    bound,
+    captured,
+    [...fn.ghosts, ...lengths.map(([ghost]) => ghost)],
+    [],
+    true,
+  );
+  return lengths.reduceRight((inner, [ghost, fact]) => forallOver(ghost, fact, inner), body);
 }

@@ -7,9 +7,10 @@ import { and, atLeast } from '../../kernel/terms/facts.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { substitute } from '../../kernel/terms/substitution.js';
 import { apply, tuple, variable } from '../../kernel/terms/terms.js';
-import { mapping, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
+import { arrow, arrowParts, mapping, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
 import { hasHoles } from '../../search/derive/tails.js';
-import { hasArrow, withParts } from '../../search/terms/arrow-types.js';
+import { hasCosts, withParts } from '../../search/terms/arrow-types.js';
+import { isChargeable, isSuspension, withCharges } from '../../search/terms/streams.js';
 import { componentsOf, functionsWithin, spineOf, variablesWithin } from '../code/calls.js';
 import { type FreshNames, nameFor } from '../code/names.js';
 import { Influence } from '../code/usage.js';
@@ -47,6 +48,8 @@ export class CostGhosts {
   /** The size ghosts of what its function parameters make. */
   private readonly made: ReadonlyMap<Type, SizeGhost>;
   private readonly names: FreshNames;
+  /** What each function inside the data of the parameter at hand may cost. */
+  private forcing: Term | undefined;
 
   /** `unbounded` are the sizes of its result of which no fact gives an upper bound. */
   constructor(
@@ -107,14 +110,35 @@ export class CostGhosts {
       return hasHoles(type) ? substitute(type, [variable(HOLE, REAL)], [this.cost('c', true)]) : type;
     }
     const { continued, captured } = this.fn;
-    if (type.kind === 'arrow')
+    this.forcing = undefined;
+    if (type.kind === 'arrow' && !isSuspension(type))
       return this.arrow(type, [], continued.includes(values.length - captured.length) ? undefined : left);
-    return hasArrow(type)
-      ? withParts(
-          type,
-          type.types.map((part) => this.parameter(part, values, left)),
-        )
-      : type;
+    if (!hasCosts(type) || type.kind === 'arrow') return this.held(type);
+    return this.charged(
+      withParts(
+        type,
+        type.types.map((part) => this.parameter(part, values, left)),
+      ),
+    );
+  }
+
+  private forcingCost(): Term {
+    this.forcing ??= this.cost('h', true);
+    return this.forcing;
+  }
+
+  private charged(type: Type): Type {
+    return isChargeable(type) ? withCharges(type, { cost: this.forcingCost(), length: ZERO, step: ZERO }) : type;
+  }
+
+  /** `type` with the one ghost for each stream in it, and for each function that its data declares. */
+  private held(type: Type): Type {
+    if (!hasCosts(type)) return type;
+    const inner = withParts(
+      type,
+      type.types.map((part) => this.held(part)),
+    );
+    return isSuspension(type) ? arrow({ ...arrowParts(inner), need: this.forcingCost() }) : this.charged(inner);
   }
 
   /** A continuation has no `left`. */
@@ -123,8 +147,8 @@ export class CostGhosts {
     const { usage, pool } = this.group;
     const [x, y] = [variable(`%given${earlier.length}`, argument), variable('%made', result)];
     const name = this.made.has(argument) ? 'a' : nameFor(argument);
-    const parts = { label: `${name} y`, argument, requires: TRUE, ensures: TRUE, left: ZERO };
-    if (result.kind === 'arrow') {
+    const parts = { label: `${name} y`, argument: this.held(argument), requires: TRUE, ensures: TRUE, left: ZERO };
+    if (result.kind === 'arrow' && !isSuspension(result)) {
       const need = this.cost('b', usage.hasStages && left !== undefined);
       return arrowOver(x, y, { ...parts, need, result: this.arrow(result, [...earlier, x], left) });
     }
@@ -148,7 +172,7 @@ export class CostGhosts {
     return arrowOver(x, y, {
       ...parts,
       need: plus(cost, joint, borrowed, growing, ...[...this.given.values()].map(at)),
-      result,
+      result: this.held(result),
       ensures: and(growth),
       left: plus(borrowed, ...carried.map(({ term }) => term), left?.(y) ?? ZERO),
     });

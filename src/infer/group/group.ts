@@ -1,8 +1,11 @@
+import { contains } from '../../arith/algebra/subterms.js';
 import { follows } from '../../arith/coefficients/solve.js';
 import type { Core, Definition } from '../../elaborate/core.js';
 import type { Scopes } from '../../kernel/rules/control.js';
 import type { Context } from '../../kernel/terms/context.js';
 import type { Node, Term, Type } from '../../kernel/terms/node.js';
+import { open } from '../../kernel/terms/substitution.js';
+import { variable } from '../../kernel/terms/terms.js';
 import type { Member, Oracle, Strategy } from '../../search/derive/environment.js';
 import { type Sketch, sketchGroup } from '../../search/sketch.js';
 import { type Binding, newFunctionsPassed, recursiveCalls } from '../code/calls.js';
@@ -12,6 +15,7 @@ import type { UntypedFunction } from './arrow-sites.js';
 import type { Setting } from './scope.js';
 import { GroupScope } from './scope.js';
 import { SizeGhosts } from './size-ghosts.js';
+import { StreamGhosts } from './stream-ghosts.js';
 
 /** Whether a branch of the match `e` at once matches a part of the same sort. */
 function matchesTail(e: Core): boolean {
@@ -67,6 +71,18 @@ export class Group extends GroupScope {
           ({ args }) => args.flatMap((arg) => (arg.kind === 'tuple' ? arg.parts : [arg])).filter(isShorter).length > 1,
         );
     this.sizeGhosts = new SizeGhosts(this);
+    for (const { signature } of definitions) if (signature) this.noteStreamGhosts(signature.type);
+  }
+
+  private noteStreamGhosts(type: Type): void {
+    if (type.kind !== 'forall') return;
+    const ghost = variable(type.label, type.types[0]);
+    const body = open(type.types[1], [ghost]);
+    const isAt = (index: number): boolean =>
+      contains(body, ({ kind, terms }) => kind === 'data' && terms[index] === ghost);
+    if (isAt(1)) this.streamLengths.add(ghost);
+    else if (isAt(2)) this.streamSteps.add(ghost);
+    this.noteStreamGhosts(body);
   }
 
   /** Whether an argument is a part of a value that was matched, or an integer that is counted on. */
@@ -86,6 +102,7 @@ export class Group extends GroupScope {
       written: signature?.type,
       captured: this.valuesUsed(this.scopes, [body]),
       ghosts: [],
+      streams: signature ? undefined : new StreamGhosts(this, body, []),
       continued: this.continued,
     };
   }
@@ -98,7 +115,11 @@ export class Group extends GroupScope {
     const captured = [...new Set([...this.valuesUsed(scopes, bodies), ...distances])];
     const ghosts = this.ghostsIn(scopes);
     const continued = newFunctionsPassed(bindings);
-    return bodies.map((bound) => ({ bound, written: bound.binding?.signature, captured, ghosts, continued }));
+    return bodies.map((bound) => {
+      const written = bound.binding?.signature;
+      const streams = written ? undefined : new StreamGhosts(this, bound, ghosts);
+      return { bound, written, captured, ghosts, streams, continued };
+    });
   }
 
   /** The side conditions of the group at these types. They may use measures that the theory does not have yet. */

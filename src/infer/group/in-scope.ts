@@ -9,7 +9,7 @@ import { monomials } from '../../search/terms/parts.js';
 import type { Distance } from '../code/guards.js';
 import { isMajor } from '../sizes/basis.js';
 import type { Wanted } from '../sizes/measure-pool.js';
-import { GHOST, INTEGER, productOf, type Size } from '../sizes/size.js';
+import { COUNT, GHOST, INTEGER, productOf, type Size } from '../sizes/size.js';
 import type { Group } from './group.js';
 
 /** Chooses the sizes that a template or a size fact at some point of a group may speak of. */
@@ -66,7 +66,9 @@ export function sizesAt(
       tuplesOf(values, ghost.sort.types[0]).map((each) => ({ ...GHOST, term: apply(ghost, each) })),
     ),
     ...near.map(({ term }) => ({ ...INTEGER, term: signed.has(term) ? term : max(ZERO, term) })),
-    ...ghosts.filter(({ sort }) => sort.kind !== 'mapping').map((term) => ({ ...GHOST, term })),
+    ...ghosts
+      .filter((ghost) => ghost.sort.kind !== 'mapping' && !group.streamSteps.has(ghost))
+      .map((term) => ({ ...(group.streamLengths.has(term) ? COUNT : GHOST), term })),
   ]);
 }
 

@@ -9,7 +9,7 @@ import { namesBoundBy } from '../../kernel/terms/expression.js';
 import type { Measure, Node, Term, Type } from '../../kernel/terms/node.js';
 import { REAL } from '../../kernel/terms/types.js';
 import type { Environment } from '../../search/derive/environment.js';
-import { hasArrow } from '../../search/terms/arrow-types.js';
+import { hasCosts } from '../../search/terms/arrow-types.js';
 import { isSearchName } from '../../search/terms/made-up-names.js';
 import { mentionsLength } from '../../search/terms/string-lengths.js';
 import type { Binding } from '../code/calls.js';
@@ -18,6 +18,12 @@ import { FreshNames } from '../code/names.js';
 import type { Usage } from '../code/usage.js';
 import type { MeasurePool, Wanted } from '../sizes/measure-pool.js';
 import type { Size } from '../sizes/size.js';
+
+/** What a type asks of the lengths of the streams that it takes, and whether it states those of its results. */
+export interface StreamMode {
+  asks: 'nothing' | 'relative' | 'finite';
+  gives: boolean;
+}
 
 /** What a group is inferred in. */
 export interface Setting {
@@ -28,6 +34,7 @@ export interface Setting {
   budget: Budget;
   /** Whether a value that the file has a measure for gets no derived ones. */
   prefersWritten: boolean;
+  streamMode: StreamMode;
 }
 
 /** The code of a top-level group, and the names, sizes and callees that it can see. */
@@ -37,6 +44,10 @@ export class GroupScope {
   readonly usage: Usage;
   readonly scopes: Scopes;
   readonly budget: Budget;
+  readonly streamMode: StreamMode;
+  /** The ghosts that stand for the length of a stream, and for its step. */
+  readonly streamLengths = new Set<Term>();
+  readonly streamSteps = new Set<Term>();
   /** Whether it has passed over a derived measure for a written one. */
   hasLeftOut = false;
   readonly bindings: Binding[];
@@ -59,6 +70,7 @@ export class GroupScope {
     this.usage = setting.usage;
     this.scopes = setting.scopes;
     this.budget = setting.budget;
+    this.streamMode = setting.streamMode;
     this.bindings = definitions.map(({ name, body }) => ({ name, bound: body }));
     this.expressions = definitions.flatMap(({ body }) => subexpressions(body));
     this.continued = recursive ? newFunctionsPassed(this.bindings) : [];
@@ -67,7 +79,7 @@ export class GroupScope {
     this.calleeMeasures = new Set(this.calleeTypes.flatMap((type) => [...measuresIn(type)]));
     for (const e of this.expressions) {
       for (const { name, bound } of e.kind === 'let' ? [e] : e.kind === 'fix' ? e.bindings : []) {
-        if (hasArrow(bound.sort)) this.closures.set(name, [...(this.closures.get(name) ?? []), bound]);
+        if (hasCosts(bound.sort)) this.closures.set(name, [...(this.closures.get(name) ?? []), bound]);
       }
     }
   }

@@ -10,7 +10,7 @@ import { open } from '../../kernel/terms/substitution.js';
 import { variable } from '../../kernel/terms/terms.js';
 import { type Arrow, arrowParts, mapping, REAL, ZERO } from '../../kernel/terms/types.js';
 import { coreOf, type Obligation } from '../../search/derive/search.js';
-import { hasArrow } from '../../search/terms/arrow-types.js';
+import { hasCosts } from '../../search/terms/arrow-types.js';
 import { conjuncts, monomials } from '../../search/terms/parts.js';
 import { zeroOf } from '../../search/terms/template.js';
 import { asCall, componentsOf, functionsWithin, spineOf, variablesWithin } from '../code/calls.js';
@@ -143,7 +143,7 @@ export class SizeGhosts {
     if (role === 'step') {
       const captured = group.valuesUsed(
         goal,
-        args.filter((arg) => hasArrow(arg.sort)),
+        args.filter((arg) => hasCosts(arg.sort)),
       );
       const steps = inScope.flatMap((term) => (term.sort === REAL ? [{ ...GHOST, term }] : []));
       value = choice.objectives.template('need', x ? own : [CONSTANT, ...steps, ...captured.flatMap(sizesOf)]);

@@ -54,7 +54,7 @@ function showDeclaration(declaration: Declaration, defined: Set<string>, options
 
 export function showForeign({ kind, foreign }: { kind: string; foreign: Foreign }, options: PrintOptions = {}): string {
   const code = kind === 'external' || foreign.primitive ? ` = ${quoted(foreign.primitive, '"')}` : '';
-  return `${kind === 'external' ? kind : 'assume val'} ${showName(foreign.name)} : ${show(foreign.type, options)}${code}`;
+  return `${kind === 'external' ? kind : 'assume val'} ${showName(foreign.name)} : ${show(foreign.type, { ...options, showsFree: true })}${code}`;
 }
 
 function showDatatype({ name, parameters, constructors }: Datatype, options: PrintOptions): string {
@@ -108,8 +108,9 @@ function showMeasure({ name, parameters, result, body }: Measure, outer: PrintOp
 /** A definition's type, with the fact of its value if one is stated. */
 export function showSignature(
   { name, type, fact }: Pick<Definition, 'name' | 'type' | 'fact'>,
-  options: PrintOptions = {},
+  outer: PrintOptions = {},
 ): string {
+  const options = { ...outer, showsFree: true };
   if (fact === TRUE) return show(type, options);
   return `(${showName(name)} : ${show(type, options)} | ${show(open(fact, [variable(name, type)]), options)})`;
 }

@@ -1,8 +1,8 @@
 import { spend } from '../limits.js';
-import { factorsOf } from '../terms/arithmetic.js';
-import { type Node, type Term, type Type, traverse } from '../terms/node.js';
+import { factorsOf, ONE } from '../terms/arithmetic.js';
+import { type Datatype, type Node, type Term, type Type, traverse } from '../terms/node.js';
 import { Rational } from '../terms/rational.js';
-import { arrowParts, INT, REAL, TRUE, ZERO } from '../terms/types.js';
+import { arrowParts, holdsFunctions, INT, REAL, TRUE, ZERO } from '../terms/types.js';
 import type { OpenSorts } from './sorts.js';
 
 /** How tightly a piece of text holds together. It is put in brackets where something tighter is needed. */
@@ -19,6 +19,8 @@ export interface PrintOptions {
   sorts?: OpenSorts;
   /** Whether a datatype is named `nat`, so that a ghost's `nat` could be read as that. */
   hasNat?: boolean;
+  /** Whether a datatype that holds functions says so where it charges nothing for them, as a signature must. */
+  showsFree?: boolean;
   /** Another way to print some terms. It is for reports: a certificate's statement is printed without it. */
   override?: (term: Term, show: (term: Term, level: number) => string) => Printed | undefined;
 }
@@ -127,9 +129,17 @@ class Printer {
     if (kind === 'mapping') return [`${this.at(types[0], LEVEL.product)} -> real`, LEVEL.open];
     if (kind === 'arrow') return [this.arrow(type), LEVEL.open];
     if (kind === 'forall') return [`forall ${this.ghosts(type)}`, LEVEL.open];
-    if (kind !== 'data' || types.length === 0) return [type.symbol?.name ?? label, LEVEL.atom];
+    if (kind !== 'data') return [label, LEVEL.atom];
+    const name = type.symbol?.name + this.charges(type);
+    if (types.length === 0) return [name, LEVEL.atom];
     const parameters = types.length === 1 ? this.at(types[0], LEVEL.call) : `(${this.all(types, LEVEL.open, ', ')})`;
-    return [`${parameters} ${type.symbol?.name}`, LEVEL.call];
+    return [`${parameters} ${name}`, LEVEL.call];
+  }
+
+  /** A step of 1 goes without saying. */
+  private charges({ symbol, terms }: Type): string {
+    if (terms.length > 0) return `[${this.all(terms[2] === ONE ? terms.slice(0, 2) : terms, LEVEL.or, ', ')}]`;
+    return this.options.showsFree && holdsFunctions(symbol as Datatype) ? '[0]' : '';
   }
 
   private fact(fact: Term): string {

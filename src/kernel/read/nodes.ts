@@ -70,7 +70,7 @@ type Shape = [types: number, terms: number, label?: RegExp, names?: 'datatypes' 
 
 // biome-ignore format: a table
 const SHAPES: Record<Node['kind'], Shape> = {
-  base: [0, 0, NAME], parameter: [0, 0, TYPE_VARIABLE], product: [MANY, 0], data: [MANY, 0, undefined, 'datatypes'],
+  base: [0, 0, NAME], parameter: [0, 0, TYPE_VARIABLE], product: [MANY, 0], data: [MANY, MANY, undefined, 'datatypes'],
   arrow: [2, 4, BINDERS], forall: [2, 1, NAME], mapping: [1, 0],
   variable: [1, 0, NAME], bound: [1, 0, INDEX], tuple: [0, MANY], project: [0, 1, INDEX],
   construct: [1, MANY, undefined, 'tags'], field: [0, 1, INDEX, 'tags'], measure: [MANY, MANY, undefined, 'measures'],
@@ -104,7 +104,8 @@ export class NodeReader {
     const types = list(entry.types, (reference) => this.anyType(reference));
     const terms = list(entry.terms, (reference) => this.anyTerm(reference));
     const numbers = list(entry.numbers, rational);
-    const fits = [MANY, types.length].includes(typeCount) && [MANY, terms.length].includes(termCount);
+    const termCounts = kind === 'data' ? [0, 1, 3] : [termCount === MANY ? terms.length : termCount];
+    const fits = [MANY, types.length].includes(typeCount) && termCounts.includes(terms.length);
     const numbered = numbers.length === (kind === 'sum' ? terms.length + 1 : 0);
     expect(fits && numbered && labelPattern.test(label) && (names || !('name' in entry)), `the parts of a ${kind}`);
     checkBinders(kind, types, terms);

@@ -24,7 +24,10 @@ const ADDITIONS: Record<TableName, Record<string, (entry: Entry) => boolean>> = 
     'an external': ({ kind }) => kind === 'external',
     'an assumption': ({ kind }) => kind === 'assumption',
   },
-  nodes: { 'the length of a string': ({ kind }) => kind === 'length' },
+  nodes: {
+    'the length of a string': ({ kind }) => kind === 'length',
+    'a charge on a datatype': ({ kind, terms }) => kind === 'data' && Array.isArray(terms) && terms.length > 0,
+  },
   expressions: {},
   steps: {
     'the rule TLength': ({ rule }) => rule === 'TLength',

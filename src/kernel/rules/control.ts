@@ -1,5 +1,6 @@
 import { check, checkSame } from '../refusal.js';
 import { constant, minus } from '../terms/arithmetic.js';
+import { lengthFact } from '../terms/charges.js';
 import { assume, type Context, declare, strayName } from '../terms/context.js';
 import type { Branch } from '../terms/expression.js';
 import { equal, not } from '../terms/facts.js';
@@ -90,7 +91,8 @@ function enterBranch(start: Goal, scrutinee: Judgment, { tag, names, body }: Bra
   let scopes: Scopes = start;
   for (const [i, type] of types.entries()) scopes = bind(scopes, names[i], { typeParameters: [], type });
   const fields = types.map((type, i) => variable(names[i], type));
-  const context = assume(scopes.context, equal(scrutinee.subject, construct(tag, scrutinee.type, fields)));
+  const built = assume(scopes.context, equal(scrutinee.subject, construct(tag, scrutinee.type, fields)));
+  const context = assume(built, lengthFact(tag, scrutinee.type));
   return { context, locals: scopes.locals, input: start.input, expression: body };
 }
 
@@ -124,7 +126,7 @@ export function extend(referee: Referee, context: Context, entries: Context[]): 
  *  ─────────────────────────────────────────────────────────────────────────────────────────────  Ω, g, u, T free of xs
  *                               Ω₀,Ω | Γ | f ⊢ match … : [g]_u T
  *
- * `if` is alike, with the fact t or not t.
+ * `if` is alike, with the fact t or not t. A branch also knows what TCons asked of a stream's length.
  */
 export function* TDes(_: Step, goal: Goal, referee: Referee): Deduction {
   const expression = about(goal, 'match', 'if');

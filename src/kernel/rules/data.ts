@@ -1,6 +1,7 @@
 import { spend } from '../limits.js';
 import { check, checkSame } from '../refusal.js';
 import { integer } from '../terms/arithmetic.js';
+import { lengthFact } from '../terms/charges.js';
 import { assume } from '../terms/context.js';
 import type { Expression } from '../terms/expression.js';
 import { equal, truth } from '../terms/facts.js';
@@ -76,13 +77,14 @@ export function* TPair(_: Step, goal: Goal): Deduction {
   return { context, output, isValue, subject: tuple(subjects), type: product(types) };
 }
 
-/** Arguments as in TPair, at the constructor's types. The subject is C(t₁, …, tₙ). */
+/** Arguments as in TPair, at the constructor's types. The subject is C(t₁, …, tₙ). A stream must have room for it. */
 export function* TCons(step: Step, goal: Goal, referee: Referee): Deduction {
   const { tag, parts } = about(goal, 'construct');
   const { context, output, isValue, subjects, types } = yield* inTurn(goal, parts);
   const type = chosen(step, 'type');
   referee.inScope(context, type);
   checkOperands(types, fieldTypes(tag, type));
+  referee.discharge({ context, goal: lengthFact(tag, type), kind: 'length' });
   return { context, output, isValue, subject: construct(tag, type, subjects), type };
 }
 

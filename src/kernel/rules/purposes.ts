@@ -8,9 +8,11 @@ const PURPOSES = {
   aside: 'what is set aside is at least 0',
   leftover: 'enough is left over',
   fact: 'the stated fact holds',
+  length: 'the stream is no longer than its type allows',
   lemma: 'the lemma holds',
   'subtype-precondition': 'the function accepts each argument',
   'subtype-cost': 'the function costs no more than its type allows',
+  'subtype-charge': 'the functions inside cost no more than the type allows',
   'subtype-fact': 'the result meets its fact',
   'subtype-leftover': 'the function leaves as much as its type says',
 };

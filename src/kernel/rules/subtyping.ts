@@ -2,10 +2,11 @@ import { spend } from '../limits.js';
 import { Refusal } from '../refusal.js';
 import { minus, plus } from '../terms/arithmetic.js';
 import { assume, type Context, declare } from '../terms/context.js';
+import { atLeast } from '../terms/facts.js';
 import type { Datatype, Type } from '../terms/node.js';
 import { open } from '../terms/substitution.js';
 import { variable } from '../terms/terms.js';
-import { type Arrow, arrowParts } from '../terms/types.js';
+import { type Arrow, arrowParts, type Charges, chargesOf, ZERO } from '../terms/types.js';
 import { assumeGhost, supplyGhost } from './functions.js';
 import type { Referee } from './judgment.js';
 import { covers } from './support.js';
@@ -36,7 +37,16 @@ export function checkSubtype(referee: Referee, context: Context, found: Type, wa
       checkSubtype(referee, context, part, wanted.types[i]);
       if (invariant?.[i]) checkSubtype(referee, context, wanted.types[i], part);
     }
+    checkCharges(referee, context, chargesOf(found), chargesOf(wanted));
   }
+}
+
+/** With no less length and no greater step, each constructor's need is still met, and so is that of the next. */
+function checkCharges(referee: Referee, context: Context, found: Charges, wanted: Charges): void {
+  if (found.cost !== wanted.cost) covers(referee, context, wanted.cost, found.cost, 'subtype-charge');
+  if (wanted.length === ZERO && wanted.step === ZERO) return;
+  referee.discharge({ context, goal: atLeast(wanted.length, found.length), kind: 'length' });
+  referee.discharge({ context, goal: atLeast(found.step, wanted.step), kind: 'length' });
 }
 
 function checkSubarrow(referee: Referee, outer: Context, found: Arrow, wanted: Arrow): void {

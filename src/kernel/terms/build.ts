@@ -2,7 +2,7 @@ import { abs, clog2, log2, max, min, ONE, Polynomial, power, quot, rem, times } 
 import { above, all, and, atLeast, choice, conditional, equal, not, or } from './facts.js';
 import type { Constructor, Datatype, Measure, Node, Parts } from './node.js';
 import { apply, bound, construct, field, lambda, measure, project, tuple, variable } from './terms.js';
-import { arrow, arrowParts, base, data, forall, mapping, parameter, product, ZERO } from './types.js';
+import { arrow, arrowParts, base, chargesOf, data, forall, mapping, parameter, product, ZERO } from './types.js';
 
 export type AllParts = Pick<Node, keyof Parts>;
 
@@ -18,7 +18,7 @@ export const BUILDERS: Record<Node['kind'], (parts: AllParts) => Node> = {
   base: ({ label }) => base(label),
   parameter: ({ label }) => parameter(label),
   product: ({ types }) => product(types),
-  data: ({ symbol, types }) => data(symbol as Datatype, types),
+  data: (parts) => data(parts.symbol as Datatype, parts.types, chargesOf(parts)),
   arrow: (parts) => arrow(arrowParts(parts)),
   forall: ({ label, types, terms }) => forall(label, types[0], terms[0], types[1]),
   mapping: ({ types }) => mapping(types[0]),

@@ -1,4 +1,5 @@
 import { check } from '../refusal.js';
+import { charged, chargesInside } from './charges.js';
 import { type Constructor, intern, type Measure, type Term, type Type } from './node.js';
 import { instantiate, open } from './substitution.js';
 import { checkSort, erase, INT, mapping, product, REAL, STRING } from './types.js';
@@ -27,7 +28,10 @@ export function project(term: Term, index: number): Term {
 /** The types of a constructor's fields in a value of `type`. */
 export function fieldTypes(tag: Constructor, type: Type): Type[] {
   check(type.symbol === tag.datatype, `${tag.name} is a constructor of another type`);
-  return tag.fields.map((field) => instantiate(field, tag.datatype.parameters, type.types));
+  return tag.fields.map((field) => {
+    const instance = instantiate(field, tag.datatype.parameters, type.types);
+    return type.terms.length === 0 ? instance : charged(instance, chargesInside(tag, type), field);
+  });
 }
 
 function checkArguments(name: string, terms: readonly Term[], types: readonly Type[]): void {

@@ -1,6 +1,6 @@
 import { spend } from '../limits.js';
 import { check, Refusal } from '../refusal.js';
-import { type Datatype, intern, recall, type Term, type Type } from './node.js';
+import { type Datatype, intern, recall, type Term, type Type, traverse } from './node.js';
 import { Rational } from './rational.js';
 
 const BASES = ['int', 'bool', 'real', 'string', 'char', 'float'];
@@ -39,10 +39,44 @@ export function product(types: readonly Type[]): Type {
   return intern('product', { types }, undefined);
 }
 
-export function data(datatype: Datatype, types: readonly Type[]): Type {
+/** What a type says of the functions that its datatype declares: see charges.ts. One that is left out is 0. */
+export interface Charges {
+  cost: Term;
+  length: Term;
+  step: Term;
+}
+
+export function chargesOf({ terms: [cost = ZERO, length = ZERO, step = ZERO] }: Pick<Type, 'terms'>): Charges {
+  return { cost, length, step };
+}
+
+export function data(datatype: Datatype, types: readonly Type[], charges?: Charges): Type {
   checkValueTypes(types);
   check(types.length === datatype.parameters.length, `${datatype.name} has another number of type parameters`);
-  return intern('data', { symbol: datatype, types }, undefined);
+  const terms = charges ? [charges.cost, charges.length, charges.step] : [];
+  for (const term of terms) checkSort(term, REAL);
+  if (terms[1] === ZERO && terms[2] === ZERO) terms.length = terms[0] === ZERO ? 0 : 1;
+  check(terms.length === 0 || holdsFunctions(datatype), `${datatype.name} declares no function to charge for`);
+  return intern('data', { symbol: datatype, types, terms }, undefined);
+}
+
+const holders = new WeakSet<Datatype>();
+
+/** Whether an arrow occurs in the fields of `root`, or of a datatype that those lead to. */
+export function holdsFunctions(root: Datatype): boolean {
+  const reached = new Set([root]);
+  for (const datatype of reached) {
+    if (holders.has(root)) break;
+    spend(2 + datatype.constructors.length);
+    for (const field of datatype.constructors.flatMap(({ fields }) => fields)) {
+      traverse(field, ({ kind, symbol }) => {
+        if (kind === 'arrow') holders.add(root);
+        if (kind === 'data') reached.add(symbol as Datatype);
+        return true;
+      });
+    }
+  }
+  return holders.has(root);
 }
 
 /** The sort of a ghost function from `domain` to the reals. */
@@ -91,14 +125,14 @@ export function forall(name: string, sort: Type, fact: Term, body: Type): Type {
 
 /** The sort of a type's values: the type without its potentials, facts and ghosts. */
 export function erase(root: Type): Type {
-  return root.types.length === 0 ? root : recall('erase', [root], () => erasedAnew(root));
+  return root.height === 0 ? root : recall('erase', [root], () => erasedAnew(root));
 }
 
 function erasedAnew(root: Type): Type {
   const erased = new Map<Type, Type>();
   const visit = (type: Type): Type => {
     spend(3);
-    if (type.types.length === 0 || type.kind === 'mapping') return type;
+    if (type.height === 0 || type.kind === 'mapping') return type;
     const sort = erased.get(type) ?? rebuild(type, type.types.map(visit));
     erased.set(type, sort);
     return sort;
@@ -106,7 +140,7 @@ function erasedAnew(root: Type): Type {
   const rebuild = (type: Type, sorts: Type[]): Type => {
     if (type.kind === 'forall') return sorts[1];
     if (type.kind === 'arrow') return plainArrow(sorts[0], sorts[1]);
-    if (sorts.every((sort, i) => sort === type.types[i])) return type;
+    if (type.terms.length === 0 && sorts.every((sort, i) => sort === type.types[i])) return type;
     return type.kind === 'product' ? product(sorts) : data(type.symbol as Datatype, sorts);
   };
   return visit(root);

@@ -32,6 +32,8 @@ const WORDING: Partial<Record<ConditionKind, [message: string, needed?: string, 
   precondition: ["cannot show that this call meets the callee's precondition"],
   fact: ['cannot show that this result meets the stated fact'],
   'subtype-cost': ['this function may cost more than is allowed here', 'costs', 'allowed'],
+  'subtype-charge': ['a function inside this value may cost more than is allowed here', 'costs', 'allowed'],
+  length: ['this stream may be longer than is allowed here'],
   'subtype-leftover': ['this function may leave less than is expected here', 'expected', 'leaves'],
   lemma: ['cannot prove this lemma by induction'],
 };

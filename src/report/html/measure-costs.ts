@@ -11,7 +11,7 @@ import { showValue } from '../../run/show.js';
 import { type LogicValue, TermEvaluator } from '../../run/terms/evaluate.js';
 import { Interval } from '../../run/terms/interval.js';
 import type { Value } from '../../run/value.js';
-import { hasArrow } from '../../search/terms/arrow-types.js';
+import { hasCosts } from '../../search/terms/arrow-types.js';
 import { BinderNames } from '../derivation/binders.js';
 import { exactly, orElse } from '../derivation/wording.js';
 import { inputsOf, pick } from './inputs.js';
@@ -84,7 +84,7 @@ export class CostMeter {
     const without = (reason: string): Plot => ({ name, bound: '', samples: [], note: reason });
     if (!claim?.parameters.length) return without('It is not a function, so there is nothing to plot.');
     const sorts = claim.parameters.map(({ sort }) => sort);
-    if (sorts.some(hasArrow)) return without('It takes a function, so its cost depends on more than data.');
+    if (sorts.some(hasCosts)) return without('It takes a function, so its cost depends on more than data.');
     const samples: Sample[] = [];
     this.work = 0;
     for (let size = 0; size <= MAX_SIZE; size++) {

@@ -2,9 +2,9 @@ import { mentions, variablesIn } from '../../arith/algebra/subterms.js';
 import { LEVEL, type PrintOptions, showName } from '../../kernel/print/terms.js';
 import type { Context } from '../../kernel/terms/context.js';
 import type { Expression } from '../../kernel/terms/expression.js';
-import type { Node, Term, Type } from '../../kernel/terms/node.js';
+import type { Datatype, Node, Term, Type } from '../../kernel/terms/node.js';
 import { open } from '../../kernel/terms/substitution.js';
-import { arrowParts, TRUE } from '../../kernel/terms/types.js';
+import { arrowParts, data, TRUE } from '../../kernel/terms/types.js';
 import { BinderNames } from '../derivation/binders.js';
 import { showOperand } from '../derivation/outline.js';
 import type { Variables } from '../derivation/variables.js';
@@ -109,6 +109,13 @@ export class Notation {
       return formula(1.2)`\forall ${declared}.\;\allowbreak ${inner(open(types[1], [ghost]))}`;
     }
     if (kind === 'mapping') return formula(4.5)`(${inner(types[0])} \rightarrow \mathit{real})`;
+    if (kind === 'data' && terms.length > 0) {
+      const charges = joined(
+        terms.map((term) => math(exactly(term))),
+        COMMA,
+      );
+      return formula(0.6)`${inner(data(symbol as Datatype, types))}[${charges}]`;
+    }
     if (types.length === 0) return math(exactly(type));
     if (kind === 'data') return formula(0.8)`${math(symbol?.name ?? '')}(${joined(types.map(inner), COMMA)})`;
     const factor = (part: Type): Formula => {

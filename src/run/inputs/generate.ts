@@ -1,4 +1,5 @@
-import type { Constructor, Datatype, Type } from '../../kernel/terms/node.js';
+import { lengthFact } from '../../kernel/terms/charges.js';
+import type { Constructor, Datatype, Term, Type } from '../../kernel/terms/node.js';
 import { fieldTypes } from '../../kernel/terms/terms.js';
 import { Character, Data, type Value } from '../value.js';
 
@@ -11,6 +12,13 @@ export interface Choices {
   /** The size of a part that has a size of its own, such as an element of a list of lists. */
   size(): number;
   integer(): bigint;
+}
+
+/** For the parts of a value that only the caller can judge. */
+export interface Functions {
+  make(arrow: Type): Value;
+  /** Whether a fact of a stream's length is sure to hold. */
+  holds(fact: Term): boolean;
 }
 
 /** The type has no value that can be made here, such as a function. */
@@ -41,18 +49,20 @@ export class ValueMaker {
   private readonly fields = new Map<Type, (readonly Type[])[]>();
   private readonly heights = new Map<string, boolean>();
 
-  /** Throws `NoValue`. With no `size`, `choices` gives one. `makeFunction` is asked for each value of an arrow type. */
-  make(type: Type, size: number | undefined, choices: Choices, makeFunction?: (type: Type) => Value): Value {
+  /** Throws `NoValue`. With no `size`, `choices` gives one. Without `functions`, a function is no value. */
+  make(type: Type, size: number | undefined, choices: Choices, functions?: Functions): Value {
     const firstStep = this.steps;
     const visit = (current: Type, share: number | undefined, depth: number): Value => {
       if (depth > MAX_DEPTH || ++this.steps - firstStep > 50 * MAX_DEPTH) throw new NoValue();
       if (current.kind === 'base' || current.kind === 'parameter')
         return this.plainValue(current.label, share, choices);
       if (current.kind !== 'data' && current.kind !== 'product') {
-        if (!makeFunction) throw new NoValue();
-        return makeFunction(current);
+        if (!functions) throw new NoValue();
+        return functions.make(current);
       }
-      const all = this.alternativesOf(current);
+      const fits = ({ tag }: Alternative): boolean =>
+        !tag || current.terms.length < 2 || functions?.holds(lengthFact(tag, current)) === true;
+      const all = this.alternativesOf(current).filter(fits);
       const growing = all.filter(({ recursive }) => recursive.includes(true));
       const own = growing.length > 0 ? (share ?? choices.size()) : 0;
       const open = own > 0 ? growing : this.smallest(all);

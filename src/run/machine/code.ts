@@ -36,6 +36,10 @@ export enum Op {
   /** Pops a constructed value, stores its fields from the slot `index` on, and goes to its branch. */
   Switch,
   Close,
+  /** If the closure on top has been forced, puts its result there and goes to `index`. Otherwise it pushes it again. */
+  Force,
+  /** Pops a result, and makes it that of the closure below it, whose place it takes. */
+  Remember,
   Call,
   TailCall,
   Return,

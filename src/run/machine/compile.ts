@@ -6,7 +6,7 @@ import { type Code, type Global, Instruction, Op } from './code.js';
 import { primitive } from './primitives.js';
 
 /** Core expressions have positions; those read from a certificate have none. */
-export type Runnable = Expression<{ at?: Span }>;
+export type Runnable = Expression<{ at?: Span; isForcing?: boolean }>;
 
 type Of<Kind> = Extract<Runnable, { kind: Kind }>;
 type Task = () => void;
@@ -107,6 +107,7 @@ class Compiler {
       case 'operate':
         return this.afterParts(node.parts, Op.Operate, node.parts.length, primitive(node.operator), node.at);
       case 'apply':
+        if (node.isForcing) return this.forcing(node);
         return this.afterParts([node.callee, node.argument], inTail ? Op.TailCall : Op.Call, 0, undefined, node.at);
       case 'tick':
         this.emit(Op.Tick, 0, node.amount, node.at);
@@ -130,6 +131,19 @@ class Compiler {
     const local = this.locals.get(name)?.at(-1);
     if (local) this.emit(Op.Local, local.slot, undefined, at, this.scope.depth - local.depth);
     else this.emit(Op.Global, 0, this.globalNamed(name), at);
+  }
+
+  private forcing({ callee, argument, at }: Of<'apply'>): void {
+    const call = (): void => {
+      const test = this.emit(Op.Force);
+      const finish = (): void => {
+        this.emit(Op.Call, 0, undefined, at);
+        this.emit(Op.Remember);
+        test.index = this.here;
+      };
+      this.next([this.later(argument, false), finish]);
+    };
+    this.next([this.later(callee, false), call]);
   }
 
   private letIn({ name, bound, body }: Of<'let'>, inTail: boolean): void {

@@ -197,6 +197,21 @@ class Execution {
         case Op.Close:
           stack.push(new Closure(payload as Code, frame));
           break;
+        case Op.Force: {
+          const closure = stack.pop() as Closure;
+          if (closure.forced === undefined) stack.push(closure, closure);
+          else {
+            stack.push(closure.forced);
+            next = index;
+          }
+          break;
+        }
+        case Op.Remember: {
+          const [closure, result] = popMany(stack, 2);
+          (closure as Closure).forced = result;
+          stack.push(result);
+          break;
+        }
         case Op.Call:
         case Op.TailCall: {
           const argument = stack.pop();

@@ -11,7 +11,15 @@ import type { Term, Type } from '../../kernel/terms/node.js';
 import { open } from '../../kernel/terms/substitution.js';
 import { project, variable } from '../../kernel/terms/terms.js';
 import { type Arrow, arrowParts, FALSE, plainArrow, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
-import { commonType, confined, dominates, hasArrow, largest, leastCoefficients } from '../terms/arrow-types.js';
+import {
+  commonType,
+  confined,
+  dominates,
+  hasArrow,
+  hasCosts,
+  largest,
+  leastCoefficients,
+} from '../terms/arrow-types.js';
 import { Elimination } from '../terms/elimination.js';
 import { addedSince, conjuncts, replaced } from '../terms/parts.js';
 import { shapesOf, sizesOf, standIns, template } from '../terms/template.js';
@@ -29,7 +37,7 @@ export function synthesizeFunction(search: Search, goal: Goal, { args, outline }
   const x = variable(e.name, sort);
   const { isStray } = new Elimination(goal.context, goal.context, [x]);
   const given = outline?.kind === 'arrow' ? arrowParts(outline) : undefined;
-  const offered = hasArrow(sort) && args[0] ? preview(search, goal, args[0]) : given?.argument;
+  const offered = hasCosts(sort) && args[0] ? preview(search, goal, args[0]) : given?.argument;
   const argument = offered && !isStray(offered) ? offered : sort;
   const assumed = and(conjuncts(given ? open(given.requires, [x]) : TRUE).filter((fact) => !isStray(fact)));
   const entered = enterFunction(goal, plainArrow(argument, resultSort));

@@ -4,7 +4,7 @@ import { type Core, HOLE } from '../../elaborate/core.js';
 import type { Goal, Scheme } from '../../kernel/rules/judgment.js';
 import type { Context } from '../../kernel/terms/context.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
-import { hasArrow } from '../terms/arrow-types.js';
+import { hasCosts } from '../terms/arrow-types.js';
 import { Checkpoints } from './checkpoints.js';
 import { SearchFailure } from './environment.js';
 import { derive, type Expectation, expecting, NOTHING_EXPECTED } from './expressions.js';
@@ -129,7 +129,7 @@ export function hasHoles(type: Type | Term): boolean {
 }
 
 function takesFunction(e: Core): boolean {
-  return e.kind === 'fun' && (hasArrow(e.sort.types[0]) || takesFunction(e.body));
+  return e.kind === 'fun' && (hasCosts(e.sort.types[0]) || takesFunction(e.body));
 }
 
 function noLocalType({ name, bound }: Binding): SearchFailure {

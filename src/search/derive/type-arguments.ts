@@ -1,13 +1,16 @@
 import type { Core } from '../../elaborate/core.js';
 import type { Goal } from '../../kernel/rules/judgment.js';
+import { max, minus, ONE, plus } from '../../kernel/terms/arithmetic.js';
+import { suspends } from '../../kernel/terms/charges.js';
 import type { Context } from '../../kernel/terms/context.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { instantiate, open } from '../../kernel/terms/substitution.js';
 import { variable } from '../../kernel/terms/terms.js';
-import { data, erase, ZERO } from '../../kernel/terms/types.js';
-import { commonType, confined, hasArrow } from '../terms/arrow-types.js';
+import { arrowParts, type Charges, chargesOf, data, erase, ZERO } from '../../kernel/terms/types.js';
+import { commonCharges, commonType, confined, covering, hasCosts } from '../terms/arrow-types.js';
 import { Elimination } from '../terms/elimination.js';
-import { shapesOf, template } from '../terms/template.js';
+import { canEnd, isChargeable, withCharges } from '../terms/streams.js';
+import { shapesOf, template, zeroOf } from '../terms/template.js';
 import { derive, type Expectation } from './expressions.js';
 import type { Search } from './search.js';
 
@@ -59,7 +62,7 @@ class Instantiation {
 
   matters(pattern: Type): boolean {
     const index = this.parameters.indexOf(pattern);
-    return index >= 0 ? hasArrow(this.sorts[index]) : pattern.types.some((part) => this.matters(part));
+    return index >= 0 ? hasCosts(this.sorts[index]) : pattern.types.some((part) => this.matters(part));
   }
 
   match(pattern: Type, actual: Type, isSupplied: boolean): void {
@@ -103,7 +106,7 @@ export function typeArgumentsOf(
 ): Type[] {
   const sorts = e.typeArguments ?? [];
   const scheme = goal.locals.find(e.name);
-  if (!scheme || !sorts.some(hasArrow)) return sorts;
+  if (!scheme || !sorts.some(hasCosts)) return sorts;
   const instantiation = new Instantiation(goal.context, scheme.typeParameters, sorts);
   const pairs: [Type, Core][] = [];
   let { type } = scheme;
@@ -116,7 +119,7 @@ export function typeArgumentsOf(
 }
 
 export function constructedType(search: Search, goal: Goal, e: Core & { kind: 'construct' }): Type {
-  if (!hasArrow(e.sort)) return e.sort;
+  if (!hasCosts(e.sort)) return e.sort;
   const { datatype, fields } = e.tag;
   const instantiation = new Instantiation(goal.context, datatype.parameters, e.sort.types);
   instantiation.matchArguments(
@@ -124,5 +127,34 @@ export function constructedType(search: Search, goal: Goal, e: Core & { kind: 'c
     goal,
     fields.map((field, i) => [field, e.parts[i]]),
   );
-  return data(datatype, instantiation.types);
+  const type = data(datatype, instantiation.types);
+  return isChargeable(type) ? withCharges(type, chargesOfFields(search, goal, e)) : type;
+}
+
+/** What a function or a stream of the type `actual` has beyond `declared`, in each place that takes a charge. */
+function excesses(declared: Type, actual: Type): Partial<Charges>[] {
+  if (actual.kind === 'forall')
+    return excesses(declared, open(actual.types[1], [zeroOf(actual.types[0]) ?? placeholder(0, actual.types[0])]));
+  if (declared.kind === 'forall') return excesses(below(declared), actual);
+  if (isChargeable(declared)) return declared.terms.length > 0 ? [] : [chargesOf(actual)];
+  if (declared.kind !== 'arrow') return declared.types.flatMap((part, i) => excesses(part, actual.types[i]));
+  const [wanted, given] = [declared, actual].map((type) => arrowParts(type).need);
+  const cost = given.loose > 0 || wanted.loose > 0 ? ZERO : max(ZERO, minus(given, wanted));
+  return [{ cost: wanted === ZERO && given.loose === 0 ? given : cost }, ...excesses(below(declared), below(actual))];
+}
+
+/** The least charges that let `e` have its fields. A stream's end has a length only as a guide to ghosts. */
+function chargesOfFields(search: Search, goal: Goal, { tag, parts, sort }: Core & { kind: 'construct' }): Charges {
+  const found = tag.fields.flatMap((field, i) =>
+    hasCosts(field) ? excesses(field, preview(search, goal, parts[i])) : [],
+  );
+  const nested = found.filter((each): each is Charges => each.step !== undefined);
+  const ends = canEnd(sort) && (nested.length > 0 || search.isRehearsing);
+  const { length, step } = commonCharges(nested.length > 0 ? nested : [{ cost: ZERO, length: ZERO, step: ONE }]);
+  const costs = [...new Set(found.map(({ cost }) => cost as Term))].filter((cost) => cost !== ZERO);
+  return {
+    cost: costs.length > 1 ? covering(costs) : (costs[0] ?? ZERO),
+    length: ends && suspends(tag) ? plus(length, step) : ends ? length : ZERO,
+    step: ends ? step : ZERO,
+  };
 }

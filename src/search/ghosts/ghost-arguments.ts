@@ -1,5 +1,5 @@
 import { atomsOf } from '../../arith/algebra/poly.js';
-import { mentions, variablesIn } from '../../arith/algebra/subterms.js';
+import { contains, mentions, variablesIn } from '../../arith/algebra/subterms.js';
 import { hasUnknowns } from '../../arith/algebra/unknowns.js';
 import { lambdaOver } from '../../elaborate/binders.js';
 import { namesUsed } from '../../elaborate/children.js';
@@ -9,7 +9,7 @@ import { ONE } from '../../kernel/terms/arithmetic.js';
 import { type Node, type Term, type Type, traverse } from '../../kernel/terms/node.js';
 import { open } from '../../kernel/terms/substitution.js';
 import { apply, variable } from '../../kernel/terms/terms.js';
-import { INT, isNumeric } from '../../kernel/terms/types.js';
+import { INT, isNumeric, ZERO } from '../../kernel/terms/types.js';
 import { SearchFailure } from '../derive/environment.js';
 import { calleeName, type Expectation } from '../derive/expressions.js';
 import { coreOf, type Derived, type GuessedGhost, type Search } from '../derive/search.js';
@@ -30,13 +30,20 @@ export function supplyGhosts(search: Search, callee: Derived, expected: Expectat
   const goal = { ...callee.goal, context: callee.context, input: callee.output };
   let matching: GhostMatching | undefined;
   return ghosts.reduce((derived, ghost) => {
-    const fromOracle = search.environment.oracle?.ghost(goal, derived.type, expected.args);
-    if (fromOracle) return search.wrap(derived, 'TPapp', {}, fromOracle);
-    matching ??= matchArguments(search, goal, new GhostMatching(ghosts), body, expected);
-    const site = { goal, args: expected.args, name: derived.type.label, isMeasured: isMeasureArgument(ghost, body) };
-    const matched = matching.valueOf(ghost);
-    const isUsable = matched && !mentions(matched, ({ label }) => label.startsWith('%'));
-    return search.wrap(derived, 'TPapp', {}, choose(search, site, ghost.sort, isUsable ? matched : undefined));
+    const matched = (): Term | undefined => {
+      matching ??= matchArguments(search, goal, new GhostMatching(ghosts), body, expected);
+      const value = matching.valueOf(ghost);
+      return value && !mentions(value, ({ label }) => label.startsWith('%')) ? value : undefined;
+    };
+    const known =
+      plainCharge(ghost, body, matched) ?? search.environment.oracle?.ghost(goal, derived.type, expected.args);
+    const site = {
+      goal,
+      args: expected.args,
+      name: derived.type.label,
+      isMeasured: !known && isMeasureArgument(ghost, body),
+    };
+    return search.wrap(derived, 'TPapp', {}, known ?? choose(search, site, ghost.sort, matched()));
   }, callee);
 }
 
@@ -65,6 +72,19 @@ function matchArguments(
     type = open(rest, [value]);
   }
   return matching;
+}
+
+/**
+ * A stream's length multiplies costs, so it is read off the argument and never solved for. So is its cost, where that
+ * is plain: a recursive call may then pass its streams in another order.
+ */
+function plainCharge(ghost: Term, type: Type, matched: () => Term | undefined): Term | undefined {
+  const isAt = (...places: number[]): boolean =>
+    contains(type, ({ kind, terms }) => kind === 'data' && places.some((i) => terms[i] === ghost));
+  if (!isAt(0, 1, 2)) return undefined;
+  const value = matched();
+  if (isAt(1, 2)) return value ?? ZERO;
+  return value && !hasUnknowns(value) && !contains(value, ({ kind }) => kind === 'max') ? value : undefined;
 }
 
 /** A linear program cannot see an unknown inside a measure's argument, as in `total p xs`. */

@@ -1,13 +1,13 @@
 import { atomsOf } from '../../arith/algebra/poly.js';
 import { mentions } from '../../arith/algebra/subterms.js';
 import { lambdaOver } from '../../elaborate/binders.js';
-import { minus, Polynomial, scaled } from '../../kernel/terms/arithmetic.js';
+import { minus, ONE, Polynomial, scaled } from '../../kernel/terms/arithmetic.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import { open } from '../../kernel/terms/substitution.js';
 import { apply, project, variable } from '../../kernel/terms/terms.js';
-import { arrowParts, INT, isNumeric } from '../../kernel/terms/types.js';
-import { largest } from '../terms/arrow-types.js';
+import { arrowParts, type Charges, chargesOf, INT, isNumeric, ZERO } from '../../kernel/terms/types.js';
+import { commonCharges, covering, largest } from '../terms/arrow-types.js';
 import { monomials, productOf, replaced } from '../terms/parts.js';
 import { zeroOf } from '../terms/template.js';
 
@@ -15,12 +15,16 @@ import { zeroOf } from '../terms/template.js';
 export class GhostMatching {
   private readonly found = new Map<Term, Term[]>();
   private readonly binders = new Set<Term>();
+  /** The charges that a parameter allows, with those that its argument has. */
+  private readonly streams: [wanted: Charges, given: Charges][] = [];
 
   constructor(private readonly ghosts: readonly Term[]) {}
 
   valueOf(ghost: Term): Term | undefined {
+    const stream = this.streams.filter(([wanted]) => wanted.length === ghost || wanted.step === ghost);
+    if (stream.length > 0) return this.ofStreams(ghost, stream);
     const values = this.found.get(ghost);
-    if (!values || isNumeric(ghost)) return values && largest(values);
+    if (!values || isNumeric(ghost)) return values && largest([...new Set(values)]);
     const argument = variable('%argument', ghost.sort.types[0]);
     return lambdaOver(argument, largest(values.map((value) => apply(value, argument))));
   }
@@ -47,11 +51,31 @@ export class GhostMatching {
       const solved = new Map<Term, Term>();
       this.equate(open(wanted.left, [x, y]), open(given.left, [x, y]), solved);
       this.equate(open(wanted.need, [x]), open(given.need, [x]), solved);
-      for (const [ghost, value] of solved) this.found.set(ghost, [...(this.found.get(ghost) ?? []), value]);
+      this.note(solved);
       this.match(open(wanted.result, [x]), open(given.result, [x]));
     } else {
       for (const [i, part] of pattern.types.entries()) this.match(part, actual.types[i]);
+      if (pattern.terms.length === 0) return;
+      const [wanted, given] = [chargesOf(pattern), chargesOf(actual)];
+      const solved = new Map<Term, Term>();
+      this.equate(wanted.cost, given.cost, solved);
+      this.note(solved);
+      this.streams.push([wanted, given]);
     }
+  }
+
+  /** A length or a step. If one stream is endless, all that share its step are taken to be. */
+  private ofStreams(ghost: Term, [[wanted], ...others]: [Charges, Charges][]): Term {
+    const sharing = this.streams.filter(([{ step }]) => step === wanted.step).map(([, given]) => given);
+    const { step } = commonCharges(sharing.map((given) => ({ ...given, cost: ZERO, length: ZERO })));
+    if (wanted.step === ghost) return step;
+    if (step === ZERO && wanted.step !== ONE) return ZERO;
+    const lengths = this.streams.filter(([{ length }]) => length === ghost).map(([, { length }]) => length);
+    return others.length > 0 ? covering(lengths) : lengths[0];
+  }
+
+  private note(solved: ReadonlyMap<Term, Term>): void {
+    for (const [ghost, value] of solved) this.found.set(ghost, [...(this.found.get(ghost) ?? []), value]);
   }
 
   private binder(type: Type): Term {

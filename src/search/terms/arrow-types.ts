@@ -1,17 +1,19 @@
 import { hasUnknowns } from '../../arith/algebra/unknowns.js';
-import { constantOf, max, min, minus, Polynomial, plus } from '../../kernel/terms/arithmetic.js';
+import { constantOf, max, min, minus, ONE, Polynomial, plus } from '../../kernel/terms/arithmetic.js';
 import { BUILDERS } from '../../kernel/terms/build.js';
 import { and } from '../../kernel/terms/facts.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
-import { arrow, arrowParts, erase, TRUE, ZERO } from '../../kernel/terms/types.js';
+import { arrow, arrowParts, type Charges, chargesOf, erase, TRUE, ZERO } from '../../kernel/terms/types.js';
 import type { Elimination } from './elimination.js';
 import { conjuncts, monomials } from './parts.js';
+import { isChargeable, withCharges } from './streams.js';
 import { shapesOf, template } from './template.js';
 
-/** Types of one sort differ only in their arrows. These functions move among them. */
+/** Types of one sort differ only in their arrows and charges. These functions move among them. */
 
 const arrowsWithin = new WeakMap<Type, boolean>();
+const costsWithin = new WeakMap<Type, boolean>();
 
 export function hasArrow(type: Type): boolean {
   if (type.types.length === 0) return false;
@@ -19,6 +21,16 @@ export function hasArrow(type: Type): boolean {
   if (found === undefined) {
     found = type.kind === 'arrow' || type.types.some(hasArrow);
     arrowsWithin.set(type, found);
+  }
+  return found;
+}
+
+/** Whether a value of this sort is or holds a function, so that its type has costs to find. */
+export function hasCosts(type: Type): boolean {
+  let found = costsWithin.get(type);
+  if (found === undefined) {
+    found = type.kind === 'arrow' || isChargeable(type) || type.types.some(hasCosts);
+    costsWithin.set(type, found);
   }
   return found;
 }
@@ -51,8 +63,17 @@ export function leastCoefficients(terms: readonly Term[]): Term {
 }
 
 /** A need that is at least each of `needs`. A linear program cannot see into a `max`, so for it that is a template. */
-function covering(needs: readonly Term[]): Term {
+export function covering(needs: readonly Term[]): Term {
   return needs.some(hasUnknowns) ? template(shapesOf(needs), () => false) : largest(needs);
+}
+
+/** Charges that each of `all` is within. A step is 0, 1, or the one ghost that lies between. */
+export function commonCharges(all: readonly Charges[], choose: (terms: Term[]) => Term = covering): Charges {
+  const steps = all.map(({ step }) => step);
+  const step = steps.includes(ZERO) ? ZERO : (steps.find((each) => each !== ONE) ?? ONE);
+  const common = (terms: Term[]): Term => (new Set(terms).size === 1 ? terms[0] : choose(terms));
+  const length = step === ZERO ? ZERO : common(all.map((each) => each.length));
+  return { cost: common(all.map(({ cost }) => cost)), length, step };
 }
 
 /** A supertype of all of `types`. `choose` gives a need that covers the needs of all. */
@@ -65,11 +86,13 @@ export function commonType(types: readonly Type[], choose: (needs: Term[]) => Te
       types.map((type) => type.types[index]),
       choose,
     );
-  if (first.kind !== 'arrow')
-    return withParts(
+  if (first.kind !== 'arrow') {
+    const parts = withParts(
       first,
       first.types.map((_, i) => common(i)),
     );
+    return first.kind === 'data' ? withCharges(parts, commonCharges(types.map(chargesOf), choose)) : parts;
+  }
   const arrows = types.map(arrowParts);
   const lefts = arrows.map(({ left }) => left);
   const areComparable = lefts.every((left) => constantOf(minus(left, lefts[0])));
@@ -92,6 +115,16 @@ export function confined(type: Type, scope: Elimination, lastResort: (need: Term
   if (!scope.isStray(resolved)) return resolved;
   const inner = (part: Type): Type => confined(part, scope, lastResort);
   if (resolved.kind === 'forall') return erase(resolved);
+  if (resolved.kind === 'data') {
+    const { cost, length, step } = chargesOf(resolved);
+    const longest = scope.isStray(step) ? undefined : scope.bound(length, 1);
+    const charges = {
+      cost: scope.bound(cost, 1) ?? lastResort(cost),
+      length: longest ?? ZERO,
+      step: longest ? step : ZERO,
+    };
+    return withCharges(withParts(resolved, resolved.types.map(inner)), charges);
+  }
   if (resolved.kind !== 'arrow') return withParts(resolved, resolved.types.map(inner));
   const { label, argument, requires, need, result, ensures, left } = arrowParts(resolved);
   return arrow({

@@ -61,6 +61,7 @@ function checkHead(checker: Checker, callee: Expr, operands: Argument[], at: Spa
   if (unsealed(value)?.kind === 'tick') {
     const operand = operands.shift();
     const amount = operand && amountOf(checker, operand);
+    if (amount && amount.sign * (checker.output.metric.get('tick')?.sign ?? 0) < 0) checker.output.givesBack = true;
     return amount ? { kind: 'tick', amount, at, type: unit } : refuseTick(checker, named.path, (operand ?? named).at);
   }
   const builtin = asBuiltin(checker, value, callee.kind === 'typed' ? [] : operands);
@@ -119,7 +120,7 @@ export function applyTo(checker: Checker, head: Typed, given: readonly Argument[
     const [label, value] = operand.kind === 'labelled' ? [operand.label, operand.value] : (['', operand] as const);
     const [parameter, type] = checker.expectArrow(label, result.type, at);
     const typed = checkArgument(checker, value, parameter);
-    if (result.kind !== 'apply') result = { kind: 'apply', callee: result, operands: [], at, type };
+    if (result.kind !== 'apply' || result.isForcing) result = { kind: 'apply', callee: result, operands: [], at, type };
     result.operands.push(typed);
     Object.assign(result, { at, type });
   }

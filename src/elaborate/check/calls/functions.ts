@@ -114,7 +114,7 @@ export function checkFunction(checker: Checker, whole: FunctionExpr, expected: M
   if (rest.kind === 'function' && last < 0) {
     const parameter = nextParameter('', rest.at);
     body = checkMatch(checker, use(parameter, rest.at), rest.cases, result, rest.at);
-    parameter.name = body.match.root.name ?? MADE_UP;
+    if (body.kind === 'match') parameter.name = body.match.root.name ?? MADE_UP;
   } else body = checkExpression(checker, rest, result);
   return { kind: 'fun', parameters, body: block(steps, body, body.at), at: whole.at, type: expected };
 }

@@ -27,7 +27,11 @@ import {
 } from './constructors.js';
 
 const LITERAL_TYPES = { integer: 'int', decimal: 'float', boolean: 'bool', string: 'string', char: 'char' } as const;
-const UNMODELLED = { lazy: 'a lazy value', exception: 'an exception handler', array: 'an array' };
+const UNMODELLED = {
+  lazy: 'a `lazy` pattern that a match may or may not force',
+  exception: 'an exception handler',
+  array: 'an array',
+};
 const ANY: TypedPattern = { kind: 'any' };
 
 export function literalType({ kind }: Literal): MlType {
