@@ -140,8 +140,13 @@ export class Lowering {
     const { tag, fields } = variable.opened;
     const scrutinee: Core = { kind: 'variable', name: frame.nameOf(variable), at, sort: frame.sort(variable.type) };
     const names = fields.map((field) => frame.declare(field));
+    // A record with no finite value has one more constructor, which no real value has.
+    const unwritten = tag.datatype.constructors.slice(1).map((other) => ({ tag: other, names: [frame.names.fresh()] }));
     const match: Prefix = (body) => {
-      return { kind: 'match', scrutinee, branches: [{ tag, names, body }], at, sort: body.sort };
+      const { sort } = body;
+      const never: Core = { kind: 'fail', message: 'no case matches the value', at, sort };
+      const branches = [{ tag, names, body }, ...unwritten.map((each) => ({ ...each, body: never }))];
+      return { kind: 'match', scrutinee, branches, at, sort };
     };
     return [match, ...fields.flatMap((field) => this.opening(field, at))];
   }

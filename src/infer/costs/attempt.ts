@@ -1,4 +1,4 @@
-import { mentions } from '../../arith/algebra/subterms.js';
+import { mentions, variablesOf } from '../../arith/algebra/subterms.js';
 import { assign, hasUnknowns } from '../../arith/algebra/unknowns.js';
 import type { Constraint } from '../../arith/coefficients/solve.js';
 import { follows, solveCoefficients } from '../../arith/coefficients/solve.js';
@@ -6,14 +6,16 @@ import { lambdaOver } from '../../elaborate/binders.js';
 import type { Core, Definition } from '../../elaborate/core.js';
 import type { Scopes } from '../../kernel/rules/control.js';
 import type { Goal } from '../../kernel/rules/judgment.js';
+import type { Context } from '../../kernel/terms/context.js';
 import { type Node, type Term, type Type, traverse } from '../../kernel/terms/node.js';
 import type { Rational } from '../../kernel/terms/rational.js';
 import { close, open } from '../../kernel/terms/substitution.js';
 import { variable } from '../../kernel/terms/terms.js';
-import { REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
+import { INT, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
 import type { Member, Oracle, SearchFailure } from '../../search/derive/environment.js';
 import { coreOf, type Obligation } from '../../search/derive/search.js';
 import { hasCosts } from '../../search/terms/arrow-types.js';
+import { replaced } from '../../search/terms/parts.js';
 import { zeroOf } from '../../search/terms/template.js';
 import { type Binding, parametersOf } from '../code/calls.js';
 import type { FactTable } from '../facts/find-facts.js';
@@ -58,6 +60,12 @@ function isScaledByUnknown(type: Type): boolean {
     return !node.ground;
   });
   return found;
+}
+
+/** A ghost that the solved type does not mention is dropped from it, and so is 0 wherever else it occurs. */
+function withoutDropped<N extends Node>(node: N, context: Context): N {
+  const dropped = variablesOf(node).filter((v) => v.sort !== INT && zeroOf(v.sort) && context.find(v.label) !== v);
+  return replaced(node, new Map(dropped.map((ghost) => [ghost, zeroOf(ghost.sort) as Term])));
 }
 
 export class Attempt implements Oracle {
@@ -186,11 +194,13 @@ export class Attempt implements Oracle {
     const locals = solved(this.locals);
     const ghosts = new Map([...this.ghosts].map(([callee, terms]) => [callee, solved(terms)]));
     const oracle: Oracle = {
-      localTypes: (_, bindings) => bindings.map(({ bound }) => locals.get(bound) as Type),
+      localTypes: ({ context }, bindings) =>
+        bindings.map(({ bound }) => withoutDropped(locals.get(bound) as Type, context)),
       ghost: (goal, type, args) => {
         const found = this.group.sizeGhosts.ghostAt(goal, type, args) ?? ghosts.get(coreOf(goal))?.get(type.label);
         const [sort] = type.types;
-        return found ?? (sort === REAL || sort.kind === 'mapping' ? this.enclosing(goal, type) : undefined);
+        if (found) return withoutDropped(found, goal.context);
+        return sort === REAL || sort.kind === 'mapping' ? this.enclosing(goal, type) : undefined;
       },
     };
     return { oracle, nodes: [...locals.values(), ...[...ghosts.values()].flatMap((terms) => [...terms.values()])] };

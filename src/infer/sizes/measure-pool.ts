@@ -15,6 +15,7 @@ import { instantiate } from '../../kernel/terms/substitution.js';
 import { apply, measure, project, STRING_LENGTH, stringLength, variable } from '../../kernel/terms/terms.js';
 import { INT, REAL, STRING, ZERO } from '../../kernel/terms/types.js';
 import type { Knowledge } from '../../search/lemmas/knowledge.js';
+import { canEnd } from '../../search/terms/streams.js';
 import { declaredNames, FreshNames, fieldNamesIn, moduleOf, sourceName, wordOf } from '../code/names.js';
 import { productsOf } from './basis.js';
 import { ComparisonLemmas, type NamedTheorem } from './comparison-lemmas.js';
@@ -126,7 +127,8 @@ export class MeasurePool {
       sizes.push(...sort.types.flatMap((_, i) => this.sizesOf(project(value, i), wanted, nesting)));
     if (sort.kind !== 'data' || nesting > MOST_NESTING || this.program.unmeasurable.has(sort.symbol as Datatype))
       return sizes;
-    const derived = this.derivedSizes(value, wanted, nesting);
+    // Whether a stream has ended is of no use beside its length.
+    const derived = this.derivedSizes(value, wanted, nesting).filter(({ kind }) => kind !== 'flag' || !canEnd(sort));
     const known = new Set(derived.flatMap(({ term }) => measureCalls([term]).map(({ symbol }) => symbol)));
     return [
       ...sizes,

@@ -113,6 +113,8 @@ export class TableWriter {
   private members(declaration: Declaration): Json[] {
     switch (declaration.kind) {
       case 'datatypes':
+        // The reader needs every member's parameters before it can read any field.
+        for (const { parameters } of declaration.datatypes) this.value(parameters);
         return declaration.datatypes.map(({ name, parameters, constructors }) => {
           return this.value({
             name,

@@ -1,5 +1,7 @@
 // The families of features. generate/generator.js says what a family may have; a new one needs only a line here.
+
 import { basics } from './basics.js';
+import { collections } from './collections.js';
 import { datatypes } from './datatypes.js';
 import { failures } from './failures.js';
 import { functions } from './functions.js';
@@ -11,6 +13,7 @@ import { modules } from './modules.js';
 import { operators } from './operators.js';
 import { patterns } from './patterns.js';
 import { signatures } from './signatures.js';
+import { streams } from './streams.js';
 import { tags } from './tags.js';
 import { ticks } from './ticks.js';
 
@@ -29,4 +32,6 @@ export const OPTIONAL = {
   signatures,
   functors,
   library,
+  collections,
+  streams,
 };

@@ -11,6 +11,8 @@ import { INT, isPrintable, list } from './types.js';
 
 const ROLLS = 6000;
 const MOST_PROBES = 8;
+/** These bring in much of the prelude, whose bounds are slow to find, so fewer programs have them. */
+const SLOW = ['collections'];
 
 /** Each program ends in these functions, which are called on each of the inputs. */
 export const MAINS = ['main1', 'main2'];
@@ -54,7 +56,7 @@ function libraryFile(g) {
 export function generate(seed, library) {
   const random = seededRandom(Math.imul(seed, 0x2545f491));
   const dice = new Dice(Array.from({ length: ROLLS }, () => Math.floor(random() * 2 ** 30)));
-  const optional = Object.keys(OPTIONAL).filter(() => dice.below(5) < 2);
+  const optional = Object.keys(OPTIONAL).filter((name) => dice.below(SLOW.includes(name) ? 25 : 5) < 2);
   const features = [...Object.keys(ALWAYS), ...optional];
   const forms = {};
   for (const [kind, more] of features.flatMap((name) => Object.entries(ALWAYS[name] ?? OPTIONAL[name]))) {

@@ -18,7 +18,7 @@ export function isSame(a, b) {
 }
 
 /** Whether `=` can compare its values. */
-export const isComparable = (type) => !hasPart(type, ({ head }) => ['->', 'lazy_t', 'Seq.node'].includes(head));
+export const isComparable = (type) => !hasPart(type, ({ head }) => ['->', 'lazy_t', 'Stdlib.Seq.t'].includes(head));
 
 const PRINTABLE = ['int', 'bool', 'unit', 'string', 'char', 'float', 'list', 'option', '*'];
 export const isPrintable = (type) => !hasPart(type, ({ head }) => !PRINTABLE.includes(head));
