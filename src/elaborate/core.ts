@@ -24,6 +24,8 @@ export interface Notes {
   hints?: Hint[];
   /** On an application that forces a lazy value, whose result a run remembers. */
   isForcing?: boolean;
+  /** On a match that gives an optional parameter its default. */
+  isDefault?: boolean;
 }
 
 export type Hint = { kind: 'ghost'; term: Term; at: Span } | { kind: 'ascription'; type: Type; at: Span };

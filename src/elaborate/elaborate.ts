@@ -9,6 +9,7 @@ import { Files, type ModuleFile, type Resolve } from './modules/files.js';
 import { Output } from './output.js';
 import { chosenBy, membersOf, type Selection, select } from './selection.js';
 import { Prelude } from './stdlib/prelude.js';
+import { chargeWalks } from './walks/charge-walks.js';
 
 /** The file in the spans of `ElaborateOptions.expression`. */
 export const EXPRESSION_FILE = '<expression>';
@@ -75,15 +76,14 @@ function elaborateKnowing(
   const { sources, warnings, recordLabels, writtenNames, unmeasurable } = output;
   const selection: Selection = expression === undefined ? options : {};
   const chosen = isChosen ?? chosenBy(selection, output.declarations.flatMap(membersOf), start);
-  const declarations = select(output.declarations, output.uses, chosen, selection.only !== undefined);
-  const kept = new Set(declarations);
+  const kept = new Set(select(output.declarations, output.uses, chosen, selection.only !== undefined));
   const leftOut = output.declarations
     .flatMap((declaration) => (kept.has(declaration) ? [] : membersOf(declaration)))
     .filter(({ origin, synthetic }) => origin === 'file' && !synthetic);
   return {
     metric: costs ? 'custom' : metric,
     sources,
-    declarations,
+    declarations: blaming(start, () => chargeWalks(output, [...kept])),
     leftOut,
     warnings,
     recordLabels,

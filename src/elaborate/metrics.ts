@@ -11,6 +11,7 @@ export const CONSTRUCTS = {
   branch: 'an `if`, `&&`, `||`, or one test of a `match`',
   call: 'entering a function that has been given all its parameters',
   return: 'returning from such a call',
+  walk: 'each constructor and each byte that a comparison or a primitive on strings goes through',
   tick: 'each unit that a `tick` spends',
 };
 
@@ -19,19 +20,22 @@ export type Construct = keyof typeof CONSTRUCTS;
 /** Each is a number such as `0.5`, or a fraction such as `"1/3"`. */
 export type Costs = { [construct in Construct]?: number | string } | Record<string, number | string>;
 
+const STEPS: Costs = {
+  variable: 1,
+  constant: 1,
+  operator: 1,
+  tuple: 1,
+  constructor: 1,
+  closure: 1,
+  application: 1,
+  let: 1,
+  branch: 1,
+};
+
 export const METRICS: Record<string, Costs> = {
   ticks: { tick: 1 },
-  steps: {
-    variable: 1,
-    constant: 1,
-    operator: 1,
-    tuple: 1,
-    constructor: 1,
-    closure: 1,
-    application: 1,
-    let: 1,
-    branch: 1,
-  },
+  steps: STEPS,
+  operations: { ...STEPS, walk: 1 },
   calls: { call: 1 },
   heap: { tuple: 1, constructor: 1, closure: 1 },
   stack: { call: 1, return: -1 },

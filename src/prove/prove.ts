@@ -22,7 +22,7 @@ import { inferredPrecondition } from './preconditions.js';
 import type { InferenceOptions } from './proposals.js';
 import type { Claim, ProofResult } from './result.js';
 import { checkProvableSize } from './size.js';
-import { emptinessWarnings, vacuityWarning } from './vacuity.js';
+import { emptinessWarnings, uncountedWorkWarnings, vacuityWarning } from './vacuity.js';
 import { Examiner, type Verdict } from './verdicts.js';
 
 export interface ProveOptions extends Omit<ElaborateOptions, 'expression'>, InferenceOptions {
@@ -96,7 +96,7 @@ class ProgramProver {
     this.examiner = new Examiner(this.ledger, options.solver !== false, options.counterexamples !== false);
     this.search = new GroupSearch(this.ledger, options);
     this.definitions = new DefinitionProver(this.ledger, this.search, this.examiner, options.draft === true);
-    this.diagnostics = [...program.warnings, ...emptinessWarnings(program, options)];
+    this.diagnostics = [...program.warnings, ...emptinessWarnings(program, options), ...uncountedWorkWarnings(program)];
   }
 
   async run(): Promise<ProofResult> {

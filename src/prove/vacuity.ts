@@ -1,6 +1,7 @@
 import { subexpressions } from '../elaborate/children.js';
-import type { Declaration, Definition, Program } from '../elaborate/core.js';
+import type { Core, Declaration, Definition, Program } from '../elaborate/core.js';
 import { membersOf, type Selection } from '../elaborate/selection.js';
+import { isComparison } from '../elaborate/walks/compared.js';
 import { assume, type Context, declare } from '../kernel/terms/context.js';
 import type { Type } from '../kernel/terms/node.js';
 import { open } from '../kernel/terms/substitution.js';
@@ -64,4 +65,20 @@ export function emptinessWarnings(
   const hint =
     "count something else, as with `--metric calls`, or name the project's own tick under `tick` in amor.yaml";
   return warning('no-ticks', 'nothing in this file can tick, so every bound is 0', hint);
+}
+
+/** A warning at the first primitive of the file whose work grows with its operands, if a metric of time leaves that out. */
+export function uncountedWorkWarnings({ metric, declarations }: Program): Diagnostic[] {
+  if (metric !== 'steps' && metric !== 'calls') return [];
+  const own = declarations.flatMap((each) => (each.kind === 'definitions' ? each.definitions : []));
+  // What a format is turned into stands all in one place.
+  const isWritten = ({ parts, at }: Core & { kind: 'operate' }): boolean => parts.every((part) => part.at !== at);
+  const isWalk = (e: Core): e is Core & { kind: 'operate' } =>
+    e.kind === 'operate' && (e.operator === '^' ? isWritten(e) : isComparison(e) && e.parts[0].sort.kind === 'data');
+  const first = own.flatMap(({ origin, body }) => (origin === 'file' ? subexpressions(body) : [])).find(isWalk);
+  if (!first) return [];
+  const message = `the metric \`${metric}\` leaves out the work of \`${first.operator}\`, which grows with its operands`;
+  return [
+    { severity: 'warning', code: 'uncounted-work', at: first.at, message, hint: '`--metric operations` counts it' },
+  ];
 }

@@ -28,7 +28,14 @@ export type Typed = Located &
     | { kind: 'apply'; callee: Typed; operands: Typed[]; isForcing?: boolean }
     | { kind: 'if'; branches: { condition: Typed; body: Typed; at: Span }[]; otherwise: Typed }
     /** `leftFirst`: if the scrutinee is a tuple that is written out, OCaml evaluates its parts from the left. */
-    | { kind: 'match'; scrutinee: Typed; match: Match; cases: TypedCase<Typed>[]; leftFirst?: boolean }
+    | {
+        kind: 'match';
+        scrutinee: Typed;
+        match: Match;
+        cases: TypedCase<Typed>[];
+        leftFirst?: boolean;
+        isDefault?: boolean;
+      }
     /** `areOperands`: the steps evaluate operands, so they go in the order that the language has for those. */
     | { kind: 'block'; steps: Step[]; result: Typed; areOperands?: boolean }
     | { kind: 'tick'; amount: Rational }

@@ -116,7 +116,8 @@ export class Lowering {
         return lowerIf(this, expression, site);
       case 'match': {
         const cases = expression.cases.map((each) => this.lazily(each));
-        return lowerMatch(this, { ...expression, value: expression.scrutinee }, cases, site);
+        const match = lowerMatch(this, { ...expression, value: expression.scrutinee }, cases, site);
+        return expression.isDefault ? { ...match, isDefault: true } : match;
       }
       case 'block':
         return this.block(this.inOrder(expression), 0, site);

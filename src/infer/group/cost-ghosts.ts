@@ -7,7 +7,7 @@ import { and, atLeast } from '../../kernel/terms/facts.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { substitute } from '../../kernel/terms/substitution.js';
 import { apply, tuple, variable } from '../../kernel/terms/terms.js';
-import { arrow, arrowParts, mapping, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
+import { arrow, arrowParts, mapping, REAL, TRUE, UNIT, ZERO } from '../../kernel/terms/types.js';
 import { hasHoles } from '../../search/derive/tails.js';
 import { hasCosts, withParts } from '../../search/terms/arrow-types.js';
 import { isChargeable, isSuspension, withCharges } from '../../search/terms/streams.js';
@@ -171,11 +171,17 @@ export class CostGhosts {
     const carried = pool.sizesOf(y, { ghosts: this.carried }).filter(({ kind }) => kind === 'ghost');
     return arrowOver(x, y, {
       ...parts,
-      need: plus(cost, joint, borrowed, growing, ...[...this.given.values()].map(at)),
+      need: plus(cost, joint, borrowed, growing, ...(this.apart(values, result) ?? [...this.given.values()].map(at))),
       result: this.held(result),
       ensures: and(growth),
       left: plus(borrowed, ...carried.map(({ term }) => term), left?.(y) ?? ZERO),
     });
+  }
+
+  /** A walk over two values costs no more than either, so each gets its own ghost, and a caller can choose. */
+  private apart([a, b, other]: Term[], result: Type): Term[] | undefined {
+    const first = b && !other && a.sort === b.sort && result === UNIT ? this.given.get(a.sort) : undefined;
+    return first && [apply(first, a), apply(this.add(first.sort, 'p'), b)];
   }
 
   /** `type` under a `forall` for each of the ghosts, or with `onlyUsed` for those that it mentions. */

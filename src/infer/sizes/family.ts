@@ -6,7 +6,7 @@ import { fieldTypes, measure, variable } from '../../kernel/terms/terms.js';
 import { data, erase, INT, product, REAL } from '../../kernel/terms/types.js';
 import { FreshNames, nameFor } from '../code/names.js';
 
-/** A datatype whose recursion passes through more sorts than this is not regular, and gets no measures. */
+/** A datatype whose recursion passes through more sorts than this is not regular: its children are of other sorts. */
 const MOST_SORTS = 60;
 
 export function isList(sort: Type): boolean {
@@ -74,7 +74,7 @@ export class Family {
     const below = reachableFrom(root);
     this.parameters = datatype.parameters;
     this.isRegular = below !== undefined;
-    this.isRecursive = below?.has(root) ?? false;
+    this.isRecursive = below?.has(root) ?? successors(root).some(({ symbol }) => symbol === datatype);
     const others = [...(this.isRecursive && below ? below : [])].filter((sort) => sort !== root);
     this.members = [root, ...others.filter((sort) => reachableFrom(sort)?.has(root))];
     this.records = this.members.slice(1).filter((member) => holderOf(member, this.members));
@@ -85,7 +85,9 @@ export class Family {
           const wish = isList(member) ? ['x', 'rest'][i] : (fieldName(tag, i) ?? nameFor(type));
           return variable(names.take(wish), type);
         });
-        const children = variables.flatMap(withComponents).filter(({ sort }) => this.members.includes(sort));
+        const children = variables
+          .flatMap(withComponents)
+          .filter(({ sort }) => (below ? this.members.includes(sort) : sort.symbol === datatype));
         return { member, tag, variables, children };
       }),
     );
@@ -121,7 +123,9 @@ export class Family {
       }),
     );
     const ofChild = (child: Term): Term =>
-      measure(group[this.members.indexOf(child.sort)], this.parameters, [...leading, child]);
+      this.isRegular
+        ? measure(group[this.members.indexOf(child.sort)], this.parameters, [...leading, child])
+        : measure(group[0], child.sort.types, [child]);
     for (const [i, symbol] of group.entries()) {
       const own = this.alternatives.filter(({ member }) => member === this.members[i]);
       const branches = own.map((each) => ({ variables: each.variables, body: { leaf: equation(each, ofChild) } }));
@@ -136,7 +140,8 @@ export class Family {
     const { typeParameters, parameters, body } = written;
     const sorts = (terms: readonly Term[]): Type => product([terms[terms.length - 1].sort, INT]);
     const whole = variable('%whole', this.members[0]);
-    const fits = this.members.length === 1 && parameters.length === leading.length + 1 && 'branches' in body;
+    const fits =
+      this.isRegular && this.members.length === 1 && parameters.length === leading.length + 1 && 'branches' in body;
     const types = fits && matchSort(typeParameters, sorts(parameters), sorts([whole]));
     if (!types || body.scrutinee !== parameters[leading.length]) return false;
     const atTypes = (term: Term): Term => instantiate(term, typeParameters, types);

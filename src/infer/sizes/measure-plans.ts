@@ -131,9 +131,8 @@ function totals(family: Family, stem: string, sizesOf: (value: Term, summands: T
 }
 
 export function plansFor(family: Family, sizesOf: (value: Term, summands: Term[]) => Size[]): MeasurePlan[] {
-  if (!family.isRegular) return [];
   const stem = wordOf(family.members[0].symbol?.name ?? '');
-  return [...counts(family, stem), ...depths(family, stem), ...totals(family, stem, sizesOf)];
+  return [...counts(family, stem), ...depths(family, stem), ...(family.isRegular ? totals(family, stem, sizesOf) : [])];
 }
 
 /** That the measure of a family's list is the `total` of its elements' measures, which is how lists are measured. */

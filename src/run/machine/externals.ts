@@ -35,6 +35,9 @@ const EXTERNALS: Record<string, (values: never, meter: Meter) => Value> = {
     index >= 0n && index <= text.length
       ? new Character(text.charCodeAt(Number(index)) || 0)
       : stop('an unchecked index outside its string'),
+  'String.recase': ([isUpper, count, text]: [boolean, bigint, string]) =>
+    text.slice(0, Number(count)).replace(/[a-z]+/gi, (word) => (isUpper ? word.toUpperCase() : word.toLowerCase())) +
+    text.slice(Number(count)),
   'String.make': ([count, character]: [bigint, Character], meter) => {
     if (count > LONGEST_STRING) haltAtLimit(LONGEST_STRING, 'characters in a string');
     meter.work(Math.max(Number(count), 0) >> 4);

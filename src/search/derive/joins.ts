@@ -52,7 +52,7 @@ class Join {
     private readonly search: Search,
     private readonly fork: Fork,
     private readonly leaves: Derived[],
-    e: Core,
+    private readonly e: Core,
   ) {
     this.result = this.fresh('result', e.sort);
     search.origins.set(this.result.label, e.at);
@@ -137,8 +137,13 @@ class Join {
     const earlier = [...variablesIn(...outputs)].flatMap((v) => search.unknownLeftovers.get(v) ?? []);
     const cases = earlier.reduce((n, each) => n * each.cases, live.length);
     if (outputs.some(hasUnknowns) || cases > live.length) {
+      // Whether an optional argument is given is for the caller to say, so its default is charged only where it is not.
+      const isOptional = this.e.kind === 'match' && this.e.isDefault;
       const isPlain =
-        this.differByConstants() && this.result.sort.types.length === 0 && this.result.sort.kind !== 'data';
+        !isOptional &&
+        this.differByConstants() &&
+        this.result.sort.types.length === 0 &&
+        this.result.sort.kind !== 'data';
       if (!isPlain && !search.isRehearsing && !search.hasManyJoins && cases <= MOST_UNKNOWN_CASES) {
         const leftover = this.leftover();
         search.unknownLeftovers.set(leftover, { cases, shapes: this.shapes() });

@@ -38,7 +38,7 @@ function withFallback(checker: Checker, option: Typed, fallback: Expr): Typed {
     },
   ]);
   const cases = [{ body: checkExpression(checker, fallback, type) }, { body: use(variable, at) }];
-  return { kind: 'match', scrutinee: option, match, cases, at, type };
+  return { kind: 'match', scrutinee: option, match, cases, isDefault: true, at, type };
 }
 
 /** The function that `body` is, under any annotations and with its only case as a parameter. */

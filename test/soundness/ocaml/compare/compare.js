@@ -39,17 +39,27 @@ function compareTypes(elaborated, types, features, count) {
   }
 }
 
-/** Unless the program `isExact`, it uses a function whose model may tick otherwise, and only its result must agree. */
-function compareRun(what, theirs, ours, isExact) {
-  const isClose = (amount, i) => Math.abs(amount - ours.ticks[i]) <= ROUNDING;
-  const ticksAgree = !isExact || (theirs.ticks.length === ours.ticks.length && theirs.ticks.every(isClose));
+const isClose = (a, b) => Math.abs(a - b) <= ROUNDING;
+
+/** What is asked of OCaml's ticks and amor's, by what a program says of them. */
+const TICKS_AGREE = {
+  exactly: (theirs, ours) => theirs.length === ours.length && theirs.every((amount, i) => isClose(amount, ours[i])),
+  // OCaml's calls share the top-level lazy values, and each of amor's forces its own.
+  'but for forcings': (theirs, ours) =>
+    ours.reduce((met, amount) => met + Number(isClose(amount, theirs[met])), 0) === theirs.length,
+  // It uses a function whose model may tick otherwise, so only its result and its bound count.
+  'in no way': () => true,
+};
+
+function compareRun(what, theirs, ours, agreement) {
+  const ticksAgree = TICKS_AGREE[agreement](theirs.ticks, ours.ticks);
   if (ticksAgree && theirs.result === ours.result) return;
   const show = ({ ticks, result }) => `ticks [${ticks.join(' ')}] and gives ${result}`;
   throw new Difference('run', `${what} ${show(theirs)} in OCaml, but ${show(ours)} in amor`);
 }
 
 async function compareOne(
-  { files, features, isExact },
+  { files, features, agreement },
   types,
   [start, ...calls],
   { file = 'main.ml', proves = true },
@@ -63,7 +73,7 @@ async function compareOne(
   compareTypes(elaborated, types, features, count);
   const ours = unsupported.length === 0 && !('lib.ml' in files) && startInAmor(elaborated);
   if (ours) {
-    compareRun('evaluating the definitions', start, ours, isExact);
+    compareRun('evaluating the definitions', start, ours, agreement);
     count('runs');
   }
   if (calls.length === 0) return;
@@ -77,7 +87,7 @@ async function compareOne(
       const [bound, peak] = [boundOf(name, input), peakOf(theirs.ticks)];
       if (peak > bound + ROUNDING)
         throw new Difference('bound', `${what} spends ${peak} in OCaml, but amor proves ${bound}`);
-      compareRun(what, theirs, run, isExact);
+      compareRun(what, theirs, run, agreement);
       count('runs');
       if (run.result === 'failed') count('of them failing');
       if (bound !== undefined) count('bounds');

@@ -70,7 +70,7 @@ export function runsInOcaml(programs) {
   const source = programs.map((program) => `let () = Meter.program (${start(program)})\n`).join('');
   const compiled = ocamlc(source, '-o', 'cases.byte', 'meter.cmo');
   // The compiler has faults of its own, and gives up on a few programs that it has typed.
-  if (compiled.stderr.startsWith('Fatal error')) {
+  if (compiled.stderr.includes('Fatal error')) {
     const half = programs.length >> 1;
     return half === 0 ? [undefined] : [programs.slice(0, half), programs.slice(half)].flatMap(runsInOcaml);
   }

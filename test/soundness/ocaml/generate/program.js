@@ -76,5 +76,7 @@ export function generate(seed, library) {
     .map(({ path }) => path);
   const probes = [...MAINS, ...probed].map((path, i) => replaceable(`let probe${i} = ${asName(path)}\n`, ''));
   const files = { ...others, 'main.ml': first + items + mains.join('') + probes.join('') };
-  return { seed, files, features, isExact: program.isExact };
+  const sharesLazy = /lazy/i.test([items, ...Object.values(others ?? {})].join());
+  const agreement = program.isExact ? (sharesLazy ? 'but for forcings' : 'exactly') : 'in no way';
+  return { seed, files, features, agreement };
 }
