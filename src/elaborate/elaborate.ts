@@ -4,6 +4,7 @@ import type { Declared, Program } from './core.js';
 import { blaming, reject } from './errors.js';
 import { defineUnnamed } from './items/definitions.js';
 import { canGain, metricOf } from './lower/meter.js';
+import { specialiseFolds } from './lower/specialise-folds.js';
 import { type Costs, METRIC_NAMES } from './metrics.js';
 import { Files, type ModuleFile, type Resolve } from './modules/files.js';
 import { Output } from './output.js';
@@ -77,6 +78,7 @@ function elaborateKnowing(
   const selection: Selection = expression === undefined ? options : {};
   const chosen = isChosen ?? chosenBy(selection, output.declarations.flatMap(membersOf), start);
   const kept = new Set(select(output.declarations, output.uses, chosen, selection.only !== undefined));
+  specialiseFolds(output, [...kept]);
   const leftOut = output.declarations
     .flatMap((declaration) => (kept.has(declaration) ? [] : membersOf(declaration)))
     .filter(({ origin, synthetic }) => origin === 'file' && !synthetic);

@@ -78,7 +78,8 @@ function distancesOfType(type: Type, args: readonly Term[]): Distance[] {
       const stated = open(ensures, [x, variable('%result', rest)]);
       for (const fact of conjuncts(open(requires, [x]))) if (fact.kind === 'nonnegative') add(fact.terms[0], true);
       for (const side of conjuncts(stated).flatMap(integerSide)) add(side);
-      for (const root of [open(need, [x]), stated]) {
+      const charges = rest.kind === 'data' ? open(rest, [x]).terms : [];
+      for (const root of [open(need, [x]), stated, ...charges]) {
         traverse(root, (node) => {
           const [a, b] = node.terms;
           if (node.kind === 'max' && a === ZERO && !mentions(b, (v) => v.label === '%result')) add(b);

@@ -155,7 +155,7 @@ export class Attempt implements Oracle {
     const templates = open.map((member) => ({ ...member, type: member.plan?.around(member.type) ?? member.type }));
     const { obligations } = group.sketch(templates, this, 'solve');
     const isPrecondition = ({ kind, goal }: Obligation): boolean =>
-      (kind === 'precondition' || kind === 'subtype-precondition') && !hasUnknowns(goal);
+      ['precondition', 'subtype-precondition', 'length'].includes(kind) && !hasUnknowns(goal);
     const unmet = obligations
       .filter(isPrecondition)
       .find(

@@ -31,12 +31,12 @@ export function shapesFor(
   const calls = group.mostCalls;
   const divides = group.applies('/');
   const splits = group.callsFor((node) => node.kind === 'arrow' && conjuncts(arrowParts(node).ensures).some(isBalance));
-  const hasLogs =
-    (calls > 0 && (divides || splits)) || group.callsFor(({ kind }) => kind === 'clog2' || kind === 'log2');
+  const callsLogs = group.callsFor(({ kind }) => kind === 'clog2' || kind === 'log2');
+  const hasLogs = (calls > 0 && (divides || splits)) || callsLogs;
   const growths: Growth[] = [];
   for (let degree = Math.min(1, mostDegree); degree <= mostDegree; degree++) {
     growths.push({ degree, logDegree: hasLogs ? degree - 1 : -1, base: 1 });
-    if (hasLogs && degree === 1) growths.push({ degree, logDegree: 1, base: 1 });
+    if (hasLogs && degree === 1) growths.push({ degree, logDegree: 1, base: 1, hasLogsOfSums: callsLogs && calls > 0 });
   }
   if (hasLogs && mostDegree < 1) growths.push({ degree: 1, logDegree: 1, base: 1 });
   const isPower = ({ kind }: Node): boolean => kind === 'power';

@@ -12,6 +12,7 @@ import { type Arrow, arrowParts, mapping, REAL, ZERO } from '../../kernel/terms/
 import { coreOf, type Obligation } from '../../search/derive/search.js';
 import { hasCosts } from '../../search/terms/arrow-types.js';
 import { conjuncts, monomials } from '../../search/terms/parts.js';
+import { isSuspension } from '../../search/terms/streams.js';
 import { zeroOf } from '../../search/terms/template.js';
 import { asCall, componentsOf, functionsWithin, spineOf, variablesWithin } from '../code/calls.js';
 import { Influence } from '../code/usage.js';
@@ -101,7 +102,11 @@ export class SizeGhosts {
       return fresh;
     };
     const stepsOf = (part: Type): Term[] => {
-      const others = [...new Set(taken)].filter((each) => each !== part && influence(each) !== Influence.None);
+      // No term adds up the sizes of a stream's elements.
+      const streamed = spine.parameters.filter(isSuspension).flatMap(({ types }) => variablesWithin(types[1]));
+      const others = [...new Set(taken)].filter(
+        (each) => each !== part && influence(each) !== Influence.None && !streamed.includes(each),
+      );
       return made.includes(part) ? [ghost('step', REAL), ...others.map((each) => ghost('t', mapping(each)))] : [];
     };
     return new Map(sorts.map((part) => [part, { size: ghost('s', mapping(part)), steps: stepsOf(part) }]));

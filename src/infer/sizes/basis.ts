@@ -12,6 +12,8 @@ export interface Growth {
   logDegree: number;
   /** The largest base of an exponential; with 1, there is none. */
   base: number;
+  /** Whether the logarithm of two sizes together appears too, as for a loop that moves one into the other. */
+  hasLogsOfSums?: boolean;
 }
 
 /** No degree is added whose products would make a template longer than this. */
@@ -76,6 +78,15 @@ function logarithmsOf(size: Size): Size[] {
   return size.kind === 'integer' ? [above] : [{ ...traits, term: clog2(size.term) }, above];
 }
 
+function logarithmsOfSums(sizes: readonly Size[]): Size[] {
+  const linear = sizes.filter(({ rank }) => rank < 2);
+  return (linear.length > MOST_IN_MINIMA ? [] : linear).flatMap((a, i) =>
+    linear
+      .slice(i + 1)
+      .map((b) => ({ ...COUNT, degree: 0, rank: LOG_RANK, weight: 3, term: clog2(plus(a.term, b.term, ONE)) })),
+  );
+}
+
 export function exponentialsOf(size: Size, largest: number): Size[] {
   return Array.from({ length: size.term.sort === INT ? largest - 1 : 0 }, (_, i) => {
     const term = minus(power(integer(i + 2), bare(size)), ONE);
@@ -89,7 +100,11 @@ function sumOf(sizes: readonly Size[]): Size[] {
 }
 
 /** All that a template over `sizes` combines. No product has more than one ghost, so callers' problems stay linear. */
-export function basisOf(sizes: readonly Size[], { degree, logDegree, base }: Growth, multiplies = isMajor): Size[] {
+export function basisOf(
+  sizes: readonly Size[],
+  { degree, logDegree, base, hasLogsOfSums }: Growth,
+  multiplies = isMajor,
+): Size[] {
   const ghosts = sizes.filter(({ kind }) => kind === 'ghost');
   const plain = sizes.filter((size) => size.kind !== 'ghost' && size.degree <= degree);
   const products = [CONSTANT, ...productsOf(plain, degree, multiplies)];
@@ -103,6 +118,7 @@ export function basisOf(sizes: readonly Size[], { degree, logDegree, base }: Gro
     );
   const others = [
     ...scaled(logDegree < 0 ? [] : whole.flatMap(logarithmsOf), () => logDegree),
+    ...scaled(hasLogsOfSums ? logarithmsOfSums(whole) : [], () => logDegree),
     ...scaled(
       [...whole, ...sumOf(whole)].flatMap((size) => exponentialsOf(size, base)),
       () => 1,

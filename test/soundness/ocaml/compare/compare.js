@@ -23,12 +23,15 @@ function peakOf(ticks) {
 
 /**
  * Types may differ in how general they are, and are then counted apart. OCaml generalises some local values that are
- * computed, and amor none. amor generalises all top-level ones, and a functor's argument keeps its own types.
+ * computed, and amor none. amor generalises all top-level ones, a functor's argument keeps its own types,
+ * and so does a value whose signature has a polymorphic variant.
  */
 function compareTypes(elaborated, types, features, count) {
   const definitions = definitionsIn(elaborated).filter(({ origin }) => origin !== 'prelude');
   const isWeak = (each) => each.typeParameters.length > 0 && each.body.kind !== 'fun' && !isProbe(each);
-  const loose = features.includes('functors') || definitions.some(isWeak) ? ['ocaml', 'amor'] : ['ocaml'];
+  const hasLooseSignature = features.includes('signatures') && features.includes('tags');
+  const loose =
+    features.includes('functors') || hasLooseSignature || definitions.some(isWeak) ? ['ocaml', 'amor'] : ['ocaml'];
   for (const { displayName, sort } of definitions.filter(isProbe)) {
     const printed = types.get(displayName);
     if (!agree(printed, sort, loose)) {
