@@ -29,6 +29,8 @@ function piecesOf(whole: string): Piece[] {
 
 export class LazyModule extends Namespace {
   private waiting?: Set<Piece>;
+  /** A measure may have the name of a function, which must not be elaborated before it. */
+  private isInType = false;
 
   /** With `isUncharged`, the items are marked `[@uncharged]`: no metric is to count their code. */
   constructor(
@@ -40,12 +42,15 @@ export class LazyModule extends Namespace {
 
   override lookUp<S extends Space>(space: S, name: string, viewer: Viewer): Found<S> {
     const entry = super.lookUp(space, name, viewer);
-    if (entry) return entry;
+    if (entry || (space === 'value' && this.isInType)) return entry;
     this.waiting ??= new Set(piecesOf(this.source.text));
     for (const piece of this.waiting) {
       if (!this.defines(piece, space, name)) continue;
       this.waiting.delete(piece);
+      const wasInType = this.isInType;
+      this.isInType = piece.text.startsWith('type');
       this.elaborate(this.itemsOf(piece), /^let\[@uncharged\]/m.test(piece.text));
+      this.isInType = wasInType;
       break;
     }
     return super.lookUp(space, name, viewer);

@@ -82,9 +82,11 @@ export class UnknownTypes {
         ...rates.flatMap((rate) => sizes.map((size) => productOf(size, rate))),
       ]);
     };
+    const passed = (ghosts: Term[]): Term =>
+      this.objectives.template('demanded', [CONSTANT, ...ghosts.map((term) => ({ ...GHOST, term }))]);
     const filler: Filler = {
       parameter: (type, values, ghosts) => {
-        if (plan) return plan.parameter(type, values, demanded);
+        if (plan) return plan.parameter(type, values, { left: demanded, passed });
         if (fn.written) return substitute(type, [hole()], [this.objectives.template('inner', [CONSTANT])]);
         return isLocal ? this.parameter(type, values, ghosts) : type;
       },

@@ -53,7 +53,7 @@ class Analysis {
   private readonly typeOf = (fn: UntypedFunction): Type => {
     const plan = new CostGhosts(this.group, fn, 'ignored');
     const type = completeType(fn, {
-      parameter: (parameter, values) => plan.parameter(parameter, values, () => ZERO),
+      parameter: (parameter, values) => plan.parameter(parameter, values, { left: () => ZERO, passed: () => ZERO }),
       arrow: (site) => {
         const ensures = this.markerAt({ ...site, ghosts: [...site.ghosts, ...plan.ghosts] });
         return ensures ? { ensures } : {};

@@ -28,6 +28,14 @@ import type { SizeGhost } from './size-ghosts.js';
  */
 export type Generality = 'ignored' | 'constant' | 'by-argument' | 'growing';
 
+/** What the solver is to find in the type of a function parameter. */
+export interface Unknowns {
+  /** What else a call of it must leave. */
+  left(result: Term): Term;
+  /** What a function costs that is passed to it, in terms of these ghosts. */
+  passed(ghosts: Term[]): Term;
+}
+
 /** The most sizes of a result that each get a ghost for the potential that they carry. */
 const MOST_RATES = 3;
 
@@ -104,20 +112,20 @@ export class CostGhosts {
     return isWanted && this.generality !== 'ignored' ? this.add(REAL, name) : ZERO;
   }
 
-  /** The type of the parameter after `values`, with ghosts for its costs. `left` gives what else a call of it must leave. */
-  parameter(type: Type, values: readonly Term[], left: (result: Term) => Term): Type {
+  /** The type of the parameter after `values`, with ghosts for its costs. */
+  parameter(type: Type, values: readonly Term[], unknowns: Unknowns): Type {
     if (this.fn.written) {
       return hasHoles(type) ? substitute(type, [variable(HOLE, REAL)], [this.cost('c', true)]) : type;
     }
     const { continued, captured } = this.fn;
     this.forcing = undefined;
     if (type.kind === 'arrow' && !isSuspension(type))
-      return this.arrow(type, [], continued.includes(values.length - captured.length) ? undefined : left);
+      return this.arrow(type, [], unknowns, continued.includes(values.length - captured.length));
     if (!hasCosts(type) || type.kind === 'arrow') return this.held(type);
     return this.charged(
       withParts(
         type,
-        type.types.map((part) => this.parameter(part, values, left)),
+        type.types.map((part) => this.parameter(part, values, unknowns)),
       ),
     );
   }
@@ -141,16 +149,29 @@ export class CostGhosts {
     return isSuspension(type) ? arrow({ ...arrowParts(inner), need: this.forcingCost() }) : this.charged(inner);
   }
 
-  /** A continuation has no `left`. */
-  private arrow(type: Type, earlier: Term[], left: ((result: Term) => Term) | undefined): Type {
+  /** The type of what it passes to a function parameter. If that is a function too, its cost is for the solver to find. */
+  private offered(type: Type, unknowns: Unknowns): Type {
+    if (type.kind !== 'arrow' || isSuspension(type)) return this.held(type);
+    const parts = arrowParts(type);
+    if (parts.result.kind === 'arrow') return arrow({ ...parts, result: this.offered(parts.result, unknowns) });
+    return arrow({ ...parts, need: unknowns.passed(this.ghosts.filter(({ sort }) => sort === REAL)) });
+  }
+
+  private arrow(type: Type, earlier: Term[], unknowns: Unknowns, isContinuation: boolean): Type {
     const [argument, result] = type.types;
     const { usage, pool } = this.group;
     const [x, y] = [variable(`%given${earlier.length}`, argument), variable('%made', result)];
     const name = this.made.has(argument) ? 'a' : nameFor(argument);
-    const parts = { label: `${name} y`, argument: this.held(argument), requires: TRUE, ensures: TRUE, left: ZERO };
+    const parts = {
+      label: `${name} y`,
+      argument: this.offered(argument, unknowns),
+      requires: TRUE,
+      ensures: TRUE,
+      left: ZERO,
+    };
     if (result.kind === 'arrow' && !isSuspension(result)) {
-      const need = this.cost('b', usage.hasStages && left !== undefined);
-      return arrowOver(x, y, { ...parts, need, result: this.arrow(result, [...earlier, x], left) });
+      const need = this.cost('b', usage.hasStages && !isContinuation);
+      return arrowOver(x, y, { ...parts, need, result: this.arrow(result, [...earlier, x], unknowns, isContinuation) });
     }
     const values = [...earlier, x].flatMap(withComponents);
     const at = (ghost: Term | undefined): Term =>
@@ -161,11 +182,11 @@ export class CostGhosts {
       return size ? [atLeast(plus(at(size), ...added), apply(size, part))] : [];
     });
     const cost = this.cost('c', true);
-    if (!left) this.once.push(cost);
+    if (isContinuation) this.once.push(cost);
     const together = values.filter(({ sort }) => this.joined.includes(sort));
     const whole = together.length > 1 ? tuple(together) : together[0];
     const joint = whole ? apply(this.add(mapping(whole.sort), 'p'), whole) : ZERO;
-    const borrowed = this.cost('d', usage.hasRefunds && left !== undefined);
+    const borrowed = this.cost('d', usage.hasRefunds && !isContinuation);
     const reached = plus(...[...this.made.values()].map(({ size }) => at(size)));
     const growing = times(this.cost('e', this.generality === 'growing' && reached !== ZERO), reached);
     const carried = pool.sizesOf(y, { ghosts: this.carried }).filter(({ kind }) => kind === 'ghost');
@@ -174,7 +195,7 @@ export class CostGhosts {
       need: plus(cost, joint, borrowed, growing, ...(this.apart(values, result) ?? [...this.given.values()].map(at))),
       result: this.held(result),
       ensures: and(growth),
-      left: plus(borrowed, ...carried.map(({ term }) => term), left?.(y) ?? ZERO),
+      left: plus(borrowed, ...carried.map(({ term }) => term), isContinuation ? ZERO : unknowns.left(y)),
     });
   }
 
