@@ -125,7 +125,9 @@ export function basisOf(
     ),
   ];
   const withGhosts = ghosts.flatMap((ghost) =>
-    ghost.degree > 0 ? [] : others.map((other) => productOf(other, ghost)),
+    (ghost.degree === 0 ? others : ghost.degree <= logDegree ? whole.flatMap(logarithmsOf) : []).map((other) =>
+      productOf(other, ghost),
+    ),
   );
   return [...products, ...others, ...scaled(ghosts, (ghost) => degree - ghost.degree), ...withGhosts];
 }

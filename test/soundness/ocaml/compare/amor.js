@@ -1,4 +1,5 @@
 // What amor makes of one generated program, in the terms in which OCaml answers.
+import { namesUsed } from '../../../../src/elaborate/children.js';
 import { elaborate } from '../../../../src/elaborate/elaborate.js';
 import { definitionsOf } from '../../../../src/kernel/certificate.js';
 import { readCertificate } from '../../../../src/kernel/read/certificate.js';
@@ -66,20 +67,30 @@ export function startInAmor(program) {
   return { ticks, result: '0' };
 }
 
-/** Proves the program. Gives a function from a call to the `{ peak, net }` that its certificate allows, if it has one. */
-export async function boundsInAmor(program) {
-  const declarations = program.declarations.filter(
-    ({ definitions, definition }) => !isProbe(definitions?.[0] ?? definition ?? { displayName: '' }),
-  );
+/** The declarations that the functions `names` lead to. */
+function behind({ declarations }, names) {
+  const needed = new Set(names);
+  const isKept = ({ kind, definitions }) => {
+    if (kind !== 'definitions') return kind !== 'unsupported';
+    if (!definitions.some(({ name }) => needed.has(name))) return false;
+    for (const name of definitions.flatMap(({ body }) => [...namesUsed(body)])) needed.add(name);
+    return true;
+  };
+  return declarations.toReversed().filter(isKept).reverse();
+}
+
+/** Proves the functions `names`. Gives a function from a call to the peak that its certificate allows, if it has one. */
+export async function boundsInAmor(program, names) {
+  const declarations = behind(program, names);
   const options = { file: 'main.ml', solver: false, counterexamples: false, draft: true };
   const { result } = await proveProgram({ ...program, declarations }, options);
-  const definitions = readCertificate(result.draft).declarations.flatMap(definitionsOf);
+  const certified = readCertificate(result.draft);
+  const definitions = certified.declarations.flatMap(definitionsOf);
   const runner = new Runner({
     ...program,
     declarations: [{ kind: 'definitions', definitions }],
     recordLabels: new Map(),
   });
-  const certified = { declarations: readCertificate(result.draft).declarations };
   return (name, input) => {
     if (result.claims.find((claim) => claim.name === name)?.status !== 'proved') return undefined;
     const bindings = new Map();

@@ -80,7 +80,7 @@ async function compareOne(
     count('runs');
   }
   if (calls.length === 0) return;
-  const boundOf = proves ? await boundsInAmor(elaborated) : () => undefined;
+  const boundOf = proves ? await boundsInAmor(elaborated, MAINS) : () => undefined;
   for (const name of MAINS) {
     for (const input of INPUTS) {
       const theirs = calls.shift();
