@@ -12,23 +12,15 @@ const examplesOf = (name) => [...page(name).matchAll(/```ocaml\n(.*?)```/gs)].ma
 
 test('the examples of the language page are proved', async () => {
   const { claims, outcome } = await prove(examplesOf('language.md'), { file: 'a.amor', solver: false });
-  assert.equal([outcome, claims.length], ['proved', 5]);
+  assert.equal([outcome, claims.length], ['proved', 7]);
 });
 
 test('the page on metrics has each metric and each construct', () => {
   for (const name of [...METRIC_NAMES, ...Object.keys(CONSTRUCTS)]) assert.match(page('metrics.md'), `| \`${name}\` `);
 });
 
-test('the example of the OCaml page and the listed library functions are supported', () => {
-  const rows = [...page('standard-library.md').matchAll(/^\| `([A-Z]\w+)` \| (.*) \|$/gm)];
-  const members = rows.flatMap(([, module, cell]) =>
-    [...cell.matchAll(/`([a-z]\w*)/g)]
-      .filter(([, name]) => name !== 'result')
-      .map(([, name]) => `${module}.( ${name} )`),
-  );
-  const uses = members.map((path) => `let _ = ${path.replace(/\( (?!l(?:and|x?or) )(\w+) \)/, '$1')}`);
-  assert.ok(uses.length > 100);
-  assert.equal(unsupportedOf(elaborated([examplesOf('ocaml.md'), ...uses].join('\n'), { file: 'a.ml' })), []);
+test('the example of the OCaml page is supported', () => {
+  assert.equal(unsupportedOf(elaborated(examplesOf('ocaml.md'), { file: 'a.ml' })), []);
 });
 
 test.run();

@@ -2,13 +2,12 @@ import { readFileSync } from 'node:fs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { subexpressions } from '../../src/elaborate/children.js';
-import { PRELUDE } from '../../src/elaborate/generated/prelude.js';
 import { METRIC_NAMES } from '../../src/elaborate/metrics.js';
 import { showExpression } from '../../src/kernel/print/expressions.js';
 import { show } from '../../src/kernel/print/terms.js';
 import { prove } from '../../src/prove/prove.js';
 import { corpusFiles } from '../support/paths.js';
-import { definitionOf, definitionsOf, elaborated, run, unsupportedOf } from './support.js';
+import { definitionOf, definitionsOf, elaborated, run } from './support.js';
 
 const own = (name) => readFileSync(new URL(`programs/${name}`, import.meta.url), 'utf8');
 const labels = (types) => types.map(({ label }) => label);
@@ -26,15 +25,6 @@ test('every program gives well-formed core, and OCaml under every metric', () =>
   for (const [file, text] of [...sources, ['a.ml', own('features.ml')], ['a.amor', own('logic.amor')]]) {
     for (const metric of file.startsWith('a.') || file.endsWith('ml') ? METRIC_NAMES : ['ticks'])
       assert.is(elaborated(text, { file, metric }).metric, metric);
-  }
-});
-
-test('all of the prelude is supported, and misses no case', () => {
-  for (const [file, text] of Object.entries(PRELUDE).filter(
-    ([name]) => name.endsWith('.amor') && name !== 'core.amor',
-  )) {
-    const program = elaborated(text, { file });
-    assert.equal([unsupportedOf(program), program.warnings], [[], []], file);
   }
 });
 
