@@ -1,5 +1,5 @@
 // Checks that imports in src/ go one way at every level, that the kernel stands alone, and that the library touches no
-// files. Imports of types count too.
+// files. Imports of types count too, but for those within the front end.
 import { readdirSync, readFileSync } from 'node:fs';
 import { posix, sep } from 'node:path';
 
@@ -14,7 +14,14 @@ const ORDER = {
   search: 'terms lemmas derive ghosts',
   infer: 'code sizes group facts preconditions costs',
   report: 'diagnostics derivation text latex html',
+  cli: 'start-up files dune project output commands',
 };
+
+/**
+ * OCaml's modules, expressions and types hold one another, and a scope holds them all. So the front end's folders have no
+ * order and its types may name each other, but its code still has no circle other than those below.
+ */
+const isInFrontEnd = (path) => path.startsWith('elaborate/');
 
 /** Files and folders that import each other because what they define is mutually recursive. */
 const MUTUAL = [
@@ -26,14 +33,20 @@ const MUTUAL = [
   // A closure holds code, and code holds values.
   `run/value.ts run/show.ts run/machine/code.ts run/machine/compare.ts run/machine/primitives.ts run/machine/externals.ts
    run/machine/floats.ts run/machine/conversions.ts`,
-  // These have no inner order yet.
-  'elaborate',
-  'cli',
+  // Expressions hold applications, functions and statements, and those hold expressions.
+  `elaborate/check/expressions.ts elaborate/check/statements.ts elaborate/check/calls/applications.ts
+   elaborate/check/calls/functions.ts elaborate/check/calls/labels.ts`,
+  'elaborate/lower/expressions.ts elaborate/lower/branches.ts',
+  // A type holds terms, a term patterns, and a pattern types.
+  'elaborate/claims/types.ts elaborate/claims/terms.ts elaborate/check/data/patterns.ts',
+  // A module holds items, and an item may be a module.
+  `elaborate/items/items.ts elaborate/modules/modules.ts elaborate/modules/functors.ts elaborate/modules/parameters.ts
+   elaborate/modules/interface-claims.ts`,
   'library/tasks.ts library/thread.ts',
   'prove/group-search.ts prove/proposals.ts',
 ].map((group) => group.split(/\s+/));
 
-const IMPORT = /\b(?:from|import)\s*\(?\s*'([^'\s]+)'/g;
+const IMPORT = /(import type [^']*)?\b(?:from|import)\s*\(?\s*'([^'\s]+)'/g;
 
 const isGenerated = (path) => path.split('/').includes('generated');
 const groupOf = (path) => MUTUAL.find((group) => group.some((part) => path === part || path.startsWith(`${part}/`)));
@@ -79,11 +92,12 @@ const edges = new Map();
 
 for (const file of files) {
   if (!ORDER[''].split(' ').includes(file.split('/')[0])) faults.push(`src/${file} has no place in the order`);
-  for (const [, specifier] of readFileSync(`src/${file}`, 'utf8').matchAll(IMPORT)) {
+  for (const [, isOfTypes, specifier] of readFileSync(`src/${file}`, 'utf8').matchAll(IMPORT)) {
     const target = specifier.startsWith('.') && posix.join(posix.dirname(file), specifier).replace(/\.js$/, '.ts');
     const [from, to] = [file, target || ''].map((path) => groupOf(path)?.[0] ?? path);
-    if (from === to) continue;
-    const fault = target ? faultOfOrder(file, target) : faultOfPackage(file, specifier);
+    const isWithinFrontEnd = isInFrontEnd(from) && isInFrontEnd(to);
+    if (from === to || (isWithinFrontEnd && isOfTypes)) continue;
+    const fault = target ? !isWithinFrontEnd && faultOfOrder(file, target) : faultOfPackage(file, specifier);
     if (fault) faults.push(`src/${file} may not import ${specifier}: ${fault}`);
     else if (target) edges.set(from, (edges.get(from) ?? new Set()).add(to));
   }

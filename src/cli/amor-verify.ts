@@ -2,8 +2,8 @@ import { withTemporaryNodes } from '../kernel/terms/node.js';
 import { verifyCertificate } from '../kernel/verify.js';
 import { EXIT, type ExitCode, gravest, UsageError } from './exit.js';
 import { STANDARD_STREAM } from './files/descriptors.js';
+import { print, reportError } from './files/print.js';
 import { VERSION } from './generated/version.js';
-import { print, reportError } from './output/print.js';
 import { readCertificateFile, reportVerdict } from './output/verdicts.js';
 
 const HELP = `Usage: amor-verify [--quiet] CERT...

@@ -3,9 +3,9 @@ import { type Command, HELP_OPTION, parseArguments } from './arguments.js';
 import { COMMANDS } from './commands/table.js';
 import { EXIT, type ExitCode, UsageError } from './exit.js';
 import { CERTIFICATE_SUFFIX, isSourceName } from './files/paths.js';
+import { print, printError, reportError } from './files/print.js';
 import { VERSION } from './generated/version.js';
 import { commandHelp, generalHelp } from './output/help.js';
-import { print, printError, reportError } from './output/print.js';
 
 /** Runs `amor` as this process. All output is written synchronously, so it need not wait for Z3's threads to end. */
 export async function runProcess(): Promise<void> {

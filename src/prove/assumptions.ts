@@ -2,7 +2,7 @@ import { namesUsed } from '../elaborate/children.js';
 import type { Definition } from '../elaborate/core.js';
 
 /** Which assumptions each definition relies on. An assumption adds no fact, so only naming it, or a caller of it, does. */
-export class Reliance {
+export class AssumptionUses {
   private readonly assumed = new Map<string, string[]>();
 
   /** Takes the next group of the program, and gives the names of what it relies on. */

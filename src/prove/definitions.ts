@@ -9,8 +9,8 @@ import { stepsOf } from '../search/solve.js';
 import { InputError } from '../syntax/diagnostic.js';
 import { asForeign, type Group, isInferred, meetsSignature } from './claims.js';
 import type { Found, GroupSearch } from './group-search.js';
-import type { Ledger } from './ledger.js';
-import { type Examiner, unknown, type Verdict } from './verdicts.js';
+import type { ProofState } from './proof-state.js';
+import { type UnprovedClaims, unknown, type Verdict } from './verdicts.js';
 
 /** What became of a definition. `member` has the type that was claimed or found for it, if there is one. */
 export interface Outcome extends Verdict {
@@ -23,7 +23,7 @@ function holds({ status }: Verdict): boolean {
 }
 
 /** The verdict on `user`, whose own derivation is sound only if the claim of `used` is true. */
-function reliance(user: Definition, used: Outcome): Verdict {
+function assumptionUses(user: Definition, used: Outcome): Verdict {
   const { definition, status, member } = used;
   const message = `\`${user.displayName}\` relies on \`${definition.displayName}\``;
   const cause = definition.origin === 'prelude' ? undefined : (used.cause ?? used.diagnostic);
@@ -39,18 +39,18 @@ export class DefinitionProver {
   private readonly doubtful = new Map<string, Outcome>();
 
   constructor(
-    private readonly ledger: Ledger,
+    private readonly state: ProofState,
     private readonly search: GroupSearch,
-    private readonly examiner: Examiner,
+    private readonly unproved: UnprovedClaims,
     /** Whether the side conditions that fail should carry what a solver needs. */
     private readonly keepsHints: boolean,
   ) {}
 
   async prove(group: Group): Promise<Outcome[]> {
     const doubts = this.doubtsAbout(group);
-    const untyped = doubts.find(({ definition }) => !this.ledger.scopes.locals.find(definition.name));
+    const untyped = doubts.find(({ definition }) => !this.state.scopes.locals.find(definition.name));
     const own: Outcome[] = untyped
-      ? group.definitions.map((definition) => ({ ...reliance(definition, untyped), definition }))
+      ? group.definitions.map((definition) => ({ ...assumptionUses(definition, untyped), definition }))
       : await this.attempt(group);
     const relevant = [...doubts, ...own];
     const weakest =
@@ -59,16 +59,16 @@ export class DefinitionProver {
     for (let outcome of own) {
       const { definition, member } = outcome;
       if (weakest && holds(outcome) && outcome.status !== weakest.status) {
-        outcome = { ...reliance(definition, weakest), definition, member };
+        outcome = { ...assumptionUses(definition, weakest), definition, member };
       }
-      // The examiner has run only those whose own side conditions failed.
+      // The unproved has run only those whose own side conditions failed.
       if (
         definition.signature &&
         !definition.foreign &&
         outcome.status === 'unknown' &&
         outcome.diagnostic?.code !== 'not-proved'
       ) {
-        outcome = { ...outcome, ...(await this.examiner.refuted(definition, definition.signature, outcome)) };
+        outcome = { ...outcome, ...(await this.unproved.refuted(definition, definition.signature, outcome)) };
       }
       if (outcome.status !== 'proved') this.doubtful.set(definition.name, outcome);
       outcomes.push(outcome);
@@ -89,9 +89,9 @@ export class DefinitionProver {
     const { definitions, recursive } = group;
     const declaration = asForeign(definitions[0]);
     if (declaration) {
-      const { ledger } = this;
-      ledger.add(declaration, definitions[0].at);
-      ledger.scopes = bind(ledger.scopes, declaration.foreign.name, declaration.foreign);
+      const { state } = this;
+      state.add(declaration, definitions[0].at);
+      state.scopes = bind(state.scopes, declaration.foreign.name, declaration.foreign);
       return [{ status: 'proved', definition: definitions[0] }];
     }
     const found = await this.search.find(group).catch((error: unknown) => {
@@ -109,7 +109,7 @@ export class DefinitionProver {
       const steps = new Set(settled.unmet.length > 0 ? stepsOf(proof) : []);
       const unmet = settled.unmet.filter(({ step }) => steps.has(step));
       const verdict: Verdict =
-        unmet.length > 0 ? await this.examiner.examine(definition, members[i], settled, unmet) : { status: 'proved' };
+        unmet.length > 0 ? await this.unproved.examine(definition, members[i], settled, unmet) : { status: 'proved' };
       outcomes.push({ ...verdict, definition, member: members[i] });
     }
     this.record(group, found);
@@ -118,18 +118,18 @@ export class DefinitionProver {
 
   /** A group that is not proved is recorded too, with open side conditions, so that what follows can still be checked. */
   private record({ definitions, recursive }: Group, { members, settled }: Found): void {
-    const { ledger } = this;
+    const { state } = this;
     const { proof, value, unmet } = settled;
     const typed = definitions.map((definition, i) => ({ definition, member: members[i] }));
     const changed = typed.find(({ definition, member }) => !meetsSignature(member, definition));
     if (changed) throw new Error(`the search changed the claim of ${changed.definition.name}`);
-    if (this.keepsHints) for (const failed of unmet) failed.witness.lines = ledger.knowledge.hints(failed).lines;
+    if (this.keepsHints) for (const failed of unmet) failed.witness.lines = state.knowledge.hints(failed).lines;
 
     const stated = typed.map(({ definition, member }) => ({ ...member, inferred: isInferred(definition) }));
     const [{ at }] = definitions;
-    if (recursive) ledger.add({ kind: 'recursive', definitions: stated, proof: { ...proof, schemes: undefined } }, at);
-    else ledger.add({ kind: 'definition', definition: stated[0], proof }, at);
-    for (const member of members) ledger.scopes = bind(ledger.scopes, member.name, member, value);
+    if (recursive) state.add({ kind: 'recursive', definitions: stated, proof: { ...proof, schemes: undefined } }, at);
+    else state.add({ kind: 'definition', definition: stated[0], proof }, at);
+    for (const member of members) state.scopes = bind(state.scopes, member.name, member, value);
     if (unmet.length === 0)
       this.search.proposals?.annotator.add(typed.filter(({ definition }) => isInferred(definition)));
   }

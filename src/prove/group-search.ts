@@ -3,8 +3,8 @@ import type { Core } from '../elaborate/core.js';
 import { type Member, SearchFailure } from '../search/derive/environment.js';
 import { claimForValue, type Settled, settle } from '../search/settle.js';
 import { type Group, isInferred, meetsSignature, memberOf } from './claims.js';
-import type { Ledger } from './ledger.js';
 import { asksTooMuch } from './preconditions.js';
+import type { ProofState } from './proof-state.js';
 import type { InferenceOptions, Proposals } from './proposals.js';
 
 /** The types of a group and a derivation of them, which is a proof unless some side condition is unmet. */
@@ -36,7 +36,7 @@ export class GroupSearch {
   proposals: Proposals | undefined;
 
   constructor(
-    private readonly ledger: Ledger,
+    private readonly state: ProofState,
     private readonly options: InferenceOptions,
   ) {}
 
@@ -44,7 +44,7 @@ export class GroupSearch {
     const found = await this.findAny(group);
     // Inference has tested the preconditions of the functions that it proposes.
     const isValue = 'members' in found && isProof(found) && group.definitions[0].body.kind !== 'fun';
-    return (isValue && (await asksTooMuch(this.ledger.program, group, found.members))) || found;
+    return (isValue && (await asksTooMuch(this.state.program, group, found.members))) || found;
   }
 
   private async findAny(group: Group): Promise<Found | SearchFailure> {
@@ -67,13 +67,13 @@ export class GroupSearch {
   }
 
   private async infer(group: Group): Promise<Found | SearchFailure> {
-    this.proposals ??= new (await import('./proposals.js')).Proposals(this.ledger, this.options);
+    this.proposals ??= new (await import('./proposals.js')).Proposals(this.state, this.options);
     const { proposals } = this;
     return orFailure(() => proposals.firstProved(group));
   }
 
   private search({ definitions, recursive }: Group, isHurried = false): Found | SearchFailure {
-    const { environment, knowledge, scopes } = this.ledger;
+    const { environment, knowledge, scopes } = this.state;
     return orFailure(() => {
       const members = definitions.map((definition) => {
         const member = memberOf(definition);

@@ -7,7 +7,7 @@ import type { Obligation } from '../search/derive/search.js';
 import { settle } from '../search/settle.js';
 import { type Group, meetsSignature } from './claims.js';
 import type { Found } from './group-search.js';
-import type { Ledger } from './ledger.js';
+import type { ProofState } from './proof-state.js';
 
 const LONGEST_QUOTATION = 60;
 
@@ -24,21 +24,21 @@ export class Proposals {
   private readonly inference: Inference;
 
   constructor(
-    private readonly ledger: Ledger,
+    private readonly state: ProofState,
     { degree, attributes }: InferenceOptions,
   ) {
-    this.inference = new Inference(ledger.program, ledger.knowledge, degree);
+    this.inference = new Inference(state.program, state.knowledge, degree);
     this.annotator = new Annotator(
-      ledger.program,
+      state.program,
       this.inference.pool,
-      (span) => ledger.textAt(span),
+      (span) => state.textAt(span),
       attributes === true,
     );
   }
 
   /** The first proposal for `group` that is proved, or why there is none. */
   firstProved(group: Group): Found | SearchFailure {
-    const { environment, knowledge, scopes } = this.ledger;
+    const { environment, knowledge, scopes } = this.state;
     const proposals = this.inference.inferGroup(environment, scopes, group.definitions, group.recursive);
     let unmet: Obligation | undefined;
     for (let next = proposals.next(); ; next = proposals.next()) {
@@ -46,7 +46,7 @@ export class Proposals {
       if (!next.value.members.every((member, i) => meetsSignature(member, group.definitions[i]))) continue;
       const { members, oracle, measures, lemmas } = next.value;
       for (const derived of measures) {
-        this.ledger.add({ kind: 'measures', measures: derived.group });
+        this.state.add({ kind: 'measures', measures: derived.group });
         this.prove(derived.lemmas, group);
       }
       this.annotator.rely(this.prove(lemmas, group));
@@ -60,13 +60,13 @@ export class Proposals {
   private prove(lemmas: NamedTheorem[], { definitions: [{ at }] }: Group): NamedTheorem[] {
     return lemmas.filter(({ name, typeParameters, variables, fact }) => {
       const place = { name, displayName: name, at, itemAt: at, origin: 'prelude' as const };
-      const outcome = this.ledger.knowledge.proveLemma({
+      const outcome = this.state.knowledge.proveLemma({
         ...place,
         typeParameters: [...typeParameters],
         variables: [...variables],
         fact,
       });
-      if ('lemmas' in outcome) this.ledger.add({ kind: 'lemmas', lemmas: outcome.lemmas });
+      if ('lemmas' in outcome) this.state.add({ kind: 'lemmas', lemmas: outcome.lemmas });
       return 'lemmas' in outcome;
     });
   }
@@ -82,7 +82,7 @@ export class Proposals {
       return new SearchFailure({ code: 'no-bound', at: own, message: `${start} within the limit on work`, hint });
     const [line, column, endLine, endColumn] = blamed.step.at;
     const at = { file: own.file, line, column, endLine, endColumn };
-    const text = this.ledger.textAt(at).replace(/\s+/g, ' ');
+    const text = this.state.textAt(at).replace(/\s+/g, ' ');
     const quoted = `\`${text.length > LONGEST_QUOTATION ? `${text.slice(0, LONGEST_QUOTATION)}…` : text}\``;
     let reason = `no template shows that ${purposeOf(blamed)} at ${quoted}`;
     if (lacksWitness) reason = `a template fits, but there is no witness that ${purposeOf(blamed)} at ${quoted}`;

@@ -10,20 +10,20 @@ import { verifyCertificate } from '../kernel/verify.js';
 import { isChargeable } from '../search/terms/streams.js';
 import { type Diagnostic, InputError } from '../syntax/diagnostic.js';
 import { showPath } from '../syntax/names.js';
-import { Reliance } from './assumptions.js';
+import { AssumptionUses } from './assumptions.js';
 import { causesOf } from './causes.js';
 import { provenanceEntry } from './certificate/provenance.js';
 import { writeCertificate } from './certificate/write.js';
 import { isInferred, memberOf } from './claims.js';
 import { DefinitionProver, type Outcome } from './definitions.js';
 import { GroupSearch } from './group-search.js';
-import { Ledger } from './ledger.js';
 import { inferredPrecondition } from './preconditions.js';
+import { checkProvableSize } from './program-limits.js';
+import { ProofState } from './proof-state.js';
 import type { InferenceOptions } from './proposals.js';
 import type { Claim, ProofResult } from './result.js';
-import { checkProvableSize } from './size.js';
-import { emptinessWarnings, uncountedWorkWarnings, vacuityWarning } from './vacuity.js';
-import { Examiner, type Verdict } from './verdicts.js';
+import { UnprovedClaims, type Verdict } from './verdicts.js';
+import { emptinessWarnings, uncountedWorkWarnings, vacuityWarning } from './warnings.js';
 
 export interface ProveOptions extends Omit<ElaborateOptions, 'expression'>, InferenceOptions {
   /** Whether Z3 is asked about a side condition with no witness. It is unless this is false. */
@@ -77,11 +77,11 @@ export async function proveProgram(
 
 class ProgramProver {
   readonly costs = new Map<string, Term>();
-  private readonly ledger: Ledger;
-  private readonly examiner: Examiner;
+  private readonly state: ProofState;
+  private readonly unproved: UnprovedClaims;
   private readonly search: GroupSearch;
   private readonly definitions: DefinitionProver;
-  private readonly reliance = new Reliance();
+  private readonly assumptionUses = new AssumptionUses();
   private readonly claims: Claim[] = [];
   private readonly inheritedCauses = new Map<Claim, Diagnostic>();
   private readonly diagnostics: Diagnostic[];
@@ -92,10 +92,10 @@ class ProgramProver {
     private readonly program: Program,
     private readonly options: ProveOptions,
   ) {
-    this.ledger = new Ledger(program, options.workLimit);
-    this.examiner = new Examiner(this.ledger, options.solver !== false, options.counterexamples !== false);
-    this.search = new GroupSearch(this.ledger, options);
-    this.definitions = new DefinitionProver(this.ledger, this.search, this.examiner, options.draft === true);
+    this.state = new ProofState(program, options.workLimit);
+    this.unproved = new UnprovedClaims(this.state, options.solver !== false, options.counterexamples !== false);
+    this.search = new GroupSearch(this.state, options);
+    this.definitions = new DefinitionProver(this.state, this.search, this.unproved, options.draft === true);
     this.diagnostics = [...program.warnings, ...emptinessWarnings(program, options), ...uncountedWorkWarnings(program)];
   }
 
@@ -107,7 +107,7 @@ class ProgramProver {
         this.options.onProgress?.(i, declarations.length, declaration.definitions[0].displayName);
       await this.declare(declaration);
     }
-    const { certificate } = this.ledger;
+    const { certificate } = this.state;
     const text = writeCertificate({ ...certificate, sources: [...certificate.sources, provenanceEntry(this.options)] });
     const assumptions = this.replay(text);
     const statuses = new Set(this.claims.map(({ status }) => status));
@@ -132,11 +132,11 @@ class ProgramProver {
   }
 
   private async declare(declaration: Declaration): Promise<void> {
-    const { ledger } = this;
+    const { state } = this;
     if (declaration.kind === 'datatypes')
-      ledger.add({ kind: 'datatypes', datatypes: declaration.datatypes }, declaration.at);
+      state.add({ kind: 'datatypes', datatypes: declaration.datatypes }, declaration.at);
     else if (declaration.kind === 'measures')
-      ledger.add({ kind: 'measures', measures: declaration.measures }, declaration.at);
+      state.add({ kind: 'measures', measures: declaration.measures }, declaration.at);
     else if (declaration.kind === 'lemma') await this.proveLemma(declaration.lemma);
     else if (declaration.kind === 'unsupported') {
       const { definition } = declaration;
@@ -147,17 +147,17 @@ class ProgramProver {
       );
     } else {
       const own = declaration.definitions.filter(({ origin }) => origin === 'file');
-      this.diagnostics.push(...own.flatMap((definition) => vacuityWarning(ledger, definition) ?? []));
-      const assumptions = this.reliance.add(declaration.definitions);
+      this.diagnostics.push(...own.flatMap((definition) => vacuityWarning(state, definition) ?? []));
+      const assumptions = this.assumptionUses.add(declaration.definitions);
       for (const outcome of await this.definitions.prove(declaration)) this.reportDefinition(outcome, assumptions);
     }
   }
 
   private async proveLemma(lemma: Lemma): Promise<void> {
-    const outcome = this.ledger.knowledge.proveLemma(lemma);
-    if ('lemmas' in outcome) this.ledger.add({ kind: 'lemmas', lemmas: outcome.lemmas }, lemma.at);
+    const outcome = this.state.knowledge.proveLemma(lemma);
+    if ('lemmas' in outcome) this.state.add({ kind: 'lemmas', lemmas: outcome.lemmas }, lemma.at);
     const verdict: Verdict =
-      'failed' in outcome ? await this.examiner.examineLemma(lemma, outcome.failed) : { status: 'proved' };
+      'failed' in outcome ? await this.unproved.examineLemma(lemma, outcome.failed) : { status: 'proved' };
     this.report(lemma, verdict, { kind: 'lemma', type: showTheorem(lemma).trim().replace(/^: /, ''), inferred: false });
   }
 
@@ -186,7 +186,7 @@ class ProgramProver {
     // Its text does not show that it takes the functions inside some data to be free.
     if (contains(definition.signature.type, (node) => !node.sort && isChargeable(node) && node.terms.length === 0))
       return undefined;
-    const text = this.ledger.textAt(definition.signature.at).replace(/\s+/g, ' ');
+    const text = this.state.textAt(definition.signature.at).replace(/\s+/g, ' ');
     return text.includes('(*') ? undefined : /^val (?:[^ :(]+|\([^)]*\)) ?: ?(.+)$/.exec(text)?.[1];
   }
 

@@ -8,7 +8,7 @@ import { describeUnmet } from '../report/diagnostics/unmet.js';
 import type { Member } from '../search/derive/environment.js';
 import type { Settled, Unmet } from '../search/settle.js';
 import type { Diagnostic, Span } from '../syntax/diagnostic.js';
-import type { Ledger } from './ledger.js';
+import type { ProofState } from './proof-state.js';
 import type { Counterexample, Status } from './result.js';
 
 export interface Verdict {
@@ -30,12 +30,12 @@ export function unknown(code: string, at: Span, message: string): Verdict {
 }
 
 /** Decides what to say of a claim that has no proof: a run may break it, or Z3 may vouch for what is missing. */
-export class Examiner {
+export class UnprovedClaims {
   private runs = 0;
   private questions = 0;
 
   constructor(
-    private readonly ledger: Ledger,
+    private readonly state: ProofState,
     private readonly usesSolver: boolean,
     private readonly usesRuns: boolean,
   ) {}
@@ -50,7 +50,7 @@ export class Examiner {
     const refuted = await this.refuted(definition, member, describe(unmet[0]));
     if (refuted.status === 'refuted' || !this.usesSolver || !settled.isExhaustive) return refuted;
     const { decideWithZ3 } = await import('../smt/z3.js');
-    const { knowledge } = this.ledger;
+    const { knowledge } = this.state;
     for (const failed of unmet) {
       if (++this.questions > MOST_QUESTIONS) return describe(failed);
       failed.witness.lines = knowledge.hints(failed).lines;
@@ -72,7 +72,7 @@ export class Examiner {
   ): Promise<Verdict> {
     if (!definition.signature || !this.usesRuns || ++this.runs > MOST_RUNS) return verdict;
     const { refute } = await import('../refute/refute.js');
-    const found = refute(this.ledger.program, definition, type, { arguments: model && argumentsIn(model, definition) });
+    const found = refute(this.state.program, definition, type, { arguments: model && argumentsIn(model, definition) });
     if (!found) return verdict;
     const { message, counterexample } = found;
     const { at, message: reason, notes = [] } = verdict.diagnostic as Diagnostic;
@@ -89,13 +89,13 @@ export class Examiner {
 
   async examineLemma(lemma: Lemma, failed: Condition): Promise<Verdict> {
     const { refuteLemma } = await import('../refute/refute.js');
-    const message = !this.usesRuns || ++this.runs > MOST_RUNS ? undefined : refuteLemma(this.ledger.program, lemma);
+    const message = !this.usesRuns || ++this.runs > MOST_RUNS ? undefined : refuteLemma(this.state.program, lemma);
     if (!message) return { status: 'unknown', diagnostic: this.describe(failed, lemma.at) };
     return { status: 'refuted', diagnostic: { severity: 'error', code: 'refuted', at: lemma.at, message } };
   }
 
   private commandFor({ call, budget }: Counterexample, overspends: boolean): string {
-    const { metric, sources } = this.ledger.program;
+    const { metric, sources } = this.state.program;
     const quoted = (word: string): string => (/^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
     const flags = [
       ...(['ticks', 'custom'].includes(metric) ? [] : ['--metric', metric]),
@@ -105,15 +105,15 @@ export class Examiner {
   }
 
   private describe(failed: Condition, at: Span, settled?: Settled): Diagnostic {
-    const { ledger } = this;
+    const { state } = this;
     return describeUnmet(failed, {
       at,
       floors: settled?.floors ?? new Map(),
       guessedGhosts: settled?.guessedGhosts ?? [],
-      hasLeastValue: (measure) => ledger.knowledge.store.lowerBound(measure) !== undefined,
+      hasLeastValue: (measure) => state.knowledge.store.lowerBound(measure) !== undefined,
       sourceOf: (name) => {
         const origin = settled?.origins.get(name);
-        return origin && ledger.textAt(origin);
+        return origin && state.textAt(origin);
       },
     });
   }

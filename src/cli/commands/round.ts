@@ -8,7 +8,7 @@ import { type Diagnostic, faultKey, InputError } from '../../syntax/diagnostic.j
 import { type Arguments, numberOption } from '../arguments.js';
 import { EXIT, type ExitCode, gravest, UsageError } from '../exit.js';
 import { STANDARD_STREAM, STDERR } from '../files/descriptors.js';
-import { printError, reportError } from '../output/print.js';
+import { printError, reportError } from '../files/print.js';
 import { Progress } from '../output/progress.js';
 import { hasColour } from '../output/terminal.js';
 import { type Listener, Workspace } from '../project/workspace.js';

@@ -2,8 +2,8 @@ import { EXPRESSION_FILE } from '../../elaborate/elaborate.js';
 import { perform } from '../../library/tasks.js';
 import { printable } from '../../report/diagnostics/terminal-text.js';
 import { EXIT } from '../exit.js';
+import { isOutputClosed, print } from '../files/print.js';
 import { printJson } from '../output/claims.js';
-import { isOutputClosed, print } from '../output/print.js';
 import { inRounds } from './round.js';
 
 const TRACE_BUFFER = 1 << 14;

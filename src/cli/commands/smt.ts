@@ -5,8 +5,8 @@ import { printableLine } from '../../report/diagnostics/terminal-text.js';
 import { EXIT, UsageError } from '../exit.js';
 import { displayName, STANDARD_STREAM } from '../files/descriptors.js';
 import { isSourceName, statOf } from '../files/paths.js';
+import { print, printError } from '../files/print.js';
 import { checkOverwrite, makeFolder, writeFiles } from '../files/write-files.js';
-import { print, printError } from '../output/print.js';
 import { counted, readCertificateFile, reportRefusal } from '../output/verdicts.js';
 import { inRounds, type Round } from './round.js';
 

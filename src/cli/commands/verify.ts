@@ -5,7 +5,7 @@ import type { SolverName } from '../../smt/external.js';
 import { type ExitCode, UsageError } from '../exit.js';
 import { displayName } from '../files/descriptors.js';
 import { certificateBeside, isSourceName, statOf } from '../files/paths.js';
-import { printError } from '../output/print.js';
+import { printError } from '../files/print.js';
 import { readCertificateFile, reportVerdict } from '../output/verdicts.js';
 import { type Conclusion, inRounds, type Round } from './round.js';
 

@@ -2,7 +2,7 @@ import { type FSWatcher, watch } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { codeOf, type ExitCode, UsageError } from '../exit.js';
 import { isSourceName, statOf } from '../files/paths.js';
-import { isOutputClosed, printError } from '../output/print.js';
+import { isOutputClosed, printError } from '../files/print.js';
 import type { Listener } from '../project/workspace.js';
 
 /** An editor may save a file in several steps. */

@@ -12,10 +12,10 @@ import {
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileError, UsageError } from '../exit.js';
-import { print } from '../output/print.js';
 import { STANDARD_STREAM, writeAll } from './descriptors.js';
 import { deferringInterrupts } from './interrupts.js';
 import { isSourceName, PROJECT_FILE, statOf } from './paths.js';
+import { print } from './print.js';
 
 export interface OutputFile {
   path: string;

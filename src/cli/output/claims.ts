@@ -1,7 +1,7 @@
 import type { Claim, ProofResult, Status } from '../../prove/result.js';
 import { paint, printable, type Style } from '../../report/diagnostics/terminal-text.js';
 import { showPath } from '../../syntax/names.js';
-import { print } from './print.js';
+import { print } from '../files/print.js';
 
 // What `prove`, `check` and `infer` share.
 
@@ -35,7 +35,8 @@ export function statementOf(claim: Claim): string {
 function pointersOf({ claims, causes }: ProofResult): Map<Claim, string> {
   const pointers = new Map<Claim, string>();
   for (const { diagnostic, claims: affected } of causes) {
-    for (const claim of affected.map((i) => claims[i]).filter(({ message }) => message !== diagnostic.message))
+    const isOwn = (claim: Claim): boolean => claim.diagnostic === diagnostic || claim.message === diagnostic.message;
+    for (const claim of affected.map((i) => claims[i]).filter((each) => !isOwn(each)))
       pointers.set(claim, `  (* see ${diagnostic.at.file}:${diagnostic.at.line} *)`);
   }
   return pointers;

@@ -1,6 +1,6 @@
 import { printableLine } from '../../report/diagnostics/terminal-text.js';
 import { STDERR } from '../files/descriptors.js';
-import { printError } from './print.js';
+import { printError } from '../files/print.js';
 import { isTerminal, terminalWidth } from './terminal.js';
 
 const QUIET_MS = 500;

@@ -4,7 +4,7 @@ import { printable, printableLine } from '../../report/diagnostics/terminal-text
 import { decodeText } from '../../syntax/decode.js';
 import { EXIT, type ExitCode, UsageError } from '../exit.js';
 import { displayName, readBytes } from '../files/descriptors.js';
-import { print, printError } from './print.js';
+import { print, printError } from '../files/print.js';
 
 // What `amor verify` and `amor-verify` share.
 

@@ -69,7 +69,6 @@ export function elaborateAttribute(structure: Structure, items: readonly Item[])
   structure.exports.include(forClaimsOnly(inside.exports));
 }
 
-/** `interfaces` are the signatures that have claims about the item, which is then a module. */
 function elaborateMain(structure: Structure, { expression: value, at }: Of<'expression'>): void {
   if (!structure.surroundings.local) defineUnnamed(structure, 'main', value, at);
   else

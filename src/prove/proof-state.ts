@@ -13,7 +13,7 @@ import type { Span } from '../syntax/diagnostic.js';
 type Contents<D> = D extends unknown ? Omit<D, 'source' | 'derived'> : never;
 
 /** The certificate as far as it has got, and what the search may draw from it. */
-export class Ledger {
+export class ProofState {
   readonly knowledge: Knowledge;
   readonly environment: Environment;
   scopes: Scopes = { context: Scope.empty(), locals: Scope.empty() };

@@ -1,6 +1,6 @@
 import { printable, printableLine } from '../../report/diagnostics/terminal-text.js';
 import { codeOf, EXIT, type ExitCode, fileError, UsageError } from '../exit.js';
-import { STDERR, STDOUT, writeAll } from '../files/descriptors.js';
+import { STDERR, STDOUT, writeAll } from './descriptors.js';
 
 let outputClosed = false;
 
