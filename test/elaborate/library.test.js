@@ -1,8 +1,8 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { prove } from '../../dist/index.js';
 import { listingOf } from '../../src/elaborate/stdlib/interfaces.js';
 import { read } from '../docs/pages.js';
-import { proveText } from '../prove/support.js';
 import { interfaceOf } from '../soundness/ocaml/compare/toolchain.js';
 import { asName } from '../soundness/ocaml/generate/scope.js';
 import { needing } from '../support/tools.js';
@@ -67,7 +67,7 @@ for (const module of [...LACKING.keys()].filter((name) => !name.endsWith('Labels
   test(`each function of ${module} that is modelled has a bound`, async () => {
     const names = modelledIn(module);
     const uses = names.filter((name) => !UNBOUNDED.includes(name)).map((name, i) => `let f${i} = M.${asName(name)}\n`);
-    const { claims } = await proveText(headOf(module) + uses.join(''), { file: 'a.ml', metric: 'calls' });
+    const { claims } = await prove(headOf(module) + uses.join(''), { file: 'a.ml', metric: 'calls' });
     assert.ok(claims.length >= uses.length);
     assert.equal(
       claims.flatMap(({ status, message }) => (status === 'proved' ? [] : [message])),

@@ -75,6 +75,11 @@ const AWKWARD = {
 for (const [title, source] of Object.entries(AWKWARD))
   test(`${title} is no obstacle`, async () => assert.is((await counted(source)).outcome, 'proved'));
 
+test('an annotation gives the fields of its tags their types, and may name a tag that no code has', async () => {
+  const { claims } = await counted('let f x = (`Go x : [ `Stop | `Go of int ])');
+  assert.is(claims[0].type, 'int -[1]-> int tags');
+});
+
 test('a functor of the library that has no model costs only what uses it', async () => {
   const result = await counted('module H = Hashtbl.Make (String)\nlet f () = H.create 1\nlet g x = x');
   assert.equal(statuses(result), { f: 'unsupported', g: 'proved' });

@@ -54,6 +54,14 @@ export class Folder {
       .map((name) => this.child(name));
   }
 
+  /** Those in which it looks for no stanzas, though some versions of it take modules from them. */
+  get dataFolders(): Folder[] {
+    return this.disk
+      .list(this.path)
+      .folders.filter((name) => this.seesFolder(name) && this.holdsData(name))
+      .map((name) => this.child(name));
+  }
+
   /** Whether dune passes over it, on the way down from the root. */
   get isIgnored(): boolean {
     return this.parent !== undefined && (this.parent.isIgnored || !this.parent.entersFolder(basename(this.path)));
@@ -104,15 +112,21 @@ export class Folder {
   }
 
   private entersFolder(name: string): boolean {
-    const isAmong = (patterns: readonly Sexp[], isStandard: boolean): boolean =>
-      orderedSet(patterns, [`${isStandard}`], (pattern) => `${matchesWildcard(pattern, name)}`)?.includes('true') ??
-      isStandard;
-    const data = fieldsOf(this.stanzas, 'data_only_dirs', 'ignored_subdirs').flat(2);
-    const isCramTest = name.endsWith('.t');
-    return (
-      isAmong(fieldOf(this.stanzas, 'dirs') ?? [':standard'], !/^[._]/.test(name)) &&
-      !isAmong(atomsOf(data), false) &&
-      !isCramTest
-    );
+    return this.seesFolder(name) && !this.holdsData(name);
   }
+
+  private seesFolder(name: string): boolean {
+    return isAmong(name, fieldOf(this.stanzas, 'dirs') ?? [':standard'], !/^[._]/.test(name));
+  }
+
+  private holdsData(name: string): boolean {
+    const isCramTest = name.endsWith('.t');
+    const data = fieldsOf(this.stanzas, 'data_only_dirs', 'ignored_subdirs').flat(2);
+    return isCramTest || isAmong(name, atomsOf(data), false);
+  }
+}
+
+function isAmong(name: string, patterns: readonly Sexp[], isStandard: boolean): boolean {
+  const matches = (pattern: string): string => `${matchesWildcard(pattern, name)}`;
+  return orderedSet(patterns, [`${isStandard}`], matches)?.includes('true') ?? isStandard;
 }

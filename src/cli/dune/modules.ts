@@ -14,6 +14,8 @@ export type Modules = ReadonlyMap<string, DuneModule>;
 
 export const GENERATED: UnclearModule = { unclear: 'the build generates it' };
 
+const AMONG_DATA: UnclearModule = { unclear: 'it is in a folder of data, which only some versions of dune leave out' };
+
 export const capitalised = (name: string): string => name.replace(/^./, (first) => first.toUpperCase());
 
 /** The actions that write a file, with the place of its name among their arguments. */
@@ -86,15 +88,17 @@ function modulesIn(folder: Folder): Map<string, DuneModule> {
 /** The modules of `owner`, with those of the subfolders that it includes. */
 export function modulesOwnedBy(owner: Folder): Modules {
   const modules = new Map<string, DuneModule>();
-  const add = (folder: Folder, prefix: string): void => {
+  const add = (folder: Folder, prefix: string, isData: boolean): void => {
     for (const [name, module] of modulesIn(folder)) {
       const twice = { unclear: 'two folders have a module of that name' };
-      modules.set(prefix + name, modules.has(prefix + name) ? twice : module);
+      modules.set(prefix + name, modules.has(prefix + name) ? twice : isData ? AMONG_DATA : module);
     }
     if ((owner.subfolderMode ?? 'no') === 'no') return;
-    for (const below of folder.subfolders.filter((each) => each.owner === owner))
-      add(below, owner.subfolderMode === 'qualified' ? `${prefix}${capitalised(basename(below.path))}.` : '');
+    const prefixOf = ({ path }: Folder): string =>
+      owner.subfolderMode === 'qualified' ? `${prefix}${capitalised(basename(path))}.` : '';
+    for (const below of folder.subfolders) if (isData || below.owner === owner) add(below, prefixOf(below), isData);
+    for (const below of folder.dataFolders) add(below, prefixOf(below), true);
   };
-  add(owner, '');
+  add(owner, '', false);
   return modules;
 }

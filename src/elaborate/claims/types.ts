@@ -10,7 +10,7 @@ import { boundNames } from '../../syntax/walk.js';
 import { arrowOver, forallOver, neverNegative } from '../binders.js';
 import type { Checker } from '../check/checker.js';
 import { checkLonePattern } from '../check/data/patterns.js';
-import { lookUpTag } from '../check/data/tags.js';
+import { isKnownTag, lookUpTag } from '../check/data/tags.js';
 import { fullName, lookUp, plainPath } from '../check/lookup.js';
 import { newVariable, type TypedType } from '../check/typed.js';
 import { HOLE } from '../core.js';
@@ -93,16 +93,17 @@ function opaque(checker: Checker, written: { reason: string; at: Span }): TypedT
 }
 
 /** The type that has these tags, if there is one. Only in a definition can the types of its fields be left open. */
-function checkTags(checker: Checker, { tags: [first], at }: Of<'tags'>): TypedType {
+function checkTags(checker: Checker, { tags, at }: Of<'tags'>): TypedType {
+  const first = tags.find(({ name }) => isKnownTag(checker, name.text));
   if (!first || checker.subject !== 'definition')
     return opaque(checker, { reason: 'a polymorphic variant in this place', at });
   const { data } = lookUpTag(checker, plainPath(first.name.text, at), checker.unknown(), first.fields.length > 0);
-  return plain(
-    compound(
-      data,
-      data.parameters.map(() => checker.unknown()),
-    ),
-  );
+  const argumentFor = (parameter: MlType): MlType => {
+    const variant = data.isOpen ? data.variants.find(({ fields }) => fields[0] === parameter) : undefined;
+    const fields = tags.find(({ name }) => name.text === variant?.name)?.fields;
+    return fields?.length === 1 ? checkType(checker, fields[0]).type : checker.unknown();
+  };
+  return plain(compound(data, data.parameters.map(argumentFor)));
 }
 
 function checkPolymorphic(checker: Checker, { variables, body, at }: Of<'polymorphic'>): TypedType {

@@ -91,7 +91,7 @@ const CASES = {
   ],
   'included subfolders give their modules, unless they opt out or are ignored': [
     {
-      'bin/dune': `(include_subdirs unqualified)\n(data_only_dirs da*)\n${main('')}`,
+      'bin/dune': `(include_subdirs unqualified)\n(dirs :standard \\ da*)\n${main('')}`,
       'bin/a/b/deep.ml': n('Other.n + 1'),
       'bin/c/other.ml': n(20),
       'bin/out/dune': '(include_subdirs no)\n',
@@ -197,6 +197,14 @@ const CASES = {
     { 'bin/dune': `${main('')}(menhir (modules util))`, 'bin/util.ml': n(1) },
     'Util.n',
     'the build generates it',
+  ],
+  'an included folder of data has a module': [
+    {
+      'bin/dune': `(include_subdirs unqualified)\n(data_only_dirs da*)\n${main('')}`,
+      'bin/data/int.ml': 'let one = 8\n',
+    },
+    'Int.one',
+    'only some versions of dune',
   ],
   'a rule writes a module': [
     { 'bin/dune': `${main('')}(rule (with-stdout-to int.ml (echo "let one = 7")))` },

@@ -36,6 +36,11 @@ export function hashOfTag(tag: string): number {
   return (hash << 1) >> 1;
 }
 
+/** Whether a type declares the tag, or the file's code has it. One that only an annotation names is neither. */
+export function isKnownTag({ output, unit }: Checker, tag: string): boolean {
+  return output.tags.has(tag) || unit.tagGroups().some((group) => group.has(tag));
+}
+
 export function lookUpTag(checker: Checker, { text, at }: Path, expected: MlType, hasArgument: boolean): Variant {
   const { output, unit } = checker;
   checker.approximate();
