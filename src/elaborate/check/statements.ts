@@ -1,6 +1,6 @@
 import type { Span } from '../../syntax/diagnostic.js';
 import type { Binding, Expr, Item, Name, Pattern, Statement, TypeExpression } from '../../syntax/tree.js';
-import { boundNames, hasNode, type SyntaxNode } from '../../syntax/walk.js';
+import { boundNames } from '../../syntax/walk.js';
 import { checkType } from '../claims/types.js';
 import { notModelled, reject, rejectRepeated } from '../errors.js';
 import { MADE_UP } from '../names.js';
@@ -17,7 +17,7 @@ import {
 import { shapeOf } from './calls/functions.js';
 import type { Checker } from './checker.js';
 import { integerOf, literalAmount } from './constants.js';
-import { checkLonePattern } from './data/patterns.js';
+import { checkLonePattern, hasConstructor } from './data/patterns.js';
 import { checkExpression, inferExpression } from './expressions.js';
 import { lookUp } from './lookup.js';
 import { openLocally } from './opening.js';
@@ -235,12 +235,7 @@ function checkBinding(checker: Checker, binding: Binding, leftFirst: boolean): C
 
 /** OCaml reads a `let` as a match, with that one's order of evaluation, if its pattern has a constructor. */
 function isReadAsMatch({ bindings: [{ pattern }, other], hasAttribute }: LetItem): boolean {
-  const isConstructor = (node: SyntaxNode): boolean => {
-    const part = node as Pattern;
-    if (part.kind === 'construct') return !part.path.text.startsWith('`');
-    return part.kind === 'list' || part.kind === 'boolean' || (part.kind === 'tuple' && part.parts.length === 0);
-  };
-  return !other && !hasAttribute && pattern.kind !== 'variable' && hasNode(pattern, isConstructor);
+  return !other && !hasAttribute && hasConstructor(pattern);
 }
 
 /** Gives the steps of a `let` inside an expression, and what it defines, for the caller to bind. */

@@ -9,7 +9,7 @@ import type { Variable } from '../../scope/entries.js';
 import { arrowType, type MlType, resolve, withHead } from '../../types/ml-types.js';
 import { mlTypePrinter } from '../../types/print.js';
 import type { Checker } from '../checker.js';
-import { checkLonePattern } from '../data/patterns.js';
+import { checkLonePattern, hasConstructor } from '../data/patterns.js';
 import { checkExpression, checkMatch } from '../expressions.js';
 import { block, newVariable, type Step, type Typed, use } from '../typed.js';
 
@@ -98,7 +98,9 @@ export function checkFunction(checker: Checker, whole: FunctionExpr, expected: M
     steps.push({ kind: 'destructure', value, match, at });
     checker.bind(variables);
     if (fallback) fallbacks.push(value);
-    return !fallback && (match.canFail || !isTrivial(pattern)) && !fallbacks.every(isInert);
+    // OCaml binds a default with a `let`, which it puts off unless it reads that as a match.
+    const stopsDelay = fallback ? hasConstructor(pattern) : match.canFail || !isTrivial(pattern);
+    return stopsDelay && !fallbacks.every(isInert);
   };
 
   let rest: Expr = whole;

@@ -1,5 +1,6 @@
 import type { Span } from '../../../syntax/diagnostic.js';
 import type { Case, Expr, Literal, Name, Pattern } from '../../../syntax/tree.js';
+import { hasNode, type SyntaxNode } from '../../../syntax/walk.js';
 import { checkType } from '../../claims/types.js';
 import { blaming, notModelled, reject } from '../../errors.js';
 import { type CaseHead, compileMatch, type Match, type TypedPattern } from '../../matches/decision.js';
@@ -201,4 +202,14 @@ export function checkCases<Body>(
     }),
   );
   return { match, cases: typed };
+}
+
+/** Whether OCaml's parser finds a constructor in `pattern`. `()`, `true` and `[]` are such, and a tag is not. */
+export function hasConstructor(pattern: Pattern): boolean {
+  const isConstructor = (node: SyntaxNode): boolean => {
+    const part = node as Pattern;
+    if (part.kind === 'construct') return !part.path.text.startsWith('`');
+    return part.kind === 'list' || part.kind === 'boolean' || (part.kind === 'tuple' && part.parts.length === 0);
+  };
+  return pattern.kind !== 'variable' && hasNode(pattern, isConstructor);
 }

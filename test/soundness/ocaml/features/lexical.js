@@ -64,6 +64,9 @@ const OVERFLOWS = [
   '(1 lsl 61) * 2',
 ];
 
+// Through an operator that the program has redefined, it would be an overflow at run time, which amor does not model.
+const overflow = on('bool', (g) => `Stdlib.(${g.dice.pick(OVERFLOWS)}) <= 0`);
+
 const comment = (g) => `(* ${g.several(1, 3, () => g.dice.pick(COMMENT_PIECES)).join(' ')} *)`;
 
 function chain(g, type, operators, operand = () => g.expression(type)) {
@@ -103,7 +106,7 @@ const literal = (g, { head }) => LITERALS[head] && g.dice.pick(LITERALS[head]);
 
 export const lexical = {
   types: [() => CHAR, () => FLOAT, () => STRING],
-  expressions: [literal, literal, literal, on('bool', (g) => `${g.dice.pick(OVERFLOWS)} <= 0`), ...UNBRACKETED],
+  expressions: [literal, literal, literal, overflow, ...UNBRACKETED],
   wrappers: [
     (g, text) => `(${comment(g)} ${text} ${comment(g)})`,
     (g, text) => `(${comment(g)}${g.tick()}; ${comment(g)}${text})`,
