@@ -1,5 +1,6 @@
 import { isOcamlFile } from '../syntax/names.js';
 import { parseExpression } from '../syntax/parse.js';
+import { startOfFile } from '../syntax/positions.js';
 import type { Declared, Program } from './core.js';
 import { blaming, reject } from './errors.js';
 import { defineUnnamed } from './items/definitions.js';
@@ -46,7 +47,7 @@ function elaborateKnowing(
   isChosen?: (member: Declared) => boolean,
 ): Program {
   const { file, metric = 'ticks', costs, expression } = options;
-  const start = { file, line: 1, column: 1, endLine: 1, endColumn: 1 };
+  const start = startOfFile(file);
   if (!METRIC_NAMES.includes(metric)) {
     reject('unknown-metric', start, `there is no metric \`${metric}\``, { expected: METRIC_NAMES.join(', ') });
   }

@@ -32,8 +32,10 @@ export interface Unmodelled {
 
 /** What a structure and a signature can both hold. */
 export type Declaration =
-  /** In a structure it is a claim. In a signature it declares a value, and is a claim too if it states a cost. */
-  /** `dependsOn`: in a signature of the standard library, what it depends on whether the value is there. */
+  /**
+   * In a structure it is a claim. In a signature it declares a value, and is a claim too if it states a cost. In one of the
+   * standard library, the value may be absent, and `dependsOn` says what decides that.
+   */
   | { kind: 'val'; name: Name; type: TypeExpression; dependsOn?: string; at: Span }
   /** `derived` are the words of a `[@@deriving …]` after it. */
   | { kind: 'type'; recursive: boolean; declarations: TypeDeclaration[]; derived?: string[]; at: Span }

@@ -122,15 +122,18 @@ export function afterOperands(steps: Step[], result: Typed, at: Span): Typed {
   return steps.length === 0 ? result : { kind: 'block', steps, result, areOperands: true, at, type: result.type };
 }
 
+/** Something that stands for `value` and can be used any number of times. What evaluates it is added to `steps`. */
+export function heldIn(steps: Step[], value: Typed): Typed {
+  if (value.kind === 'variable' || value.kind === 'literal') return value;
+  const variable = newVariable(MADE_UP, value.type);
+  steps.push({ kind: 'let', bound: { variable, value }, at: value.at });
+  return use(variable, value.at);
+}
+
 /** Evaluates the operands `values` once, for a `body` that may use each any number of times. */
 export function sharing(values: Typed[], at: Span, body: (names: Typed[]) => Typed): Typed {
   const steps: Step[] = [];
-  const names = values.map((value) => {
-    if (value.kind === 'variable' || value.kind === 'literal') return value;
-    const variable = newVariable(MADE_UP, value.type);
-    steps.push({ kind: 'let', bound: { variable, value }, at: value.at });
-    return use(variable, value.at);
-  });
+  const names = values.map((value) => heldIn(steps, value));
   return afterOperands(steps, body(names), at);
 }
 

@@ -11,7 +11,8 @@ import { resolve } from '../types/ml-types.js';
  */
 
 const MAY_RAISE = new Set(['String.get', 'int_of_string', 'char_of_int']);
-const COMPARISONS = new Set(['=', '<>', '<', '<=', '>', '>=', 'compare']);
+/** The operators that look inside their operands. */
+export const COMPARISONS = new Set(['=', '<>', '<', '<=', '>', '>=', 'compare']);
 
 function mayRaise({ operator, parts }: Typed & { kind: 'operate' }): boolean {
   const last = parts[parts.length - 1];

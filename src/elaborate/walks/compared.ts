@@ -1,6 +1,7 @@
 import { type Type, traverse } from '../../kernel/terms/node.js';
 import { children } from '../children.js';
 import type { Core } from '../core.js';
+import { COMPARISONS } from '../lower/order.js';
 
 /** Finds the type variables whose values a polymorphic function compares, by itself or through what it calls. */
 
@@ -10,8 +11,6 @@ export interface Binding {
   bound: Core;
   typeParameters: readonly Type[];
 }
-
-const COMPARISONS = new Set(['=', '<>', '<', '<=', '>', '>=', 'compare']);
 
 export function isComparison(e: Core): e is Core & { kind: 'operate' } {
   return e.kind === 'operate' && COMPARISONS.has(e.operator);

@@ -15,7 +15,9 @@ const DEADLINE_MS = 30_000;
 
 const sites = [];
 const outfile = join(temporaryFolder(), 'tests.cjs');
-const imports = readdirSync(TESTS, { recursive: true }).filter((name) => name.endsWith('.test.js'));
+// The property test of printing is slow, and is about no check.
+const isAboutChecks = (name) => name.endsWith('.test.js') && basename(name) !== 'unambiguous.test.js';
+const imports = readdirSync(TESTS, { recursive: true }).filter(isAboutChecks);
 const switches = {
   name: 'switches',
   setup(bundler) {

@@ -4,7 +4,7 @@ import { MADE_UP } from '../../names.js';
 import { arrowType, type Compound, labelOf, type MlType, resolve, withHead } from '../../types/ml-types.js';
 import type { Checker } from '../checker.js';
 import { checkExpression, inferExpression } from '../expressions.js';
-import { block, newVariable, type Step, type Typed, use } from '../typed.js';
+import { block, heldIn, newVariable, type Step, type Typed, use } from '../typed.js';
 
 /**
  * Labelled and optional arguments. The core has only positions, so an application is put in the order of the callee's
@@ -130,12 +130,7 @@ function applySlots(callee: Typed, slots: Slot[], at: Span): Typed {
   const gap = slots.findIndex(({ value }) => !value);
   if (gap < 0) return applied(callee, slots, at);
   const steps: Step[] = [];
-  const held = (value: Typed): Typed => {
-    if (value.kind === 'variable' || value.kind === 'literal') return value;
-    const variable = newVariable(MADE_UP, value.type);
-    steps.push({ kind: 'let', bound: { variable, value }, at: value.at });
-    return use(variable, value.at);
-  };
+  const held = (value: Typed): Typed => heldIn(steps, value);
   const before = slots.slice(0, gap);
   const delayed = before.every(({ label }) => isOptional(label)) ? before : [];
   const head = held(applied(callee, before.slice(delayed.length), at));

@@ -6,7 +6,7 @@ import { MADE_UP } from '../../names.js';
 import type { Output } from '../../output.js';
 import { compound, type MlType, unit } from '../../types/ml-types.js';
 import type { Checker } from '../checker.js';
-import { newVariable, type Step, type Typed, unitValue, use } from '../typed.js';
+import { heldIn, newVariable, type Step, type Typed, unitValue } from '../typed.js';
 
 /**
  * A lazy value is a function of `()`, and is charged at each forcing. OCaml runs it only once, which costs no more so
@@ -70,12 +70,7 @@ export function withoutLazyPatterns(
   const { at } = scrutinee;
   noteLazy(checker.output, at);
   const steps: Step[] = [];
-  const held = (value: Typed): Typed => {
-    if (value.kind === 'variable') return value;
-    const variable = newVariable(MADE_UP, value.type);
-    steps.push({ kind: 'let', bound: { variable, value }, at: value.at });
-    return use(variable, value.at);
-  };
+  const held = (value: Typed): Typed => heldIn(steps, value);
   const types = width > 0 ? checker.expectHead('*', width, scrutinee.type, at) : [scrutinee.type];
   const whole =
     width > 0 && scrutinee.kind === 'tuple' ? { ...scrutinee, parts: scrutinee.parts.map(held) } : held(scrutinee);
