@@ -20,6 +20,13 @@ import { narrowPrecondition } from './preconditions/check.js';
 import type { NamedTheorem } from './sizes/comparison-lemmas.js';
 import { type DerivedGroup, MeasurePool } from './sizes/measure-pool.js';
 
+/**
+ * Infers bounds. After the size facts of a group are found, it is derived at a template, a type whose costs have
+ * unknown coefficients, and a linear program chooses the least ones. Templates are tried in order of growth: for
+ * insertion sort, a constant and `a * len l + b` have no solution, and a quadratic has. The result is only a proposal,
+ * which is then proved like a written claim.
+ */
+
 const DEFAULT_DEGREE = 4;
 /** The steps that all attempts at one group may take together. */
 const STEPS = 2_500_000;

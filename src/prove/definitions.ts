@@ -23,7 +23,7 @@ function holds({ status }: Verdict): boolean {
 }
 
 /** The verdict on `user`, whose own derivation is sound only if the claim of `used` is true. */
-function assumptionUses(user: Definition, used: Outcome): Verdict {
+function verdictOnUser(user: Definition, used: Outcome): Verdict {
   const { definition, status, member } = used;
   const message = `\`${user.displayName}\` relies on \`${definition.displayName}\``;
   const cause = definition.origin === 'prelude' ? undefined : (used.cause ?? used.diagnostic);
@@ -50,7 +50,7 @@ export class DefinitionProver {
     const doubts = this.doubtsAbout(group);
     const untyped = doubts.find(({ definition }) => !this.state.scopes.locals.find(definition.name));
     const own: Outcome[] = untyped
-      ? group.definitions.map((definition) => ({ ...assumptionUses(definition, untyped), definition }))
+      ? group.definitions.map((definition) => ({ ...verdictOnUser(definition, untyped), definition }))
       : await this.attempt(group);
     const relevant = [...doubts, ...own];
     const weakest =
@@ -59,9 +59,9 @@ export class DefinitionProver {
     for (let outcome of own) {
       const { definition, member } = outcome;
       if (weakest && holds(outcome) && outcome.status !== weakest.status) {
-        outcome = { ...assumptionUses(definition, weakest), definition, member };
+        outcome = { ...verdictOnUser(definition, weakest), definition, member };
       }
-      // The unproved has run only those whose own side conditions failed.
+      // A refutation has been looked for only where the definition's own side conditions failed.
       if (
         definition.signature &&
         !definition.foreign &&

@@ -10,6 +10,7 @@ import { verifyCertificate } from '../kernel/verify.js';
 import { isChargeable } from '../search/terms/streams.js';
 import { type Diagnostic, InputError } from '../syntax/diagnostic.js';
 import { showPath } from '../syntax/names.js';
+import { startOfFile } from '../syntax/positions.js';
 import { AssumptionUses } from './assumptions.js';
 import { causesOf } from './causes.js';
 import { provenanceEntry } from './certificate/provenance.js';
@@ -231,7 +232,7 @@ class ProgramProver {
     if ('certificate' in verdict) return verdict.assumptions;
     const { message, isPastLimit } = verdict;
     if (!isPastLimit) throw new Error(`the kernel refused the search's certificate: ${message}`);
-    const at = { file: this.options.file, line: 1, column: 1, endLine: 1, endColumn: 1 };
+    const at = startOfFile(this.options.file);
     throw new InputError({ code: 'limit', at, message: `its certificate is too large to verify: ${message}` });
   }
 }

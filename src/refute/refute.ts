@@ -10,6 +10,12 @@ import { type Phase, type Plan, phases } from './plans.js';
 import { type Bindings, Runner } from './runner.js';
 import { type Breach, falsePart, Trial } from './trial.js';
 
+/**
+ * Tries to show that a claim is false, by running the function on small arguments and holding what each run spends
+ * against the claim. If a function that ticks twice for each element is claimed to cost `len l`, a list of one element
+ * refutes it.
+ */
+
 export type { Refutation };
 
 export interface Hints {

@@ -14,6 +14,12 @@ import { solveSketch, withValues } from './solve.js';
 import { hasLengthRule, mentionsLength } from './terms/string-lengths.js';
 import { template } from './terms/template.js';
 
+/**
+ * Turns a sketch, a derivation whose side conditions have no witnesses yet, into a proof. Where a rule leaves a value
+ * to choose, the first strategy guesses it, and the later ones leave it unknown for a linear program to choose. What
+ * no strategy can meet is kept, to be shown to the user or sent to a solver.
+ */
+
 /** After so many side conditions of one group have failed, the rest are not tried. */
 const MOST_FAILURES = 8;
 const STRATEGIES: Strategy[] = ['guess', 'solve', 'solve-all'];

@@ -14,6 +14,13 @@ import { regionsOf } from './linearise.js';
 import type { Region } from './region.js';
 import { Unfolder } from './unfolder.js';
 
+/**
+ * Splits the facts of a side condition into cases in which its goal is a plain polynomial, which is all that a linear
+ * program can read. Equalities are substituted and measures unfolded; a disjunction, or a value whose shape decides
+ * how a measure unfolds, makes a case for each alternative. Under `l = x :: r`, the amount `a * len l - a * len r - 1`
+ * becomes `a - 1`.
+ */
+
 /** One of the cases that some facts split into, and the terms that were asked about, as they are in that case. */
 export interface Case {
   region: Region;

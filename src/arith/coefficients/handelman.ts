@@ -7,6 +7,13 @@ import { Simplex } from '../algebra/simplex.js';
 import { isUnknown } from '../algebra/unknowns.js';
 import type { Region } from './region.js';
 
+/**
+ * Turns "this polynomial is at least 0 in this region" into linear constraints on its unknown coefficients. By
+ * Handelman's method, it is enough that the polynomial is a sum of products of the region's facts, with no negative
+ * weight. For `a * n + b ≥ 0` where `n - 1 ≥ 0`, write it as `a * (n - 1) + (a + b)`, and require `a ≥ 0` and
+ * `a + b ≥ 0`.
+ */
+
 type Form = Map<number, Rational>;
 
 const MAX_PRODUCTS = 300;

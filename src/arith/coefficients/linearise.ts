@@ -7,6 +7,12 @@ import { isUnknown } from '../algebra/unknowns.js';
 import { Region } from './region.js';
 import type { Unfolder } from './unfolder.js';
 
+/**
+ * Gives linear facts about the atoms that are not linear: `max`, quotients, logarithms and the like. Where an atom has
+ * one meaning on each side of a comparison, the region is cut in two. `max a b` gives one region where `a ≥ b` and it
+ * equals `a`, and one where it equals `b`.
+ */
+
 /** Past this many regions, an atom that needs a split gets only the bounds that hold in both halves. */
 const MAX_REGIONS = 48;
 const TWO = integer(2);

@@ -16,6 +16,13 @@ import { casesOf } from './cases.js';
 import { LinearProgram } from './handelman.js';
 import { LemmaIndex } from './lemma-index.js';
 
+/**
+ * Chooses the unknown coefficients of a derivation. Each side condition is split into cases (`cases.ts`) and linear
+ * regions (`linearise.ts`), each of which adds constraints to one linear program (`handelman.ts`). If a function that
+ * ticks once for each element is given the cost `a * len l + b`, the cons case requires `a ≥ 1` and the empty one
+ * `b ≥ 0`; minimising gives `len l`.
+ */
+
 export type Constraint = Pick<Condition, 'context' | 'goal' | 'sides'>;
 
 export type Solution =

@@ -15,6 +15,13 @@ import { stuckTerms } from './cases/splits.js';
 import { pairInstances } from './instances/growth-comparisons.js';
 import { citationsOf, cited, type Fact, linesOf, NEGATED_GOAL, resolved } from './proofs/proof.js';
 
+/**
+ * The way in to the prover of side conditions. A witness derives `false` from the facts and the negated goal, in lines
+ * that the kernel checks without any search. For `n ≥ 1 ⊢ 2 * n ≥ 1`, it adds twice `n - 1 ≥ 0` to the negated goal
+ * `-2 * n ≥ 0`, which gives `-2 ≥ 0`. Only the facts that bear on the goal are used, and answers are remembered by
+ * those facts.
+ */
+
 export type Sequent = Pick<Condition, 'context' | 'goal'>;
 
 /** The steps that one attempt at one side condition may take. */

@@ -36,7 +36,7 @@ const checking = [...proving, quiet('print only what is not proved'), jobs, watc
 const WHOLE_PROJECT = 'With no file, it does the whole project of the nearest amor.yaml.';
 const PROVE_EXITS = '0 proved, 1 not proved, 2 malformed input or usage, 3 conditional on Z3 or an assumption';
 const FOLDERS = 'A folder stands for the sources in it, read as dune would build them, and ends with a summary.';
-const VERIFY_EXITS = '0 valid, 1 invalid, 2 unreadable, 3 valid only if its open side conditions hold';
+const VERIFY_EXITS = '0 valid, 1 invalid, 2 unreadable, 3 valid only if its open side conditions and assumptions hold';
 
 /** Each command's code is loaded only when it is the one that runs. */
 export const COMMANDS: Command[] = [

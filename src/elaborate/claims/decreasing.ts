@@ -5,6 +5,11 @@ import type { Name } from '../../syntax/tree.js';
 import { reject } from '../errors.js';
 import { checkSize } from '../limits.js';
 
+/**
+ * Finds the parameter on which each recursive measure terminates, which the kernel must be told. In `count x l`, whose
+ * call on `y :: r` is `count x r`, it is `l`: only there does every call pass a proper part.
+ */
+
 /** For each member of the group that a measure calls, the positions at which all those calls get a proper part. */
 type Calls = Map<Measure, number[]>;
 

@@ -5,6 +5,13 @@ import type { Variable } from '../scope/entries.js';
 import type { Variant } from '../types/ml-types.js';
 import { describeMissing } from './missing-case.js';
 
+/**
+ * Compiles a `match` to a decision tree, since the kernel's `match` looks at one constructor at a time. The cases are
+ * rows of patterns; a split on a place keeps, for each constructor, the rows that allow it.
+ * `| [] -> a | [x] -> b | _ -> c` splits on the list, and under `::` on its tail. The order of the rows is kept, so
+ * the first case that fits is taken.
+ */
+
 /** A value equals a literal, or lies between two. */
 export interface Comparison {
   low: Literal;

@@ -1,6 +1,12 @@
 import type { Budget } from '../../arith/algebra/budget.js';
 import { greatestDivisor } from '../../arith/algebra/integers.js';
 
+/**
+ * Exact polyhedra, as cones over the integers. The double description method converts between constraints and
+ * generators, by cutting the whole space with one constraint after another: `x ≥ 0` and `y - x ≥ 0` give the rays (0,
+ * 1) and (1, 1).
+ */
+
 export type Vector = readonly bigint[];
 
 /**

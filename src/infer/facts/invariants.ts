@@ -2,7 +2,12 @@ import { Budget, withinLimits } from '../../arith/algebra/budget.js';
 import { magnitude } from '../../arith/algebra/integers.js';
 import { type Cone, cancelled, dot, dual, isSignedOn, negated, reduced, unit, type Vector } from './cone.js';
 
-/** Finds linear invariants of relations that are defined by clauses. The first coordinate of every vector is the constant 1. */
+/**
+ * Finds linear invariants of relations that are defined by Horn clauses, one for each path through a function.
+ * Candidates are the facets of the convex hull of a few unrollings, and those that the clauses do not preserve are
+ * dropped, as in Houdini. The clauses of `append` give `len result = len a + len b`. The first coordinate of every
+ * vector is the constant 1.
+ */
 
 /** What a function relates: after the constant come its inputs, then its outputs. */
 export interface Relation {

@@ -215,7 +215,7 @@ export class MeasurePool {
     return entry;
   }
 
-  /** The first gauge of a recursive family counts its nodes, and so bounds its depth and its other counts. */
+  /** The first measure of a recursive family counts its nodes, and so bounds its depth and its other counts. */
   private noteBounds({ isRecursive: hasNodes, members }: Family, planned: PlannedGroup[]): void {
     for (const { plan, group } of planned) {
       const { kind, rank } = plan.traits;

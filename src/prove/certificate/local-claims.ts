@@ -4,13 +4,11 @@ import type { Certificate } from '../../kernel/certificate.js';
 import { Replay } from '../../kernel/replay.js';
 import type { Step } from '../../kernel/rules/judgment.js';
 import type { Type } from '../../kernel/terms/node.js';
+import { isStructural } from '../../search/structural-rules.js';
 import type { Span } from '../../syntax/diagnostic.js';
 import { meetsType } from '../claims.js';
 
 /** A claim inside a definition is no part of the statement, so only the derivation can show that it was proved. */
-
-/** The rules whose one premise is about the same expression. */
-const STRUCTURAL = ['TRelax', 'TDrop', 'TRename', 'TImply', 'TErase', 'TSub', 'TPabs', 'TPapp'];
 
 export class LocalClaims {
   private types?: Map<Step, Type>;
@@ -25,7 +23,7 @@ export class LocalClaims {
     let firstClaim: Span | undefined;
     for (const [expression, outermost] of pending) {
       const steps = [outermost];
-      for (let step = outermost; STRUCTURAL.includes(step.rule); steps.push(step)) [step] = step.premises;
+      for (let step = outermost; isStructural(step); steps.push(step)) [step] = step.premises;
       renamesGhost ||= steps.some(({ rule, ghost, type }) => rule === 'TPabs' && ghost !== type?.label);
       const { binding, hints = [], at } = expression;
       const ascribed = hints.flatMap((hint) => (hint.kind === 'ascription' ? [hint] : []));

@@ -5,6 +5,7 @@ import { minus, plus } from '../../kernel/terms/arithmetic.js';
 import type { Term } from '../../kernel/terms/node.js';
 import { ZERO } from '../../kernel/terms/types.js';
 import { type Verdict, verifyCertificate } from '../../kernel/verify.js';
+import { isStructural } from '../../search/structural-rules.js';
 
 /** A step of a derivation, with all that the kernel worked out for it. */
 export interface RuleApplication {
@@ -40,13 +41,6 @@ export type Proof = Typing | Induction;
 
 export type Accepted = Extract<Verdict, { certificate: unknown }>;
 
-const STRUCTURAL = new Set(['TRelax', 'TDrop', 'TRename', 'TImply', 'TErase', 'TSub', 'TPabs', 'TPapp']);
-
-/** Whether the step's premise is about the same expression. */
-function isStructural({ step }: RuleApplication): boolean {
-  return STRUCTURAL.has(step.rule);
-}
-
 /** The premise about what comes after a `let` or a `tick`, which reads as the next statement and not as a part. */
 export function sequelOf({ step, premises }: RuleApplication): RuleApplication | undefined {
   return ['TLet', 'TFix', 'TTickp', 'TTickn'].includes(step.rule) ? premises.at(-1) : undefined;
@@ -67,7 +61,7 @@ export function levelsOf({ applications }: Typing): Map<RuleApplication, number>
 export function expressionsOf({ declaration, applications }: Typing): RuleApplication[] {
   const frame = declaration.kind === 'recursive' ? sequelOf(applications[0]) : undefined;
   const written = frame ? applications.slice(1, applications.lastIndexOf(frame)) : applications;
-  return written.filter((application) => !isStructural(application));
+  return written.filter((application) => !isStructural(application.step));
 }
 
 function fromRoot(root: RuleApplication): RuleApplication[] {

@@ -16,6 +16,12 @@ import { type Application, coreOf, type Derived, type Search } from './search.js
 import { explore } from './tails.js';
 import { constructedType, typeArgumentsOf } from './type-arguments.js';
 
+/**
+ * Derives a judgment for an expression, with one case for each form. It is bidirectional: what the surroundings expect
+ * is passed down, and the type and the cost come back up. In `map (fun x -> tick 1; x) l`, the `fun` is derived
+ * knowing what `map` says of its parameter.
+ */
+
 /** What the surroundings say of an expression: that it is applied to `args`, and that the outcome must have `type`. */
 export interface Expectation {
   args: readonly Core[];

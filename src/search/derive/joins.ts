@@ -15,6 +15,12 @@ import { leftoverFloor, resultRanges } from './join-bounds.js';
 import type { Derived, Search } from './search.js';
 import { close, type Ending, type Fork, isFork, leavesOf, type Tail } from './tails.js';
 
+/**
+ * Merges the branches of an `if` or a `match` that more code follows. Deriving that code once for each branch would
+ * take exponential time, so what the branches know becomes one fact. After `let y = if c then 1 else 2 in`, it is
+ * `(c ∧ y = 1) ∨ (¬c ∧ y = 2)`.
+ */
+
 /** Each leaf proves the whole disjunction, so past this many leaves times facts, a join keeps only the plain bound. */
 const LARGEST_DISJUNCTION = 20_000;
 

@@ -28,6 +28,12 @@ import { coreOf, type Derived, type Obligation, type Search } from './search.js'
 import { exploreBody, leavesOf } from './tails.js';
 import { preview } from './type-arguments.js';
 
+/**
+ * Finds the type of a `fun` that has no signature, by deriving its body and reading the cost off the judgment. What
+ * the type says may not mention the variables of the body, so those are eliminated. `fun l -> tick 1; length l` costs
+ * 1 more than `length` does at `l`.
+ */
+
 const MOST_LEAVES_IN_A_FACT = 8;
 
 /** The type of a `fun` with no signature: the least input that its body needs, and the greatest output. */

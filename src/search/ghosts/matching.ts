@@ -11,6 +11,12 @@ import { commonCharges, covering, largest } from '../terms/arrow-types.js';
 import { monomials, productOf, replaced } from '../terms/parts.js';
 import { zeroOf } from '../terms/template.js';
 
+/**
+ * Finds the ghost arguments of a call by matching the types of the parameters against those of the arguments. If `map`
+ * takes a function that costs `c` and is given one that costs 2, then `c := 2`. A ghost that is matched more than once
+ * gets the largest value.
+ */
+
 /** Reads ghosts off the types of function arguments, by setting what a parameter may cost equal to what it does. */
 export class GhostMatching {
   private readonly found = new Map<Term, Term[]>();

@@ -11,6 +11,12 @@ import type { Cases, Datatype, Term } from '../../kernel/terms/node.js';
 import { fieldTypes, variable } from '../../kernel/terms/terms.js';
 import { TRUE } from '../../kernel/terms/types.js';
 
+/**
+ * Proves lemmas by structural induction. Each case of a match is a side condition, which may assume the lemma of the
+ * proper parts, and a case that fails is split by a further match. For `depth t ≤ size t`, the case `Node (l, x, r)`
+ * assumes it of `l` and of `r`.
+ */
+
 export type Conjecture = Omit<Lemma, 'proof'>;
 
 /** The member of the group that was not proved, and the case of it that failed. */

@@ -3,6 +3,11 @@ import { type Comparison, comparisonOf, isComparison, type Relation, sum, truthO
 import { closed, type Fact, type Proof, partsOf, resolved, restsOn } from '../proofs/proof.js';
 import type { Branch, Clause } from './branch.js';
 
+/**
+ * Unit propagation over the disjunctions of a branch. A disjunct that the branch disproves is struck out, and a clause
+ * with one left becomes a fact: `n = 0 ∨ c ≥ 1` under `n ≥ 2` gives `c ≥ 1`.
+ */
+
 /** Gives `false` from some reduced comparisons and what else is known, if it can. */
 export type Probe = (comparisons: Comparison[]) => Proof | undefined;
 

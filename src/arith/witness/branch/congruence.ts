@@ -8,6 +8,12 @@ import { sum } from '../proofs/comparison.js';
 import { cited, resolved } from '../proofs/proof.js';
 import type { Branch } from './branch.js';
 
+/**
+ * Congruence: atoms with equal arguments are equal. The arguments of each atom are rewritten to the representatives of
+ * their classes, with a proof for each step, and atoms that come out alike are equated. Where `l = x :: r`, `len l` is
+ * rewritten to `len (x :: r)`.
+ */
+
 /** Enough to bring the arguments of an atom to normal form, and few enough not to walk down a long list. */
 const MOST_STEPS = 12;
 

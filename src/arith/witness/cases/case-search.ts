@@ -19,6 +19,12 @@ import {
   roundedDown,
 } from './splits.js';
 
+/**
+ * Closes a branch by splitting it into cases. When propagation finds no contradiction, it leaves a solution of the
+ * linear facts, and the split is on something that this solution gets wrong: a disjunction that it does not meet, or a
+ * fraction for an integer. Given `x = 1/2`, the cases are `x ≤ 0` and `x ≥ 1`.
+ */
+
 /** How many splits of each kind may still be made on one path. Unlike disjunctions, these do not run out by themselves. */
 export interface SplitLimits {
   constants: number;

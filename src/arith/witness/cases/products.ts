@@ -9,6 +9,12 @@ import type { Proof } from '../proofs/proof.js';
 import type { Relaxation } from '../proofs/relaxation.js';
 import { fallingFactors, square, squareBases, tangent } from '../proofs/squares.js';
 
+/**
+ * Non-linear reasoning by linear means. The linear program takes a monomial such as `n * m` for a variable of its own,
+ * so its solution may be one that no numbers have. Products of known inequalities rule such solutions out: from
+ * `n - 1 ≥ 0` and `m ≥ 0` comes `n * m - m ≥ 0`.
+ */
+
 const MOST_PRODUCTS = 1200;
 const PRODUCTS_A_ROUND = 12;
 /** A tangent can always be followed by a closer one, so their rounds are counted. */

@@ -22,6 +22,11 @@ import { NEGATED_GOAL } from '../proofs/proof.js';
 import { Relaxation } from '../proofs/relaxation.js';
 import { contradictionBySigns } from '../proofs/signs.js';
 
+/**
+ * Draws all the conclusions of a branch that need no case split, in rounds, until one is `false` or none is new: equal
+ * atoms, shorter disjunctions, and instances of axioms and lemmas. From `a ∨ x ≥ 5` and `x ≤ 3` it concludes `a`.
+ */
+
 /** A branch in which linear reasoning finds no contradiction: its relaxation, and a solution of that. */
 export interface Feasible {
   relaxation: Relaxation;

@@ -9,6 +9,12 @@ import { vanishes } from '../branch/clauses.js';
 import type { MatchingRule } from '../branch/lemma-source.js';
 import { isShape } from '../proofs/classes.js';
 
+/**
+ * Chooses the values at which a lemma is worth stating. Some of its terms are its triggers, and each atom of the side
+ * condition that looks like one, up to known equalities, gives its variables their values. With the trigger `depth t`,
+ * the atom `depth left` gives `t := left`.
+ */
+
 const TRIGGERS = new Set<TermKind>(['measure', 'apply', 'log2', 'clog2', 'power', 'quot', 'rem']);
 
 export interface Binding {

@@ -13,6 +13,12 @@ import { isShape } from '../proofs/classes.js';
 import { cited, type Fact, lemmaFact, resolved } from '../proofs/proof.js';
 import { type Binding, headOf, headsOf, Matcher, sortAt, triggersOf, typesOf } from './e-matching.js';
 
+/**
+ * Adds instances of lemmas and universal facts to a branch, at the values that `e-matching.ts` finds. An instance
+ * brings new atoms, which may match again, so they come in generations: `depth t ≤ size t` at `left` brings
+ * `size left`, which may start another lemma.
+ */
+
 /** An atom that took this many rounds of instances to come up starts no more, or they could go on for ever. */
 export const LAST_GENERATION = 2;
 /** How many values are tried for a variable that no trigger fixes. */
