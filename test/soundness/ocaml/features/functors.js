@@ -56,9 +56,13 @@ function argument(g, { key, box, values }) {
   return [`struct\n${definitions.join('')}${types}end`, replace];
 }
 
+/** Each level may hold several applications of the next, so a module's size is exponential in this. */
+const DEEPEST_FUNCTOR = 8;
+
 function functorItem(g) {
   const name = g.unusedName('modules', ['F', 'G']);
-  if (!name || g.depth < 1) return undefined;
+  const { nesting = 0 } = g.program;
+  if (!name || g.depth < 1 || nesting >= DEEPEST_FUNCTOR) return undefined;
   const firstOwn = g.program.declared;
   const parameters = g.several(g.dice.oneIn(6) ? 0 : 1, g.dice.oneIn(3) ? 2 : 1, (i) => ({
     ...parameter(g),
@@ -66,7 +70,9 @@ function functorItem(g) {
   }));
   const inside = parameters.reduce((place, each) => place.with(moduleScope(each.name, each.module)), g);
   const first = parameters[0] && g.dice.oneIn(3) ? g.dice.pick(['open', 'include']) : '';
+  g.program.nesting = nesting + 1;
   const [items, { exports }] = (first ? inside.with(parameters[0].module) : inside).items(1, 3);
+  g.program.nesting = nesting;
   if (first === 'include' && [...exports.types.keys()].some((each) => parameters[0].module.types.has(each)))
     return undefined;
   const work = g.dice.oneIn(2) ? `let () = ${inside.tick()}\n` : '';
