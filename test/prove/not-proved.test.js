@@ -22,6 +22,18 @@ test('each false claim of the corpus is refuted, and the true ones beside it are
   matchSnapshot(import.meta.url, 'refuted', messages.join('\n'));
 });
 
+test('values with no name are told apart in a message', async () => {
+  const tree = `type t = Leaf | Node of t * t
+measure size (t : t) = match t with Leaf -> 0 | Node (l, r) -> 1 + size l + size r
+measure depth (t : t) = match t with Leaf -> 0 | Node (l, r) -> 1 + max (depth l) (depth r)
+`;
+  const lemma = messagesOf(await proveText(`${tree}lemma l (t : t) : size t <= 2 ^ depth t`));
+  assert.match(lemma, 't = Node (part.1, part.2)');
+  assert.match(lemma, 'size part.2 <= 2 ^ depth part.2');
+  const wildcards = `${tree}val f : (t : t) -[depth t]-> unit\nlet f t = match t with Leaf -> () | Node (_, _) -> tick 2`;
+  assert.match(messagesOf(await proveText(wildcards)), 't = Node (_1, _2)');
+});
+
 const UNKNOWN = {
   'a callee that states no size': [
     `${WALK}val copy : 'a list -> 'a list

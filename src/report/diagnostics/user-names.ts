@@ -13,11 +13,15 @@ const LONGEST_TERM = 120;
 /** Only so many of the latest facts are looked at. */
 const MOST_FACTS = 400;
 
+const stemOf = ({ label }: Term): string => label.replace(/^_.*/, '_').replace(/[%.]\d+$/, '');
+
 /** Shows the terms of a context as the user would name them: by their own variables, or else by the call that gave them. */
 export class UserNames {
   readonly facts: Term[];
   private readonly definitions = new Map<Term, Term>();
   private readonly aliases = new Map<Term, Term>();
+  /** Those of the facts, then any others that have been shown. */
+  private readonly variables: Set<Term>;
 
   /** `sourceOf` gives the text of the expression whose value a made-up variable is. */
   constructor(
@@ -34,6 +38,7 @@ export class UserNames {
       else if (definition) this.definitions.set(...definition);
     }
     this.facts = facts.map((fact) => this.restated(fact)).filter((fact) => fact !== TRUE);
+    this.variables = new Set(this.facts.flatMap((fact) => [...variablesIn(fact)]));
   }
 
   restated<N extends Node>(node: N): N {
@@ -65,11 +70,19 @@ export class UserNames {
         }
         if (term.kind !== 'variable' || !isMadeUp(term)) return undefined;
         const text = this.sourceOf(term.label)?.replace(/\s+/g, ' ');
-        if (!text) return [term.label.replace(/^_.*/, '_').replace(/[%.]\d+$/, ''), LEVEL.atom];
+        if (!text) return [this.nameOf(term), LEVEL.atom];
         const quote = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE - 1)}…` : text;
         return [quote, /^[\w']+$/.test(quote) ? LEVEL.atom : LEVEL.open];
       },
     });
+  }
+
+  /** A nameless variable is numbered if another has its stem, so that two values never read as one. */
+  private nameOf(nameless: Term): string {
+    const stem = stemOf(nameless);
+    const isAlike = (v: Term): boolean => isMadeUp(v) && !this.sourceOf(v.label) && stemOf(v) === stem;
+    const alike = [...this.variables.add(nameless)].filter(isAlike);
+    return alike.length === 1 ? stem : `${stem}${stem === '_' ? '' : '.'}${alike.indexOf(nameless) + 1}`;
   }
 
   /** The facts that share a variable with `goal`, or with one that does, the nearest first and at most `most`. */
