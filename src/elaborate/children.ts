@@ -20,6 +20,8 @@ export function children<Note>(e: Expression<Note>): Expression<Note>[] {
       return [e.condition, e.whenTrue, e.whenFalse];
     case 'match':
       return [e.scrutinee, ...e.branches.map(({ body }) => body)];
+    case 'try':
+      return [e.attempt, e.returned, e.handler];
     case 'apply':
       return [e.callee, e.argument];
     default:

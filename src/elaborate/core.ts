@@ -115,4 +115,6 @@ export interface Program {
   writtenNames: Map<Constructor, string>;
   /** The datatypes whose real values are all cyclic, or of which amor knows nothing. No measure says anything of those. */
   unmeasurable: Set<Datatype>;
+  /** The program as it was before state/ made values of what its cells hold, if that changed it. Runs use this one. */
+  plain?: Program;
 }

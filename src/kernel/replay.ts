@@ -14,7 +14,7 @@ import { checkEnsures } from './rules/support.js';
 import { checkScope, declare, Scope } from './terms/context.js';
 import type { Term } from './terms/node.js';
 import { open } from './terms/substitution.js';
-import { checkSort, checkValueTypes, REAL, TRUE, ZERO } from './terms/types.js';
+import { checkSort, checkValueTypes, isCell, REAL, reaches, TRUE, ZERO } from './terms/types.js';
 
 /** A side condition as the kernel worked it out, with the fact of each line of its witness. */
 export interface CheckedCondition extends Condition {
@@ -39,13 +39,19 @@ export interface Observer {
 /** The goal of a definition that is not recursive. */
 export function goalOfDefinition({ context, locals }: Scopes, definition: Omit<Definition, 'inferred'>): Goal {
   const { typeParameters, cost, body } = definition;
-  return { context: declare(context, typeParameters), locals, input: cost, expression: body };
+  return { context: declare(context, typeParameters), locals, input: cost, reserve: undefined, expression: body };
 }
 
 /** The goal of a recursive group: `let rec … in ()`. */
 export function goalOfGroup({ context, locals }: Scopes, group: Pick<Definition, 'name' | 'body'>[]): Goal {
   const bindings = group.map(({ name, body }) => ({ name, bound: body }));
-  return { context, locals, input: ZERO, expression: { kind: 'fix', bindings, body: { kind: 'tuple', parts: [] } } };
+  return {
+    context,
+    locals,
+    input: ZERO,
+    reserve: undefined,
+    expression: { kind: 'fix', bindings, body: { kind: 'tuple', parts: [] } },
+  };
 }
 
 /** Checks a certificate's declarations in order. It throws a `Refusal` at the first fault. */
@@ -57,6 +63,8 @@ export class Replay {
   steps = 0;
   /** The types of the definitions so far, and the value of each that is plain data, but nothing else of their Ω. */
   private globals: Scopes = { context: Scope.empty(), locals: Scope.empty() };
+  /** The definitions that have a cell in their code or their assumed type, or name one that has. */
+  private readonly stateful = new Set<string>();
 
   constructor(
     certificate: Certificate,
@@ -81,6 +89,7 @@ export class Replay {
     checkScope(declare(this.globals.context, typeParameters), type);
     checkValueTypes([type]);
     if (kind === 'external') checkExternal(type);
+    if (reaches([type], isCell)) this.stateful.add(name);
     this.globals = bind(this.globals, name, foreign);
   }
 
@@ -110,6 +119,8 @@ export class Replay {
     root.during(() => {
       checkSame(judgment.type, type, 'the derivation gives another type than the statement');
       checkEnsures(judgment, open(fact, [judgment.subject]));
+      const isGeneral = definition.typeParameters.length > 0 && !judgment.isValue;
+      check(!isGeneral || !this.stateful.has(name), 'a definition that may make a cell cannot be generalised');
       this.globals = bind(this.globals, name, definition, plainValue(goal.context, judgment));
     });
   }
@@ -126,6 +137,8 @@ export class Replay {
       name = names.get(step) ?? name;
       return this.referee({ declaration, name, step });
     });
+    if (definitions.some(({ name }) => this.stateful.has(name)))
+      for (const { name } of definitions) this.stateful.add(name);
     for (const definition of definitions) this.globals = bind(this.globals, definition.name, definition);
   }
 
@@ -151,6 +164,9 @@ export class Replay {
       },
       conclude: (goal, judgment) => {
         checkAllUsed();
+        const { expression: e } = goal;
+        if (step.rule === 'TEffect' || (e.kind === 'variable' && this.stateful.has(e.name)))
+          this.stateful.add(place.name);
         this.observer.step?.(goal, judgment, place);
       },
       during: (part) => {

@@ -3,7 +3,7 @@ import { abs, clog2, integer, log2, max, min, minus, ONE, plus, power, quot, rem
 import { above, and, atLeast, choice, conditional, equal, implies, not, or } from '../terms/facts.js';
 import type { Datatype, Term } from '../terms/node.js';
 import { open, substitute } from '../terms/substitution.js';
-import { construct, field, project, stringLength, tuple } from '../terms/terms.js';
+import { arrayLength, construct, field, project, stringLength, tuple } from '../terms/terms.js';
 import { ZERO } from '../terms/types.js';
 
 const TWO = integer(2);
@@ -99,6 +99,7 @@ export const AXIOMS = {
   log2Power: (n) => equal(log2(power(TWO, n)), max(ZERO, n)),
 
   stringLength: (s) => atLeast(stringLength(s), ZERO),
+  arrayLength: (a) => atLeast(arrayLength(a), ZERO),
 } satisfies Record<string, (...terms: Term[]) => Term>;
 
 export type AxiomName = keyof typeof AXIOMS;

@@ -59,14 +59,14 @@ function recordVariance(theory: Theory, group: readonly Datatype[]): void {
         if (index >= 0 && !invariant[index]) invariant[index] = changed = true;
         return true;
       };
-      const findArrows = (node: Node): boolean => {
+      const findInvariant = (node: Node): boolean => {
         const inner = theory.invariant.get(node.symbol as Datatype);
         for (const [i, type] of node.types.entries()) {
-          if (node.kind === 'arrow' || inner?.[i]) traverse(type, markParameters);
+          if (node.kind === 'arrow' || node.kind === 'cell' || inner?.[i]) traverse(type, markParameters);
         }
         return true;
       };
-      for (const field of datatype.constructors.flatMap(({ fields }) => fields)) traverse(field, findArrows);
+      for (const field of datatype.constructors.flatMap(({ fields }) => fields)) traverse(field, findInvariant);
     }
   }
 }

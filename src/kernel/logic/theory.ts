@@ -10,7 +10,7 @@ export interface Theorem {
 
 /** What the declarations checked so far have established. */
 export class Theory {
-  /** For each parameter of a datatype, whether it reaches an arrow. */
+  /** For each parameter of a datatype, whether it reaches an arrow or a cell. */
   readonly invariant = new Map<Datatype, boolean[]>();
   /** For each measure's name, one equation for each leaf of its body, from left to right. */
   readonly equations = new Map<string, Theorem[]>();

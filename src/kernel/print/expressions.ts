@@ -10,7 +10,7 @@ const INFIX_LEVELS: [RegExp, number][] = [
   [/^(\*\*|lsl|lsr|asr)$/, LEVEL.power],
   [/^([*/]\.?|mod|land|lor|lxor)$/, LEVEL.product],
   [/^[+-]\.?$/, LEVEL.sum],
-  [/^([=<>!]+|\^)$/, LEVEL.compare],
+  [/^([=<>]+|!=|\^|:=)$/, LEVEL.compare],
 ];
 const DEEPEST_INDENT = 40;
 
@@ -51,7 +51,9 @@ function layOut(e: Expression, indent: number, mark: (name: string) => string): 
   const joined = (parts: Expression[], level: number, separator: string): Piece[] =>
     parts.flatMap((part) => [separator, at(part, level, 2)]).slice(1);
   const block = (body: Expression, level: number): Piece[] =>
-    ['let', 'fix', 'if', 'match'].includes(body.kind) ? [indent + 2, at(body, level, 2)] : [' ', at(body, level, 2)];
+    ['let', 'fix', 'if', 'match', 'try'].includes(body.kind)
+      ? [indent + 2, at(body, level, 2)]
+      : [' ', at(body, level, 2)];
   switch (e.kind) {
     case 'variable':
       return [LEVEL.atom, [showName(e.name)]];
@@ -75,6 +77,7 @@ function layOut(e: Expression, indent: number, mark: (name: string) => string): 
     case 'operate': {
       const level = INFIX_LEVELS.find(([pattern]) => pattern.test(e.operator))?.[1];
       if (level) return [level, joined(e.parts, level + 1, ` ${mark(e.operator)}${e.operator} `)];
+      if (e.parts.length === 0) return [LEVEL.call, [`(* built in *) ${e.operator}`]];
       return [LEVEL.call, [`${builtIn(e.operator)} `, ...joined(e.parts, LEVEL.atom, ' ')]];
     }
     case 'tick': {
@@ -109,6 +112,11 @@ function layOut(e: Expression, indent: number, mark: (name: string) => string): 
         return [indent, `| ${pattern} ->`, ...block(body, i === e.branches.length - 1 ? LEVEL.open : LEVEL.or)];
       });
       return [LEVEL.open, ['match ', at(e.scrutinee, LEVEL.or), ' with', ...branches]];
+    }
+    case 'try': {
+      const returned = [indent, `| ${showName(e.name)} ->`, ...block(e.returned, LEVEL.or)];
+      const handler = [indent, `| exception ${showName(e.caught)} ->`, ...block(e.handler, LEVEL.open)];
+      return [LEVEL.open, ['match ', at(e.attempt, LEVEL.or), ' with', ...returned, ...handler]];
     }
     case 'fun':
       return [

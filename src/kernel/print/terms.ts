@@ -129,6 +129,7 @@ class Printer {
     if (kind === 'mapping') return [`${this.at(types[0], LEVEL.product)} -> real`, LEVEL.open];
     if (kind === 'arrow') return [this.arrow(type), LEVEL.open];
     if (kind === 'forall') return [`forall ${this.ghosts(type)}`, LEVEL.open];
+    if (kind === 'cell') return [`${this.at(types[0], LEVEL.call)} ${label}`, LEVEL.call];
     if (kind !== 'data') return [label, LEVEL.atom];
     const name = type.symbol?.name + this.charges(type);
     if (types.length === 0) return [name, LEVEL.atom];

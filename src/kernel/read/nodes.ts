@@ -4,7 +4,7 @@ import type { Cases, Constructor, Datatype, Measure, Node, Term, Type } from '..
 import { bindersOverTerm, bindersOverType } from '../terms/node.js';
 import { Rational } from '../terms/rational.js';
 import { checkBoundSorts } from '../terms/substitution.js';
-import { STRING_LENGTH, stringLength } from '../terms/terms.js';
+import { arrayLength, stringLength } from '../terms/terms.js';
 import { erase } from '../terms/types.js';
 import { expect, list, type Reader, record, Table, text } from './json.js';
 
@@ -71,7 +71,7 @@ type Shape = [types: number, terms: number, label?: RegExp, names?: 'datatypes' 
 // biome-ignore format: a table
 const SHAPES: Record<Node['kind'], Shape> = {
   base: [0, 0, NAME], parameter: [0, 0, TYPE_VARIABLE], product: [MANY, 0], data: [MANY, MANY, undefined, 'datatypes'],
-  arrow: [2, 4, BINDERS], forall: [2, 1, NAME], mapping: [1, 0],
+  cell: [1, 0, NAME], arrow: [2, 4, BINDERS], forall: [2, 1, NAME], mapping: [1, 0],
   variable: [1, 0, NAME], bound: [1, 0, INDEX], tuple: [0, MANY], project: [0, 1, INDEX],
   construct: [1, MANY, undefined, 'tags'], field: [0, 1, INDEX, 'tags'], measure: [MANY, MANY, undefined, 'measures'],
   lambda: [1, 1], apply: [0, 2], if: [0, 3], sum: [0, MANY], times: [0, MANY], min: [0, 2], max: [0, 2], abs: [0, 1],
@@ -88,7 +88,7 @@ export class NodeReader {
   readonly tags = new Names<Constructor>('tag');
   readonly measures = new Names<Measure>('measure');
   readonly table: Table<Node>;
-  private length: Measure | undefined;
+  private readonly builtIn = new Set<string>();
 
   constructor(raw: unknown) {
     this.table = new Table('node', raw, (entry) => this.readNode(entry));
@@ -109,15 +109,23 @@ export class NodeReader {
     const numbered = numbers.length === (kind === 'sum' ? terms.length + 1 : 0);
     expect(fits && numbered && labelPattern.test(label) && (names || !('name' in entry)), `the parts of a ${kind}`);
     checkBinders(kind, types, terms);
+    if (kind === 'cell' || (kind === 'base' && label === 'exn'))
+      this.take(this.datatypes, { name: label, parameters: [], constructors: [] });
     return BUILDERS[kind]({ label, symbol: names && this[names].get(entry.name), types, terms, numbers });
   }
 
-  /** Its first use takes the measure's name, so that no declared measure can print like it. */
+  /** The first use of something built in takes its name, so that nothing declared can print like it. */
+  private take<T extends { name: string }>(names: Names<T>, item: T): void {
+    if (!this.builtIn.has(item.name)) names.add(item);
+    this.builtIn.add(item.name);
+  }
+
   private readLength(value: unknown): Node {
     const terms = list(record(value, ['kind', 'terms']).terms, (reference) => this.anyTerm(reference));
     expect(terms.length === 1, 'the parts of a length');
-    this.length ??= this.measures.add(STRING_LENGTH);
-    return stringLength(terms[0]);
+    const length = terms[0].sort.kind === 'cell' ? arrayLength(terms[0]) : stringLength(terms[0]);
+    this.take(this.measures, length.symbol as Measure);
+    return length;
   }
 
   private anyType(reference: unknown): Type {

@@ -55,6 +55,7 @@ export function expressionTable(raw: unknown, nodes: NodeReader): Table<Expressi
     match: { scrutinee: one, branches: (value) => list(value, branch) },
     fun: { name: valueName, body: one },
     apply: { callee: one, argument: one },
+    try: { attempt: one, name: valueName, returned: one, caught: valueName, handler: one },
     fail: { message: text },
   };
   return table;

@@ -25,12 +25,16 @@ const ADDITIONS: Record<TableName, Record<string, (entry: Entry) => boolean>> = 
     'an assumption': ({ kind }) => kind === 'assumption',
   },
   nodes: {
-    'the length of a string': ({ kind }) => kind === 'length',
+    'the length of a string or an array': ({ kind }) => kind === 'length',
+    'a cell': ({ kind }) => kind === 'cell',
+    'the type exn': ({ kind, label }) => kind === 'base' && label === 'exn',
     'a charge on a datatype': ({ kind, terms }) => kind === 'data' && Array.isArray(terms) && terms.length > 0,
   },
-  expressions: {},
+  expressions: { 'a handler': ({ kind }) => kind === 'try' },
   steps: {
     'the rule TLength': ({ rule }) => rule === 'TLength',
+    'the rule TEffect': ({ rule }) => rule === 'TEffect',
+    'the axiom arrayLength': (step) => citesAxiom(step, 'arrayLength'),
     'the axiom stringLength': (step) => citesAxiom(step, 'stringLength'),
   },
 };

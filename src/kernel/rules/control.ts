@@ -8,7 +8,7 @@ import type { Datatype, Node, Term, Type } from '../terms/node.js';
 import { construct, fieldTypes, variable } from '../terms/terms.js';
 import { BOOL, checkValueTypes, FALSE, TRUE } from '../terms/types.js';
 import type { Deduction, Goal, Judgment, Locals, Referee, Scheme, Step } from './judgment.js';
-import { about, after, chosen, covers, named } from './support.js';
+import { about, after, chosen, covers, mayRaise, named } from './support.js';
 
 /** The rules for ticks, sequencing, branching and failure. */
 
@@ -81,7 +81,7 @@ export function* TLet(step: Step, goal: Goal, referee: Referee): Deduction {
     value = plainValue(general, first);
   }
   const { context, locals } = name === '_' ? scopes : bind(scopes, name, { typeParameters, type: first.type }, value);
-  const [rest] = yield [{ context, locals, input: first.output, expression: body }];
+  const [rest] = yield [{ ...goal, context, locals, input: first.output, expression: body }];
   return { ...rest, isValue: false };
 }
 
@@ -93,7 +93,7 @@ function enterBranch(start: Goal, scrutinee: Judgment, { tag, names, body }: Bra
   const fields = types.map((type, i) => variable(names[i], type));
   const built = assume(scopes.context, equal(scrutinee.subject, construct(tag, scrutinee.type, fields)));
   const context = assume(built, lengthFact(tag, scrutinee.type));
-  return { context, locals: scopes.locals, input: start.input, expression: body };
+  return { ...start, context, locals: scopes.locals, expression: body };
 }
 
 function branchGoals(goal: Goal, scrutinee: Judgment): Goal[] {
@@ -133,7 +133,11 @@ export function* TDes(_: Step, goal: Goal, referee: Referee): Deduction {
   const tested = expression.kind === 'if' ? expression.condition : expression.scrutinee;
   const [scrutinee] = yield [{ ...goal, expression: tested }];
   const goals = branchGoals(goal, scrutinee);
-  const branches = yield goals;
+  return joined(referee, scrutinee.context, goals, yield goals);
+}
+
+/** The judgment that all `branches` end with, once each has left out what its goal added to `outer`. */
+export function joined(referee: Referee, outer: Context, goals: Goal[], branches: Judgment[]): Judgment {
   const { output, subject, type } = branches[0];
   const known = branches.map((branch, i) => branch.context.since(goals[i].context));
   for (const [i, branch] of branches.entries()) {
@@ -144,7 +148,7 @@ export function* TDes(_: Step, goal: Goal, referee: Referee): Deduction {
     checkSame(branch.subject, subject, 'the branches have different subjects');
     checkSame(branch.type, type, 'the branches have different types');
   }
-  const context = extend(referee, scrutinee.context, known[0]);
+  const context = extend(referee, outer, known[0]);
   referee.inScope(context, output, subject, type);
   return { context, output, subject, type, isValue: false };
 }
@@ -152,6 +156,7 @@ export function* TDes(_: Step, goal: Goal, referee: Referee): Deduction {
 /** y : T, false | Γ | f ⊢ fail : [f]_y T. It spends nothing and never returns, so Ω may say anything. */
 export function TFail(step: Step, goal: Goal, referee: Referee): Judgment {
   about(goal, 'fail');
+  mayRaise(referee, goal, goal.context, goal.input);
   const type: Type = chosen(step, 'type');
   referee.inScope(goal.context, type);
   checkValueTypes([type]);

@@ -6,12 +6,12 @@ import { assume } from '../terms/context.js';
 import type { Expression } from '../terms/expression.js';
 import { equal, truth } from '../terms/facts.js';
 import type { Term, Type } from '../terms/node.js';
-import { ANY, LENGTH_OPERATORS, OPERATORS } from '../terms/operators.js';
+import { ANY, LENGTH_OPERATORS, OPERATORS, type Operator } from '../terms/operators.js';
 import { instantiate } from '../terms/substitution.js';
 import { construct, fieldTypes, project, stringLength, tuple } from '../terms/terms.js';
 import { BOOL, base, erase, INT, product, TRUE } from '../terms/types.js';
 import type { Deduction, Goal, Judgment, Referee, Step } from './judgment.js';
-import { about, after, atZero, chosen, named } from './support.js';
+import { about, after, atZero, chosen, mayRaise, named } from './support.js';
 
 /** The rules for variables and plain data. */
 
@@ -47,7 +47,7 @@ interface Operands extends Pick<Judgment, 'context' | 'output' | 'isValue'> {
 }
 
 /** Premises for `parts`, threaded from left to right. */
-function* inTurn(goal: Goal, parts: Expression[]): Generator<Goal[], Operands, Judgment[]> {
+export function* inTurn(goal: Goal, parts: Expression[]): Generator<Goal[], Operands, Judgment[]> {
   const done: Judgment[] = [];
   for (const expression of parts) {
     const previous = done.at(-1);
@@ -62,7 +62,7 @@ function* inTurn(goal: Goal, parts: Expression[]): Generator<Goal[], Operands, J
   };
 }
 
-function checkOperands(found: Type[], expected: Type[]): void {
+export function checkOperands(found: Type[], expected: Type[]): void {
   checkSame(found.length, expected.length, 'the number of operands is wrong');
   for (let i = 0; i < found.length; i++) checkSame(found[i], expected[i], 'an operand has the wrong type');
 }
@@ -90,19 +90,19 @@ export function* TCons(step: Step, goal: Goal, referee: Referee): Deduction {
 
 /**
  * Operands as in TPair. The subject is op(t₁, t₂), or a fresh variable where the logic has no such term. A division
- * returns only if its divisor is not 0, so Ω may say that.
+ * returns only if its divisor is not 0, so Ω may say that. Any operator may raise but one that has a term and no such fact.
  */
-export function TOp(step: Step, goal: Goal): Deduction {
-  return operate(step, goal, OPERATORS);
+export function TOp(step: Step, goal: Goal, referee: Referee): Deduction {
+  return operate(step, goal, referee, OPERATORS);
 }
 
 /**
  * As TInt and TOp, and Ω says what is known of lengths: that of a literal, that `^` adds them, and that an index which
  * returns was inside its string. The subject of `String.length` is that term.
  */
-export function* TLength(step: Step, goal: Goal): Deduction {
+export function* TLength(step: Step, goal: Goal, referee: Referee): Deduction {
   const expression = about(goal, 'opaque', 'operate');
-  if (expression.kind === 'operate') return yield* operate(step, goal, LENGTH_OPERATORS);
+  if (expression.kind === 'operate') return yield* operate(step, goal, referee, LENGTH_OPERATORS);
   spend(expression.text.length);
   check(!/[\u0100-\uffff]/.test(expression.text), 'a string has a length only if each of its characters is a byte');
   const literal = TInt(step, goal);
@@ -110,18 +110,26 @@ export function* TLength(step: Step, goal: Goal): Deduction {
   return { ...literal, context: assume(literal.context, fact) };
 }
 
-function* operate(step: Step, goal: Goal, operators: typeof OPERATORS): Deduction {
+function* operate(step: Step, goal: Goal, referee: Referee, operators: typeof OPERATORS): Deduction {
   const { operator: name, parts } = about(goal, 'operate');
   const operator = operators.get(name);
   check(operator, `there is no operator ${name} for this rule`);
-  const { context, output, isValue, subjects, types } = yield* inTurn(goal, parts);
+  const operands = yield* inTurn(goal, parts);
+  const { context, output, subjects, types } = operands;
   const expected = operator.operands.map((type) => (type === ANY ? subjects[0]?.sort : type));
   checkOperands(types.map(erase), expected);
+  if (operator.ensures || !operator.subject?.(...subjects)) mayRaise(referee, goal, context, output);
+  return resultOf(step, operator, operands, operator.result);
+}
+
+/** What is known once `operator` has returned a value of `type`. */
+export function resultOf(step: Step, operator: Operator, operands: Operands, type: Type): Judgment {
+  const { context, output, isValue, subjects } = operands;
   const known = assume(context, operator.ensures?.(...subjects) ?? TRUE);
   const term = operator.subject?.(...subjects);
-  const [extended, subject] = term ? [known, term] : named(step, known, operator.result);
+  const [extended, subject] = term ? [known, term] : named(step, known, type);
   const described = assume(extended, operator.describes?.(subject, ...subjects) ?? TRUE);
-  return { context: described, output, isValue, subject, type: operator.result };
+  return { context: described, output, isValue, subject, type };
 }
 
 /**

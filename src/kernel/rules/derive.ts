@@ -2,6 +2,7 @@ import { checkLimit, spend } from '../limits.js';
 import { check } from '../refusal.js';
 import { TDes, TFail, TLet, TTickn, TTickp } from './control.js';
 import { TCons, TInt, TLength, TOp, TPair, TProj, TVar } from './data.js';
+import { TEffect, TTry } from './effects.js';
 import { TAbs, TApp, TFix, TPabs, TPapp } from './functions.js';
 import type { Choices, Deduction, Goal, Judgment, Referee, Rule, Step } from './judgment.js';
 import { TDrop, TErase, TImply, TRelax, TRename, TSub } from './structural.js';
@@ -20,6 +21,8 @@ export const RULES: ReadonlyMap<string, [Rule, ...(keyof Choices)[]]> = new Map(
   ['TLet', [TLet, 'types']],
   ['TDes', [TDes]],
   ['TFail', [TFail, 'type', 'name']],
+  ['TEffect', [TEffect, 'type', 'name']],
+  ['TTry', [TTry, 'term']],
   ['TAbs', [TAbs, 'type', 'name']],
   ['TApp', [TApp, 'name']],
   ['TFix', [TFix, 'schemes']],

@@ -1,7 +1,6 @@
-import { spend } from '../limits.js';
 import { check, checkSame } from '../refusal.js';
-import { type Datatype, type Type, traverse } from '../terms/node.js';
-import { erase } from '../terms/types.js';
+import type { Type } from '../terms/node.js';
+import { erase, reaches } from '../terms/types.js';
 
 /**
  * An external has the type A₁ -> … -> Aₙ -> B, which states no cost and no fact. No Aᵢ is written with a function in it,
@@ -19,17 +18,5 @@ export function checkExternal(type: Type): void {
 
 /** Whether no term occurs in `root` or in the fields of its datatypes. Every arrow has some. */
 function isPlainData(root: Type): boolean {
-  const types = new Set([root]);
-  let isPlain = true;
-  for (const type of types) {
-    traverse(type, (node) => {
-      isPlain &&= node.terms.length === 0;
-      for (const { fields } of isPlain && node.kind === 'data' ? (node.symbol as Datatype).constructors : []) {
-        spend(1 + fields.length);
-        for (const field of fields) types.add(field);
-      }
-      return isPlain;
-    });
-  }
-  return isPlain;
+  return !reaches([root], ({ terms }) => terms.length > 0);
 }

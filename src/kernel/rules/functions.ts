@@ -7,7 +7,7 @@ import { variable } from '../terms/terms.js';
 import { type Arrow, arrowParts, checkSort, ZERO } from '../terms/types.js';
 import { bind, type Scopes } from './control.js';
 import type { Deduction, Goal, Referee, Step } from './judgment.js';
-import { about, after, atZero, checkEnsures, chosen, covers, named } from './support.js';
+import { about, after, atZero, checkEnsures, chosen, covers, mayRaise, named } from './support.js';
 
 /** The rules for functions and ghosts. */
 
@@ -22,7 +22,13 @@ export function enterFunction(goal: Goal, type: Type): Goal {
   const { argument, requires, need } = asArrow(type);
   const { context, locals } = bind(goal, name, { typeParameters: [], type: argument });
   const x = variable(name, argument);
-  return { context: assume(context, open(requires, [x])), locals, input: open(need, [x]), expression: body };
+  return {
+    context: assume(context, open(requires, [x])),
+    locals,
+    input: open(need, [x]),
+    reserve: undefined,
+    expression: body,
+  };
 }
 
 /**
@@ -52,7 +58,8 @@ export function* TAbs(step: Step, goal: Goal, referee: Referee): Deduction {
  *  ────────────────────────────────────────────────────────────────────────────────────────────
  *                  Ω₁,Ω₂, r : Bσ, ψσ | Γ | f ⊢ e₁ e₂ : [g₂ - pσ + qσ]_r Bσ
  *
- * If pσ is 0, nothing is asked of g₂: a call with peak 0 is never stuck, whatever is in hand.
+ * If pσ is 0, nothing is asked of g₂: a call with peak 0 is never stuck, whatever is in hand. Any call may
+ * raise, and has then spent at most its peak.
  */
 export function* TApp(step: Step, goal: Goal, referee: Referee): Deduction {
   const expression = about(goal, 'apply');
@@ -64,6 +71,7 @@ export function* TApp(step: Step, goal: Goal, referee: Referee): Deduction {
   const cost = open(need, [x]);
   referee.discharge({ context: given.context, goal: open(requires, [x]), kind: 'precondition' });
   if (cost !== ZERO) covers(referee, given.context, given.output, cost, 'call');
+  mayRaise(referee, goal, given.context, minus(given.output, cost));
   const type = open(result, [x]);
   const [context, subject] = named(step, given.context, type);
   const output = plus(minus(given.output, cost), open(left, [x, subject]));
@@ -86,10 +94,10 @@ export function* TFix(step: Step, goal: Goal, referee: Referee): Deduction {
   for (const [i, { bound }] of bindings.entries()) {
     checkSame(bound.kind, 'fun', 'only a function can be recursive');
     const general = declare(context, schemes[i].typeParameters);
-    const [member] = yield [{ context: general, locals, input: ZERO, expression: bound }];
+    const [member] = yield [{ context: general, locals, input: ZERO, reserve: undefined, expression: bound }];
     checkSame(member.type, schemes[i].type, 'a recursive function has another type than was assumed');
   }
-  const [rest] = yield [{ context, locals, input: goal.input, expression: body }];
+  const [rest] = yield [{ ...goal, context, locals, expression: body }];
   return { ...rest, isValue: false };
 }
 

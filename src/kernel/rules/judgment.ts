@@ -14,11 +14,13 @@ export interface Scheme {
 /** The program variables that an expression may use. `subject` stands for the value, if a term can. */
 export type Locals = Scope<Scheme & { subject: Term | undefined }>;
 
-/** What a rule is given of `Ω | Γ | f ⊢ e : [g]_t T`: Γ, f and e. */
+/** What a rule is given of `Ω | Γ | f ⊢ e : [g]_t T`: Γ, f and e, and the reserve. */
 export interface Goal {
   context: Context;
   locals: Locals;
   input: Term;
+  /** Under a handler: what must still be in hand if e raises. Then its net cost up to the raise is at most f - reserve. */
+  reserve: Term | undefined;
   expression: Expression;
 }
 

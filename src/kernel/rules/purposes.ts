@@ -6,6 +6,7 @@ const PURPOSES = {
   bound: 'the bound is at least 0',
   ghost: 'the ghost meets its fact',
   aside: 'what is set aside is at least 0',
+  raise: 'enough is left for the handler',
   leftover: 'enough is left over',
   fact: 'the stated fact holds',
   length: 'the stream is no longer than its type allows',

@@ -12,11 +12,12 @@ import { chosen, covers, named } from './support.js';
 
 /** The rules that start from `Ω | Γ | f ⊢ e : [g]_t T` and leave e as it is. */
 
-/** f + h and g + h, where Γ ⊨ h ≥ 0 or e is a pre-value. Unless the step gives h, it is all of the input. */
+/** f, g and the reserve, each plus h, where Γ ⊨ h ≥ 0 or e is a pre-value. Unless the step gives h, it is all of f. */
 export function* TRelax(step: Step, goal: Goal, referee: Referee): Deduction {
   if (step.term) referee.inScope(goal.context, step.term);
   const aside = step.term ?? goal.input;
-  const [premise] = yield [{ ...goal, input: step.term ? minus(goal.input, aside) : ZERO }];
+  const reserve = goal.reserve && minus(goal.reserve, aside);
+  const [premise] = yield [{ ...goal, input: step.term ? minus(goal.input, aside) : ZERO, reserve }];
   if (!premise.isValue) covers(referee, goal.context, aside, ZERO, 'aside');
   return { ...premise, output: plus(premise.output, aside) };
 }

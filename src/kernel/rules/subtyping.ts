@@ -1,6 +1,7 @@
 import { spend } from '../limits.js';
 import { Refusal } from '../refusal.js';
 import { minus, plus } from '../terms/arithmetic.js';
+import { storesFunctions } from '../terms/charges.js';
 import { assume, type Context, declare } from '../terms/context.js';
 import { atLeast } from '../terms/facts.js';
 import type { Datatype, Type } from '../terms/node.js';
@@ -35,9 +36,11 @@ export function checkSubtype(referee: Referee, context: Context, found: Type, wa
     const invariant = referee.theory.invariant.get(found.symbol as Datatype);
     for (const [i, part] of found.types.entries()) {
       checkSubtype(referee, context, part, wanted.types[i]);
-      if (invariant?.[i]) checkSubtype(referee, context, wanted.types[i], part);
+      if (found.kind === 'cell' || invariant?.[i]) checkSubtype(referee, context, wanted.types[i], part);
     }
     checkCharges(referee, context, chargesOf(found), chargesOf(wanted));
+    if (found.terms.length + wanted.terms.length > 0 && storesFunctions(found.symbol as Datatype))
+      checkCharges(referee, context, chargesOf(wanted), chargesOf(found));
   }
 }
 

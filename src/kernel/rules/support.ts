@@ -25,7 +25,7 @@ export function about<Kind extends Expression['kind']>(goal: Goal, ...kinds: Kin
 
 /** The goal of a premise that starts with the context and the potential that `previous` ended with. */
 export function after(previous: Judgment, goal: Goal, expression: Expression): Goal {
-  return { context: previous.context, locals: goal.locals, input: previous.output, expression };
+  return { context: previous.context, locals: goal.locals, input: previous.output, reserve: goal.reserve, expression };
 }
 
 /** The judgment of a pre-value with no premises to thread. It is stated at potential 0, for TRelax to raise. */
@@ -42,6 +42,11 @@ export function named(step: Step, context: Context, type: Type): [Context, Term]
 
 export function covers(referee: Referee, context: Context, available: Term, needed: Term, kind: ConditionKind): void {
   referee.discharge({ context, goal: atLeast(available, needed), kind, sides: { available, needed } });
+}
+
+/** The goal's expression may raise here, with `available` in hand. */
+export function mayRaise(referee: Referee, { reserve }: Goal, context: Context, available: Term): void {
+  if (reserve) covers(referee, context, available, reserve, 'raise');
 }
 
 export function checkEnsures(judgment: Judgment, fact: Term): void {

@@ -2,7 +2,7 @@ import { abs, clog2, log2, max, min, ONE, Polynomial, power, quot, rem, times } 
 import { above, all, and, atLeast, choice, conditional, equal, not, or } from './facts.js';
 import type { Constructor, Datatype, Measure, Node, Parts } from './node.js';
 import { apply, bound, construct, field, lambda, measure, project, tuple, variable } from './terms.js';
-import { arrow, arrowParts, base, chargesOf, data, forall, mapping, parameter, product, ZERO } from './types.js';
+import { arrow, arrowParts, base, cell, chargesOf, data, forall, mapping, parameter, product, ZERO } from './types.js';
 
 export type AllParts = Pick<Node, keyof Parts>;
 
@@ -19,6 +19,7 @@ export const BUILDERS: Record<Node['kind'], (parts: AllParts) => Node> = {
   parameter: ({ label }) => parameter(label),
   product: ({ types }) => product(types),
   data: (parts) => data(parts.symbol as Datatype, parts.types, chargesOf(parts)),
+  cell: ({ label, types }) => cell(label, types[0]),
   arrow: (parts) => arrow(arrowParts(parts)),
   forall: ({ label, types, terms }) => forall(label, types[0], terms[0], types[1]),
   mapping: ({ types }) => mapping(types[0]),

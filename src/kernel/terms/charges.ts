@@ -2,7 +2,22 @@ import { spend } from '../limits.js';
 import { minus, plus } from './arithmetic.js';
 import { atLeast } from './facts.js';
 import { type Constructor, type Datatype, type Node, type Term, type Type, traverse } from './node.js';
-import { arrow, arrowParts, type Charges, chargesOf, data, forall, holdsFunctions, product, TRUE } from './types.js';
+import {
+  arrow,
+  arrowParts,
+  type Charges,
+  cell,
+  chargesOf,
+  data,
+  fieldsOf,
+  forall,
+  holdsFunctions,
+  isArrow,
+  isCell,
+  product,
+  reaches,
+  TRUE,
+} from './types.js';
 
 /**
  * The functions inside data. In a value of type `d[cost, length, step]`, each function that `d` declares may cost `cost`
@@ -26,6 +41,14 @@ export function suspends({ fields }: Constructor): boolean {
   return found;
 }
 
+/** Whether a function that `datatype` declares may lie in a cell. A write could put a costlier one there. */
+export function storesFunctions(datatype: Datatype): boolean {
+  const isStore = (node: Node): boolean =>
+    reaches(node.types, isArrow) &&
+    (isCell(node) || (node.kind === 'data' && reaches(fieldsOf(node.symbol as Datatype), isCell)));
+  return reaches(fieldsOf(datatype), (node) => ['cell', 'data'].includes(node.kind) && isStore(node));
+}
+
 /** What holds if `tag` built a value of `type`. */
 export function lengthFact(tag: Constructor, type: Type): Term {
   const { length, step } = chargesOf(type);
@@ -40,7 +63,8 @@ export function chargesInside(tag: Constructor, type: Type): Charges {
 
 /**
  * `type`, which is an instance of `declared`, with `charges` on what that declares. They go only where a greater charge
- * makes a supertype: not into an argument, nor into a type argument of a datatype that may use it as one.
+ * makes a supertype: not into an argument, nor into a type argument of a datatype that may use it as one. They go into
+ * a cell too, and then the datatype `storesFunctions`.
  */
 export function charged(type: Type, charges: Charges, declared = type): Type {
   spend(10);
@@ -49,6 +73,8 @@ export function charged(type: Type, charges: Charges, declared = type): Type {
   switch (declared.kind) {
     case 'product':
       return product(types.map(inner));
+    case 'cell':
+      return label === 'exception' ? type : cell(label, inner(types[0], 0));
     case 'forall':
       return forall(label, types[0], terms[0], inner(types[1], 1));
     case 'arrow': {

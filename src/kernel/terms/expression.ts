@@ -26,6 +26,15 @@ export type Expression<Note = unknown> = Note &
     | { kind: 'match'; scrutinee: Expression<Note>; branches: Branch<Note>[] }
     | { kind: 'fun'; name: string; body: Expression<Note> }
     | { kind: 'apply'; callee: Expression<Note>; argument: Expression<Note> }
+    /** If `attempt` returns, `returned` goes on with its value as `name`. If it raises, `handler` does, with `caught`. */
+    | {
+        kind: 'try';
+        attempt: Expression<Note>;
+        name: string;
+        returned: Expression<Note>;
+        caught: string;
+        handler: Expression<Note>;
+      }
     | { kind: 'fail'; message: string }
   );
 
@@ -38,6 +47,7 @@ export interface Branch<Note = unknown> {
 /** The names that `e` itself binds. */
 export function namesBoundBy(e: Expression): string[] {
   if (e.kind === 'let' || e.kind === 'fun') return [e.name];
+  if (e.kind === 'try') return [e.name, e.caught];
   if (e.kind === 'fix') return e.bindings.map(({ name }) => name);
   return e.kind === 'match' ? e.branches.flatMap(({ names }) => names) : [];
 }

@@ -1,10 +1,10 @@
-import { abs, max, min, minus, ONE, plus, quot, rem, times } from './arithmetic.js';
+import { abs, integer, max, min, minus, ONE, plus, quot, rem, times } from './arithmetic.js';
 import { above, and, atLeast, conditional, equal, not } from './facts.js';
 import type { Term, Type } from './node.js';
-import { stringLength } from './terms.js';
-import { BOOL, base, INT, parameter, STRING, ZERO } from './types.js';
+import { arrayLength, stringLength, tuple } from './terms.js';
+import { BOOL, base, cell, EXN, FALSE, INT, parameter, STRING, UNIT, ZERO } from './types.js';
 
-/** What a program can do to plain values. No operator costs anything or calls a function; some may fail. */
+/** What a program can do to plain values. No operator costs anything or calls a function; some may raise. */
 export interface Operator {
   operands: Type[];
   result: Type;
@@ -73,7 +73,8 @@ export const OPERATORS: ReadonlyMap<string, Operator> = new Map([
   ...opaque('char_of_int', [INT], CHAR),
 ]);
 
-const isInside = (text: Term, index: Term): Term => and([atLeast(index, ZERO), above(stringLength(text), index)]);
+const isBelow = (length: Term, index: Term): Term => and([atLeast(index, ZERO), above(length, index)]);
+const isInside = (text: Term, index: Term): Term => isBelow(stringLength(text), index);
 const addsUp = (whole: Term, a: Term, b: Term): Term =>
   equal(stringLength(whole), plus(stringLength(a), stringLength(b)));
 
@@ -82,4 +83,53 @@ export const LENGTH_OPERATORS: ReadonlyMap<string, Operator> = new Map<string, O
   ['String.length', { operands: [STRING], result: INT, subject: stringLength }],
   ['String.get', { operands: [STRING, INT], result: CHAR, ensures: isInside }],
   ['^', { operands: [STRING, STRING], result: STRING, describes: addsUp }],
+]);
+
+/** An operator that makes, reads or writes a cell, or is about exceptions. `ANY` is the type of the contents. */
+export interface Effect extends Operator {
+  /** Whether it always returns. */
+  isTotal?: boolean;
+}
+
+const [REFERENCE, ARRAY, EXCEPTION] = ['ref', 'array', 'exception'].map((name) => cell(name, ANY));
+const isInArray = (array: Term, index: Term): Term => isBelow(arrayLength(array), index);
+const nothing = (): Term => tuple([]);
+
+function predefined(name: string, payload: Type): [string, Effect] {
+  return [name, { operands: [], result: cell('exception', payload), isTotal: true }];
+}
+
+/** `Array.of` takes its one operand any number of times. */
+export const EFFECTS: ReadonlyMap<string, Effect> = new Map<string, Effect>([
+  ['ref', { operands: [ANY], result: REFERENCE, isTotal: true }],
+  ['!', { operands: [REFERENCE], result: ANY, isTotal: true }],
+  [':=', { operands: [REFERENCE, ANY], result: UNIT, subject: nothing, isTotal: true }],
+
+  [
+    'Array.of',
+    {
+      operands: [ANY],
+      result: ARRAY,
+      describes: (a, ...xs) => equal(arrayLength(a), integer(xs.length)),
+      isTotal: true,
+    },
+  ],
+  ['Array.make', { operands: [INT, ANY], result: ARRAY, describes: (a, n) => equal(arrayLength(a), n) }],
+  ['Array.length', { operands: [ARRAY], result: INT, subject: arrayLength, isTotal: true }],
+  ['Array.get', { operands: [ARRAY, INT], result: ANY, ensures: isInArray }],
+  ['Array.set', { operands: [ARRAY, INT, ANY], result: UNIT, subject: nothing, ensures: isInArray }],
+  // OCaml may go on after these with an index that is outside.
+  ['Array.unsafe_get', { operands: [ARRAY, INT], result: ANY }],
+  ['Array.unsafe_set', { operands: [ARRAY, INT, ANY], result: UNIT, subject: nothing }],
+
+  // A new constructor, with a name to print. Only `Exception.payload` with the same one gets at what it is applied to.
+  ['Exception.fresh', { operands: [STRING], result: EXCEPTION, isTotal: true }],
+  ['Exception.apply', { operands: [EXCEPTION, ANY], result: EXN, isTotal: true }],
+  ['Exception.is', { operands: [EXCEPTION, EXN], result: BOOL, isTotal: true }],
+  ['Exception.payload', { operands: [EXCEPTION, EXN], result: ANY }],
+  ['raise', { operands: [EXN], result: ANY, ensures: () => FALSE }],
+  // The constructors of what the other operators raise.
+  predefined('Division_by_zero', UNIT),
+  predefined('Failure', STRING),
+  predefined('Invalid_argument', STRING),
 ]);

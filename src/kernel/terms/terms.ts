@@ -2,7 +2,7 @@ import { check } from '../refusal.js';
 import { charged, chargesInside } from './charges.js';
 import { type Constructor, intern, type Measure, type Term, type Type } from './node.js';
 import { instantiate, open } from './substitution.js';
-import { checkSort, erase, INT, mapping, product, REAL, STRING } from './types.js';
+import { cell, checkSort, erase, INT, mapping, parameter, product, REAL, STRING } from './types.js';
 
 export function variable(name: string, type: Type): Term {
   const sort = erase(type);
@@ -77,18 +77,22 @@ export function apply(callee: Term, argument: Term): Term {
   return intern('apply', { terms: [callee, argument] }, REAL);
 }
 
-const ANY_STRING = variable('s', STRING);
+/** A measure with no cases, so only its axiom and the rules say anything of it. */
+function builtInLength(name: string, value: Term, typeParameters: readonly Type[]): Measure {
+  const body = { scrutinee: value, branches: [] };
+  return { name, typeParameters, parameters: [value], result: INT, decreasing: 0, body };
+}
 
-/** The number of bytes in a string. It is a measure with no cases, so only its axiom and TLength say anything of it. */
-export const STRING_LENGTH: Measure = {
-  name: 'String.length',
-  typeParameters: [],
-  parameters: [ANY_STRING],
-  result: INT,
-  decreasing: 0,
-  body: { scrutinee: ANY_STRING, branches: [] },
-};
+const ANY_ARRAY = cell('array', parameter("'a"));
+
+/** The number of bytes in a string, and of elements in an array. Neither ever changes. */
+export const STRING_LENGTH = builtInLength('String.length', variable('s', STRING), []);
+export const ARRAY_LENGTH = builtInLength('Array.length', variable('a', ANY_ARRAY), ANY_ARRAY.types);
 
 export function stringLength(text: Term): Term {
   return measure(STRING_LENGTH, [], [text]);
+}
+
+export function arrayLength(array: Term): Term {
+  return measure(ARRAY_LENGTH, array.sort.types, [array]);
 }

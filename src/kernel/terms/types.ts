@@ -1,9 +1,10 @@
 import { spend } from '../limits.js';
 import { check, Refusal } from '../refusal.js';
-import { type Datatype, intern, recall, type Term, type Type, traverse } from './node.js';
+import { type Datatype, intern, type Node, recall, type Term, type Type, traverse } from './node.js';
 import { Rational } from './rational.js';
 
-const BASES = ['int', 'bool', 'real', 'string', 'char', 'float'];
+const BASES = ['int', 'bool', 'real', 'string', 'char', 'float', 'exn'];
+const CELLS = ['ref', 'array', 'exception'];
 
 export function base(name: string): Type {
   check(BASES.includes(name), 'there is no such base type');
@@ -14,6 +15,7 @@ export const INT = base('int');
 export const BOOL = base('bool');
 export const REAL = base('real');
 export const STRING = base('string');
+export const EXN = base('exn');
 export const UNIT = product([]);
 export const TRUE = intern<Term>('and', {}, BOOL);
 export const FALSE = intern<Term>('or', {}, BOOL);
@@ -39,6 +41,16 @@ export function product(types: readonly Type[]): Type {
   return intern('product', { types }, undefined);
 }
 
+/**
+ * Something made at run time that values of type `contents` go into and come out of: a reference, an array, or an
+ * exception's constructor. A term stands for which one it is, and never for what it holds.
+ */
+export function cell(name: string, contents: Type): Type {
+  check(CELLS.includes(name), 'there is no such kind of cell');
+  checkValueTypes([contents]);
+  return intern('cell', { label: name, types: [contents] }, undefined);
+}
+
 /** What a type says of the functions that its datatype declares: see charges.ts. One that is left out is 0. */
 export interface Charges {
   cost: Term;
@@ -60,23 +72,32 @@ export function data(datatype: Datatype, types: readonly Type[], charges?: Charg
   return intern('data', { symbol: datatype, types, terms }, undefined);
 }
 
+/** Whether a node that passes `test` occurs in `roots`, or in the fields of a datatype that those lead to. */
+export function reaches(roots: readonly Type[], test: (node: Node) => boolean): boolean {
+  const types = new Set(roots);
+  let found = false;
+  for (const type of types) {
+    traverse(type, (node) => {
+      found ||= test(node);
+      for (const { fields } of !found && node.kind === 'data' ? (node.symbol as Datatype).constructors : []) {
+        spend(1 + fields.length);
+        for (const field of fields) types.add(field);
+      }
+      return !found;
+    });
+  }
+  return found;
+}
+
+export const isArrow = ({ kind }: Node): boolean => kind === 'arrow';
+export const isCell = ({ kind }: Node): boolean => kind === 'cell';
+export const fieldsOf = ({ constructors }: Datatype): Type[] => constructors.flatMap(({ fields }) => fields);
+
 const holders = new WeakSet<Datatype>();
 
-/** Whether an arrow occurs in the fields of `root`, or of a datatype that those lead to. */
-export function holdsFunctions(root: Datatype): boolean {
-  const reached = new Set([root]);
-  for (const datatype of reached) {
-    if (holders.has(root)) break;
-    spend(2 + datatype.constructors.length);
-    for (const field of datatype.constructors.flatMap(({ fields }) => fields)) {
-      traverse(field, ({ kind, symbol }) => {
-        if (kind === 'arrow') holders.add(root);
-        if (kind === 'data') reached.add(symbol as Datatype);
-        return true;
-      });
-    }
-  }
-  return holders.has(root);
+export function holdsFunctions(datatype: Datatype): boolean {
+  if (!holders.has(datatype) && reaches(fieldsOf(datatype), isArrow)) holders.add(datatype);
+  return holders.has(datatype);
 }
 
 /** The sort of a ghost function from `domain` to the reals. */
@@ -141,6 +162,7 @@ function erasedAnew(root: Type): Type {
     if (type.kind === 'forall') return sorts[1];
     if (type.kind === 'arrow') return plainArrow(sorts[0], sorts[1]);
     if (type.terms.length === 0 && sorts.every((sort, i) => sort === type.types[i])) return type;
+    if (type.kind === 'cell') return cell(type.label, sorts[0]);
     return type.kind === 'product' ? product(sorts) : data(type.symbol as Datatype, sorts);
   };
   return visit(root);

@@ -6,7 +6,7 @@ import type { Step } from '../../kernel/rules/judgment.js';
 import type { Expression } from '../../kernel/terms/expression.js';
 import type { Cases, Node } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
-import { STRING_LENGTH } from '../../kernel/terms/terms.js';
+import { ARRAY_LENGTH, STRING_LENGTH } from '../../kernel/terms/terms.js';
 import { TRUE, ZERO } from '../../kernel/terms/types.js';
 
 type Json = Record<string, unknown>;
@@ -71,12 +71,12 @@ export class TableWriter {
   private readonly node = (node: Node): number => {
     const known = this.nodeIndex.get(node);
     if (known !== undefined) return known;
-    const isLength = node.symbol === STRING_LENGTH;
+    const isLength = node.symbol === STRING_LENGTH || node.symbol === ARRAY_LENGTH;
     const entry = {
       kind: isLength ? 'length' : node.kind,
       label: node.label || undefined,
       name: isLength ? undefined : node.symbol?.name,
-      types: unlessEmpty(node.types.map(this.node)),
+      types: isLength ? undefined : unlessEmpty(node.types.map(this.node)),
       terms: unlessEmpty(node.terms.map(this.node)),
       numbers: unlessEmpty(node.numbers.map(String)),
     };
@@ -236,6 +236,8 @@ function fieldsOf(e: Expression, inner: number[]): Json {
       return { name: e.name, body: inner[0] };
     case 'apply':
       return { callee: inner[0], argument: inner[1] };
+    case 'try':
+      return { attempt: inner[0], name: e.name, returned: inner[1], caught: e.caught, handler: inner[2] };
     case 'fail':
       return { message: e.message };
   }

@@ -122,6 +122,8 @@ class Compiler {
         return this.next([this.later(node.scrutinee, false), () => this.branches(node, inTail)]);
       case 'fun':
         return this.lambda(node, name, 1);
+      case 'try':
+        return this.emit(Op.Fail, 0, 'a handler', node.at);
       case 'fail':
         return this.emit(Op.Fail, 0, node.message, node.at);
     }

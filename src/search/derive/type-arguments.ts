@@ -22,7 +22,7 @@ export function preview(search: Search, { context, locals }: Goal, e: Core, outl
   const known = search.previews.get(e);
   if (known && !isStray(known)) return known;
   const [derived] = search.rehearse(() =>
-    derive(search, { context, locals, input: ZERO, expression: e }, { args: [], outline }),
+    derive(search, { context, locals, input: ZERO, reserve: undefined, expression: e }, { args: [], outline }),
   );
   const lastResort = (need: Term): Term =>
     template(

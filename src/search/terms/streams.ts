@@ -1,7 +1,7 @@
 import { contains } from '../../arith/algebra/subterms.js';
 import { suspends } from '../../kernel/terms/charges.js';
 import { type Datatype, type Node, type Type, traverse } from '../../kernel/terms/node.js';
-import { arrowParts, type Charges, data, UNIT, ZERO } from '../../kernel/terms/types.js';
+import { arrowParts, type Charges, data, fieldsOf, UNIT, ZERO } from '../../kernel/terms/types.js';
 
 /** Which datatypes are worth charges: those that declare functions with no cost of their own, and among those, streams. */
 
@@ -12,8 +12,6 @@ interface Traits {
 }
 
 const known = new WeakMap<Datatype, Traits>();
-
-const fieldsOf = ({ constructors }: Datatype): Type[] => constructors.flatMap(({ fields }) => fields);
 
 function datatypesIn(types: readonly Type[]): Set<Datatype> {
   const reached = new Set<Datatype>();
