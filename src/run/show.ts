@@ -1,6 +1,7 @@
+import type { Program } from '../elaborate/core.js';
 import type { Constructor } from '../kernel/terms/node.js';
 import { asUtf8 } from '../syntax/decode.js';
-import { Character, Closure, Data, type Value } from './value.js';
+import { Cell, Character, Closure, charactersOf, Data, Exception, ExceptionTag, type Value } from './value.js';
 
 export interface ShowOptions {
   /** Brackets the value where it needs that as a function's argument. */
@@ -11,6 +12,13 @@ export interface ShowOptions {
   labels?: ReadonlyMap<Constructor, string[]>;
   /** Names for constructors. Without them, each is shown under its unique name. */
   names?: ReadonlyMap<Constructor, string>;
+  /** For a record, which of its fields are mutable. Those are shown without the cell that holds them. */
+  mutableFields?: ReadonlyMap<Constructor, readonly boolean[]>;
+}
+
+/** How a program's values are shown to its author. */
+export function styleOf({ recordLabels, writtenNames }: Program): ShowOptions {
+  return { labels: recordLabels, names: writtenNames };
 }
 
 const DEFAULT_LIMIT = 20_000_000;
@@ -18,15 +26,29 @@ const DEFAULT_LIMIT = 20_000_000;
 /** Text to write as it is, or a value still to be written. */
 type Piece = string | { value: Value; asArgument: boolean };
 
+/** Only a cell can close a cycle, so it lies on one that starts at the cell or at the record that has it as a field. */
+function mayBeCyclic(value: Value): boolean {
+  return value instanceof Cell || (value instanceof Data && value.fields.some((field) => field instanceof Cell));
+}
+
 /** The value as OCaml writes it. */
 export function showValue(value: Value, options: ShowOptions = {}): string {
   const { asArgument = false, limit = DEFAULT_LIMIT } = options;
-  const pending: Piece[] = [{ value, asArgument }];
+  const pending: (Piece | { leaving: Value })[] = [{ value, asArgument }];
+  const entered = new Set<Value>();
   let text = '';
   for (let piece = pending.pop(); piece !== undefined; piece = pending.pop()) {
     if (text.length > limit) return `${text}...`;
     if (typeof piece === 'string') text += piece;
-    else for (const part of piecesOf(piece.value, piece.asArgument, options).reverse()) pending.push(part);
+    else if ('leaving' in piece) entered.delete(piece.leaving);
+    else if (entered.has(piece.value)) text += '<cycle>';
+    else {
+      if (mayBeCyclic(piece.value)) {
+        entered.add(piece.value);
+        pending.push({ leaving: piece.value });
+      }
+      for (const part of piecesOf(piece.value, piece.asArgument, options).reverse()) pending.push(part);
+    }
   }
   return text;
 }
@@ -36,16 +58,24 @@ export function showConstructed(tag: Constructor | undefined, parts: string[]): 
   return (tag?.name === '::' ? separated('(', parts, ' :: ', ')') : laidOut(tag?.name, parts, true)).join('');
 }
 
-function piecesOf(value: Value, asArgument: boolean, { labels, names }: ShowOptions): Piece[] {
+function piecesOf(value: Value, asArgument: boolean, options: ShowOptions): Piece[] {
+  const { labels, names, mutableFields, limit = DEFAULT_LIMIT } = options;
   const piece = (part: Value): Piece => ({ value: part, asArgument: false });
   if (Array.isArray(value)) return laidOut(undefined, value.map(piece), asArgument);
+  if (value instanceof Exception) return laidOut(value.tag.name, value.arguments.map(piece), asArgument);
+  if (value instanceof Cell) {
+    const parts = value.slots.slice(0, limit).map(piece);
+    return value.kind === 'ref' ? laidOut('ref', parts, asArgument) : separated('[|', parts, '; ', '|]');
+  }
   if (!(value instanceof Data)) {
     const text = showPlain(value);
     return [text.startsWith('fun ') || (asArgument && text.startsWith('-')) ? `(${text})` : text];
   }
-  const record = labels
-    ?.get(value.tag)
-    ?.flatMap((label, i) => [`${i > 0 ? ';' : '{'} ${label} = `, piece(value.fields[i])]);
+  const characters = charactersOf(value)?.map(({ code }) => String.fromCharCode(code));
+  if (characters) return laidOut('Bytes.of_string', [piece(characters.join(''))], asArgument);
+  const isMutable = mutableFields?.get(value.tag) ?? [];
+  const field = (i: number): Piece => piece(isMutable[i] ? (value.fields[i] as Cell).slots[0] : value.fields[i]);
+  const record = labels?.get(value.tag)?.flatMap((label, i) => [`${i > 0 ? ';' : '{'} ${label} = `, field(i)]);
   if (record) return [...record, ' }'];
   const name = names?.get(value.tag) ?? value.tag.name;
   if (name !== '::') return laidOut(name, value.fields.map(piece), asArgument);
@@ -67,7 +97,8 @@ function laidOut(name: string | undefined, parts: Piece[], asArgument: boolean):
   return asArgument ? ['(', ...pieces, ')'] : pieces;
 }
 
-function showPlain(value: Exclude<Value, Data | Value[]>): string {
+function showPlain(value: Exclude<Value, Data | Value[] | Cell | Exception>): string {
+  if (value instanceof ExceptionTag) return value.name;
   if (value instanceof Closure) return value.source ?? '<fun>';
   if (value instanceof Character) return quoted(String.fromCodePoint(value.code), "'");
   if (typeof value === 'string') return quoted(value, '"');

@@ -3,9 +3,10 @@ import { type ElaborateOptions, elaborate } from '../elaborate/elaborate.js';
 import type { Rational } from '../kernel/terms/rational.js';
 import { type Diagnostic, InputError, type Span } from '../syntax/diagnostic.js';
 import { showPath } from '../syntax/names.js';
-import { definitionsIn, Machine, type Run, type TraceEvent } from './machine/machine.js';
+import type { TraceEvent } from './machine/execution.js';
+import { definitionsIn, Machine, type Run } from './machine/machine.js';
 import type { Stop } from './machine/meter.js';
-import { type ShowOptions, showValue } from './show.js';
+import { showValue, styleOf } from './show.js';
 
 export interface RunSourceOptions extends Omit<ElaborateOptions, 'expression'> {
   budget?: Rational;
@@ -29,17 +30,14 @@ const TRACED_CHARACTERS = 60;
 /** Evaluates `expression` with the definitions of a source. Throws an `InputError` if either is malformed. */
 export function runSource(text: string, expression: string, options: RunSourceOptions): RunReport {
   const { budget, onTrace } = options;
-  const program = elaborate(text, { ...options, expression });
+  const elaborated = elaborate(text, { ...options, expression });
+  const program = elaborated.plain ?? elaborated;
   const query = queryOf(program);
   const run = Machine.of(program).evaluate(query, { budget, trace: onTrace && tracer(program, onTrace) });
   const sources = program.sources.map(({ file, text }) => ({ file, text }));
   const report = { outcome: run.ending, peak: `${run.peak}`, net: `${run.net}`, sources };
   if (run.ending === 'returned') return { ...report, value: showValue(run.value, styleOf(program)) };
   return { ...report, diagnostic: explainStop(run, run.at ?? query.at) };
-}
-
-function styleOf({ recordLabels, writtenNames }: Program): ShowOptions {
-  return { labels: recordLabels, names: writtenNames };
 }
 
 function queryOf({ declarations }: Program): Core {

@@ -2,7 +2,9 @@ import type { Constructor } from '../kernel/terms/node.js';
 import type { Code } from './machine/code.js';
 
 /** An `int` is a bigint, a `float` a number, and a tuple an array. */
-export type Value = bigint | boolean | number | string | Value[] | Data | Character | Closure;
+export type Value = Plain | Value[] | Data | Character | Closure | Cell | ExceptionTag | Exception;
+
+type Plain = bigint | boolean | number | string;
 
 export class Data {
   constructor(
@@ -15,12 +17,40 @@ export class Character {
   constructor(readonly code: number) {}
 }
 
+/** A reference or a mutable field, which has one slot, or an array. */
+export class Cell {
+  constructor(
+    readonly kind: 'ref' | 'array',
+    readonly slots: Value[],
+  ) {}
+}
+
+/** The constructor of an exception. Each evaluation of a declaration makes a new one, and `rank` orders them. */
+export class ExceptionTag {
+  constructor(
+    readonly name: string,
+    readonly rank: number,
+  ) {}
+}
+
+export class Exception {
+  /** The payload is `()` for no argument, and a tuple for several. */
+  constructor(
+    readonly tag: ExceptionTag,
+    readonly payload: Value,
+  ) {}
+
+  get arguments(): Value[] {
+    return Array.isArray(this.payload) ? this.payload : [this.payload];
+  }
+}
+
 /** The variables of one call: the frame that its function closed over, the argument, then the locals. */
 export type Frame = (Value | Frame | undefined)[];
 
 export class Closure {
-  /** Its result, if it is a lazy value that has been forced. */
-  forced?: Value;
+  /** How forcing it ended, if it is a lazy value. */
+  forced?: { value: Value } | { raised: Exception };
 
   constructor(
     readonly code: Code,
@@ -28,6 +58,13 @@ export class Closure {
     /** Source text that evaluates to it, for a function that no program defines. */
     readonly source?: string,
   ) {}
+}
+
+/** The characters of a value of the prelude's type `bytes`; nothing for any other value. */
+export function charactersOf(value: Value): Character[] | undefined {
+  if (!(value instanceof Data) || value.tag.datatype.name !== 'bytes' || value.fields.length !== 1) return undefined;
+  const [inside] = value.fields;
+  return inside instanceof Cell && inside.kind === 'array' ? (inside.slots as Character[]) : undefined;
 }
 
 /** The parts of a tuple or the fields of a constructor; nothing for any other value. */

@@ -5,7 +5,7 @@ import { elaborate } from '../../src/elaborate/elaborate.js';
 import { OPERATORS } from '../../src/kernel/terms/operators.js';
 import { Rational } from '../../src/kernel/terms/rational.js';
 import { Machine } from '../../src/run/machine/machine.js';
-import { primitive } from '../../src/run/machine/primitives.js';
+import { primitive } from '../../src/run/machine/operators/primitives.js';
 import { runSource } from '../../src/run/source.js';
 import { corpusPath } from '../support/paths.js';
 
@@ -46,10 +46,10 @@ test('a run that stops says where and why, and keeps its cost', () => {
   assert.is(stuck.diagnostic.message, 'out of budget: this needs 2, but 3/2 is left');
   assert.is(stuck.diagnostic.at.line, 2);
   const failures = {
-    '1 / 0': 'division by zero',
+    '1 / 0': 'Division_by_zero',
     'failwith "no"': 'no',
     'match 1 with 0 -> 0': 'no case',
-    'not = not': 'compared',
+    'not = not': 'Invalid_argument "compare: functional value"',
   };
   for (const [expression, message] of Object.entries(failures)) {
     const failed = run('', `tick 3; ${expression}`);

@@ -2,7 +2,9 @@ import type { Constructor } from '../../kernel/terms/node.js';
 import type { Rational } from '../../kernel/terms/rational.js';
 import type { Span } from '../../syntax/diagnostic.js';
 import type { Value } from '../value.js';
-import type { Primitive } from './primitives.js';
+import type { Stop } from './meter.js';
+import type { Effect } from './operators/effects.js';
+import type { Primitive } from './operators/primitives.js';
 
 /** The body of one function or top-level definition, flattened so that running it needs no recursion. */
 export interface Code {
@@ -29,6 +31,8 @@ export enum Op {
   Project,
   Construct,
   Operate,
+  /** Pops `index` operands, and gives them to the effect `payload`. */
+  Perform,
   Tick,
   /** Goes to the instruction `index`. */
   Jump,
@@ -36,13 +40,17 @@ export enum Op {
   /** Pops a constructed value, stores its fields from the slot `index` on, and goes to its branch. */
   Switch,
   Close,
-  /** If the closure on top has been forced, puts its result there and goes to `index`. Otherwise it pushes it again. */
+  /** If the closure on top has been forced, puts its result there and goes to `index`, or raises again. */
   Force,
-  /** Pops a result, and makes it that of the closure below it, whose place it takes. */
+  /** Makes the top of the stack the result of the closure that is being forced. */
   Remember,
   Call,
   TailCall,
   Return,
+  /** Until the next `EndTry`, a raise goes to the instruction `index`, with the exception on the stack. */
+  Try,
+  EndTry,
+  Raise,
   Fail,
 }
 
@@ -50,9 +58,11 @@ export enum Op {
 export interface Global {
   name: string;
   value?: Value;
+  /** Why it has no value, if it had to be evaluated at the start and that failed. */
+  stop?: Stop & { at?: Span };
 }
 
-type Payload = Value | Global | Constructor | Primitive | Rational | Code | Map<Constructor, number>;
+type Payload = Value | Global | Constructor | Primitive | Effect | Rational | Code | Map<Constructor, number>;
 
 /** All instructions have one layout, which keeps the machine's loop fast. */
 export class Instruction {

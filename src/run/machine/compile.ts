@@ -3,7 +3,8 @@ import type { Constructor } from '../../kernel/terms/node.js';
 import type { Span } from '../../syntax/diagnostic.js';
 import { Character, type Value } from '../value.js';
 import { type Code, type Global, Instruction, Op } from './code.js';
-import { primitive } from './primitives.js';
+import { effect } from './operators/effects.js';
+import { primitive } from './operators/primitives.js';
 
 /** Core expressions have positions; those read from a certificate have none. */
 export type Runnable = Expression<{ at?: Span; isForcing?: boolean }>;
@@ -105,7 +106,7 @@ class Compiler {
       case 'construct':
         return this.afterParts(node.parts, Op.Construct, node.parts.length, node.tag);
       case 'operate':
-        return this.afterParts(node.parts, Op.Operate, node.parts.length, primitive(node.operator), node.at);
+        return this.operation(node);
       case 'apply':
         if (node.isForcing) return this.forcing(node);
         return this.afterParts([node.callee, node.argument], inTail ? Op.TailCall : Op.Call, 0, undefined, node.at);
@@ -123,7 +124,7 @@ class Compiler {
       case 'fun':
         return this.lambda(node, name, 1);
       case 'try':
-        return this.emit(Op.Fail, 0, 'a handler', node.at);
+        return this.handling(node, inTail);
       case 'fail':
         return this.emit(Op.Fail, 0, node.message, node.at);
     }
@@ -135,9 +136,30 @@ class Compiler {
     else this.emit(Op.Global, 0, this.globalNamed(name), at);
   }
 
+  private operation({ operator, parts, at }: Of<'operate'>): void {
+    const performed = effect(operator);
+    if (operator === 'raise') this.afterParts(parts, Op.Raise, 0, undefined, at);
+    else
+      this.afterParts(parts, performed ? Op.Perform : Op.Operate, parts.length, performed ?? primitive(operator), at);
+  }
+
+  /** The attempt keeps its slots to itself, since a closure that it made may live on in a cell or in the exception. */
+  private handling({ attempt, name, returned, caught, handler }: Of<'try'>, inTail: boolean): void {
+    const start = this.emit(Op.Try);
+    const goOn = (): void => {
+      this.emit(Op.EndTry);
+      this.alternatives([returned, handler], inTail, (index) => {
+        if (index === 1) start.index = this.here;
+        this.emit(Op.Store, this.scope.freeSlot);
+        return [index === 0 ? name : caught];
+      });
+    };
+    this.next([this.later(attempt, false), goOn]);
+  }
+
   private forcing({ callee, argument, at }: Of<'apply'>): void {
     const call = (): void => {
-      const test = this.emit(Op.Force);
+      const test = this.emit(Op.Force, 0, undefined, at);
       const finish = (): void => {
         this.emit(Op.Call, 0, undefined, at);
         this.emit(Op.Remember);

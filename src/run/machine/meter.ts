@@ -1,8 +1,10 @@
 import { Rational } from '../../kernel/terms/rational.js';
+import type { Exception } from '../value.js';
 
 /** Why a run stops before it has a value. */
 export type Stop =
-  | { ending: 'failed'; message: string }
+  /** `exception` is the one that no handler caught, if that is why. */
+  | { ending: 'failed'; message: string; exception?: Exception }
   /** A tick of `amount` found only `inHand`. */
   | { ending: 'out-of-budget'; amount: Rational; inHand: Rational }
   /** The run was cut short, and `message` names the limit. */
@@ -15,6 +17,11 @@ export class Halt {
 
 export function fail(message: string): never {
   throw new Halt({ ending: 'failed', message });
+}
+
+/** Stops at something that amor cannot run, or at which OCaml promises nothing. */
+export function haltAt(place: string): never {
+  throw new Halt({ ending: 'limit', message: `at ${place}` });
 }
 
 export function haltAtLimit(limit: number, unit: string): never {

@@ -4,9 +4,9 @@ import type { Cases, Measure, Term } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import { STRING_LENGTH } from '../../kernel/terms/terms.js';
 import { INT } from '../../kernel/terms/types.js';
-import { compareValues } from '../machine/compare.js';
 import { Halt, Meter } from '../machine/meter.js';
-import { Data, type Value } from '../value.js';
+import { compareValues } from '../machine/operators/compare.js';
+import { Data, Exception, type Value } from '../value.js';
 import { Interval } from './interval.js';
 
 /** A ghost function. It gets its argument on demand, so a constant one has a value even where the argument has none. */
@@ -76,7 +76,7 @@ export class TermEvaluator {
     try {
       return task();
     } catch (error) {
-      if (!(error instanceof Halt || error instanceof Refusal)) throw error;
+      if (!(error instanceof Halt || error instanceof Exception || error instanceof Refusal)) throw error;
       this.depth = depth;
       return undefined;
     }

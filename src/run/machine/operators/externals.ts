@@ -1,10 +1,11 @@
-import type { Foreign } from '../../kernel/certificate.js';
-import type { Expression } from '../../kernel/terms/expression.js';
-import { UNIT } from '../../kernel/terms/types.js';
-import { Character, type Data, type Value } from '../value.js';
+import type { Foreign } from '../../../kernel/certificate.js';
+import type { Expression } from '../../../kernel/terms/expression.js';
+import { UNIT } from '../../../kernel/terms/types.js';
+import { Character, type Data, type Value } from '../../value.js';
+import { haltAt, haltAtLimit, type Meter } from '../meter.js';
 import { converted, escaped, integerOf } from './conversions.js';
+import { invalidArgument } from './exceptions.js';
 import { FLOAT_EXTERNALS } from './floats.js';
-import { fail, Halt, haltAtLimit, type Meter } from './meter.js';
 
 /** Runs the code that a program does not hold: the prelude's externals, as far as the machine has them. */
 
@@ -34,18 +35,18 @@ const EXTERNALS: Record<string, (values: never, meter: Meter) => Value> = {
   '%string_unsafe_get': ([text, index]: [string, bigint]) =>
     index >= 0n && index <= text.length
       ? new Character(text.charCodeAt(Number(index)) || 0)
-      : stop('an unchecked index outside its string'),
+      : haltAt('an unchecked index outside its string'),
   'String.recase': ([isUpper, count, text]: [boolean, bigint, string]) =>
     text.slice(0, Number(count)).replace(/[a-z]+/gi, (word) => (isUpper ? word.toUpperCase() : word.toLowerCase())) +
     text.slice(Number(count)),
   'String.make': ([count, character]: [bigint, Character], meter) => {
     if (count > LONGEST_STRING) haltAtLimit(LONGEST_STRING, 'characters in a string');
     meter.work(Math.max(Number(count), 0) >> 4);
-    return count < 0n ? fail('String.make') : String.fromCharCode(character.code).repeat(Number(count));
+    return count < 0n ? invalidArgument('Bytes.create') : String.fromCharCode(character.code).repeat(Number(count));
   },
   'String.sub': ([text, start, count]: [string, bigint, bigint]) =>
     start < 0n || count < 0n || start + count > text.length
-      ? fail('String.sub')
+      ? invalidArgument('String.sub / Bytes.sub')
       : text.slice(Number(start), Number(start + count)),
   'String.implode': ([list]: [Data]) => imploded(list),
   'String.escaped': ([text]: [string]) => escaped(text, '"'),
@@ -53,7 +54,7 @@ const EXTERNALS: Record<string, (values: never, meter: Meter) => Value> = {
   'Int.is_written': ([text]: [string]) => integerOf(text) !== undefined,
   'Printf.convert': ([written, value]: [string, string | Character]) =>
     converted(written, value instanceof Character ? String.fromCharCode(value.code) : value) ??
-    stop(`the conversion ${written}, which amor cannot run`),
+    haltAt(`the conversion ${written}, which amor cannot run`),
   'Random.int': ([bound]: [bigint], meter) => (bound * BigInt(draw(meter) * 2 ** 32)) >> 32n,
   'Random.float': ([bound]: [number], meter) => bound * draw(meter),
   'Random.bool': (_, meter) => draw(meter) < 0.5,
@@ -65,11 +66,7 @@ export function external(operator: string): ((values: Value, meter: Meter) => Va
   if (!operator.startsWith(PREFIX)) return undefined;
   const name = operator.slice(PREFIX.length);
   if (Object.hasOwn(EXTERNALS, name)) return EXTERNALS[name] as (values: Value, meter: Meter) => Value;
-  return () => stop(`${name}, which is code that amor cannot run`);
-}
-
-function stop(place: string): never {
-  throw new Halt({ ending: 'limit', message: `at ${place}` });
+  return () => haltAt(`${name}, which is code that amor cannot run`);
 }
 
 /** An external that gives `()` does nothing. An assumption stops the run, since its cost and its result are unknown. */

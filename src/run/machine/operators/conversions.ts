@@ -1,5 +1,5 @@
+import { haltAtLimit } from '../meter.js';
 import { isNegative, partsOfFloat } from './floats.js';
-import { haltAtLimit } from './meter.js';
 
 /** Between text and values: what `int_of_string` reads, and what a conversion such as `%-8.2f` writes. */
 

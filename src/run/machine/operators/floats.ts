@@ -1,5 +1,5 @@
-import type { Value } from '../value.js';
-import { fail } from './meter.js';
+import type { Value } from '../../value.js';
+import { FAILURE, raise } from './exceptions.js';
 
 /** The externals of the prelude's Float module. */
 
@@ -64,6 +64,6 @@ export const FLOAT_EXTERNALS: Record<string, (values: never) => Value> = {
   'Float.ldexp': ([x, n]: [number, bigint]) => scaled(x, Math.max(-2046, Math.min(2046, Number(n)))),
   'Float.modf': ([x]: number[]) => [withSignOf(Math.abs(x) === Number.POSITIVE_INFINITY ? 0 : x % 1, x), Math.trunc(x)],
   'Float.sign_bit': ([x]: number[]) => isNegative(x),
-  'Float.of_string': ([text]: string[]) => floatOf(text) ?? fail('float_of_string'),
+  'Float.of_string': ([text]: string[]) => floatOf(text) ?? raise(FAILURE, 'float_of_string'),
   'Float.is_written': ([text]: string[]) => floatOf(text) !== undefined,
 };

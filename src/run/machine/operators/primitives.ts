@@ -1,9 +1,10 @@
-import { showFloat } from '../show.js';
-import { Character, type Value } from '../value.js';
+import { showFloat } from '../../show.js';
+import { Character, type Value } from '../../value.js';
+import { fail, haltAtLimit, type Meter } from '../meter.js';
 import { compareValues, isSameValue } from './compare.js';
 import { integerOf } from './conversions.js';
+import { DIVISION_BY_ZERO, FAILURE, invalidArgument, outOfBounds, raise } from './exceptions.js';
 import { external, LONGEST_STRING } from './externals.js';
-import { fail, haltAtLimit, type Meter } from './meter.js';
 
 /** What an operator of the kernel does. One that takes a single operand ignores the second. */
 export type Primitive = (first: Value, second: Value, meter: Meter) => Value;
@@ -22,7 +23,7 @@ function sized(result: bigint, meter: Meter): bigint {
 }
 
 function divisor(value: bigint): bigint {
-  return value === 0n ? fail('division by zero') : value;
+  return value === 0n ? raise(DIVISION_BY_ZERO) : value;
 }
 
 function shift(count: bigint): bigint {
@@ -86,12 +87,12 @@ const PRIMITIVES: Record<string, (first: never, second: never, meter: Meter) => 
   '^': concatenate,
   string_of_int: String,
   string_of_float: (a: number) => showFloat(a, 12).replace('neg_', '-').replace('infinity', 'inf'),
-  int_of_string: (a: string) => integerOf(a) ?? fail('int_of_string'),
+  int_of_string: (a: string) => integerOf(a) ?? raise(FAILURE, 'int_of_string'),
   'String.length': (a: string) => BigInt(a.length),
   'String.get': (a: string, b: bigint) =>
-    b >= 0n && b < a.length ? new Character(a.charCodeAt(Number(b))) : fail('index out of bounds'),
+    b >= 0n && b < a.length ? new Character(a.charCodeAt(Number(b))) : outOfBounds(),
   int_of_char: (a: Character) => BigInt(a.code),
-  char_of_int: (a: bigint) => (a >= 0n && a < 256n ? new Character(Number(a)) : fail('char_of_int')),
+  char_of_int: (a: bigint) => (a >= 0n && a < 256n ? new Character(Number(a)) : invalidArgument('char_of_int')),
 };
 
 export function primitive(operator: string): Primitive {

@@ -1,0 +1,36 @@
+import type { Cell, Closure, Value } from '../value.js';
+
+/** What some runs have changed, so that it can be looked up and taken back. */
+export class Journal {
+  private readonly writes: { cell: Cell; index: number; old: Value }[] = [];
+  private readonly forced: Closure[] = [];
+
+  /** The present moment, for `contentsAt`. */
+  get now(): number {
+    return this.writes.length;
+  }
+
+  noteWrite(cell: Cell, index: number): void {
+    this.writes.push({ cell, index, old: cell.slots[index] });
+  }
+
+  noteForcing(suspension: Closure): void {
+    this.forced.push(suspension);
+  }
+
+  /** What each cell that has been written since `moment` held then. */
+  contentsAt(moment: number): Map<Cell, Value[]> {
+    const earlier = new Map<Cell, Value[]>();
+    for (const { cell, index, old } of this.writes.slice(moment).reverse()) {
+      const slots = earlier.get(cell) ?? [...cell.slots];
+      slots[index] = old;
+      earlier.set(cell, slots);
+    }
+    return earlier;
+  }
+
+  undo(): void {
+    for (const { cell, index, old } of this.writes.splice(0).reverse()) cell.slots[index] = old;
+    for (const suspension of this.forced.splice(0)) suspension.forced = undefined;
+  }
+}

@@ -1,0 +1,101 @@
+import {
+  Cell,
+  Character,
+  Closure,
+  charactersOf,
+  Data,
+  Exception,
+  ExceptionTag,
+  partsOf,
+  type Value,
+} from '../../value.js';
+import { haltAt, type Meter } from '../meter.js';
+import { invalidArgument } from './exceptions.js';
+
+/** OCaml puts the constructors with no fields before the others, each in the order of its declaration. */
+function rank({ tag }: Data): number {
+  const { constructors } = tag.datatype;
+  return constructors.indexOf(tag) + (tag.fields.length > 0 ? constructors.length : 0);
+}
+
+/** What is compared before the parts. */
+function key(value: Value): bigint | boolean | number | string {
+  if (typeof value !== 'object') return value;
+  if (value instanceof Data) return rank(value);
+  if (value instanceof Character) return value.code;
+  if (value instanceof Closure) invalidArgument('compare: functional value');
+  if (value instanceof Cell) return value.slots.length;
+  if (value instanceof ExceptionTag) return value.rank;
+  // Exceptions with fewer arguments come first, but those with none last.
+  return value instanceof Exception ? value.arguments.length || Number.POSITIVE_INFINITY : 0;
+}
+
+function comparedParts(value: Value): Value[] {
+  if (value instanceof Cell) return value.slots;
+  if (value instanceof Exception) return [value.tag, ...value.arguments];
+  const characters = charactersOf(value);
+  return characters ? [characters.map(({ code }) => String.fromCharCode(code)).join('')] : (partsOf(value) ?? []);
+}
+
+/** The pairs of cells whose contents are being compared. To meet one of them again is to go round for ever. */
+class OpenCells {
+  private readonly pairs: { left: Cell; right: Cell; height: number }[] = [];
+  private readonly partners = new Map<Cell, Set<Cell>>();
+
+  /** `height` is how many values wait, so a pair that was entered with more is done. */
+  leave(height: number): void {
+    for (let last = this.pairs.at(-1); last && last.height > height; last = this.pairs.at(-1)) {
+      this.partners.get(last.left)?.delete(last.right);
+      this.pairs.pop();
+    }
+  }
+
+  enter(left: Cell, right: Cell, height: number): void {
+    const partners = this.partners.get(left) ?? new Set();
+    if (partners.has(right)) haltAt('a comparison of cyclic values, which never ends');
+    this.partners.set(left, partners.add(right));
+    this.pairs.push({ left, right, height });
+  }
+}
+
+/** Most comparisons are short, and need not watch for cycles. */
+const UNWATCHED_CELLS = 1000;
+
+/**
+ * OCaml's structural order: -1, 0 or 1. With `total`, as in `compare`, `nan` is the least float and a value equals
+ * itself unseen. Without, as in `=` and `<`, a `nan` makes the result NaN.
+ */
+export function compareValues(first: Value, second: Value, total: boolean, meter: Meter): number {
+  const pending = [second, first];
+  let cells = 0;
+  let open: OpenCells | undefined;
+  while (pending.length > 0) {
+    const [left, right] = [pending.pop() as Value, pending.pop() as Value];
+    meter.work(typeof left === 'string' ? 1 + (left.length >> 6) : 1);
+    open?.leave(pending.length);
+    if (total && left === right) continue;
+    const [a, b] = [key(left), key(right)];
+    if (a < b) return -1;
+    if (a > b) return 1;
+    if (a !== b) {
+      const order = total ? Number(Number.isNaN(b)) - Number(Number.isNaN(a)) : Number.NaN;
+      if (order !== 0) return order;
+    }
+    if (typeof left !== 'object') continue;
+    if (left instanceof Cell && ++cells > UNWATCHED_CELLS) {
+      open ??= new OpenCells();
+      open.enter(left, right as Cell, pending.length);
+    }
+    const [lefts, rights] = [comparedParts(left), comparedParts(right)];
+    meter.work((charactersOf(left) ?? lefts).length >> 2);
+    for (let index = lefts.length - 1; index >= 0; index--) pending.push(rights[index], lefts[index]);
+  }
+  return 0;
+}
+
+/** `==`: plain values, constructors and exceptions with no fields, and empty arrays are the same if they are equal. */
+export function isSameValue(a: Value, b: Value): boolean {
+  if (a === b) return true;
+  if (a instanceof Exception) return a.arguments.length === 0 && a.tag === (b as Exception).tag;
+  return !(a instanceof Closure) && !(a instanceof Cell ? a.slots : partsOf(a))?.length && key(a) === key(b);
+}
