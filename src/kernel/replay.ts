@@ -14,7 +14,7 @@ import { checkEnsures } from './rules/support.js';
 import { checkScope, declare, Scope } from './terms/context.js';
 import type { Term } from './terms/node.js';
 import { open } from './terms/substitution.js';
-import { checkSort, checkValueTypes, isCell, REAL, reaches, TRUE, ZERO } from './terms/types.js';
+import { checkSort, checkValueTypes, REAL, TRUE, ZERO } from './terms/types.js';
 
 /** A side condition as the kernel worked it out, with the fact of each line of its witness. */
 export interface CheckedCondition extends Condition {
@@ -63,7 +63,7 @@ export class Replay {
   steps = 0;
   /** The types of the definitions so far, and the value of each that is plain data, but nothing else of their Ω. */
   private globals: Scopes = { context: Scope.empty(), locals: Scope.empty() };
-  /** The definitions that have a cell in their code or their assumed type, or name one that has. */
+  /** The names whose code may make a cell at a type variable: it has an effect, is assumed, or names one of these. */
   private readonly stateful = new Set<string>();
 
   constructor(
@@ -89,7 +89,7 @@ export class Replay {
     checkScope(declare(this.globals.context, typeParameters), type);
     checkValueTypes([type]);
     if (kind === 'external') checkExternal(type);
-    if (reaches([type], isCell)) this.stateful.add(name);
+    else if (typeParameters.length > 0) this.stateful.add(name);
     this.globals = bind(this.globals, name, foreign);
   }
 

@@ -76,6 +76,6 @@ function declaration({ name, fields }: Variant): string {
 function describe(sort: Type, depth: number): string {
   if (sort.kind === 'base' || sort.kind === 'parameter') return sort.label.replace("'", '');
   if (sort === UNIT) return 'unit';
-  const head = sort.symbol?.name ?? (sort.kind === 'product' ? 'tuple' : sort.kind);
+  const head = sort.symbol?.name ?? (sort.kind === 'cell' ? sort.label : sort.kind.replace('product', 'tuple'));
   return [head, ...(depth > 0 ? sort.types.slice(0, 3) : []).map((part) => describe(part, depth - 1))].join('.');
 }

@@ -2,6 +2,7 @@ import { axiom } from '../kernel/logic/axioms.js';
 import type { Constructor, Measure, Term, Type } from '../kernel/terms/node.js';
 import { Rational } from '../kernel/terms/rational.js';
 import { instantiate } from '../kernel/terms/substitution.js';
+import { ARRAY_LENGTH, STRING_LENGTH } from '../kernel/terms/terms.js';
 import { erase, INT, REAL } from '../kernel/terms/types.js';
 import { call, Names } from './names.js';
 import { Sorts } from './sorts.js';
@@ -64,9 +65,12 @@ export class Translation {
       case 'choice':
         return this.uninterpreted(term, 'k', kind, `${term.id}`, []);
       case 'measure': {
-        const { name, parameters, typeParameters } = term.symbol as Measure;
+        const measure = term.symbol as Measure;
+        const { name, parameters, typeParameters } = measure;
         const sorts = parameters.map((parameter) => erase(instantiate(parameter.sort, typeParameters, term.types)));
-        return this.uninterpreted(term, 'm', name, `${name} ${term.types.map(({ id }) => id)}`, sorts);
+        // A certificate's own measure may be named like a length that only its rules and axioms bring in.
+        const isBuiltIn = measure === STRING_LENGTH || measure === ARRAY_LENGTH;
+        return this.uninterpreted(term, 'm', name, `${name} ${isBuiltIn} ${term.types.map(({ id }) => id)}`, sorts);
       }
       case 'apply':
         return this.uninterpreted(term, 'u', kind, `${terms[0].sort.id}`, [terms[0].sort, terms[0].sort.types[0]]);

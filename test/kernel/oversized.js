@@ -1,5 +1,15 @@
 // Hostile certificates, one for each way to make a little text cost much time or memory. `scale` 1 is full size.
-import { cases, certificate, datatype, datatypes, define, given, lemmas, measures } from './dsl/declarations.js';
+import {
+  cases,
+  certificate,
+  datatype,
+  datatypes,
+  define,
+  given,
+  inFormat2,
+  lemmas,
+  measures,
+} from './dsl/declarations.js';
 import * as e from './dsl/expressions.js';
 import * as t from './dsl/nodes.js';
 import * as by from './dsl/steps.js';
@@ -47,6 +57,18 @@ export const OVERSIZED = {
       given('f', pairs(100, t.costing(0))),
       define('g', wanted, 'f', by.TSub({ type: wanted }, by.TVar())),
     ]);
+  },
+
+  'subtyping of charges on a datatype with many constructors': (scale) => {
+    const tags = Object.fromEntries(repeat(200_000 * scale, (i) => [`C${i}`, i === 0 ? [t.costing(0)] : []]));
+    const [found, wanted] = [1, 2].map((cost) => pairs(100, t.node('data', { name: 'wide', terms: [t.number(cost)] })));
+    const weakened = define('g', wanted, 'f', by.TSub({ type: wanted }, by.TVar()));
+    return inFormat2([datatype('wide', [], tags), given('f', found), weakened]);
+  },
+
+  'subtyping of cells within cells': () => {
+    const [found, wanted] = ['_ _', 'x _'].map((label) => iterate(100, t.arrow(int, int, { label }), t.ref));
+    return inFormat2([given('f', found), define('g', wanted, 'f', by.TSub({ type: wanted }, by.TVar()))]);
   },
 
   'induction over a shared tuple type': () => {

@@ -5,19 +5,24 @@ import * as arithmetic from '../../src/kernel/terms/arithmetic.js';
 import { above, all, and, atLeast, choice, conditional, equal, not } from '../../src/kernel/terms/facts.js';
 import { Rational } from '../../src/kernel/terms/rational.js';
 import {
+  ARRAY_LENGTH,
   apply,
+  arrayLength,
   bound,
   construct,
   field,
   lambda,
   measure,
   project,
+  STRING_LENGTH,
   tuple,
   variable,
 } from '../../src/kernel/terms/terms.js';
 import {
   BOOL,
+  cell,
   data,
+  EXN,
   FALSE,
   INT,
   mapping,
@@ -25,6 +30,8 @@ import {
   plainArrow,
   product,
   REAL,
+  STRING,
+  UNIT,
   ZERO,
 } from '../../src/kernel/terms/types.js';
 import { comment } from '../../src/smt/names.js';
@@ -126,6 +133,35 @@ solversAgree('only the instances given are known of uninterpreted terms', [
   ['sat', [], is(choice(everywhere), 0)],
   ['sat', [everywhere], atLeast(apply(ghost, a), ZERO)],
   ['unsat', [everywhere], atLeast(apply(ghost, a), ZERO), instance],
+]);
+
+const [v, w] = ['v', 'w'].map((name) => variable(name, cell('array', INT)));
+const holder = datatype('holder', [], (self) => ({ Holder: [cell('ref', data(self, [])), v.sort, EXN] }));
+const held = variable('held', data(holder, []));
+const inside = (index) => field(holder.constructors[0], index, held);
+const citing = (name, term) => ({ open: true, lines: [['axiom', name, [term]]] });
+
+solversAgree('cells and exceptions are opaque, and an array has a length', [
+  ['unsat', [], atLeast(arrayLength(v), ZERO), citing('arrayLength', v)],
+  ['sat', [], atLeast(arrayLength(v), ONE), citing('arrayLength', v)],
+  ['unsat', [equal(inside(1), v), is(arrayLength(v), 3)], is(arrayLength(inside(1)), 3)],
+  ['sat', [equal(arrayLength(v), arrayLength(w))], equal(v, w)],
+  ['sat', [is(arrayLength(v), 3)], is(arrayLength(variable('v', cell('array', BOOL))), 3)],
+  ...[inside(0), inside(2), variable('tag', cell('exception', UNIT))].flatMap((term) => {
+    const same = equal(term, variable('other', term.sort));
+    return [
+      ['sat', [], same],
+      ['sat', [], not(same)],
+    ];
+  }),
+]);
+
+const text = variable('text', STRING);
+const namesake = (builtIn, term) => measure({ ...builtIn }, term.sort.types, [term]);
+
+solversAgree('a measure that is named like a built-in length is not taken for it', [
+  ['sat', [], atLeast(namesake(ARRAY_LENGTH, v), ZERO), citing('arrayLength', v)],
+  ['sat', [], atLeast(namesake(STRING_LENGTH, text), ZERO), citing('stringLength', text)],
 ]);
 
 const rewriting = (from, to) => ({

@@ -10,7 +10,8 @@ const INFIX_LEVELS: [RegExp, number][] = [
   [/^(\*\*|lsl|lsr|asr)$/, LEVEL.power],
   [/^([*/]\.?|mod|land|lor|lxor)$/, LEVEL.product],
   [/^[+-]\.?$/, LEVEL.sum],
-  [/^([=<>]+|!=|\^|:=)$/, LEVEL.compare],
+  [/^([=<>]+|!=|\^)$/, LEVEL.compare],
+  [/^:=$/, LEVEL.open],
 ];
 const DEEPEST_INDENT = 40;
 
@@ -76,7 +77,7 @@ function layOut(e: Expression, indent: number, mark: (name: string) => string): 
       return [LEVEL.call, [`${showName(e.tag.name)} (`, ...joined(e.parts, LEVEL.or, ', '), ')']];
     case 'operate': {
       const level = INFIX_LEVELS.find(([pattern]) => pattern.test(e.operator))?.[1];
-      if (level) return [level, joined(e.parts, level + 1, ` ${mark(e.operator)}${e.operator} `)];
+      if (level !== undefined) return [level, joined(e.parts, level + 1, ` ${mark(e.operator)}${e.operator} `)];
       if (e.parts.length === 0) return [LEVEL.call, [`(* built in *) ${e.operator}`]];
       return [LEVEL.call, [`${builtIn(e.operator)} `, ...joined(e.parts, LEVEL.atom, ' ')]];
     }

@@ -49,13 +49,21 @@ export function rational(value: unknown): Rational {
 /** The declarations of one kind that have been read so far. */
 export class Names<T> {
   private readonly known = new Map<string, T>();
+  private readonly reserved = new Set<string>();
 
   constructor(private readonly kind: keyof typeof BUILT_IN) {}
 
   add<Named extends T & { name: string }>(item: Named): Named {
-    check(!this.known.has(item.name) && !BUILT_IN[this.kind].includes(item.name), `${item.name} is defined already`);
+    const isBuiltIn = BUILT_IN[this.kind].includes(item.name) || this.reserved.has(item.name);
+    check(!this.known.has(item.name) && !isBuiltIn, `${item.name} is defined already`);
     this.known.set(item.name, item);
     return item;
+  }
+
+  /** Something built in has this name, so that nothing declared may print like it. No reference can name it. */
+  reserve(name: string): void {
+    check(!this.known.has(name), `${name} is defined already`);
+    this.reserved.add(name);
   }
 
   get(reference: unknown): T {
@@ -88,7 +96,6 @@ export class NodeReader {
   readonly tags = new Names<Constructor>('tag');
   readonly measures = new Names<Measure>('measure');
   readonly table: Table<Node>;
-  private readonly builtIn = new Set<string>();
 
   constructor(raw: unknown) {
     this.table = new Table('node', raw, (entry) => this.readNode(entry));
@@ -109,22 +116,15 @@ export class NodeReader {
     const numbered = numbers.length === (kind === 'sum' ? terms.length + 1 : 0);
     expect(fits && numbered && labelPattern.test(label) && (names || !('name' in entry)), `the parts of a ${kind}`);
     checkBinders(kind, types, terms);
-    if (kind === 'cell' || (kind === 'base' && label === 'exn'))
-      this.take(this.datatypes, { name: label, parameters: [], constructors: [] });
+    if (kind === 'cell' || (kind === 'base' && label === 'exn')) this.datatypes.reserve(label);
     return BUILDERS[kind]({ label, symbol: names && this[names].get(entry.name), types, terms, numbers });
-  }
-
-  /** The first use of something built in takes its name, so that nothing declared can print like it. */
-  private take<T extends { name: string }>(names: Names<T>, item: T): void {
-    if (!this.builtIn.has(item.name)) names.add(item);
-    this.builtIn.add(item.name);
   }
 
   private readLength(value: unknown): Node {
     const terms = list(record(value, ['kind', 'terms']).terms, (reference) => this.anyTerm(reference));
     expect(terms.length === 1, 'the parts of a length');
     const length = terms[0].sort.kind === 'cell' ? arrayLength(terms[0]) : stringLength(terms[0]);
-    this.take(this.measures, length.symbol as Measure);
+    this.measures.reserve((length.symbol as Measure).name);
     return length;
   }
 

@@ -43,10 +43,9 @@ export function suspends({ fields }: Constructor): boolean {
 
 /** Whether a function that `datatype` declares may lie in a cell. A write could put a costlier one there. */
 export function storesFunctions(datatype: Datatype): boolean {
-  const isStore = (node: Node): boolean =>
-    reaches(node.types, isArrow) &&
-    (isCell(node) || (node.kind === 'data' && reaches(fieldsOf(node.symbol as Datatype), isCell)));
-  return reaches(fieldsOf(datatype), (node) => ['cell', 'data'].includes(node.kind) && isStore(node));
+  const hasCell = (node: Node): boolean =>
+    isCell(node) || (node.kind === 'data' && reaches(fieldsOf(node.symbol as Datatype), isCell));
+  return reaches(fieldsOf(datatype), (node) => hasCell(node) && reaches(node.types, isArrow));
 }
 
 /** What holds if `tag` built a value of `type`. */

@@ -79,10 +79,7 @@ export function reaches(roots: readonly Type[], test: (node: Node) => boolean): 
   for (const type of types) {
     traverse(type, (node) => {
       found ||= test(node);
-      for (const { fields } of !found && node.kind === 'data' ? (node.symbol as Datatype).constructors : []) {
-        spend(1 + fields.length);
-        for (const field of fields) types.add(field);
-      }
+      if (!found && node.kind === 'data') for (const field of fieldsOf(node.symbol as Datatype)) types.add(field);
       return !found;
     });
   }
@@ -91,7 +88,12 @@ export function reaches(roots: readonly Type[], test: (node: Node) => boolean): 
 
 export const isArrow = ({ kind }: Node): boolean => kind === 'arrow';
 export const isCell = ({ kind }: Node): boolean => kind === 'cell';
-export const fieldsOf = ({ constructors }: Datatype): Type[] => constructors.flatMap(({ fields }) => fields);
+
+export function fieldsOf({ constructors }: Datatype): Type[] {
+  const types = constructors.flatMap(({ fields }) => fields);
+  spend(4 * (constructors.length + types.length));
+  return types;
+}
 
 const holders = new WeakSet<Datatype>();
 

@@ -41,9 +41,9 @@ export function define(name, type, body, proof, { cost = 0, fact = true, typePar
   return declaration('definition', [member], proof);
 }
 
-/** Each member is `[name, type, body, proof]`. */
+/** Each member is `[name, type, body, proof]`, and then perhaps `{ typeParameters }`. */
 export function recursive(...members) {
-  const written = members.map(([name, type, body]) => ({ name, type, body: e.of(body) }));
+  const written = members.map(([name, type, body, , more]) => ({ name, type, body: e.of(body), ...more }));
   return declaration('recursive', written, TFix(...members.map(([, , , proof]) => proof), TPair()));
 }
 

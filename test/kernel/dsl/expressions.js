@@ -23,6 +23,11 @@ export const fail = (message = '') => raw('fail', { message });
 
 export const ifElse = (condition, a, b) => raw('if', { condition: of(condition), whenTrue: of(a), whenFalse: of(b) });
 
+/** `match attempt with name -> returned | exception caught -> handler` */
+export function attempt(attempt, name, returned, caught, handler) {
+  return raw('try', { attempt: of(attempt), name, returned: of(returned), caught, handler: of(handler) });
+}
+
 export function fix(bindings, body) {
   const group = Object.entries(bindings).map(([name, bound]) => ({ name, bound: of(bound) }));
   return raw('fix', { bindings: group, body: of(body) });

@@ -10,6 +10,10 @@ export const parameter = (label) => node('parameter', { label });
 export const [alpha, beta] = ["'a", "'b"].map(parameter);
 export const data = (name, ...types) => node('data', { name, types });
 export const list = (type) => data('list', type);
+export const exn = node('base', { label: 'exn' });
+export const [ref, array, exception] = ['ref', 'array', 'exception'].map(
+  (label) => (type) => node('cell', { label, types: [type] }),
+);
 export const mapping = (domain) => node('mapping', { types: [domain] });
 
 export const number = (value) => node('sum', { numbers: [String(value)] });
@@ -54,7 +58,7 @@ export const construct = (name, type, ...terms) => node('construct', { name, typ
 export const field = (name, index, whole) => node('field', { name, label: String(index), terms: [whole] });
 export const call = (name, types, ...terms) => node('measure', { name, types, terms: terms.map(term) });
 
-export const stringLength = builder('length');
+export const [stringLength, arrayLength] = [builder('length'), builder('length')];
 
 export const nil = (type) => construct('[]', list(type));
 export const cons = (type, head, tail) => construct('::', list(type), head, tail);

@@ -38,8 +38,8 @@ export function concludes(input, expected) {
   assert.is(last, expected);
 }
 
-/** Asserts that the certificate is valid but for these open side conditions, each written `facts ⊨ goal`. */
-export function asks(input, ...expected) {
+/** The open side conditions of a certificate that is valid but for them, each written `facts ⊨ goal`. */
+export function openConditions(input) {
   const goals = [];
   const condition = ({ context, goal, witness }) => {
     const facts = [];
@@ -47,8 +47,10 @@ export function asks(input, ...expected) {
     if (witness.open) goals.push(`${facts.join(', ')} ⊨ ${show(goal)}`.trim());
   };
   assert.is(replayed(input, { condition }).status, 'conditional');
-  assert.equal(goals, expected);
+  return goals;
 }
+
+export const asks = (input, ...expected) => assert.equal(openConditions(input), expected);
 
 /** The text of the certificate after `change` has edited its JSON in place. */
 export function edited(declarations, change) {

@@ -120,7 +120,7 @@ test('a variable of the same name does not print like it', () => {
 test('format 1 has neither the term, nor the rule, nor the axiom', () => {
   cannotRead(
     certificate([], [t.stringLength(s)]),
-    'its format is version 1, but the length of a string needs version 2',
+    'its format is version 1, but the length of a string or an array needs version 2',
   );
   cannotRead([define('it', string, e.text('a'), TLength({ name: 'z' }))], 'but the rule TLength needs version 2');
   for (const witness of [byAxiom(s), { open: byAxiom(s) }])

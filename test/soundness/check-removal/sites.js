@@ -1,7 +1,8 @@
 // Finds the kernel's checks in its source text, and puts a switch on each.
+import { CONDITIONS } from './conditions.js';
 
 const CALL =
-  /(?<![\w.])(?<!function )(?:referee\.|this\.|reader\.)?(?:steps\.)?(check\w*|inScope|discharge|covers|expect|(?<=\n +)about|(?<=\) )valueName)\(/g;
+  /(?<![\w.])(?<!function )(?:referee\.|this\.|reader\.)?(?:steps\.)?(check\w*|inScope|discharge|covers|mayRaise|expect|(?<=\n +)about|(?<=\) )valueName)\(/g;
 const THROW = /throw new Refusal\(/g;
 const CLOSERS = { '(': ')', '[': ']', '{': '}' };
 
@@ -50,7 +51,17 @@ function sitesIn(text) {
   return sites;
 }
 
+function conditionsIn(file, text) {
+  return (CONDITIONS[file] ?? []).map(([line, otherwise]) => {
+    const [before, part, after] = line.split(/[«»]/);
+    const found = text.indexOf(before + part + after);
+    if (found < 0) throw new Error(`${file} no longer has ${line}`);
+    return ['condition', [found + before.length, found + before.length + part.length], otherwise];
+  });
+}
+
 const WRAPPERS = {
+  condition: (id, otherwise) => [`(switches.isOff(${id}) ? ${otherwise} : `, ')'],
   call: (id) => [`switches.call(${id}, () => `, ')'],
   throw: (id) => [`switches.call(${id}, () => { `, ' })'],
   conjunct: (id) => [`(switches.isOff(${id}) || `, ')'],
@@ -60,10 +71,11 @@ const WRAPPERS = {
 /** `text` with a switch on each check. Each is added to `sites`, and its index there is the switch's number. */
 export function instrument(file, text, sites) {
   const insertions = [];
-  for (const [kind, [start, end]] of sitesIn(text)) {
+  for (const [kind, [start, end], otherwise] of [...sitesIn(text), ...conditionsIn(file, text)]) {
     const line = text.slice(0, start).split('\n').length;
-    const [before, after] = WRAPPERS[kind](sites.length);
-    sites.push({ kind, description: `${file}:${line}: ${text.slice(start, end).replace(/\s+/g, ' ').trim()}` });
+    const [before, after] = WRAPPERS[kind](sites.length, otherwise);
+    const source = text.slice(start, end).replace(/\s+/g, ' ').trim();
+    sites.push({ kind, description: `${file}:${line}: ${kind === 'condition' ? 'the condition ' : ''}${source}` });
     insertions.push([start, before], [end, after]);
   }
   insertions.sort(([a], [b]) => b - a);
