@@ -28,16 +28,17 @@ const MUTUAL = [
   // A substitution rebuilds terms in normal form, and building one instantiates its sorts.
   'kernel/terms/build.ts kernel/terms/substitution.ts kernel/terms/terms.ts',
   // Deriving an expression derives its parts, and rehearses its arguments to find types and ghosts.
-  `search/derive/expressions.ts search/derive/functions.ts search/derive/joins.ts search/derive/synthesis.ts
+  `search/derive/effects.ts search/derive/expressions.ts search/derive/functions.ts search/derive/joins.ts search/derive/synthesis.ts
    search/derive/tails.ts search/derive/type-arguments.ts search/ghosts/ghost-arguments.ts`,
   // A closure holds code, and code holds values.
   'run/value.ts run/show.ts run/machine/code.ts run/machine/journal.ts run/machine/meter.ts run/machine/operators',
   // Expressions hold applications, functions and statements, and those hold expressions.
   `elaborate/check/expressions.ts elaborate/check/statements.ts elaborate/check/calls/applications.ts
-   elaborate/check/calls/functions.ts elaborate/check/calls/labels.ts`,
+   elaborate/check/calls/functions.ts elaborate/check/calls/labels.ts elaborate/check/effects/handlers.ts
+   elaborate/check/effects/loops.ts`,
   'elaborate/lower/expressions.ts elaborate/lower/branches.ts',
   // A type holds terms, a term patterns, and a pattern types.
-  'elaborate/claims/types.ts elaborate/claims/terms.ts elaborate/check/data/patterns.ts',
+  'elaborate/claims/types.ts elaborate/claims/terms.ts elaborate/check/data/patterns.ts elaborate/check/effects/exceptions.ts',
   // A module holds items, and an item may be a module.
   `elaborate/items/items.ts elaborate/modules/modules.ts elaborate/modules/functors.ts elaborate/modules/parameters.ts
    elaborate/modules/interface-claims.ts`,

@@ -154,10 +154,17 @@ ItemStart
   = "let " / "val " / "type " / "measure " / "lemma " / "assume " / "external " / "module " / "open " / "include "
   / "exception " / "class " / ";; " / "<claims> " / "<extension> " / "<item-extension> "
 
-Let = keyword:("let " { return token(); }) rec:"rec "? bindings:Binding|1.., "and "| {
+Let = keyword:("let " { return token(); }) rec:"rec "? bindings:ClaimedBinding|1.., "and "| {
   const last = source.tokens[source.indexAt(range().end) - 1];
   const hasAttribute = (!!keyword.attributes || !!last.attributes?.includes('[@@')) || undefined;
   return { kind: 'let', recursive: !!rec, bindings, hasAttribute, at: at() };
+}
+
+// OCaml has no way to write a cost in a type, so a local signature goes in an attribute.
+ClaimedBinding = binding:Binding stated:LocalVal? { return stated ? make.withSignature(binding, stated) : binding; }
+
+LocalVal = "<local-claims> " OpenDeclaration "val " name:ValueName ": " type:Type CloseDeclaration "</claims> " {
+  return { name, type };
 }
 
 Binding
@@ -524,10 +531,18 @@ Operand
   / "<extension> " !("begin " / "object " / "new ") Extended { return unsupported('a syntax extension'); }
   / "lazy " body:Simple { return { kind: 'lazy', body, at: at() }; }
   / "try " scrutinee:Sequence "with " cases:Cases { return { kind: 'try', scrutinee, cases, at: at() }; }
-  / "while " condition:Sequence body:Loop { return { kind: 'while', condition, body, at: at() }; }
-  / "for " counter:Pattern "= " first:Sequence direction:("to " / "downto ") last:Sequence body:Loop {
-      return { kind: 'for', counter, first, last, isDown: direction !== 'to ', body, at: at() };
+  / "while " before:LoopClaims? condition:Sequence body:Loop after:LoopClaims? {
+      return { kind: 'while', condition, body, ...make.loopClaims(before, after), at: at() };
     }
+  / "for " before:LoopClaims? counter:Pattern "= " first:Sequence direction:("to " / "downto ") last:Sequence body:Loop
+    after:LoopClaims? {
+      const isDown = direction !== 'to ';
+      return { kind: 'for', counter, first, last, isDown, body, ...make.loopClaims(before, after), at: at() };
+    }
+
+LoopClaims = &{ return token().text === '[@'; } "<local-claims> " @LoopClaim|1.., "; "| "; "? "</claims> "
+
+LoopClaim = name:Lower ": " OpenTerm term:Expression CloseTerm { return { name, term }; }
 
 // `let%ext x and y in …` may leave out the values.
 Extended = &("let " Lower ("in " / "and ")) "let " (Binding / Punned)|1.., "and "| "in " Sequence / Operand
@@ -605,6 +620,7 @@ Atom
       return make.application(make.variable(operator), [operand], at());
     }
   / tag:Tag { return { kind: 'construct', path: make.path([], tag), at: at() }; }
+  / &{ return terms > 0; } "new " operand:Atom { return { kind: 'new', operand, at: at() }; }
   / (&"object " Group / "new " FieldPath) { return unsupported('an object'); }
   / "<extension> " &("begin " / "object " / "new ") Atom { return unsupported('a syntax extension'); }
   / ExtensionNode

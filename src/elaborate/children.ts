@@ -1,4 +1,5 @@
 import type { Expression } from '../kernel/terms/expression.js';
+import { EFFECTS } from '../kernel/terms/operators.js';
 
 /** The expressions directly inside `e`, from left to right. */
 export function children<Note>(e: Expression<Note>): Expression<Note>[] {
@@ -40,3 +41,10 @@ export function subexpressions<Note>(root: Expression<Note>): Expression<Note>[]
 export function namesUsed(root: Expression): Set<string> {
   return new Set(subexpressions(root).flatMap((e) => (e.kind === 'variable' ? [e.name] : [])));
 }
+
+/** Whether `e` is an operator on cells or exceptions. */
+export const isEffect = (e: Expression): boolean => e.kind === 'operate' && EFFECTS.has(e.operator);
+
+/** Whether `e` itself fails or raises. */
+export const isFailure = (e: Expression): boolean =>
+  e.kind === 'fail' || (e.kind === 'operate' && e.operator === 'raise');

@@ -26,6 +26,10 @@ export interface Notes {
   isForcing?: boolean;
   /** On a match that gives an optional parameter its default. */
   isDefault?: boolean;
+  /** On the recursive `fun` that a loop becomes. */
+  loop?: 'for' | 'while';
+  /** On the `fun` that a lazy value is. */
+  isLazy?: boolean;
 }
 
 export type Hint = { kind: 'ghost'; term: Term; at: Span } | { kind: 'ascription'; type: Type; at: Span };

@@ -1,8 +1,8 @@
 import { isOcamlFile } from '../syntax/names.js';
 import { parseExpression } from '../syntax/parse.js';
 import { startOfFile } from '../syntax/positions.js';
-import type { Declared, Program } from './core.js';
-import { blaming, reject } from './errors.js';
+import type { Declaration, Declared, Program } from './core.js';
+import { blaming, Restart, reject } from './errors.js';
 import { defineUnnamed } from './items/definitions.js';
 import { canGain, metricOf } from './lower/meter.js';
 import { specialiseFolds } from './lower/specialise-folds.js';
@@ -36,12 +36,19 @@ export interface ElaborateOptions extends Pick<ModuleFile, 'encoding' | 'interfa
  * another way to select. Throws an `InputError`.
  */
 export function elaborate(text: string, options: ElaborateOptions, isChosen?: (member: Declared) => boolean): Program {
-  return elaborateKnowing(false, text, options, isChosen);
+  const known = { givesBack: false, hasHandlers: false };
+  for (;;) {
+    try {
+      return elaborateKnowing(known, text, options, isChosen);
+    } catch (error) {
+      if (!(error instanceof Restart)) throw error;
+      known[error.learnt] = true;
+    }
+  }
 }
 
-/** It starts again if it learns that the program `givesBack` only after it has modelled a lazy value. */
 function elaborateKnowing(
-  givesBack: boolean,
+  { givesBack, hasHandlers }: Record<Restart['learnt'], boolean>,
   text: string,
   options: ElaborateOptions,
   isChosen?: (member: Declared) => boolean,
@@ -58,6 +65,7 @@ function elaborateKnowing(
     isOcaml,
   );
   output.givesBack = givesBack || canGain(output.metric);
+  output.hasHandlers = hasHandlers;
   const source = {
     file,
     text,
@@ -74,7 +82,11 @@ function elaborateKnowing(
     const query = parseExpression(expression, EXPRESSION_FILE, isOcamlFile(file));
     blaming(query.at, () => defineUnnamed(structure, 'query', query, query.at));
   }
-  if (output.givesBack && output.hasLazy) return elaborateKnowing(true, text, options, isChosen);
+  if (output.givesBack && output.hasLazy) throw new Restart('givesBack');
+  // A cell's type may now be one that is declared after it.
+  const isType = ({ kind }: Declaration): boolean => kind === 'datatypes' || kind === 'measures';
+  if (blaming(start, () => output.weak.finish()))
+    output.declarations.sort((a, b) => Number(isType(b)) - Number(isType(a)));
   const { sources, warnings, recordLabels, writtenNames, unmeasurable } = output;
   const selection: Selection = expression === undefined ? options : {};
   const chosen = isChosen ?? chosenBy(selection, output.declarations.flatMap(membersOf), start);

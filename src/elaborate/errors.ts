@@ -24,7 +24,14 @@ export class NotModelled extends Error {
   }
 }
 
-/** `reason` is a noun phrase, such as "a `while` loop". */
+/** Elaboration has learnt something of the whole program that changes what it has already made. */
+export class Restart extends Error {
+  constructor(readonly learnt: 'givesBack' | 'hasHandlers') {
+    super(learnt);
+  }
+}
+
+/** `reason` is a noun phrase, such as "a class". */
 export function notModelled({ reason, at }: { reason: string; at: Span }): never {
   throw new NotModelled(at, `amor does not model ${reason}`);
 }

@@ -11,14 +11,28 @@ import type { ProjectAssumptions } from './foreign/project-assumptions.js';
 import { Frame } from './lower/frame.js';
 import type { Metric } from './lower/meter.js';
 import { KEYWORDS, Names, RESERVED_VALUES } from './names.js';
-import type { Entry, Variable } from './scope/entries.js';
+import type { Entry, Exception, Variable } from './scope/entries.js';
 import { UnknownModule } from './scope/unknown.js';
 import { compound, type Data, dataOf, type MlType, type Rigid, rigid, type Variant } from './types/ml-types.js';
 import { typeVariableName } from './types/print.js';
+import { WeakVariables } from './types/weak.js';
 
 /** Names that a source can define, but that mean something else in a certificate. */
-const RESERVED_TYPES = [...KEYWORDS, 'int', 'bool', 'unit', 'cost', 'real', 'string', 'char', 'float'];
-const RESERVED_MEASURES = [...KEYWORDS, 'quot', 'rem'];
+const RESERVED_TYPES = [
+  ...KEYWORDS,
+  'int',
+  'bool',
+  'unit',
+  'cost',
+  'real',
+  'string',
+  'char',
+  'float',
+  'exn',
+  'ref',
+  'array',
+];
+const RESERVED_MEASURES = [...KEYWORDS, 'quot', 'rem', 'Array.length'];
 
 function typeParameters(count: number): Rigid[] {
   const names = new Set<string>();
@@ -34,6 +48,7 @@ export class Output {
   /** For each top-level definition, the others that it mentions. */
   readonly uses = new Map<string, ReadonlySet<string>>();
   readonly recordLabels = new Map<Constructor, string[]>();
+  readonly mutableLabels = new Set(['contents']);
   readonly writtenNames = new Map<Constructor, string>();
   readonly unmeasurable = new Set<Datatype>();
   /** The written claims that will get a verdict. */
@@ -53,6 +68,9 @@ export class Output {
   };
   /** The prelude's `option`, whatever that name has come to mean. */
   option!: Data;
+  list!: Data;
+  /** An exception of the standard library. */
+  exception!: (name: string) => Exception;
   /** A definition in a file of the prelude, which may be private to it. */
   helper!: (module: string, name: string) => Variable;
   /** Whether amor has met something that it types less exactly than OCaml does. */
@@ -61,6 +79,11 @@ export class Output {
   /** Whether some cost can be negative, and whether a lazy value has been met. A program cannot have both. */
   givesBack = false;
   hasLazy = false;
+  /** Whether exceptions are values that a handler can tell apart. Elaboration starts again with it on meeting one. */
+  hasHandlers = false;
+  /** The top-level definitions that have a cell in their code, or use one that has. */
+  readonly stateful = new Set<string>();
+  readonly weak = new WeakVariables();
   private readonly members = new Set<string>();
   private readonly madeUp = new Map<unknown, Data>();
 
@@ -72,7 +95,7 @@ export class Output {
   ) {}
 
   frame(): Frame {
-    return new Frame(new Names([], this.names.value));
+    return new Frame(new Names([], this.names.value), this.hasHandlers);
   }
 
   /** Where two types share a constructor or a field, OCaml may tell them apart with knowledge that amor lacks. */

@@ -4,9 +4,10 @@ import type { Theorem } from '../kernel/logic/theory.js';
 import type { Scopes } from '../kernel/rules/control.js';
 import { type Context, Scope } from '../kernel/terms/context.js';
 import type { Measure, Term } from '../kernel/terms/node.js';
-import { STRING_LENGTH } from '../kernel/terms/terms.js';
+import { ARRAY_LENGTH, STRING_LENGTH } from '../kernel/terms/terms.js';
 import type { Environment } from '../search/derive/environment.js';
 import { Knowledge } from '../search/lemmas/knowledge.js';
+import { hasArrays } from '../search/terms/array-lengths.js';
 import { needsLengths } from '../search/terms/string-lengths.js';
 import type { Span } from '../syntax/diagnostic.js';
 
@@ -28,6 +29,7 @@ export class ProofState {
     const { theory, store } = this.knowledge;
     const knowsLengths = needsLengths(program.declarations);
     if (knowsLengths) this.measures.push(STRING_LENGTH);
+    if (hasArrays(program.declarations)) this.measures.push(ARRAY_LENGTH);
     this.environment = {
       theory,
       measures: this.measures,

@@ -35,7 +35,7 @@ export interface Sketch {
 const FEW_JOINS = 8;
 
 function bindsBranches(e: Core): boolean {
-  return e.kind === 'let' && (e.bound.kind === 'if' || e.bound.kind === 'match');
+  return e.kind === 'let' && ['if', 'match', 'try'].includes(e.bound.kind);
 }
 
 function namesBound(bodies: Core[]): Set<string> {

@@ -265,9 +265,17 @@ export type Expr =
   | { kind: 'array'; elements: Expr[]; at: Span }
   /** `record.path <- value` */
   | { kind: 'set-field'; record: Expr; path: Path; value: Expr; at: Span }
-  | { kind: 'while'; condition: Expr; body: Expr; at: Span }
-  | { kind: 'for'; counter: Pattern; first: Expr; last: Expr; isDown: boolean; body: Expr; at: Span }
+  | ({ kind: 'while'; condition: Expr; body: Expr; at: Span } & LoopClaims)
+  | ({ kind: 'for'; counter: Pattern; first: Expr; last: Expr; isDown: boolean; body: Expr; at: Span } & LoopClaims)
+  /** `new q`, in a term: `q` as it is after the call. */
+  | { kind: 'new'; operand: Expr; at: Span }
   | Unmodelled;
+
+/** What holds, and what is in hand, each time that a loop is about to decide whether to go on. */
+export interface LoopClaims {
+  invariant?: Expr;
+  potential?: Expr;
+}
 
 export type Argument = Expr | GhostArgument | { kind: 'labelled'; label: Label; value: Expr; at: Span };
 

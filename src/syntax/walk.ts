@@ -25,6 +25,7 @@ export function hasNode(root: object, test: (node: SyntaxNode) => boolean): bool
 export function writesCost(root: object): boolean {
   return hasNode(root, (node) => {
     const type = node as TypeExpression;
+    if ('invariant' in node || 'potential' in node) return true;
     return ['binder', 'forall', 'charged'].includes(type.kind) || (type.kind === 'arrow' && type.needs !== undefined);
   });
 }

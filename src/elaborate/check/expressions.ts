@@ -2,14 +2,16 @@ import type { Span } from '../../syntax/diagnostic.js';
 import type { Case, Expr, Name, Pattern } from '../../syntax/tree.js';
 import { checkType } from '../claims/types.js';
 import { notModelled, reject } from '../errors.js';
+import { mayWrite } from '../lower/order.js';
 import { formatValue, isFormat } from '../stdlib/formats.js';
-import { bool, exn, type MlType, unit, withHead } from '../types/ml-types.js';
+import { bool, CELLS, cellOf, type MlType, unit, withHead } from '../types/ml-types.js';
 import { inferApplication } from './calls/applications.js';
 import { reference, unchain, unlist, withHeld } from './calls/chains.js';
 import { checkFunction } from './calls/functions.js';
 import { checkArgument } from './calls/labels.js';
 import type { Checker } from './checker.js';
 import {
+  CONTENTS,
   constructorAsFunction,
   constructorParts,
   fieldTypesAt,
@@ -20,8 +22,12 @@ import {
 } from './data/constructors.js';
 import { checkLazy, withoutLazyPatterns } from './data/lazy.js';
 import { checkCases, literalType } from './data/patterns.js';
+import { exceptionValue } from './effects/exceptions.js';
+import { checkHandlingMatch, checkTry, hasExceptionCase } from './effects/handlers.js';
+import { checkLoop } from './effects/loops.js';
+import { failureAt } from './effects/raising.js';
 import { annotatedValue, checkStatement } from './statements.js';
-import { afterOperands, block, choice, newVariable, type Step, type Typed, unitValue } from './typed.js';
+import { block, choice, newVariable, operation, type Typed, unitValue } from './typed.js';
 
 type Of<Kind> = Expr & { kind: Kind };
 
@@ -37,19 +43,35 @@ export function checkMatch(
   const { steps = [], scrutinee = value, cases = written } = withoutLazyPatterns(checker, value, written) ?? {};
   const types = { scrutinee: scrutinee.type, result: type };
   const typed = checkCases(checker, { cases, at }, types, 'program', checkExpression);
+  // When OCaml reads a field again after a guard has failed depends on how it compiles the match.
+  const guard = typed.match.readsCells && typed.cases.find((each) => each.guard && mayWrite(each.guard))?.guard;
+  if (guard) notModelled({ reason: 'a guard that may write, in a match on what is mutable', at: guard.at });
   return block(steps, { kind: 'match', scrutinee, ...typed, leftFirst, at, type }, at);
 }
 
 /** Reads a field of `record`, or copies it. A local variable's fields are variables, which a condition can speak of. */
-function checkRecordUse(checker: Checker, expression: Of<'field' | 'record'>, record: Typed, type: MlType): Typed {
+function checkRecordUse(
+  checker: Checker,
+  expression: Of<'field' | 'set-field' | 'record'>,
+  record: Typed,
+  type: MlType,
+): Typed {
   const { variant, names, ...only } = recordCase(checker, expression, record.type, type);
   const variable = record.kind === 'variable' ? record.variable : undefined;
   const isSupplied = checker.supplied.some((each) => each.variable === variable);
-  if (!variable || isSupplied || variable.global !== undefined || variable.parameters.length > 0) {
+  if (
+    !variable ||
+    isSupplied ||
+    variable.global !== undefined ||
+    variable.parameters.length > 0 ||
+    variant.data.isCell
+  ) {
     return checkMatch(checker, record, [only], type, expression.at);
   }
   const types = fieldTypesAt(checker, variant, record.type, record.at, 'expression');
-  const fields = variant.labels.map((label, i) => newVariable(`${variable.name}_${label}`, types[i]));
+  const fields = variant.labels.map((label, i) =>
+    newVariable(`${variable.name}_${label}`, variant.mutable?.[i] ? cellOf('ref', types[i]) : types[i]),
+  );
   variable.opened ??= { tag: variant.tag, fields };
   return checker.scope.nested(() => {
     for (const [i, field] of variable.opened?.fields.entries() ?? []) checker.scope.bind('value', names[i], field);
@@ -67,13 +89,29 @@ function checkConstruct(checker: Checker, expression: Of<'construct'>, type: MlT
   const types = fieldTypesAt(checker, tag, type, at, 'expression');
   refuseUnmodelledFields(tag, written);
   const parts = written.map((part, i) => checkArgument(checker, part, types[i]));
-  if (tag.kind === 'variant') return { kind: 'construct', tag: tag.tag, parts, at, type };
-  // No handler is modelled, so nothing can read an exception's arguments: its name is all that it needs to be.
+  if (tag.kind === 'variant') {
+    const fields = parts.map((part, i): Typed => {
+      const isField = !tag.data.isCell;
+      return tag.mutable?.[i]
+        ? { kind: 'operate', operator: 'ref', parts: [part], isField, at: part.at, type: cellOf('ref', types[i]) }
+        : part;
+    });
+    return tag.data.isCell ? { ...fields[0], at } : { kind: 'construct', tag: tag.tag, parts: fields, at, type };
+  }
   const message = written.length === 1 && written[0].kind === 'string' ? `: ${written[0].text}` : '';
-  const name: Typed = { kind: 'literal', literal: { kind: 'string', text: tag.name + message, at }, at, type: exn };
-  const computed = parts.filter(({ kind }) => kind !== 'literal' && kind !== 'variable');
-  const steps = computed.map((value): Step => ({ kind: 'effect', value, at: value.at }));
-  return afterOperands(steps, name, at);
+  return exceptionValue(checker, tag, parts, tag.name + message, at);
+}
+
+function checkAssignment(checker: Checker, expression: Of<'set-field'>, type: MlType): Typed {
+  const contents = checker.unknown();
+  const cell = checkRecordUse(
+    checker,
+    expression,
+    inferExpression(checker, expression.record),
+    cellOf('ref', contents),
+  );
+  checker.expect(unit, type, expression.at);
+  return operation(':=', [cell, checkArgument(checker, expression.value, contents)], { at: expression.at, type });
 }
 
 function checkOnlyBranch(checker: Checker, body: Expr): Typed {
@@ -94,7 +132,7 @@ function checkIf(checker: Checker, { branches, otherwise, at }: Of<'if'>, type: 
 }
 
 function checkAssertion(checker: Checker, { condition, at }: Of<'assert'>, type: MlType): Typed {
-  const fail: Typed = { kind: 'fail', message: 'an assertion failed', at, type };
+  const fail = failureAt(checker.output, 'Assert_failure', { at, type });
   if (condition.kind === 'boolean' && !condition.value) return fail;
   checker.expect(unit, type, at);
   return choice(checkExpression(checker, condition, bool), unitValue(at), fail, fail);
@@ -130,14 +168,6 @@ function inferScrutinee(checker: Checker, scrutinee: Expr): Typed {
   return typed;
 }
 
-const UNMODELLED = {
-  try: 'an exception handler',
-  while: 'a `while` loop',
-  for: 'a `for` loop',
-  array: 'an array',
-  'set-field': 'an assignment',
-};
-
 export function inferExpression(checker: Checker, expression: Expr): Typed {
   return checkExpression(checker, expression, checker.unknown());
 }
@@ -166,6 +196,8 @@ export function checkExpression(checker: Checker, expression: Expr, type: MlType
     }
     case 'record':
     case 'field': {
+      if (expression.kind === 'field' && expression.path.text === CONTENTS)
+        return operation('!', [checkExpression(checker, expression.record, cellOf('ref', type))], { at, type });
       const source = expression.kind === 'field' ? expression.record : expression.base;
       if (!source) return checkExpression(checker, recordLiteral(checker, expression as Of<'record'>, type), type);
       return checkRecordUse(checker, expression, inferExpression(checker, source), type);
@@ -173,8 +205,11 @@ export function checkExpression(checker: Checker, expression: Expr, type: MlType
     case 'fun':
     case 'function':
       return checker.scope.nested(() => checkFunction(checker, expression, type));
-    case 'match':
-      return checkMatch(checker, inferScrutinee(checker, expression.scrutinee), expression.cases, type, at, true);
+    case 'match': {
+      const scrutinee = inferScrutinee(checker, expression.scrutinee);
+      if (hasExceptionCase(expression.cases)) return checkHandlingMatch(checker, scrutinee, expression.cases, type, at);
+      return checkMatch(checker, scrutinee, expression.cases, type, at, true);
+    }
     case 'bind':
       return checkExpression(checker, withoutBindingOperators(expression), type);
     case 'coerce':
@@ -203,11 +238,22 @@ export function checkExpression(checker: Checker, expression: Expr, type: MlType
     case 'unsupported':
       return notModelled(expression);
     case 'try':
+      return checkTry(checker, expression, type);
     case 'while':
     case 'for':
-    case 'array':
+      return checkLoop(checker, expression, type);
+    case 'array': {
+      const [element] = checker.expectHead(CELLS.array, 1, type, at);
+      return operation(
+        'Array.of',
+        expression.elements.map((each) => checkExpression(checker, each, element)),
+        { at, type },
+      );
+    }
     case 'set-field':
-      return notModelled({ reason: UNMODELLED[expression.kind], at });
+      return checkAssignment(checker, expression, type);
+    case 'new':
+      return reject('not-a-term', at, 'only a claim can speak of `new`');
     default:
       if (expression.kind === 'string' && isFormat(type)) return fitted(formatValue(checker, expression));
       return fitted({ kind: 'literal', literal: expression, at, type: literalType(expression) });

@@ -1,9 +1,19 @@
 import type { Span } from '../../syntax/diagnostic.js';
-import type { Binding, Expr, Item, Name, Pattern, Statement, TypeExpression } from '../../syntax/tree.js';
-import { boundNames } from '../../syntax/walk.js';
+import type {
+  Binding,
+  Expr,
+  Item,
+  LabelledParameter,
+  Name,
+  Pattern,
+  Statement,
+  TypeExpression,
+} from '../../syntax/tree.js';
+import { boundNames, hasNode, type SyntaxNode } from '../../syntax/walk.js';
 import { checkType } from '../claims/types.js';
 import { notModelled, reject, rejectRepeated } from '../errors.js';
 import { MADE_UP } from '../names.js';
+import type { Output } from '../output.js';
 import type { Exception, Value, Variable } from '../scope/entries.js';
 import {
   type Compound,
@@ -18,8 +28,8 @@ import { shapeOf } from './calls/functions.js';
 import type { Checker } from './checker.js';
 import { integerOf, literalAmount } from './constants.js';
 import { checkLonePattern, hasConstructor } from './data/patterns.js';
+import { checkException, withLocalIdentity } from './effects/exceptions.js';
 import { checkExpression, inferExpression } from './expressions.js';
-import { lookUp } from './lookup.js';
 import { openLocally } from './opening.js';
 import { isTick } from './ticks.js';
 import {
@@ -64,12 +74,17 @@ function isFunction(value: Typed): boolean {
   return value.kind === 'ascription' ? isFunction(value.value) : value.kind === 'fun';
 }
 
-/** How many arguments `value` is sure to take before it evaluates anything, a default included. */
-function writtenArity(value: Expr): number {
-  const withDefault =
-    value.kind === 'fun' ? value.parameters.findIndex((each) => 'fallback' in each && each.fallback) : -1;
-  if (withDefault >= 0) return withDefault + 1;
-  if (value.kind === 'fun') return value.parameters.length + writtenArity(value.body);
+/** How many arguments `value` is sure to take before it evaluates anything, a default or a mutable field included. */
+function writtenArity(output: Output, value: Expr): number {
+  const readsCell = (node: SyntaxNode): boolean =>
+    node.kind === 'array' ||
+    (node.kind === 'record' &&
+      (node as Pattern & { kind: 'record' }).fields.some(({ path }) => output.mutableLabels.has(path.text)));
+  const mayEvaluate = (each: Pattern | LabelledParameter): boolean =>
+    ('fallback' in each && each.fallback !== undefined) || hasNode(each, readsCell);
+  const first = value.kind === 'fun' ? value.parameters.findIndex(mayEvaluate) : -1;
+  if (first >= 0) return first + 1;
+  if (value.kind === 'fun') return value.parameters.length + writtenArity(output, value.body);
   return value.kind === 'function' ? 1 : 0;
 }
 
@@ -105,7 +120,7 @@ export function checkGroup(checker: Checker, group: NamedBinding[], recursive: b
     // A `val` gives the whole type, and `'a.` a part of it, so recursive calls may use any instance of that.
     if (claim) variable.parameters = variablesOf(claim.type).filter((each) => !isAbstract(each));
     else if (stated && recursive) variable.parameters = [...(stated.quantified?.values() ?? [])];
-    variable.arity = writtenArity(value);
+    variable.arity = writtenArity(checker.output, value);
     variable.amount = literalAmount(binding.value);
     const signature = claim ?? (stated && isSignature(checker, stated, isLocal) ? stated : undefined);
     return { variable, stated, signature, forwards, written: claim ? annotatedValue(binding) : binding.value };
@@ -259,20 +274,6 @@ export function checkLet(checker: Checker, item: LetItem): [Step[], [name: strin
   ];
 }
 
-export function checkException(
-  checker: Checker,
-  { declaration, alias }: Extract<Item, { kind: 'exception' }>,
-): Exception {
-  if (declaration.record) notModelled({ reason: 'an exception with an inline record', at: declaration.at });
-  const name = declaration.name.text;
-  if (alias) {
-    const original = lookUp(checker, 'constructor', alias);
-    if (original.kind !== 'exception') reject('type-mismatch', alias.at, `\`${alias.text}\` is not an exception`);
-    return original;
-  }
-  return { kind: 'exception', name, fields: declaration.fields.map((field) => checkType(checker, field).type) };
-}
-
 /** Binds what `statement` defines, for the rest of its block. */
 export function checkStatement(checker: Checker, statement: Statement): Step[] {
   const { scope } = checker;
@@ -284,9 +285,16 @@ export function checkStatement(checker: Checker, statement: Statement): Step[] {
       for (const [name, value] of defined) scope.bind('value', name, value);
       return steps;
     }
-    case 'exception':
-      scope.bind('constructor', statement.declaration.name.text, checkException(checker, statement));
-      return [];
+    case 'exception': {
+      const [steps, declared]: [Step[], Exception] = [[], checkException(checker, statement)];
+      const isNew = checker.output.hasHandlers && !declared.identity;
+      scope.bind(
+        'constructor',
+        statement.declaration.name.text,
+        isNew ? withLocalIdentity(declared, steps, statement.at) : declared,
+      );
+      return steps;
+    }
     default: {
       const steps: Step[] = [];
       if (statement.kind === 'open') openLocally(checker, statement.module, steps);

@@ -6,7 +6,7 @@ import type { Frame } from '../lower/frame.js';
 import type { Match } from '../matches/decision.js';
 import { MADE_UP } from '../names.js';
 import type { Variable } from '../scope/entries.js';
-import { bool, type Instance, int, type MlType, type TypeVariable, unit, withHead } from '../types/ml-types.js';
+import { bool, type Instance, int, type MlType, string, type TypeVariable, unit, withHead } from '../types/ml-types.js';
 
 /**
  * What checking gives and lowering takes: names are resolved, matches are decision trees, and every node has an ML
@@ -20,11 +20,12 @@ export type Typed = Located &
     | { kind: 'tuple'; parts: Typed[] }
     | { kind: 'project'; index: number; tuple: Typed }
     | { kind: 'construct'; tag: Constructor; parts: Typed[] }
-    | { kind: 'operate'; operator: string; parts: Typed[] }
+    /** `isField`: it makes the cell of a mutable field, which is no work beside that of building the record. */
+    | { kind: 'operate'; operator: string; parts: Typed[]; isField?: boolean }
     /** Whether `tag` built the value, or with `negated`, whether it did not. */
     | { kind: 'is'; value: Typed; tag: Constructor; negated: boolean }
     /** `builtin`: it only stands for an operator that lacks operands, so calling it is no call. */
-    | { kind: 'fun'; parameters: Variable[]; body: Typed; builtin?: boolean; isLazy?: boolean }
+    | { kind: 'fun'; parameters: Variable[]; body: Typed; builtin?: boolean; isLazy?: boolean; loop?: 'for' | 'while' }
     | { kind: 'apply'; callee: Typed; operands: Typed[]; isForcing?: boolean }
     | { kind: 'if'; branches: { condition: Typed; body: Typed; at: Span }[]; otherwise: Typed }
     /** `leftFirst`: if the scrutinee is a tuple that is written out, OCaml evaluates its parts from the left. */
@@ -35,11 +36,17 @@ export type Typed = Located &
         cases: TypedCase<Typed>[];
         leftFirst?: boolean;
         isDefault?: boolean;
+        /** What is evaluated if no case fits, in place of the usual failure. */
+        otherwise?: Typed;
       }
     /** `areOperands`: the steps evaluate operands, so they go in the order that the language has for those. */
     | { kind: 'block'; steps: Step[]; result: Typed; areOperands?: boolean }
     | { kind: 'tick'; amount: Rational }
-    | { kind: 'fail'; message: string }
+    /** With no `raised`, no handler can catch it. */
+    | { kind: 'fail'; message: string; raised?: Typed }
+    /** `text` names it, which is all there is to it in a program with no handlers. Otherwise it is `value`. */
+    | { kind: 'exception'; text: string; value?: Typed }
+    | { kind: 'try'; attempt: Typed; name: Variable; returned: Typed; caught: Variable; handler: Typed }
     | { kind: 'ghost'; callee: Typed; term: TypedTerm }
     | { kind: 'ascription'; value: Typed; stated: TypedType; typeAt: Span }
   );
@@ -106,6 +113,10 @@ export function booleanValue(value: boolean, at: Span): Typed {
   return { kind: 'literal', literal: { kind: 'boolean', value, at }, at, type: bool };
 }
 
+export function stringValue(text: string, at: Span): Typed {
+  return { kind: 'literal', literal: { kind: 'string', text, at }, at, type: string };
+}
+
 export function operation(operator: string, parts: Typed[], { at, type }: Located): Typed {
   return { kind: 'operate', operator, parts, at, type };
 }
@@ -143,7 +154,9 @@ export function isValue(expression: Typed): boolean {
   if (expression.kind === 'variable') return !expression.given?.length;
   if (expression.kind === 'ghost') return isValue(expression.callee);
   if (expression.kind === 'ascription') return isValue(expression.value);
-  return expression.kind === 'literal' || expression.kind === 'fun';
+  return (
+    expression.kind === 'literal' || expression.kind === 'fun' || (expression.kind === 'exception' && !expression.value)
+  );
 }
 
 /** How many arguments `expression` takes before anything runs, as far as that is known. */

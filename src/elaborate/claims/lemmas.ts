@@ -48,7 +48,7 @@ export function elaborateLemma(structure: Structure, item: LemmaItem): void {
     const parameters = checkParameters(checker, written);
     const statement = checkUnder(checker, parameters, fact, bool);
     const types = parameters.map(({ variable }) => variable.type);
-    const frame = new Frame(new Names(RESERVED_VALUES));
+    const frame = new Frame(new Names(RESERVED_VALUES), output.hasHandlers);
     return frame.generalising(variablesOf(compound('*', types)), (typeParameters) => {
       const variables = declareParameters(frame, parameters);
       const premises = variables.filter((_, i) => parameters[i].sort?.isNeverNegative).map(neverNegative);

@@ -1,5 +1,7 @@
 import { checkMeasures } from '../../kernel/logic/measures.js';
-import type { Cases, Measure, Term } from '../../kernel/terms/node.js';
+import { type Cases, type Datatype, type Measure, type Term, traverse } from '../../kernel/terms/node.js';
+import { substitute } from '../../kernel/terms/substitution.js';
+import { field } from '../../kernel/terms/terms.js';
 import { INT, REAL, ZERO } from '../../kernel/terms/types.js';
 import { InputError } from '../../syntax/diagnostic.js';
 import type { Item, MeasureDeclaration, Name } from '../../syntax/tree.js';
@@ -10,7 +12,9 @@ import type { Structure } from '../items/structure.js';
 import { Frame } from '../lower/frame.js';
 import { lowerCases } from '../lower/terms.js';
 import { Names, RESERVED_VALUES } from '../names.js';
+import type { Output } from '../output.js';
 import type { MeasureName } from '../scope/entries.js';
+import { marksIn } from '../state/contents.js';
 import { functionType, type TypeVariable, variablesOf } from '../types/ml-types.js';
 import { chooseDecreasing } from './decreasing.js';
 import { checkParameters, checkUnder, declareParameters, type LogicParameter } from './parameters.js';
@@ -31,7 +35,9 @@ function variablesOfMeasure({ parameters, result }: MeasureName): TypeVariable[]
 
 function declareMember(checker: Checker, declaration: MeasureDeclaration): Member {
   const { text, at } = declaration.name;
-  if (BUILT_IN.includes(text) || checker.scope.find('measure', text, 'claim')) {
+  const isTaken = checker.scope.find('measure', text, 'claim') !== undefined;
+  // `Queue.length` is defined by the `length` of lists.
+  if (BUILT_IN.includes(text) || (isTaken && checker.unit.origin !== 'prelude')) {
     const what = BUILT_IN.includes(text) ? 'a built-in function' : 'a measure';
     reject('repeated-name', at, `there is ${what} \`${text}\` already`, {
       hint: 'a measure cannot be defined twice: choose another name',
@@ -47,7 +53,7 @@ function declareMember(checker: Checker, declaration: MeasureDeclaration): Membe
   };
   // Only what is written is general within the group; what is inferred becomes so afterwards.
   entry.typeParameters = variablesOfMeasure(entry).filter(({ kind }) => kind === 'rigid');
-  checker.scope.bind('measure', text, entry);
+  if (!isTaken) checker.scope.bind('measure', text, entry);
   return { declaration, entry, parameters, result };
 }
 
@@ -70,8 +76,14 @@ function someLeaf(cases: Cases<Term>, test: (leaf: Term) => boolean): boolean {
 }
 
 /** Each numeric measure is taken to be an integer until one of its equations can give a fraction. */
-function buildGroup(members: Member[], bodies: TypedTerm[], names: string[], real: ReadonlySet<number>): Measure[] {
-  const frames = members.map(() => new Frame(new Names(RESERVED_VALUES)));
+function buildGroup(
+  output: Output,
+  members: Member[],
+  bodies: TypedTerm[],
+  names: string[],
+  real: ReadonlySet<number>,
+): Measure[] {
+  const frames = members.map(() => new Frame(new Names(RESERVED_VALUES), output.hasHandlers));
   const group = members.map(({ entry, parameters, result: stated }, i) =>
     frames[i].generalising(entry.typeParameters, (typeParameters) => {
       const result = real.has(i) ? REAL : (stated?.build(frames[i]) ?? frames[i].sort(entry.result));
@@ -90,7 +102,35 @@ function buildGroup(members: Member[], bodies: TypedTerm[], names: string[], rea
     const { text, at } = declaration.name;
     if (result) reject('type-mismatch', at, `the measure \`${text}\` is declared an integer, but may be a fraction`);
   }
-  return fractional.length === 0 ? group : buildGroup(members, bodies, names, new Set([...real, ...fractional]));
+  return fractional.length === 0
+    ? group
+    : buildGroup(output, members, bodies, names, new Set([...real, ...fractional]));
+}
+
+function readsCells(cases: Cases<Term>): boolean {
+  if ('leaf' in cases) return marksIn(cases.leaf).length > 0;
+  return marksIn(cases.scrutinee).length > 0 || cases.branches.some(({ body }) => readsCells(body));
+}
+
+/** The body of a measure that reads a cell, as one term. */
+function expansionOf(cases: Cases<Term>, group: Measure[], name: Name): Term {
+  const refuse = (fault: string): never =>
+    reject('not-a-term', name.at, `the measure \`${name.text}\` reads a mutable field, so it cannot ${fault}`, {
+      hint: 'define a measure of what the field holds, and apply that to the field',
+    });
+  if ('leaf' in cases) {
+    traverse(cases.leaf, ({ symbol }) => !group.includes(symbol as Measure) || refuse('be recursive'));
+    return cases.leaf;
+  }
+  const { scrutinee, branches } = cases;
+  if (branches.length > 1) refuse('match on constructors');
+  const [{ variables, body }] = branches;
+  const [tag] = (scrutinee.sort.symbol as Datatype).constructors;
+  return substitute(
+    expansionOf(body, group, name),
+    variables,
+    variables.map((_, i) => field(tag, i, scrutinee)),
+  );
 }
 
 function defineGroup(structure: Structure, { measures: declarations, at }: Extract<Item, { kind: 'measure' }>): void {
@@ -108,10 +148,15 @@ function defineGroup(structure: Structure, { measures: declarations, at }: Extra
       at: cyclic.declaration.at,
     });
   const names = written.map(({ text }) => structure.uniqueName('measure', text));
-  const measures = buildGroup(members, bodies, names, new Set());
-  chooseDecreasing(measures, written);
-  checkMeasures(structure.output.theory, measures);
-  structure.output.declarations.push({ kind: 'measures', measures, at, origin: structure.origin });
+  const measures = buildGroup(structure.output, members, bodies, names, new Set());
+  if (measures.some(({ body }) => readsCells(body))) {
+    for (const [i, { entry }] of members.entries())
+      entry.expansion = expansionOf(measures[i].body, measures, written[i]);
+  } else {
+    chooseDecreasing(measures, written);
+    checkMeasures(structure.output.theory, measures);
+    structure.output.declarations.push({ kind: 'measures', measures, at, origin: structure.origin });
+  }
   for (const [i, { entry }] of members.entries()) structure.define('measure', written[i].text, entry);
 }
 

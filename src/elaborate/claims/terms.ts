@@ -1,14 +1,25 @@
+import { instanceOf } from '../../kernel/logic/theory.js';
 import { constant } from '../../kernel/terms/arithmetic.js';
 import { conditional, truth } from '../../kernel/terms/facts.js';
 import type { Measure, Term } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
-import { apply, construct, measure, STRING_LENGTH, stringLength, tuple } from '../../kernel/terms/terms.js';
-import { INT } from '../../kernel/terms/types.js';
+import {
+  ARRAY_LENGTH,
+  apply,
+  arrayLength,
+  construct,
+  measure,
+  STRING_LENGTH,
+  stringLength,
+  tuple,
+} from '../../kernel/terms/terms.js';
+import { data, INT } from '../../kernel/terms/types.js';
 import type { Span } from '../../syntax/diagnostic.js';
 import type { Case, Expr, Path } from '../../syntax/tree.js';
 import { unchain, unlist } from '../check/calls/chains.js';
 import type { Checker } from '../check/checker.js';
 import {
+  CONTENTS,
   constructorParts,
   fieldTypesAt,
   lookUpConstructor,
@@ -21,7 +32,19 @@ import { newVariable, type TypedTerm } from '../check/typed.js';
 import { count, reject } from '../errors.js';
 import { MADE_UP } from '../names.js';
 import { type MeasureName, unsealed, type Variable } from '../scope/entries.js';
-import { bool, compound, int, type MlType, resolve, string, substituteTypes, withHead } from '../types/ml-types.js';
+import { contents, later } from '../state/contents.js';
+import {
+  bool,
+  CELLS,
+  cellOf,
+  compound,
+  int,
+  type MlType,
+  resolve,
+  string,
+  substituteTypes,
+  withHead,
+} from '../types/ml-types.js';
 import { checkInteger, TERM_FUNCTIONS, type TermFunction } from './term-functions.js';
 import { checkType } from './types.js';
 
@@ -71,8 +94,14 @@ function checkVariable(checker: Checker, variable: Variable, expected: MlType, a
     const details = subject === 'type' ? {} : { hint: 'pass it as a parameter' };
     reject('not-a-term', at, `a ${subject} cannot mention the program's variable \`${name}\``, details);
   }
-  checker.expect(substituteTypes(variable.type, checker.instanceOf(variable)), expected, at, 'term');
-  return mention(variable, at);
+  const type = substituteTypes(variable.type, checker.instanceOf(variable));
+  // Where no reference can stand, one stands for what it holds.
+  const held =
+    resolve(expected).kind === 'compound' && !withHead(expected, CELLS.ref)
+      ? withHead(type, CELLS.ref)?.parts[0]
+      : undefined;
+  checker.expect(held ?? type, expected, at, 'term');
+  return held ? read(checker, mention(variable, at)) : mention(variable, at);
 }
 
 function mention(variable: Variable, at: Span): TypedTerm {
@@ -86,17 +115,45 @@ function measureCallee(checker: Checker, entry: MeasureName, name: string): Call
     for (const [i, { sort }] of symbol.parameters.entries()) {
       if (sort === INT) checkInteger(parts[i], `an \`int\` argument of \`${name}\``);
     }
-    return measure(symbol, frame.typeArguments(entry.typeParameters, instance), parts);
+    const types = frame.typeArguments(entry.typeParameters, instance);
+    if (!entry.expansion) return measure(symbol, types, parts);
+    return instanceOf(
+      { typeParameters: symbol.typeParameters, variables: symbol.parameters, fact: entry.expansion },
+      types,
+      parts,
+    );
   };
   const parameters = entry.parameters.map((type) => substituteTypes(type, instance));
   return { parameters, result: substituteTypes(entry.result, instance), leading: [], build };
 }
 
-/** The one function of programs that a term can apply, under whatever name. */
-function lengthOfString(checker: Checker, path: Path): TermFunction | undefined {
+function refuseState({ subject }: Checker, at: Span): void {
+  if (subject === 'lemma' || subject === 'type')
+    reject('not-a-term', at, `a ${subject} cannot speak of what a cell holds, since that changes`);
+}
+
+/** The few functions of programs that a term can apply, under whatever name. */
+function programFunction(checker: Checker, path: Path): TermFunction | undefined {
+  const { list } = checker.output;
+  if (fullName(path) === 'Array.to_list') {
+    refuseState(checker, path.at);
+    return {
+      types: (a) => [cellOf('array', a), compound(list, [a])],
+      build: (array) => contents(array, 'before', data(list.datatype, array.sort.types)),
+    };
+  }
   const value = meaningOf(checker, path);
-  if (value?.kind !== 'builtin' || value.operator !== STRING_LENGTH.name) return undefined;
-  return { types: () => [string, int], build: stringLength };
+  const operator = value?.kind === 'builtin' ? value.operator : undefined;
+  if (operator === STRING_LENGTH.name) return { types: () => [string, int], build: stringLength };
+  if (operator === ARRAY_LENGTH.name) return { types: (a) => [cellOf('array', a), int], build: arrayLength };
+  if (operator !== '!') return undefined;
+  refuseState(checker, path.at);
+  return { types: (a) => [cellOf('ref', a), a], build: (cell) => contents(cell, 'before') };
+}
+
+function read(checker: Checker, cell: TypedTerm): TypedTerm {
+  refuseState(checker, cell.at);
+  return call([cell], cell.at, ([term]) => contents(term, 'before'));
 }
 
 /** Measures have their own namespace, so only a ghost function can shadow one. */
@@ -105,8 +162,9 @@ function findCallee(checker: Checker, path: Path): Callee | undefined {
   const ghost = value?.kind === 'variable' && value.role === 'ghost' ? value : undefined;
   if (!ghost || !withHead(ghost.type, 'mapping')) {
     const entry = find(checker, 'measure', path);
+    if (entry?.kind === 'measure' && entry.expansion) refuseState(checker, path.at);
     if (entry) return measureCallee(checker, usable<'measure'>(entry, path), fullName(path));
-    const known = TERM_FUNCTIONS[fullName(path)] ?? lengthOfString(checker, path);
+    const known = TERM_FUNCTIONS[fullName(path)] ?? programFunction(checker, path);
     if (known) {
       const types = known.types(checker.unknown(), checker.unknown());
       const build: Build = (parts) => known.build(...parts);
@@ -272,13 +330,17 @@ export function checkTerm(checker: Checker, term: Expr, expected: MlType): Typed
     case 'construct': {
       const variant = lookUpConstructor(checker, term.path, expected, term.argument !== undefined);
       if (variant.kind === 'exception') notATerm(at, 'an exception');
+      if (variant.mutable?.includes(true)) notATerm(at, 'a new record with a mutable field');
       const parts = checkAll(constructorParts(variant, term), fieldTypesAt(checker, variant, expected, at, 'term'));
       return call(parts, at, (fields, frame) => construct(variant.tag, frame.sort(expected), fields));
     }
     case 'record':
       if (!term.base) return checkTerm(checker, recordLiteral(checker, term, expected), expected);
       return checkMatch(checker, term.base, (type) => [recordCase(checker, term, type, expected)], expected, at);
+    case 'new':
+      return call([checkTerm(checker, term.operand, expected)], at, ([value]) => later(value));
     case 'field':
+      if (term.path.text === CONTENTS) return read(checker, checkTerm(checker, term.record, cellOf('ref', expected)));
       return checkMatch(checker, term.record, (type) => [recordCase(checker, term, type, expected)], expected, at);
     case 'match':
       return checkMatch(checker, term.scrutinee, () => term.cases, expected, at);

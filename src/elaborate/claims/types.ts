@@ -15,7 +15,7 @@ import { fullName, lookUp, plainPath } from '../check/lookup.js';
 import { newVariable, type TypedType } from '../check/typed.js';
 import { HOLE } from '../core.js';
 import { count, notModelled, reject, rejectRepeated } from '../errors.js';
-import type { Frame } from '../lower/frame.js';
+import { type Frame, sortOf } from '../lower/frame.js';
 import { bindPattern, lowerTerm } from '../lower/terms.js';
 import { type Alias, SORT_NAMES, type SortName, type TypeName } from '../scope/entries.js';
 import {
@@ -136,7 +136,7 @@ function checkNamed(checker: Checker, { path, arguments: written, at }: Of<'name
     const wanted = count(parameters.length, 'argument');
     reject('arity', at, `the type \`${fullName(path)}\` takes ${wanted}, but has ${parts.length || 'none'} here`);
   }
-  if ('datatype' in definition) return assembled(definition, parts, (types) => data(definition.datatype, types));
+  if ('datatype' in definition) return assembled(definition, parts, (types) => sortOf(definition, types));
   const type = substituteTypes(definition.type, new Map(parameters.map((each, i) => [each, parts[i].type])));
   const whole = assembled('*', [...parts, ...definition.outer.map(plain)], definition.at);
   return { ...whole, type, statesCost: whole.statesCost || definition.statesCost };

@@ -1,7 +1,7 @@
 import { checkDatatypes, withoutValues } from '../../kernel/logic/datatypes.js';
 import type { Datatype, Type } from '../../kernel/terms/node.js';
 import { instantiate } from '../../kernel/terms/substitution.js';
-import { data as dataType, parameter } from '../../kernel/terms/types.js';
+import { cell, data as dataType, parameter } from '../../kernel/terms/types.js';
 import type { Item, TypeDeclaration, TypeExpression } from '../../syntax/tree.js';
 import { hasNode, namesDefinedBy, nodesUnder } from '../../syntax/walk.js';
 import type { Checker } from '../check/checker.js';
@@ -122,17 +122,22 @@ class TypeGroup {
     return { kind: 'alias', expand: () => alias };
   }
 
-  private variant(data: Data, { name, fields: written, labels, unmodelled, variables }: Shape): Variant {
+  private variant(data: Data, { name, fields: written, labels, mutable, unmodelled, variables }: Shape): Variant {
     const { structure } = this;
     if (variables) this.checker.approximate();
     const fields = written.map((field) => this.check(field, data.parameters, variables));
     // Only the prelude's list can have these two as names in a certificate.
     const plainName = structure.origin === 'prelude' ? name : name.replace('[]', 'Nil').replace('::', 'Cons');
     const uniqueName = structure.uniqueName('constructor', plainName);
-    const tag = { name: uniqueName, datatype: data.datatype, fields: fields.map(({ built }) => built) };
+    const tag = {
+      name: uniqueName,
+      datatype: data.datatype,
+      fields: fields.map(({ built }, i) => (mutable?.[i] ? cell('ref', built) : built)),
+    };
     structure.output.writtenNames.set(tag, name.startsWith('`') ? name : structure.prefix + plainName);
+    for (const [i, label] of labels?.entries() ?? []) if (mutable?.[i]) structure.output.mutableLabels.add(label);
     if (labels) structure.output.recordLabels.set(tag, labels.with(0, structure.prefix + labels[0]));
-    return { kind: 'variant', name, data, tag, fields: fields.map(({ type }) => type), labels, unmodelled };
+    return { kind: 'variant', name, data, tag, fields: fields.map(({ type }) => type), labels, mutable, unmodelled };
   }
 
   /** Checks every member, and gives the new datatypes. */
@@ -188,7 +193,8 @@ export function defineVariants(structure: Structure, { variants }: Data): void {
     for (const label of variant.labels ?? []) {
       structure.define('field', label, { kind: 'field', record: variant, hides: structure.scope.find('field', label) });
     }
-    if (!variant.isUnwritten) defineUniqueName(structure, 'constructor', variant.tag.name, variant);
+    if (!variant.isUnwritten && !variant.data.isCell)
+      defineUniqueName(structure, 'constructor', variant.tag.name, variant);
   }
 }
 

@@ -3,21 +3,25 @@ import type { Binding, Expr, Item, Name } from '../../syntax/tree.js';
 import { boundNames, writesCost } from '../../syntax/walk.js';
 import { reference, withHeld } from '../check/calls/chains.js';
 import { specialise } from '../check/calls/specialise.js';
+import type { Checker } from '../check/checker.js';
 import { find } from '../check/lookup.js';
 import { annotatedValue, asNamed, asRecursive, checkGroup, checkLet, type NamedBinding } from '../check/statements.js';
 import { isTick } from '../check/ticks.js';
-import { isValue } from '../check/typed.js';
+import { type Bound, isValue } from '../check/typed.js';
 import { checkBinder } from '../claims/types.js';
 import { modelled, NotModelled, notModelled, reject, rejectRepeated } from '../errors.js';
-import { lowerDefinition } from '../lower/definitions.js';
+import { isStateful, type Lowered, lowerDefinition } from '../lower/definitions.js';
 import { Lifting } from '../modules/lifting.js';
 import { MADE_UP } from '../names.js';
 import type { Entry } from '../scope/entries.js';
-import { functionType, variablesOf } from '../types/ml-types.js';
+import { functionType, isWeak, variablesOf } from '../types/ml-types.js';
 import type { Claim, Structure } from './structure.js';
 
 /** `main`: an expression run for its own sake. `whole`: the value that a pattern takes apart. `query`: `amor run -e`. */
 export const UNNAMED = { main: `${MADE_UP}main`, whole: `${MADE_UP}whole`, query: `${MADE_UP}query` };
+
+/** Starts the name of the definition that makes an exception's identity. */
+export const IDENTITY = `${MADE_UP}exception_`;
 
 type Defined = [name: string, entry: Entry<'value'>][];
 
@@ -78,6 +82,19 @@ export function excludeDefinitions(
   });
 }
 
+/** The kernel generalises a definition that may make a cell only if it is a value. Says whether that changes its type. */
+function keepMonomorphic(checker: Checker, { variable, value }: Bound): boolean {
+  const { parameters, leading } = variable;
+  if (parameters.length === 0 || leading || isValue(value) || variable.name === UNNAMED.query) return false;
+  if (parameters.some(({ kind }) => kind === 'rigid'))
+    notModelled({ reason: 'a polymorphic type for a definition that may make a cell', at: value.at });
+  // OCaml still generalises a variable that no cell or function can take in.
+  checker.approximate();
+  checker.output.weak.add(parameters);
+  variable.parameters = [];
+  return true;
+}
+
 /** Adds a group to the program. The caller binds its names, since `let a = … and b = …` binds them all at once. */
 export function defineGroup(structure: Structure, group: NamedBinding[], recursive: boolean, itemAt: Span): Defined {
   const { output, surroundings } = structure;
@@ -91,6 +108,7 @@ export function defineGroup(structure: Structure, group: NamedBinding[], recursi
     });
     const checker = structure.checker('definition');
     const checked = checkGroup(checker, claimed, recursive);
+    output.weak.update(itemAt);
     // A claim may give a definition a narrower type than OCaml does.
     if (claims.some(Boolean)) checker.approximate();
     specialise(checker.generalisations);
@@ -98,9 +116,13 @@ export function defineGroup(structure: Structure, group: NamedBinding[], recursi
     const headings = checked.map(({ variable, value }, i) => {
       const head = heading(structure, names[i], itemAt, false);
       variable.global = head.name;
-      variable.parameters = variablesOf(functionType(variable.leading?.map(({ type }) => type) ?? [], variable.type));
+      const whole = functionType(variable.leading?.map(({ type }) => type) ?? [], variable.type);
+      variable.parameters = variablesOf(whole).filter((each) => !isWeak(each));
       // What a pattern takes apart is reported if it may cost something, since its parts will not.
-      const synthetic = variable.name === UNNAMED.query || (variable.name === UNNAMED.whole && isValue(value));
+      const synthetic =
+        variable.name === UNNAMED.query ||
+        variable.name.startsWith(IDENTITY) ||
+        (variable.name === UNNAMED.whole && isValue(value));
       const isImplicit =
         surroundings.isInstance || group[i].forwards || structure.inAttribute || surroundings.generic !== undefined;
       return {
@@ -114,15 +136,28 @@ export function defineGroup(structure: Structure, group: NamedBinding[], recursi
       const claim = claims[i];
       const stated = claim && 'fact' in claim.stated ? claim.stated : undefined;
       // A top-level value exists before the run starts, and a query's cost is that of the calls in it.
-      const isFree = isValue(bound.value) || bound.variable.name === UNNAMED.query;
-      const lowered = lowerDefinition(output, bound, {
-        fact: stated?.fact,
-        at: claim?.written.at ?? group[i].type?.at,
-        isFree,
-        isUncharged: structure.unit.isUncharged,
-        lifting,
-      });
-      return { ...headings[i], ...lowered, isClaimed: lowered.signature !== undefined || lowered.isClaimed };
+      const isFree =
+        isValue(bound.value) || bound.variable.name === UNNAMED.query || bound.variable.name.startsWith(IDENTITY);
+      const lower = (): Lowered =>
+        lowerDefinition(output, bound, {
+          fact: stated?.fact,
+          at: claim?.written.at ?? group[i].type?.at,
+          isFree,
+          isUncharged: structure.unit.isUncharged,
+          lifting,
+        });
+      let lowered = lower();
+      if (isStateful(output, lowered)) {
+        for (const { name } of headings) output.stateful.add(name);
+        if (keepMonomorphic(checker, bound)) lowered = lower();
+      }
+      const definition = {
+        ...headings[i],
+        ...lowered,
+        isClaimed: lowered.signature !== undefined || lowered.isClaimed,
+      };
+      output.weak.atTheEnd(() => Object.assign(definition, lower(), { isClaimed: definition.isClaimed }));
+      return definition;
     });
     output.declarations.push({ kind: 'definitions', recursive, definitions });
     return checked.map((bound, i) => [

@@ -2,7 +2,6 @@ import type { Item } from '../../syntax/tree.js';
 import { namesDefinedBy } from '../../syntax/walk.js';
 import { suggestion } from '../check/lookup.js';
 import { membersOf } from '../check/opening.js';
-import { checkException } from '../check/statements.js';
 import { elaborateLemma } from '../claims/lemmas.js';
 import { elaborateMeasures } from '../claims/measures.js';
 import { blaming, NotModelled, reject } from '../errors.js';
@@ -14,6 +13,7 @@ import { forClaimsOnly } from '../scope/namespace.js';
 import { UnknownModule } from '../scope/unknown.js';
 import { elaborateTypes } from './datatypes.js';
 import { defineUnnamed, elaborateLet, elaborateVal, excludeDefinitions, UNNAMED } from './definitions.js';
+import { defineException } from './exceptions.js';
 import type { Structure } from './structure.js';
 import { excludeDerived, excludeItem, excludeRecursiveModules, openUnknown } from './unmodelled.js';
 
@@ -78,14 +78,6 @@ function elaborateMain(structure: Structure, { expression: value, at }: Of<'expr
       bindings: [{ pattern: { kind: 'wildcard', at }, value, at }],
       at,
     });
-}
-
-function defineException(structure: Structure, item: Of<'exception'>): void {
-  const { text } = item.declaration.name;
-  const entry = structure.attempt(item.at, () => checkException(structure.checker('type'), item));
-  structure.output.noteMember(text);
-  if (entry instanceof NotModelled) structure.exclude('constructor', text, entry);
-  else structure.define('constructor', text, entry);
 }
 
 function followDirective(structure: Structure, { name, at }: Of<'directive'>): void {

@@ -11,6 +11,7 @@ export interface Shape {
   name: string;
   fields: TypeExpression[];
   labels?: string[];
+  mutable?: boolean[];
   /** For each field that amor does not model, what it is. */
   unmodelled: (string | undefined)[];
   /** In a GADT: for each parameter of the type, the variable that this constructor has in its place. */
@@ -68,9 +69,7 @@ function recordShape(typeName: string, fields: FieldDeclaration[], variables: st
   const name = typeName.replace(/^_*./u, (start) =>
     start.length > 1 || start === '_' ? `R${start}` : start.toUpperCase(),
   );
-  const reasons = fields.map(({ mutable, name: { text }, type }) =>
-    mutable ? `mutable fields (\`${text}\`)` : unmodelledField(type, variables),
-  );
+  const reasons = fields.map(({ type }) => unmodelledField(type, variables));
   return {
     ...shapeOf(
       name,
@@ -78,6 +77,7 @@ function recordShape(typeName: string, fields: FieldDeclaration[], variables: st
       reasons,
     ),
     labels: fields.map((field) => field.name.text),
+    mutable: fields.map((field) => field.mutable),
   };
 }
 

@@ -4,12 +4,14 @@ import { fieldTypes } from '../../kernel/terms/terms.js';
 import { BOOL, erase } from '../../kernel/terms/types.js';
 import type { Span } from '../../syntax/diagnostic.js';
 import type { Literal } from '../../syntax/tree.js';
+import { failureAt } from '../check/effects/raising.js';
 import type { Typed, TypedCase } from '../check/typed.js';
 import type { Core } from '../core.js';
 import type { Attempt, Comparison, Decision, DecisionBranch, Match, Place, Test } from '../matches/decision.js';
-import type { Variant } from '../types/ml-types.js';
+import { unit, type Variant } from '../types/ml-types.js';
 import { type Lowering, letPrefix, lowerLiteral, type Prefix, prefixed, type Site } from './expressions.js';
 import { ticking } from './meter.js';
+import { Viewer } from './views.js';
 
 /** One `if` of a chain. `prepare` comes before the condition, and may bind names for it and for the body. */
 interface Arm {
@@ -91,9 +93,15 @@ class MatchLowering {
     private readonly lowering: Lowering,
     private readonly cases: TypedCase<() => Core>[],
     private readonly site: Site,
+    private readonly matched: Matched,
   ) {}
 
-  lower({ value: scrutinee, match: { root, decision }, leftFirst = false }: Matched): Core {
+  lower(): Core {
+    const {
+      value: scrutinee,
+      match: { root, decision },
+      leftFirst = false,
+    } = this.matched;
     const prefixes: Prefix[] = [];
     const isOnlyUse = decision.kind === 'switch' && decision.place === root && root.uses === 1;
     this.values.set(
@@ -191,9 +199,36 @@ class MatchLowering {
     return { tag, names, body: this.lowering.meter.paying(() => this.decide(body)) };
   }
 
+  private look({ place, view, fields, seen, otherwise }: Decision & { kind: 'view' }): Core {
+    const { lowering, site } = this;
+    const viewer = new Viewer(
+      view,
+      () => this.valueAt(place),
+      view.kind === 'exception' ? () => lowering.free(view.identity) : undefined,
+      site.at,
+    );
+    const body = (): Core => {
+      const reads = fields.flatMap((field, i) => {
+        if (field.uses === 0 && field.parts.length === 0) return [];
+        const [name, bound] = [lowering.frame.names.fresh(field.name), viewer.field(i, fields.length)];
+        this.values.set(field, { kind: 'variable', name, at: site.at, sort: bound.sort });
+        return [letPrefix(name, bound, site.at)];
+      });
+      return prefixed(reads, this.decide(seen));
+    };
+    return otherwise
+      ? lowerArms(lowering, [{ condition: () => viewer.test(), body, at: site.at }], () => this.decide(otherwise), site)
+      : body();
+  }
+
   private decide(decision: Decision): Core {
     const { lowering, site } = this;
-    if (decision.kind === 'fail') return { kind: 'fail', message: 'no case matches the value', ...site };
+    if (decision.kind === 'fail') {
+      const failure =
+        this.matched.otherwise ?? failureAt(lowering.output, 'Match_failure', { at: site.at, type: unit });
+      return { ...lowering.lower(failure), ...site };
+    }
+    if (decision.kind === 'view') return this.look(decision);
     if (decision.kind === 'try') {
       const { attempts, otherwise } = decision;
       const arms = attempts.map((attempt) => this.arm(attempt));
@@ -217,13 +252,14 @@ class MatchLowering {
   }
 }
 
-/** A value, and the match that takes it apart. `leftFirst` is as in a typed match. */
+/** A value, and the match that takes it apart. `leftFirst` and `otherwise` are as in a typed match. */
 interface Matched {
   value: Typed;
   match: Match;
   leftFirst?: boolean;
+  otherwise?: Typed;
 }
 
 export function lowerMatch(lowering: Lowering, matched: Matched, cases: TypedCase<() => Core>[], site: Site): Core {
-  return new MatchLowering(lowering, cases, site).lower(matched);
+  return new MatchLowering(lowering, cases, site, matched).lower();
 }

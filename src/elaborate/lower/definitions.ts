@@ -3,7 +3,7 @@ import { variable as variableTerm } from '../../kernel/terms/terms.js';
 import { arrow, arrowParts, plainArrow, REAL, TRUE } from '../../kernel/terms/types.js';
 import type { Span } from '../../syntax/diagnostic.js';
 import type { Bound } from '../check/typed.js';
-import { subexpressions } from '../children.js';
+import { isEffect, subexpressions } from '../children.js';
 import type { FactOf } from '../claims/types.js';
 import { type Core, type Definition, HOLE } from '../core.js';
 import { notModelled } from '../errors.js';
@@ -13,7 +13,7 @@ import { Lowering } from './expressions.js';
 import { Meter } from './meter.js';
 import { EvaluationOrder } from './order.js';
 
-type Lowered = Pick<Definition, 'typeParameters' | 'sort' | 'signature' | 'body' | 'isClaimed' | 'isReordered'>;
+export type Lowered = Pick<Definition, 'typeParameters' | 'sort' | 'signature' | 'body' | 'isClaimed' | 'isReordered'>;
 
 interface Circumstances {
   /** What its `val` says of its value, and where its signature is. */
@@ -27,6 +27,11 @@ interface Circumstances {
 
 const hasClaim = ({ binding, hints }: Core): boolean =>
   binding?.signature !== undefined || hints?.some(({ kind }) => kind === 'ascription') === true;
+
+/** As the kernel decides it: whether its code has a cell, or names a definition that has. */
+export function isStateful({ stateful }: Output, { body }: Lowered): boolean {
+  return subexpressions(body).some((e) => isEffect(e) || (e.kind === 'variable' && stateful.has(e.name)));
+}
 
 /** A top-level definition in the core language. */
 export function lowerDefinition(
@@ -51,7 +56,7 @@ export function lowerDefinition(
     }
     const meter = new Meter(isUncharged ? new Map() : output.metric);
     const order = new EvaluationOrder(output.isOcaml);
-    const lower = (): Core => new Lowering(frame, meter, order).lower(value);
+    const lower = (): Core => new Lowering(output, frame, meter, order).lower(value);
     let body = isFree ? meter.apart(lower)[0] : meter.paying(lower);
     for (let i = leading.length - 1; i >= 0; i--) {
       const argument = frame.sort(leading[i].type);

@@ -16,6 +16,7 @@ import {
 import type { Core, Hint } from '../core.js';
 import { blaming } from '../errors.js';
 import { checkSize } from '../limits.js';
+import type { Output } from '../output.js';
 import type { Variable } from '../scope/entries.js';
 import { bool } from '../types/ml-types.js';
 import { lowerIf, lowerMatch, lowerTagTest } from './branches.js';
@@ -31,6 +32,8 @@ const STRUCTURAL = new Map([
   ['==', '='],
   ['!=', '<>'],
 ]);
+
+const ALLOCATIONS = new Set(['ref', 'Array.of', 'Array.make']);
 
 /** The position and the sort of a node that is being built. */
 export interface Site {
@@ -73,6 +76,7 @@ export class Lowering {
   private copied = 0;
 
   constructor(
+    readonly output: Output,
     readonly frame: Frame,
     readonly meter: Meter,
     readonly order: EvaluationOrder,
@@ -124,7 +128,16 @@ export class Lowering {
       case 'tick':
         return this.tick(expression)({ kind: 'tuple', parts: [], at, sort });
       case 'fail':
+        if (expression.raised)
+          return { kind: 'operate', operator: 'raise', parts: [this.free(expression.raised)], at, sort };
         return { kind: 'fail', message: expression.message, at, sort };
+      case 'exception':
+        meter.charge('constant');
+        return expression.value
+          ? this.free(expression.value)
+          : lowerLiteral({ kind: 'string', text: expression.text, at }, site);
+      case 'try':
+        return this.handled(expression, site);
       case 'ghost':
         return hinted(this.lower(expression.callee), { kind: 'ghost', term: lowerTerm(frame, expression.term), at });
       case 'ascription': {
@@ -132,6 +145,22 @@ export class Lowering {
         return hinted(this.lower(expression.value), { kind: 'ascription', type, at: expression.typeAt });
       }
     }
+  }
+
+  /** For what amor adds, and which does nothing but build a value. */
+  free(expression: Typed): Core {
+    return this.meter.apart(() => this.lower(expression))[0];
+  }
+
+  private handled(expression: Of<'try'>, site: Site): Core {
+    const { frame, meter } = this;
+    meter.charge('branch');
+    const paid = (part: Typed): Core => meter.paying(() => this.lower(part));
+    const [attempt, name] = [paid(expression.attempt), frame.declare(expression.name)];
+    const isHandedOn = expression.returned.kind === 'variable' && expression.returned.variable === expression.name;
+    const returned = isHandedOn ? this.free(expression.returned) : paid(expression.returned);
+    const caught = frame.declare(expression.caught);
+    return { kind: 'try', attempt, name, returned, caught, handler: paid(expression.handler), ...site };
   }
 
   /** Takes `variable` apart, if it is a record whose fields are read. It has just been bound. */
@@ -221,18 +250,18 @@ export class Lowering {
   /** Only now is it known whether the operands are integers, of which the logic knows more. */
   private operation(expression: Of<'operate'>, { at, sort }: Site): Core {
     let { operator } = expression;
-    const operands = this.frame.sort(expression.parts[0].type);
+    const operands = this.frame.sort((expression.parts[0] ?? expression).type);
     if ((operator === 'min' || operator === 'max') && operands !== INT) {
       const comparison = operator === 'min' ? '<=' : '>=';
       const test = (parts: Typed[]): Typed => operation(comparison, parts, { at, type: bool });
       return this.lower(sharing(expression.parts, at, ([a, b]) => choice(test([a, b]), a, b, expression)));
     }
     if (operands === INT || operands === BOOL) operator = STRUCTURAL.get(operator) ?? operator;
-    this.meter.charge('operator');
+    if (!expression.isField) this.meter.charge(ALLOCATIONS.has(operator) ? 'constructor' : 'operator');
     return this.withOperands(expression.parts, at, (parts) => ({ kind: 'operate', operator, parts, at, sort }));
   }
 
-  private function({ parameters, body, builtin, isLazy }: Of<'fun'>, { at, sort }: Site): Core {
+  private function({ parameters, body, builtin, isLazy, loop }: Of<'fun'>, { at, sort }: Site): Core {
     const { frame, meter } = this;
     if (!builtin) meter.charge('closure');
     const isCall = !builtin && !isLazy;
@@ -247,7 +276,11 @@ export class Lowering {
       return prefixed(openings, this.lower(body));
     });
     if (isCall) inner = tickingOnReturn(meter.cost('return'), inner, frame.names);
-    return names.reduceRight((rest, name, i): Core => ({ kind: 'fun', name, body: rest, at, sort: sorts[i] }), inner);
+    const notes = { at, ...(loop && { loop }), ...(isLazy && { isLazy }) };
+    return names.reduceRight(
+      (rest, name, i): Core => ({ kind: 'fun', name, body: rest, sort: sorts[i], ...notes }),
+      inner,
+    );
   }
 
   private tick({ amount, at }: Of<'tick'>): Prefix {

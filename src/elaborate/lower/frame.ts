@@ -1,17 +1,17 @@
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { variable as variableTerm } from '../../kernel/terms/terms.js';
-import { base, data, mapping, parameter, plainArrow, product, UNIT } from '../../kernel/terms/types.js';
+import { base, cell, data, mapping, parameter, plainArrow, product, UNIT } from '../../kernel/terms/types.js';
 import { MADE_UP, type Names } from '../names.js';
 import type { Variable } from '../scope/entries.js';
 import { type Compound, type Instance, type MlType, resolve, type TypeVariable } from '../types/ml-types.js';
 import { typeVariableName } from '../types/print.js';
 
-function sortOf(head: Compound['head'], parts: Type[]): Type {
-  if (typeof head === 'object') return data(head.datatype, parts);
+export function sortOf(head: Compound['head'], parts: readonly Type[], hasHandlers = false): Type {
+  if (typeof head === 'object') return head.isCell ? cell(head.name, parts[0]) : data(head.datatype, parts);
   if (head === '*') return product(parts);
   if (head === '->') return plainArrow(parts[0], parts[1]);
   if (head === 'mapping') return mapping(parts[0]);
-  return base(head === 'exn' ? 'string' : head);
+  return base(head === 'exn' && !hasHandlers ? 'string' : head);
 }
 
 /** What the variables and the type variables of one top-level item become in the core program. */
@@ -26,7 +26,11 @@ export class Frame {
   private sorts = new Map<MlType, Type>();
   private placeholders = 0;
 
-  constructor(readonly names: Names) {}
+  /** Unless the program `hasHandlers`, nothing can look into an exception, and it is only the string that names it. */
+  constructor(
+    readonly names: Names,
+    readonly hasHandlers: boolean,
+  ) {}
 
   /** A type variable that no enclosing binding generalises can be anything, so it is `unit`. */
   sort(written: MlType): Type {
@@ -35,7 +39,7 @@ export class Frame {
     let sort = this.sorts.get(type);
     if (!sort) {
       const parts = type.parts.map((part) => this.sort(part));
-      sort = sortOf(type.head, parts);
+      sort = sortOf(type.head, parts, this.hasHandlers);
       this.sorts.set(type, sort);
     }
     return sort;

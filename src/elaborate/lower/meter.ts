@@ -1,5 +1,6 @@
 import { Rational } from '../../kernel/terms/rational.js';
 import type { Span } from '../../syntax/diagnostic.js';
+import { isFailure } from '../children.js';
 import type { Core } from '../core.js';
 import { type Construct, type Costs, METRICS } from '../metrics.js';
 import type { Names } from '../names.js';
@@ -82,9 +83,10 @@ export function tickingOnReturn(amount: Rational, body: Core, names: Names): Cor
   for (const [node, replace] of pending) {
     const { at, sort } = node;
     const kind = node.hints ? undefined : node.kind;
-    if (kind === 'fail') continue;
+    if (kind && isFailure(node)) continue;
     if (kind && 'branches' in node) for (const branch of node.branches) visit(branch, 'body');
     else if (kind && node.kind === 'if') for (const key of ['whenTrue', 'whenFalse'] as const) visit(node, key);
+    else if (kind && node.kind === 'try') for (const key of ['returned', 'handler'] as const) visit(node, key);
     else if (kind && 'body' in node && kind !== 'fun') visit(node, 'body');
     else if (kind && isImmediate(node)) replace(ticking(amount, node));
     else {

@@ -1,10 +1,11 @@
+import { EFFECTS } from '../../kernel/terms/operators.js';
 import type { Span } from '../../syntax/diagnostic.js';
 import { arityOf, type Typed } from '../check/typed.js';
 import { resolve } from '../types/ml-types.js';
 
 /**
  * The order of evaluation. The core goes from left to right, and so does a .amor file. OCaml goes from right to left, and
- * evaluates all arguments before the function. The order can be seen only where two operands may each tick, raise or loop,
+ * evaluates all arguments before the function. The order can be seen only where two operands may each tick, raise, loop or use a cell,
  * and only there are `let`s put in:
  *
  *     f (g x) y (h z)        becomes        let _1 = h z in f (g x) y _1
@@ -36,6 +37,7 @@ export function isInert(expression: Typed): boolean {
 function decideInert(expression: Typed): boolean {
   switch (expression.kind) {
     case 'literal':
+    case 'exception':
       return true;
     case 'fun':
       // Each evaluation of a lazy value makes one that has yet to be forced.
@@ -46,6 +48,7 @@ function decideInert(expression: Typed): boolean {
     case 'construct':
       return expression.parts.every(isInert);
     case 'operate':
+      if (EFFECTS.has(expression.operator) && expression.operator !== 'Array.length') return false;
       return !mayRaise(expression) && expression.parts.every(isInert);
     case 'project':
       return isInert(expression.tuple);
@@ -65,6 +68,7 @@ function decideInert(expression: Typed): boolean {
       const { match, scrutinee, cases } = expression;
       return (
         !match.canFail &&
+        !match.readsCells &&
         isInert(scrutinee) &&
         cases.every(({ guard, body }) => (!guard || isInert(guard)) && isInert(body))
       );
@@ -75,6 +79,30 @@ function decideInert(expression: Typed): boolean {
       );
     default:
       return false;
+  }
+}
+
+/** The operators that change what a cell holds. */
+export const WRITES = new Set([':=', 'Array.set', 'Array.unsafe_set']);
+
+export function mayWrite(expression: Typed): boolean {
+  switch (expression.kind) {
+    case 'operate':
+      return WRITES.has(expression.operator) || expression.parts.some(mayWrite);
+    case 'is':
+      return mayWrite(expression.value);
+    case 'if':
+      return (
+        mayWrite(expression.otherwise) ||
+        expression.branches.some(({ condition, body }) => mayWrite(condition) || mayWrite(body))
+      );
+    case 'match':
+      return (
+        mayWrite(expression.scrutinee) ||
+        expression.cases.some(({ guard, body }) => (guard && mayWrite(guard)) || mayWrite(body))
+      );
+    default:
+      return !isInert(expression);
   }
 }
 

@@ -9,6 +9,7 @@ import type { TypedCase, TypedTerm } from '../check/typed.js';
 import { blaming, reject } from '../errors.js';
 import { checkSize } from '../limits.js';
 import type { Attempt, Comparison, Decision, DecisionBranch, Match, Place, Test } from '../matches/decision.js';
+import { contents, settled } from '../state/contents.js';
 import type { Variant } from '../types/ml-types.js';
 import type { Frame } from './frame.js';
 
@@ -55,6 +56,10 @@ function decide(frame: Frame, known: Known, match: Match, root: Term, cases: Typ
       const last = decision.otherwise ? walk(decision.otherwise) : (attempts.pop() as Term[])[1];
       return attempts.reduceRight((rest, [condition, result]) => conditional(condition, result, rest), last);
     }
+    if (decision.kind === 'view') {
+      values.set(decision.fields[0], contents(valueAt(decision.place), 'before'));
+      return walk(decision.seen);
+    }
     const { place, branches } = decision;
     const scrutinee = valueAt(place);
     const [first, second] = branches;
@@ -99,7 +104,7 @@ function evaluate(frame: Frame, known: Known, term: TypedTerm): Term {
 }
 
 export function lowerTerm(frame: Frame, term: TypedTerm): Term {
-  return blaming(term.at, () => evaluate(frame, undefined, term));
+  return blaming(term.at, () => settled(evaluate(frame, undefined, term)));
 }
 
 /** Gives the variables of a binder's pattern their parts of `value`. */

@@ -1,4 +1,5 @@
 import type { Literal } from '../../syntax/tree.js';
+import type { Typed } from '../check/typed.js';
 import { checkSize } from '../limits.js';
 import { MADE_UP } from '../names.js';
 import type { Variable } from '../scope/entries.js';
@@ -20,11 +21,16 @@ export interface Comparison {
 
 export type Tag = Variant | boolean;
 
+/** A way to take apart a value that no constructor builds: a cell, an array of some length, or an exception. */
+export type View =
+  { kind: 'contents' } | { kind: 'array'; length: number } | { kind: 'exception'; identity: Typed; declared: object };
+
 export type TypedPattern =
   | { kind: 'any' }
   | { kind: 'bind'; variable: Variable; pattern: TypedPattern }
   | { kind: 'tuple'; parts: TypedPattern[] }
   | { kind: 'construct'; tag: Tag; parts: TypedPattern[] }
+  | { kind: 'view'; view: View; parts: TypedPattern[] }
   | { kind: 'oneOf'; comparisons: Comparison[] }
   | { kind: 'or'; alternatives: TypedPattern[] };
 
@@ -62,6 +68,8 @@ export type Decision =
   | { kind: 'switch'; place: Place; branches: DecisionBranch[] }
   /** With no `otherwise`, the last attempt is sure to be taken. */
   | { kind: 'try'; attempts: Attempt[]; otherwise?: Decision }
+  /** The contents of a cell can always be seen, so that view has no `otherwise`. */
+  | { kind: 'view'; place: Place; view: View; fields: Place[]; seen: Decision; otherwise?: Decision }
   | { kind: 'fail' };
 
 export interface DecisionBranch {
@@ -78,10 +86,19 @@ export interface Match {
   /** A value that no case takes, as a pattern. */
   missing?: string;
   canFail: boolean;
+  readsCells: boolean;
 }
 
 interface Row extends Attempt {
-  wanted: { place: Place; tag: Tag; parts: TypedPattern[] }[];
+  wanted: { place: Place; tag: Tag | View; parts: TypedPattern[] }[];
+}
+
+const isView = (tag: Tag | View): tag is View => typeof tag === 'object' && tag.kind !== 'variant';
+
+function isSameView(a: View, b: Tag | View): boolean {
+  const keyOf = (view: View): unknown =>
+    'length' in view ? view.length : 'declared' in view ? view.declared : view.kind;
+  return isView(b) && keyOf(a) === keyOf(b);
 }
 
 function newPlace(of?: Place['of']): Place {
@@ -97,7 +114,7 @@ export function compileMatch(cases: readonly CaseHead[], mustBeTotal = false): M
   const path = new Map<Place, DecisionBranch>();
   let [steps, leaves] = [0, 0];
   let missing: string | undefined;
-  let canFail = false;
+  let [canFail, readsCells] = [false, false];
 
   const step = (amount: number): void => {
     steps += amount;
@@ -123,6 +140,8 @@ export function compileMatch(cases: readonly CaseHead[], mustBeTotal = false): M
         return extendAll(row, place.parts, pattern.parts);
       case 'construct':
         return [{ ...row, wanted: [...row.wanted, { place, tag: pattern.tag, parts: pattern.parts }] }];
+      case 'view':
+        return [{ ...row, wanted: [...row.wanted, { place, tag: pattern.view, parts: pattern.parts }] }];
       case 'oneOf':
         place.uses++;
         for (const comparison of pattern.comparisons) place.comparisons.push(comparison);
@@ -135,16 +154,39 @@ export function compileMatch(cases: readonly CaseHead[], mustBeTotal = false): M
   const extendAll = (row: Row, places: Place[], patterns: TypedPattern[]): Row[] =>
     patterns.reduce((rows, pattern, i) => rows.flatMap((each) => extend(each, places[i], pattern)), [row]);
 
+  /** Two declarations may be one exception, so a row that wants another is still tried. */
+  const look = (rows: Row[], place: Place, view: View, width: number): Decision => {
+    readsCells ||= view.kind !== 'exception';
+    step(rows.length);
+    const fields = Array.from({ length: width }, () => newPlace());
+    const wantedBy = (row: Row): Row['wanted'][0] | undefined => row.wanted.find((each) => each.place === place);
+    const fitting = rows.flatMap((row) => {
+      const wanted = wantedBy(row);
+      if (!wanted || !isSameView(view, wanted.tag)) return wanted && view.kind === 'array' ? [] : [row];
+      return extendAll({ ...row, wanted: row.wanted.filter((each) => each !== wanted) }, fields, wanted.parts);
+    });
+    const others = rows.filter((row) => !isSameView(view, wantedBy(row)?.tag ?? false));
+    return {
+      kind: 'view',
+      place,
+      view,
+      fields,
+      seen: decide(fitting),
+      otherwise: view.kind === 'contents' ? undefined : decide(others),
+    };
+  };
+
   const split = (rows: Row[]): Decision => {
-    const { place, tag: first } = rows[0].wanted[0];
+    const { place, tag: first, parts } = rows[0].wanted[0];
     place.uses++;
+    if (isView(first)) return look(rows, place, first, parts.length);
     const groups = new Map<Tag, { fields: Place[]; rows: Row[] }>();
     for (const tag of typeof first === 'boolean' ? [true, false] : first.data.variants) {
       groups.set(tag, { fields: typeof tag === 'boolean' ? [] : tag.fields.map(() => newPlace()), rows: [] });
     }
     for (const row of rows) {
       const wanted = row.wanted.find((each) => each.place === place);
-      const group = wanted && groups.get(wanted.tag);
+      const group = wanted && groups.get(wanted.tag as Tag);
       if (group) {
         const rest = { ...row, wanted: row.wanted.filter((each) => each !== wanted) };
         for (const extended of extendAll(rest, group.fields, wanted.parts)) group.rows.push(extended);
@@ -192,7 +234,7 @@ export function compileMatch(cases: readonly CaseHead[], mustBeTotal = false): M
     extend({ index, bindings: [], tests: [], unless: [], wanted: [] }, root, pattern),
   );
   const decision = decide(rows);
-  return { root, decision, leaves, missing, canFail };
+  return { root, decision, leaves, missing, canFail, readsCells };
 }
 
 function tried(attempts: Attempt[], otherwise: Decision): Decision {

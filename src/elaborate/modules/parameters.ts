@@ -1,7 +1,7 @@
 import type { Span } from '../../syntax/diagnostic.js';
 import type { FunctorParameter, Item, ModuleType, SignatureItem } from '../../syntax/tree.js';
 import { writesCost } from '../../syntax/walk.js';
-import { checkException } from '../check/statements.js';
+import { checkException, identityType } from '../check/effects/exceptions.js';
 import { modelled, NotModelled } from '../errors.js';
 import { elaborateTypes } from '../items/datatypes.js';
 import { checkClaim } from '../items/definitions.js';
@@ -79,7 +79,17 @@ class Placeholders implements Filling {
   member<S extends Space>(inside: Structure, space: S, name: string, item: SignatureItem): Entry<S> {
     const exception =
       item.kind === 'exception' ? modelled(() => checkException(inside.checker('type'), item)) : undefined;
-    if (exception && !(exception instanceof NotModelled)) return exception as Entry<S>;
+    if (exception && !(exception instanceof NotModelled)) {
+      if (!inside.output.hasHandlers || exception.identity) return exception as Entry<S>;
+      this.generic.isShareable = false;
+      const identity: Supplied = {
+        kind: 'supplied',
+        name: `${this.name}.exception_${name}`,
+        parameters: [],
+        type: identityType(exception),
+      };
+      return { ...exception, identity } as Entry<S>;
+    }
     if (space === 'type') return { kind: 'opaque', name: inside.prefix + name } as Entry<S>;
     return this.unmodelled(exception ?? new NotModelled(item.at, 'amor does not model an extension of a type'));
   }

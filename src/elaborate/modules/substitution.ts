@@ -60,7 +60,8 @@ export class Substitution {
     if (space === 'value') return this.value(entry as Entry<'value'>);
     if (space === 'module') return this.module(entry as Entry<'module'>);
     if (entry.kind === 'signature') return { ...entry, scope: entry.scope.through(this.layer) };
-    if (entry.kind === 'exception') return { ...entry, fields: entry.fields.map(this.type) };
+    if (entry.kind === 'exception')
+      return { ...entry, fields: entry.fields.map(this.type), identity: entry.identity && this.value(entry.identity) };
     if (entry.kind !== 'alias') return entry;
     const alias = entry.expand();
     const applied = { ...alias, type: this.type(alias.type), outer: alias.outer.map(this.type) };

@@ -1,4 +1,4 @@
-import type { Constructor, Measure, Type } from '../../kernel/terms/node.js';
+import type { Constructor, Measure, Term, Type } from '../../kernel/terms/node.js';
 import type { Rational } from '../../kernel/terms/rational.js';
 import type { Diagnostic, Span } from '../../syntax/diagnostic.js';
 import type { Argument, FunctorParameter, ModuleExpression, ModuleType, Name } from '../../syntax/tree.js';
@@ -102,6 +102,8 @@ export interface Exception {
   kind: 'exception';
   name: string;
   fields: MlType[];
+  /** In a program with handlers: the value that tells it from all others. */
+  identity?: Entry<'value'>;
 }
 
 export interface Field {
@@ -137,6 +139,8 @@ export interface MeasureName {
   result: MlType;
   /** Set once the measure's group has been checked. */
   symbol?: Measure;
+  /** If it reads a cell, which no measure of the kernel can: its body, to be put wherever it is used. */
+  expansion?: Term;
 }
 
 /** Something that amor does not model, and so does not model any use of. */

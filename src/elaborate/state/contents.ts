@@ -1,6 +1,7 @@
 import { type Measure, type Node, type Term, type Type, traverse } from '../../kernel/terms/node.js';
+import { rewrite } from '../../kernel/terms/substitution.js';
 import { measure, variable } from '../../kernel/terms/terms.js';
-import { cell, parameter } from '../../kernel/terms/types.js';
+import { cell, isCell, parameter, reaches } from '../../kernel/terms/types.js';
 
 /**
  * How a claim speaks of what a cell holds. The kernel has no such term, so these are marks: `!r` and `q.size` are
@@ -31,7 +32,6 @@ function markFor(name: string, holder: Type): Measure {
 }
 
 const HOLDERS = new Map(['ref', 'array'].map((name) => [name, cell(name, parameter("'a"))]));
-for (const name of MOMENTS.keys()) for (const holder of HOLDERS.values()) markFor(name as string, holder);
 
 /** What `holder` holds at `moment`. For an array, `sort` is that of a list of its elements. */
 export function contents(holder: Term, moment: Moment, sort: Type = holder.sort.types[0]): Term {
@@ -50,4 +50,37 @@ export function marksIn(root: Node): Term[] {
     return !node.ground;
   });
   return found;
+}
+
+const LATER: Measure = {
+  ...markFor('%new', parameter("'a")),
+  typeParameters: [parameter("'a")],
+  result: parameter("'a"),
+};
+
+/** `term`, with all that it reads from cells read after the call. */
+export function afterwards(term: Term): Term {
+  return rewrite(term, (node) =>
+    momentOf(node) ? contents(node.terms[0], 'after', node.sort) : node.ground ? node : undefined,
+  );
+}
+
+/** `new value`. It is the same value, but what is then read from it is read after the call. */
+export function later(value: Term): Term {
+  const read = afterwards(value);
+  return reaches([value.sort], isCell) ? measure(LATER, [value.sort], [read]) : read;
+}
+
+/** `root` with each `later` taken into the marks around it. */
+export function settled<N extends Node>(root: N): N {
+  return rewrite(root, (node) => {
+    if (node.symbol === LATER) return settled(node.terms[0]);
+    if (!momentOf(node)) return node.ground ? node : undefined;
+    let isLater = momentOf(node) === 'after';
+    traverse(node, ({ symbol }) => {
+      isLater ||= symbol === LATER;
+      return !isLater;
+    });
+    return contents(settled(node.terms[0]), isLater ? 'after' : 'before', node.sort);
+  });
 }

@@ -1,7 +1,8 @@
 import type { Type } from '../../kernel/terms/node.js';
-import { OPERATORS } from '../../kernel/terms/operators.js';
+import { EFFECTS, OPERATORS, type Operator } from '../../kernel/terms/operators.js';
 import type { Span } from '../../syntax/diagnostic.js';
 import { forced, noteLazy } from '../check/data/lazy.js';
+import { failure } from '../check/effects/raising.js';
 import {
   block,
   booleanValue,
@@ -10,6 +11,7 @@ import {
   isValue,
   operation,
   sharing,
+  stringValue,
   type Typed,
   unitValue,
   use,
@@ -19,6 +21,7 @@ import type { Builtin, Value } from '../scope/entries.js';
 import {
   type Base,
   bool,
+  cellOf,
   compound,
   exn,
   functionType,
@@ -61,18 +64,6 @@ export function applied(callee: Typed, operand: Typed, at: Span): Typed {
   return block([{ kind: 'let', bound: { variable: callee.parameters[0], value: operand }, at }], callee.body, at);
 }
 
-/** An exception is the string that names it, after whatever computes its arguments. */
-function failure(prefix: string): Expand {
-  const expand: Expand = ([reason], call) => {
-    if (reason.kind === 'block') return { ...reason, result: expand([reason.result], call), ...call };
-    const text = reason.kind === 'literal' && 'text' in reason.literal ? reason.literal.text : undefined;
-    if (text !== undefined) return { kind: 'fail', message: prefix + text, ...call };
-    const fail: Typed = { kind: 'fail', message: `${prefix}(a computed message)`, ...call };
-    return block([{ kind: 'effect', value: reason, at: reason.at }], fail, call.at);
-  };
-  return expand;
-}
-
 /** Comparing with a constant constructor is a match, so that each branch learns which one it has. */
 function equality(operator: string, negated: boolean): Builtin {
   return builtin(
@@ -103,14 +94,20 @@ function shift(operator: 'lsl' | 'lsr' | 'asr'): Builtin {
 }
 
 /** The difference and what was subtracted, where `position` is that of the operand to subtract from. */
-function subtraction(name: string, position: number): Builtin {
+function subtraction(output: Output, name: string, position: number): Builtin {
   return builtin(
     () => [int, int, compound('*', [int, int])],
     (operands, call) =>
       sharing(operands, call.at, (names) => {
         const [whole, part] = [names[position], names[1 - position]];
         const result: Typed = { kind: 'tuple', parts: [arithmetic('-', whole, part, call.at), part], ...call };
-        const fail: Typed = { kind: 'fail', message: `${name}: the difference is not positive`, ...call };
+        const fail = failure(
+          output,
+          stringValue(`${name}: the difference is not positive`, call.at),
+          call,
+          '',
+          'Failure',
+        );
         return choice(arithmetic('>', whole, part, call.at, bool), result, fail, call);
       }),
   );
@@ -142,10 +139,24 @@ const quotientAndRemainder: Expand = (operands, call) =>
     return { kind: 'tuple', parts, ...call };
   });
 
+function mlTypeOf({ kind, label }: Type, any: MlType): MlType {
+  if (kind === 'cell') return cellOf(label as 'ref' | 'array', any);
+  return kind === 'parameter' ? any : kind === 'product' ? unit : compound(label as Base);
+}
+
+/** `incr` and `decr` */
+function stepping(operator: string): Builtin {
+  const expand: Expand = (operands, call) =>
+    sharing(operands, call.at, ([cell]) => {
+      const stepped = arithmetic(operator, operation('!', [cell], { ...call, type: int }), 1n, call.at);
+      return operation(':=', [cell, stepped], call);
+    });
+  return builtin(() => [cellOf('ref', int), unit], expand);
+}
+
 function primitive(name: string): Builtin {
-  const { operands, result } = OPERATORS.get(name) as { operands: Type[]; result: Type };
-  const types = (a: MlType): MlType[] =>
-    [...operands, result].map((type) => (type.kind === 'parameter' ? a : compound(type.label as Base)));
+  const { operands, result } = (OPERATORS.get(name) ?? EFFECTS.get(name)) as Operator;
+  const types = (a: MlType): MlType[] => [...operands, result].map((type) => mlTypeOf(type, a));
   return { ...builtin(types, (parts, call) => operation(name, parts, call)), operator: name };
 }
 
@@ -171,7 +182,10 @@ function place(output: Output, helper: string, type: MlType): Builtin {
 export function builtins(output: Output): Map<string, Value> {
   const identity = onIntegers(1, ([n]) => n);
   const successor = onIntegers(1, ([n], at) => arithmetic('+', n, 1n, at));
-  const raise = builtin((a) => [exn, a], failure(''));
+  const raise = builtin(
+    (a) => [exn, a],
+    ([reason], call) => failure(output, reason, call),
+  );
   const and = conditional((left, right, at) => [left, right, booleanValue(false, at)]);
   const or = conditional((left, right, at) => [left, booleanValue(true, at), right]);
   const own: Record<string, Value> = {
@@ -199,8 +213,21 @@ export function builtins(output: Output): Map<string, Value> {
     asr: shift('asr'),
     float: primitive('float_of_int'),
     truncate: primitive('int_of_float'),
-    failwith: builtin((a) => [string, a], failure('')),
-    invalid_arg: builtin((a) => [string, a], failure('invalid argument: ')),
+    failwith: builtin(
+      (a) => [string, a],
+      ([reason], call) => failure(output, reason, call, '', 'Failure'),
+    ),
+    invalid_arg: builtin(
+      (a) => [string, a],
+      ([reason], call) => failure(output, reason, call, 'invalid argument: ', 'Invalid_argument'),
+    ),
+    // Only the prelude can name it.
+    halt: builtin(
+      (a) => [unit, a],
+      (_, call) => ({ kind: 'fail', message: 'exit', ...call }),
+    ),
+    incr: stepping('+'),
+    decr: stepping('-'),
     raise,
     raise_notrace: raise,
     ignore: {
@@ -253,11 +280,12 @@ export function builtins(output: Output): Map<string, Value> {
     'Rnat.to_int': identity,
     'Rnat.add': primitive('+'),
     'Rnat.mult': primitive('*'),
-    'Rnat.minus': subtraction('Rnat.minus', 0),
-    'Rnat.minusc': subtraction('Rnat.minusc', 1),
+    'Rnat.minus': subtraction(output, 'Rnat.minus', 0),
+    'Rnat.minusc': subtraction(output, 'Rnat.minusc', 1),
     'Rnat.div_mod': builtin(() => [int, int, compound('*', [int, int, int])], quotientAndRemainder),
     'Rnat.ifz': builtin((a) => [int, functionType([unit], a), functionType([int], a), a], caseOnZero),
   };
-  const primitives = [...OPERATORS.keys()].map((name): [string, Value] => [name, primitive(name)]);
+  const onCells = [...EFFECTS.keys()].filter((name) => /^(ref|!|:=|Array\.(?!of).*)$/.test(name));
+  const primitives = [...OPERATORS.keys(), ...onCells].map((name): [string, Value] => [name, primitive(name)]);
   return new Map([...primitives, ...Object.entries(own)]);
 }

@@ -6,11 +6,10 @@ import { PRELUDE } from '../generated/prelude.js';
 import { datatypeOf } from '../items/datatypes.js';
 import { elaborateItems } from '../items/items.js';
 import { Structure } from '../items/structure.js';
-import { Frame } from '../lower/frame.js';
-import { Names } from '../names.js';
 import type { Output } from '../output.js';
 import {
   type Entry,
+  type Exception,
   SORT_NAMES,
   type Space,
   type TypeName,
@@ -20,7 +19,7 @@ import {
 } from '../scope/entries.js';
 import { certainly, type Found, type Layer, Namespace, type Viewer, viewOf } from '../scope/namespace.js';
 import { Scope } from '../scope/scope.js';
-import { compound, type Data, type MlType, unit } from '../types/ml-types.js';
+import { CELLS, compound, type Data, type MlType, unit } from '../types/ml-types.js';
 import { builtins } from './builtins.js';
 import { hookOf } from './hooks.js';
 import { dependsOnVersion, type Listed, listingOf, withVersions } from './interfaces.js';
@@ -29,8 +28,8 @@ import { LazyModule } from './lazy-module.js';
 import { makeFunctor } from './make.js';
 import { printers } from './printers.js';
 
-function baseType(type: MlType): TypeName {
-  const at = () => new Frame(new Names()).sort(type);
+function baseType(output: Output, type: MlType): TypeName {
+  const at = () => output.frame().sort(type);
   return { kind: 'alias', expand: () => ({ parameters: [], type, statesCost: false, outer: [], at }) };
 }
 
@@ -39,8 +38,7 @@ function preludeSource(name: string): Source {
 }
 
 /** The types that the compiler itself defines, and that amor does not model. */
-const OPAQUE_TYPES =
-  'array bytes int32 int64 nativeint floatarray iarray eff continuation atomic_loc extension_constructor';
+const OPAQUE_TYPES = 'bytes int32 int64 nativeint floatarray iarray eff continuation atomic_loc extension_constructor';
 
 const RAML_MODULES = ['Raml', 'Rnat'];
 
@@ -58,21 +56,26 @@ export class Prelude {
     const { stdlib } = this;
     this.builtins = new Map([...builtins(output), ...printers(output)]);
     output.helper = (module, name) => this.inside(module).get('value', name) as Variable;
+    output.exception = (name) => this.inside('Stdlib').get('constructor', name) as Exception;
+    this.inside('Stdlib').set('type', 'ref', { kind: 'data', data: CELLS.ref });
+    this.inside('Stdlib').set('field', 'contents', { kind: 'field', record: CELLS.ref.variants[0] });
     stdlib.include(this.listed('Stdlib', this.inside('Stdlib'), false));
+    stdlib.set('type', 'array', { kind: 'data', data: CELLS.array });
     stdlib.set('value', 'tick', { kind: 'tick' });
     for (const name of OPAQUE_TYPES.split(' ')) stdlib.set('type', name, { kind: 'opaque', name });
     for (const name of ['int', 'bool', 'string', 'char', 'float', 'exn'] as const)
-      stdlib.set('type', name, baseType(compound(name)));
+      stdlib.set('type', name, baseType(output, compound(name)));
     stdlib.set('type', 'lazy_t', {
       kind: 'alias',
       expand: () => (this.inside('Lazy').get('type', 't') as TypeName & { kind: 'alias' }).expand(),
     });
-    stdlib.set('type', 'unit', baseType(unit));
+    stdlib.set('type', 'unit', baseType(output, unit));
     for (const name of SORT_NAMES) stdlib.set('type', name, { kind: 'sort', name });
     const core = preludeSource('core');
     output.sources.push(core);
     elaborateItems(this.structure(core, '', stdlib), parse(core.text, core.file).items);
     output.option = datatypeOf(stdlib.get('type', 'option') as TypeName) as Data;
+    output.list = datatypeOf(stdlib.get('type', 'list') as TypeName) as Data;
   }
 
   module(name: string): Namespace | undefined {
@@ -117,7 +120,7 @@ export class Prelude {
       const known =
         space === 'module' ? this.submodule(full, listed) : certainly(members.lookUp(space, member, 'program'));
       if (known && !hook) return known;
-      const what = hook ? `\`${full}\` in a program that has \`${hook}\`` : describe(full);
+      const what = hook ? `\`${full}\` in a program that has \`${hook}\`` : `\`${full}\``;
       const why = new NotModelled(startOfFile(preludeSource(path).file), `amor does not model ${what}`);
       if (space === 'module') return this.output.unknownModule(full, why);
       return space === 'type' ? { kind: 'opaque', name: full } : { kind: 'excluded', why, isDirect: true };
@@ -171,11 +174,4 @@ export class Prelude {
     this.insides.set(name, module);
     return module;
   }
-}
-
-const REFERENCES = ['ref', '!', ':=', 'incr', 'decr', 'contents'];
-
-function describe(path: string): string {
-  if (REFERENCES.includes(path)) return `references (\`${path}\`)`;
-  return path.startsWith('Array.') ? `arrays (\`${path}\`)` : `\`${path}\``;
 }

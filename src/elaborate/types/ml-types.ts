@@ -48,6 +48,8 @@ export interface Data {
   variants: Variant[];
   /** Whether it stands for a polymorphic variant, of which a match need not name every tag. */
   isOpen?: boolean;
+  /** Whether it is one of the kernel's cells, and so no datatype there. */
+  isCell?: boolean;
 }
 
 export interface Variant {
@@ -58,8 +60,10 @@ export interface Variant {
   fields: MlType[];
   /** The names of the fields, if this is the one constructor that stands for a record. */
   labels?: string[];
-  /** For each field that amor does not model, such as a mutable one, what it is. */
+  /** For each field that amor does not model, such as a polymorphic one, what it is. */
   unmodelled?: (string | undefined)[];
+  /** For each field, whether it is mutable. Then the constructor holds a `ref` to it. */
+  mutable?: boolean[];
   /** Whether no program can name it. It stands for the values that amor does not model, such as cyclic ones. */
   isUnwritten?: boolean;
 }
@@ -84,6 +88,37 @@ export function rigid(name: string): Rigid {
   rigids.set(name, variable);
   return variable;
 }
+
+function cellType(name: string): Data {
+  return {
+    name,
+    datatype: { name, parameters: [], constructors: [] },
+    parameters: [rigid("'a")],
+    variants: [],
+    isCell: true,
+  };
+}
+
+export const CELLS = { ref: cellType('ref'), array: cellType('array'), exception: cellType('exception') };
+
+// As in OCaml, `'a ref` is `{ mutable contents : 'a }`. But the record is the cell itself.
+CELLS.ref.variants.push({
+  kind: 'variant',
+  name: 'Ref',
+  data: CELLS.ref,
+  tag: { name: 'Ref', datatype: CELLS.ref.datatype, fields: [] },
+  fields: CELLS.ref.parameters,
+  labels: ['contents'],
+  mutable: [true],
+});
+
+export const cellOf = (name: keyof typeof CELLS, contents: MlType): MlType => compound(CELLS[name], [contents]);
+
+/** The level of a type variable of a top-level cell. No `let` generalises it, and a later definition may settle it. */
+const WEAK = -1;
+
+export const weaken = (variables: readonly TypeVariable[]): void => keepAtLevel(variables, WEAK);
+export const isWeak = (variable: TypeVariable): boolean => variable.kind === 'unknown' && variable.level === WEAK;
 
 export function functionType(parameters: readonly MlType[], result: MlType): MlType {
   return parameters.reduceRight((rest, parameter) => compound('->', [parameter, rest]), result);

@@ -7,8 +7,9 @@ import { type Measure, type Term, type Type, traverse } from '../../kernel/terms
 import { OPERATORS } from '../../kernel/terms/operators.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import { open } from '../../kernel/terms/substitution.js';
-import { STRING_LENGTH, stringLength, variable } from '../../kernel/terms/terms.js';
+import { ARRAY_LENGTH, arrayLength, STRING_LENGTH, stringLength, variable } from '../../kernel/terms/terms.js';
 import { arrowParts, INT, STRING, ZERO } from '../../kernel/terms/types.js';
+import { isArray } from '../../search/terms/array-lengths.js';
 import { conjuncts, monomials, replaced } from '../../search/terms/parts.js';
 import { asCall, type Binding, parametersOf } from './calls.js';
 import { atArguments, CodeTerms, unnamed } from './terms.js';
@@ -33,6 +34,8 @@ interface Owner {
   calls: { name: string; args: Term[] }[];
 }
 
+const INDEXING = ['String.get', 'Array.get', 'Array.set'];
+
 function isPath(term: Term): boolean {
   return term.kind === 'variable' || (term.kind === 'project' && isPath(term.terms[0]));
 }
@@ -42,7 +45,7 @@ function isLinear(term: Term): boolean {
 }
 
 function isLength({ symbol, terms }: Term): boolean {
-  return symbol === STRING_LENGTH && isPath(terms[0]);
+  return (symbol === STRING_LENGTH || symbol === ARRAY_LENGTH) && isPath(terms[0]);
 }
 
 function readsIntegers(symbol: Measure): boolean {
@@ -95,7 +98,9 @@ function distancesOfType(type: Type, args: readonly Term[]): Distance[] {
   }
   const given = new Map(
     args.flatMap((arg, i) =>
-      arg.sort === INT || arg.sort === STRING || arg.sort.kind === 'product' ? [[`%parameter${i}`, arg]] : [],
+      arg.sort === INT || arg.sort === STRING || isArray(arg.sort) || arg.sort.kind === 'product'
+        ? [[`%parameter${i}`, arg]]
+        : [],
     ),
   );
   return found.flatMap((distance) => {
@@ -171,7 +176,7 @@ export class Guards {
         this.enter(e.kind === 'fix' ? e.bindings : [e], e.kind === 'fix');
         inside = [e.body];
       } else if (e.kind === 'let') this.terms.define(e.name, e.bound);
-      if (e.kind === 'operate' && e.operator === 'String.get') owner.tested.push(...this.indexed(e));
+      if (e.kind === 'operate' && INDEXING.includes(e.operator)) owner.tested.push(...this.indexed(e));
       if (e.kind === 'match' && e.branches.length === 1) for (const name of e.branches[0].names) this.fields.add(name);
       const first = e.kind === 'if' ? e.condition : e.kind === 'let' ? e.bound : undefined;
       for (const part of inside.toReversed()) pending.push({ e: part, isTest: isTest || part === first });
@@ -215,7 +220,7 @@ export class Guards {
   /** A loop that reads `s.[i]` ends, if only by failing, when `i` reaches the end of `s`. */
   private indexed({ parts }: Core & { kind: 'operate' }): Distance[] {
     const [text, index] = parts.map((part) => this.terms.of(part));
-    const term = minus(stringLength(text), index);
+    const term = minus(isArray(text.sort) ? arrayLength(text) : stringLength(text), index);
     return isLinear(term) && !index.ground ? [{ term, isPrecondition: false, isPassed: false }] : [];
   }
 

@@ -5,7 +5,7 @@ import type { Core } from '../../elaborate/core.js';
 import { integer } from '../../kernel/terms/arithmetic.js';
 import { and, not, or, truth } from '../../kernel/terms/facts.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
-import { LENGTH_OPERATORS, OPERATORS } from '../../kernel/terms/operators.js';
+import { EFFECTS, LENGTH_OPERATORS, OPERATORS } from '../../kernel/terms/operators.js';
 import { project, tuple, variable } from '../../kernel/terms/terms.js';
 import { BOOL, FALSE, TRUE } from '../../kernel/terms/types.js';
 import { replaced } from '../../search/terms/parts.js';
@@ -54,7 +54,9 @@ export class CodeTerms {
     if (e.kind === 'project') return project(parts()[0], e.index);
     if (e.kind === 'tick') return parts()[0];
     let term: Term | undefined;
-    const operator = e.kind === 'operate' && (LENGTH_OPERATORS.get(e.operator) ?? OPERATORS.get(e.operator));
+    const operator =
+      e.kind === 'operate' &&
+      (LENGTH_OPERATORS.get(e.operator) ?? OPERATORS.get(e.operator) ?? EFFECTS.get(e.operator));
     if (operator) term = withinLimits(() => operator.subject?.(...parts()));
     if (e.kind === 'if' && e.sort === BOOL) term = junction(parts());
     return term && term.height < LARGEST_TERM && term.terms.length < LARGEST_TERM ? term : unnamed(e.sort);

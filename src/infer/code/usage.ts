@@ -2,6 +2,7 @@ import { children, namesUsed, subexpressions } from '../../elaborate/children.js
 import type { Core, Definition, Program } from '../../elaborate/core.js';
 import { type Type, traverse } from '../../kernel/terms/node.js';
 import { arrowParts, INT, STRING, ZERO } from '../../kernel/terms/types.js';
+import { isArray } from '../../search/terms/array-lengths.js';
 import { claimsLength, computesWithLength, needsLengths } from '../../search/terms/string-lengths.js';
 import { Guards } from './guards.js';
 
@@ -21,7 +22,7 @@ function lastCallees(body: Core): Set<Core> {
   const tails = [body];
   for (const e of tails) {
     if (e.kind === 'apply') tails.push(e.callee);
-    else if (e.kind === 'match' || e.kind === 'if') tails.push(...children(e).slice(1));
+    else if (e.kind === 'match' || e.kind === 'if' || e.kind === 'try') tails.push(...children(e).slice(1));
     else if ('body' in e) tails.push(e.body);
   }
   return new Set(tails);
@@ -122,7 +123,8 @@ export class Usage {
 
   /** For a sort that occurs in `group`. */
   influenceOf(sort: Type, group: readonly Definition[]): Influence {
-    if (sort.kind === 'data' || (sort === STRING && this.measuresStrings(group))) return Influence.Sized;
+    if (sort.kind === 'data' || isArray(sort) || (sort === STRING && this.measuresStrings(group)))
+      return Influence.Sized;
     if (sort.kind === 'product') {
       const matters = sort.types.some((part) => this.influenceOf(part, group) !== Influence.None);
       return matters ? Influence.Sized : Influence.None;

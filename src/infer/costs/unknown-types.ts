@@ -173,7 +173,10 @@ export class UnknownTypes {
     const { group, objectives } = this;
     const { fn, values, written, isFree } = site;
     const { requires, signed } = this.required(site);
-    if (written ? !hasHoles(written.need) && !hasHoles(written.left) : isFree) return written ? {} : { requires };
+    const facts = this.facts.get(fn.bound)?.get(site.index);
+    const ensures = and([written?.ensures ?? TRUE, facts?.fact ?? TRUE]);
+    if (written ? !hasHoles(written.need) && !hasHoles(written.left) : isFree)
+      return written ? { ensures } : { requires };
 
     const distances = this.distancesAt(site);
     const once = plan && !hasArrow(site.result.sort) ? plan.once : [];
@@ -182,15 +185,14 @@ export class UnknownTypes {
     const isSigned = ({ term }: Distance): boolean =>
       signed.includes(term) || site.assumed.includes(atLeast(term, ZERO));
     const sizes = sizesAt(group, values, distances, wanted, isSigned);
-    const facts = this.facts.get(fn.bound)?.get(site.index);
     const basis = this.basis([...sizes, ...this.sharper(sizes, facts)]);
     const need = (): Term => plus(objectives.template(isLocal ? 'inner' : 'need', basis), ...once);
     const left = (): Term => this.left({ ...site, ghosts }, basis, facts, plan, isLocal);
-    if (!written) return { requires, need: need(), left: left(), ensures: facts?.fact ?? TRUE };
+    if (!written) return { requires, need: need(), left: left(), ensures };
     return {
       need: filled(written.need, need),
       left: filled(written.left, left),
-      ensures: facts?.fact ?? written.ensures,
+      ensures,
     };
   }
 

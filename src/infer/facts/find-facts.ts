@@ -41,7 +41,7 @@ class Analysis {
 
   private markerAt(site: ArrowSite): Term | undefined {
     const { fn, index, written } = site;
-    if (written && (written.ensures !== TRUE || !hasHoles(written.need))) return undefined;
+    if (written && !fn.bound.loop && (written.ensures !== TRUE || !hasHoles(written.need))) return undefined;
     const sites = this.marked.get(fn.bound) ?? new Map<number, SizeRelation>();
     const marked = sites.get(index) ?? markedSizes(this.group, site, this.vocabulary);
     if (!marked) return undefined;

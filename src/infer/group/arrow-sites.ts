@@ -77,7 +77,7 @@ function resultPattern(sort: Type, names: FreshNames): string {
 
 export function completeType(fn: UntypedFunction, filler: Filler): Type {
   const { bound, written, captured, streams } = fn;
-  if (written && !hasHoles(written)) return written;
+  if (written && !hasHoles(written) && !bound.loop) return written;
   let sites = 0;
   const assumed: Term[] = [];
   const walk = (

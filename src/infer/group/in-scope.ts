@@ -3,7 +3,7 @@ import { measuresIn } from '../../arith/conditions/measures.js';
 import { withComponents } from '../../kernel/logic/induction.js';
 import { max } from '../../kernel/terms/arithmetic.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
-import { apply, STRING_LENGTH, tuple } from '../../kernel/terms/terms.js';
+import { ARRAY_LENGTH, apply, STRING_LENGTH, tuple } from '../../kernel/terms/terms.js';
 import { INT, ZERO } from '../../kernel/terms/types.js';
 import { monomials } from '../../search/terms/parts.js';
 import type { Distance } from '../code/guards.js';
@@ -39,9 +39,12 @@ function tuplesOf(values: readonly Term[], sort: Type): Term[] {
   return sort.kind === 'product' && sort.types.length > 0 ? sort.types.reduce(extended, [[]]).map(tuple) : [];
 }
 
-/** The sizes of the strings say all that such a distance would. */
+/** The sizes of the strings and arrays say all that such a distance would. */
 function addsUpLengths(term: Term): boolean {
-  return monomials(term).every(([monomial, n]) => n.sign > 0 && (monomial.ground || monomial.symbol === STRING_LENGTH));
+  return monomials(term).every(
+    ([monomial, n]) =>
+      n.sign > 0 && (monomial.ground || monomial.symbol === STRING_LENGTH || monomial.symbol === ARRAY_LENGTH),
+  );
 }
 
 /** The sizes of `values`, and those of `distances` that are over them. `isSigned` says which need no `max 0`. */

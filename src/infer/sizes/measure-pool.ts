@@ -12,9 +12,19 @@ import { atLeast } from '../../kernel/terms/facts.js';
 import type { Constructor, Datatype, Measure, Node, Term } from '../../kernel/terms/node.js';
 import type { Rational } from '../../kernel/terms/rational.js';
 import { instantiate } from '../../kernel/terms/substitution.js';
-import { apply, measure, project, STRING_LENGTH, stringLength, variable } from '../../kernel/terms/terms.js';
+import {
+  ARRAY_LENGTH,
+  apply,
+  arrayLength,
+  measure,
+  project,
+  STRING_LENGTH,
+  stringLength,
+  variable,
+} from '../../kernel/terms/terms.js';
 import { INT, REAL, STRING, ZERO } from '../../kernel/terms/types.js';
 import type { Knowledge } from '../../search/lemmas/knowledge.js';
+import { isArray } from '../../search/terms/array-lengths.js';
 import { canEnd } from '../../search/terms/streams.js';
 import { declaredNames, FreshNames, fieldNamesIn, moduleOf, sourceName, wordOf } from '../code/names.js';
 import { productsOf } from './basis.js';
@@ -123,6 +133,7 @@ export class MeasurePool {
     const sizes = ghosts.map((ghost): Size => ({ ...GHOST, term: apply(ghost, value) }));
     if (sort === INT && wanted.integers) sizes.push({ ...INTEGER, term: max(ZERO, value) });
     if (sort === STRING && this.hasStringSizes) sizes.push({ ...COUNT, term: stringLength(value) });
+    if (isArray(sort)) sizes.push({ ...COUNT, term: arrayLength(value) });
     if (sort.kind === 'product')
       sizes.push(...sort.types.flatMap((_, i) => this.sizesOf(project(value, i), wanted, nesting)));
     if (sort.kind !== 'data' || nesting > MOST_NESTING || this.program.unmeasurable.has(sort.symbol as Datatype))
@@ -143,7 +154,7 @@ export class MeasurePool {
     const isOwn = (call: Term | undefined): call is Term =>
       call !== undefined &&
       !this.derived.has(call.symbol as Measure) &&
-      !['length', 'total', STRING_LENGTH.name].includes(call.symbol?.name ?? '');
+      !['length', 'total', STRING_LENGTH.name, ARRAY_LENGTH.name].includes(call.symbol?.name ?? '');
     const measured = new Set(
       sizes
         .map(callOf)

@@ -1,5 +1,5 @@
 import { atomsOf } from '../../arith/algebra/poly.js';
-import { children } from '../../elaborate/children.js';
+import { children, isEffect } from '../../elaborate/children.js';
 import type { Core, Hint } from '../../elaborate/core.js';
 import { show } from '../../kernel/print/terms.js';
 import type { Goal } from '../../kernel/rules/judgment.js';
@@ -10,6 +10,7 @@ import { InputError } from '../../syntax/diagnostic.js';
 import { supplyGhosts } from '../ghosts/ghost-arguments.js';
 import { monomials } from '../terms/parts.js';
 import { hasLengthRule } from '../terms/string-lengths.js';
+import { deriveEffect } from './effects.js';
 import { deriveFunction } from './functions.js';
 import { joinBranches } from './joins.js';
 import { type Application, coreOf, type Derived, type Search } from './search.js';
@@ -81,7 +82,7 @@ const preValues = new WeakMap<Core, boolean>();
 
 function isPreValue(e: Core): boolean {
   if (['variable', 'integer', 'boolean', 'opaque', 'fun'].includes(e.kind)) return true;
-  if (!['tuple', 'project', 'construct', 'operate'].includes(e.kind)) return false;
+  if (!['tuple', 'project', 'construct', 'operate'].includes(e.kind) || isEffect(e)) return false;
   const known = preValues.get(e) ?? children(e).every(isPreValue);
   preValues.set(e, known);
   return known;
@@ -113,6 +114,7 @@ function deriveWithoutHints(search: Search, goal: Goal, expected: Expectation): 
       return withOperands(search, search.start('TCons', goal, { type }), fieldTypes(e.tag, type));
     }
     case 'operate': {
+      if (isEffect(e)) return deriveEffect(search, goal, e, wanted);
       const derived = withOperands(search, search.start(orLength('TOp'), goal, { name: fresh('value') }), undefined);
       if (derived.subject.label !== derived.step.name) derived.step.name = undefined;
       return derived;

@@ -104,8 +104,8 @@ export class Synthesis {
   }
 
   /** What a tick or a call asks the input to be at least. It mentions the input itself if a join has hidden that. */
-  private demand({ sides, step }: Obligation): Term | undefined {
-    if (!sides || (step.rule !== 'TApp' && step.rule !== 'TTickp')) return undefined;
+  private demand({ sides, step, kind }: Obligation): Term | undefined {
+    if (!sides || kind === 'raise' || (step.rule !== 'TApp' && step.rule !== 'TTickp')) return undefined;
     return minus(plus(sides.needed, this.input), replaced(sides.available, this.search.floors));
   }
 

@@ -6,6 +6,7 @@ import type { Context } from '../../kernel/terms/context.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { hasCosts } from '../terms/arrow-types.js';
 import { Checkpoints } from './checkpoints.js';
+import { reserveFor } from './effects.js';
 import { SearchFailure } from './environment.js';
 import { derive, type Expectation, expecting, NOTHING_EXPECTED } from './expressions.js';
 import { type Application, coreOf, type Derived, type Search } from './search.js';
@@ -54,6 +55,7 @@ export function explore(search: Search, start: Goal, expected: Expectation): Tai
     const e = coreOf(goal);
     if (e.hints?.length && goal !== start) break;
     if (e.kind === 'if' || e.kind === 'match') return { waiting, end: fork(search, goal, expected) };
+    if (e.kind === 'try') return { waiting, end: handle(search, goal, e, expected) };
     const application = enter(search, goal, expected, checkpoints);
     if (!application) break;
     waiting.push(application);
@@ -74,6 +76,19 @@ function fork(search: Search, goal: Goal, expected: Expectation): Fork {
   const scrutinee = derive(search, application.goals[0], NOTHING_EXPECTED);
   const branches = application.give(scrutinee).goals.map((branch) => exploreBody(search, branch, expected));
   return { application, context: scrutinee.context, input: scrutinee.output, branches };
+}
+
+function handle(
+  search: Search,
+  goal: Goal,
+  { attempt, name, returned }: Core & { kind: 'try' },
+  expected: Expectation,
+): Fork {
+  const ofAttempt = returned.kind === 'variable' && returned.name === name ? expected : NOTHING_EXPECTED;
+  const application = search.start('TTry', goal, { term: reserveFor(search, goal, attempt, ofAttempt) });
+  application.give(derive(search, application.goals[0], ofAttempt));
+  const branches = application.goals.map((branch) => exploreBody(search, branch, expected));
+  return { application, context: goal.context, input: goal.input, branches };
 }
 
 /** Starts the rule of a tick or a let, and takes it as far as the body. */
@@ -112,7 +127,8 @@ type Binding = { name: string; bound: Core };
 
 function schemesOf(search: Search, goal: Goal, bindings: Binding[]): Scheme[] {
   const written = bindings.map(({ bound }) => bound.binding?.signature);
-  const incomplete = bindings.find((_, i) => !written[i] || hasHoles(written[i]));
+  // A loop's own claims leave out what it ends with.
+  const incomplete = bindings.find(({ bound }, i) => !written[i] || hasHoles(written[i]) || bound.loop);
   const types = incomplete ? askOracle(search, goal, bindings, true) : (written as Type[]);
   if (!types) throw noLocalType(incomplete as Binding);
   return bindings.map(({ bound }, i) => ({ typeParameters: bound.binding?.typeParameters ?? [], type: types[i] }));

@@ -1,13 +1,16 @@
+import { contains } from '../../arith/algebra/subterms.js';
+import { isFailure } from '../../elaborate/children.js';
 import type { Core } from '../../elaborate/core.js';
 import type { Goal } from '../../kernel/rules/judgment.js';
 import { max, minus, ONE, plus } from '../../kernel/terms/arithmetic.js';
-import { suspends } from '../../kernel/terms/charges.js';
+import { storesFunctions, suspends } from '../../kernel/terms/charges.js';
 import type { Context } from '../../kernel/terms/context.js';
-import type { Term, Type } from '../../kernel/terms/node.js';
+import type { Datatype, Term, Type } from '../../kernel/terms/node.js';
 import { instantiate, open } from '../../kernel/terms/substitution.js';
 import { variable } from '../../kernel/terms/terms.js';
-import { arrowParts, type Charges, chargesOf, data, erase, ZERO } from '../../kernel/terms/types.js';
-import { commonCharges, commonType, confined, covering, hasCosts } from '../terms/arrow-types.js';
+import { arrowParts, type Charges, chargesOf, data, erase, fieldsOf, ZERO } from '../../kernel/terms/types.js';
+import { commonCharges, commonType, confined, covering, hasCosts, withParts } from '../terms/arrow-types.js';
+import { holdsCells, roomyType } from '../terms/cell-types.js';
 import { Elimination } from '../terms/elimination.js';
 import { canEnd, isChargeable, withCharges } from '../terms/streams.js';
 import { shapesOf, template, zeroOf } from '../terms/template.js';
@@ -43,10 +46,17 @@ function below(type: Type): Type {
   return open(type.types[1], [placeholder(0, type.types[0])]);
 }
 
+/** Whether the type's own arguments may lie in a cell. */
+function isStore({ kind, symbol }: Type): boolean {
+  return kind === 'cell' || (kind === 'data' && fieldsOf(symbol as Datatype).some(holdsCells));
+}
+
 class Instantiation {
   /** For each parameter, the types of the values that flow into it, and the types that are asked of it. */
   private readonly supplied: Type[][];
   private readonly demanded: Type[][];
+  /** For each parameter, the type that it has in a cell that is given, which nothing can change. */
+  private readonly fixed: (Type | undefined)[] = [];
 
   private readonly scope: Elimination;
 
@@ -65,35 +75,47 @@ class Instantiation {
     return index >= 0 ? hasCosts(this.sorts[index]) : pattern.types.some((part) => this.matters(part));
   }
 
-  match(pattern: Type, actual: Type, isSupplied: boolean): void {
+  match(pattern: Type, actual: Type, isSupplied: boolean, inCell = false): void {
     const index = this.parameters.indexOf(pattern);
     if (index >= 0) {
       // A type argument cannot speak of the argument of the function that returns it.
       const type = confined(actual, this.scope, () => ZERO);
-      if (erase(type) === this.sorts[index]) (isSupplied ? this.supplied : this.demanded)[index].push(type);
+      if (erase(type) !== this.sorts[index]) return;
+      (isSupplied ? this.supplied : this.demanded)[index].push(type);
+      if (inCell) this.fixed[index] ??= type;
     } else if (pattern.kind === 'forall') this.match(pattern.types[1], actual, isSupplied);
     else if (actual.kind === 'forall') this.match(pattern, below(actual), isSupplied);
     else if (pattern.kind === 'arrow') {
       this.match(pattern.types[0], actual.types[0], !isSupplied);
       this.match(pattern.types[1], below(actual), isSupplied);
     } else {
-      for (const [i, part] of pattern.types.entries()) this.match(part, actual.types[i], isSupplied);
+      for (const [i, part] of pattern.types.entries())
+        this.match(part, actual.types[i], isSupplied, inCell || isStore(pattern));
     }
   }
 
   /** Other arguments go first, since a `fun` takes the types of its parameters from them. */
   matchArguments(search: Search, goal: Goal, pairs: [pattern: Type, argument: Core][]): void {
-    const saysNothing = (e: Core): boolean => e.kind === 'fail' || (e.kind === 'construct' && e.parts.length === 0);
+    const saysNothing = (e: Core): boolean => isFailure(e) || (e.kind === 'construct' && e.parts.length === 0);
     const relevant = pairs.filter(([pattern, e]) => this.matters(pattern) && !saysNothing(e));
     for (const [pattern, e] of relevant.sort(([, a], [, b]) => Number(a.kind === 'fun') - Number(b.kind === 'fun'))) {
       this.match(pattern, preview(search, goal, e, instantiate(pattern, this.parameters, this.types)), true);
     }
   }
 
+  /** `types`, with room in those that `result` may keep in a new cell. */
+  typesFor(search: Search, goal: Goal, result: Type): Type[] {
+    const isStored = (parameter: Type): boolean =>
+      contains(result, (node) => !node.sort && isStore(node) && contains(node, (part) => part === parameter));
+    return this.types.map((type, i) =>
+      this.fixed[i] || !isStored(this.parameters[i]) ? type : roomyType(search.environment.measures, goal, type),
+    );
+  }
+
   get types(): Type[] {
     return this.sorts.map((sort, i) => {
       const demanded = this.demanded[i].find((type) => type !== sort);
-      return demanded ?? (this.supplied[i].length > 0 ? commonType(this.supplied[i]) : sort);
+      return this.fixed[i] ?? demanded ?? (this.supplied[i].length > 0 ? commonType(this.supplied[i]) : sort);
     });
   }
 }
@@ -115,7 +137,7 @@ export function typeArgumentsOf(
   }
   if (expected.type && pairs.length === expected.args.length) instantiation.match(type, expected.type, false);
   instantiation.matchArguments(search, goal, pairs);
-  return instantiation.types;
+  return instantiation.typesFor(search, goal, type);
 }
 
 export function constructedType(search: Search, goal: Goal, e: Core & { kind: 'construct' }): Type {
@@ -128,6 +150,8 @@ export function constructedType(search: Search, goal: Goal, e: Core & { kind: 'c
     fields.map((field, i) => [field, e.parts[i]]),
   );
   const type = data(datatype, instantiation.types);
+  if (isChargeable(type) && storesFunctions(datatype))
+    return withParts(roomyType(search.environment.measures, goal, e.sort), [...type.types]);
   return isChargeable(type) ? withCharges(type, chargesOfFields(search, goal, e)) : type;
 }
 

@@ -6,18 +6,23 @@ import { lemmaRule } from '../../arith/witness/instances/lemmas.js';
 import { type Fact, lemmaFact } from '../../arith/witness/proofs/proof.js';
 import { WitnessSearch } from '../../arith/witness/witness-search.js';
 import type { Lemma } from '../../kernel/certificate.js';
-import { axiom } from '../../kernel/logic/axioms.js';
+import { type AxiomName, axiom } from '../../kernel/logic/axioms.js';
 import { matchSort } from '../../kernel/logic/induction.js';
 import { Theory } from '../../kernel/logic/theory.js';
 import type { Line } from '../../kernel/logic/witness.js';
 import type { Position } from '../../kernel/rules/judgment.js';
 import type { Measure, Term } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
-import { measure, STRING_LENGTH } from '../../kernel/terms/terms.js';
+import { ARRAY_LENGTH, measure, STRING_LENGTH } from '../../kernel/terms/terms.js';
 import { INT, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
 import { constancy, constantCases, decompose, type Law, linearity, monotony, vanishing } from './function-laws.js';
 import { type Conjecture, type Failure, InductionProver } from './induction.js';
 import { boundStatement, estimateBounds, isRecursive, type Premises, premiseOf } from './lower-bounds.js';
+
+const LENGTH_AXIOMS = new Map<Measure, AxiomName>([
+  [STRING_LENGTH, 'stringLength'],
+  [ARRAY_LENGTH, 'arrayLength'],
+]);
 
 /** A derived lemma stands for no place in the source. */
 const NOWHERE: Position = [1, 1, 1, 1];
@@ -169,7 +174,7 @@ export class LemmaStore implements LemmaSource {
   }
 
   private boundOf(member: Measure): Bound | undefined {
-    if (member === STRING_LENGTH && !this.bounds.has(member)) this.boundStringLength();
+    if (LENGTH_AXIOMS.has(member) && !this.bounds.has(member)) this.boundLength(member);
     if (!this.bounds.has(member) && isNumber(member)) {
       const group = this.numericGroup(member);
       for (const own of group) this.bounds.set(own, undefined);
@@ -181,19 +186,20 @@ export class LemmaStore implements LemmaSource {
   }
 
   /** An axiom says it, and as a lemma it is found like the bound of any other measure. */
-  private boundStringLength(): void {
-    const { typeParameters, parameters: variables } = STRING_LENGTH;
-    const name = derivedName(STRING_LENGTH, 'sign');
+  private boundLength(length: Measure): void {
+    const { typeParameters, parameters: variables } = length;
+    const sign = LENGTH_AXIOMS.get(length) as AxiomName;
+    const name = derivedName(length, 'sign');
     const lines: Line[] = [
-      ['axiom', 'stringLength', [...variables]],
+      ['axiom', sign, [...variables]],
       ['resolve', 0, [1]],
     ];
     const witnesses = [{ open: false, lines }];
     const proof = { rule: 'Induction', premises: [], ghosts: [], witnesses, cases: { leaf: null }, at: NOWHERE };
-    const lemma = { name, typeParameters, variables, fact: axiom('stringLength', variables), proof };
+    const lemma = { name, typeParameters, variables, fact: axiom(sign, variables), proof };
     this.theory.lemmas.set(name, lemma);
     this.derived.set(name, [lemma]);
-    this.bounds.set(STRING_LENGTH, { lemma: name, least: Rational.zero, premises: 'nothing' });
+    this.bounds.set(length, { lemma: name, least: Rational.zero, premises: 'nothing' });
   }
 
   /** In the order of their definitions, no bound has to wait for another, so a long chain cannot fill the stack. */

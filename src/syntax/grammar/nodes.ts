@@ -3,7 +3,7 @@ import { spanning } from '../positions.js';
 import type { Token } from '../tokens/lexer.js';
 import { asMachineInteger, type Dialect, negatedLiteral, numberLiteral, textLiteral } from '../tokens/literals.js';
 import type * as Tree from '../tree.js';
-import type { Expr, Name, Path, Pattern, Statement, TypeExpression, Unmodelled } from '../tree.js';
+import type { Binding, Expr, LoopClaims, Name, Path, Pattern, Statement, TypeExpression, Unmodelled } from '../tree.js';
 import { boundNames, writesCost } from '../walk.js';
 
 // What the grammar's actions build, where that takes more than an object literal.
@@ -150,4 +150,32 @@ export function sealed(module: Tree.ModuleExpression, signature: Tree.ModuleType
 
 export function namedType(name: Path | Unmodelled, given: TypeExpression[], at: Span): TypeExpression {
   return 'kind' in name ? { ...name, at } : { kind: 'named', path: name, arguments: given, at };
+}
+
+/** `let f x = … [@@amor {| val f : T |}]` is `let f : T = fun x -> …`. */
+export function withSignature(binding: Binding, { name, type }: { name: Name; type: TypeExpression }): Binding {
+  const { pattern } = binding;
+  if (pattern.kind !== 'variable' || pattern.name !== name.text)
+    throw new InputError({
+      code: 'syntax',
+      at: name.at,
+      message: `this \`val\` does not follow a definition of \`${name.text}\``,
+    });
+  return { ...binding, type, value: typed(binding.value, binding.type ?? null) };
+}
+
+export function loopClaims(...written: ({ name: Name; term: Expr }[] | null)[]): LoopClaims {
+  const claims: LoopClaims = {};
+  for (const { name, term } of written.flatMap((each) => each ?? [])) {
+    const { text, at } = name;
+    if (text !== 'invariant' && text !== 'potential')
+      throw new InputError({
+        code: 'syntax',
+        at,
+        message: `a loop can state an \`invariant\` and a \`potential\`, but no \`${text}\``,
+      });
+    if (claims[text]) throw new InputError({ code: 'syntax', at, message: `this loop states its ${text} twice` });
+    claims[text] = term;
+  }
+  return claims;
 }

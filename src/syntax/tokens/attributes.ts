@@ -1,4 +1,4 @@
-import { InputError } from '../diagnostic.js';
+import { InputError, type Span } from '../diagnostic.js';
 import { closerOf } from './brackets.js';
 import { type Token, tokenise } from './lexer.js';
 
@@ -9,6 +9,7 @@ import { type Token, tokenise } from './lexer.js';
  *     match%lwt …                 <extension> match …
  *     [%ext …]                    <extension-node>
  *     [@@@amor {| val f : T |}]   <claims> val f : T </claims>
+ *     [@amor {| potential: P |}]  <local-claims> potential: P </claims>
  */
 
 const EXTENSIBLE = new Set(
@@ -39,6 +40,9 @@ export function resolveAttributes(tokens: Token[]): Token[] {
       const last = kept.at(-1);
       if (node) kept.push({ ...token, shape: node });
       else if (inside[0]?.text === 'amor' && inside[1]?.shape !== '.') {
+        const isOnLoop = ['done', 'while', 'for'].includes(last?.shape ?? '') && token.shape === '[@';
+        const isOnLet = token.shape === '[@@' && ['in', 'and'].includes(tokens[closer + 1]?.shape);
+        if (token.shape !== '[@@@' && !isOnLoop && !isOnLet) refuseClaimsAt(token.at);
         for (const each of claimsIn(token, inside.slice(1), tokens[closer])) kept.push(each);
       } else if (last && token.shape !== '[@@@') {
         last.attributes = [...(last.attributes ?? []), token.text, ...inside.map(({ text }) => text)];
@@ -59,12 +63,17 @@ function markExtended(kept: Token[]): void {
   kept.splice(start, 0, { ...keyword, shape: '<extension>' });
 }
 
+export function refuseClaimsAt(at: Span): never {
+  const hint = 'write `[@@@amor {| val f : … |}]`, with three `@`, before the definition';
+  const notes = [
+    '`[@@amor {| val f : … |}]` goes after a local definition, and `[@amor {| potential: … |}]` after a loop',
+  ];
+  throw new InputError({ code: 'syntax', at, message: 'amor cannot read claims in this form', notes, hint });
+}
+
 function claimsIn(opener: Token, payload: Token[], closer: Token): Token[] {
   const [string] = payload;
-  if (opener.shape !== '[@@@' || payload.length !== 1 || string.shape !== '<string>') {
-    const hint = 'write `[@@@amor {| val f : … |}]`, with three `@`, before the definition';
-    throw new InputError({ code: 'syntax', at: opener.at, message: 'amor cannot read claims in this form', hint });
-  }
+  if (payload.length !== 1 || string.shape !== '<string>') refuseClaimsAt(opener.at);
   const { text, at } = string;
   const quote = text.startsWith('"') ? 1 : text.indexOf('|') + 1;
   const tokens = tokenise(text.slice(quote, -quote), at.file, { ...at, column: at.column + quote });
@@ -77,5 +86,9 @@ function claimsIn(opener: Token, payload: Token[], closer: Token): Token[] {
     endLine: closer.at.endLine,
     endColumn: closer.at.endColumn,
   };
-  return [{ ...opener, shape: '<claims>' }, ...inside, { shape: '</claims>', text: text.slice(-quote), at: ending }];
+  return [
+    { ...opener, shape: opener.shape === '[@@@' ? '<claims>' : '<local-claims>' },
+    ...inside,
+    { shape: '</claims>', text: text.slice(-quote), at: ending },
+  ];
 }

@@ -11,6 +11,7 @@ export const CLOSER_OF = new Map([
   ['[@@', ']'],
   ['[@@@', ']'],
   ['<claims>', '</claims>'],
+  ['<local-claims>', '</claims>'],
   ['[|', '|]'],
   ['{', '}'],
   ['begin', 'end'],

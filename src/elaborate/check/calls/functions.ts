@@ -100,7 +100,8 @@ export function checkFunction(checker: Checker, whole: FunctionExpr, expected: M
     if (fallback) fallbacks.push(value);
     // OCaml binds a default with a `let`, which it puts off unless it reads that as a match.
     const stopsDelay = fallback ? hasConstructor(pattern) : match.canFail || !isTrivial(pattern);
-    return stopsDelay && !fallbacks.every(isInert);
+    // What a pattern reads from a cell, it reads as soon as it has its argument.
+    return match.readsCells || (stopsDelay && !fallbacks.every(isInert));
   };
 
   let rest: Expr = whole;

@@ -14,6 +14,12 @@ import { lookUpTag } from './tags.js';
 /** Starts the names under which a record's fields are read. */
 const FIELD = `${MADE_UP}field`;
 
+/** No source can name this field: it is what a mutable field's cell holds. */
+export const CONTENTS = `${MADE_UP}contents`;
+
+/** Whether `part` is the pattern under which a field is read, which for a mutable one binds its cell. */
+export const bindsCell = (part: Pattern): boolean => part.kind === 'variable' && part.name.startsWith(FIELD);
+
 type RecordVariant = Variant & { labels: string[] };
 type RecordExpr = Extract<Expr, { kind: 'record' }>;
 
@@ -137,23 +143,30 @@ export function recordLiteral(checker: Checker, literal: RecordExpr, expected: M
   );
 }
 
-/** The one case of the match that reads a field of a record of type `type`, or copies it with some fields changed. */
+/** The one case of the match that reads a field of a record of type `type`, gives the cell of one to assign, or copies it. */
 export function recordCase(
   checker: Checker,
-  use: RecordExpr | Extract<Expr, { kind: 'field' }>,
+  use: RecordExpr | Extract<Expr, { kind: 'field' | 'set-field' }>,
   type: MlType,
   expected: MlType,
 ): Case & { variant: RecordVariant; names: string[] } {
   const { at } = use;
   const [paths, source] =
-    use.kind === 'field' ? [[use.path], use.record] : [use.fields.map(({ path }) => path), use.base];
+    use.kind === 'record' ? [use.fields.map(({ path }) => path), use.base] : [[use.path], use.record];
   const variant = recordWith(checker, paths, type, source?.at ?? at, 'expression');
   const variables = variant.labels.map((_, i) => fieldVariable(i, at));
   const names = variables.map(({ name }) => name);
-  const old = (index: number): Expr => reference(names[index], at);
+  const old = (index: number): Expr => {
+    const record = reference(names[index], at);
+    return variant.mutable?.[index] && use.kind !== 'set-field'
+      ? { kind: 'field', record, path: plainPath(CONTENTS, at), at }
+      : record;
+  };
   const common = { pattern: construction(variant, variables, at), at, variant, names };
-  if (use.kind === 'field') {
+  if (use.kind !== 'record') {
     const index = variant.labels.indexOf(use.path.text);
+    if (use.kind === 'set-field' && !variant.mutable?.[index])
+      reject('type-mismatch', use.path.at, `the field \`${use.path.text}\` is not mutable`);
     const reason = variant.unmodelled?.[index];
     return reason ? notModelled({ reason, at }) : { ...common, body: old(index) };
   }

@@ -7,7 +7,9 @@ import { type CaseHead, compileMatch, type Match, type TypedPattern } from '../.
 import type { Variable } from '../../scope/entries.js';
 import {
   bool,
+  CELLS,
   type Compound,
+  cellOf,
   compound,
   dataOf,
   type MlType,
@@ -17,9 +19,11 @@ import {
 } from '../../types/ml-types.js';
 import { unlistPattern } from '../calls/chains.js';
 import type { Checker } from '../checker.js';
+import { identityOf, noteHandler } from '../effects/exceptions.js';
 import { openLocally } from '../opening.js';
 import { newVariable, type TypedCase } from '../typed.js';
 import {
+  bindsCell,
   constructorParts,
   fieldTypesAt,
   lookUpConstructor,
@@ -28,11 +32,6 @@ import {
 } from './constructors.js';
 
 const LITERAL_TYPES = { integer: 'int', decimal: 'float', boolean: 'bool', string: 'string', char: 'char' } as const;
-const UNMODELLED = {
-  lazy: 'a `lazy` pattern that a match may or may not force',
-  exception: 'an exception handler',
-  array: 'an array',
-};
 const ANY: TypedPattern = { kind: 'any' };
 
 export function literalType({ kind }: Literal): MlType {
@@ -78,12 +77,23 @@ class PatternChecker {
         return this.check(recordPattern(checker, pattern, type), type);
       case 'construct': {
         const tag = lookUpConstructor(checker, pattern.path, type, pattern.argument !== undefined);
-        if (tag.kind === 'exception') notModelled({ reason: 'a match on an exception', at });
+        if (tag.kind === 'exception') this.refuseInTerm('an exception', at);
         const types = fieldTypesAt(checker, tag, type, at, 'pattern');
         const written = constructorParts(tag, pattern);
         refuseUnmodelledFields(tag, written);
-        const parts = written.map((part, i) => this.check(part, types[i]));
-        return { kind: 'construct', tag, parts };
+        if (tag.kind === 'exception') {
+          noteHandler(checker);
+          const view = {
+            kind: 'exception',
+            identity: identityOf(checker, tag, at),
+            declared: tag.identity as object,
+          } as const;
+          return { kind: 'view', view, parts: written.map((part, i) => this.check(part, types[i])) };
+        }
+        const parts = written.map((part, i) =>
+          tag.mutable?.[i] ? this.mutableField(part, types[i]) : this.check(part, types[i]),
+        );
+        return tag.data.isCell ? parts[0] : { kind: 'construct', tag, parts };
       }
       case 'or':
         return this.alternatives(pattern.alternatives, type);
@@ -107,9 +117,15 @@ class PatternChecker {
           return this.check(pattern.pattern, type);
         });
       case 'lazy':
+        return notModelled({ reason: 'a `lazy` pattern that a match may or may not force', at });
       case 'exception':
-      case 'array':
-        return notModelled({ reason: UNMODELLED[pattern.kind], at });
+        return checker.forbid('ill-formed', at, '`exception` can only start a case of a `match`');
+      case 'array': {
+        this.refuseInTerm('an array', at);
+        const [element] = checker.expectHead(CELLS.array, 1, type, at, 'pattern');
+        const parts = pattern.elements.map((part) => this.check(part, element));
+        return { kind: 'view', view: { kind: 'array', length: parts.length }, parts };
+      }
       case 'unsupported':
         return notModelled(pattern);
       default:
@@ -117,6 +133,16 @@ class PatternChecker {
         if (pattern.kind === 'boolean') return { kind: 'construct', tag: pattern.value, parts: [] };
         return { kind: 'oneOf', comparisons: [{ low: pattern }] };
     }
+  }
+
+  private refuseInTerm(what: string, at: Span): void {
+    if (this.role === 'ghost') reject('not-a-term', at, `a potential, a fact or a measure cannot match ${what}`);
+  }
+
+  private mutableField(part: Pattern, type: MlType): TypedPattern {
+    if (bindsCell(part)) return this.check(part, cellOf('ref', type));
+    const inner = this.check(part, type);
+    return inner.kind === 'any' ? inner : { kind: 'view', view: { kind: 'contents' }, parts: [inner] };
   }
 
   /** As in OCaml, `None as x` may be used at any type: a parameter that no field mentions is left open. */
@@ -185,7 +211,7 @@ export function checkLonePattern(checker: Checker, pattern: Pattern, type: MlTyp
 /** The cases of a match, in a program or in a term. */
 export function checkCases<Body>(
   checker: Checker,
-  { cases, at }: { cases: Case[]; at: Span },
+  { cases, at, mayMiss }: { cases: Case[]; at: Span; mayMiss?: boolean },
   types: { scrutinee: MlType; result: MlType },
   role: Variable['role'],
   checkBody: (checker: Checker, body: Expr, type: MlType) => Body,
@@ -194,7 +220,7 @@ export function checkCases<Body>(
     const patterns = new PatternChecker(checker, role);
     return { pattern: patterns.check(pattern, types.scrutinee), guarded: guard !== undefined, patterns };
   });
-  const match = compile(checker, 'match', rows, at, role);
+  const match = mayMiss ? blaming(at, () => compileMatch(rows)) : compile(checker, 'match', rows, at, role);
   const typed = cases.map(({ guard, body }, i) =>
     checker.scope.nested(() => {
       checker.bind(rows[i].patterns.variables.values());
