@@ -6,7 +6,7 @@ import { LIMITS } from '../../src/kernel/limits.js';
 import { AXIOMS } from '../../src/kernel/logic/axioms.js';
 import { RULES } from '../../src/kernel/rules/derive.js';
 import { BUILDERS } from '../../src/kernel/terms/build.js';
-import { OPERATORS } from '../../src/kernel/terms/operators.js';
+import { EFFECTS, OPERATORS } from '../../src/kernel/terms/operators.js';
 import { verifyCertificate } from '../../src/kernel/verify.js';
 import { ROOT } from '../support/paths.js';
 
@@ -67,7 +67,13 @@ for (const [what, from, to, status, reason] of [
 
 test('the format page has each rule, axiom, kind of node and operator', () => {
   const words = new Set(format.split(/[\s`]/));
-  const names = [...RULES.keys(), ...Object.keys(AXIOMS), ...Object.keys(BUILDERS), ...OPERATORS.keys()];
+  const names = [
+    ...RULES.keys(),
+    ...Object.keys(AXIOMS),
+    ...Object.keys(BUILDERS),
+    ...OPERATORS.keys(),
+    ...EFFECTS.keys(),
+  ];
   assert.equal(
     names.filter((name) => !words.has(name)),
     [],
