@@ -4,7 +4,7 @@ import { Rational } from '../kernel/terms/rational.js';
 import type { Interval } from '../run/terms/interval.js';
 import type { Value } from '../run/value.js';
 import type { Runner } from './runner.js';
-import type { Breach, Move } from './trial.js';
+import { type Breach, type Call, type Move, SHOWN_CHARACTERS } from './trial.js';
 
 /** A claim shown false by a run. */
 export interface Refutation {
@@ -15,18 +15,27 @@ export interface Refutation {
   counterexample: { call: string; budget: string; peak?: string; net?: string };
 }
 
-const SHOWN_CHARACTERS = 60;
-
 /** Whether the whole call needs more than all its arrows allow together, which is the plainest kind of breach. */
 export function exceedsBound({ peak, bound }: Breach): boolean {
   return peak.compare(bound.high) > 0;
 }
 
+/** A name for each mutable value that is passed more than once. */
+function namesOfAliases(callee: string, moves: Move[]): Map<Value, string> {
+  const passed = moves.flatMap((move) => ('argument' in move ? [move.argument].flat() : [])) as Value[];
+  const repeated = new Set(passed.filter((value, i) => typeof value === 'object' && passed.indexOf(value) < i));
+  const stem = callee.startsWith('r') ? 's' : 'r';
+  return new Map([...repeated].map((value, i) => [value, i === 0 ? stem : `${stem}${i + 1}`]));
+}
+
 export function showCall(runner: Runner, callee: string, moves: Move[], limit?: number): string {
-  return moves.reduce((text, move) => {
-    if ('argument' in move) return `${text} ${runner.show(move.argument, { asArgument: true, limit })}`;
+  const variables = namesOfAliases(callee, moves);
+  const lets = [...variables].map(([value, name]) => `let ${name} = ${runner.show(value, { limit })} in `);
+  const call = moves.reduce((text, move) => {
+    if ('argument' in move) return `${text} ${runner.show(move.argument, { asArgument: true, limit, variables })}`;
     return `(match ${text} with ${move.pattern('f')} -> f)`;
   }, callee);
+  return lets.join('') + call;
 }
 
 /** The amount itself, or the shortest decimal above it that is still below `ceiling`. */
@@ -50,16 +59,15 @@ function showSpending(peak: Rational, net: Rational, { ending }: Breach['last'])
   return peak.compare(net) === 0 ? `costs ${peak}` : `needs ${peak} at its peak`;
 }
 
-export function showFalseFact(value: Value, fact: Term, runner: Runner): string {
+export function showFalseFact(shown: string, fact: Term, runner: Runner): string {
   const { names } = runner;
   const text = show(fact, { override: (term) => (names.has(term) ? [names.get(term) ?? '', LEVEL.atom] : undefined) });
-  const shown = runner.show(value, { limit: SHOWN_CHARACTERS });
   return `\`${shown}\`, for which ${fact.terms.length > 0 ? `\`${text}\`` : 'the stated fact'} is false`;
 }
 
 function showFault(breach: Breach, call: string, runner: Runner): string {
   const { fault, last, before, peak, bound, moves } = breach;
-  if (fault.kind === 'fact') return `${call} returns ${showFalseFact(fault.value, fault.fact, runner)}`;
+  if (fault.kind === 'fact') return `${call} returns ${showFalseFact(fault.result, fault.fact, runner)}`;
   if (moves.length > 1 && exceedsBound(breach)) {
     return `${call} ${showSpending(peak, before.plus(last.net), last)}, but the signature allows ${showAmount(bound)}`;
   }
@@ -90,5 +98,26 @@ export function describe(breach: Breach, callee: string, runner: Runner): Refuta
     message: ghosts.length > 0 ? `with ${ghosts.join(' and ')}, ${fault}` : fault,
     overspends: peak.compare(budget) > 0,
     counterexample: { call: showCall(runner, callee, moves), budget: `${budget}`, ...measured },
+  };
+}
+
+/** `refutation` in the state that the calls `earlier` leave behind. */
+export function describeAfter(earlier: Call[], refutation: Refutation, callee: string, runner: Runner): Refutation {
+  const { call, budget, peak, net } = refutation.counterexample;
+  const greater = (a: Rational, b: Rational): Rational => (a.compare(b) > 0 ? a : b);
+  let [spent, highest] = [Rational.zero, Rational.zero];
+  for (const each of earlier) [spent, highest] = [spent.plus(each.net), greater(highest, spent.plus(each.peak))];
+  const later = (amount: string): Rational => spent.plus(Rational.parse(amount));
+  const texts = (limit?: number): string[] => earlier.map(({ moves }) => showCall(runner, callee, moves, limit));
+  const statements = texts().map((text) => `ignore (${text}); `);
+  const named = texts(SHOWN_CHARACTERS).map((text) => `\`${text}\``);
+  return {
+    message: `after ${named.join(' and ')}, ${refutation.message}`,
+    overspends: refutation.overspends && later(budget).sign >= 0,
+    counterexample: {
+      call: statements.join('') + call,
+      budget: `${greater(later(budget), Rational.zero)}`,
+      ...(peak && net && { peak: `${greater(highest, later(peak))}`, net: `${later(net)}` }),
+    },
   };
 }

@@ -1,3 +1,4 @@
+import { subexpressions } from '../elaborate/children.js';
 import type { Program } from '../elaborate/core.js';
 import type { Constructor, Term, Type } from '../kernel/terms/node.js';
 import { Rational } from '../kernel/terms/rational.js';
@@ -5,11 +6,12 @@ import { open } from '../kernel/terms/substitution.js';
 import { project, variable } from '../kernel/terms/terms.js';
 import { arrowParts, REAL } from '../kernel/terms/types.js';
 import { type Choices, ValueMaker } from '../run/inputs/generate.js';
-import { Machine, type Run } from '../run/machine/machine.js';
+import { Journal } from '../run/machine/journal.js';
+import { definitionsIn, Machine, type Run } from '../run/machine/machine.js';
 import { type ShowOptions, showValue } from '../run/show.js';
 import { type LogicValue, TermEvaluator, type Valuation } from '../run/terms/evaluate.js';
 import { Interval } from '../run/terms/interval.js';
-import type { Closure, Value } from '../run/value.js';
+import type { Closure, ExceptionTag, Value } from '../run/value.js';
 
 /** An arrow with variables in place of its binders. */
 export interface OpenArrow {
@@ -31,6 +33,9 @@ export interface OpenForall {
 
 export type Bindings = Map<Term, LogicValue>;
 
+/** What the cells hold before and after a call. */
+export type Contents = Valuation['contents'];
+
 /** No program can write a name that starts so. */
 const PRIVATE = '?';
 const START_UP_FUEL = 500_000;
@@ -44,7 +49,11 @@ export class Runner {
   readonly maker = new ValueMaker();
   /** The user's names for the variables of opened types. */
   readonly names = new Map<Term, string>();
-  private readonly machine: Machine;
+  /** What the calls have changed since it was last undone, which each trial does when it ends. */
+  readonly journal = new Journal();
+  /** Whether it can matter that a function raises. */
+  readonly hasHandlers: boolean;
+  readonly machine: Machine;
   private readonly evaluator = new TermEvaluator(TERM_FUEL);
   private readonly opened = new Map<Type, OpenArrow | OpenForall>();
   private readonly globals = new Map<string, Value | undefined>();
@@ -58,6 +67,15 @@ export class Runner {
     this.labels = new Map(
       [...program.recordLabels].filter(([tag, all]) => all.every((one) => owners.get(one) === tag)),
     );
+    const definitions = definitionsIn(program);
+    this.hasHandlers = definitions.some(({ body }) => subexpressions(body).some(({ kind }) => kind === 'try'));
+    // Of two exceptions with one name, a pasted call would mean the later.
+    const exceptions = definitions.flatMap(({ name, sort, body }) => {
+      const tag = body.kind === 'operate' && body.operator === 'Exception.fresh' && (this.global(name) as ExceptionTag);
+      return tag ? [[tag.name, { tag, payload: sort.types[0] }] as const] : [];
+    });
+    const predefined = this.maker.exceptions.splice(0).map((each) => [each.tag.name, each] as const);
+    this.maker.exceptions.push(...new Map([...predefined, ...exceptions]).values());
   }
 
   /** The value as source text for `amor run -e`. */
@@ -70,7 +88,7 @@ export class Runner {
   }
 
   call(callee: Closure | string, values: Value[], fuel: number): Run {
-    const run = this.machine.call(callee, values, { fuel });
+    const run = this.machine.call(callee, values, { fuel, journal: this.journal });
     this.machineSteps += WEIGHT.run + run.steps;
     return run;
   }
@@ -84,16 +102,17 @@ export class Runner {
     return this.globals.get(name);
   }
 
-  amount(term: Term, bindings: Bindings): Interval | undefined {
-    return this.evaluator.amount(term, this.valuation(bindings));
+  amount(term: Term, bindings: Bindings, contents?: Contents): Interval | undefined {
+    return this.evaluator.amount(term, this.valuation(bindings, contents));
   }
 
-  holds(fact: Term, bindings: Bindings): boolean | undefined {
-    return this.evaluator.holds(fact, this.valuation(bindings));
+  holds(fact: Term, bindings: Bindings, contents?: Contents): boolean | undefined {
+    return this.evaluator.holds(fact, this.valuation(bindings, contents));
   }
 
-  private valuation(bindings: Bindings): Valuation {
+  private valuation(bindings: Bindings, contents: Contents): Valuation {
     return {
+      contents,
       get: (term) => bindings.get(term) ?? (term.label.startsWith(PRIVATE) ? undefined : this.global(term.label)),
     };
   }

@@ -14,6 +14,8 @@ export interface ShowOptions {
   names?: ReadonlyMap<Constructor, string>;
   /** For a record, which of its fields are mutable. Those are shown without the cell that holds them. */
   mutableFields?: ReadonlyMap<Constructor, readonly boolean[]>;
+  /** Values that are written as these variables. */
+  variables?: ReadonlyMap<Value, string>;
 }
 
 /** How a program's values are shown to its author. */
@@ -61,6 +63,8 @@ export function showConstructed(tag: Constructor | undefined, parts: string[]): 
 function piecesOf(value: Value, asArgument: boolean, options: ShowOptions): Piece[] {
   const { labels, names, mutableFields, limit = DEFAULT_LIMIT } = options;
   const piece = (part: Value): Piece => ({ value: part, asArgument: false });
+  const variable = options.variables?.get(value);
+  if (variable) return [variable];
   if (Array.isArray(value)) return laidOut(undefined, value.map(piece), asArgument);
   if (value instanceof Exception) return laidOut(value.tag.name, value.arguments.map(piece), asArgument);
   if (value instanceof Cell) {
@@ -69,7 +73,7 @@ function piecesOf(value: Value, asArgument: boolean, options: ShowOptions): Piec
   }
   if (!(value instanceof Data)) {
     const text = showPlain(value);
-    return [text.startsWith('fun ') || (asArgument && text.startsWith('-')) ? `(${text})` : text];
+    return [/^(fun|let) /.test(text) || (asArgument && text.startsWith('-')) ? `(${text})` : text];
   }
   const characters = charactersOf(value)?.map(({ code }) => String.fromCharCode(code));
   if (characters) return laidOut('Bytes.of_string', [piece(characters.join(''))], asArgument);

@@ -1,4 +1,4 @@
-import type { Constructor } from '../kernel/terms/node.js';
+import type { Constructor, Datatype } from '../kernel/terms/node.js';
 import type { Code } from './machine/code.js';
 
 /** An `int` is a bigint, a `float` a number, and a tuple an array. */
@@ -58,6 +58,10 @@ export class Closure {
     /** Source text that evaluates to it, for a function that no program defines. */
     readonly source?: string,
   ) {}
+}
+
+export function listOf(elements: readonly Value[], { constructors: [nil, cons] }: Datatype): Data {
+  return elements.reduceRight<Data>((rest, element) => new Data(cons, [element, rest]), new Data(nil, []));
 }
 
 /** The characters of a value of the prelude's type `bytes`; nothing for any other value. */

@@ -1,7 +1,9 @@
 import { lengthFact } from '../../kernel/terms/charges.js';
 import type { Constructor, Datatype, Term, Type } from '../../kernel/terms/node.js';
 import { fieldTypes } from '../../kernel/terms/terms.js';
-import { Character, Data, type Value } from '../value.js';
+import { EXN, STRING, UNIT } from '../../kernel/terms/types.js';
+import { DIVISION_BY_ZERO, FAILURE, INVALID_ARGUMENT } from '../machine/operators/exceptions.js';
+import { Cell, Character, Data, Exception, type ExceptionTag, type Value } from '../value.js';
 
 /** The decisions that make a value. */
 export interface Choices {
@@ -38,13 +40,19 @@ const MAX_DEPTH = 2000;
 
 /**
  * Makes values of a type. A value's size counts its recursive constructors: a list's length, a tree's inner nodes.
- * Type variables are taken as `int`.
+ * An array's is its length, and a reference's that of its contents. No two parts share a cell. Type variables are taken as `int`.
  */
 export class ValueMaker {
   /** How many parts have been made so far. */
   steps = 0;
   /** The strings and characters to choose from. A caller may add to them. */
   readonly texts = { string: ['', 'a', 'b', 'ab'], char: ['a', 'b', ' ', '0'] };
+  /** The exceptions to choose from. A caller may add to them. */
+  readonly exceptions: { tag: ExceptionTag; payload: Type }[] = [
+    { tag: FAILURE, payload: STRING },
+    { tag: INVALID_ARGUMENT, payload: STRING },
+    { tag: DIVISION_BY_ZERO, payload: UNIT },
+  ];
   private readonly alternatives = new Map<Type, Alternative[]>();
   private readonly fields = new Map<Type, (readonly Type[])[]>();
   private readonly heights = new Map<string, boolean>();
@@ -54,6 +62,17 @@ export class ValueMaker {
     const firstStep = this.steps;
     const visit = (current: Type, share: number | undefined, depth: number): Value => {
       if (depth > MAX_DEPTH || ++this.steps - firstStep > 50 * MAX_DEPTH) throw new NoValue();
+      if (current === EXN) {
+        const { tag, payload } = this.exceptions[choices.pick(this.exceptions.length)];
+        return new Exception(tag, visit(payload, share, depth + 1));
+      }
+      if (current.kind === 'cell') {
+        const [element] = current.types;
+        if (current.label === 'exception') throw new NoValue();
+        const shares = current.label === 'ref' ? [share] : this.sharesIn(current, element, share, choices);
+        const slots = shares.map((each) => visit(element, each, depth + 1));
+        return new Cell(current.label as Cell['kind'], slots);
+      }
       if (current.kind === 'base' || current.kind === 'parameter')
         return this.plainValue(current.label, share, choices);
       if (current.kind !== 'data' && current.kind !== 'product') {
@@ -84,6 +103,19 @@ export class ValueMaker {
     return visit(type, size, 0);
   }
 
+  /** The size of each element of a sequence. Elements that can hold the sequence's own type share its size. */
+  private sharesIn(sequence: Type, element: Type, size: number | undefined, choices: Choices): (number | undefined)[] {
+    let left = size ?? choices.size();
+    if (!this.reaches(element, sequence)) return new Array(left).fill(undefined);
+    const shares: number[] = [];
+    while (left > 0) {
+      const share = choices.split(left - 1, 2);
+      shares.push(share);
+      left -= share + 1;
+    }
+    return shares;
+  }
+
   private plainValue(base: string, size: number | undefined, choices: Choices): Value {
     if (base === 'bool') return choices.pick(2) === 1;
     if (base === 'float') return Number(choices.integer());
@@ -97,6 +129,7 @@ export class ValueMaker {
   }
 
   private fieldsOf(type: Type): (readonly Type[])[] {
+    if (type.kind === 'cell') return type.label === 'array' ? [[], type.types] : [type.types];
     if (type.kind !== 'data') return [type.kind === 'product' ? type.types : []];
     const fields = this.fields.get(type) ?? (type.symbol as Datatype).constructors.map((tag) => fieldTypes(tag, type));
     this.fields.set(type, fields);

@@ -29,6 +29,10 @@ export class Journal {
     return earlier;
   }
 
+  hasWritten(cell: Cell, from: number, until = this.now): boolean {
+    return this.writes.slice(from, until).some((write) => write.cell === cell);
+  }
+
   undo(): void {
     for (const { cell, index, old } of this.writes.splice(0).reverse()) cell.slots[index] = old;
     for (const suspension of this.forced.splice(0)) suspension.forced = undefined;

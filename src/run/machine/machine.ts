@@ -99,6 +99,11 @@ export class Machine {
     return { ...ending, peak: meter.peak, net: meter.net, steps: meter.steps };
   }
 
+  /** Whether a run of the definition `name` may leave something behind for the next. */
+  keepsState(name: string): boolean {
+    return this.startUp.mayWrite(name) && this.startUp.before([name]).length > 0;
+  }
+
   private readonly globalNamed = (name: string): Global => {
     const global = this.globals.get(name) ?? { name };
     this.globals.set(name, global);

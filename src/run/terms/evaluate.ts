@@ -1,12 +1,13 @@
+import { type Moment, momentOf } from '../../elaborate/state/contents.js';
 import { LIMITS } from '../../kernel/limits.js';
 import { Refusal } from '../../kernel/refusal.js';
-import type { Cases, Measure, Term } from '../../kernel/terms/node.js';
+import type { Cases, Datatype, Measure, Term } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
-import { STRING_LENGTH } from '../../kernel/terms/terms.js';
+import { ARRAY_LENGTH, STRING_LENGTH } from '../../kernel/terms/terms.js';
 import { INT } from '../../kernel/terms/types.js';
 import { Halt, Meter } from '../machine/meter.js';
 import { compareValues } from '../machine/operators/compare.js';
-import { Data, Exception, type Value } from '../value.js';
+import { Cell, Data, Exception, listOf, partsOf, type Value } from '../value.js';
 import { Interval } from './interval.js';
 
 /** A ghost function. It gets its argument on demand, so a constant one has a value even where the argument has none. */
@@ -18,6 +19,8 @@ export type LogicValue = Value | Interval | Mapping;
 /** The values of a term's variables. One that it lacks is arbitrary. */
 export interface Valuation {
   get(variable: Term): LogicValue | undefined;
+  /** What a cell holds before or after the call that the term is about. Without it, that is arbitrary. */
+  contents?(cell: Cell, moment: Moment): Value[] | undefined;
 }
 
 /** The values of the binders passed, the innermost last. */
@@ -89,7 +92,9 @@ export class TermEvaluator {
     if (result === undefined) {
       const parts: LogicValue[] = [];
       for (const part of term.terms) parts.push(this.value(part, valuation, binders));
-      result = term.kind === 'measure' ? this.measure(term.symbol as Measure, parts) : this.combine(term, parts);
+      if (term.kind !== 'measure') result = this.combine(term, parts);
+      else if (momentOf(term)) result = this.contents(term, parts[0] as Cell, valuation);
+      else result = this.measure(term.symbol as Measure, parts);
     }
     this.depth--;
     return result;
@@ -125,8 +130,28 @@ export class TermEvaluator {
     }
   }
 
+  private contents(mark: Term, cell: Cell, valuation: Valuation): Value {
+    const slots = valuation.contents?.(cell, momentOf(mark) as Moment) ?? undecided();
+    this.meter.work(slots.length);
+    return cell.kind === 'ref' ? slots[0] : listOf(slots, mark.sort.symbol as Datatype);
+  }
+
+  /** The logic cannot look into a cell or an exception, so two that look alike may or may not be equal there. */
+  private isEqual(first: Value, second: Value): boolean {
+    if (compareValues(first, second, true, this.meter) !== 0) return false;
+    const pairs = [[first, second]];
+    for (const [left, right] of pairs) {
+      if (left === right) continue;
+      if (left instanceof Cell || left instanceof Exception) undecided();
+      const others = partsOf(right) ?? [];
+      for (const [i, part] of (partsOf(left) ?? []).entries()) pairs.push([part, others[i]]);
+    }
+    return true;
+  }
+
   private measure(measure: Measure, values: LogicValue[]): LogicValue {
     if (measure === STRING_LENGTH) return BigInt((values[0] as string).length);
+    if (measure === ARRAY_LENGTH) return BigInt((values[0] as Cell).slots.length);
     const subject = values.length === 1 && values[0] instanceof Data ? values[0] : undefined;
     const known = this.known.get(measure) ?? new WeakMap();
     this.known.set(measure, known);
@@ -162,7 +187,7 @@ export class TermEvaluator {
         return !first;
       case 'equal':
         if (typeof first === 'function') undecided();
-        return compareValues(first as Value, second as Value, true, this.meter) === 0;
+        return this.isEqual(first as Value, second as Value);
       case 'zero':
       case 'nonnegative':
       case 'positive':
