@@ -31,7 +31,8 @@ const MUTUAL = [
   `search/derive/effects.ts search/derive/expressions.ts search/derive/functions.ts search/derive/joins.ts search/derive/synthesis.ts
    search/derive/tails.ts search/derive/type-arguments.ts search/ghosts/ghost-arguments.ts`,
   // A closure holds code, and code holds values.
-  'run/value.ts run/show.ts run/machine/code.ts run/machine/journal.ts run/machine/meter.ts run/machine/operators',
+  `run/value.ts run/show.ts run/containers.ts run/machine/code.ts run/machine/journal.ts run/machine/meter.ts
+   run/machine/operators`,
   // Expressions hold applications, functions and statements, and those hold expressions.
   `elaborate/check/expressions.ts elaborate/check/statements.ts elaborate/check/calls/applications.ts
    elaborate/check/calls/functions.ts elaborate/check/calls/labels.ts elaborate/check/effects/handlers.ts

@@ -138,6 +138,7 @@ export function exclusionBy(program: Program, definition: Definition, type: Type
       // A refusal here is a number or a type past the kernel's limits.
       if (!(error instanceof NoValue || error instanceof Refusal)) throw error;
     }
+    runner.journal.undo();
   }
   return [...search.isMet.values()].includes(false) ? {} : undefined;
 }

@@ -1,7 +1,9 @@
 import type { Program } from '../elaborate/core.js';
 import type { Constructor } from '../kernel/terms/node.js';
 import { asUtf8 } from '../syntax/decode.js';
-import { Cell, Character, Closure, charactersOf, Data, Exception, ExceptionTag, type Value } from './value.js';
+import { type Container, containerOf, contentsOf } from './containers.js';
+import { fingerprintOf } from './machine/operators/hash.js';
+import { Cell, Character, Closure, Data, Exception, ExceptionTag, elementsOf, type Value } from './value.js';
 
 export interface ShowOptions {
   /** Brackets the value where it needs that as a function's argument. */
@@ -62,7 +64,6 @@ export function showConstructed(tag: Constructor | undefined, parts: string[]): 
 
 function piecesOf(value: Value, asArgument: boolean, options: ShowOptions): Piece[] {
   const { labels, names, mutableFields, limit = DEFAULT_LIMIT } = options;
-  const piece = (part: Value): Piece => ({ value: part, asArgument: false });
   const variable = options.variables?.get(value);
   if (variable) return [variable];
   if (Array.isArray(value)) return laidOut(undefined, value.map(piece), asArgument);
@@ -75,17 +76,39 @@ function piecesOf(value: Value, asArgument: boolean, options: ShowOptions): Piec
     const text = showPlain(value);
     return [/^(fun|let) /.test(text) || (asArgument && text.startsWith('-')) ? `(${text})` : text];
   }
-  const characters = charactersOf(value)?.map(({ code }) => String.fromCharCode(code));
-  if (characters) return laidOut('Bytes.of_string', [piece(characters.join(''))], asArgument);
+  const container = containerOf(value.tag.datatype);
+  if (container) {
+    const pieces = building(container, contentsOf(container, value));
+    return asArgument ? ['(', ...pieces, ')'] : pieces;
+  }
   const isMutable = mutableFields?.get(value.tag) ?? [];
   const field = (i: number): Piece => piece(isMutable[i] ? (value.fields[i] as Cell).slots[0] : value.fields[i]);
   const record = labels?.get(value.tag)?.flatMap((label, i) => [`${i > 0 ? ';' : '{'} ${label} = `, field(i)]);
   if (record) return [...record, ' }'];
   const name = names?.get(value.tag) ?? value.tag.name;
   if (name !== '::') return laidOut(name, value.fields.map(piece), asArgument);
-  const elements: Piece[] = [];
-  for (let cell = value; cell.tag === value.tag; cell = cell.fields[1] as Data) elements.push(piece(cell.fields[0]));
-  return separated('[', elements, '; ', ']');
+  return separated('[', elementsOf(value).map(piece), '; ', ']');
+}
+
+function piece(value: Value): Piece {
+  return { value, asArgument: false };
+}
+
+/** The call that makes a container with these contents. */
+function building(container: Container, contents: string | Value[]): Piece[] {
+  if (container === 'Bytes') return ['Bytes.of_string ', piece(contents)];
+  if (typeof contents === 'string') return ['Buffer.of_seq (String.to_seq ', piece(contents), ')'];
+  if (contents.length === 0) return [container === 'Hashtbl' ? 'Hashtbl.create 1' : `${container}.create ()`];
+  const list = separated('[', contents.map(piece), '; ', ']');
+  if (container !== 'Hashtbl' || !mayRepeatKey(contents as Value[][]))
+    return [`${container}.of_seq (List.to_seq `, ...list, ')'];
+  // `of_seq` would keep only the last binding of a key.
+  return ['List.fold_left (fun h (k, v) -> Hashtbl.add h k v; h) (Hashtbl.create 1) ', ...list];
+}
+
+/** Keys with one hash are taken to be one key, which at worst gives the longer text. */
+function mayRepeatKey(bindings: Value[][]): boolean {
+  return new Set(bindings.map(([key]) => fingerprintOf(key))).size < bindings.length;
 }
 
 function separated(open: string, parts: Piece[], separator: string, close: string): Piece[] {

@@ -33,7 +33,9 @@ export function runSource(text: string, expression: string, options: RunSourceOp
   const elaborated = elaborate(text, { ...options, expression });
   const program = elaborated.plain ?? elaborated;
   const query = queryOf(program);
-  const run = Machine.of(program).evaluate(query, { budget, trace: onTrace && tracer(program, onTrace) });
+  // Left among the definitions, the expression would also be evaluated with those that share its state.
+  const machine = Machine.of({ ...program, declarations: program.declarations.slice(0, -1) });
+  const run = machine.evaluate(query, { budget, trace: onTrace && tracer(program, onTrace) });
   const sources = program.sources.map(({ file, text }) => ({ file, text }));
   const report = { outcome: run.ending, peak: `${run.peak}`, net: `${run.net}`, sources };
   if (run.ending === 'returned') return { ...report, value: showValue(run.value, styleOf(program)) };

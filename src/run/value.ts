@@ -64,11 +64,10 @@ export function listOf(elements: readonly Value[], { constructors: [nil, cons] }
   return elements.reduceRight<Data>((rest, element) => new Data(cons, [element, rest]), new Data(nil, []));
 }
 
-/** The characters of a value of the prelude's type `bytes`; nothing for any other value. */
-export function charactersOf(value: Value): Character[] | undefined {
-  if (!(value instanceof Data) || value.tag.datatype.name !== 'bytes' || value.fields.length !== 1) return undefined;
-  const [inside] = value.fields;
-  return inside instanceof Cell && inside.kind === 'array' ? (inside.slots as Character[]) : undefined;
+export function elementsOf(list: Data): Value[] {
+  const elements: Value[] = [];
+  for (let rest = list; rest.fields.length > 0; rest = rest.fields[1] as Data) elements.push(rest.fields[0]);
+  return elements;
 }
 
 /** The parts of a tuple or the fields of a constructor; nothing for any other value. */

@@ -6,6 +6,7 @@ import { Rational } from '../../kernel/terms/rational.js';
 import { open } from '../../kernel/terms/substitution.js';
 import { arrowParts, isNumeric, ZERO } from '../../kernel/terms/types.js';
 import { sampleValues } from '../../run/inputs/samples.js';
+import { Journal } from '../../run/machine/journal.js';
 import { Machine } from '../../run/machine/machine.js';
 import { showValue } from '../../run/show.js';
 import { type LogicValue, TermEvaluator } from '../../run/terms/evaluate.js';
@@ -69,6 +70,8 @@ function assign(valuation: Valuation, pattern: Term, value: Value): void {
 
 export class CostMeter {
   private readonly machine: Machine;
+  /** Each run starts in the same state, and inputs may share parts. */
+  private readonly journal = new Journal();
   private readonly allowance: number;
   private work = 0;
 
@@ -119,7 +122,8 @@ export class CostMeter {
       this.work += WORK_PER_INPUT * (size + 1);
       if (this.work >= this.allowance) return undefined;
       if (bound === undefined) continue;
-      const run = this.machine.call(name, values, { fuel: this.allowance - this.work });
+      const run = this.machine.call(name, values, { fuel: this.allowance - this.work, journal: this.journal });
+      this.journal.undo();
       this.work += run.steps;
       if (run.ending === 'limit') return undefined;
       const cost = new Interval(run.peak).toNumber();

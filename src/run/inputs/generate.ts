@@ -2,8 +2,10 @@ import { lengthFact } from '../../kernel/terms/charges.js';
 import type { Constructor, Datatype, Term, Type } from '../../kernel/terms/node.js';
 import { fieldTypes } from '../../kernel/terms/terms.js';
 import { EXN, STRING, UNIT } from '../../kernel/terms/types.js';
+import { containerOf } from '../containers.js';
 import { DIVISION_BY_ZERO, FAILURE, INVALID_ARGUMENT } from '../machine/operators/exceptions.js';
-import { Cell, Character, Data, Exception, type ExceptionTag, type Value } from '../value.js';
+import { fingerprintOf } from '../machine/operators/hash.js';
+import { Cell, Character, Data, Exception, type ExceptionTag, elementsOf, listOf, type Value } from '../value.js';
 
 /** The decisions that make a value. */
 export interface Choices {
@@ -37,6 +39,17 @@ interface Alternative {
 const MAX_TYPES = 200;
 const MAX_HEIGHT = 12;
 const MAX_DEPTH = 2000;
+
+/** A container as the library would have built it: with its counters at 0, and a table with one binding for a key. */
+function filled(container: Datatype, contents: Cell): Data {
+  const [tag] = container.constructors;
+  if (containerOf(container) === 'Hashtbl') {
+    const list = contents.slots[0] as Data;
+    const bindings = new Map((elementsOf(list) as Value[][]).map((binding) => [fingerprintOf(binding[0]), binding]));
+    contents.slots[0] = listOf([...bindings.values()], list.tag.datatype);
+  }
+  return new Data(tag, [contents, ...tag.fields.slice(1).map(() => new Cell('ref', [0n]))]);
+}
 
 /**
  * Makes values of a type. A value's size counts its recursive constructors: a list's length, a tree's inner nodes.
@@ -78,6 +91,10 @@ export class ValueMaker {
       if (current.kind !== 'data' && current.kind !== 'product') {
         if (!functions) throw new NoValue();
         return functions.make(current);
+      }
+      if (current.kind === 'data' && containerOf(current.symbol as Datatype)) {
+        const [[contents]] = this.fieldsOf(current);
+        return filled(current.symbol as Datatype, visit(contents, share, depth + 1) as Cell);
       }
       const fits = ({ tag }: Alternative): boolean =>
         !tag || current.terms.length < 2 || functions?.holds(lengthFact(tag, current)) === true;

@@ -14,6 +14,8 @@ export interface Code {
   /** The name that the function is bound to, and which of its curried arguments this code takes, from 1. */
   name?: string;
   arity: number;
+  /** Whether it is the round of a loop, which the source does not have as a call. */
+  isLoop?: boolean;
 }
 
 export enum Op {

@@ -7,7 +7,7 @@ import { effect } from './operators/effects.js';
 import { primitive } from './operators/primitives.js';
 
 /** Core expressions have positions; those read from a certificate have none. */
-export type Runnable = Expression<{ at?: Span; isForcing?: boolean }>;
+export type Runnable = Expression<{ at?: Span; isForcing?: boolean; loop?: string }>;
 
 type Of<Kind> = Extract<Runnable, { kind: Kind }>;
 type Task = () => void;
@@ -229,9 +229,9 @@ class Compiler {
     this.next([...bodies.map((body, index) => () => alternative(body, index)), join]);
   }
 
-  private lambda({ name: parameter, body }: Of<'fun'>, name: string | undefined, arity: number): void {
+  private lambda({ name: parameter, body, loop }: Of<'fun'>, name: string | undefined, arity: number): void {
     const outer = this.scope;
-    const code: Code = { instructions: [], slots: 0, name, arity };
+    const code: Code = { instructions: [], slots: 0, name, arity, isLoop: loop !== undefined };
     this.emit(Op.Close, 0, code);
     this.scope = { code, depth: outer.depth + 1, freeSlot: ARGUMENT_SLOT };
     this.bind(parameter);

@@ -52,6 +52,8 @@ export class Execution {
   private readonly stack: Value[] = [];
   /** What a raise meets, the innermost last: handlers, and lazy values that are being forced. */
   private readonly guards: (Handler | Closure)[] = [];
+  /** A handler with no case for an exception raises it again, but it is reported where it began. */
+  private latest?: { exception: Exception; at: Span | undefined };
   private readonly trace: Observers['trace'];
   private readonly journal: Journal | undefined;
 
@@ -83,6 +85,7 @@ export class Execution {
 
   /** Unwinds to the nearest handler. One that was set before a top-level definition began is no handler of its. */
   private handlerOf(exception: Exception): Place {
+    if (this.latest?.exception !== exception) this.latest = { exception, at: this.at };
     for (let guard = this.guards.pop(); guard; guard = this.guards.pop()) {
       if (guard instanceof Closure) guard.forced = { raised: exception };
       else if (guard.defining === this.defining) {
@@ -92,6 +95,7 @@ export class Execution {
         return guard;
       }
     }
+    this.at = this.latest.at;
     throw new Halt({ ending: 'failed', message: exception.tag.name, exception });
   }
 
@@ -207,7 +211,7 @@ export class Execution {
           frame[0] = outer;
           frame[ARGUMENT_SLOT] = argument;
           this.at = instruction.at;
-          if (this.trace && this.defining === 0) this.traceCall(code, frame);
+          if (this.trace && this.defining === 0 && !code.isLoop) this.traceCall(code, frame);
           break;
         }
         case Op.Return:

@@ -5,6 +5,7 @@ import { Refusal } from '../../kernel/refusal.js';
 import type { Expression } from '../../kernel/terms/expression.js';
 import type { Rational } from '../../kernel/terms/rational.js';
 import type { Span } from '../../syntax/diagnostic.js';
+import { recogniseContainers } from '../containers.js';
 import { type ShowOptions, showValue, styleOf } from '../show.js';
 import type { Closure, Value } from '../value.js';
 import { type Code, type Global, Instruction, Op } from './code.js';
@@ -57,6 +58,8 @@ export class Machine {
   }
 
   static of(program: Program): Machine {
+    for (const each of program.declarations)
+      if (each.kind === 'datatypes' && each.origin === 'prelude') recogniseContainers(each.datatypes);
     const definitions = definitionsIn(program).map(({ name, body, sort: type, foreign }) => ({
       name,
       type,
@@ -65,7 +68,12 @@ export class Machine {
     return new Machine(definitions, styleOf(program));
   }
 
-  static ofCertificate({ declarations }: Certificate): Machine {
+  static ofCertificate({ declarations, sources }: Certificate): Machine {
+    // A certificate does not say which sources are the prelude's, but each container has a file to itself.
+    for (const each of declarations) {
+      if (each.kind === 'datatypes')
+        recogniseContainers(each.datatypes.filter(({ name }) => name.startsWith(`${sources[each.source]?.module}.`)));
+    }
     return new Machine(
       declarations.flatMap((each): TopLevel[] =>
         'foreign' in each ? [{ ...each.foreign, body: standIn(each.kind, each.foreign) }] : definitionsOf(each),

@@ -1,14 +1,5 @@
-import {
-  Cell,
-  Character,
-  Closure,
-  charactersOf,
-  Data,
-  Exception,
-  ExceptionTag,
-  partsOf,
-  type Value,
-} from '../../value.js';
+import { containerOf, contentsOf } from '../../containers.js';
+import { Cell, Character, Closure, Data, Exception, ExceptionTag, partsOf, type Value } from '../../value.js';
 import { haltAt, type Meter } from '../meter.js';
 import { invalidArgument } from './exceptions.js';
 
@@ -30,11 +21,16 @@ function key(value: Value): bigint | boolean | number | string {
   return value instanceof Exception ? value.arguments.length || Number.POSITIVE_INFINITY : 0;
 }
 
-function comparedParts(value: Value): Value[] {
+function comparedParts(value: Value, meter: Meter): Value[] {
   if (value instanceof Cell) return value.slots;
   if (value instanceof Exception) return [value.tag, ...value.arguments];
-  const characters = charactersOf(value);
-  return characters ? [characters.map(({ code }) => String.fromCharCode(code)).join('')] : (partsOf(value) ?? []);
+  if (!(value instanceof Data)) return partsOf(value) ?? [];
+  const container = containerOf(value.tag.datatype);
+  if (container !== 'Bytes' && container !== 'Queue') return container ? [value.fields[0]] : value.fields;
+  const contents = contentsOf(container, value);
+  meter.work(contents.length);
+  // A queue's length comes before its elements.
+  return container === 'Bytes' ? [contents] : [contents.length, value.fields[0]];
 }
 
 /** The pairs of cells whose contents are being compared. To meet one of them again is to go round for ever. */
@@ -86,8 +82,8 @@ export function compareValues(first: Value, second: Value, total: boolean, meter
       open ??= new OpenCells();
       open.enter(left, right as Cell, pending.length);
     }
-    const [lefts, rights] = [comparedParts(left), comparedParts(right)];
-    meter.work((charactersOf(left) ?? lefts).length >> 2);
+    const [lefts, rights] = [comparedParts(left, meter), comparedParts(right, meter)];
+    meter.work(lefts.length >> 2);
     for (let index = lefts.length - 1; index >= 0; index--) pending.push(rights[index], lefts[index]);
   }
   return 0;

@@ -6,6 +6,7 @@ import { haltAt, haltAtLimit, type Meter } from '../meter.js';
 import { converted, escaped, integerOf } from './conversions.js';
 import { invalidArgument } from './exceptions.js';
 import { FLOAT_EXTERNALS } from './floats.js';
+import { hashOf } from './hash.js';
 
 /** Runs the code that a program does not hold: the prelude's externals, as far as the machine has them. */
 
@@ -58,6 +59,10 @@ const EXTERNALS: Record<string, (values: never, meter: Meter) => Value> = {
   'Random.int': ([bound]: [bigint], meter) => (bound * BigInt(draw(meter) * 2 ** 32)) >> 32n,
   'Random.float': ([bound]: [number], meter) => bound * draw(meter),
   'Random.bool': (_, meter) => draw(meter) < 0.5,
+  'Hashtbl.hash': ([meaningful, most, seed, value]: [bigint, bigint, bigint, Value], meter) => {
+    meter.work(typeof value === 'string' ? value.length : 10);
+    return hashOf(Number(meaningful), Number(most), Number(BigInt.asIntN(32, seed)), value);
+  },
   ...FLOAT_EXTERNALS,
 };
 

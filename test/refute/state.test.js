@@ -1,0 +1,82 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { elaborate } from '../../src/elaborate/elaborate.js';
+import { Rational } from '../../src/kernel/terms/rational.js';
+import { refute } from '../../src/refute/refute.js';
+import { definitionsIn } from '../../src/run/machine/machine.js';
+import { runSource } from '../../src/run/source.js';
+
+const FILE = { file: 'a.amor' };
+const SPEND = 'let spend n = for _ = 1 to n do tick 1 done\n';
+
+/** The refutation of `bad`, after checking that its call does what it says when it is pasted. */
+function refuteBad(claim) {
+  const source = SPEND + claim;
+  const program = elaborate(source, FILE);
+  const bad = definitionsIn(program).find(({ displayName }) => displayName === 'bad');
+  const found = refute(program, bad, bad.signature.type);
+  if (!found) return undefined;
+  const { call, budget, peak } = found.counterexample;
+  const { outcome } = runSource(source, call, { ...FILE, budget: Rational.parse(budget) });
+  assert.is(outcome, found.overspends ? 'out-of-budget' : 'returned', call);
+  assert.is(runSource(source, call, FILE).peak, peak, call);
+  return found;
+}
+
+function checkCalls(cases) {
+  for (const [source, call] of Object.entries(cases)) assert.is(refuteBad(source)?.counterexample.call, call, source);
+}
+
+test('a call is shown as it was before the run', () => {
+  checkCalls({
+    'val bad : int ref -> unit let bad r = let n = !r in r := 77; spend n': 'bad (ref 1)',
+    'val bad : (a : int array) -[1]-> unit let bad a = for i = 0 to Array.length a - 1 do a.(i) <- 9; tick 1 done':
+      'bad [|0; 0|]',
+    'type t = N of t array val bad : t -[1]-> unit let rec bad (N a) = tick 1; if Array.length a > 0 then bad a.(0)':
+      'bad (N [|N [||]|])',
+  });
+});
+
+test('claims are evaluated on lengths, and on contents before and after the call', () => {
+  checkCalls({
+    'val bad : (a : int array) -[Array.length a]-> unit let bad a = spend (Array.length a)': undefined,
+    'val bad : (r : int ref | !r >= 0) -[!r]-> unit let bad r = spend !r; r := 0': undefined,
+    'val bad : (r : int ref | !r >= 0) -[!r]-> unit let bad r = incr r; spend !r': 'bad (ref 0)',
+    'val bad : (r : int ref) -> (u : unit | !(new r) = !r + 1) let bad r = incr r': undefined,
+    'val bad : (r : int ref) -> (u : unit | !(new r) = !r) let bad r = incr r': 'bad (ref 0)',
+    'val bad : (r : int ref | !r >= 1) -[!r => !(new r)]-> unit let bad r = tick 1; decr r': undefined,
+    'val bad : (r : int ref | !r >= 1) -[!r => !(new r)]-> unit let bad r = tick 1': 'bad (ref 1)',
+  });
+});
+
+test('one value is passed twice, unless the claim speaks of what both hold', () => {
+  const body = 'a := 0; b := 1; spend !a';
+  checkCalls({
+    [`val bad : int ref -> int ref -> unit let bad a b = ${body}`]: 'let r = ref 0 in bad r r',
+    [`val bad : int ref * int ref -> unit let bad (a, b) = ${body}`]: 'let r = ref 0 in bad (r, r)',
+    [`val bad : (a : int ref | !a = 0) -> (b : int ref | !b = 0) -> unit let bad a b = ${body}`]: undefined,
+  });
+});
+
+test('trials leave nothing behind, and earlier calls are shown', () => {
+  const counter = 'let calls = ref 0 let () = calls := 5 val bad : unit -> unit let bad () = incr calls;';
+  checkCalls({
+    [`${counter} if !calls = 6 then tick 1`]: 'bad ()',
+    [`${counter} if !calls = 8 then tick 1`]: 'ignore (bad ()); ignore (bad ()); bad ()',
+    [`${counter} if !calls = 30 then tick 1`]: undefined,
+  });
+  assert.is(
+    refuteBad(`${counter} if !calls = 7 then tick 1`).message,
+    'after `bad ()`, `bad ()` costs 1, but the signature allows 0',
+  );
+});
+
+test('exceptions are tried as arguments, and as what a function argument raises', () => {
+  checkCalls({
+    'exception E of int val bad : exn -> unit let bad e = try raise e with E n -> spend n | _ -> ()': 'bad (E 1)',
+    'val bad : (unit -> unit) -> unit let bad f = try f () with Not_found -> tick 1': 'bad (fun _ -> raise Not_found)',
+    'val bad : (unit -> int ref) -> unit let bad f = f () := 1; spend !(f ())': 'bad (let v = ref 0 in fun _ -> v)',
+  });
+});
+
+test.run();

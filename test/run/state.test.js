@@ -1,0 +1,116 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { runSource } from '../../src/run/source.js';
+
+const run = (source, expression, options = {}) => runSource(source, expression, { file: 'a.ml', ...options });
+
+/** Each expression gives that value, or stops with that message. */
+function check(source, cases) {
+  for (const [expression, expected] of Object.entries(cases)) {
+    const { value, diagnostic } = run(source, expression);
+    assert.is(value ?? diagnostic.message, expected, expression);
+  }
+}
+
+const CYCLE = `type node = Node of int * node option ref
+let knot k = let next = ref None in let node = Node (k, next) in next := Some node; node`;
+
+test('top-level effects happen in order, before the expression and at no charge', () => {
+  const source = `let r = ref 0
+    let fresh () = tick 1; incr r; !r
+    let a = fresh ()
+    let seen = !r
+    let () = r := 10 * !r
+    let b = fresh ()`;
+  check(source, { '(b, seen, a)': '(11, 1, 1)', 'fresh ()': '12' });
+  assert.is(run(source, 'fresh ()').peak, '1');
+});
+
+test('state is followed through closures and through other cells', () => {
+  const source = `let next = let count = ref 0 in fun () -> incr count; !count
+    let inner = ref 0
+    let outer = ref (ref 0)
+    let () = outer := inner
+    let () = inner := next () + next ()`;
+  check(source, { '!(!outer)': '3', 'next ()': '3' });
+});
+
+test('a top-level definition that stops is in the way only of what it may write', () => {
+  const source = `let r = ref 1 and s = ref 2
+    let sum n = let total = ref 0 in for i = 1 to n do total := !total + i done; !total
+    let () = print_int (sum (read_int ()))
+    let () = print_int (read_int () + !r)
+    let () = s := failwith "start"`;
+  check(source, { 'sum 3': '6', '!r': '1', '!s': 'the run failed: start' });
+});
+
+test('operators and externals raise what OCaml raises', () => {
+  const raised = {
+    '1 mod 0': 'Division_by_zero',
+    '"a".[1]': 'Invalid_argument "index out of bounds"',
+    '[|1|].(-1) <- 0': 'Invalid_argument "index out of bounds"',
+    'compare not (fun x -> x)': 'Invalid_argument "compare: functional value"',
+    'int_of_string "x"': 'Failure "int_of_string"',
+    'float_of_string "x"': 'Failure "float_of_string"',
+    'char_of_int 256': 'Invalid_argument "char_of_int"',
+    "String.make (-1) 'a'": 'Invalid_argument "Bytes.create"',
+  };
+  for (const [code, exception] of Object.entries(raised))
+    check('', { [`try ignore (${code}); Exit with e -> e`]: exception });
+});
+
+test('an exception that nothing catches is reported with its payload, where it was raised', () => {
+  const source = 'type r = { x : int }\nexception Found of int * r\nlet f () = raise (Found (1, { x = -2 }))';
+  const { diagnostic } = run(source, 'try f () with Exit -> ()');
+  assert.equal([diagnostic.message, diagnostic.at.line], ['the run failed: Found (1, { x = -2 })', 3]);
+});
+
+test('a local exception is new at each evaluation', () => {
+  const source = `let rec f outer depth =
+    let exception Here in
+    if depth = 0 then raise outer else try f (if depth = 3 then Here else outer) (depth - 1) with Here -> depth`;
+  check(source, { 'f Exit 3': '3' });
+});
+
+test('a handler in a loop needs no stack, and an array access no walk', () => {
+  const source = `let rec count n = match if n > 0 then raise Exit with () -> 0 | exception Exit -> tick 1; count (n - 1)`;
+  const lines = [];
+  run(source, 'count 3', { onTrace: (line) => lines.push(line) });
+  assert.is(new Set(lines.map((line) => line.slice(8).search(/\S/))).size, 1);
+  check('', {
+    'let a = Array.make 300000 0 in for i = 1 to 299999 do a.(i) <- a.(i - 1) + 1 done; a.(299999)': '299999',
+  });
+});
+
+test('a trace shows no calls for a loop', () => {
+  const lines = [];
+  run('', 'for _ = 1 to 2 do tick 1 done', { onTrace: (line) => lines.push(line.trim()) });
+  assert.equal(lines, ['tick 1  (net 1, peak 1)', 'tick 1  (net 2, peak 2)']);
+});
+
+test('a lazy value that raised raises again, and one that forces itself is undefined', () => {
+  check('let r = ref 0\nlet l : int Lazy.t = lazy (incr r; raise Exit)\nlet f () = try Lazy.force l with Exit -> !r', {
+    '(f (), f ())': '(1, 1)',
+    'let c = ref (lazy 0) in c := lazy (Lazy.force !c); try Lazy.force !c with Lazy.Undefined -> 7': '7',
+  });
+});
+
+test('cells and exceptions compare as in OCaml', () => {
+  check('type r = { mutable x : int }\nexception A\nexception B\nexception C of int\nlet f () = try 0 with A -> 1', {
+    '(ref 1 = ref 1, ref 1 == ref 1, { x = 1 } < { x = 2 }, { x = 1 } == { x = 1 })': '(true, false, true, false)',
+    '(compare [|9|] [|1; 2|], compare [|1; 3|] [|1; 2|], [||] == [||], [|1|] == [|1|])': '(-1, 1, true, false)',
+    '(A = A, A == A, A < B, C 1 = C 1, C 1 == C 1, C 1 < C 2, C 1 < A)': '(true, true, true, true, false, true, true)',
+  });
+});
+
+test('a cyclic value is printed, and compared as far as OCaml would end', () => {
+  check(CYCLE, {
+    'knot 1': 'Node (1, ref (Some <cycle>))',
+    'let r = ref 1 in [|r; r|]': '[|ref 1; ref 1|]',
+    '(knot 1 = knot 2, let k = knot 1 in compare k k)': '(false, 0)',
+    'knot 1 = knot 1': 'the run was stopped at a comparison of cyclic values, which never ends',
+    'let row () = let r = ref (ref 0) in Array.make 2000 (r, [r; r]) in row () = row ()': 'true',
+  });
+});
+
+test.run();
