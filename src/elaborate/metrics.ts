@@ -11,7 +11,7 @@ export const CONSTRUCTS = {
   branch: 'an `if`, `&&`, `||`, or one test of a `match`',
   call: 'entering a function that has been given all its parameters',
   return: 'returning from such a call',
-  walk: 'each constructor and each byte that a comparison or a primitive on strings goes through',
+  walk: 'each constructor, element and byte that a comparison or a primitive goes through',
   tick: 'each unit that a `tick` spends',
 };
 

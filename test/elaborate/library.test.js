@@ -9,16 +9,20 @@ import { needing } from '../support/tools.js';
 import { elaborated, unsupportedOf } from './support.js';
 
 /** The page has a row for each modelled module, with the members that the prelude lacks. */
-const ROWS = [...read('docs/reference/standard-library.md').matchAll(/^\| (`[A-Z].*?) \| (.*) \|$/gm)];
+const [, TABLE] = read('docs/reference/standard-library.md').split('\n## ');
+const ROWS = [...TABLE.matchAll(/^\| (`[A-Z].*?) \| (.*) \|$/gm)];
 const namesIn = (cell) => [...cell.matchAll(/`([^`]+)`/g)].map(([, name]) => name);
 const LACKING = new Map(ROWS.flatMap(([, modules, cell]) => namesIn(modules).map((name) => [name, namesIn(cell)])));
 
-const headOf = (module) => (module.endsWith('.Make') ? `module M = ${module} (Int)\n` : `module M = ${module}\n`);
+const HASHED = 'struct type t = int let equal = Int.equal let hash = abs end';
+const applied = (module) =>
+  module.endsWith('.Make') ? `${module} (${/Hashtbl/.test(module) ? HASHED : 'Int'})` : module;
+const headOf = (module) => `module M = ${applied(module)}\n`;
 const listedIn = (module) =>
   [...listingOf(module).keys()].flatMap((key) => (key.startsWith('value ') ? [key.slice('value '.length)] : []));
 
 /** Naming one of these makes other members unsupported. */
-const HOOK = /at_exit|make_.*formatter|formatter_of_out_functions|set_.*formatter_.*_functions/;
+const HOOK = /at_exit|register_printer|make_.*formatter|formatter_of_out_functions|set_.*formatter_.*_functions/;
 
 function modelledIn(module) {
   const among = (names) => {
@@ -32,8 +36,7 @@ function modelledIn(module) {
 
 needing(test, 'ocamlc')("the prelude knows each name of ocamlc's interfaces", () => {
   for (const module of LACKING.keys()) {
-    const included = module.endsWith('.Make') ? `${module} (Int)` : module;
-    const declared = [...interfaceOf(`include ${included}`).keys()].filter((name) => !/^[A-Z]/.test(name));
+    const declared = [...interfaceOf(`include ${applied(module)}`).keys()].filter((name) => !/^[A-Z.]/.test(name));
     const listed = listedIn(module);
     // OCaml 4.13 has no In_channel and no Out_channel.
     assert.ok(declared.length > 0 || module.endsWith('_channel'), module);
@@ -63,9 +66,17 @@ test('the manual lists exactly the members that the prelude lacks', () => {
 /** Their work depends on what they read, or on the value that they give back. */
 const UNBOUNDED = ['fold_lines', 'format_of_string'];
 
-for (const module of [...LACKING.keys()].filter((name) => !name.endsWith('Labels'))) {
+/** Their work depends on what a container holds, so prelude/bounds.test.js has them where that is known. */
+const BY_CONTENTS = {
+  Stack: /^(iter|fold)$/,
+  Queue: /^(iter|fold|copy)$/,
+  Hashtbl: /^(iter|fold|copy|rebuild|stats|find_all|filter_map_inplace)$/,
+  'Hashtbl.Make': /^(?!create|clear|reset|length|to_seq)/,
+};
+
+for (const module of [...LACKING.keys()].filter((name) => !/Labels($|\.Hashtbl)/.test(name))) {
   test(`each function of ${module} that is modelled has a bound`, async () => {
-    const names = modelledIn(module);
+    const names = modelledIn(module).filter((name) => !BY_CONTENTS[module]?.test(name));
     const uses = names.filter((name) => !UNBOUNDED.includes(name)).map((name, i) => `let f${i} = M.${asName(name)}\n`);
     const { claims } = await prove(headOf(module) + uses.join(''), { file: 'a.ml', metric: 'calls' });
     assert.ok(claims.length >= uses.length);

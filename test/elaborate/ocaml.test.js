@@ -4,24 +4,11 @@ import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { execute } from '../support/cli.js';
-import { temporaryFolder } from '../support/folders.js';
 import { needing } from '../support/tools.js';
-import { definitionsOf, elaborated, run, unsupportedOf } from './support.js';
+import { assertAgreement } from './agreement.js';
+import { definitionsOf, elaborated, unsupportedOf } from './support.js';
 
 const withOcaml = needing(test, 'ocaml', 'ocamlc');
-
-/** Has OCaml compare each of the file's `result_…` with the value that amor gives it. */
-function assertAgreement(text) {
-  const names = [...text.matchAll(/^let (result_\w+)/gm)].map(([, name]) => name);
-  const { value } = run(text, `(${names})`, { file: 'a.ml' });
-  const checks = [
-    `let (${names.map((name) => `amor_${name}`)}) = ${value}`,
-    ...names.map((name) => `let () = print_endline (if ${name} = amor_${name} then "same" else "${name} differs")`),
-  ];
-  const cwd = temporaryFolder({ 'a.ml': [text, ...checks].join('\n') });
-  const { stdout, stderr } = execute('ocaml', ['-w', '-a', 'a.ml'], { cwd });
-  assert.is(stderr + stdout, 'same\n'.repeat(names.length));
-}
 
 withOcaml('records, modules, patterns, operators and the prelude mean what they mean in OCaml', () => {
   assertAgreement(readFileSync(new URL('programs/features.ml', import.meta.url), 'utf8'));

@@ -4,7 +4,7 @@ import { elaborate } from '../../src/elaborate/elaborate.js';
 import { traverse } from '../../src/kernel/terms/node.js';
 import { instantiate } from '../../src/kernel/terms/substitution.js';
 import { fieldTypes } from '../../src/kernel/terms/terms.js';
-import { BOOL, erase } from '../../src/kernel/terms/types.js';
+import { BOOL, EXN, erase } from '../../src/kernel/terms/types.js';
 import { runSource } from '../../src/run/source.js';
 import { InputError } from '../../src/syntax/diagnostic.js';
 
@@ -106,6 +106,12 @@ function checkDefinition({ body, sort, signature, typeParameters }, globals) {
       descend(node.scrutinee);
       assert.ok(node.scrutinee.sort.symbol.constructors.every((tag, i) => tag === node.branches[i].tag));
       branch(node.branches.map((each) => ({ ...each, sorts: fieldTypes(each.tag, node.scrutinee.sort).map(erase) })));
+    } else if (node.kind === 'try') {
+      descend(node.attempt);
+      branch([
+        { names: [node.name], sorts: [node.attempt.sort], body: node.returned },
+        { names: [node.caught], sorts: [EXN], body: node.handler },
+      ]);
     } else for (const child of children(node)) descend(child);
 
     if (['let', 'fix', 'tick'].includes(node.kind)) same(node.body.sort, node.sort, node);

@@ -30,6 +30,39 @@ test('a primitive on strings walks what it copies', () => {
   for (const [call, count] of Object.entries(cases)) assert.is(walked('', call), count, call);
 });
 
+test('a comparison walks through cells and arrays', () => {
+  const cases = {
+    '[|1; 2; 3|] = [|1; 2; 4|]': 3,
+    '[|"ab"; "c"|] < [|"ab"; "d"|]': 5,
+    'ref [1; 2] = ref [1; 2]': 2,
+    'ref 1 = ref 1': 0,
+    '{ name = "abc"; next = None } = { name = "abc"; next = None }': 4,
+    'List.mem (ref [|1; 2|]) [ref [|1; 2|]]': 2,
+  };
+  const source = 'type node = { mutable name : string; mutable next : node option }';
+  for (const [call, count] of Object.entries(cases)) assert.is(walked(source, call), count, call);
+});
+
+test('a primitive on arrays, bytes or a buffer walks what it writes, and a table walks one key', () => {
+  const source = `let a = [|1; 2; 3; 4|]
+let text = Bytes.of_string "abcde"
+let table = Hashtbl.of_seq (List.to_seq ["one", 1; "two", 2; "three", 3])`;
+  const cases = {
+    'Array.make 5 0': 5,
+    'Array.make_matrix 2 3 0': 8,
+    'Array.copy a': 4,
+    'Array.append a a': 8,
+    'Array.blit a 0 a 1 3': 3,
+    'Array.fill a 0 2 0': 2,
+    'Bytes.sub_string text 1 3': 3,
+    'Bytes.get text 1': 0,
+    'Bytes.to_string text': 5,
+    'let b = Buffer.create 1 in Buffer.add_string b "abc"; Buffer.add_string b "de"; Buffer.contents b': 11,
+  };
+  for (const [call, count] of Object.entries(cases)) assert.is(walked(source, `ignore (${call})`), count, call);
+  assert.is(walked(source, 'Hashtbl.find table "one"'), 3);
+});
+
 test('a polymorphic function walks the values that it is given, however it is reached', () => {
   const source = `let rec has x = function [] -> false | y :: rest -> x = y || has x rest
 let alias = has
@@ -72,8 +105,13 @@ test('a written claim that leaves out a walk is refuted, and one on a type varia
 });
 
 test('what compares values of an unknown size has no bound', async () => {
-  const { claims } = await proveText('let same (a : int array) b = a = b', WALKS);
+  const { claims } = await proveText('let same (a : floatarray) b = a = b', WALKS);
   assert.match(claims[0].message, "relies on `compare'unknown`, which has no bound");
+  for (const type of ['int list array', 'string ref', 'exn']) {
+    const source = `let same (a : ${type}) b = try a = b with Exit -> false`;
+    assert.is((await proveText(source, WALKS)).claims[0].status, 'unknown', type);
+  }
+  assert.match(typesOf(await proveText('let same (a : int array) b = a = b', WALKS)).same, 'Array.length');
 });
 
 test('a metric of time says so where it leaves a walk out', async () => {

@@ -7,7 +7,7 @@ import type { Structure } from '../items/structure.js';
 import type { Entry } from '../scope/entries.js';
 import { assumedFor } from './assumptions.js';
 import { declareForeign } from './declare.js';
-import { builtinFor, checkOpaque, isOpaque } from './primitives.js';
+import { checkOpaque, functionFor, isOpaque } from './primitives.js';
 
 type External = Item & { kind: 'external' };
 
@@ -35,8 +35,8 @@ function meaningOf(structure: Structure, item: External): Entry<'value'> {
   const external = { primitive, type: declared?.type };
   const known =
     assumedFor(structure, name.text, external) ??
-    (declared && primitive.startsWith('%')
-      ? (builtinFor(checker, primitive, declared.type) ?? (isOpaque(output, primitive, declared) && opaque(declared)))
+    (declared
+      ? (functionFor(checker, primitive, declared.type) ?? (isOpaque(output, primitive, declared) && opaque(declared)))
       : undefined);
   if (known) return known;
   const what = primitive.startsWith('%') ? `the primitive \`${primitive}\` at this type` : 'external functions';

@@ -178,6 +178,18 @@ function place(output: Output, helper: string, type: MlType): Builtin {
   return builtin(() => [type], expand);
 }
 
+function checkedChr(output: Output): Builtin {
+  return builtin(
+    () => [int, compound('char')],
+    (operands, call) => ({
+      kind: 'apply',
+      callee: use(output.helper('Char', 'checked_chr'), call.at),
+      operands,
+      ...call,
+    }),
+  );
+}
+
 /** The functions that need no definition. A member of a module has the module in its name. */
 export function builtins(output: Output): Map<string, Value> {
   const identity = onIntegers(1, ([n]) => n);
@@ -261,7 +273,7 @@ export function builtins(output: Output): Map<string, Value> {
     'Int.min': primitive('min'),
     'Int.max': primitive('max'),
     'Char.code': primitive('int_of_char'),
-    'Char.chr': primitive('char_of_int'),
+    'Char.chr': output.hasHandlers ? checkedChr(output) : primitive('char_of_int'),
     'Sys.opaque_identity': builtin(
       (a) => [a, a],
       ([value]) => value,
@@ -274,6 +286,10 @@ export function builtins(output: Output): Map<string, Value> {
       },
     ),
     'Raml.tick': { kind: 'tick' },
+    ...Object.fromEntries(
+      ['make', 'get', 'set', 'length'].map((name) => [`Rarray.${name}`, primitive(`Array.${name}`)]),
+    ),
+    'Rarray.create': primitive('Array.make'),
     'Rnat.zero': onIntegers(0, (_, at) => integerValue(0n, at)),
     'Rnat.succ': successor,
     'Rnat.of_int': identity,

@@ -90,12 +90,12 @@ export class Format {
 
   /**
    * Calls the printers among `operands` with `target`, and goes on with `rest`, which may ask for the whole text. `seen`
-   * makes text of such a call.
+   * makes text of such a call, and `write` is given each other piece in its turn.
    */
   run(
     operands: Typed[],
     target: Typed,
-    seen: (printed: Typed) => Typed,
+    { seen, write }: { seen: (printed: Typed) => Typed; write?: (text: Typed) => Typed },
     rest: (text: () => Typed) => Typed,
     at: Span,
   ): Typed {
@@ -103,8 +103,12 @@ export class Format {
     const steps: Step[] = [];
     const parts = this.pieces.map((piece, i): (() => Typed) => {
       const own = waiting.splice(0, this.takes[i].length);
-      if (piece.kind === 'text') return () => textValue(piece.text, at);
-      if (piece.kind === 'value') return () => this.converted(piece.written, own, at);
+      if (piece.kind !== 'printer') {
+        const text = (): Typed =>
+          piece.kind === 'text' ? textValue(piece.text, at) : this.converted(piece.written, own, at);
+        if (write) steps.push({ kind: 'effect', value: write(text()), at });
+        return text;
+      }
       const value = seen(call(own[0], [target, ...own.slice(1)], this.printers.result, at));
       const variable = newVariable(MADE_UP, value.type);
       steps.push({ kind: 'let', bound: { variable, value }, at });
@@ -159,7 +163,7 @@ export function formatValue(checker: Checker, literal: { text: string; at: Span 
   const value = lambda([...types, ...format.parameters], at, ([runs, target, asText, finish, ...operands]) => {
     const seen = (printed: Typed): Typed =>
       choice(runs, call(asText, [printed], string, at), textValue('', at), { at, type: string });
-    return format.run(operands, target, seen, (text) => call(finish, [text()], result, at), at);
+    return format.run(operands, target, { seen }, (text) => call(finish, [text()], result, at), at);
   });
   return { ...value, type: formatType(printers, functionType(format.parameters, result), result) };
 }

@@ -38,9 +38,9 @@ function preludeSource(name: string): Source {
 }
 
 /** The types that the compiler itself defines, and that amor does not model. */
-const OPAQUE_TYPES = 'bytes int32 int64 nativeint floatarray iarray eff continuation atomic_loc extension_constructor';
+const OPAQUE_TYPES = 'int32 int64 nativeint floatarray iarray eff continuation atomic_loc extension_constructor';
 
-const RAML_MODULES = ['Raml', 'Rnat'];
+const RAML_MODULES = ['Raml', 'Rnat', 'Rarray'];
 
 /** The built-in functions and the files of `prelude/`. A file named like a module is that module. */
 export class Prelude {
@@ -65,10 +65,13 @@ export class Prelude {
     for (const name of OPAQUE_TYPES.split(' ')) stdlib.set('type', name, { kind: 'opaque', name });
     for (const name of ['int', 'bool', 'string', 'char', 'float', 'exn'] as const)
       stdlib.set('type', name, baseType(output, compound(name)));
-    stdlib.set('type', 'lazy_t', {
-      kind: 'alias',
-      expand: () => (this.inside('Lazy').get('type', 't') as TypeName & { kind: 'alias' }).expand(),
-    });
+    for (const [name, module, member] of [
+      ['lazy_t', 'Lazy', 't'],
+      ['bytes', 'Bytes', 'bytes'],
+    ]) {
+      const expand = () => (this.inside(module).get('type', member) as TypeName & { kind: 'alias' }).expand();
+      stdlib.set('type', name, { kind: 'alias', expand });
+    }
     stdlib.set('type', 'unit', baseType(output, unit));
     for (const name of SORT_NAMES) stdlib.set('type', name, { kind: 'sort', name });
     const core = preludeSource('core');
@@ -87,14 +90,23 @@ export class Prelude {
     return this.modules.get(name);
   }
 
+  /** A module as another file of the prelude sees it. */
+  private withHelpers(name: string): Namespace | undefined {
+    const [listed, inside] = [this.module(name), this.inside(name)];
+    if (!listed) return `${name}.amor` in PRELUDE ? inside : undefined;
+    return new Namespace(
+      viewOf(listed, (space, member, viewer) => (space === 'module' ? listed : inside).lookUp(space, member, viewer)),
+    );
+  }
+
   /** What the prelude has of the module at `path`, with its helpers. */
   private membersOf(path: string): Layer {
     const labelling = labellingOf(path);
-    if (labelling) return labelled(this.inside(labelling.plain), labelling);
-    if (!path.startsWith('MoreLabels.')) return this.inside(path);
+    const plain = this.inside(labelling?.plain ?? path.replace('MoreLabels.', ''));
+    const members = labelling ? labelled(plain, labelling) : plain;
+    if (!path.startsWith('MoreLabels.')) return members;
     // Its `S` has labels, which the plain one lacks.
-    const plain = this.inside(path.replace('MoreLabels.', ''));
-    return viewOf(plain, (space, name, viewer) => (name === 'S' ? undefined : plain.lookUp(space, name, viewer)));
+    return viewOf(members, (space, name, viewer) => (name === 'S' ? undefined : members.lookUp(space, name, viewer)));
   }
 
   private submodule(path: string, { alias }: Listed): Entry<'module'> | undefined {
@@ -104,7 +116,8 @@ export class Prelude {
     const present = (members: Layer): Layer => this.listed(path, labelling ? labelled(members, labelling) : members);
     const inside = this.inside(file);
     if (!inside.get('signature', 'S')) return undefined;
-    return makeFunctor(path, this.structure(preludeSource(file), '', inside), inside, present);
+    const around = this.structure(preludeSource(file), '', inside);
+    return makeFunctor(path, around, { file: inside, own: this.inside(`${file}.Make`) }, present);
   }
 
   /** The module at `path` with exactly the names that OCaml's has, whether the prelude has fewer or more. */
@@ -148,7 +161,7 @@ export class Prelude {
       origin: 'prelude',
       isOcaml: false,
       isUncharged,
-      findModule: ({ text }) => this.module(text),
+      findModule: ({ text }) => this.withHelpers(text),
       tagGroups: () => [],
     };
     const scope = new Scope(exports === this.stdlib ? [exports] : [this.stdlib, exports]);

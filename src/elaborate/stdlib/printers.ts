@@ -4,7 +4,7 @@ import { booleanValue, sharing, type Typed, unitValue, use } from '../check/type
 import { notModelled } from '../errors.js';
 import type { Output } from '../output.js';
 import type { Builtin, Printer, Variable } from '../scope/entries.js';
-import { functionType, type MlType, string, unit } from '../types/ml-types.js';
+import { functionType, type MlType, string, unit, withHead } from '../types/ml-types.js';
 import { applied } from './builtins.js';
 import { call, Format, formatType, lambda, type PrinterTypes, textValue } from './formats.js';
 
@@ -20,6 +20,8 @@ interface Style {
   isLaidOut?: boolean;
   /** `ignores`: it calls no printer. `delays`: it ends with a function that prints to any target. */
   manner?: 'ignores' | 'delays';
+  /** Whether its target is a buffer, to which it adds each piece in turn. */
+  fillsBuffer?: boolean;
 }
 
 function stylesOf(module: string, [out, error]: Style['target'][], text: Style): Record<string, Style> {
@@ -45,6 +47,8 @@ const STYLES: Record<string, Style> = {
     { givesText: true },
   ),
   ...stylesOf('Format', [FORMATTER, ['Format', 'err_formatter']], { givesText: true, isLaidOut: true }),
+  'Printf.bprintf': { takesTarget: true, fillsBuffer: true },
+  'Printf.ibprintf': { takesTarget: true, fillsBuffer: true, manner: 'ignores' },
   'Format.asprintf': { target: FORMATTER, givesText: true, isLaidOut: true },
   'Format.dprintf': { target: FORMATTER, manner: 'delays' },
 };
@@ -53,6 +57,8 @@ const STYLES: Record<string, Style> = {
 const CONTINUED: Record<string, string> = {
   'Printf.kfprintf': 'Printf.fprintf',
   'Printf.ikfprintf': 'Printf.ifprintf',
+  'Printf.kbprintf': 'Printf.bprintf',
+  'Printf.ikbprintf': 'Printf.ibprintf',
   'Printf.ksprintf': 'Printf.sprintf',
   'Printf.kprintf': 'Printf.sprintf',
   'Format.kfprintf': 'Format.fprintf',
@@ -79,8 +85,9 @@ class Use {
     unknown: () => MlType,
   ) {
     const { takesTarget, givesText, manner } = style;
-    const target = this.standard?.type ?? (takesTarget ? unknown() : unit);
-    this.printers = { target, result: this.standard ? unit : takesTarget ? unknown() : string };
+    const known = this.adder ? withHead(this.adder.type, '->')?.parts[0] : this.standard?.type;
+    const target = known ?? (takesTarget ? unknown() : unit);
+    this.printers = { target, result: known ? unit : takesTarget ? unknown() : string };
     this.outcome = givesText
       ? string
       : manner === 'delays'
@@ -97,6 +104,10 @@ class Use {
 
   private get standard(): Variable | undefined {
     return this.style.target && this.output.helper(...this.style.target);
+  }
+
+  private get adder(): Variable | undefined {
+    return this.style.fillsBuffer ? this.output.helper('Buffer', 'add_string') : undefined;
   }
 
   private targetAmong(leading: Typed[], at: Span): Typed {
@@ -128,8 +139,11 @@ class Use {
     const expand: Builtin['expand'] = (operands, { at }) =>
       sharing(operands, at, (names) => {
         const [leading, given] = [names.slice(0, this.leading.length), names.slice(this.leading.length)];
-        const run = (target: Typed, rest: (text: () => Typed) => Typed): Typed =>
-          format.run(given, target, (printed) => printed, rest, at);
+        const { adder } = this;
+        const run = (target: Typed, rest: (text: () => Typed) => Typed): Typed => {
+          const write = adder && ((text: Typed) => call(use(adder, at), [target, text], unit, at));
+          return format.run(given, target, { seen: (printed) => printed, write }, rest, at);
+        };
         if (manner === 'ignores') return this.finish(leading, () => unitValue(at), at);
         if (manner === 'delays') {
           const later = lambda([this.printers.target], at, ([target]) => run(target, () => unitValue(at)));
@@ -148,6 +162,7 @@ class Use {
     const { manner, isLaidOut } = this.style;
     const expand: Builtin['expand'] = (operands, { at }) => {
       if (manner === 'delays') notModelled({ reason: '`Format.dprintf` with a format that is not a literal', at });
+      if (this.adder) notModelled({ reason: '`Printf.bprintf` with a format that is not a literal', at });
       return sharing(operands, at, (names) => {
         const [leading, format] = [names.slice(0, -1), names[names.length - 1]];
         const { result } = this.printers;

@@ -1,5 +1,5 @@
 import type { Type } from '../../kernel/terms/node.js';
-import { INT, plainArrow, UNIT } from '../../kernel/terms/types.js';
+import { BOOL, INT, plainArrow, UNIT } from '../../kernel/terms/types.js';
 import type { Span } from '../../syntax/diagnostic.js';
 import type { Core } from '../core.js';
 
@@ -43,6 +43,11 @@ export class Builder {
 
   let(name: string, bound: Core, body: Core): Core {
     return { kind: 'let', name, bound, body, at: this.at, sort: body.sort };
+  }
+
+  ifPositive(number: Core, whenTrue: Core): Core {
+    const condition = this.operate('>', [{ ...number }, this.integer(0n)], BOOL);
+    return { kind: 'if', condition, whenTrue, whenFalse: this.unit, at: this.at, sort: UNIT };
   }
 
   sequence(effects: Core[], result: Core): Core {

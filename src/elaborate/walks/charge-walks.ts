@@ -1,7 +1,7 @@
 import { namesBoundBy } from '../../kernel/terms/expression.js';
 import type { Type } from '../../kernel/terms/node.js';
 import { variable } from '../../kernel/terms/terms.js';
-import { arrow, arrowParts, plainArrow, REAL, STRING } from '../../kernel/terms/types.js';
+import { arrow, arrowParts, EXN, plainArrow, REAL, STRING } from '../../kernel/terms/types.js';
 import { subexpressions } from '../children.js';
 import { type Core, type Declaration, type Definition, HOLE } from '../core.js';
 import { Names } from '../names.js';
@@ -21,6 +21,7 @@ import { type Place, Walkers, walkerSort } from './walkers.js';
 /** The functions of the prelude that copy or read a string in one step, with the parameter that is it or its length. */
 const WALKING = new Map(
   Object.entries({
+    'Contents.walk': 0,
     'String.make': 0,
     'String.sub': 2,
     'String.of_chars': 0,
@@ -35,6 +36,21 @@ const WALKING = new Map(
     'Stdlib.prerr_endline': 0,
   }),
 );
+
+/** The operators that go through their first operands, or through as many elements as those say, and how many those are. */
+const WALKED_OPERANDS = new Map(Object.entries({ '^': 2, int_of_string: 1, 'Array.make': 1 }));
+
+const hasParts = (sort: Type): boolean => sort.kind !== 'base' || sort === STRING || sort === EXN;
+
+/** These stand for no work of OCaml's, or for work that their callers pay for. */
+const NOT_WALKING = new Set([
+  'Array.slice',
+  'Array.joined',
+  'Bytes.unsafe_of_string',
+  'Buffer.joined',
+  'Hashtbl.place_from',
+  'Contents.bound_to',
+]);
 
 /** Puts `replacement` in the place of `e`, whose notes for its `let` stay where they are. */
 function replace(e: Core, replacement: (old: Core) => Core): void {
@@ -65,6 +81,7 @@ class WalkCharger {
 
   charge(definitions: Definition[]): void {
     const { compared } = this;
+    if (definitions.some(({ origin, displayName }) => origin === 'prelude' && NOT_WALKING.has(displayName))) return;
     const group = definitions.map(({ name, body, typeParameters }): Binding => ({ name, bound: body, typeParameters }));
     const all = group.flatMap(({ bound }) => subexpressions(bound));
     const names = new Names(all.flatMap(namesBoundBy), this.output.names.value);
@@ -115,13 +132,12 @@ class WalkCharger {
 
   private walkOperands(place: Place, e: Core & { kind: 'operate' }): void {
     const { build, names } = place;
-    const readsAll = e.operator === '^' || e.operator === 'int_of_string';
-    const { sort } = e.parts[0];
-    if (!readsAll && !(isComparison(e) && (sort.kind !== 'base' || sort === STRING))) return;
     const { parts } = e;
+    const lengths = WALKED_OPERANDS.get(e.operator);
+    if (!lengths && !(isComparison(e) && hasParts(parts[0].sort))) return;
     const held = parts.map((part) => build.variable(names.fresh(), part.sort));
-    const walks = readsAll
-      ? held.map((each) => this.walkers.bytes(build, lengthOf(build, each)))
+    const walks = lengths
+      ? held.slice(0, lengths).map((each) => this.walkers.bytes(build, lengthOf(build, each)))
       : this.walkers.between(place, held[0], held[1]);
     if (walks.length === 0) return;
     replace(e, (old) =>

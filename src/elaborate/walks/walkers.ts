@@ -1,7 +1,7 @@
 import { type Constructor, type Datatype, type Type, traverse } from '../../kernel/terms/node.js';
 import type { Rational } from '../../kernel/terms/rational.js';
 import { fieldTypes } from '../../kernel/terms/terms.js';
-import { BOOL, data, erase, INT, parameter, plainArrow, STRING, UNIT } from '../../kernel/terms/types.js';
+import { cell, data, EXN, erase, INT, parameter, plainArrow, STRING, UNIT } from '../../kernel/terms/types.js';
 import type { Core, Declaration, Definition } from '../core.js';
 import { ticking } from '../lower/meter.js';
 import { Names } from '../names.js';
@@ -40,27 +40,18 @@ export class Walkers {
     private readonly cost: Rational,
   ) {}
 
-  /** Ticks for `count` bytes. */
+  /** Ticks for `count` bytes or elements. */
   bytes(build: Builder, count: Core): Core {
     const sort = plainArrow(INT, UNIT);
     const name = this.once('bytes', "walk'bytes", (own) => {
       const n = build.variable(this.local().fresh('n'), INT);
       const again = build.apply(build.variable(own, sort), [build.operate('-', [n, build.integer(1n)])]);
-      const condition = build.operate('>', [{ ...n }, build.integer(0n)], BOOL);
-      const body: Core = {
-        kind: 'if',
-        condition,
-        whenTrue: ticking(this.cost, again),
-        whenFalse: build.unit,
-        at: build.at,
-        sort: UNIT,
-      };
-      return build.fun([n], body);
+      return build.fun([n], build.ifPositive(n, ticking(this.cost, again)));
     });
     return build.apply(build.variable(name, sort), [count]);
   }
 
-  /** The walks over `a` and `b`, which are variables or parts of them. */
+  /** The walks over `a` and `b`, which are variables, parts of them, or what those hold. */
   between(place: Place, a: Core, b: Core): Core[] {
     const { build } = place;
     const { sort } = a;
@@ -77,26 +68,76 @@ export class Walkers {
           ),
         ),
       ];
-    return sort.kind === 'data' || sort.kind === 'parameter' ? [build.apply(this.of(place, sort), operands)] : [];
+    if (sort.kind === 'cell' && sort.label === 'ref') {
+      const [mine, theirs] = operands.map((each) => build.operate('!', [each], sort.types[0]));
+      return this.between(place, mine, theirs);
+    }
+    const hasWalker = ['data', 'parameter', 'cell'].includes(sort.kind) || sort === EXN;
+    return hasWalker ? [build.apply(this.of(place, sort), operands)] : [];
   }
 
   /** The walker of `sort`, as a value. */
   of(place: Place, sort: Type): Core {
     const { build, names, given } = place;
     const datatype = sort.symbol as Datatype;
-    if (sort.kind === 'parameter' || this.output.unmeasurable.has(datatype)) {
+    if (sort.kind === 'parameter' || sort === EXN || this.output.unmeasurable.has(datatype)) {
       const name = given.get(sort);
       return name
         ? build.variable(name, walkerSort(sort))
         : build.variable(this.endless(build), walkerSort(sort), [sort]);
     }
-    if (sort.kind === 'data') {
+    if (sort.kind === 'data' || (sort.kind === 'cell' && sort.label === 'array')) {
       const operands = sort.types.map((part) => this.of(place, part));
       const whole = operands.reduceRight((rest, operand) => plainArrow(operand.sort, rest), walkerSort(sort));
-      return build.apply(build.variable(this.ofDatatype(build, datatype), whole, [...sort.types]), operands);
+      const name = sort.kind === 'data' ? this.ofDatatype(build, datatype) : this.ofArrays(build);
+      return build.apply(build.variable(name, whole, [...sort.types]), operands);
     }
     const [a, b] = ['a', 'b'].map((wish) => build.variable(names.fresh(wish), sort));
     return build.fun([a, b], build.sequence(this.between(place, a, b), build.unit));
+  }
+
+  /** It ticks for each index that both arrays have. */
+  private ofArrays(build: Builder): string {
+    const any = parameter("'a");
+    const sort = cell('array', any);
+    const operandsOf = (names: Names) => [
+      build.variable(names.fresh('element'), walkerSort(any)),
+      ...['a', 'b'].map((wish) => build.variable(names.fresh(wish), sort)),
+    ];
+    const beforeSort = plainArrow(walkerSort(any), plainArrow(sort, plainArrow(sort, plainArrow(INT, UNIT))));
+    const before = (name: string, operands: Core[]): Core =>
+      build.apply(
+        build.variable(name, beforeSort, [any]),
+        operands.map((each) => ({ ...each })),
+      );
+    const loop = this.once(
+      'elements',
+      "compare'elements",
+      (own) => {
+        const names = this.local();
+        const [element, a, b] = operandsOf(names);
+        const stop = build.variable(names.fresh('stop'), INT);
+        const last = (): Core => build.operate('-', [{ ...stop }, build.integer(1n)]);
+        const pair = [a, b].map((each) => build.operate('Array.get', [{ ...each }, last()], any));
+        const step = build.sequence([build.apply({ ...element }, pair)], before(own, [element, a, b, last()]));
+        return build.fun([element, a, b, stop], build.ifPositive(stop, ticking(this.cost, step)));
+      },
+      [any],
+    );
+    return this.once(
+      'arrays',
+      "compare'array",
+      () => {
+        const [element, a, b] = operandsOf(this.local());
+        const shared = build.operate(
+          'min',
+          [a, b].map((each) => build.operate('Array.length', [{ ...each }])),
+        );
+        return build.fun([element, a, b], before(loop, [element, a, b, shared]));
+      },
+      [any],
+      false,
+    );
   }
 
   /** For values whose size amor cannot know. It has no bound, and so nothing that compares them has one. */
@@ -121,13 +162,19 @@ export class Walkers {
     return new Names([], this.output.names.value);
   }
 
-  private once(key: string, wish: string, body: (own: string) => Core, typeParameters: Type[] = []): string {
+  private once(
+    key: string,
+    wish: string,
+    body: (own: string) => Core,
+    typeParameters: Type[] = [],
+    recursive = true,
+  ): string {
     if (!this.defined.has(key)) {
       const name = this.output.names.value.fresh(wish);
       this.defined.set(key, name);
       this.fresh.push({
         kind: 'definitions',
-        recursive: true,
+        recursive,
         definitions: [definition(name, typeParameters, body(name))],
       });
     }

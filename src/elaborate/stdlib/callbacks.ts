@@ -1,0 +1,12 @@
+/**
+ * The prelude calls a function argument at least as often as OCaml does, which is enough for what the calls cost. What
+ * they write can be followed only where the calls are exactly OCaml's.
+ */
+
+const IN_ORDER = /\.(?:iter|fold|filter|partition)$|^Map\.(?:map|mapi|filter_map)$/;
+
+/** Whether the prelude's `displayName` calls its function arguments on the same values as OCaml's, in the same order. */
+export function callsAsOcaml(displayName: string): boolean {
+  if (/^(?:Map|Set)\./.test(displayName)) return IN_ORDER.test(displayName);
+  return !/^Hashtbl\.Make\.|sort/.test(displayName);
+}
