@@ -12,7 +12,7 @@ import { withTemporaryNodes } from '../../src/kernel/terms/node.js';
 import { Rational } from '../../src/kernel/terms/rational.js';
 import { BOOL, FALSE, INT, REAL, STRING } from '../../src/kernel/terms/types.js';
 import { diced } from './dice.js';
-import { evaluated, normalised, OPTION, PAIR, theory, valuation, written } from './logic.js';
+import { ARRAY, evaluated, normalised, OPTION, PAIR, theory, valuation, written } from './logic.js';
 
 const FACTORS = ['1', '1', '2', '1/2', '-1', '0'].map(Rational.parse);
 
@@ -58,6 +58,7 @@ export function fuzzNormalForms(seed, count) {
 /** The axioms that take something other than numbers. */
 const ARGUMENTS = {
   stringLength: (dice) => [termOf(dice, STRING, 0)],
+  arrayLength: (dice) => [termOf(dice, ARRAY, 0)],
   shape: (dice) => [termOf(dice, dice.pick([OPTION, PAIR]))],
   congruence: (dice) => [termOf(dice, REAL, 2), termOf(dice, INT, 0), termOf(dice, INT)],
   iff: (dice) => [termOf(dice, BOOL), termOf(dice, BOOL)],

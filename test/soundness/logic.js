@@ -5,10 +5,10 @@ import { Theory } from '../../src/kernel/logic/theory.js';
 import { BUILDERS } from '../../src/kernel/terms/build.js';
 import { Rational } from '../../src/kernel/terms/rational.js';
 import { variable } from '../../src/kernel/terms/terms.js';
-import { BOOL, data, INT, mapping, product, REAL, STRING } from '../../src/kernel/terms/types.js';
+import { BOOL, cell, data, INT, mapping, product, REAL, STRING } from '../../src/kernel/terms/types.js';
 import { TermEvaluator } from '../../src/run/terms/evaluate.js';
 import { Interval } from '../../src/run/terms/interval.js';
-import { Data } from '../../src/run/value.js';
+import { Cell, Data } from '../../src/run/value.js';
 
 const option = { name: 'option', parameters: [], constructors: [] };
 const [NONE, SOME] = [[], [INT]].map((fields) => ({ name: fields.length ? 'Some' : 'None', datatype: option, fields }));
@@ -17,6 +17,7 @@ export const theory = new Theory();
 checkDatatypes(theory, [option]);
 
 export const [OPTION, PAIR, MAPPING] = [data(option, []), product([INT, BOOL]), mapping(INT)];
+export const ARRAY = cell('array', INT);
 const INTEGERS = [0n, 1n, 2n, -1n, 3n, -2n, 4n, 5n, 7n, -7n, 8n, 16n, 17n];
 const FRACTIONS = ['0', '1/2', '1', '-1/2', '3/2', '2', '5/2', '-3', '4', '1/4', '3', '99/100'].map(Rational.parse);
 
@@ -35,6 +36,7 @@ const VALUES = new Map([
           new Interval(slope.times(Rational.of(x())))
       )(dice.pick(FRACTIONS)),
   ],
+  [ARRAY, (dice) => new Cell('array', INTEGERS.slice(0, dice.below(3)))],
 ]);
 
 /** Three variables of each sort. */

@@ -78,6 +78,11 @@ function layOut(e: Expression, indent: number, mark: (name: string) => string): 
     case 'operate': {
       const level = INFIX_LEVELS.find(([pattern]) => pattern.test(e.operator))?.[1];
       if (level !== undefined) return [level, joined(e.parts, level + 1, ` ${mark(e.operator)}${e.operator} `)];
+      if (e.operator === '!')
+        return [
+          LEVEL.call,
+          ['!', ...joined(e.parts, e.parts[0]?.kind === 'variable' ? LEVEL.atom : LEVEL.atom + 1, ' ')],
+        ];
       if (e.parts.length === 0) return [LEVEL.call, [`(* built in *) ${e.operator}`]];
       return [LEVEL.call, [`${builtIn(e.operator)} `, ...joined(e.parts, LEVEL.atom, ' ')]];
     }

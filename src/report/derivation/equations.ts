@@ -1,10 +1,12 @@
 import { equationFor } from '../../arith/conditions/equations.js';
-import { minus, ONE, Polynomial, scaled } from '../../kernel/terms/arithmetic.js';
+import { constant, constantOf, minus, ONE, Polynomial, plus, scaled } from '../../kernel/terms/arithmetic.js';
 import { type Context, Scope } from '../../kernel/terms/context.js';
+import { atLeast } from '../../kernel/terms/facts.js';
 import { type Node, type Term, traverse } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import { rewrite } from '../../kernel/terms/substitution.js';
-import { REAL } from '../../kernel/terms/types.js';
+import { ARRAY_LENGTH, STRING_LENGTH } from '../../kernel/terms/terms.js';
+import { INT, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
 import { isMadeUp } from '../../search/terms/made-up-names.js';
 
 /** The equations of a context, as rules for rewriting. They make a potential readable, and prove nothing. */
@@ -12,8 +14,9 @@ import { isMadeUp } from '../../search/terms/made-up-names.js';
 /**
  * What a term is known to be. `same`: an older term. `shape`: a constructor or a tuple. `amount`: a number, in older
  * variables. `alias`: a variable that the user bound to it. `floor`: at least this, for what is left where branches join.
+ * `least`: at least this constant, for an integer sum that has none.
  */
-type Kind = 'same' | 'shape' | 'amount' | 'alias' | 'floor';
+type Kind = 'same' | 'shape' | 'amount' | 'alias' | 'floor' | 'least';
 
 /** A rewriting may take so many steps, which also ends the cycles that equations can make. */
 const FUEL = 100;
@@ -54,6 +57,8 @@ export class Equations {
         const whole = this.find('shape', inner.terms[0]);
         if (whole) return again(whole.terms[Number(inner.label)]) ?? inner;
       }
+      const greater = inner.kind === 'max' && fuel > 0 ? this.greaterOf(inner.terms[0], inner.terms[1]) : undefined;
+      if (greater) return greater;
       const known = this.find('same', inner) ?? (withAmounts ? this.find('amount', inner) : undefined);
       return again(known ?? (inner.kind === 'measure' && fuel > 0 ? unfold(inner, shapeOf) : undefined)) ?? inner;
     };
@@ -73,6 +78,32 @@ export class Equations {
     const lower = new Polynomial().add(ONE, constant);
     for (const [atom, factor] of coefficients) lower.add((factor.sign > 0 && this.find('floor', atom)) || atom, factor);
     return lower.toTerm();
+  }
+
+  /** A loop's potential is mostly `max 0 (last - i)`, and inside the loop its test says which side that is. */
+  private greaterOf(a: Term, b: Term): Term | undefined {
+    if (!constantOf(a) || b.sort !== INT) return undefined;
+    const isNonnegative = (sum: Term): boolean => {
+      const [varying, offset] = split(sum);
+      const isLength = varying.symbol === ARRAY_LENGTH || varying.symbol === STRING_LENGTH;
+      const least = this.find('least', varying) ?? (varying === ZERO || isLength ? ZERO : undefined);
+      return least !== undefined && atLeast(plus(least, offset), ZERO) === TRUE;
+    };
+    const excess = minus(this.solved(b), a);
+    if (isNonnegative(excess)) return b;
+    return isNonnegative(minus(ZERO, excess)) ? a : undefined;
+  }
+
+  /** A sum in the oldest variables that are known to give it. */
+  private solved(sum: Term): Term {
+    let fuel = FUEL;
+    const visit = (term: Term): Term =>
+      rewrite(term, (node) => {
+        if (node.kind === 'sum') return undefined;
+        const known = node.sort && fuel-- > 0 && (this.find('same', node) ?? this.find('amount', node));
+        return known ? visit(known) : node;
+      });
+    return visit(sum);
   }
 
   private find(kind: Kind, term: Term): Term | undefined {
@@ -111,7 +142,10 @@ export class Equations {
   }
 
   private assumingFloor(sum: Term): Equations {
-    if (sum.sort !== REAL) return this;
+    if (sum.sort !== REAL) {
+      const [varying, offset] = split(this.solved(sum));
+      return this.adding('least', varying, minus(ZERO, offset));
+    }
     const { atom, sign, amount } = this.solve(sum);
     return sign > 0 && atom.sort === REAL && isMadeUp(atom) ? this.adding('floor', atom, this.floor(amount)) : this;
   }
@@ -129,6 +163,12 @@ export class Equations {
     const isBetter = name.kind === 'variable' && !isMadeUp(name) && isMadeUp(term);
     return isBetter ? this.adding('alias', this.expand(term, false), name) : this;
   }
+}
+
+/** A sum without its constant, and that constant. */
+function split(sum: Term): [varying: Term, offset: Term] {
+  const offset = sum.kind === 'sum' ? constant(sum.numbers[0]) : ZERO;
+  return [minus(sum, offset), offset];
 }
 
 /** The body of a measure at this call, if the shapes of its arguments pick one case. */

@@ -1,5 +1,7 @@
 import type { Expression } from '../../kernel/terms/expression.js';
 import { printable } from '../diagnostics/terminal-text.js';
+import { loopsIn } from './loops.js';
+import { exceptionNamed } from './outline.js';
 import { expressionsOf, type Proof, type RuleApplication, sequelOf } from './replay.js';
 import type { Holding, Wording } from './wording.js';
 
@@ -16,7 +18,7 @@ export function linesOf(text: string): string[] {
 interface LineInProgress {
   /** What is in hand when the line is first reached. */
   first?: Holding;
-  changes: [before: Holding, after: Holding][];
+  changes: [before: Holding, after?: Holding][];
 }
 
 /** Each rule application of a proof, once when its evaluation starts and once when it has ended. */
@@ -37,28 +39,40 @@ function* inOrder(
 
 /**
  * By line number, what is in hand there: `a → b` where a tick or a call changes it, and `a │ b` where another branch
- * or the body of a `fun` starts with its own.
+ * or the body of a `fun` starts with its own. A loop reads as one call, then `│` and what a round starts with; its last
+ * line has what a round ends with.
  */
 export function potentialsByLine(proofs: readonly Proof[], wording: Wording): Map<number, string[]> {
   const lines = new Map<number, LineInProgress>();
-  const lineOf = ({ step }: RuleApplication): LineInProgress => {
-    if (!lines.has(step.at[0])) lines.set(step.at[0], { changes: [] });
-    return lines.get(step.at[0]) as LineInProgress;
+  const lineAt = (number: number): LineInProgress => {
+    if (!lines.has(number)) lines.set(number, { changes: [] });
+    return lines.get(number) as LineInProgress;
+  };
+  const addCall = (line: LineInProgress, call: RuleApplication): void => {
+    const argument = call.premises[1];
+    if (call.judgment.output !== argument.judgment.output)
+      line.changes.push([wording.after(argument), wording.after(call)]);
   };
   for (const proof of proofs) {
-    if (proof.kind !== 'typing') continue;
+    if (proof.kind !== 'typing' || exceptionNamed(proof.names[0])) continue;
+    const loops = loopsIn(proof.applications);
+    const rounds = new Map(loops.map(({ round, entry }) => [round, entry]));
+    const [entries, repeats] = [new Set(rounds.values()), new Set(loops.flatMap((loop) => loop.repeats))];
     for (const [application, moment] of inOrder(expressionsOf(proof), proof.applications)) {
-      const { goal, judgment, premises } = application;
-      const line = lineOf(application);
+      const { goal, step } = application;
+      const line = lineAt(step.at[0]);
+      const entry = moment === 'start' ? rounds.get(application) : undefined;
+      if (entry) {
+        addCall(line, entry);
+        line.changes.push([wording.before(application)]);
+      }
       if (moment === 'start' && isOwnCode(goal.expression)) line.first ??= wording.before(application);
       if (moment === 'start' && goal.expression.kind === 'tick') {
         line.changes.push([wording.before(application), wording.before(sequelOf(application) as RuleApplication)]);
-      } else if (
-        moment === 'end' &&
-        goal.expression.kind === 'apply' &&
-        judgment.output !== premises[1].judgment.output
-      ) {
-        line.changes.push([wording.after(premises[1]), wording.after(application)]);
+      } else if (moment === 'end' && repeats.has(application)) {
+        lineAt(step.at[2]).first ??= wording.before(application);
+      } else if (moment === 'end' && goal.expression.kind === 'apply' && !entries.has(application)) {
+        addCall(line, application);
       }
     }
   }
@@ -78,8 +92,8 @@ function stagesOf({ first, changes }: LineInProgress): string[] {
   let last: Holding | undefined;
   for (const [before, after] of changes) {
     if (before.term !== last?.term && before.text !== last?.text) stages.push(`${last ? '│ ' : ''}${before.text}`);
-    stages.push(`→ ${after.text}`);
-    last = after;
+    if (after) stages.push(`→ ${after.text}`);
+    last = after ?? before;
   }
   const start = changes[0]?.[0];
   if (first && first.term !== start?.term && first.text !== start?.text) {

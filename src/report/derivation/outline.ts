@@ -10,6 +10,18 @@ const MAX_STRING = 24;
 /** The printer brackets a name that starts with a symbol, so the gap has a letter in front until it is printed. */
 const GAP: Expression = { kind: 'variable', name: 'x…' };
 
+/** `Found i`, where the certificate applies the variable that the declaration of `Found` became. */
+function asWritten(tag: Expression, payload: Expression): Expression {
+  const name = tag.kind === 'variable' ? exceptionNamed(tag.name) : tag.kind === 'operate' && tag.operator;
+  const callee: Expression = name ? { kind: 'variable', name } : tag;
+  return payload.kind === 'tuple' && payload.parts.length === 0 ? callee : { kind: 'apply', callee, argument: payload };
+}
+
+/** The exception that a variable stands for, if it does. */
+export function exceptionNamed(variable: string): string | undefined {
+  return /(?:^|\.)_?exception_([A-Z][\w']*)$/.exec(variable)?.[1];
+}
+
 function abridge(root: Expression): Expression {
   let room = MAX_NODES;
   const cut = (text: string): string => (text.length > MAX_STRING ? `${text.slice(0, MAX_STRING)}...` : text);
@@ -19,6 +31,7 @@ function abridge(root: Expression): Expression {
       case 'tuple':
       case 'construct':
       case 'operate':
+        if (e.kind === 'operate' && e.operator === 'Exception.apply') return visit(asWritten(e.parts[0], e.parts[1]));
         return { ...e, parts: e.parts.slice(0, MAX_NODES + 1).map(visit) };
       case 'project':
         return { ...e, tuple: visit(e.tuple) };
@@ -42,7 +55,7 @@ function abridge(root: Expression): Expression {
   return visit(root);
 }
 
-/** With `…` for any `let`, `if` or `match`, even at the top. */
+/** With `…` for any `let`, `if`, `match` or `try`, even at the top. */
 export function showOperand(e: Expression): string {
   return showExpression(abridge(e), 0, () => false).replaceAll('x…', '…');
 }
@@ -57,6 +70,10 @@ export function outline(e: Expression): string {
       return `if ${showOperand(e.condition)} then … else …`;
     case 'match':
       return `match ${showOperand(e.scrutinee)} with …`;
+    case 'try':
+      return e.returned.kind === 'variable' && e.returned.name === e.name
+        ? `try ${showOperand(e.attempt)} with …`
+        : `match ${showOperand(e.attempt)} with … | exception …`;
     default:
       return showOperand(e);
   }

@@ -51,6 +51,11 @@ export class Wording {
     return this.holding(judgment.context, judgment.output, aside);
   }
 
+  /** What must still be in hand if it raises, where there is a handler around it. */
+  reserve({ goal, aside }: RuleApplication): Holding | undefined {
+    return goal.reserve && this.holding(goal.context, goal.reserve, aside);
+  }
+
   type({ judgment }: RuleApplication): string {
     return judgment.type.ground ? exactly(judgment.type) : this.inNames(judgment.context, judgment.type);
   }

@@ -6,6 +6,7 @@ import { purposeOf } from '../../kernel/rules/purposes.js';
 import type { Context, Scope } from '../../kernel/terms/context.js';
 import type { Node } from '../../kernel/terms/node.js';
 import { linesOf, potentialsByLine } from '../derivation/listing.js';
+import { type Loop, loopsIn } from '../derivation/loops.js';
 import { outline } from '../derivation/outline.js';
 import {
   expressionsOf,
@@ -121,6 +122,7 @@ class PageBuilder {
     const places = new Map(applications.map((application, i) => [application, first + i]));
     const levels = levelsOf(typing);
     const written = new Set(expressionsOf(typing));
+    const loops = new Map(loopsIn(applications).flatMap(rolesIn));
     const claims = definitions.map((definition) => `${showName(definition.name)} : ${showSignature(definition)}`);
     const label = this.text(claims.join('  and  '));
     this.rows.push({ rule: 'val', proof, level: 0, at: applications[0].step.at, label, premises: [first] });
@@ -133,6 +135,7 @@ class PageBuilder {
         at: step.at,
         label: this.text(outline(goal.expression)),
         written: written.has(application) || undefined,
+        loop: loops.get(application),
         judgment: this.judgment(application),
         premises: orNothing(premises.map((premise) => places.get(premise) as number)),
         conditions: orNothing(conditions.map((condition) => this.condition(condition))),
@@ -143,6 +146,7 @@ class PageBuilder {
   private judgment(application: RuleApplication): JudgmentData {
     const { step, goal, judgment } = application;
     const { wording } = this.report;
+    const kept = wording.reserve(application);
     return {
       gamma: this.context(goal.context),
       omega: this.context(judgment.context),
@@ -153,6 +157,7 @@ class PageBuilder {
       type: this.node(judgment.type),
       before: this.text(wording.before(application).text),
       after: this.text(wording.after(application).text),
+      reserve: goal.reserve && kept && [this.node(goal.reserve), this.text(kept.text)],
       ghosts: orNothing(step.ghosts.map((ghost) => this.node(ghost))),
     };
   }
@@ -166,6 +171,10 @@ class PageBuilder {
       witness: lines?.map(({ depth, fact, reason }) => [depth, this.node(fact), this.text(reason)]),
     };
   }
+}
+
+function rolesIn({ entry, round, repeats }: Loop): [RuleApplication, Row['loop']][] {
+  return [[entry, 'entry'], [round, 'round'], ...repeats.map((call): [RuleApplication, 'repeat'] => [call, 'repeat'])];
 }
 
 /** JSON leaves out what is undefined. */

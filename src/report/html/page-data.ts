@@ -47,6 +47,8 @@ export interface Row {
   label: Text;
   /** Whether it is a step for an expression that the user wrote, and so can be picked in the source. */
   written?: boolean;
+  /** Its part in a loop of the source, which the certificate has as a recursive function. */
+  loop?: 'entry' | 'round' | 'repeat';
   judgment?: JudgmentData;
   /** Indices into `rows`. */
   premises?: number[];
@@ -66,6 +68,8 @@ export interface JudgmentData {
   /** The potential in hand, in the user's names. */
   before: Text;
   after: Text;
+  /** Under a handler: the judgment's reserve, and all that is kept for the handler, in the user's names. */
+  reserve?: [exact: Text, kept: Text];
   /** The terms that the step puts for ghosts. */
   ghosts?: Text[];
 }

@@ -38,6 +38,11 @@ $\Gamma \vDash \varphi$ is a side condition. $\Gamma_0$ holds the earlier defini
 A variable with a subscript stands for a result that the program does not name.
 Each $\mathcal{D}_i$ is a tree of its own, and numbering starts again in each section.`;
 
+const RESERVE_LEGEND = String.raw`Under a handler, a judgment ends with $\uparrow h$: if $e$ raises, the reserve $h$ is still in hand.`;
+
+const hasHandler = (proof: Proof): boolean =>
+  proof.kind === 'typing' && proof.applications.some(({ goal }) => goal.reserve);
+
 function code(text: string): string {
   const lines = text.split('\n').map((line) => {
     const rest = line.trimStart();
@@ -81,7 +86,7 @@ export function asLatex(report: Report): string {
     PREAMBLE,
     '\\begin{document}',
     `\\section*{A ${report.verdict.status} certificate}\n${summary}`,
-    `\\smallskip\n${LEGEND}`,
+    `\\smallskip\n${LEGEND}${report.proofs.some(hasHandler) ? `\n${RESERVE_LEGEND}` : ''}`,
     ...(report.vocabulary ? ['\\subsection*{Datatypes and measures}', code(report.vocabulary)] : []),
     ...report.proofs.map((proof) => section(report, proof)),
     '\\end{document}',

@@ -117,7 +117,7 @@ export class Notation {
       return formula(0.6)`${inner(data(symbol as Datatype, types))}[${charges}]`;
     }
     if (types.length === 0) return math(exactly(type));
-    if (kind === 'data') return formula(0.8)`${math(symbol?.name ?? '')}(${joined(types.map(inner), COMMA)})`;
+    if (kind !== 'product') return formula(0.8)`${math(symbol?.name ?? label)}(${joined(types.map(inner), COMMA)})`;
     const factor = (part: Type): Formula => {
       const needsBrackets = part.kind === 'forall' || (part.kind === 'product' && part.types.length > 0);
       return needsBrackets ? formula(0.8)`(${inner(part)})` : inner(part);
@@ -166,6 +166,8 @@ function expressionFormula(e: Expression): Formula {
       return formula(4.8)`\mathsf{if}\;${operand(e.condition)}\;\mathsf{then}\,\cdots`;
     case 'match':
       return formula(4.9)`\mathsf{matd}(${operand(e.scrutinee)}, \cdots)`;
+    case 'try':
+      return formula(5.2)`\mathsf{try}\;${operand(e.attempt)}\;\mathsf{with}\,\cdots`;
     case 'tick':
       return formula(3.6)`\mathsf{tick}\;${math(e.amount.sign < 0 ? `(${e.amount})` : `${e.amount}`)}\,\cdots`;
     case 'project':

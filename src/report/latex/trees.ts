@@ -138,7 +138,8 @@ class BlockWriter {
     const [input, output] = [goal.input, judgment.output].map((term) => notation.short('f', termFormula(term)));
     const subject = notation.short('t', termFormula(judgment.subject));
     const [expression, type] = [notation.expression(goal.expression), notation.type(judgment.type)];
-    return formula(4.6)`\tjudge{${omega}}{${gamma}}{${input}}{${expression}}{${output}}{${type}}{${subject}}`;
+    const plain = formula(4.6)`\tjudge{${omega}}{${gamma}}{${input}}{${expression}}{${output}}{${type}}{${subject}}`;
+    return goal.reserve ? formula(1.2)`${plain} \uparrow ${notation.short('f', termFormula(goal.reserve))}` : plain;
   }
 
   private condition({ context, goal, sides, witness }: CheckedCondition): Block {

@@ -44,9 +44,10 @@ export function treeLines(proof: Proof, wording: Wording, colour: boolean | unde
     const given = `${context(names.omega(application), indent)} | ${gamma} | ${exactly(goal.input)}`;
     const subject = exactly(judgment.subject);
     const found = `[${exactly(judgment.output)}]_${/^[\w'.]+$|^\(\)$/.test(subject) ? subject : `(${subject})`} ${exactly(judgment.type)}`;
+    const reserve = goal.reserve ? `, with the reserve ${exactly(goal.reserve)}` : '';
     const place = paint(`${step.at[0]}:${step.at[1]}`, 'faint', colour);
     lines.push(
-      `${indent}${paint(step.rule, 'bold', colour)} ${place}  ${given} ⊢ ${outline(goal.expression)} : ${found}`,
+      `${indent}${paint(step.rule, 'bold', colour)} ${place}  ${given} ⊢ ${outline(goal.expression)} : ${found}${reserve}`,
     );
     for (const condition of conditions) addCondition(condition, indentOf(level + 1));
   };

@@ -25,6 +25,7 @@ import {
   TLet,
   TOp,
   TPair,
+  TProj,
   TRelax,
   TSub,
   TTickp,
@@ -296,6 +297,7 @@ test('an effect prints unlike a value or a constructor of its name', () => {
   assert.is(printed(ref(int), 'ref', ['i']), 'ref i\n');
   assert.is(printed(ref(int), 'ref', ['i'], int, [given('ref')]), '(* built in *) ref i\n');
   assert.is(printed(unit, ':=', ['r', 'i'], int, [given(':=')]), 'r (* built in *) := i\n');
+  assert.is(printed(int, '!', ['r'], int, [given('!')]), '!r\n');
   assert.is(printed(array(int), 'Array.of', []), '(* built in *) Array.of\n');
   assert.is(printed(exception(t.string), 'Failure', []), '(* built in *) Failure\n');
 });
@@ -304,6 +306,12 @@ test('an assignment in a tuple has brackets, since OCaml would assign the tuple'
   const proof = TPair(TEffect({ type: int }, TVar(), TInt()), TInt());
   const { statement } = accepts(claim(t.product(unit, int), e.tuple(e.operate(':=', 'r', 1), 2), proof));
   assert.match(statement, 'let it = ((r := 1), 2)\n');
+});
+
+test('a read of anything but a variable has brackets, since OCaml would read first', () => {
+  const body = e.operate('!', e.project(e.tuple('r', 1), 0));
+  const { statement } = accepts(claim(int, body, TEffect({ type: int }, TProj(TPair(TVar(), TInt())))));
+  assert.match(statement, 'let it = !((r, 1).1)\n');
 });
 
 test('format 1 has no cell, no exn, and neither the rule nor the axiom', () => {

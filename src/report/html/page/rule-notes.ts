@@ -12,6 +12,8 @@ export const RULE_NOTES: Record<string, string> = {
   TLet: 'The body starts with what the bound expression leaves, and knows its value.',
   TDes: 'Each branch starts with the same potential, knows why it was taken, and ends as the others do.',
   TFail: 'A failure spends nothing and never returns.',
+  TEffect: 'It costs nothing. A cell keeps one type, with its costs, and nothing else is known of what it holds.',
+  TTry: 'The attempt keeps a reserve in hand wherever it may raise. The handler starts with that, and knows nothing of the attempt.',
   TAbs: 'The body of a function starts with what its arrow needs, and leaves what its arrow promises.',
   TApp: 'A call takes what its arrow needs, and gives back what the arrow leaves.',
   TFix: 'Recursive functions are checked with their own types assumed.',
@@ -24,4 +26,11 @@ export const RULE_NOTES: Record<string, string> = {
   TErase: 'What is no longer needed leaves Ω.',
   TSub: 'The type is weakened to one that asks no less and promises no more.',
   Induction: 'The lemma is shown for each case, given that it holds of the proper parts.',
+};
+
+/** What a step is to the loop that it comes from. */
+export const LOOP_NOTES = {
+  entry: 'This call is the whole loop, from its first round on.',
+  round: 'This is one round of the loop, with its test.',
+  repeat: 'This call is all the later rounds of the loop.',
 };

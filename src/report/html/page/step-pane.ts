@@ -1,6 +1,6 @@
 import type { ConditionData, JudgmentData, PageData, Row } from '../page-data.js';
 import { button, byId, element } from './dom.js';
-import { RULE_NOTES } from './rule-notes.js';
+import { LOOP_NOTES, RULE_NOTES } from './rule-notes.js';
 
 /** A long list shows so many items at first, and four times as many more on request. */
 const FIRST_ITEMS = 10;
@@ -14,12 +14,13 @@ export class StepPane {
 
   show(index: number): void {
     const row = this.data.rows[index];
-    const { rule, level, at, judgment, conditions = [], premises = [] } = row;
+    const { rule, level, at, loop, judgment, conditions = [], premises = [] } = row;
     const { title, statement, source } = this.data.proofs[row.proof];
     const place = source === undefined ? 'added by the prover' : `line ${at[0]}, column ${at[1]}`;
     byId('step-note').textContent = level === 0 ? `the claim of ${title}` : `${rule} in ${title}, ${place}`;
     const parts = [
       level === 0 ? element('h3', ['As the kernel verified it']) : element('p.note', [RULE_NOTES[rule]]),
+      loop && element('p.note', [LOOP_NOTES[loop]]),
       !judgment && element('pre.statement', [statement]),
       judgment && this.judgment(row, judgment),
       conditions.length > 0 && element('h3', ['Side conditions']),
@@ -34,7 +35,7 @@ export class StepPane {
 
   private judgment({ label }: Row, judgment: JudgmentData): HTMLElement {
     const { texts } = this.data;
-    const { input, output, subject, type, before, after, ghosts } = judgment;
+    const { input, output, subject, type, before, after, reserve, ghosts } = judgment;
     const sign = (text: string): HTMLElement => element('span.sign', [text]);
     const formula = element('p.judgment', [
       element('span', [sign('Ω | Γ | '), element('span.amount', [texts[input]])]),
@@ -46,10 +47,12 @@ export class StepPane {
         element('sub', [texts[subject]]),
       ]),
       element('span', [texts[type]]),
+      reserve && element('span', [sign('with the reserve '), element('span.amount', [texts[reserve[0]]])]),
     ]);
     const inHand = element('span.amount', [`${texts[before]} → ${texts[after]}`]);
     const given = ghosts && element('span', [ghosts.map((ghost) => texts[ghost]).join(', ')]);
-    return element('div', [formula, fields({ 'in hand': inHand, ghost: given })]);
+    const kept = reserve && element('span.amount', [texts[reserve[1]]]);
+    return element('div', [formula, fields({ 'in hand': inHand, 'for the handler': kept, ghost: given })]);
   }
 
   private contexts({ gamma, omega, generalised }: JudgmentData): HTMLElement {

@@ -1,0 +1,92 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { RULES } from '../../src/kernel/rules/derive.js';
+import { RULE_NOTES } from '../../src/report/html/page/rule-notes.js';
+import { needing } from '../support/tools.js';
+import { beside } from './beside.js';
+import { certify, explained, launchBrowser, openPage } from './support.js';
+
+const SOURCE = `exception Found of int
+val position : int ref -> (a : int array) -[2 * Array.length a + 3]-> int
+let position key a =
+  try
+    for i = 0 to Array.length a - 1 do
+      tick 2;
+      if a.(i) = !key then raise (Found i)
+    done;
+    tick 3; -1
+  with Found i -> tick 3; i
+`;
+const certificate = await certify(SOURCE);
+
+test('a loop has what it takes, what a round starts with and what it ends with', () => {
+  const text = explained(certificate);
+  assert.is(beside(text, 'for i'), '2 * Array.length a + 3 → 3 │ 2 * max 0 (Array.length a - i)');
+  assert.is(beside(text, 'tick 2'), '2 * Array.length a - 2 * i → 2 * Array.length a - 2 * i - 2');
+  assert.is(beside(text, 'done'), '2 * Array.length a - 2 * i - 2');
+});
+
+test("a recursive function of the user's is no loop, whatever its name", async () => {
+  const text = explained(
+    await certify(`val f : (n : int | n >= 0) -[n]-> unit
+let f n =
+  let rec loop i =
+    if i > 0 then (tick 1; loop (i - 1)) in
+  loop n`),
+  );
+  assert.is(beside(text, 'if i > 0').split('→').length, 3);
+  assert.is(beside(text, '  loop n'), 'n → 0');
+});
+
+test("a handler starts with the reserve, and an exception's declaration has no potential", () => {
+  const text = explained(certificate);
+  assert.is(beside(text, 'with Found'), '3 → 0');
+  assert.is(beside(text, 'exception Found'), undefined);
+});
+
+test('the tree has the reserve under a handler alone, and exceptions as they are written', () => {
+  const text = explained(certificate, { definition: 'position', tree: true });
+  assert.match(text, /TTry 4:3 .* ⊢ try … with … : \S+ int\n/);
+  assert.match(text, /TTickp 9:5 .*, with the reserve .+\n/);
+  assert.match(text, /TTickp 10:19 .* int\n/);
+  assert.match(text, /TEffect 7:28 .* ⊢ raise \(Found i\) : /);
+  assert.match(text, /TEffect 7:18 .* ⊢ !key : /);
+});
+
+test('a match on an exception is outlined as one', async () => {
+  const source = 'let f x = match 1 / x with n -> n + 1 | exception Division_by_zero -> 0';
+  assert.match(explained(await certify(source), { tree: true }), '⊢ match 1 / x with … | exception … : ');
+});
+
+test('LaTeX has cells, handlers and the reserve, and explains that only where there is one', async () => {
+  const latex = explained(certificate, { format: 'latex' }).replaceAll('\\allowbreak ', '');
+  for (const part of ['\\mathit{array}(\\mathit{int})', '\\mathit{ref}(\\mathit{int})', '{TTry}', '\\mathsf{try}'])
+    assert.match(latex, part);
+  assert.match(latex, '} \\uparrow 3');
+  assert.match(latex, 'the reserve $h$');
+  assert.not.match(explained(await certify('let f x = x'), { format: 'latex' }), 'reserve');
+});
+
+needing(test, 'chromium')('the page says what is kept for the handler, and which step is a round', async () => {
+  const browser = await launchBrowser();
+  try {
+    const { page, problems } = await openPage(browser, certificate);
+    await page.locator('#source [data-line="9"] [data-column="5"]').click();
+    assert.match(await page.locator('.judgment').textContent(), 'with the reserve ');
+    assert.match(await page.locator('#step dl').first().textContent(), 'for the handler3');
+    await page.locator('#source [data-line="4"] [data-column="3"]').click();
+    assert.match(await page.locator('#step .note').textContent(), 'The attempt keeps a reserve');
+    await page.locator('#source [data-line="6"] [data-column="7"]').click();
+    await page.locator('#tree [role="treeitem"]', { hasText: /^TDes.*if i <=/ }).click();
+    assert.match((await page.locator('#step .note').allTextContents())[1], 'one round of the loop');
+    assert.equal(problems, []);
+  } finally {
+    await browser.close();
+  }
+});
+
+test('each rule has a note', () => {
+  assert.equal(Object.keys(RULE_NOTES).sort(), [...RULES.keys(), 'Induction'].sort());
+});
+
+test.run();
