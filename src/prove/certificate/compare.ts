@@ -3,6 +3,7 @@ import { type ElaborateOptions, elaborate } from '../../elaborate/elaborate.js';
 import { chosenBy, membersOf } from '../../elaborate/selection.js';
 import { type Certificate, type Declaration, type Definition, definitionsOf } from '../../kernel/certificate.js';
 import type { Step } from '../../kernel/rules/judgment.js';
+import { ARRAY_LENGTH, STRING_LENGTH } from '../../kernel/terms/terms.js';
 import { erase, TRUE, ZERO } from '../../kernel/terms/types.js';
 import { InputError } from '../../syntax/diagnostic.js';
 import { startOfFile } from '../../syntax/positions.js';
@@ -29,15 +30,20 @@ export async function compareWithSource(
   if (program.metric !== certificate.metric)
     return { difference: `it is for the metric ${certificate.metric}, not ${program.metric}` };
   const difference = differenceFrom(certificate, program, own.stated === true || own.only !== undefined);
+  let comparison: Comparison = { leftOut: program.leftOut.map(({ displayName }) => displayName) };
   if (difference !== undefined) {
-    // No earlier reading had assumptions.
-    if (reading >= READING || certificate.declarations.some(({ kind }) => kind === 'assumption')) return { difference };
-    return (await import('./earlier-reading.js')).compareAcrossReadings(certificate, text, options, difference);
+    if (reading >= READING) return { difference };
+    comparison = await (await import('./earlier-reading.js')).compareAcrossReadings(
+      certificate,
+      text,
+      options,
+      difference,
+    );
   }
   const isDemanded = given.stated !== undefined || given.only !== undefined;
   const members = [...program.declarations.flatMap(membersOf), ...program.leftOut];
   const lacking = isDemanded && program.leftOut.find(chosenBy(given, members, startOfFile(given.file)));
-  if (!lacking) return { leftOut: program.leftOut.map(({ displayName }) => displayName) };
+  if (!lacking || 'difference' in comparison) return comparison;
   const scope = own.only === undefined ? 'the stated claims' : `\`${own.only}\``;
   return { difference: `it says nothing of \`${lacking.displayName}\`, since it was made for ${scope} alone` };
 }
@@ -75,6 +81,11 @@ function differenceFrom(certificate: Certificate, { declarations }: Program, isP
   );
   if (unfounded.length > 0)
     return `the source lacks, or does not use, what it assumes of ${unfounded.map(namesIn).join(', ')}`;
+  // Claims are compared by the names of their measures, and no declaration in the source pins these two down.
+  const impostor = certificate.declarations
+    .flatMap((each) => (each.derived && each.kind === 'measures' ? each.measures : []))
+    .find(({ name }) => name === STRING_LENGTH.name || name === ARRAY_LENGTH.name);
+  if (impostor) return `it has a measure of its own in place of \`${impostor.name}\``;
   const localClaims = new LocalClaims(certificate);
   for (const written of declarations) {
     const counterpart = stated.get(keyOf(written));

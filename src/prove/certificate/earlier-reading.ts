@@ -1,26 +1,26 @@
-import type { Program, Declaration as Written } from '../../elaborate/core.js';
+import type { Declared, Definition as Member, Program, Declaration as Written } from '../../elaborate/core.js';
 import { type ElaborateOptions, elaborate } from '../../elaborate/elaborate.js';
 import { membersOf } from '../../elaborate/selection.js';
-import { type Certificate, type Definition, definitionsOf } from '../../kernel/certificate.js';
+import { type Certificate, type Definition, definitionsOf, type Foreign } from '../../kernel/certificate.js';
 import { show } from '../../kernel/print/terms.js';
 import { Refusal } from '../../kernel/refusal.js';
-import { BUILDERS } from '../../kernel/terms/build.js';
 import { atLeast } from '../../kernel/terms/facts.js';
-import type { Cases, Measure, Node, Term } from '../../kernel/terms/node.js';
 import { instantiate, open } from '../../kernel/terms/substitution.js';
-import { STRING_LENGTH, variable } from '../../kernel/terms/terms.js';
+import { variable } from '../../kernel/terms/terms.js';
 import { erase, TRUE } from '../../kernel/terms/types.js';
 import { normalise } from '../../syntax/decode.js';
 import { InputError } from '../../syntax/diagnostic.js';
 import { startOfFile } from '../../syntax/positions.js';
 import { tokenise } from '../../syntax/tokens/lexer.js';
-import { meetsSignature } from '../claims.js';
+import { meetsSignature, memberOf } from '../claims.js';
 import { proveProgram } from '../prove.js';
-import { type Comparison, canonical } from './comparison.js';
+import type { Comparison } from './comparison.js';
+import { provenanceOf } from './provenance.js';
+import { Translation } from './translation.js';
 
 /**
- * An earlier release may have made another program of the same source: it evaluated OCaml from left to right, and had
- * another prelude. Its certificate is then about that other program. If the source has not changed since, each claim of
+ * An earlier release may have made another program of the same source: it evaluated OCaml from left to right, had
+ * another prelude, or had no cells. Its certificate is then about that other program. If the source has not changed since, each claim of
  * the certificate is put on today's program as a signature, and the certificate is accepted if all are proved again.
  */
 
@@ -40,58 +40,15 @@ function hasSameSources(certificate: Certificate, { sources }: Program): boolean
   });
 }
 
-/** Rebuilds a certificate's nodes over a program's datatypes and measures, where those are declared alike. */
-class Translation {
-  private readonly symbols = new Map<Node['symbol'], Node['symbol']>([[STRING_LENGTH, STRING_LENGTH]]);
-  private readonly nodes = new Map<Node, Node>();
-
-  constructor(certificate: Certificate, { declarations }: Program) {
-    const symbolsOf = (declaration: Written | Certificate['declarations'][number]): Node['symbol'][] => {
-      if (declaration.kind === 'datatypes')
-        return declaration.datatypes.flatMap((each) => [each, ...each.constructors]);
-      return declaration.kind === 'measures' ? declaration.measures : [];
-    };
-    const today = new Map(
-      declarations.flatMap((each) => (symbolsOf(each).length > 0 ? [[canonical(each), symbolsOf(each)]] : [])),
-    );
-    for (const declaration of certificate.declarations) {
-      const symbols = symbolsOf(declaration);
-      const counterparts = symbols.length > 0 ? today.get(canonical(declaration)) : undefined;
-      for (const [i, symbol] of counterparts?.entries() ?? []) this.symbols.set(symbols[i], symbol);
-    }
-  }
-
-  readonly node = <N extends Node>(node: N): N => {
-    const { kind, label, numbers } = node;
-    const symbol = this.symbols.get(node.symbol);
-    if (node.symbol && !symbol) throw new Refusal(`\`${node.symbol.name}\` is declared otherwise`);
-    const known =
-      this.nodes.get(node) ??
-      BUILDERS[kind]({ label, symbol, numbers, types: node.types.map(this.node), terms: node.terms.map(this.node) });
-    this.nodes.set(node, known);
-    return known as N;
+/** Whether the two assume the same of the same names, so that the verdict lists all that the new proof rests on. */
+function assumesAlike(certificate: Certificate, definitions: Map<string, Member>, translation: Translation): boolean {
+  const earlier = certificate.declarations.flatMap((each) => (each.kind === 'assumption' ? [each.foreign] : []));
+  const today = [...definitions.values()].filter(({ foreign }) => foreign?.kind === 'assumption');
+  const isKept = ({ name, type }: Foreign): boolean => {
+    const definition = definitions.get(name);
+    return definition?.foreign?.kind === 'assumption' && memberOf(definition).type === translation.node(type);
   };
-
-  measures(group: Measure[]): Measure[] {
-    const cases = (body: Cases<Term>): Cases<Term> =>
-      'leaf' in body
-        ? { leaf: this.node(body.leaf) }
-        : {
-            scrutinee: this.node(body.scrutinee),
-            branches: body.branches.map((each) => ({
-              variables: each.variables.map(this.node),
-              body: cases(each.body),
-            })),
-          };
-    const copies = group.map((measure) => ({
-      ...measure,
-      parameters: measure.parameters.map(this.node),
-      result: this.node(measure.result),
-    }));
-    for (const [i, copy] of copies.entries()) this.symbols.set(group[i], copy);
-    for (const copy of copies) copy.body = cases(copy.body);
-    return copies;
-  }
+  return earlier.length === today.length && earlier.every(isKept);
 }
 
 /** `program` with the certificate's claims as its signatures. Throws a `Refusal` if one does not fit. */
@@ -103,6 +60,7 @@ function withClaimsOf(certificate: Certificate, program: Program): Program {
       each.kind === 'definitions' ? each.definitions.map((one) => [one.name, one] as const) : [],
     ),
   );
+  if (!assumesAlike(certificate, definitions, translation)) throw new Refusal('what is assumed has changed');
   /** For a definition, the measures and lemmas that inference had added since the one before. */
   const added = new Map<string, Written[]>();
   let pending: Written[] = [];
@@ -129,9 +87,10 @@ function withClaimsOf(certificate: Certificate, program: Program): Program {
       const definition = definitions.get(proved.name);
       if (!definition || definition.origin === 'prelude') continue;
       const type = instantiate(translation.node(proved.type), proved.typeParameters, definition.typeParameters);
-      if (erase(type) !== definition.sort || !meetsSignature(proved, definition))
+      const stated = instantiate(translation.node(proved.fact), proved.typeParameters, definition.typeParameters);
+      if (erase(type) !== definition.sort || !meetsSignature({ type, fact: stated }, definition))
         throw new Refusal(`the claim of \`${definition.displayName}\` has changed`);
-      const fact = open(translation.node(proved.fact), [variable(proved.name, type)]);
+      const fact = open(stated, [variable(proved.name, type)]);
       definition.signature = { type, at: definition.at, ...(fact !== TRUE && { fact }) };
       added.set(proved.name, pending);
       pending = [];
@@ -157,7 +116,8 @@ async function firstLost(
     solver: false,
     counterexamples: false,
   });
-  const lost = result.claims.find(({ status }) => status !== 'proved');
+  // With no solver, only an assumption makes a claim conditional.
+  const lost = result.claims.find(({ status }) => status !== 'proved' && status !== 'conditional');
   if (lost) return `the claim of \`${lost.name}\` is not proved`;
   const dearer = [...costs].find(([name, cost]) => {
     const earlier = claimed.get(name)?.cost;
@@ -177,19 +137,21 @@ export async function compareAcrossReadings(
   const claimed = new Map(
     certificate.declarations.flatMap(definitionsOf).map((definition) => [definition.name, definition]),
   );
-  // That release passed over the bodies of functors, so those may be left out unless they have claims.
-  const program = elaborate(text, options, ({ name, isClaimed }) => claimed.has(name) || isClaimed === true);
-  const members = program.declarations.flatMap(membersOf).filter(({ origin }) => origin === 'file');
-  const names = new Set(members.map(({ name }) => name));
   const lemmas = new Set(
     certificate.declarations.flatMap((each) => (each.kind === 'lemmas' ? each.lemmas.map(({ name }) => name) : [])),
   );
+  // The first release passed over the bodies of functors, so those may be left out unless they have claims.
+  const isWanted = ({ name, isClaimed }: Declared): boolean =>
+    claimed.has(name) || (options.only === undefined ? isClaimed === true : lemmas.has(name));
+  const program = elaborate(text, options, isWanted);
+  const members = program.declarations.flatMap(membersOf).filter(({ origin }) => origin === 'file');
+  const names = new Set(members.map(({ name }) => name));
   const isCovered = members.every(({ name, isClaimed }) => !isClaimed || claimed.has(name) || lemmas.has(name));
   if (!hasSameSources(certificate, program) || !isCovered || !own.every(({ name }) => names.has(name)))
     return { difference };
-  const isReordered = program.declarations.some(
-    (each) => each.kind === 'definitions' && each.definitions.some((one) => one.isReordered),
-  );
+  const isReordered =
+    provenanceOf(certificate).reading < 2 &&
+    program.declarations.some((each) => each.kind === 'definitions' && each.definitions.some((one) => one.isReordered));
   const made = isReordered
     ? "it was made under the old evaluation order, from left to right, and not OCaml's"
     : 'it was made by an earlier amor, which read the source otherwise';
