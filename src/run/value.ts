@@ -9,8 +9,12 @@ type Plain = bigint | boolean | number | string;
 export class Data {
   constructor(
     readonly tag: Constructor,
-    readonly fields: Value[],
+    protected readonly parts: Value[],
   ) {}
+
+  get fields(): Value[] {
+    return this.parts;
+  }
 }
 
 export class Character {

@@ -79,4 +79,20 @@ test('exceptions are tried as arguments, and as what a function argument raises'
   });
 });
 
+test('the containers of the library are tried, and written as calls that make them', () => {
+  const spending = (type, module) => `val bad : ${type} -[1]-> unit let bad c = let n = ${module}.length c in spend n`;
+  checkCalls({
+    [spending('int Queue.t', 'Queue')]: 'bad (Queue.of_seq (List.to_seq [0; 0]))',
+    [spending('(int, unit) Hashtbl.t', 'Hashtbl')]: 'bad (Hashtbl.of_seq (List.to_seq [(1, ()); (0, ())]))',
+    [spending('Buffer.t', 'Buffer')]: 'bad (Buffer.of_seq (String.to_seq "ab"))',
+    [spending('bytes', 'Bytes')]: 'bad (Bytes.of_string "aa")',
+    'val bad : int Stack.t -> unit let bad s = if Stack.pop s < Stack.pop s then tick 1':
+      'bad (Stack.of_seq (List.to_seq [1; 0]))',
+    'val bad : (q : int Queue.t) -> (u : unit | Queue.length (new q) = Queue.length q + 1) let bad q = Queue.add 0 q':
+      undefined,
+    'val bad : (q : int Queue.t) -> (u : unit | Queue.length (new q) = Queue.length q) let bad q = Queue.add 0 q':
+      'bad (Queue.create ())',
+  });
+});
+
 test.run();

@@ -113,4 +113,43 @@ test('a cyclic value is printed, and compared as far as OCaml would end', () => 
   });
 });
 
+test('a container is printed as a call that makes it again', () => {
+  const printed = [
+    'Queue.of_seq (List.to_seq [1; 2])',
+    'Some (Stack.of_seq (List.to_seq [1; 2]))',
+    'Stack.create ()',
+    'Hashtbl.of_seq (List.to_seq [(1, "a"); (2, "b")])',
+    'List.fold_left (fun h (k, v) -> Hashtbl.add h k v; h) (Hashtbl.create 1) [(1, "a"); (1, "b")]',
+    'Buffer.of_seq (String.to_seq "ab")',
+    '[Bytes.of_string "a\\n"]',
+  ];
+  check('', Object.fromEntries(printed.map((text) => [text, text])));
+  check('module Stack = struct type t = S of int list ref end', { 'Stack.S (ref [1])': 'Stack.S (ref [1])' });
+});
+
+test('bytes compare like strings, and queues by their length and elements', () => {
+  check('let queue xs = Queue.of_seq (List.to_seq xs)', {
+    'compare (Bytes.of_string "b") (Bytes.of_string "ab")': '1',
+    'let q = queue [1] in Queue.add 2 q; (q = queue [1; 2], compare q (queue [9]))': '(true, 1)',
+  });
+});
+
+test('a long queue or stack is quick, and a copy of a queue goes its own way', () => {
+  const filled = (name) =>
+    `let c = ${name}.create () in while ${name}.length c < 100000 do ${name}.push (${name}.length c) c done`;
+  check('', {
+    [`${filled('Queue')}; ignore (Queue.pop c); (Queue.length c, Queue.pop c)`]: '(99998, 1)',
+    [`${filled('Stack')}; ignore (Stack.pop c); (Stack.length c, Stack.pop c)`]: '(99998, 99998)',
+    'let p = Queue.create () in Queue.add 1 p; let q = Queue.copy p in Queue.add 2 p; Queue.add 3 q; (p, q)':
+      '(Queue.of_seq (List.to_seq [1; 2]), Queue.of_seq (List.to_seq [1; 3]))',
+  });
+});
+
+test('hashes are those of OCaml 4.13', () => {
+  check('type t = A | B of int | C of string * t | D', {
+    'Hashtbl.(hash (-5), hash "hello wor", hash 1.5, hash (C ("x", D)), hash [1; 2; 3; 4; 5; 6; 7; 8; 9; 10; 11; 12])':
+      '(676793416, 355459912, 819188451, 843856112, 822221246)',
+  });
+});
+
 test.run();

@@ -14,6 +14,7 @@ import { Execution, type Observers } from './execution.js';
 import { DEFAULT_FUEL, fail, Halt, Meter, type Stop } from './meter.js';
 import { freshTag } from './operators/exceptions.js';
 import { standIn } from './operators/externals.js';
+import { SHORTCUTS } from './operators/shortcuts.js';
 import { StartUp, type TopLevel } from './start-up.js';
 
 export interface RunOptions extends Observers {
@@ -32,6 +33,12 @@ const SHOWN_CHARACTERS = 200;
 
 export function definitionsIn({ declarations }: Program): Definition[] {
   return declarations.flatMap((group) => (group.kind === 'definitions' ? group.definitions : []));
+}
+
+function runnable({ name, displayName, origin, body, sort: type, foreign }: Definition): TopLevel {
+  if (foreign) return { name, type, body: standIn(foreign.kind, { ...foreign, name, type }) };
+  const isShort = origin === 'prelude' && Object.hasOwn(SHORTCUTS, displayName);
+  return { name, type, body: isShort ? standIn('external', { name, type, primitive: displayName }) : body };
 }
 
 /**
@@ -60,12 +67,7 @@ export class Machine {
   static of(program: Program): Machine {
     for (const each of program.declarations)
       if (each.kind === 'datatypes' && each.origin === 'prelude') recogniseContainers(each.datatypes);
-    const definitions = definitionsIn(program).map(({ name, body, sort: type, foreign }) => ({
-      name,
-      type,
-      body: foreign ? standIn(foreign.kind, { ...foreign, name, type }) : body,
-    }));
-    return new Machine(definitions, styleOf(program));
+    return new Machine(definitionsIn(program).map(runnable), styleOf(program));
   }
 
   static ofCertificate({ declarations, sources }: Certificate): Machine {

@@ -7,6 +7,7 @@ import { converted, escaped, integerOf } from './conversions.js';
 import { invalidArgument } from './exceptions.js';
 import { FLOAT_EXTERNALS } from './floats.js';
 import { hashOf } from './hash.js';
+import { SHORTCUTS } from './shortcuts.js';
 
 /** Runs the code that a program does not hold: the prelude's externals, as far as the machine has them. */
 
@@ -64,6 +65,7 @@ const EXTERNALS: Record<string, (values: never, meter: Meter) => Value> = {
     return hashOf(Number(meaningful), Number(most), Number(BigInt.asIntN(32, seed)), value);
   },
   ...FLOAT_EXTERNALS,
+  ...SHORTCUTS,
 };
 
 /** What the operator does, if it is one that `standIn` has made. */
