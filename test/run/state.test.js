@@ -103,6 +103,12 @@ test('cells and exceptions compare as in OCaml', () => {
   });
 });
 
+test('an inline record is one with its constructor', () => {
+  check('type t = Full of { mutable load : int }\nlet again (Full r) = Full r', {
+    'let v = Full { load = 0 } in (v == again v, v == Full { load = 0 })': '(true, false)',
+  });
+});
+
 test('a cyclic value is printed, and compared as far as OCaml would end', () => {
   check(CYCLE, {
     'knot 1': 'Node (1, ref (Some <cycle>))',

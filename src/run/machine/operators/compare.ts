@@ -89,9 +89,15 @@ export function compareValues(first: Value, second: Value, total: boolean, meter
   return 0;
 }
 
+/** `C { … }` is one block in OCaml. Here the record is apart, and has a type named like `t'C`. */
+function isInlineRecord(value: Value): value is Data {
+  const [record] = value instanceof Data ? value.fields : [];
+  return record instanceof Data && /'[A-Z]\w*('\d+)?$/.test(record.tag.datatype.name);
+}
+
 /** `==`: plain values, constructors and exceptions with no fields, and empty arrays are the same if they are equal. */
 export function isSameValue(a: Value, b: Value): boolean {
-  if (a === b) return true;
+  if (a === b || (isInlineRecord(a) && isInlineRecord(b) && a.fields[0] === b.fields[0])) return true;
   if (a instanceof Exception) return a.arguments.length === 0 && a.tag === (b as Exception).tag;
   return !(a instanceof Closure) && !(a instanceof Cell ? a.slots : partsOf(a))?.length && key(a) === key(b);
 }
