@@ -30,6 +30,8 @@ export interface Notes {
   loop?: 'for' | 'while';
   /** On the `fun` that a lazy value is. */
   isLazy?: boolean;
+  /** On a `fun` that takes and returns the contents of cells: for each such parameter, where the result has its new value. */
+  updates?: { name: string; index: number | undefined }[];
 }
 
 export type Hint = { kind: 'ghost'; term: Term; at: Span } | { kind: 'ascription'; type: Type; at: Span };
@@ -71,6 +73,37 @@ export interface Definition extends Declared {
   isReordered?: boolean;
   /** If it is code from outside the program, whose type needs no proof or is assumed. Then `body` only stands in. */
   foreign?: { kind: 'external' | 'assumption'; primitive: string };
+  /** If it takes or returns the contents of cells, which its `sort` and its `signature` then show. */
+  contents?: Contents;
+  lostCells?: LostCell[];
+}
+
+/** A cell, by the way to it: from the parameter at a position, the result or a top-level value, through tuples and records. */
+export interface PassedCell {
+  root: number | 'result' | { name: string; sort: Type };
+  steps: readonly { tag?: Constructor; index: number }[];
+}
+
+/**
+ * After its own `arity` parameters, a function takes a `()` for each pair of cells that must be `distinct`, and then the
+ * contents of those `given`. It returns a tuple of its own result, unless that is `()`, and of those `returned`.
+ */
+export interface Contents {
+  arity: number;
+  distinct: string[][];
+  given: PassedCell[];
+  returned: PassedCell[];
+  plainSort: Type;
+}
+
+/** A cell that may steer a cost, and whose contents were not known where they were wanted. */
+export interface LostCell {
+  name: string | undefined;
+  at: Span;
+  /** The code that may have written it, and where it got a second name. */
+  changedAt?: Span;
+  sharedAt?: Span;
+  isPassedTwice?: boolean;
 }
 
 /** For all `variables`, `fact`. What `nat` and `cost` say of a variable is a premise inside `fact`. */
@@ -115,10 +148,12 @@ export interface Program {
   warnings: Diagnostic[];
   /** A record is a datatype with one constructor. These are its fields' names, the first with its module. */
   recordLabels: Map<Constructor, string[]>;
+  /** For each record, which of its fields are mutable, and so hold a cell. */
+  mutableFields: Map<Constructor, boolean[]>;
   /** Each constructor's name before it was made unique: `Leaf` for `Leaf'2`. */
   writtenNames: Map<Constructor, string>;
   /** The datatypes whose real values are all cyclic, or of which amor knows nothing. No measure says anything of those. */
   unmeasurable: Set<Datatype>;
-  /** The program as it was before state/ made values of what its cells hold, if that changed it. Runs use this one. */
+  /** The program as it was before state/ made values of what its cells hold, if it has any. Runs use this one, so it also has the top-level effects that nothing names. */
   plain?: Program;
 }

@@ -1,7 +1,7 @@
 import { isOcamlFile } from '../syntax/names.js';
 import { parseExpression } from '../syntax/parse.js';
 import { startOfFile } from '../syntax/positions.js';
-import type { Declaration, Declared, Program } from './core.js';
+import type { Declaration, Declared, Definition, Program } from './core.js';
 import { blaming, Restart, reject } from './errors.js';
 import { defineUnnamed } from './items/definitions.js';
 import { canGain, metricOf } from './lower/meter.js';
@@ -9,7 +9,8 @@ import { specialiseFolds } from './lower/specialise-folds.js';
 import { type Costs, METRIC_NAMES } from './metrics.js';
 import { Files, type ModuleFile, type Resolve } from './modules/files.js';
 import { Output } from './output.js';
-import { chosenBy, membersOf, type Selection, select } from './selection.js';
+import { chosenBy, membersOf, type Selection, select, usesIn } from './selection.js';
+import { followState } from './state/follow-state.js';
 import { Prelude } from './stdlib/prelude.js';
 import { chargeWalks } from './walks/charge-walks.js';
 
@@ -27,6 +28,8 @@ export interface ElaborateOptions extends Pick<ModuleFile, 'encoding' | 'interfa
   ticks?: string[];
   /** Files of `assume val`s, which hold in the source and in all that it opens. */
   assumptions?: { file: string; text: string }[];
+  /** Reads the source as releases without handlers did, to compare it with one of their certificates. */
+  withoutHandlers?: boolean;
   /** Becomes the program's last declaration, in the scope at the end of the file. */
   expression?: string;
 }
@@ -66,6 +69,7 @@ function elaborateKnowing(
   );
   output.givesBack = givesBack || canGain(output.metric);
   output.hasHandlers = hasHandlers;
+  output.withoutHandlers = options.withoutHandlers === true;
   const source = {
     file,
     text,
@@ -87,22 +91,34 @@ function elaborateKnowing(
   const isType = ({ kind }: Declaration): boolean => kind === 'datatypes' || kind === 'measures';
   if (blaming(start, () => output.weak.finish()))
     output.declarations.sort((a, b) => Number(isType(b)) - Number(isType(a)));
-  const { sources, warnings, recordLabels, writtenNames, unmeasurable } = output;
   const selection: Selection = expression === undefined ? options : {};
   const chosen = isChosen ?? chosenBy(selection, output.declarations.flatMap(membersOf), start);
-  const kept = new Set(select(output.declarations, output.uses, chosen, selection.only !== undefined));
-  specialiseFolds(output, [...kept]);
+  const selected = (declarations: Declaration[], alsoKept?: (member: Declared) => boolean): Declaration[] =>
+    select(declarations, output.uses, chosen, selection.only !== undefined, alsoKept);
+  const wanted = new Set(selected(output.declarations));
   const leftOut = output.declarations
-    .flatMap((declaration) => (kept.has(declaration) ? [] : membersOf(declaration)))
+    .flatMap((declaration) => (wanted.has(declaration) ? [] : membersOf(declaration)))
     .filter(({ origin, synthetic }) => origin === 'file' && !synthetic);
-  return {
+  const { sources, warnings, recordLabels, mutableFields, writtenNames, unmeasurable } = output;
+  const common = {
     metric: costs ? 'custom' : metric,
     sources,
-    declarations: blaming(start, () => chargeWalks(output, [...kept])),
     leftOut,
     warnings,
     recordLabels,
+    mutableFields,
     writtenNames,
     unmeasurable,
   };
+  const hasState = [...wanted].flatMap(membersOf).some(({ name }) => output.stateful.has(name));
+  // A run must start from the state that the top-level effects leave, though no claim names them.
+  const isEffect = (member: Declared): boolean =>
+    member.origin !== 'prelude' && output.stateful.has(member.name) && (member as Definition).body.kind !== 'fun';
+  const kept = hasState ? selected(output.declarations, isEffect) : [...wanted];
+  specialiseFolds(output, kept);
+  const plain = blaming(start, () => chargeWalks(output, kept));
+  const followed = followState(output, plain);
+  if (!hasState && followed === plain) return { ...common, declarations: plain };
+  const declarations = select(followed, usesIn(followed), chosen, selection.only !== undefined);
+  return { ...common, declarations, plain: { ...common, declarations: plain } };
 }

@@ -6,7 +6,7 @@ import type { Diagnostic, Span } from '../syntax/diagnostic.js';
 import type { WrittenClaim } from '../syntax/tree.js';
 import { hashOfTag } from './check/data/tags.js';
 import type { Declaration, Source } from './core.js';
-import type { NotModelled } from './errors.js';
+import { type NotModelled, Restart } from './errors.js';
 import type { ProjectAssumptions } from './foreign/project-assumptions.js';
 import { Frame } from './lower/frame.js';
 import type { Metric } from './lower/meter.js';
@@ -49,6 +49,7 @@ export class Output {
   readonly uses = new Map<string, ReadonlySet<string>>();
   readonly recordLabels = new Map<Constructor, string[]>();
   readonly mutableLabels = new Set(['contents']);
+  readonly mutableFields = new Map<Constructor, boolean[]>();
   readonly writtenNames = new Map<Constructor, string>();
   readonly unmeasurable = new Set<Datatype>();
   /** The written claims that will get a verdict. */
@@ -69,6 +70,7 @@ export class Output {
   /** The prelude's `option`, whatever that name has come to mean. */
   option!: Data;
   list!: Data;
+  result!: () => Datatype;
   /** An exception of the standard library. */
   exception!: (name: string) => Exception;
   /** A definition in a file of the prelude, which may be private to it. */
@@ -81,6 +83,7 @@ export class Output {
   hasLazy = false;
   /** Whether exceptions are values that a handler can tell apart. Elaboration starts again with it on meeting one. */
   hasHandlers = false;
+  withoutHandlers = false;
   /** The top-level definitions that have a cell in their code, or use one that has. */
   readonly stateful = new Set<string>();
   readonly weak = new WeakVariables();
@@ -93,6 +96,11 @@ export class Output {
     readonly ticks: readonly string[],
     readonly isOcaml: (file: string) => boolean,
   ) {}
+
+  /** Something looks into exceptions, or may: a handler, or code that uses one as a value. */
+  needExceptions(): void {
+    if (!this.hasHandlers && !this.withoutHandlers) throw new Restart('hasHandlers');
+  }
 
   frame(): Frame {
     return new Frame(new Names([], this.names.value), this.hasHandlers);

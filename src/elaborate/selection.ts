@@ -1,7 +1,7 @@
 import { type Cases, type Measure, type Node, type Term, traverse } from '../kernel/terms/node.js';
 import type { Span } from '../syntax/diagnostic.js';
 import { didYouMean } from '../syntax/spelling.js';
-import { subexpressions } from './children.js';
+import { namesUsed, subexpressions } from './children.js';
 import type { Declaration, Declared, Definition } from './core.js';
 import { reject } from './errors.js';
 
@@ -62,6 +62,7 @@ export function select(
   uses: ReadonlyMap<string, ReadonlySet<string>>,
   isChosen: (member: Declared) => boolean,
   fewLemmas: boolean,
+  isAlsoKept: (member: Declared) => boolean = () => false,
 ): Declaration[] {
   const needed = new Set<string>();
   const measures = new Set<Measure>();
@@ -77,10 +78,29 @@ export function select(
       return true;
     }
     const { definitions } = declaration;
-    if (!isWanted && !definitions.some(({ name }) => needed.has(name))) return false;
+    if (!isWanted && !definitions.some((each) => needed.has(each.name) || isAlsoKept(each))) return false;
     for (const { name } of definitions) for (const used of uses.get(name) ?? []) needed.add(used);
     if (fewLemmas) addMeasures(definitions.flatMap(claimsOf), measures);
     return true;
   };
   return declarations.toReversed().filter(isKept).reverse();
+}
+
+export function namesIn(roots: readonly Node[], kind: 'variable' | 'forall'): string[] {
+  const names: string[] = [];
+  for (const root of roots) {
+    traverse(root, (node) => {
+      if (node.kind === kind) names.push(node.label);
+      return true;
+    });
+  }
+  return names;
+}
+
+/** For each definition, the names that its code and its claims mention. */
+export function usesIn(declarations: readonly Declaration[]): Map<string, Set<string>> {
+  const definitions = declarations.flatMap((each) => (each.kind === 'definitions' ? each.definitions : []));
+  return new Map(
+    definitions.map((each) => [each.name, new Set([...namesUsed(each.body), ...namesIn(claimsOf(each), 'variable')])]),
+  );
 }

@@ -137,6 +137,7 @@ function checkNamed(checker: Checker, { path, arguments: written, at }: Of<'name
     reject('arity', at, `the type \`${fullName(path)}\` takes ${wanted}, but has ${parts.length || 'none'} here`);
   }
   if ('datatype' in definition) return assembled(definition, parts, (types) => sortOf(definition, types));
+  if (checker.subject === 'val' && withHead(definition.type, 'exn')) checker.output.needExceptions();
   const type = substituteTypes(definition.type, new Map(parameters.map((each, i) => [each, parts[i].type])));
   const whole = assembled('*', [...parts, ...definition.outer.map(plain)], definition.at);
   return { ...whole, type, statesCost: whole.statesCost || definition.statesCost };

@@ -28,6 +28,8 @@ export function declareForeign(
     const body = { kind: 'fail', message: displayName, at, sort } as const;
     return { name, displayName, at, itemAt: at, origin: 'prelude', typeParameters, sort, signature, body, foreign };
   });
+  // The kernel takes it that an assumed polymorphic function may make a cell.
+  if (foreign.kind === 'assumption' && parameters.length > 0) output.stateful.add(name);
   output.declarations.push({ kind: 'definitions', recursive: false, definitions: [definition] });
   // Nothing is known to wait for its later arguments, unless it is an external.
   const arity = foreign.kind === 'external' ? arityOf(stated.type) : 0;

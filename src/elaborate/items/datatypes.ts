@@ -136,6 +136,7 @@ class TypeGroup {
     };
     structure.output.writtenNames.set(tag, name.startsWith('`') ? name : structure.prefix + plainName);
     for (const [i, label] of labels?.entries() ?? []) if (mutable?.[i]) structure.output.mutableLabels.add(label);
+    if (mutable?.includes(true)) structure.output.mutableFields.set(tag, mutable);
     if (labels) structure.output.recordLabels.set(tag, labels.with(0, structure.prefix + labels[0]));
     return { kind: 'variant', name, data, tag, fields: fields.map(({ type }) => type), labels, mutable, unmodelled };
   }

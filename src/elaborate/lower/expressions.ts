@@ -132,6 +132,7 @@ export class Lowering {
           return { kind: 'operate', operator: 'raise', parts: [this.free(expression.raised)], at, sort };
         return { kind: 'fail', message: expression.message, at, sort };
       case 'exception':
+        this.output.needExceptions();
         meter.charge('constant');
         return expression.value
           ? this.free(expression.value)

@@ -11,7 +11,7 @@ import { resolve } from '../types/ml-types.js';
  *     f (g x) y (h z)        becomes        let _1 = h z in f (g x) y _1
  */
 
-const MAY_RAISE = new Set(['String.get', 'int_of_string', 'char_of_int']);
+export const MAY_RAISE = new Set(['String.get', 'int_of_string', 'char_of_int']);
 /** The operators that look inside their operands. */
 export const COMPARISONS = new Set(['=', '<>', '<', '<=', '>', '>=', 'compare']);
 

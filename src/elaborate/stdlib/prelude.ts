@@ -56,6 +56,7 @@ export class Prelude {
     const { stdlib } = this;
     this.builtins = new Map([...builtins(output), ...printers(output)]);
     output.helper = (module, name) => this.inside(module).get('value', name) as Variable;
+    output.result = () => (datatypeOf(this.inside('Stdlib').get('type', 'result') as TypeName) as Data).datatype;
     output.exception = (name) => this.inside('Stdlib').get('constructor', name) as Exception;
     this.inside('Stdlib').set('type', 'ref', { kind: 'data', data: CELLS.ref });
     this.inside('Stdlib').set('field', 'contents', { kind: 'field', record: CELLS.ref.variants[0] });

@@ -206,7 +206,7 @@ export class Guards {
 
   /** What is positive if a comparison of integers holds, and what is if it does not. For `=`, the two differences. */
   private tested({ operator, parts }: Core & { kind: 'operate' }): Distance[] {
-    if (parts.length !== 2 || parts[0].sort !== INT) return [];
+    if (parts.length !== 2 || parts.some(({ sort }) => sort !== INT)) return [];
     const [a, b] = parts.map((part) => this.terms.of(part));
     // A length alone is a size already.
     const isSize = monomials(minus(a, b)).every(([monomial]) => monomial === ONE || isLength(monomial));

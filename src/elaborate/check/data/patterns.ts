@@ -82,7 +82,7 @@ class PatternChecker {
         const written = constructorParts(tag, pattern);
         refuseUnmodelledFields(tag, written);
         if (tag.kind === 'exception') {
-          noteHandler(checker);
+          noteHandler(checker, at);
           const view = {
             kind: 'exception',
             identity: identityOf(checker, tag, at),

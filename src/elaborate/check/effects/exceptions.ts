@@ -1,7 +1,7 @@
 import type { Span } from '../../../syntax/diagnostic.js';
 import type { Item } from '../../../syntax/tree.js';
 import { checkType } from '../../claims/types.js';
-import { notModelled, Restart, reject } from '../../errors.js';
+import { notModelled, reject } from '../../errors.js';
 import type { Exception } from '../../scope/entries.js';
 import { cellOf, type MlType } from '../../types/ml-types.js';
 import type { Checker } from '../checker.js';
@@ -22,8 +22,9 @@ export function freshIdentity(name: string, call: { at: Span; type: MlType }): T
 }
 
 /** From here on, exceptions must be told apart. */
-export function noteHandler({ output }: Checker): void {
-  if (!output.hasHandlers) throw new Restart('hasHandlers');
+export function noteHandler({ output }: Checker, at: Span): void {
+  if (output.withoutHandlers) notModelled({ reason: 'an exception handler', at });
+  output.needExceptions();
 }
 
 export function checkException(

@@ -57,12 +57,12 @@ export function checkTry(
   { scrutinee, cases, at }: Expr & { kind: 'match' | 'try' },
   type: MlType,
 ): Typed {
-  noteHandler(checker);
+  noteHandler(checker, at);
   return handled(checker, checkExpression(checker, scrutinee, type), (value) => value, cases, type, at);
 }
 
 export function checkHandlingMatch(checker: Checker, attempt: Typed, cases: Case[], type: MlType, at: Span): Typed {
-  noteHandler(checker);
+  noteHandler(checker, at);
   const forValues = casesFor(false, cases);
   if (forValues.length === 0)
     reject('ill-formed', at, 'this match has cases only for exceptions', { hint: 'use `try`' });

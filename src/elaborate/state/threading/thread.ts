@@ -1,0 +1,463 @@
+import type { Term, Type } from '../../../kernel/terms/node.js';
+import { project, tuple, variable } from '../../../kernel/terms/terms.js';
+import { EXN, plainArrow, product, UNIT } from '../../../kernel/terms/types.js';
+import type { Span } from '../../../syntax/diagnostic.js';
+import type { Core } from '../../core.js';
+import { letPrefix, type Prefix, prefixed } from '../../lower/expressions.js';
+import { Builder } from '../../walks/build.js';
+import type { Naming } from '../aliases/naming.js';
+import type { Place } from '../aliases/places.js';
+import {
+  type Block,
+  closures,
+  continuesInside,
+  isDirectCall,
+  isLast,
+  type Named,
+  neverReturns,
+  type Of,
+  operandsOf,
+  type Procedure,
+  partsOf,
+  type Statement,
+  variableOf,
+} from '../blocks/blocks.js';
+import { extended } from '../passing/claims.js';
+import { mayBeOne, NOTHING_PASSED, type Passing, type Plan, passesAnything } from '../passing/plan.js';
+import type { Stated } from '../passing/stated.js';
+import { accessTo } from './accesses.js';
+import { Cache, type Cells } from './cache.js';
+import { byOutcome, type Exit, Parcel } from './exits.js';
+
+/**
+ * Turns blocks back into the core language, with the contents of followed cells as values:
+ *
+ *     let i = ref 0 in while !i < n do incr i done; !i
+ *     let i = ref 0 in let rec loop () i'2 = if i'2 < n then (let i'3 = i'2 + 1 in i := i'3; loop () i'3) else i'2 in loop () 0
+ */
+
+/** Where the translation of a block has got to. */
+interface Point {
+  owner: Procedure;
+  cache: Cache;
+  exit: Exit;
+  prefixes: Prefix[];
+}
+
+/** What all the procedures of one definition are translated with. */
+export interface Setting {
+  cells: Cells;
+  naming: Naming;
+  /** The names that some statement or claim uses, and those that a claim does. */
+  used: ReadonlySet<string>;
+  claimed: ReadonlySet<string>;
+  /** For a top-level function that takes contents, the name of its version that takes none. */
+  plainNames: ReadonlyMap<string, string>;
+  /** Whether this is that version. */
+  isPlain: boolean;
+}
+
+export class Threading {
+  /** Whether the result differs from the source in more than its layout. */
+  hasChanged = false;
+  private readonly cells: Cells;
+  private readonly naming: Naming;
+  private readonly plan: Plan;
+  /** Variables that are not bound at all, since another name or a literal has their value. */
+  private readonly replaced = new Map<string, Core>();
+
+  constructor(private readonly setting: Setting) {
+    ({ cells: this.cells, naming: this.naming } = setting);
+    this.plan = this.cells.plan;
+  }
+
+  private passingOf(procedure: Procedure): Passing {
+    return this.setting.isPlain && this.naming.group.includes(procedure) ? NOTHING_PASSED : this.plan.of(procedure);
+  }
+
+  private exitOf(parcel: Parcel): Exit {
+    return parcel.exit((whole, cell) => this.naming.part(whole, cell.steps));
+  }
+
+  /** The `fun`, with the signature that it then has in its `binding`. */
+  procedure(procedure: Procedure, outer?: Cache): Core {
+    const { given, returned, made, captured, distinct, catches } = this.passingOf(procedure);
+    const { at, binding, ...notes } = procedure.notes;
+    const cache = outer?.only(captured) ?? new Cache(this.cells);
+    const contents = given.map((place): Named => ({ name: this.cells.nameFor(place), sort: this.cells.sortOf(place) }));
+    for (const [i, place] of given.entries()) cache.set(place, variableOf(contents[i], at));
+    // A statement cannot say that two cells differ, so the name of a parameter does.
+    const promises = distinct.map(
+      (pair): Named => ({
+        name: this.cells.names.fresh(
+          `${pair.map((each) => this.cells.describe(each)).join('_is_not_')}`.replace(/\W/g, '_'),
+        ),
+        sort: UNIT,
+      }),
+    );
+    const parcel = new Parcel(this.cells, procedure.body.result.sort, returned, catches, made);
+    const body = this.block(procedure.body, procedure, cache, this.exitOf(parcel));
+    const added = [...promises, ...contents];
+    const updates = returned.map((place, i) => ({
+      name: contents[given.indexOf(place)].name,
+      index: parcel.width > 1 ? i + Number(parcel.head !== undefined) : undefined,
+    }));
+    const fun = new Builder(at).fun([...procedure.parameters, ...added], body);
+    if (procedure.parameters.length === 0) return fun;
+    const stated = this.setting.isPlain && procedure.definition ? undefined : this.plan.stated.get(procedure);
+    const signature =
+      stated && added.length + made.length > 0 ? this.signature(stated, given, added, parcel, at) : binding?.signature;
+    return Object.assign(
+      fun,
+      notes,
+      binding && { binding: { ...binding, signature } },
+      updates.length > 0 && { updates },
+    );
+  }
+
+  private signature({ spine, mentions }: Stated, given: Place[], parameters: Named[], parcel: Parcel, at: Span): Type {
+    const y = variable('%contents', parcel.sort);
+    const places = [...parcel.places, ...parcel.made];
+    const partAt = (index: number): Term => (parcel.width > 1 ? project(y, index) : y);
+    const contents = parameters.slice(parameters.length - given.length);
+    const meanings = new Map(
+      mentions.map(({ mark, place, isAfter }): [Term, Term] => {
+        if (isAfter || parcel.made.includes(place))
+          return [mark, partAt(places.indexOf(place) + Number(parcel.head !== undefined))];
+        const { name, sort } = contents[given.indexOf(place)];
+        return [mark, variable(name, sort)];
+      }),
+    );
+    meanings.set(spine.last.y, parcel.head ? partAt(0) : tuple([]));
+    const [, label] = spine.last.label.split(' ');
+    const labels = [
+      ...(parcel.head ? [label] : []),
+      ...places.map((place) => `new_${this.cells.describe(place) ?? 'contents'}`.replace(/\W/g, '_')),
+    ];
+    const result = (old: Type): Type =>
+      !parcel.head ? parcel.sort : parcel.width > 1 ? product([old, ...parcel.sort.types.slice(1)]) : old;
+    return extended(
+      spine,
+      { parameters, y, resultLabel: labels.length > 1 ? `(${labels.join(',')})` : labels[0], result, meanings },
+      at,
+    );
+  }
+
+  private pure(e: Core): Core {
+    if (e.kind === 'fun') return { ...this.procedure(closures.get(e) as Procedure), hints: e.hints };
+    if (e.kind === 'project') return { ...e, tuple: this.pure(e.tuple) };
+    if (e.kind !== 'variable') return 'parts' in e ? { ...e, parts: e.parts.map((part) => this.pure(part)) } : { ...e };
+    const [value, plainName] = [this.replaced.get(e.name), this.setting.plainNames.get(e.name)];
+    this.hasChanged ||= plainName !== undefined;
+    return value ? { ...value, at: e.at, hints: e.hints } : { ...e, name: plainName ?? e.name };
+  }
+
+  private bind({ name }: Named, value: Core, { prefixes }: Point): void {
+    this.replaced.delete(name);
+    if (value.kind === 'variable' && value.name === name) return;
+    const isAtom =
+      ['variable', 'integer', 'boolean'].includes(value.kind) || (value.kind === 'tuple' && value.parts.length === 0);
+    const { used, claimed } = this.setting;
+    if (
+      isAtom &&
+      !value.hints &&
+      !value.typeArguments?.length &&
+      !claimed.has(name) &&
+      (name.startsWith('_') || !used.has(name))
+    )
+      this.replaced.set(name, value);
+    else prefixes.push(letPrefix(used.has(name) ? name : '_', value, value.at));
+  }
+
+  private block(block: Block, owner: Procedure, cache: Cache, exit: Exit, start = 0): Core {
+    const point: Point = { owner, cache, exit, prefixes: [] };
+    const { statements, result } = block;
+    for (let i = start; i < statements.length; i++) {
+      const end = this.statement(block, i, point);
+      if (end) return prefixed(point.prefixes, end);
+    }
+    return prefixed(point.prefixes, exit.finish(this.pure(result), cache, this.naming.of(result)));
+  }
+
+  /** Adds the statement at `index` to `point`. If that settles the rest of the block too, it gives the code for both. */
+  private statement(block: Block, index: number, point: Point): Core | undefined {
+    const statement = block.statements[index];
+    const { at } = statement;
+    const { cache, exit, prefixes } = point;
+    const isTail = isLast(block, statement);
+    switch (statement.kind) {
+      case 'tick':
+        prefixes.push((body) => ({ kind: 'tick', amount: statement.amount, body, at, sort: body.sort }));
+        return undefined;
+      case 'value': {
+        const [value, { binding }] = [this.pure(statement.value), statement];
+        if (binding) prefixes.push(letPrefix(statement.name, { ...value, binding }, at));
+        else this.bind(statement, value, point);
+        return undefined;
+      }
+      case 'fail':
+        return { kind: 'fail', message: statement.message, at, sort: exit.sort };
+      case 'operate':
+        if (neverReturns(statement)) return this.raised(this.pure(statement.operands[0]), cache, exit, at);
+        return this.operation(statement, point, isTail);
+      case 'procedures':
+        this.procedures(statement, point);
+        return undefined;
+      case 'call':
+        return this.call(statement, point, isTail);
+      default: {
+        if (statement.kind === 'fork' && continuesInside(statement)) return this.guard(statement, point);
+        const branching = (inner: Exit): Core =>
+          statement.kind === 'fork' ? this.fork(statement, point, inner) : this.handled(statement, point, inner);
+        if (isTail) return branching(exit);
+        const carried = this.carried(statement, point.owner);
+        if (carried.length > 0 && isShort(block, index + 1)) return branching(this.continuing(block, index, point));
+        const parcel = new Parcel(
+          this.cells,
+          statement.sort,
+          carried,
+          exit.raise !== undefined && this.plan.footprints.of(statement).mayRaise,
+        );
+        this.receive(statement, branching(this.exitOf(parcel)), parcel, point);
+        return undefined;
+      }
+    }
+  }
+
+  /** The cells that the branches of `statement` write, and that are wanted after `end`. */
+  private carried(
+    statement: Statement,
+    owner: Procedure,
+    footprint = this.plan.footprints.of(statement),
+    end?: number,
+  ): Place[] {
+    const [start, ownEnd] = this.naming.extents.get(statement) as number[];
+    return this.plan.written(footprint, start).filter((place) => this.plan.isLive(owner, place, end ?? ownEnd));
+  }
+
+  /** An exit at which the rest of the block is copied. A loop's next round then knows which branch was taken. */
+  private continuing(block: Block, index: number, { owner, exit }: Point): Exit {
+    const finish: Exit['finish'] = (value, cache) => {
+      const point: Point = { owner, cache, exit, prefixes: [] };
+      this.bind(block.statements[index] as Named, value, point);
+      return prefixed(point.prefixes, this.block(block, owner, cache, exit, index + 1));
+    };
+    return { sort: exit.sort, finish, raise: exit.raise };
+  }
+
+  private raised(exception: Core, cache: Cache, exit: Exit, at: Span): Core {
+    return (
+      exit.raise?.(exception, cache) ?? { kind: 'operate', operator: 'raise', parts: [exception], at, sort: exit.sort }
+    );
+  }
+
+  /** Evaluates `code` for `statement`, which makes `parcel`. It `isBare` if what it raises has yet to be caught. */
+  private receive(
+    statement: Statement & Named,
+    code: Core,
+    parcel: Parcel,
+    point: Point,
+    isBare = false,
+    named: Named = statement,
+  ): void {
+    const { cache, exit, prefixes } = point;
+    const { at } = statement;
+    const { names } = this.cells;
+    const footprint = this.plan.footprints.of(statement);
+    cache.forget(footprint, at);
+    let made = code;
+    if (isBare && exit.raise && footprint.mayRaise) {
+      const [name, caught] = [names.fresh(), names.fresh()];
+      const handler = exit.raise(variableOf({ name: caught, sort: EXN }, at), cache.copy());
+      prefixes.push((returned) => ({
+        kind: 'try',
+        attempt: code,
+        name,
+        returned,
+        caught,
+        handler,
+        at,
+        sort: returned.sort,
+      }));
+      made = variableOf({ name, sort: code.sort }, at);
+    }
+    if (parcel.width === 1 && parcel.head && !parcel.catches) return this.bind(named, made, point);
+    const head = parcel.opened(made, cache, prefixes, parcel.catches ? names.fresh() : statement.name);
+    if (!parcel.catches) return this.bind(statement, head, point);
+    const caught = names.fresh();
+    const raised = this.raised(variableOf({ name: caught, sort: EXN }, at), cache.copy(), exit, at);
+    this.replaced.delete(statement.name);
+    prefixes.push((rest) => byOutcome(head, [statement.name, caught], rest, raised, at));
+  }
+
+  private operation(statement: Of<'operate'>, point: Point, isTail: boolean): Core | undefined {
+    const { cache, prefixes, exit } = point;
+    const { operator, at, sort } = statement;
+    const own = this.naming.named(statement.name);
+    const place = own.root.origin === 'fresh' ? own : statement.operands[0] && this.naming.of(statement.operands[0]);
+    const access =
+      place && this.plan.isFollowed(place) ? accessTo(this.cells, place, statement, cache, prefixes) : undefined;
+    const parts = statement.operands.map((operand) => this.pure(operand));
+    this.hasChanged ||= access !== undefined;
+    access?.before?.(parts);
+    const code: Core = { kind: 'operate', operator, parts, at, sort };
+    const parcel = new Parcel(this.cells, sort, [], false);
+    if (!access && isTail && exit.parcel?.isLike(parcel)) return code;
+    const isReplaced = access && own.root.origin !== 'fresh';
+    if (!access?.isSkipped)
+      this.receive(statement, code, parcel, point, true, isReplaced ? { name: '_', sort } : statement);
+    const value = access?.after(parts);
+    if (value) this.bind(statement, value, point);
+    return undefined;
+  }
+
+  private procedures(statement: Of<'procedures'>, { cache, prefixes }: Point): void {
+    const { members, recursive, at } = statement;
+    const { unknown, callers, extents } = this.naming;
+    const [, end] = extents.get(statement) as number[];
+    const isUsed = (member: Procedure): boolean =>
+      unknown.has(member) ||
+      member.notes.binding?.signature !== undefined ||
+      (callers.get(member) ?? []).some((call) => (extents.get(call) as number[])[0] >= end);
+    // Each of its calls may have been replaced by a copy.
+    if (!members.some(isUsed)) return;
+    for (const place of members.flatMap((member) => this.plan.of(member).captured)) cache.get(place, prefixes, at);
+    const bindings = members.map((member) => ({ name: member.name as string, bound: this.procedure(member, cache) }));
+    prefixes.push(
+      recursive
+        ? (body) => ({ kind: 'fix', bindings, body, at, sort: body.sort })
+        : letPrefix(bindings[0].name, bindings[0].bound, at),
+    );
+  }
+
+  private call(statement: Of<'call'>, point: Point, isTail: boolean): Core | undefined {
+    const { cache, prefixes, exit } = point;
+    const { at, hints, isForcing } = statement;
+    const { procedure } = this.naming.of(statement.callee);
+    const operands = statement.operands.map((operand) => this.pure(operand));
+    const isOperand = ({ root }: Place): boolean => root.owner === procedure && root.origin === 'parameter';
+    const atCall = (place: Place): Place =>
+      isOperand(place)
+        ? this.naming.part(this.naming.of(statement.operands[place.root.position as number]), place.steps)
+        : place;
+    let passing = procedure && isDirectCall(statement, procedure) ? this.passingOf(procedure) : NOTHING_PASSED;
+    const same = passing.distinct.map((pair) => pair.map(atCall)).find(([a, b]) => mayBeOne(a, b, this.cells.distinct));
+    if (same) {
+      passing = NOTHING_PASSED;
+      this.cells.lost.set(same[0], {
+        name: this.cells.describe(same[0]),
+        at,
+        sharedAt: same[0].sharedAt,
+        isPassedTwice: true,
+      });
+    }
+    const isWorker = passesAnything(passing);
+    const contents = passing.given.map((place) => {
+      return isOperand(place)
+        ? cache.get(atCall(place), prefixes, at, { ...operands[place.root.position as number] }, place.steps)
+        : cache.get(place, prefixes, at);
+    });
+    const build = new Builder(at);
+    const all = [...operands, ...passing.distinct.map(() => build.unit), ...contents];
+    const result = this.naming.named(statement.name);
+    const made = passing.made.map(({ steps }) => this.naming.part(result, steps));
+    const parcel = new Parcel(this.cells, statement.sort, passing.returned.map(atCall), passing.catches, made);
+    const head = isWorker
+      ? { ...statement.callee, sort: all.reduceRight((rest, { sort }) => plainArrow(sort, rest), parcel.sort) }
+      : this.pure(statement.callee);
+    this.hasChanged ||= isWorker;
+    const code = all.reduce(
+      (callee, operand, i): Core => ({ ...build.apply(callee, [operand]), hints: hints[i], isForcing }),
+      head,
+    );
+    if (isTail && exit.parcel?.isLike(parcel)) return code;
+    this.receive(statement, code, parcel, point, !parcel.catches);
+    return undefined;
+  }
+
+  private branching({ test, branches, isDefault, at }: Of<'fork'>, tested: Core, bodies: Core[]): Core {
+    const [{ sort }] = bodies;
+    if (!branches[0].tag) return { kind: 'if', condition: tested, whenTrue: bodies[0], whenFalse: bodies[1], at, sort };
+    const arms = branches.map(({ tag, fields }, i) => ({
+      tag: tag as NonNullable<typeof tag>,
+      names: fields.map(({ name }) => name),
+      body: bodies[i],
+    }));
+    return { kind: 'match', scrutinee: { ...tested, at: test.at }, branches: arms, isDefault, at, sort };
+  }
+
+  private guard(statement: Of<'fork'>, { owner, cache, exit, prefixes }: Point): undefined {
+    const tested = this.pure(statement.test);
+    const failing = statement.branches.map(({ block }) => block && this.block(block, owner, cache.copy(), exit));
+    prefixes.push((rest) =>
+      this.branching(
+        statement,
+        tested,
+        failing.map((body) => body ?? rest),
+      ),
+    );
+  }
+
+  private fork(statement: Of<'fork'>, { owner, cache }: Point, exit: Exit): Core {
+    const tested = this.pure(statement.test);
+    const branch = (index: number): Core =>
+      this.block(statement.branches[index].block as Block, owner, cache.copy(), exit);
+    const known = statement.branches[0].tag ? undefined : truthOf(tested);
+    return known === undefined
+      ? this.branching(
+          statement,
+          tested,
+          statement.branches.map((_, i) => branch(i)),
+        )
+      : branch(known ? 0 : 1);
+  }
+
+  private handled(statement: Of<'try'>, { owner, cache: before }: Point, exit: Exit): Core {
+    const { attempt, value, caught, at } = statement;
+    const footprint = this.plan.footprints.ofBlock(attempt);
+    const last = attempt.statements.at(-1);
+    const carried = last
+      ? this.carried(statement, owner, footprint, (this.naming.extents.get(last) as number[])[1])
+      : [];
+    const parcel = new Parcel(this.cells, value.sort, carried, carried.length > 0);
+    const code = this.block(attempt, owner, before.copy(), this.exitOf(parcel));
+    const [cache, prefixes]: [Cache, Prefix[]] = [before.copy(), []];
+    cache.forget(footprint, at);
+    const outcome = parcel.catches ? parcel.opened(code, cache, prefixes, this.cells.names.fresh()) : undefined;
+    const [returned, handler] = [statement.returned, statement.handler].map((block) =>
+      this.block(block, owner, cache.copy(), exit),
+    );
+    if (outcome) return prefixed(prefixes, byOutcome(outcome, [value.name, caught.name], returned, handler, at));
+    return {
+      kind: 'try',
+      attempt: code,
+      name: value.name,
+      returned,
+      caught: caught.name,
+      handler,
+      at,
+      sort: exit.sort,
+    };
+  }
+}
+
+/** Whether what is left of `block` from `start` on is at most one last call, with no closure to copy. */
+function isShort(block: Block, start: number): boolean {
+  const [first, ...others] = block.statements.slice(start, start + 2);
+  if (first && (first.kind !== 'call' || others.length > 0 || !isLast(block, first))) return false;
+  return [block.result, ...(first ? operandsOf(first) : [])].flatMap(partsOf).every(({ kind }) => kind !== 'fun');
+}
+
+/** The value of a test that compares an integer with itself, as that of a container's version does when nothing changed it. */
+function truthOf(test: Core): boolean | undefined {
+  if (
+    test.kind !== 'operate' ||
+    (test.operator !== '=' && test.operator !== '<>') ||
+    test.parts[0].sort.label !== 'int'
+  )
+    return undefined;
+  const [a, b] = test.parts.map((part) =>
+    part.kind === 'variable' ? part.name : part.kind === 'integer' ? part.value : part,
+  );
+  return a === b ? test.operator === '=' : undefined;
+}
