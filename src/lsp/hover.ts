@@ -26,10 +26,16 @@ export async function hoverAt(check: Check, position: Position, kind: MarkupKind
     return hover(word.range, signatureOf(claim), ...cost, verdictOf(claim));
   }
   if (!point) return null;
-  const { at, type, before, after } = point;
+  const { at, type, before, after, round, reserve } = point;
   const range = check.lines.range({ line: at[0], column: at[1], endLine: at[2], endColumn: at[3] });
-  const afterwards = after === before ? [] : [`afterwards: ${quoted(after)}`];
-  return hover(range, `${check.lines.excerpt(range)} : ${type}`, `potential in hand: ${quoted(before)}`, ...afterwards);
+  const amounts = {
+    'potential in hand': before,
+    'before each round': round,
+    afterwards: after === before ? undefined : after,
+    'kept for the handler': reserve,
+  };
+  const remarks = Object.entries(amounts).flatMap(([label, amount]) => (amount ? [`${label}: ${quoted(amount)}`] : []));
+  return hover(range, `${check.lines.excerpt(range)} : ${type}`, ...remarks);
 }
 
 function verdictOf({ status, inferred, message }: Claim): string {

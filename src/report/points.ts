@@ -1,4 +1,5 @@
 import type { Position } from '../kernel/rules/judgment.js';
+import { loopsIn } from './derivation/loops.js';
 import { innermost } from './derivation/positions.js';
 import { expressionsOf, type RuleApplication, replayProofs } from './derivation/replay.js';
 import { Wording } from './derivation/wording.js';
@@ -9,19 +10,36 @@ export interface Point {
   type: string;
   before: string;
   after: string;
+  /** Under a handler: what is kept for it. */
+  reserve?: string;
+  /** On a loop: what is in hand before each round. */
+  round?: string;
+}
+
+/** `a; b` has the position of `a`, and would hide it. */
+function isSequencing({ step, goal: { expression }, premises }: RuleApplication): boolean {
+  return expression.kind === 'let' && expression.name === '_' && `${step.at}` === `${premises[0].step.at}`;
 }
 
 /** What a certificate says about each place in the file that it was made from. An invalid one says nothing. */
 export class Points {
   private readonly expressions: { at: Position; application: RuleApplication }[];
   private readonly wording: Wording;
+  /** For the call that starts a loop, its round. */
+  private readonly rounds: Map<RuleApplication, RuleApplication>;
 
   constructor(certificateText: string) {
     const { proofs } = replayProofs(certificateText);
     this.wording = new Wording(proofs);
-    this.expressions = proofs
-      .flatMap((proof) => (proof.kind === 'typing' && proof.declaration.source === 0 ? expressionsOf(proof) : []))
-      .map((application) => ({ at: application.step.at, application }));
+    const own = proofs.flatMap((proof) => (proof.kind === 'typing' && proof.declaration.source === 0 ? [proof] : []));
+    const loops = own.flatMap(({ applications }) => loopsIn(applications));
+    this.rounds = new Map(loops.map(({ entry, round }) => [entry, round]));
+    // Many steps span the whole of a loop, and the call that starts it stands for them all.
+    const spans = new Set(loops.map(({ entry }) => `${entry.step.at}`));
+    const isShown = (each: RuleApplication): boolean =>
+      spans.has(`${each.step.at}`) ? this.rounds.has(each) : !isSequencing(each);
+    const shown = own.flatMap(expressionsOf).filter(isShown);
+    this.expressions = shown.map((application) => ({ at: application.step.at, application }));
   }
 
   at(line: number, column: number): Point | undefined {
@@ -36,6 +54,12 @@ export class Points {
   private pointOf(application: RuleApplication): Point {
     const { wording } = this;
     const [before, after] = [wording.before(application).text, wording.after(application).text];
-    return { at: application.step.at, type: wording.type(application), before, after };
+    const { at } = application.step;
+    const [reserve, round] = [wording.reserve(application), this.rounds.get(application)];
+    return {
+      ...{ at, type: round ? 'unit' : wording.type(application), before, after },
+      ...(reserve && { reserve: reserve.text }),
+      ...(round && { round: wording.before(round).text }),
+    };
   }
 }

@@ -85,7 +85,7 @@ test('hover gives the type and the potential in hand, also where the claim fails
 test('only a written claim that fails is an error, and a value gets a hint only if it costs', () =>
   withEditor({}, async (editor) => {
     const text =
-      'let r = ref 0\nlet rec spin n = tick 1; spin n\nlet ( +++ ) a b = tick 2\nlet one x = x\nlet one = 1\nlet paid = 1 +++ 2\n';
+      'let r = object end\nlet rec spin n = tick 1; spin n\nlet ( +++ ) a b = tick 2\nlet one x = x\nlet one = 1\nlet paid = 1 +++ 2\n';
     const severities = (await editor.open('a.ml', text).diagnostics('a.ml')).map(({ severity }) => severity);
     assert.equal(severities, [2, 2]);
     assert.match(
@@ -98,6 +98,44 @@ test('only a written claim that fails is an error, and a value gets a hint only 
       [2, 3, 5],
     );
     assert.is(hints[2].label, 'val paid : unit (* costs 2 *)');
+  }));
+
+const SEARCH = `val search : int ref -> (a : int array) -[Array.length a + 2]-> int
+let search key a =
+  try
+    for i = 0 to Array.length a - 1 do
+      tick 1;
+      if a.(i) = !key then raise Exit
+    done;
+    0
+  with Exit -> tick 2; 1
+`;
+
+test('hover on a loop gives its rounds, and under a handler what is kept for that', () =>
+  withEditor({}, async (editor) => {
+    assert.equal(await editor.open('a.amor', SEARCH).diagnostics('a.amor'), []);
+    const linesOn = async (word) => (await hoverOn(editor, 'a.amor', SEARCH, word)).contents.value.split(/\n+/);
+    assert.equal((await linesOn('for')).slice(1), [
+      'for i = 0 to Array.length a - 1 … : unit',
+      '```',
+      'potential in hand: `Array.length a + 2`',
+      'before each round: `max 0 (Array.length a - i)`',
+      'afterwards: `2`',
+      'kept for the handler: `2`',
+    ]);
+    assert.is((await linesOn('key then'))[1], 'key : int ref');
+    assert.is((await linesOn('!key'))[1], '!key : int');
+    assert.equal((await linesOn('tick 2')).slice(3), ['potential in hand: `2`', 'afterwards: `0`']);
+  }));
+
+test('a handler that costs too much is an error, and a loop gets a signature that can be inserted', () =>
+  withEditor({}, async (editor) => {
+    const [broken, ...others] = await editor.open('a.amor', SEARCH.replace('tick 2', 'tick 3')).diagnostics('a.amor');
+    assert.equal([broken.severity, broken.range.start.line, others], [1, 8, []]);
+    const text = SEARCH.slice(SEARCH.indexOf('let'));
+    const [hint] = await editor.open('b.amor', text).ask('inlayHint', 'b.amor', { range: EVERYWHERE });
+    assert.is(hint.label, "val search : 'a ref -> (a : 'a array) -[Array.length a + 2]-> int");
+    assert.equal(await editor.edit('b.amor', applied(text, hint.textEdits)).diagnostics('b.amor'), []);
   }));
 
 test('an editor without Markdown gets plain text', () =>

@@ -2,6 +2,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { RULES } from '../../src/kernel/rules/derive.js';
 import { RULE_NOTES } from '../../src/report/html/page/rule-notes.js';
+import { Points } from '../../src/report/points.js';
 import { needing } from '../support/tools.js';
 import { beside } from './beside.js';
 import { certify, explained, launchBrowser, openPage } from './support.js';
@@ -56,6 +57,14 @@ test('the tree has the reserve under a handler alone, and exceptions as they are
 test('a match on an exception is outlined as one', async () => {
   const source = 'let f x = match 1 / x with n -> n + 1 | exception Division_by_zero -> 0';
   assert.match(explained(await certify(source), { tree: true }), '⊢ match 1 / x with … | exception … : ');
+});
+
+test('a point on a loop has its round, and one under a handler what is kept', () => {
+  const points = new Points(certificate);
+  const { type, before, after, round, reserve } = points.at(5, 5);
+  assert.equal([type, before, after, reserve], ['unit', '2 * Array.length a + 3', '3', '3']);
+  assert.is(round, '2 * max 0 (Array.length a - i)');
+  assert.equal(Object.keys(points.at(10, 27)), ['at', 'type', 'before', 'after']);
 });
 
 test('LaTeX has cells, handlers and the reserve, and explains that only where there is one', async () => {

@@ -3,16 +3,10 @@ import * as assert from 'uvu/assert';
 import { explainCertificate } from '../../../src/report/explain.js';
 import { Points } from '../../../src/report/points.js';
 import { matchSnapshot } from '../../support/snapshots.js';
+import { beside } from '../beside.js';
 import { certify, certifyCorpus, edited, explained, HOSTILE, longProgram, withOpenCondition } from '../support.js';
 
 const append = await certifyCorpus('paper/append.amor');
-
-/** What the report puts beside the source line that holds `code`. */
-function beside(text, code) {
-  const start = text.indexOf(code);
-  assert.ok(start >= 0, `no line holds ${code}`);
-  return /^.*? {3}\{ ([^}]*) \}/.exec(text.slice(start))?.[1].replace(/\s+/g, ' ');
-}
 
 test('the program has the potential in hand beside each line', () => {
   const text = explained(append);
