@@ -10,6 +10,7 @@ import { BUILDERS } from '../../src/kernel/terms/build.js';
 import { verifyCertificate } from '../../src/kernel/verify.js';
 import { prove } from '../../src/prove/prove.js';
 import { diced } from '../soundness/dice.js';
+import { EFFECT_SOURCES } from '../soundness/effect-sources.js';
 import { garbled } from '../soundness/mutations.js';
 import { corpusFiles, ROOT } from '../support/paths.js';
 
@@ -40,6 +41,7 @@ test("the schema has the kernel's rules, choices, axioms and kinds of node", () 
 test('the example certificates and those of the corpus conform', async () => {
   assert.ok(examples.length > 0);
   for (const text of examples) conforms(text);
+  for (const text of EFFECT_SOURCES) conforms((await prove(text, { file: 'a.amor', solver: false })).certificate);
   for (const file of corpusFiles('paper', 'classic', 'growth')) {
     conforms((await prove(read(file), { file, solver: false })).certificate);
   }

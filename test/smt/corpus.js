@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { prove } from '../../src/prove/prove.js';
 import { exportConditions } from '../../src/smt/export.js';
+import { EFFECT_SOURCES } from '../soundness/effect-sources.js';
 import { corpusFiles } from '../support/paths.js';
 
 /** The side conditions of a source, those that fail among them. */
@@ -12,8 +13,13 @@ export async function conditionsOf(text, file = 'test.amor') {
   return files.map((exported) => ({ ...exported, source: basename(file) }));
 }
 
+/** `state` is no folder, but the small programs with cells, loops and handlers. */
 export async function conditionsIn(folder) {
   const conditions = [];
+  if (folder === 'state') {
+    for (const text of EFFECT_SOURCES) conditions.push(...(await conditionsOf(text)));
+    return conditions;
+  }
   for (const path of corpusFiles(folder)) conditions.push(...(await conditionsOf(readFileSync(path, 'utf8'), path)));
   return conditions;
 }

@@ -27,9 +27,12 @@ async function notConfirmed(solver, folders, milliseconds) {
 }
 
 for (const solver of ['z3', 'cvc5']) {
-  needing(test, solver)(`${solver} confirms every side condition of the paper corpus`, async () => {
-    assert.equal(await notConfirmed(solver, ['paper'], 60_000), []);
-  });
+  needing(test, solver)(
+    `${solver} confirms every side condition of the paper corpus, and of programs with state`,
+    async () => {
+      assert.equal(await notConfirmed(solver, ['paper', 'state'], 60_000), []);
+    },
+  );
 
   needing(test, solver)(`${solver} refutes no side condition that the kernel closed`, async () => {
     const doubts = await notConfirmed(solver, ['classic', 'growth', 'refuse'], 2000);
@@ -44,6 +47,12 @@ needing(test, 'z3')('z3 refutes the failing condition of a false claim', async (
   const conditions = await conditionsOf(readFileSync(corpusPath('refuse/off_by_one.amor'), 'utf8'));
   const open = conditions.filter((condition) => condition.open).map(({ text }) => text);
   assert.ok(answersOf('z3', open).includes('sat'));
+});
+
+needing(test, 'z3')('z3 refutes that enough is left for a handler that costs too much', async () => {
+  const conditions = await conditionsOf('val f : int -[2]-> int\nlet f x = try tick 1; 1 / x with _ -> tick 2; 0');
+  const open = conditions.filter((condition) => condition.open).map(({ text }) => text);
+  assert.equal(answersOf('z3', open), ['sat']);
 });
 
 test.run();

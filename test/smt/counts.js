@@ -3,7 +3,8 @@
 import { runSolver, SOLVER_NAMES } from '../../src/smt/external.js';
 import { conditionsIn } from './corpus.js';
 
-const folders = process.argv.length > 2 ? process.argv.slice(2) : ['paper', 'classic', 'growth', 'infer', 'ocaml'];
+const folders =
+  process.argv.length > 2 ? process.argv.slice(2) : ['paper', 'classic', 'growth', 'infer', 'ocaml', 'state'];
 const ANSWERS = ['unsat', 'sat', 'unknown', 'timeout', 'error'];
 
 const printRow = (cells) => console.log(`| ${cells.join(' | ')} |`);

@@ -4,8 +4,8 @@ import { Theory } from '../../src/kernel/logic/theory.js';
 import { integer, minus, ONE, plus, scaled, times } from '../../src/kernel/terms/arithmetic.js';
 import { above, atLeast, equal } from '../../src/kernel/terms/facts.js';
 import { Rational } from '../../src/kernel/terms/rational.js';
-import { variable } from '../../src/kernel/terms/terms.js';
-import { FALSE, INT, REAL, ZERO } from '../../src/kernel/terms/types.js';
+import { arrayLength, variable } from '../../src/kernel/terms/terms.js';
+import { cell, EXN, FALSE, INT, REAL, ZERO } from '../../src/kernel/terms/types.js';
 import { decideWithZ3 } from '../../src/smt/z3.js';
 import { conditionOf, NO_HINTS } from './support.js';
 
@@ -23,6 +23,14 @@ test('a false condition comes with the values of its variables', async () => {
   const r = variable('r', REAL);
   const { answer, values } = await decide([equal(a, integer(-3)), equal(scaled(r, Rational.of(2n)), a)], FALSE);
   assert.equal([answer, `${values.get(a)}`, `${values.get(r)}`], ['sat', '-3', '-3/2']);
+});
+
+test('the length of an array is at least 0 by its axiom, and has a value in a model', async () => {
+  const array = variable('array', cell('array', EXN));
+  const hints = { open: true, lines: [['axiom', 'arrayLength', [array]]] };
+  const atLeastOf = (least) => decideWithZ3(new Theory(), conditionOf([], atLeast(arrayLength(array), least)), hints);
+  assert.equal(await atLeastOf(ZERO), { answer: 'unsat' });
+  assert.is(`${(await atLeastOf(ONE)).values.get(arrayLength(array))}`, '0');
 });
 
 test('a hard condition ends at the limit on steps', async () => {

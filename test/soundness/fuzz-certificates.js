@@ -6,6 +6,7 @@ import { verifyCertificate } from '../../src/kernel/verify.js';
 import { prove } from '../../src/prove/prove.js';
 import { corpusFiles } from '../support/paths.js';
 import { diced } from './dice.js';
+import { EFFECT_SOURCES } from './effect-sources.js';
 import { claimedPrograms } from './fuzz-programs.js';
 import { garbled, MUTATIONS } from './mutations.js';
 import { brokenStatement } from './oracle.js';
@@ -15,12 +16,15 @@ const MUTANTS_OF_EACH = 100;
 
 const withoutText = ({ module }) => ({ module, text: '' });
 
-/** Valid certificates: one of the corpus for about every three of generated programs. */
-async function originals(seed, count) {
-  const corpus = fc
-    .constantFrom(...corpusFiles('paper', 'classic', 'growth'))
-    .map((path) => readFileSync(path, 'utf8'));
-  const sources = fc.oneof(corpus, { arbitrary: claimedPrograms.map(({ source }) => source), weight: 5 });
+/** Of what is proved, one comes from the corpus and one has effects for about every three generated programs. */
+const SOURCES = fc.oneof(
+  fc.constantFrom(...corpusFiles('paper', 'classic', 'growth')).map((path) => readFileSync(path, 'utf8')),
+  fc.constantFrom(...EFFECT_SOURCES),
+  { arbitrary: claimedPrograms.map(({ source }) => source), weight: 5 },
+);
+
+/** Valid certificates. */
+async function originals(sources, seed, count) {
   const wanted = Math.ceil(count / MUTANTS_OF_EACH);
   const found = [];
   for (let i = 0; found.length < wanted; i++) {
@@ -36,9 +40,9 @@ async function originals(seed, count) {
 }
 
 /** Each change of an original must be refused, or state only what holds in runs. */
-async function fuzz(seed, count, change) {
+async function fuzz(seed, count, change, sources = SOURCES) {
   const counts = { certificates: 0, refused: 0, 'valid with the same statement': 0, 'valid with another': 0 };
-  const all = await originals(seed, count);
+  const all = await originals(sources, seed, count);
   const changed = diced(30, (dice) => {
     const { text, statement } = dice.pick(all);
     return { text: change(text, dice), statement, original: text };
@@ -67,4 +71,5 @@ function mutant(text, dice) {
 }
 
 export const fuzzMutants = (seed, count) => fuzz(seed, count, mutant);
+export const fuzzMutantsOf = (texts, seed, count) => fuzz(seed, count, mutant, fc.constantFrom(...texts));
 export const fuzzReader = (seed, count) => fuzz(seed, count, garbled);

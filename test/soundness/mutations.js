@@ -1,7 +1,7 @@
 // Small changes to a certificate's JSON, which mostly keep its shape, so that the rules have to judge them.
 import { AXIOMS } from '../../src/kernel/logic/axioms.js';
 import { RULES } from '../../src/kernel/rules/derive.js';
-import { OPERATORS } from '../../src/kernel/terms/operators.js';
+import { EFFECTS, OPERATORS } from '../../src/kernel/terms/operators.js';
 import { Rational } from '../../src/kernel/terms/rational.js';
 
 const NUDGES = ['1', '-1', '1/2', '-1/2'].map(Rational.parse);
@@ -124,8 +124,8 @@ export const MUTATIONS = {
   'a tick': changing(expressions, keyed('amount'), nudged),
   "a program's number": changing(expressions, isNumber, nudged),
   "a program's part": changing(expressions, isIndex, otherIndex),
-  "a program's operator": changing(expressions, keyed('operator'), (_, dice) =>
-    dice.pick([...OPERATORS.keys()].slice(0, 16)),
+  "a program's operator": changing(expressions, keyed('operator'), (operator, dice) =>
+    dice.pick(EFFECTS.has(operator) ? [...EFFECTS.keys()] : [...OPERATORS.keys()].slice(0, 16)),
   ),
   "a program's variable": changing(expressions, keyed('name'), otherName(expressions)),
   "the statement's reference": changing(entriesOf, isIndex, otherIndex),

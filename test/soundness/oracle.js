@@ -3,6 +3,7 @@ import { definitionsOf } from '../../src/kernel/certificate.js';
 import { Refusal } from '../../src/kernel/refusal.js';
 import { open } from '../../src/kernel/terms/substitution.js';
 import { variable } from '../../src/kernel/terms/terms.js';
+import { erase } from '../../src/kernel/terms/types.js';
 import { Runner } from '../../src/refute/runner.js';
 import { Trial } from '../../src/refute/trial.js';
 import { RandomChoices, seededRandom } from '../../src/run/inputs/choices.js';
@@ -65,5 +66,6 @@ export function brokenStatement({ declarations }, trials) {
   const runner = runnerOf([]);
   const lemmas = declarations.flatMap((declaration) => declaration.lemmas ?? []);
   const faults = lemmas.map((lemma) => breakLemma(runner, lemma, Math.ceil(trials / 4)));
-  return faults.find(Boolean) ?? brokenDefinition(declarations.flatMap(definitionsOf), trials);
+  const definitions = declarations.flatMap(definitionsOf).map((one) => ({ ...one, sort: erase(one.type) }));
+  return faults.find(Boolean) ?? brokenDefinition(definitions, trials);
 }

@@ -4,6 +4,7 @@ import { elaborate } from '../../src/elaborate/elaborate.js';
 import { prove } from '../../src/prove/prove.js';
 import { definitionsIn } from '../../src/run/machine/machine.js';
 import { corpusFiles } from '../support/paths.js';
+import { EFFECT_SOURCES } from './effect-sources.js';
 import { brokenDefinition } from './oracle.js';
 
 const TRIALS = 70;
@@ -17,10 +18,9 @@ const EDITS = [
   [TICK, (amount) => `(tick ${amount}; tick 0.01)`],
 ];
 
-/** The corpus's sources, each with one bound a little lower or one tick a little higher. */
-function tamperedSources() {
-  return corpusFiles('paper', 'classic', 'growth').flatMap((path) => {
-    const text = readFileSync(path, 'utf8');
+/** The sources, each with one bound a little lower or one tick a little higher. */
+function tamperedSources(sources) {
+  return sources.flatMap((text) => {
     return EDITS.flatMap(([pattern, edit]) =>
       [...text.matchAll(pattern)].map((match) => {
         return text.slice(0, match.index) + edit(match[1], match[2]) + text.slice(match.index + match[0].length);
@@ -30,10 +30,10 @@ function tamperedSources() {
 }
 
 /** Takes one in every `stride` of them, from `first` on. What a run breaks must not be proved. */
-export async function tamperWithCorpus(first, stride) {
+export async function tamperWith(sources, first, stride) {
   const counts = { sources: 0, 'broken by a run': 0, proved: 0 };
   const options = { file: 'tampered.amor', solver: false, counterexamples: false };
-  for (const text of tamperedSources().filter((_, i) => i % stride === first % stride)) {
+  for (const text of tamperedSources(sources).filter((_, i) => i % stride === first % stride)) {
     const { outcome, diagnostics } = await prove(text, options);
     assert.is.not(outcome, 'malformed', `${diagnostics[0]?.message} in\n${text}`);
     const claims = definitionsIn(elaborate(text, options)).map((one) => ({ ...one, type: one.signature?.type }));
@@ -44,4 +44,9 @@ export async function tamperWithCorpus(first, stride) {
     assert.not(fault && outcome === 'proved', `${fault}, but this is proved:\n${text}`);
   }
   return counts;
+}
+
+export function tamperWithCorpus(first, stride) {
+  const corpus = corpusFiles('paper', 'classic', 'growth').map((path) => readFileSync(path, 'utf8'));
+  return tamperWith([...corpus, ...EFFECT_SOURCES], first, stride);
 }

@@ -16,6 +16,9 @@ import { canonical } from './comparison.js';
 
 const stemOf = ({ name }: { name: string }): string => name.replace(/'\d+$/, '');
 
+/** Today's name of a type that was opaque and is modelled now. */
+const modelOf = ({ name }: Datatype): string => (name === 'bytes' ? 'Bytes.t' : name);
+
 function isOpaque({ constructors: [first, ...others] }: Datatype): boolean {
   return others.length === 0 && stemOf(first) === 'Opaque' && first.fields[0]?.label === 'float';
 }
@@ -119,14 +122,15 @@ export class Translation {
   }
 
   private takeCounterpart(earlier: Datatype): Datatype | undefined {
-    const namesakes = this.unmatched.get(stemOf(earlier)) ?? [];
     const isModelledNow = isOpaque(earlier) && !['ref', 'array'].includes(stemOf(earlier));
+    const name = isModelledNow && this.unmatched.has(modelOf(earlier)) ? modelOf(earlier) : earlier.name;
+    const namesakes = this.unmatched.get(stemOf({ name })) ?? [];
     const fitting = namesakes.filter(
       (today) =>
         today.parameters.length === earlier.parameters.length &&
-        (hasSameShape(earlier, today) || (isModelledNow && today.name === earlier.name)),
+        (hasSameShape(earlier, today) || (isModelledNow && today.name === name)),
     );
-    const counterpart = fitting.find(({ name }) => name === earlier.name) ?? fitting[0];
+    const counterpart = fitting.find((today) => today.name === name) ?? fitting[0];
     if (counterpart) namesakes.splice(namesakes.indexOf(counterpart), 1);
     return counterpart;
   }
