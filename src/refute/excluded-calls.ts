@@ -1,4 +1,4 @@
-import type { Definition, Program } from '../elaborate/core.js';
+import type { Contents, Definition, Program } from '../elaborate/core.js';
 import { Refusal } from '../kernel/refusal.js';
 import type { Term, Type } from '../kernel/terms/node.js';
 import { erase, TRUE } from '../kernel/terms/types.js';
@@ -7,6 +7,7 @@ import { type Choices, NoValue } from '../run/inputs/generate.js';
 import type { Closure, Value } from '../run/value.js';
 import { showPath } from '../syntax/names.js';
 import { showCall } from './describe.js';
+import { GivenContents } from './given-contents.js';
 import { functionsInside } from './inside.js';
 import { literalsOf, numbersIn } from './literals.js';
 import { around } from './plans.js';
@@ -82,6 +83,7 @@ class ExclusionSearch {
   constructor(
     private readonly runner: Runner,
     private readonly callee: string,
+    private readonly contents: Contents | undefined,
   ) {}
 
   /** Gives `value` all its arguments, or takes a function out of it. A call that is left out is the answer. */
@@ -93,12 +95,14 @@ class ExclusionSearch {
       return part ? this.follow(part.value, part.type, choices, [...moves, part], bindings) : undefined;
     }
     const args: Value[] = [];
+    const given = new GivenContents(runner, moves.length === 0 ? this.contents : undefined);
     let [result, isAdmitted] = [type, true];
     while (result.kind === 'arrow' || result.kind === 'forall') {
       if (result.kind === 'forall') result = runner.forall(result).body;
       else {
         const { x, argument, requires, result: rest } = runner.arrow(result);
-        args.push(inputOf(runner, erase(argument), undefined, choices, new Map()));
+        const sort = erase(argument);
+        args.push(given.next(args, sort, () => inputOf(runner, sort, undefined, choices, new Map())));
         bindings.set(x, args[args.length - 1]);
         isAdmitted &&= requires === TRUE || runner.holds(requires, bindings) !== false;
         result = rest;
@@ -106,8 +110,8 @@ class ExclusionSearch {
     }
     this.isMet.set(type, isAdmitted || (this.isMet.get(type) ?? false));
     if (!choices.isNatural || (isAdmitted && !mayExclude(result))) return undefined;
-    const further = [...moves, ...args.map((argument) => ({ argument }))];
-    const call = showCall(runner, this.callee, further);
+    const further = [...moves, ...given.own(args).map((argument) => ({ argument }))];
+    const call = given.assignments + showCall(runner, this.callee, further);
     const outcome = this.resultOf(call, value as Closure, args);
     if (outcome === undefined) return undefined;
     return isAdmitted ? this.follow(outcome, result, choices, further, bindings) : call;
@@ -129,7 +133,7 @@ export function exclusionBy(program: Program, definition: Definition, type: Type
   const runner = new Runner(program);
   const value = runner.global(definition.name);
   if (value === undefined) return undefined;
-  const search = new ExclusionSearch(runner, showPath(definition.displayName));
+  const search = new ExclusionSearch(runner, showPath(definition.displayName), definition.contents);
   for (const choices of trials(around([...literalsOf(program, definition).integers, ...numbersIn(type)]))) {
     try {
       const call = search.follow(value, type, new WatchedChoices(choices), [], new Map());

@@ -80,7 +80,7 @@ export class Runner {
 
   /** The value as source text for `amor run -e`. */
   show(value: Value, options?: ShowOptions): string {
-    return showValue(value, { ...options, labels: this.labels });
+    return showValue(value, { ...options, labels: this.labels, mutableFields: this.program.mutableFields });
   }
 
   get work(): number {

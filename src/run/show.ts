@@ -21,8 +21,8 @@ export interface ShowOptions {
 }
 
 /** How a program's values are shown to its author. */
-export function styleOf({ recordLabels, writtenNames }: Program): ShowOptions {
-  return { labels: recordLabels, names: writtenNames };
+export function styleOf({ recordLabels, writtenNames, mutableFields }: Program): ShowOptions {
+  return { labels: recordLabels, names: writtenNames, mutableFields };
 }
 
 const DEFAULT_LIMIT = 20_000_000;

@@ -2,6 +2,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { elaborate } from '../../src/elaborate/elaborate.js';
 import { Rational } from '../../src/kernel/terms/rational.js';
+import { prove } from '../../src/prove/prove.js';
 import { refute } from '../../src/refute/refute.js';
 import { definitionsIn } from '../../src/run/machine/machine.js';
 import { runSource } from '../../src/run/source.js';
@@ -93,6 +94,26 @@ test('the containers of the library are tried, and written as calls that make th
     'val bad : (q : int Queue.t) -> (u : unit | Queue.length (new q) = Queue.length q) let bad q = Queue.add 0 q':
       'bad (Queue.create ())',
   });
+});
+
+test('a mutable field is written with its contents, and a reference in a field as one', () => {
+  const record = 'type t = { mutable size : int; hits : int ref }';
+  checkCalls({
+    [`${record} val bad : (q : t | q.size >= 0) -[q.size]-> unit let bad q = q.size <- q.size + !(q.hits); spend q.size`]:
+      'bad { size = 0; hits = ref 1 }',
+  });
+});
+
+test('a precondition on contents that is too strong is shown up by a call of the source', async () => {
+  const step = (cell) => `if ${cell} <> 5 then (tick 1; ${cell} <- (if ${cell} = 0 then 5 else ${cell} - 1)`;
+  const source = `type t = { mutable n : int }
+    let state = { n = 9 }
+    let rec own a = ${step('a.n')}; own a)
+    let rec global () = ${step('state.n')}; global ())`;
+  const { claims } = await prove(source, { ...FILE, solver: false });
+  const messages = Object.fromEntries(claims.map(({ name, message }) => [name, message]));
+  assert.match(messages.own, 'leaves out `own { n = 0 }`, a call that returns');
+  assert.match(messages.global, 'leaves out `state.n <- 0; global ()`, a call that returns');
 });
 
 test.run();

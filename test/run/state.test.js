@@ -103,6 +103,12 @@ test('cells and exceptions compare as in OCaml', () => {
   });
 });
 
+test('a mutable field is printed as its contents', () => {
+  check('type node = { hits : int ref; mutable next : node option }', {
+    'let n = { hits = ref 0; next = None } in n.next <- Some n; n': '{ hits = ref 0; next = Some <cycle> }',
+  });
+});
+
 test('an inline record is one with its constructor', () => {
   check('type t = Full of { mutable load : int }\nlet again (Full r) = Full r', {
     'let v = Full { load = 0 } in (v == again v, v == Full { load = 0 })': '(true, false)',

@@ -15,6 +15,7 @@ import type { Value } from '../../run/value.js';
 import { hasCosts } from '../../search/terms/arrow-types.js';
 import { BinderNames } from '../derivation/binders.js';
 import { exactly, orElse } from '../derivation/wording.js';
+import { CallTexts } from './call-text.js';
 import { inputsOf, pick } from './inputs.js';
 import type { Plot, Sample } from './page-data.js';
 
@@ -27,7 +28,6 @@ const LEAST_WORK = 4000;
 /** What making, weighing and printing an input counts for, for each unit of its size. */
 const WORK_PER_INPUT = 30;
 const MAX_GHOST_TRIES = 40;
-const MAX_ARGUMENT_LENGTH = 40;
 
 /** What a type says about a call with all of its arguments. */
 interface CallClaim {
@@ -72,12 +72,14 @@ export class CostMeter {
   private readonly machine: Machine;
   /** Each run starts in the same state, and inputs may share parts. */
   private readonly journal = new Journal();
+  private readonly calls: CallTexts;
   private readonly allowance: number;
   private work = 0;
 
   /** `count` says how many functions will be measured. */
   constructor(certificate: Certificate, count: number) {
     this.machine = Machine.ofCertificate(certificate);
+    this.calls = new CallTexts(certificate);
     this.allowance = Math.max(Math.floor(TOTAL_WORK / Math.max(count, 6)), LEAST_WORK);
   }
 
@@ -89,9 +91,10 @@ export class CostMeter {
     const sorts = claim.parameters.map(({ sort }) => sort);
     if (sorts.some(hasCosts)) return without('It takes a function, so its cost depends on more than data.');
     const samples: Sample[] = [];
+    const write = this.calls.writer(definition, claim.parameters);
     this.work = 0;
     for (let size = 0; size <= MAX_SIZE; size++) {
-      const found = this.samplesOfSize(definition.name, claim, size);
+      const found = this.samplesOfSize(definition.name, claim, size, write);
       if (!found) break;
       samples.push(...found);
     }
@@ -107,7 +110,12 @@ export class CostMeter {
   }
 
   /** One run for each pair of cost and bound that turns up. Nothing if the work runs out, as the worst may be missing. */
-  private samplesOfSize(name: string, claim: CallClaim, size: number): Sample[] | undefined {
+  private samplesOfSize(
+    name: string,
+    claim: CallClaim,
+    size: number,
+    write: (texts: string[]) => string,
+  ): Sample[] | undefined {
     const samples = new Map<string, Sample>();
     const tried = new Set<string>();
     for (const values of inputsOf(
@@ -127,7 +135,7 @@ export class CostMeter {
       this.work += run.steps;
       if (run.ending === 'limit') return undefined;
       const cost = new Interval(run.peak).toNumber();
-      const call = [showName(name), ...texts.map(shorten)].join(' ');
+      const call = write(texts);
       const key = `${cost} ${bound}`;
       if (Number.isFinite(cost + bound) && !samples.has(key)) samples.set(key, { size, cost, bound, call });
     }
@@ -156,10 +164,6 @@ export class CostMeter {
     this.work += evaluator.steps;
     return amount && Math.max(amount.toNumber(), 0);
   }
-}
-
-function shorten(text: string): string {
-  return text.length > MAX_ARGUMENT_LENGTH ? `${text.slice(0, MAX_ARGUMENT_LENGTH)}…` : text;
 }
 
 function ghostValue(ghost: Term, amount: number): LogicValue | undefined {

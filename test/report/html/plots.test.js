@@ -41,6 +41,31 @@ test('some runs have a part of an argument empty', async () => {
   assert.equal([Math.min(...costsAt(pop, 10)), Math.max(...costsAt(pop, 10))], [1, 11]);
 });
 
+test('an array has its length as its size, and each run starts afresh', async () => {
+  const { clear } = plotsOf(
+    await certify(`
+val clear : (a : int array) -[Array.length a]-> unit
+let clear a = for i = 0 to Array.length a - 1 do if a.(i) > 0 then tick 1; a.(i) <- 0 done`),
+  );
+  assert.is(Math.max(...costsAt(clear, 20)), 20);
+  assert.ok(clear.samples.some(({ call, cost }) => call === 'clear [|1; 2; 3|]' && cost === 3));
+});
+
+test('what a cell holds has a size, and is named as in the bound', async () => {
+  const { drain, move, spend } = plotsOf(
+    await certify(`
+let drain q = while not (Queue.is_empty q) do tick 1; ignore (Queue.pop q) done
+let move a b = while !a > 0 do decr a; incr b done; for _ = 1 to !b do tick 1 done
+let count = ref 0
+let spend () = for _ = 1 to !count do tick 1 done`),
+  );
+  const calls = [drain, move, spend].map(({ samples }) => samples.find(({ size }) => size === 2).call);
+  assert.match(calls[0], /^drain q where q\w* = \[\d; \d\]$/);
+  assert.match(calls[1], /^move a b where a\w* = 2, b\w* = 2$/);
+  assert.is(calls[2], 'spend () where count = 2');
+  for (const { samples } of [drain, move, spend]) assert.ok(samples.every(({ cost, bound }) => cost === bound));
+});
+
 test('what cannot be plotted says why', async () => {
   const { apply, three, spin } = plotsOf(
     await certify(`
