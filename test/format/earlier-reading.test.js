@@ -1,4 +1,4 @@
-// These certificates were written by earlier releases, whose front ends read some OCaml otherwise.
+// These certificates were written by the first release, whose front end read some OCaml otherwise.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'uvu';
@@ -8,10 +8,10 @@ import { compareWithSource } from '../../src/prove/certificate/compare.js';
 import { ROOT } from '../support/paths.js';
 
 /** Compares a frozen certificate with the source that it holds, after `edit`. */
-function compared(path, file, edit = (text) => text, options = {}) {
+function compared(path, file, edit = (text) => text) {
   const { status, certificate } = verifyCertificate(readFileSync(join(ROOT, 'test', 'format', path), 'utf8'));
-  assert.ok(status === 'valid' || status === 'conditional');
-  return compareWithSource(certificate, edit(certificate.sources[0].text), { file, ...options });
+  assert.is(status, 'valid');
+  return compareWithSource(certificate, edit(certificate.sources[0].text), { file });
 }
 
 for (const name of readdirSync(join(ROOT, 'test', 'format', 'version-1'))) {
@@ -47,39 +47,19 @@ test("a functor's body, which that release passed over, is named as left out", a
   assert.equal(leftOut, ['Make.mem', 'Make.add']);
 });
 
-for (const [name, what, from, to] of [
-  ['own_ref_type', "types of the user's that are named like cells", 'tick 1', 'tick 2'],
-  ['cell_types', 'references, arrays and containers, which were opaque', 'Row of int', 'Row of bool'],
-  ['mutable_fields', 'records with mutable fields, a measure of them and an assumption', '-[2]-> unit', '-[1]-> unit'],
-  ['only_beside_handler', 'a raise, in a file whose handler was left out', 'Missing k', 'Missing 0'],
+for (const [name, what] of [
+  ['own_ref_type', "has types of the user's that are named like cells"],
+  ['unused_state_types', 'declares mutable fields, arrays and references, which that release passed over'],
+  ['exception_values', 'passes exceptions around, which were strings'],
 ]) {
-  test(`claims about ${what} are proved again, of the same source alone`, async () => {
+  test(`the claims of a file that ${what} are proved again, of the same source alone`, async () => {
     const path = `earlier-reading/${name}.cert.json`;
     const { difference, note } = await compared(path, 'a.ml');
     assert.is(difference, undefined);
-    assert.match(note, 'by an earlier amor, which read the source otherwise; its claims were proved again');
-    const edited = await compared(path, 'a.ml', (text) => text.replace(from, to));
-    assert.match(edited.difference, /^(it says nothing of|the definition of|the source lacks|.* is not in the source)/);
+    assert.match(note, 'its claims were proved again');
+    const edited = await compared(path, 'a.ml', (text) => text.replace('tick 1', 'tick 0'));
+    assert.match(edited.difference, /^(it says nothing of|the definition of|`\w+` is not in the source)/);
   });
 }
-
-test('what was left out then is still named, and may be asked for', async () => {
-  const path = 'earlier-reading/only_beside_handler.cert.json';
-  assert.equal((await compared(path, 'a.ml')).leftOut, ['count', 'mem', 'sum']);
-  const { difference } = await compared(path, 'a.ml', undefined, { stated: true });
-  assert.is(difference, 'it says nothing of `count`, since it was made for `find` alone');
-});
-
-test('an assumption that differs from the one in the source is refused, though the source is the same', async () => {
-  const { certificate } = verifyCertificate(
-    readFileSync(join(ROOT, 'test/format/earlier-reading/mutable_fields.cert.json'), 'utf8'),
-  );
-  const text = certificate.sources[0].text.replace('-[2]-> unit', '-[1]-> unit');
-  certificate.sources[0].text = text;
-  assert.match(
-    (await compareWithSource(certificate, text, { file: 'a.ml' })).difference,
-    'what is assumed has changed',
-  );
-});
 
 test.run();

@@ -49,10 +49,11 @@ needing(test, 'z3')('z3 refutes the failing condition of a false claim', async (
   assert.ok(answersOf('z3', open).includes('sat'));
 });
 
-needing(test, 'z3')('z3 refutes that enough is left for a handler that costs too much', async () => {
+needing(test, 'z3')('z3 refutes the tick of a handler that costs more than the reserve', async () => {
   const conditions = await conditionsOf('val f : int -[2]-> int\nlet f x = try tick 1; 1 / x with _ -> tick 2; 0');
   const open = conditions.filter((condition) => condition.open).map(({ text }) => text);
-  assert.equal(answersOf('z3', open), ['sat']);
+  assert.match(open[0], 'which needs that the tick is paid for');
+  assert.is(answersOf('z3', open)[0], 'sat');
 });
 
 test.run();

@@ -30,20 +30,15 @@ export async function compareWithSource(
   if (program.metric !== certificate.metric)
     return { difference: `it is for the metric ${certificate.metric}, not ${program.metric}` };
   const difference = differenceFrom(certificate, program, own.stated === true || own.only !== undefined);
-  let comparison: Comparison = { leftOut: program.leftOut.map(({ displayName }) => displayName) };
   if (difference !== undefined) {
-    if (reading >= READING) return { difference };
-    comparison = await (await import('./earlier-reading.js')).compareAcrossReadings(
-      certificate,
-      text,
-      options,
-      difference,
-    );
+    // No earlier reading had assumptions.
+    if (reading >= READING || certificate.declarations.some(({ kind }) => kind === 'assumption')) return { difference };
+    return (await import('./earlier-reading.js')).compareAcrossReadings(certificate, text, options, difference);
   }
   const isDemanded = given.stated !== undefined || given.only !== undefined;
   const members = [...program.declarations.flatMap(membersOf), ...program.leftOut];
   const lacking = isDemanded && program.leftOut.find(chosenBy(given, members, startOfFile(given.file)));
-  if (!lacking || 'difference' in comparison) return comparison;
+  if (!lacking) return { leftOut: program.leftOut.map(({ displayName }) => displayName) };
   const scope = own.only === undefined ? 'the stated claims' : `\`${own.only}\``;
   return { difference: `it says nothing of \`${lacking.displayName}\`, since it was made for ${scope} alone` };
 }

@@ -1,7 +1,7 @@
-import type { Declared, Definition as Member, Program, Declaration as Written } from '../../elaborate/core.js';
+import type { Program, Declaration as Written } from '../../elaborate/core.js';
 import { type ElaborateOptions, elaborate } from '../../elaborate/elaborate.js';
 import { membersOf } from '../../elaborate/selection.js';
-import { type Certificate, type Definition, definitionsOf, type Foreign } from '../../kernel/certificate.js';
+import { type Certificate, type Definition, definitionsOf } from '../../kernel/certificate.js';
 import { show } from '../../kernel/print/terms.js';
 import { Refusal } from '../../kernel/refusal.js';
 import { atLeast } from '../../kernel/terms/facts.js';
@@ -12,15 +12,14 @@ import { normalise } from '../../syntax/decode.js';
 import { InputError } from '../../syntax/diagnostic.js';
 import { startOfFile } from '../../syntax/positions.js';
 import { tokenise } from '../../syntax/tokens/lexer.js';
-import { meetsSignature, memberOf } from '../claims.js';
+import { meetsSignature } from '../claims.js';
 import { proveProgram } from '../prove.js';
 import type { Comparison } from './comparison.js';
-import { provenanceOf } from './provenance.js';
 import { Translation } from './translation.js';
 
 /**
- * An earlier release may have made another program of the same source: it evaluated OCaml from left to right, had
- * another prelude, or had no cells. Its certificate is then about that other program. If the source has not changed since, each claim of
+ * An earlier release may have made another program of the same source: it evaluated OCaml from left to right, and had
+ * another prelude. Its certificate is then about that other program. If the source has not changed since, each claim of
  * the certificate is put on today's program as a signature, and the certificate is accepted if all are proved again.
  */
 
@@ -40,17 +39,6 @@ function hasSameSources(certificate: Certificate, { sources }: Program): boolean
   });
 }
 
-/** Whether the two assume the same of the same names, so that the verdict lists all that the new proof rests on. */
-function assumesAlike(certificate: Certificate, definitions: Map<string, Member>, translation: Translation): boolean {
-  const earlier = certificate.declarations.flatMap((each) => (each.kind === 'assumption' ? [each.foreign] : []));
-  const today = [...definitions.values()].filter(({ foreign }) => foreign?.kind === 'assumption');
-  const isKept = ({ name, type }: Foreign): boolean => {
-    const definition = definitions.get(name);
-    return definition?.foreign?.kind === 'assumption' && memberOf(definition).type === translation.node(type);
-  };
-  return earlier.length === today.length && earlier.every(isKept);
-}
-
 /** `program` with the certificate's claims as its signatures. Throws a `Refusal` if one does not fit. */
 function withClaimsOf(certificate: Certificate, program: Program): Program {
   const translation = new Translation(certificate, program);
@@ -60,7 +48,6 @@ function withClaimsOf(certificate: Certificate, program: Program): Program {
       each.kind === 'definitions' ? each.definitions.map((one) => [one.name, one] as const) : [],
     ),
   );
-  if (!assumesAlike(certificate, definitions, translation)) throw new Refusal('what is assumed has changed');
   /** For a definition, the measures and lemmas that inference had added since the one before. */
   const added = new Map<string, Written[]>();
   let pending: Written[] = [];
@@ -116,8 +103,7 @@ async function firstLost(
     solver: false,
     counterexamples: false,
   });
-  // With no solver, only an assumption makes a claim conditional.
-  const lost = result.claims.find(({ status }) => status !== 'proved' && status !== 'conditional');
+  const lost = result.claims.find(({ status }) => status !== 'proved');
   if (lost) return `the claim of \`${lost.name}\` is not proved`;
   const dearer = [...costs].find(([name, cost]) => {
     const earlier = claimed.get(name)?.cost;
@@ -137,21 +123,24 @@ export async function compareAcrossReadings(
   const claimed = new Map(
     certificate.declarations.flatMap(definitionsOf).map((definition) => [definition.name, definition]),
   );
+  // That release passed over the bodies of functors, so those may be left out unless they have claims. It had no
+  // handlers, so its `exn` is a string.
+  const program = elaborate(
+    text,
+    { ...options, withoutHandlers: true },
+    ({ name, isClaimed }) => claimed.has(name) || isClaimed === true,
+  );
+  const members = program.declarations.flatMap(membersOf).filter(({ origin }) => origin === 'file');
+  const names = new Set(members.map(({ name }) => name));
   const lemmas = new Set(
     certificate.declarations.flatMap((each) => (each.kind === 'lemmas' ? each.lemmas.map(({ name }) => name) : [])),
   );
-  // The first release passed over the bodies of functors, so those may be left out unless they have claims.
-  const isWanted = ({ name, isClaimed }: Declared): boolean =>
-    claimed.has(name) || (options.only === undefined ? isClaimed === true : lemmas.has(name));
-  const program = elaborate(text, options, isWanted);
-  const members = program.declarations.flatMap(membersOf).filter(({ origin }) => origin === 'file');
-  const names = new Set(members.map(({ name }) => name));
   const isCovered = members.every(({ name, isClaimed }) => !isClaimed || claimed.has(name) || lemmas.has(name));
   if (!hasSameSources(certificate, program) || !isCovered || !own.every(({ name }) => names.has(name)))
     return { difference };
-  const isReordered =
-    provenanceOf(certificate).reading < 2 &&
-    program.declarations.some((each) => each.kind === 'definitions' && each.definitions.some((one) => one.isReordered));
+  const isReordered = program.declarations.some(
+    (each) => each.kind === 'definitions' && each.definitions.some((one) => one.isReordered),
+  );
   const made = isReordered
     ? "it was made under the old evaluation order, from left to right, and not OCaml's"
     : 'it was made by an earlier amor, which read the source otherwise';

@@ -9,7 +9,7 @@ import type { Certificate } from '../../kernel/certificate.js';
 const MODULE = '_amor';
 
 /** Goes up whenever some source that an earlier release read is elaborated to another program. */
-export const READING = 3;
+export const READING = 2;
 
 export interface Provenance extends Selection {
   reading: number;
