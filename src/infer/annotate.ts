@@ -1,6 +1,7 @@
 import { contains, mentions } from '../arith/algebra/subterms.js';
 import { leavesOf, measuresBelow } from '../arith/conditions/measures.js';
 import { type Definition, HOLE, type Program } from '../elaborate/core.js';
+import { surfaceType, withMarksShown } from '../elaborate/state/surface.js';
 import { showMeasures, showSignature, showTheorem } from '../kernel/print/statement.js';
 import { type PrintOptions, show } from '../kernel/print/terms.js';
 import type { Cases, Datatype, Measure, Node, Term, Type } from '../kernel/terms/node.js';
@@ -121,7 +122,7 @@ export class Annotator {
   private readonly written = new Set<DerivedGroup>();
 
   constructor(
-    program: Program,
+    private readonly program: Program,
     private readonly pool: MeasurePool,
     private readonly textAt: (span: Span) => string,
     /** Whether what it inserts goes into `[@@@amor {| … |}]`. */
@@ -182,16 +183,18 @@ export class Annotator {
     this.annotations.push({ name, at: startOf(at), text: indented(`${text}\n`, at) });
   }
 
-  private addSignature({ displayName, itemAt, signature }: Definition, member: Member): void {
+  private addSignature(definition: Definition, member: Member): void {
+    const { displayName, itemAt, signature, contents } = definition;
+    const shown = { ...member, type: surfaceType(definition, member.type) };
     const module = moduleOf(displayName);
     const name = displayName.slice(module.length);
-    const type = within(module, showSignature({ ...member, name }, unabridged()));
+    const type = within(module, showSignature({ ...shown, name }, withMarksShown(this.program, unabridged())));
     if (!signature) {
       this.insert(displayName, itemAt, this.wrapped(`val ${showPath(name)} : ${type}`));
       return;
     }
     const pieces = this.textAt(signature.at).split(HOLE);
-    const terms = fillings(signature.type, member.type);
+    const terms = contents ? undefined : fillings(signature.type, member.type);
     let text = /^val\b/.test(pieces[0]) ? `val ${showPath(name)} : ${type}` : type;
     if (terms?.length === pieces.length - 1) {
       text = pieces.reduce((so, piece, i) => so + within(module, show(terms[i - 1], unabridged())) + piece);

@@ -4,6 +4,7 @@ import type { Definition } from '../elaborate/core.js';
 import { Refusal } from '../kernel/refusal.js';
 import { bind } from '../kernel/rules/control.js';
 import { TRUE } from '../kernel/terms/types.js';
+import { describeLostCells } from '../report/diagnostics/lost-cells.js';
 import { type Member, SearchFailure } from '../search/derive/environment.js';
 import { stepsOf } from '../search/solve.js';
 import { InputError } from '../syntax/diagnostic.js';
@@ -69,6 +70,11 @@ export class DefinitionProver {
         outcome.diagnostic?.code !== 'not-proved'
       ) {
         outcome = { ...outcome, ...(await this.unproved.refuted(definition, definition.signature, outcome)) };
+      }
+      if (outcome.status === 'unknown' && outcome.diagnostic && definition.lostCells?.length) {
+        const { notes = [] } = outcome.diagnostic;
+        const lost = describeLostCells(definition.lostCells, (at) => this.state.textAt(at));
+        outcome = { ...outcome, diagnostic: { ...outcome.diagnostic, notes: [...notes, ...lost] } };
       }
       if (outcome.status !== 'proved') this.doubtful.set(definition.name, outcome);
       outcomes.push(outcome);

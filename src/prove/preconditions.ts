@@ -1,20 +1,23 @@
 import type { Definition, Program } from '../elaborate/core.js';
+import { surfaceType, withMarksShown } from '../elaborate/state/surface.js';
 import { showPrecondition } from '../infer/preconditions/show.js';
+import { READABLE } from '../infer/print.js';
 import type { Member, SearchFailure } from '../search/derive/environment.js';
 import type { Group } from './claims.js';
 import type { Claim } from './result.js';
 
 /** The preconditions that amor makes up. A signature has only those that are written, even if it has holes. */
 
-/** The field of a claim that points one out. */
-export function inferredPrecondition({
-  definition,
-  member,
-}: {
-  definition: Definition;
-  member?: Member;
-}): Pick<Claim, 'precondition'> {
-  const precondition = member && !definition.signature ? showPrecondition(member) : undefined;
+/** The field of a claim that points one out. Cells that must be distinct are one, whether or not the claim is written. */
+export function inferredPrecondition(
+  program: Program,
+  { definition, member }: { definition: Definition; member?: Member },
+): Pick<Claim, 'precondition'> {
+  if (!member) return {};
+  const shown = { ...member, type: surfaceType(definition, member.type) };
+  const made = definition.signature ? undefined : showPrecondition(shown, withMarksShown(program, READABLE));
+  const distinct = new Set(definition.contents?.distinct.map((pair) => pair.join(' != ')));
+  const precondition = [...distinct, ...(made ? [made] : [])].join(' && ');
   return precondition ? { precondition } : {};
 }
 

@@ -1,6 +1,7 @@
 import { contains } from '../arith/algebra/subterms.js';
 import type { Declaration, Definition, Lemma, Program, Unsupported } from '../elaborate/core.js';
 import { type ElaborateOptions, elaborate } from '../elaborate/elaborate.js';
+import { surfaceType, withMarksShown } from '../elaborate/state/surface.js';
 import { READABLE } from '../infer/print.js';
 import { showSignature, showTheorem } from '../kernel/print/statement.js';
 import { show } from '../kernel/print/terms.js';
@@ -172,9 +173,14 @@ class ProgramProver {
     const hasCost = outcome.member && definition.body.kind !== 'fun' && (status === 'proved' || member.cost !== ZERO);
     this.report(definition, outcome, {
       kind: 'definition',
-      type: (!isFound && this.asWritten(definition)) || showSignature(member, READABLE),
+      type:
+        (!isFound && this.asWritten(definition)) ||
+        showSignature(
+          { ...member, type: surfaceType(definition, member.type) },
+          withMarksShown(this.program, READABLE),
+        ),
       inferred: isInferred(definition),
-      ...inferredPrecondition(outcome),
+      ...inferredPrecondition(this.program, outcome),
       ...(assumptions.length > 0 && { assumptions }),
       ...(definition.given && { given: definition.given }),
       ...(hasCost && { cost: show(member.cost) }),

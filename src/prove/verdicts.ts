@@ -1,5 +1,6 @@
 import { mentions } from '../arith/algebra/subterms.js';
 import type { Definition, Lemma } from '../elaborate/core.js';
+import { surfaceType } from '../elaborate/state/surface.js';
 import type { Condition } from '../kernel/rules/judgment.js';
 import { purposeOf } from '../kernel/rules/purposes.js';
 import type { Term } from '../kernel/terms/node.js';
@@ -72,7 +73,9 @@ export class UnprovedClaims {
   ): Promise<Verdict> {
     if (!definition.signature || !this.usesRuns || ++this.runs > MOST_RUNS) return verdict;
     const { refute } = await import('../refute/refute.js');
-    const found = refute(this.state.program, definition, type, { arguments: model && argumentsIn(model, definition) });
+    const found = refute(this.state.program, definition, surfaceType(definition, type), {
+      arguments: model && argumentsIn(model, definition),
+    });
     if (!found) return verdict;
     const { message, counterexample } = found;
     const { at, message: reason, notes = [] } = verdict.diagnostic as Diagnostic;

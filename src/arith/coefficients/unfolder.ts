@@ -60,6 +60,7 @@ export class Unfolder {
     const { kind, terms } = atom;
     if (kind === 'log2' || kind === 'clog2' || kind === 'power') return true;
     if (kind === 'max') return (constantOf(terms[0])?.sign ?? -1) >= 0;
+    if (kind === 'if') return terms.slice(1).every((branch) => (constantOf(branch)?.sign ?? -1) >= 0);
     if (kind === 'apply') return this.costs.has(terms[0]);
     if (kind !== 'measure') return false;
     const symbol = atom.symbol as Measure;

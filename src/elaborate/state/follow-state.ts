@@ -88,7 +88,7 @@ function analyse(
 }
 
 class GroupThreading {
-  private readonly used = new Set<string>();
+  private readonly used = new Map<string, number>();
   private readonly claimed: Set<string>;
 
   constructor(
@@ -102,7 +102,7 @@ class GroupThreading {
       const statements = statementsOf(body);
       const results = [body, ...statements.flatMap(blocksOf)].map(({ result }) => result);
       const parts = [...results, ...statements.flatMap(operandsOf)].flatMap(partsOf);
-      for (const e of parts) if (e.kind === 'variable') this.used.add(e.name);
+      for (const e of parts) if (e.kind === 'variable') this.used.set(e.name, 1 + (this.used.get(e.name) ?? 0));
       const hints = [notes, ...parts]
         .flatMap((each) => each.hints ?? [])
         .concat(statements.flatMap((each) => (each.kind === 'call' ? each.hints.flatMap((own) => own ?? []) : [])));
@@ -110,7 +110,7 @@ class GroupThreading {
       claims.push(...signatures, ...hints.map((hint) => ('type' in hint ? hint.type : hint.term)));
     }
     this.claimed = new Set(namesIn(claims, 'variable'));
-    for (const name of this.claimed) this.used.add(name);
+    for (const name of this.claimed) this.used.set(name, Infinity);
   }
 
   /** With `isPlain`, the version for callers that cannot say what its cells hold, or that they are distinct. */

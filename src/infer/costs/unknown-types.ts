@@ -5,10 +5,11 @@ import { minus, ONE, plus } from '../../kernel/terms/arithmetic.js';
 import { and, atLeast } from '../../kernel/terms/facts.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { substitute } from '../../kernel/terms/substitution.js';
-import { variable } from '../../kernel/terms/terms.js';
+import { project, variable } from '../../kernel/terms/terms.js';
 import { type Charges, chargesOf, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
 import { hasHoles } from '../../search/derive/tails.js';
 import { hasArrow, hasCosts, withParts } from '../../search/terms/arrow-types.js';
+import { replaced } from '../../search/terms/parts.js';
 import { canEnd, isChargeable, isSuspension, withCharges } from '../../search/terms/streams.js';
 import { parametersOf } from '../code/calls.js';
 import type { Distance } from '../code/guards.js';
@@ -210,6 +211,22 @@ export class UnknownTypes {
     return [...minima, ...(looksAhead && degree === 1 && logDegree < 1 ? counts.map(allButOne) : []), ...excesses];
   }
 
+  /** What a function needs of the contents that it is given, it may leave of those that it returns. */
+  private afterUpdates({ fn, values, result }: ArrowSite, needs: Size[]): Size[] {
+    const parameters = parametersOf(fn.bound);
+    const { updates = [] } = fn.bound;
+    const pairs = new Map(
+      (values.at(-1) === parameters.at(-1) ? updates : []).map(({ name, index }) => [
+        parameters.find(({ label }) => label === name) as Term,
+        index === undefined ? result : project(result, index),
+      ]),
+    );
+    return needs.flatMap((size) => {
+      const term = replaced(size.term, pairs);
+      return term === size.term ? [] : [{ ...size, term }];
+    });
+  }
+
   private left(
     site: ArrowSite,
     needs: Size[],
@@ -222,8 +239,10 @@ export class UnknownTypes {
     const ofResult = (carried: Term[]): Size[] =>
       sizesAt(group, [result], [], { ghosts: carried }, () => false).filter(({ term }) => !facts?.settled.has(term));
     const returned = group.usage.hasRefunds || site.written ? needs : [];
+    const updated = this.afterUpdates(site, needs);
     const role: Role = isLocal ? 'inner' : 'left';
-    if (isLocal) return objectives.template(role, distinct([...returned, ...this.basis(ofResult(ghosts), LINEAR)]));
+    if (isLocal)
+      return objectives.template(role, distinct([...returned, ...updated, ...this.basis(ofResult(ghosts), LINEAR)]));
 
     const sizes = ofResult(plan?.carried ?? []);
     const plain = sizes.filter(({ kind }) => kind !== 'ghost' && kind !== 'depth' && (kind !== 'flag' || group.isUsed));
@@ -237,7 +256,7 @@ export class UnknownTypes {
       return rate ? [productOf(size, { ...GHOST, term: rate })] : [];
     });
     return plus(
-      objectives.template(role, distinct([...returned, ...plain, ...fewer, CONSTANT])),
+      objectives.template(role, distinct([...returned, ...updated, ...plain, ...fewer, CONSTANT])),
       objectives.template('carried', [...sizes.filter(({ kind }) => kind === 'ghost'), ...rated]),
     );
   }

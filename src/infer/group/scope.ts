@@ -6,9 +6,10 @@ import type { Core, Definition } from '../../elaborate/core.js';
 import type { Scopes } from '../../kernel/rules/control.js';
 import type { Context } from '../../kernel/terms/context.js';
 import { namesBoundBy } from '../../kernel/terms/expression.js';
-import type { Measure, Node, Term, Type } from '../../kernel/terms/node.js';
+import { type Measure, type Node, type Term, type Type, traverse } from '../../kernel/terms/node.js';
 import { REAL } from '../../kernel/terms/types.js';
 import type { Environment } from '../../search/derive/environment.js';
+import { isArray } from '../../search/terms/array-lengths.js';
 import { hasCosts } from '../../search/terms/arrow-types.js';
 import { isSearchName } from '../../search/terms/made-up-names.js';
 import { mentionsLength } from '../../search/terms/string-lengths.js';
@@ -37,6 +38,15 @@ export interface Setting {
   streamMode: StreamMode;
 }
 
+function weightsIn(type: Type): Term[] {
+  const found: Term[] = [];
+  traverse(type, (node) => {
+    if (node.kind === 'lambda' && node.ground && node.loose === 0) found.push(node);
+    return true;
+  });
+  return found;
+}
+
 /** The code of a top-level group, and the names, sizes and callees that it can see. */
 export class GroupScope {
   readonly environment: Environment;
@@ -57,6 +67,8 @@ export class GroupScope {
   /** The types of the earlier definitions that it mentions, and the measures in those. */
   readonly calleeTypes: Type[];
   readonly calleeMeasures: Set<Measure>;
+  /** The functions of an element that its code gives as ghosts, as it does to follow an array. */
+  private readonly weights: Term[];
   /** What each `let` or `fix` that binds a function binds it to. */
   private readonly closures = new Map<string, Core[]>();
 
@@ -77,6 +89,12 @@ export class GroupScope {
     const names = new Set(this.expressions.flatMap((e) => (e.kind === 'variable' ? [e.name] : [])));
     this.calleeTypes = [...names].flatMap((name) => this.scopes.locals.find(name)?.type ?? []);
     this.calleeMeasures = new Set(this.calleeTypes.flatMap((type) => [...measuresIn(type)]));
+    const given = this.expressions.flatMap(({ hints = [] }) =>
+      hints.flatMap((hint) => (hint.kind === 'ghost' ? [hint.term] : [])),
+    );
+    this.weights = [...new Set(given)].filter(({ kind, ground }) => kind === 'lambda' && ground);
+    for (const type of this.calleeTypes.filter((each) => contains(each, isArray)))
+      this.weights.push(...weightsIn(type));
     for (const e of this.expressions) {
       for (const { name, bound } of e.kind === 'let' ? [e] : e.kind === 'fix' ? e.bindings : []) {
         if (hasCosts(bound.sort)) this.closures.set(name, [...(this.closures.get(name) ?? []), bound]);
@@ -95,7 +113,7 @@ export class GroupScope {
 
   /** The pool's sizes, with those of strings only if they may matter here. */
   allSizesOf(value: Term, wanted: Wanted = {}): Size[] {
-    const sizes = this.pool.sizesOf(value, wanted);
+    const sizes = [...this.pool.sizesOf(value, wanted), ...this.pool.weighted(value, this.weights)];
     const keepsAll = !this.usage.hasStringSizes || this.usage.measuresStrings(this.definitions);
     return keepsAll ? sizes : sizes.filter(({ term }) => !mentionsLength(term));
   }

@@ -38,14 +38,17 @@ function marked(type: Type, markers: Measure[]): Type {
 }
 
 /** All the preconditions as one fact, from left to right; nothing if there are none. */
-export function showPrecondition(member: Pick<Member, 'name' | 'type' | 'fact'>): string | undefined {
+export function showPrecondition(
+  member: Pick<Member, 'name' | 'type' | 'fact'>,
+  options = READABLE,
+): string | undefined {
   const markers: Measure[] = [];
   const type = marked(member.type, markers);
   if (markers.length === 0) return undefined;
   const texts: string[] = [];
   const override: PrintOptions['override'] = (term, show) => {
     const index = markers.indexOf(term.symbol as Measure);
-    if (index < 0) return READABLE.override?.(term, show);
+    if (index < 0) return options.override?.(term, show);
     texts[index] = show(term.terms[0], markers.length > 1 ? LEVEL.and : LEVEL.open);
     return [texts[index], LEVEL.atom];
   };

@@ -4,7 +4,7 @@ import { follows } from '../../arith/coefficients/solve.js';
 import { isRecursive, leavesOf, measureCalls, measuresBelow, measuresIn } from '../../arith/conditions/measures.js';
 import { lambdaOver } from '../../elaborate/binders.js';
 import type { Declaration, Program } from '../../elaborate/core.js';
-import { matchSort } from '../../kernel/logic/induction.js';
+import { matchSort, withComponents } from '../../kernel/logic/induction.js';
 import type { Theorem } from '../../kernel/logic/theory.js';
 import { constant, integer, max, minus } from '../../kernel/terms/arithmetic.js';
 import { Scope } from '../../kernel/terms/context.js';
@@ -146,6 +146,20 @@ export class MeasurePool {
       ...this.written.flatMap((symbol) => (known.has(symbol) ? [] : this.writtenSize(symbol, value))),
       ...derived,
     ];
+  }
+
+  /** The total of each of `weights` over each list in `value` that it fits. */
+  weighted(value: Term, weights: readonly Term[]): Size[] {
+    const total = this.written.find(({ name }) => name === 'total');
+    return (total && weights.length > 0 ? withComponents(value) : []).flatMap((list) =>
+      weights
+        .filter(({ sort }) => isList(list.sort) && sort.types[0] === list.sort.types[0])
+        .map((weight) => ({
+          ...COUNT,
+          weight: COUNT.weight * PREFERENCE,
+          term: applied(total as Measure, [weight, list]),
+        })),
+    );
   }
 
   /** Leaves out the derived sizes of each value that the file has a measure for, except those in `kept` measures. */

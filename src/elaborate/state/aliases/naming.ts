@@ -30,6 +30,8 @@ export class Naming {
   readonly unknown = new Set<Procedure>();
   /** For each named procedure, the statements that call it. */
   readonly callers = new Map<Procedure, Statement[]>();
+  /** The statements whose value is their procedure's. */
+  readonly final = new Set<Statement>();
   readonly definers = new Map<Procedure, Statement>();
   /** For each statement: its number, and the first after all that is inside it. */
   readonly extents = new Map<Statement, [start: number, end: number]>();
@@ -160,6 +162,7 @@ export class Naming {
 
   private statement(statement: Statement, owner: Procedure, isFinal: boolean): void {
     const { at } = statement;
+    if (isFinal) this.final.add(statement);
     const operands = operandsOf(statement);
     for (const [i, operand] of operands.entries()) this.visit(operand, owner, statement.kind === 'call' && i === 0);
     switch (statement.kind) {

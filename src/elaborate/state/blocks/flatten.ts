@@ -48,6 +48,8 @@ const isPlainVariable = (value: Value): value is Of<'variable'> =>
 
 export class Flattening {
   private statements: Statement[] = [];
+  /** The fields of the records that have been built or taken apart in the blocks around this point. */
+  private readonly fields = new Map<string, Core[]>();
   private copied = 0;
   private typeNames = 0;
   private isHandled = false;
@@ -87,7 +89,9 @@ export class Flattening {
     const outer = this.statements;
     const statements: Statement[] = [];
     this.statements = statements;
+    const known = this.fields.size;
     const result = this.pure(e, scope);
+    for (const name of known < this.fields.size ? [...this.fields.keys()].slice(known) : []) this.fields.delete(name);
     this.statements = outer;
     return { statements, result };
   }
@@ -146,7 +150,10 @@ export class Flattening {
   /** A variable, or a function that waits, with the value of `value`. */
   private held(value: Value, wish?: string): Value {
     if (value.kind === 'waiting' || isPlainVariable(value)) return value;
-    return this.emit({ kind: 'value', ...this.fresh(wish, value.sort), value, at: value.at });
+    const named = this.fresh(wish, value.sort);
+    if (value.kind === 'construct' && value.parts.every(isPlainVariable) && !value.hints)
+      this.fields.set(named.name, value.parts);
+    return this.emit({ kind: 'value', ...named, value, at: value.at });
   }
 
   private bind({ name, bound }: Of<'let'>, scope: Scope, at: Span): void {
@@ -244,6 +251,12 @@ export class Flattening {
     const at = scope.site ?? e.at;
     const [tested, ...bodies] = children(e);
     const test = this.pure(tested, scope);
+    const record = e.kind === 'match' && bodies.length === 1 && isPlainVariable(test) ? test.name : undefined;
+    const known = record && this.fields.get(record);
+    if (known && e.kind === 'match') {
+      for (const [i, name] of e.branches[0].names.entries()) scope.set(name, known[i]);
+      return this.value(bodies[0], scope, wish);
+    }
     const returning = bodies.filter((body) => !alwaysFails(body));
     const branchAt = (index: number, withBlock: boolean): Branch => {
       const { tag, names = [] } = e.kind === 'match' ? e.branches[index] : {};
@@ -259,6 +272,11 @@ export class Flattening {
       .map((each, i) => each ?? branchAt(i, false));
     const named = this.fresh(only < 0 ? wish : undefined, scope.sort(e.sort));
     const result = this.emit({ kind: 'fork', ...named, test, branches, isDefault: e.isDefault, at });
+    if (record && only >= 0)
+      this.fields.set(
+        record,
+        branches[0].fields.map((field) => variableOf(field, at)),
+      );
     return only < 0 ? result : this.value(bodies[only], scope, wish);
   }
 

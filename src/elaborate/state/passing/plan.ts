@@ -5,7 +5,7 @@ import type { Naming } from '../aliases/naming.js';
 import { mayAlias, type Place } from '../aliases/places.js';
 import { type Block, type Of, type Procedure, type Statement, statementsOf } from '../blocks/blocks.js';
 import type { Stated } from './stated.js';
-import type { Steering } from './steering.js';
+import { isArray, type Steering } from './steering.js';
 
 /** Decides which contents each procedure is given and gives back, beside its own parameters and result. */
 
@@ -15,7 +15,7 @@ export interface Passing {
   returned: Place[];
   /** Cells in the result that its signature speaks of, as paths from `Stated.result`. */
   made: Place[];
-  /** What a loop only reads, which it takes from the code around it. */
+  /** What nothing changes between its definition and its last call, which it takes from the code around it. */
   captured: Place[];
   /** Pairs that might be one cell, but that it takes to be two. Each call must show that they are. */
   distinct: [Place, Place][];
@@ -95,7 +95,7 @@ export class Plan {
       }
       if (procedure.definition) this.passings.set(procedure, this.forDefinition(procedure));
     }
-    for (const procedure of naming.procedures.toReversed()) this.planInside(naming, procedure, procedure.body);
+    for (const procedure of naming.procedures.toReversed()) this.planInside(naming, procedure);
     for (const { body } of naming.procedures) {
       for (const statement of statementsOf(body))
         if (statement.kind === 'try') this.catchInside(naming, statement.attempt);
@@ -138,44 +138,63 @@ export class Plan {
     return { ...passing, distinct };
   }
 
-  private planInside(naming: Naming, owner: Procedure, block: Block): void {
-    const all = statementsOf(block);
+  private planInside(naming: Naming, owner: Procedure): void {
+    const all = statementsOf(owner.body);
+    const positions = new Map(all.map((statement, i) => [statement, i]));
     for (const [i, statement] of all.entries()) {
       for (const member of statement.kind === 'procedures' ? statement.members : []) {
         if (naming.unknown.has(member)) continue;
         const passing = this.passing(member, true);
-        const call = this.onlyCall(naming, statement as Of<'procedures'>, all[i + 1]);
-        this.passings.set(member, call ? this.narrowed(naming, member, passing, owner, call) : passing);
+        const [, end] = naming.extents.get(statement) as number[];
+        const calls = naming.callers.get(member) ?? [];
+        const outside = calls.filter((call) => (naming.extents.get(call) as number[])[0] >= end);
+        const last = Math.max(...outside.map((call) => positions.get(call) ?? Infinity));
+        const isAlone = (statement as Of<'procedures'>).members.length === 1;
+        if (!isAlone || !Number.isFinite(last)) this.passings.set(member, passing);
+        else {
+          const own = new Set(statementsOf(member.body));
+          const isLoop =
+            outside.length === 1 &&
+            calls.every((call) => call === outside[0] || (own.has(call) && naming.final.has(call)));
+          const after = isLoop ? (naming.extents.get(outside[0]) as number[])[1] : undefined;
+          this.passings.set(
+            member,
+            this.narrowed(
+              member,
+              passing,
+              all.slice(i + 1, last + 1),
+              (place) => after === undefined || this.isLive(owner, place, after),
+            ),
+          );
+        }
       }
     }
   }
 
-  /** `next`, if it is the one call from outside of the one procedure that `statement` defines, as for a loop. */
-  private onlyCall(naming: Naming, statement: Of<'procedures'>, next: Statement | undefined): Statement | undefined {
-    const [, end] = naming.extents.get(statement) as number[];
-    const outside = (naming.callers.get(statement.members[0]) ?? []).filter(
-      (call) => (naming.extents.get(call) as number[])[0] >= end,
-    );
-    return statement.members.length === 1 && outside.length === 1 && outside[0] === next ? next : undefined;
-  }
-
-  private narrowed(naming: Naming, procedure: Procedure, passing: Passing, owner: Procedure, call: Statement): Passing {
-    const footprint = this.footprints.of(call);
+  /** For a procedure that only the code around it calls. `until` is all of that code up to the last call. */
+  private narrowed(
+    procedure: Procedure,
+    passing: Passing,
+    until: Statement[],
+    isWanted: (place: Place) => boolean,
+  ): Passing {
     const inside = this.footprints.ofProcedure(procedure);
+    const footprints = [inside, ...until.map((statement) => this.footprints.of(statement))];
     const mentioned = this.stated.get(procedure)?.mentions.map(({ place }) => place) ?? [];
     const isOuter = (place: Place): boolean => place.root.owner !== procedure && !mentioned.includes(place);
+    // A closure that reads it may call the procedure at any later time.
     const captured = passing.given.filter(
-      (place) => isOuter(place) && !mayChange(footprint, place) && !mayChange(inside, place),
+      (place) => isOuter(place) && !place.isCaptured && !footprints.some((each) => mayChange(each, place)),
     );
-    const [, end] = naming.extents.get(call) as number[];
-    // A loop calls itself last, so only the code after it can want what it returns.
-    const returned = passing.returned.filter(
-      (place) => !procedure.notes.loop || !isOuter(place) || this.isLive(owner, place, end),
-    );
-    const given = passing.given.filter(
-      (place) => !captured.includes(place) && (inside.reads.has(place) || returned.includes(place) || !isOuter(place)),
-    );
-    return { ...passing, given, returned, captured };
+    const returned = passing.returned.filter((place) => !isOuter(place) || isWanted(place));
+    const isRead = (place: Place): boolean =>
+      inside.reads.has(place) || isArray(place) || returned.includes(place) || !isOuter(place);
+    return {
+      ...passing,
+      given: passing.given.filter((place) => !captured.includes(place) && isRead(place)),
+      returned,
+      captured,
+    };
   }
 
   private catchInside(naming: Naming, block: Block): void {

@@ -138,7 +138,7 @@ export class Cache {
     }
   }
 
-  /** Only `places`, for a procedure that is called at once. */
+  /** Only `places`, for a procedure that captures them. */
   only(places: readonly Place[]): Cache {
     return new Cache(this.cells, new Map([...this.values].filter(([place]) => places.includes(place))));
   }

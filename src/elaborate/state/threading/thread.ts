@@ -1,10 +1,9 @@
-import type { Term, Type } from '../../../kernel/terms/node.js';
-import { project, tuple, variable } from '../../../kernel/terms/terms.js';
-import { EXN, plainArrow, product, UNIT } from '../../../kernel/terms/types.js';
+import { EXN, plainArrow, UNIT } from '../../../kernel/terms/types.js';
 import type { Span } from '../../../syntax/diagnostic.js';
 import type { Core } from '../../core.js';
 import { letPrefix, type Prefix, prefixed } from '../../lower/expressions.js';
 import { Builder } from '../../walks/build.js';
+import { Footprint } from '../aliases/footprints.js';
 import type { Naming } from '../aliases/naming.js';
 import type { Place } from '../aliases/places.js';
 import {
@@ -16,18 +15,16 @@ import {
   type Named,
   neverReturns,
   type Of,
-  operandsOf,
   type Procedure,
-  partsOf,
   type Statement,
   variableOf,
 } from '../blocks/blocks.js';
-import { extended } from '../passing/claims.js';
 import { mayBeOne, NOTHING_PASSED, type Passing, type Plan, passesAnything } from '../passing/plan.js';
-import type { Stated } from '../passing/stated.js';
 import { accessTo } from './accesses.js';
 import { Cache, type Cells } from './cache.js';
 import { byOutcome, type Exit, Parcel } from './exits.js';
+import { branchFor, isShort, testOf } from './shortcuts.js';
+import { signatureWithContents } from './signatures.js';
 
 /**
  * Turns blocks back into the core language, with the contents of followed cells as values:
@@ -42,14 +39,16 @@ interface Point {
   cache: Cache;
   exit: Exit;
   prefixes: Prefix[];
+  /** The position of the statement that comes next. */
+  next: number;
 }
 
 /** What all the procedures of one definition are translated with. */
 export interface Setting {
   cells: Cells;
   naming: Naming;
-  /** The names that some statement or claim uses, and those that a claim does. */
-  used: ReadonlySet<string>;
+  /** How often statements and claims use each name, and the names that claims use. */
+  used: ReadonlyMap<string, number>;
   claimed: ReadonlySet<string>;
   /** For a top-level function that takes contents, the name of its version that takes none. */
   plainNames: ReadonlyMap<string, string>;
@@ -65,6 +64,9 @@ export class Threading {
   private readonly plan: Plan;
   /** Variables that are not bound at all, since another name or a literal has their value. */
   private readonly replaced = new Map<string, Core>();
+
+  /** The same, for those that are bound all the same, since the user named them. */
+  private readonly sameAs = new Map<string, Core>();
 
   constructor(private readonly setting: Setting) {
     ({ cells: this.cells, naming: this.naming } = setting);
@@ -106,40 +108,14 @@ export class Threading {
     if (procedure.parameters.length === 0) return fun;
     const stated = this.setting.isPlain && procedure.definition ? undefined : this.plan.stated.get(procedure);
     const signature =
-      stated && added.length + made.length > 0 ? this.signature(stated, given, added, parcel, at) : binding?.signature;
+      stated && added.length + made.length > 0
+        ? signatureWithContents(this.cells, stated, given, added, parcel, at)
+        : binding?.signature;
     return Object.assign(
       fun,
       notes,
       binding && { binding: { ...binding, signature } },
       updates.length > 0 && { updates },
-    );
-  }
-
-  private signature({ spine, mentions }: Stated, given: Place[], parameters: Named[], parcel: Parcel, at: Span): Type {
-    const y = variable('%contents', parcel.sort);
-    const places = [...parcel.places, ...parcel.made];
-    const partAt = (index: number): Term => (parcel.width > 1 ? project(y, index) : y);
-    const contents = parameters.slice(parameters.length - given.length);
-    const meanings = new Map(
-      mentions.map(({ mark, place, isAfter }): [Term, Term] => {
-        if (isAfter || parcel.made.includes(place))
-          return [mark, partAt(places.indexOf(place) + Number(parcel.head !== undefined))];
-        const { name, sort } = contents[given.indexOf(place)];
-        return [mark, variable(name, sort)];
-      }),
-    );
-    meanings.set(spine.last.y, parcel.head ? partAt(0) : tuple([]));
-    const [, label] = spine.last.label.split(' ');
-    const labels = [
-      ...(parcel.head ? [label] : []),
-      ...places.map((place) => `new_${this.cells.describe(place) ?? 'contents'}`.replace(/\W/g, '_')),
-    ];
-    const result = (old: Type): Type =>
-      !parcel.head ? parcel.sort : parcel.width > 1 ? product([old, ...parcel.sort.types.slice(1)]) : old;
-    return extended(
-      spine,
-      { parameters, y, resultLabel: labels.length > 1 ? `(${labels.join(',')})` : labels[0], result, meanings },
-      at,
     );
   }
 
@@ -149,15 +125,22 @@ export class Threading {
     if (e.kind !== 'variable') return 'parts' in e ? { ...e, parts: e.parts.map((part) => this.pure(part)) } : { ...e };
     const [value, plainName] = [this.replaced.get(e.name), this.setting.plainNames.get(e.name)];
     this.hasChanged ||= plainName !== undefined;
-    return value ? { ...value, at: e.at, hints: e.hints } : { ...e, name: plainName ?? e.name };
+    return value ? { ...value, at: e.at, hints: e.hints ?? value.hints } : { ...e, name: plainName ?? e.name };
   }
 
-  private bind({ name }: Named, value: Core, { prefixes }: Point): void {
-    this.replaced.delete(name);
+  /** Code may be translated more than once, and a name that was replaced the first time may be bound the next. */
+  private unbind(variables: readonly Named[]): void {
+    for (const { name } of variables) for (const table of [this.replaced, this.sameAs]) table.delete(name);
+  }
+
+  private bind(named: Named, value: Core, { prefixes }: Point): void {
+    const { name } = named;
+    this.unbind([named]);
     if (value.kind === 'variable' && value.name === name) return;
     const isAtom =
       ['variable', 'integer', 'boolean'].includes(value.kind) || (value.kind === 'tuple' && value.parts.length === 0);
     const { used, claimed } = this.setting;
+    if (isAtom) this.sameAs.set(name, value);
     if (
       isAtom &&
       !value.hints &&
@@ -170,10 +153,10 @@ export class Threading {
   }
 
   private block(block: Block, owner: Procedure, cache: Cache, exit: Exit, start = 0): Core {
-    const point: Point = { owner, cache, exit, prefixes: [] };
+    const point: Point = { owner, cache, exit, prefixes: [], next: start };
     const { statements, result } = block;
-    for (let i = start; i < statements.length; i++) {
-      const end = this.statement(block, i, point);
+    while (point.next < statements.length) {
+      const end = this.statement(block, point.next++, point);
       if (end) return prefixed(point.prefixes, end);
     }
     return prefixed(point.prefixes, exit.finish(this.pure(result), cache, this.naming.of(result)));
@@ -205,40 +188,57 @@ export class Threading {
         return undefined;
       case 'call':
         return this.call(statement, point, isTail);
-      default: {
-        if (statement.kind === 'fork' && continuesInside(statement)) return this.guard(statement, point);
-        const branching = (inner: Exit): Core =>
-          statement.kind === 'fork' ? this.fork(statement, point, inner) : this.handled(statement, point, inner);
-        if (isTail) return branching(exit);
-        const carried = this.carried(statement, point.owner);
-        if (carried.length > 0 && isShort(block, index + 1)) return branching(this.continuing(block, index, point));
-        const parcel = new Parcel(
-          this.cells,
-          statement.sort,
-          carried,
-          exit.raise !== undefined && this.plan.footprints.of(statement).mayRaise,
-        );
-        this.receive(statement, branching(this.exitOf(parcel)), parcel, point);
-        return undefined;
-      }
+      default:
+        return statement.kind === 'fork' && continuesInside(statement)
+          ? this.guard(statement, point)
+          : this.branches(block, index, point);
     }
   }
 
-  /** The cells that the branches of `statement` write, and that are wanted after `end`. */
-  private carried(
-    statement: Statement,
-    owner: Procedure,
-    footprint = this.plan.footprints.of(statement),
-    end?: number,
-  ): Place[] {
-    const [start, ownEnd] = this.naming.extents.get(statement) as number[];
-    return this.plan.written(footprint, start).filter((place) => this.plan.isLive(owner, place, end ?? ownEnd));
+  /** For a fork or a handler, together with a fork after it that only tests its value. */
+  private branches(block: Block, index: number, point: Point): Core | undefined {
+    const { owner, exit } = point;
+    const first = block.statements[index] as Of<'fork' | 'try'>;
+    const second =
+      first.kind === 'fork' && !this.setting.claimed.has(first.name)
+        ? testOf(first, block.statements[index + 1], this.setting.used.get(first.name))
+        : undefined;
+    const [last, rest] = second ? [second, index + 2] : [first, index + 1];
+    const code = (after: Exit): Core => {
+      const inner = second ? this.testing(first, second, owner, after) : after;
+      return first.kind === 'fork' ? this.fork(first, point, inner) : this.handled(first, point, inner);
+    };
+    if (isLast(block, last)) return code(exit);
+    const footprint = new Footprint().add(this.plan.footprints.of(first)).add(this.plan.footprints.of(last));
+    const carried = this.carried(footprint, first, last, owner);
+    if (carried.length > 0 && isShort(block, rest)) return code(this.continuing(block, rest - 1, point));
+    const parcel = new Parcel(this.cells, last.sort, carried, exit.raise !== undefined && footprint.mayRaise);
+    const made = code(this.exitOf(parcel));
+    point.cache.forget(footprint, first.at);
+    this.receive(last, made, parcel, point);
+    point.next = rest;
+    return undefined;
+  }
+
+  /** The cells that `footprint` writes, that have names before `first`, and that are wanted after `last`. */
+  private carried(footprint: Footprint, first: Statement, last: Statement, owner: Procedure): Place[] {
+    const [[start], [, end]] = [first, last].map((each) => this.naming.extents.get(each) as number[]);
+    return this.plan.written(footprint, start).filter((place) => this.plan.isLive(owner, place, end));
+  }
+
+  /** An exit from `first` that goes on with `second`. */
+  private testing(first: Named, second: Of<'fork'>, owner: Procedure, exit: Exit): Exit {
+    const finish: Exit['finish'] = (value, cache) => {
+      this.replaced.set(first.name, value);
+      return this.fork(second, { owner, cache }, exit);
+    };
+    return { sort: exit.sort, finish, raise: exit.raise };
   }
 
   /** An exit at which the rest of the block is copied. A loop's next round then knows which branch was taken. */
   private continuing(block: Block, index: number, { owner, exit }: Point): Exit {
     const finish: Exit['finish'] = (value, cache) => {
-      const point: Point = { owner, cache, exit, prefixes: [] };
+      const point: Point = { owner, cache, exit, prefixes: [], next: index + 1 };
       this.bind(block.statements[index] as Named, value, point);
       return prefixed(point.prefixes, this.block(block, owner, cache, exit, index + 1));
     };
@@ -281,12 +281,17 @@ export class Threading {
       }));
       made = variableOf({ name, sort: code.sort }, at);
     }
-    if (parcel.width === 1 && parcel.head && !parcel.catches) return this.bind(named, made, point);
-    const head = parcel.opened(made, cache, prefixes, parcel.catches ? names.fresh() : statement.name);
-    if (!parcel.catches) return this.bind(statement, head, point);
+    const isValueAlone = parcel.width === 1 && parcel.head && !parcel.catches;
+    const head = isValueAlone
+      ? made
+      : parcel.opened(made, cache, prefixes, parcel.catches ? names.fresh() : statement.name);
+    if (!parcel.catches) {
+      this.bind(named, head, point);
+      return;
+    }
     const caught = names.fresh();
     const raised = this.raised(variableOf({ name: caught, sort: EXN }, at), cache.copy(), exit, at);
-    this.replaced.delete(statement.name);
+    this.unbind([statement]);
     prefixes.push((rest) => byOutcome(head, [statement.name, caught], rest, raised, at));
   }
 
@@ -398,27 +403,29 @@ export class Threading {
     );
   }
 
-  private fork(statement: Of<'fork'>, { owner, cache }: Point, exit: Exit): Core {
+  private fork(statement: Of<'fork'>, { owner, cache }: Pick<Point, 'owner' | 'cache'>, exit: Exit): Core {
     const tested = this.pure(statement.test);
-    const branch = (index: number): Core =>
-      this.block(statement.branches[index].block as Block, owner, cache.copy(), exit);
-    const known = statement.branches[0].tag ? undefined : truthOf(tested);
-    return known === undefined
-      ? this.branching(
-          statement,
-          tested,
-          statement.branches.map((_, i) => branch(i)),
-        )
-      : branch(known ? 0 : 1);
+    const { branches } = statement;
+    const branch = (index: number): Core => this.block(branches[index].block as Block, owner, cache.copy(), exit);
+    const taken = branchFor(statement, tested, (e) => (e.kind === 'variable' && this.sameAs.get(e.name)) || e);
+    this.unbind(branches.flatMap(({ fields }) => fields));
+    if (taken === undefined)
+      return this.branching(
+        statement,
+        tested,
+        branches.map((_, i) => branch(i)),
+      );
+    const point: Point = { owner, cache, exit, prefixes: [], next: 0 };
+    for (const [i, field] of branches[taken].fields.entries())
+      this.bind(field, (tested as Core & { kind: 'construct' }).parts[i], point);
+    return prefixed(point.prefixes, branch(taken));
   }
 
   private handled(statement: Of<'try'>, { owner, cache: before }: Point, exit: Exit): Core {
     const { attempt, value, caught, at } = statement;
     const footprint = this.plan.footprints.ofBlock(attempt);
     const last = attempt.statements.at(-1);
-    const carried = last
-      ? this.carried(statement, owner, footprint, (this.naming.extents.get(last) as number[])[1])
-      : [];
+    const carried = last ? this.carried(footprint, statement, last, owner) : [];
     const parcel = new Parcel(this.cells, value.sort, carried, carried.length > 0);
     const code = this.block(attempt, owner, before.copy(), this.exitOf(parcel));
     const [cache, prefixes]: [Cache, Prefix[]] = [before.copy(), []];
@@ -439,25 +446,4 @@ export class Threading {
       sort: exit.sort,
     };
   }
-}
-
-/** Whether what is left of `block` from `start` on is at most one last call, with no closure to copy. */
-function isShort(block: Block, start: number): boolean {
-  const [first, ...others] = block.statements.slice(start, start + 2);
-  if (first && (first.kind !== 'call' || others.length > 0 || !isLast(block, first))) return false;
-  return [block.result, ...(first ? operandsOf(first) : [])].flatMap(partsOf).every(({ kind }) => kind !== 'fun');
-}
-
-/** The value of a test that compares an integer with itself, as that of a container's version does when nothing changed it. */
-function truthOf(test: Core): boolean | undefined {
-  if (
-    test.kind !== 'operate' ||
-    (test.operator !== '=' && test.operator !== '<>') ||
-    test.parts[0].sort.label !== 'int'
-  )
-    return undefined;
-  const [a, b] = test.parts.map((part) =>
-    part.kind === 'variable' ? part.name : part.kind === 'integer' ? part.value : part,
-  );
-  return a === b ? test.operator === '=' : undefined;
 }
