@@ -32,8 +32,11 @@ test('a missing case gets a warning with an example', () => {
 test('what amor does not model costs only the definitions that lead to it', () => {
   const text = own('unsupported.ml');
   const program = elaborated(text, { file: 'a.ml' });
-  const names = definitionsOf(program).map(({ displayName }) => displayName);
-  assert.equal(names, ['List.length', 'fine', 'unwraps', 'loops', 'labelled', 'shadowed', 'not_hidden']);
+  const names = definitionsOf(program).flatMap(({ displayName, synthetic }) => (synthetic ? [] : [displayName]));
+  assert.is(
+    names.join(' '),
+    'List.length fine reads unwraps loops throws labelled repeats inspects shadowed not_hidden',
+  );
   const reasons = unsupportedOf(program).map(({ reason }) => reason);
   matchSnapshot(import.meta.url, 'unsupported', rendered(reasons, text));
 });

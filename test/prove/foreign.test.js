@@ -288,10 +288,15 @@ test('a primitive at a type at which it is something else is unsupported', async
     ["int -> 'a list", 'identity'],
     ['int -> bool', 'identity'],
     ['bytes -> string', 'identity'],
-    ["'a ref -> 'a", 'field0'],
+    ["'a ref -> 'b", 'field0'],
     ["'a * 'b -> 'b", 'field0'],
     ['char -> char -> char', 'addint'],
-    ["'a array -> int -> 'a", 'array_safe_get'],
+    ["'a array -> int -> 'b", 'array_safe_get'],
+    ["'a -> floatarray", 'identity'],
+    ['int32 -> int -> int -> unit', 'array_unsafe_set'],
+    ['float array -> int -> float -> unit', 'floatarray_safe_set'],
+    ['string -> int -> char -> unit', 'bytes_unsafe_set'],
+    ['int array -> unit', 'incr'],
     ['int list -> int -> int -> unit', 'array_unsafe_set'],
     ['int list -> int -> unit', 'setfield0'],
     ["'a -> 'b", 'lazy_force'],
@@ -302,6 +307,23 @@ test('a primitive at a type at which it is something else is unsupported', async
       [`amor does not model the primitive \`%${primitive}\` at this type`],
     );
   }
+});
+
+test('the primitives on cells, arrays and bytes are those of the prelude', async () => {
+  const source = `external make : int -> 'a -> 'a array = "caml_make_vect"
+external size : 'a array -> int = "%array_length"
+external cell : 'a -> 'a ref = "%makemutable"
+external read : 'a ref -> 'a = "%field0"
+external bump : int ref -> unit = "%incr"
+external create : int -> bytes = "caml_create_bytes"
+external width : bytes -> int = "%bytes_length"
+external set : bytes -> int -> int -> unit = "%bytes_safe_set"
+${attribute('val count : (n : nat) -[2 * n]-> int * string')}let count n =
+  let total = cell 0 and text = create n in
+  for i = 1 to size (make n 0) + width text do Raml.tick 1.0; bump total; set text 0 65 done;
+  (read total, Bytes.sub_string text 0 1)`;
+  assert.equal(statuses(await proveText(source, ml)), { count: 'proved' });
+  assert.is(runSource(source, 'count 3', ml).value, '(6, "A")');
 });
 
 test('an unchecked index says nothing of the length', async () => {

@@ -45,7 +45,10 @@ const IN_PRELUDE = `caml_array_sub Array.unsafe_sub, caml_array_append Array.app
   caml_blit_bytes Bytes.unsafe_blit, caml_blit_string Bytes.unsafe_blit_string, caml_bytes_equal Bytes.equal,
   caml_string_equal String.equal, string_safe_get String.get_uint8, %caml_bytes_get16 Bytes.get_uint16_ne,
   %caml_bytes_get32 Bytes.get_int32_ne, %caml_bytes_get64 Bytes.get_int64_ne, %caml_bytes_set16 Bytes.set_int16_ne,
-  %caml_bytes_set32 Bytes.set_int32_ne, %caml_bytes_set64 Bytes.set_int64_ne, caml_hash Hashtbl.seeded_hash_param`;
+  %caml_bytes_set32 Bytes.set_int32_ne, %caml_bytes_set64 Bytes.set_int64_ne, bytes_unsafe_set Bytes.unsafe_set_int8,
+  %caml_bytes_set16u Bytes.set_int16_ne, %caml_bytes_set32u Bytes.set_int32_ne, %caml_bytes_set64u Bytes.set_int64_ne,
+  caml_hash Hashtbl.seeded_hash_param, caml_md5_string String.digest,
+  raise_with_backtrace Printexc.reraise`;
 
 /** What `table` gives for `primitive`. It leaves out the `%` that all names have but those of C functions. */
 function namesFor(primitive: string, table: string): string[] {
@@ -71,9 +74,9 @@ const RANK: Builtin = {
 const READS =
   /^%(?:(?:int32|int64|nativeint)_\w+|bswap\w+|string_unsafe_get|caml_string_get\w+|(?:word|int)_size|max_wosize|big_endian|ostype_\w+)$/;
 
-/** These ask the system for plain data, or look at a block's header. */
+/** These ask the system for plain data, or look at a block's header or the stack. */
 const QUERIES =
-  /^(?:%(?:sys_argv|backend_type|obj_size|obj_is_int)|caml_(?:obj_tag|format_int|sys_(?:get_config|executable_name|getenv|getcwd|file_exists|is_directory|random_seed|open|close)))$/;
+  /^(?:%(?:sys_argv|backend_type|obj_size|obj_is_int)|caml_(?:obj_tag|format_int|get_exception_raw_backtrace|sys_(?:get_config|executable_name|getenv|getcwd|file_exists|is_directory|random_seed|open|close)))$/;
 
 /** These read or write a `floatarray`, inside which amor never looks. */
 const ON_FLOATS = /^%floatarray_(?:length|(?:un)?safe_[gs]et)$/;

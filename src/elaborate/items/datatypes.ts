@@ -192,7 +192,9 @@ export function defineVariants(structure: Structure, { variants }: Data): void {
     if (variant.name.startsWith('`')) structure.output.tags.set(variant.name, variant);
     else if (!variant.labels && !variant.isUnwritten) structure.define('constructor', variant.name, variant);
     for (const label of variant.labels ?? []) {
-      structure.define('field', label, { kind: 'field', record: variant, hides: structure.scope.find('field', label) });
+      const field = { kind: 'field', record: variant, hides: structure.scope.find('field', label) } as const;
+      // OCaml finds the labels of an inline record through its constructor alone.
+      if (!isInlineRecord({ name: { text: variant.data.name } })) structure.define('field', label, field);
     }
     if (!variant.isUnwritten && !variant.data.isCell)
       defineUniqueName(structure, 'constructor', variant.tag.name, variant);

@@ -81,7 +81,7 @@ function recordShape(typeName: string, fields: FieldDeclaration[], variables: st
   };
 }
 
-export const isInlineRecord = ({ name }: TypeDeclaration): boolean => /'\p{Lu}/u.test(name.text);
+export const isInlineRecord = ({ name }: { name: { text: string } }): boolean => /'\p{Lu}/u.test(name.text);
 
 export function shapesOf(declaration: TypeDeclaration): Shape[] {
   const { name, manifest, definition, parameters } = declaration;

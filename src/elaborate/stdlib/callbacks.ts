@@ -8,5 +8,6 @@ const IN_ORDER = /\.(?:iter|fold|filter|partition)$|^Map\.(?:map|mapi|filter_map
 /** Whether the prelude's `displayName` calls its function arguments on the same values as OCaml's, in the same order. */
 export function callsAsOcaml(displayName: string): boolean {
   if (/^(?:Map|Set)\./.test(displayName)) return IN_ORDER.test(displayName);
-  return !/^Hashtbl\.Make\.|sort/.test(displayName);
+  // Those of `Hashtbl.Make` leave to helpers with signatures each call that OCaml may not make.
+  return !displayName.includes('sort');
 }

@@ -6,8 +6,8 @@ module Numbers = Weak.Make (Int)
 external native : int -> int = "native"
 
 let fine xs = List.length xs
-let counter = ref 0
-let bump () = incr counter
+let counter = Atomic.make 0
+let bump () = Atomic.incr counter
 let reads c = c.content
 let unwraps (Table t) = t
 let loops (Again (n, _)) = n
@@ -22,9 +22,9 @@ let inspects e = match e with Not_found -> 0 | _ -> 1
 let variable_tick n = tick n; n
 let rec cycle = 1 :: cycle
 let rec even n = n = 0 || odd (n - 1)
-and odd n = n > 0 && even !counter
+and odd n = n > 0 && even (native n)
 let indirect n = even n
-let low, high = (!counter, 1)
+let low, high = (native 0, 1)
 let shadowed counter = counter + 1
 let () = bump ()
 
