@@ -1,4 +1,5 @@
-import { LEVEL, show } from '../kernel/print/terms.js';
+import { withMarksShown } from '../elaborate/state/surface.js';
+import { LEVEL, type PrintOptions, show } from '../kernel/print/terms.js';
 import type { Term } from '../kernel/terms/node.js';
 import { Rational } from '../kernel/terms/rational.js';
 import type { Interval } from '../run/terms/interval.js';
@@ -61,7 +62,10 @@ function showSpending(peak: Rational, net: Rational, { ending }: Breach['last'])
 
 export function showFalseFact(shown: string, fact: Term, runner: Runner): string {
   const { names } = runner;
-  const text = show(fact, { override: (term) => (names.has(term) ? [names.get(term) ?? '', LEVEL.atom] : undefined) });
+  const named: PrintOptions = {
+    override: (term) => (names.has(term) ? [names.get(term) ?? '', LEVEL.atom] : undefined),
+  };
+  const text = show(fact, withMarksShown(runner.program, named));
   return `\`${shown}\`, for which ${fact.terms.length > 0 ? `\`${text}\`` : 'the stated fact'} is false`;
 }
 

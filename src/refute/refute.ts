@@ -43,7 +43,7 @@ export function refute(
 ): Refutation | undefined {
   const { plain } = program;
   if (plain) {
-    // Contents have become parameters in `type`, which no call in the source can give.
+    // A claim on contents is tried as it was written, on the function as it was written.
     const written = definitionsIn(plain).find(({ name }) => name === definition.name);
     if (!written?.signature) return undefined;
     const isSame = written.signature.type === definition.signature?.type;

@@ -1,4 +1,3 @@
-import { subexpressions } from '../elaborate/children.js';
 import type { Program } from '../elaborate/core.js';
 import type { Constructor, Term, Type } from '../kernel/terms/node.js';
 import { Rational } from '../kernel/terms/rational.js';
@@ -8,6 +7,7 @@ import { arrowParts, REAL } from '../kernel/terms/types.js';
 import { type Choices, ValueMaker } from '../run/inputs/generate.js';
 import { Journal } from '../run/machine/journal.js';
 import { definitionsIn, Machine, type Run } from '../run/machine/machine.js';
+import { usageOf } from '../run/machine/start-up.js';
 import { type ShowOptions, showValue } from '../run/show.js';
 import { type LogicValue, TermEvaluator, type Valuation } from '../run/terms/evaluate.js';
 import { Interval } from '../run/terms/interval.js';
@@ -68,7 +68,7 @@ export class Runner {
       [...program.recordLabels].filter(([tag, all]) => all.every((one) => owners.get(one) === tag)),
     );
     const definitions = definitionsIn(program);
-    this.hasHandlers = definitions.some(({ body }) => subexpressions(body).some(({ kind }) => kind === 'try'));
+    this.hasHandlers = definitions.some(({ body }) => usageOf(body).hasHandler);
     // Of two exceptions with one name, a pasted call would mean the later.
     const exceptions = definitions.flatMap(({ name, sort, body }) => {
       const tag = body.kind === 'operate' && body.operator === 'Exception.fresh' && (this.global(name) as ExceptionTag);

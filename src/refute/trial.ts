@@ -1,3 +1,5 @@
+import { mentions } from '../arith/algebra/subterms.js';
+import { momentOf } from '../elaborate/state/contents.js';
 import type { Term, Type } from '../kernel/terms/node.js';
 import { Rational } from '../kernel/terms/rational.js';
 import { NoValue } from '../run/inputs/generate.js';
@@ -107,14 +109,16 @@ export class Trial {
   }
 
   /**
-   * The contents around an application that began at `moment`, or that is yet to begin. If an earlier application in the
-   * same call has written a cell, `before` could mean two things, and means neither.
+   * The contents around an application that began at `moment` and gave `result`, or that is yet to begin. A cell in the
+   * result is read afterwards. If an earlier application in the same call has written a cell, `before` could mean two
+   * things, and means neither.
    */
-  private contentsAround(moment?: number): Contents {
+  private contentsAround(moment?: number, result?: Term): Contents {
     const { journal } = this.runner;
     let earlier: Map<Cell, Value[]> | undefined;
-    return (cell, when) => {
-      if (when === 'after') return moment === undefined ? undefined : cell.slots;
+    return (cell, mark) => {
+      if (momentOf(mark) === 'after' || mentions(mark, (part) => part === result))
+        return moment === undefined ? undefined : cell.slots;
       if (journal.hasWritten(cell, this.start, moment)) return undefined;
       earlier ??= journal.contentsAt(this.start);
       return earlier.get(cell) ?? cell.slots;
@@ -135,7 +139,7 @@ export class Trial {
     this.moves.push({ argument });
     this.applications++;
     const allowed = runner.amount(arrow.need, bindings, this.contentsAround());
-    const contents = this.contentsAround(runner.journal.now);
+    const contents = this.contentsAround(runner.journal.now, arrow.y);
     const run = runner.call(callee, [argument], this.plan.fuel);
     const peak = this.net.plus(run.peak);
     if (peak.compare(this.peak) > 0) this.peak = peak;

@@ -47,7 +47,13 @@ test('claims are evaluated on lengths, and on contents before and after the call
     'val bad : (r : int ref) -> (u : unit | !(new r) = !r) let bad r = incr r': 'bad (ref 0)',
     'val bad : (r : int ref | !r >= 1) -[!r => !(new r)]-> unit let bad r = tick 1; decr r': undefined,
     'val bad : (r : int ref | !r >= 1) -[!r => !(new r)]-> unit let bad r = tick 1': 'bad (ref 1)',
+    'val bad : (n : int) -> (r : int ref | !r = n) let bad n = let r = ref 0 in r := n; r': undefined,
+    'val bad : (a : int ref) -> (r : int ref | !r = !a + 1) let bad a = incr a; a': undefined,
   });
+  assert.is(
+    refuteBad('val bad : (a : int ref) -> (r : int ref | !r = !(new a) + 1) let bad a = incr a; a').message,
+    '`bad (ref 0)` returns `ref 1`, for which `!r = !(new a) + 1` is false',
+  );
 });
 
 test('one value is passed twice, unless the claim speaks of what both hold', () => {
@@ -70,6 +76,12 @@ test('trials leave nothing behind, and earlier calls are shown', () => {
     refuteBad(`${counter} if !calls = 7 then tick 1`).message,
     'after `bad ()`, `bad ()` costs 1, but the signature allows 0',
   );
+});
+
+test('a claim that is proved alone is tried after the top-level effects that it does not name', async () => {
+  const source = `${SPEND}let limit = ref 0 let () = limit := 2 val bad : unit -[1]-> unit let bad () = spend !limit`;
+  const { claims } = await prove(source, { ...FILE, solver: false, only: 'bad' });
+  assert.equal(claims.at(-1).counterexample, { call: 'bad ()', budget: '1', peak: '2', net: '2' });
 });
 
 test('exceptions are tried as arguments, and as what a function argument raises', () => {

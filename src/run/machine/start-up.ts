@@ -20,6 +20,28 @@ const WRITES = [':=', 'Array.set', 'Array.unsafe_set'];
 
 const mayHoldCell = (node: Node): boolean => isCell(node) || isArrow(node) || node === EXN;
 
+interface Usage {
+  names: Set<string>;
+  operators: Set<string>;
+  hasHandler: boolean;
+}
+
+/** One program gets a new machine for each claim that is tried. */
+const usages = new WeakMap<Expression, Usage>();
+
+export function usageOf(body: Expression): Usage {
+  const known = usages.get(body);
+  if (known) return known;
+  const usage: Usage = { names: new Set(), operators: new Set(), hasHandler: false };
+  for (const part of subexpressions(body)) {
+    if (part.kind === 'variable') usage.names.add(part.name);
+    if (part.kind === 'operate') usage.operators.add(part.operator);
+    usage.hasHandler ||= part.kind === 'try';
+  }
+  usages.set(body, usage);
+  return usage;
+}
+
 type Graph = Map<string, string[]>;
 
 function reachable(roots: Iterable<string>, graph: Graph): Set<string> {
@@ -38,12 +60,10 @@ export class StartUp {
     const users: Graph = new Map(definitions.map(({ name }) => [name, []]));
     const [allocating, writing]: string[][] = [[], []];
     for (const { name, body } of definitions) {
-      for (const part of subexpressions(body)) {
-        if (part.kind === 'variable') users.get(part.name)?.push(name);
-        if (part.kind !== 'operate') continue;
-        if (ALLOCATIONS.includes(part.operator)) allocating.push(name);
-        if (WRITES.includes(part.operator)) writing.push(name);
-      }
+      const { names, operators } = usageOf(body);
+      for (const used of names) users.get(used)?.push(name);
+      if (ALLOCATIONS.some((operator) => operators.has(operator))) allocating.push(name);
+      if (WRITES.some((operator) => operators.has(operator))) writing.push(name);
     }
     this.writers = reachable(writing, users);
     const allocators = reachable(allocating, users);

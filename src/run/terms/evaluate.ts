@@ -1,4 +1,4 @@
-import { type Moment, momentOf } from '../../elaborate/state/contents.js';
+import { momentOf } from '../../elaborate/state/contents.js';
 import { LIMITS } from '../../kernel/limits.js';
 import { Refusal } from '../../kernel/refusal.js';
 import type { Cases, Datatype, Measure, Term } from '../../kernel/terms/node.js';
@@ -19,8 +19,8 @@ export type LogicValue = Value | Interval | Mapping;
 /** The values of a term's variables. One that it lacks is arbitrary. */
 export interface Valuation {
   get(variable: Term): LogicValue | undefined;
-  /** What a cell holds before or after the call that the term is about. Without it, that is arbitrary. */
-  contents?(cell: Cell, moment: Moment): Value[] | undefined;
+  /** What `cell` holds at the moment that `mark` speaks of. Without it, that is arbitrary. */
+  contents?(cell: Cell, mark: Term): Value[] | undefined;
 }
 
 /** The values of the binders passed, the innermost last. */
@@ -131,7 +131,7 @@ export class TermEvaluator {
   }
 
   private contents(mark: Term, cell: Cell, valuation: Valuation): Value {
-    const slots = valuation.contents?.(cell, momentOf(mark) as Moment) ?? undecided();
+    const slots = valuation.contents?.(cell, mark) ?? undecided();
     this.meter.work(slots.length);
     return cell.kind === 'ref' ? slots[0] : listOf(slots, mark.sort.symbol as Datatype);
   }
