@@ -103,8 +103,8 @@ export class Inference {
     for (const streamMode of streamModesFor(bodies, functions, usage.isUsed(definitions))) {
       for (let round = 0, rounds = 1; round < rounds; round++) {
         const budget = new Budget(STEPS);
-        const groupWith = (prefersWritten: boolean): Group =>
-          new Group({ environment, pool, usage, scopes, budget, prefersWritten, streamMode }, definitions, recursive);
+        const groupWith = (isLean: boolean): Group =>
+          new Group({ environment, pool, usage, scopes, budget, isLean, streamMode }, definitions, recursive);
         const group = groupWith(true);
         const requirements = requirementsFor(group);
         rounds = requirements.length;
@@ -115,11 +115,11 @@ export class Inference {
     return blame.obligation;
   }
 
-  /** One round, with its own limit on steps. `withAllMeasures` is for when the file's own measures are not enough. */
+  /** One round, with its own limit on steps. `withAllSizes` is for when the likeliest sizes are not enough. */
   private *proposalsUnder(
     requirements: Requirement[],
     group: Group,
-    withAllMeasures: () => Group,
+    withAllSizes: () => Group,
     blame: Blame,
   ): Generator<Proposal> {
     const viewOf = (group: Group): View => ({ group, facts: sizeFactsOf(group, this.degree) });
@@ -133,7 +133,7 @@ export class Inference {
         if ('conflict' in outcome) {
           blame.note(outcome, shape);
           if (!outcome.mayGrow) hopeless.add(shape.requires);
-          if (views.length === 1 && view.group.hasLeftOut) views.push(viewOf(withAllMeasures()));
+          if (views.length === 1 && view.group.hasLeftOut) views.push(viewOf(withAllSizes()));
           continue;
         }
         yield outcome;

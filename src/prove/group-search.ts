@@ -1,11 +1,13 @@
 import { subexpressions } from '../elaborate/children.js';
 import type { Core } from '../elaborate/core.js';
+import type { Type } from '../kernel/terms/node.js';
 import { type Member, SearchFailure } from '../search/derive/environment.js';
 import { claimForValue, type Settled, settle } from '../search/settle.js';
 import { type Group, isInferred, meetsSignature, memberOf } from './claims.js';
 import { asksTooMuch } from './preconditions.js';
 import type { ProofState } from './proof-state.js';
 import type { InferenceOptions, Proposals } from './proposals.js';
+import { withRoomForStores } from './stored-functions.js';
 
 /** The types of a group and a derivation of them, which is a proof unless some side condition is unmet. */
 export interface Found {
@@ -41,7 +43,13 @@ export class GroupSearch {
   ) {}
 
   async find(group: Group): Promise<Found | SearchFailure> {
-    const found = await this.findAny(group);
+    const first = await this.findAny(group);
+    const room =
+      'members' in first &&
+      isProof(first) &&
+      withRoomForStores(this.state, group.definitions[0], first.members[0].type);
+    const roomier = room && this.search(group, false, room);
+    const found = roomier && isProof(roomier) ? roomier : first;
     // Inference has tested the preconditions of the functions that it proposes.
     const isValue = 'members' in found && isProof(found) && group.definitions[0].body.kind !== 'fun';
     return (isValue && (await asksTooMuch(this.state.program, group, found.members))) || found;
@@ -72,13 +80,13 @@ export class GroupSearch {
     return orFailure(() => proposals.firstProved(group));
   }
 
-  private search({ definitions, recursive }: Group, isHurried = false): Found | SearchFailure {
+  private search({ definitions, recursive }: Group, isHurried = false, typeOfValue?: Type): Found | SearchFailure {
     const { environment, knowledge, scopes } = this.state;
     return orFailure(() => {
       const members = definitions.map((definition) => {
         const member = memberOf(definition);
         if (definition.body.kind === 'fun') return member;
-        return claimForValue(environment, scopes, member, isInferred(definition) ? undefined : member.type);
+        return claimForValue(environment, scopes, member, isInferred(definition) ? typeOfValue : member.type);
       });
       const unmet = definitions.find((definition, i) => !meetsSignature(members[i], definition));
       // A value's own type may be no way to fill the holes of its signature.

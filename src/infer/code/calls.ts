@@ -1,4 +1,4 @@
-import { subexpressions } from '../../elaborate/children.js';
+import { children, subexpressions } from '../../elaborate/children.js';
 import type { Core } from '../../elaborate/core.js';
 import { type Term, type Type, traverse } from '../../kernel/terms/node.js';
 import { variable } from '../../kernel/terms/terms.js';
@@ -75,4 +75,15 @@ export function variablesWithin(sort: Type): Type[] {
     return node.kind !== 'arrow';
   });
   return found;
+}
+
+/** The expressions in the tail positions of `root`. */
+export function endingsOf(root: Core): Core[] {
+  const [pending, endings]: Core[][] = [[root], []];
+  for (let e = pending.pop(); e; e = pending.pop()) {
+    if (e.kind === 'if' || e.kind === 'match' || e.kind === 'try') pending.push(...children(e).slice(1));
+    else if (e.kind === 'let' || e.kind === 'fix' || e.kind === 'tick') pending.push(e.body);
+    else endings.push(e);
+  }
+  return endings;
 }

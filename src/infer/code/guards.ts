@@ -7,11 +7,12 @@ import { type Measure, type Term, type Type, traverse } from '../../kernel/terms
 import { OPERATORS } from '../../kernel/terms/operators.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import { open } from '../../kernel/terms/substitution.js';
-import { ARRAY_LENGTH, arrayLength, STRING_LENGTH, stringLength, variable } from '../../kernel/terms/terms.js';
-import { arrowParts, INT, STRING, ZERO } from '../../kernel/terms/types.js';
+import { ARRAY_LENGTH, STRING_LENGTH, stringLength, variable } from '../../kernel/terms/terms.js';
+import { arrowParts, BOOL, INT, STRING, ZERO } from '../../kernel/terms/types.js';
 import { isArray } from '../../search/terms/array-lengths.js';
 import { conjuncts, monomials, replaced } from '../../search/terms/parts.js';
 import { asCall, type Binding, parametersOf } from './calls.js';
+import { doublingsLeft, exitTestsOf, flagsOf, isImperative } from './loops.js';
 import { atArguments, CodeTerms, unnamed } from './terms.js';
 
 /** Finds the integers that a function's cost may depend on: the differences that its guards test, and its callees' ones. */
@@ -23,6 +24,8 @@ export interface Distance {
   isPrecondition: boolean;
   /** Whether it comes from a callee, so that the cost depends on it even if no parameter says what it is. */
   isPassed: boolean;
+  /** Whether it comes from an index in a loop, or from a test that does not end the loop. */
+  isIncidental?: boolean;
 }
 
 interface Owner {
@@ -32,6 +35,8 @@ interface Owner {
   group: readonly string[];
   tested: Distance[];
   calls: { name: string; args: Term[] }[];
+  /** If it is a loop: the tests that may end it. */
+  exits?: ReadonlySet<Core>;
 }
 
 const INDEXING = ['String.get', 'Array.get', 'Array.set'];
@@ -117,6 +122,8 @@ function distancesOfType(type: Type, args: readonly Term[]): Distance[] {
 /** The distances of a group of functions, and of all the local functions inside them. */
 export class Guards {
   steersRecursion = false;
+  /** Whether some distance is left out for being incidental. */
+  hasLeftOut = false;
   private readonly byBody = new Map<Core, Owner>();
   private readonly byName = new Map<string, Owner>();
   private readonly fields = new Set<string>();
@@ -126,6 +133,7 @@ export class Guards {
     bindings: readonly Binding[],
     recursive: boolean,
     private readonly typeOf: (name: string) => Type | undefined,
+    private readonly isLean = false,
   ) {
     this.enter(bindings, recursive);
   }
@@ -146,12 +154,13 @@ export class Guards {
     const group = recursive ? bindings.map(({ name }) => name) : [];
     const owners = bindings.map(({ name, bound }) => {
       const owner: Owner = { parameters: parametersOf(bound), distances: [], group, tested: [], calls: [] };
+      if (isImperative(bound)) owner.exits = exitTestsOf(bound, group);
       this.byBody.set(bound, owner);
       this.byName.set(name, owner);
       return owner;
     });
     for (const [i, { bound }] of bindings.entries()) this.walk(bound, owners[i], owners);
-    for (const owner of owners) owner.distances.push(...owner.tested.flatMap((each) => this.shrinking(each, owner)));
+    for (const owner of owners) owner.distances.push(...this.own(owner));
     const lifted = owners.map(({ calls }, i) =>
       calls.flatMap(({ name, args }) => (name === group[i] ? [] : this.atCall(name, args))),
     );
@@ -161,22 +170,52 @@ export class Guards {
     }
   }
 
+  /** The distances that the function's own tests give. An index counts at first only if nothing else may end a loop. */
+  private own(owner: Owner): Distance[] {
+    const { tested, parameters, exits } = owner;
+    const calls = owner.calls.map(({ args }) => args.map((arg) => this.terms.atLeast(arg)));
+    const plain = (term: Term): Distance => ({ term, isPrecondition: false, isPassed: false });
+    const found = tested.flatMap((distance): Distance[] => {
+      const [count, start] =
+        (!distance.isPrecondition && !distance.isIncidental && doublingsLeft(distance.term, parameters, calls)) || [];
+      return [
+        ...this.shrinking(distance, owner),
+        ...(count && start ? [plain(count), { ...plain(start), isPrecondition: true }] : []),
+      ];
+    });
+    const needed = found.filter(({ isIncidental }) => !isIncidental);
+    const kept = this.isLean && needed.length > 0 ? needed : found;
+    this.hasLeftOut ||= kept.length < found.length;
+    return [...kept, ...(exits ? flagsOf(parameters, calls, exits).map(plain) : [])];
+  }
+
   private walk(root: Core, owner: Owner, siblings: Owner[]): void {
     const pending = [{ e: root, isTest: false }];
     for (let next = pending.pop(); next; next = pending.pop()) {
       const { e, isTest } = next;
       const call = asCall(e);
       let inside = call?.args ?? children(e);
+      const note = (test: Core, distances: Distance[]): void => {
+        const isIncidental =
+          owner.exits !== undefined &&
+          !(
+            owner.exits.has(test) &&
+            test.sort === BOOL &&
+            test.kind === 'operate' &&
+            !INDEXING.includes(test.operator)
+          );
+        owner.tested.push(...distances.map((each) => ({ ...each, isIncidental })));
+      };
       if (call) this.noteCall(call.name, call.args, owner, siblings);
-      else if (e.kind === 'operate' && isTest) owner.tested.push(...this.tested(e));
+      else if (e.kind === 'operate' && isTest) note(e, this.tested(e));
       else if (e.kind === 'if' && e.condition.kind === 'operate' && e.condition.parts.length === 2) {
-        owner.tested.push(...this.leadingOn(this.tested(e.condition), [e.whenTrue, e.whenFalse], owner));
+        note(e.condition, this.leadingOn(this.tested(e.condition), [e.whenTrue, e.whenFalse], owner));
         inside = [...e.condition.parts, e.whenTrue, e.whenFalse];
       } else if (e.kind === 'fix' || (e.kind === 'let' && e.bound.kind === 'fun')) {
         this.enter(e.kind === 'fix' ? e.bindings : [e], e.kind === 'fix');
         inside = [e.body];
       } else if (e.kind === 'let') this.terms.define(e.name, e.bound);
-      if (e.kind === 'operate' && INDEXING.includes(e.operator)) owner.tested.push(...this.indexed(e));
+      if (e.kind === 'operate' && INDEXING.includes(e.operator)) note(e, this.indexed(e));
       if (e.kind === 'match' && e.branches.length === 1) for (const name of e.branches[0].names) this.fields.add(name);
       const first = e.kind === 'if' ? e.condition : e.kind === 'let' ? e.bound : undefined;
       for (const part of inside.toReversed()) pending.push({ e: part, isTest: isTest || part === first });
@@ -220,7 +259,7 @@ export class Guards {
   /** A loop that reads `s.[i]` ends, if only by failing, when `i` reaches the end of `s`. */
   private indexed({ parts }: Core & { kind: 'operate' }): Distance[] {
     const [text, index] = parts.map((part) => this.terms.of(part));
-    const term = minus(isArray(text.sort) ? arrayLength(text) : stringLength(text), index);
+    const term = minus(isArray(text.sort) ? this.terms.lengthOf(text) : stringLength(text), index);
     return isLinear(term) && !index.ground ? [{ term, isPrecondition: false, isPassed: false }] : [];
   }
 

@@ -32,7 +32,8 @@ export function shapesFor(
   const divides = group.applies('/');
   const splits = group.callsFor((node) => node.kind === 'arrow' && conjuncts(arrowParts(node).ensures).some(isBalance));
   const callsLogs = group.callsFor(({ kind }) => kind === 'clog2' || kind === 'log2');
-  const hasLogs = (calls > 0 && (divides || splits)) || callsLogs;
+  const doubles = group.guards.all.some(({ term }) => contains(term, ({ kind }) => kind === 'clog2'));
+  const hasLogs = (calls > 0 && (divides || splits)) || callsLogs || doubles;
   const growths: Growth[] = [];
   for (let degree = Math.min(1, mostDegree); degree <= mostDegree; degree++) {
     growths.push({ degree, logDegree: hasLogs ? degree - 1 : -1, base: 1 });

@@ -6,10 +6,13 @@ import type { Context } from '../../kernel/terms/context.js';
 import type { Node, Term, Type } from '../../kernel/terms/node.js';
 import { open } from '../../kernel/terms/substitution.js';
 import { variable } from '../../kernel/terms/terms.js';
+import { reaches } from '../../kernel/terms/types.js';
 import type { Member, Oracle, Strategy } from '../../search/derive/environment.js';
 import { type Sketch, sketchGroup } from '../../search/sketch.js';
+import { isArray } from '../../search/terms/array-lengths.js';
 import { type Binding, newFunctionsPassed, recursiveCalls } from '../code/calls.js';
 import { Guards } from '../code/guards.js';
+import { isImperative } from '../code/loops.js';
 import { isList } from '../sizes/family.js';
 import type { UntypedFunction } from './arrow-sites.js';
 import type { Setting } from './scope.js';
@@ -48,12 +51,16 @@ export class Group extends GroupScope {
   readonly looksAhead: boolean;
   /** Whether it only takes its arguments apart, with no recursion and no call. */
   readonly isStraight: boolean;
+  /** Whether it has loops or follows cells, and whether one of its functions or loops may give an array. */
+  readonly isImperative: boolean;
+  readonly returnsArray: boolean;
   /** The most calls that one of its recursive groups makes to itself. */
   readonly mostCalls: number;
 
   constructor(setting: Setting, definitions: Definition[], recursive: boolean) {
     super(setting, definitions, recursive);
-    this.guards = new Guards(this.bindings, recursive, (name) => this.scopes.locals.find(name)?.type);
+    this.guards = new Guards(this.bindings, recursive, (name) => this.scopes.locals.find(name)?.type, setting.isLean);
+    this.hasLeftOut ||= this.guards.hasLeftOut;
     this.isUsed = this.usage.isUsed(definitions);
     const loops = this.expressions.flatMap((e) => (e.kind === 'fix' ? [e.bindings] : []));
     const calls = [...(recursive ? [this.bindings] : []), ...loops].map(recursiveCalls);
@@ -61,6 +68,10 @@ export class Group extends GroupScope {
     this.looksAhead = (calls.length > 0 && this.expressions.some(matchesTail)) || this.callsFor(isCountLessOne);
     this.isStraight =
       this.expressions.every(({ kind }) => kind !== 'apply') && this.expressions.some(({ kind }) => kind === 'match');
+    this.isImperative = this.expressions.some(isImperative);
+    this.returnsArray = this.expressions.some(
+      (e) => e.kind === 'fun' && e.body.kind !== 'fun' && reaches([e.body.sort], isArray),
+    );
     this.hasLoops = loops.length > 0;
     this.mostCalls = Math.max(0, ...calls.map(({ length }) => length));
     this.mayStopEarly =

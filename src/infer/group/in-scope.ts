@@ -1,4 +1,4 @@
-import { mentions } from '../../arith/algebra/subterms.js';
+import { contains, mentions, subterms } from '../../arith/algebra/subterms.js';
 import { measuresIn } from '../../arith/conditions/measures.js';
 import { withComponents } from '../../kernel/logic/induction.js';
 import { max } from '../../kernel/terms/arithmetic.js';
@@ -9,7 +9,7 @@ import { monomials } from '../../search/terms/parts.js';
 import type { Distance } from '../code/guards.js';
 import { isMajor } from '../sizes/basis.js';
 import type { Wanted } from '../sizes/measure-pool.js';
-import { COUNT, GHOST, INTEGER, productOf, type Size } from '../sizes/size.js';
+import { COUNT, flag, GHOST, INTEGER, LOGARITHM, productOf, type Size, type Traits } from '../sizes/size.js';
 import type { Group } from './group.js';
 
 /** Chooses the sizes that a template or a size fact at some point of a group may speak of. */
@@ -47,6 +47,24 @@ function addsUpLengths(term: Term): boolean {
   );
 }
 
+function traitsOf(distance: Term): Traits {
+  if (distance.kind === 'if') return flag(1);
+  return contains(distance, ({ kind }) => kind === 'clog2') ? LOGARITHM : INTEGER;
+}
+
+/** Imperative code has many arrays and integers in scope, and its cost depends on the few that a loop or a callee counts by. */
+function likeliest(group: Group, sizes: Size[], distances: readonly Distance[]): Size[] {
+  const counted = new Set([...distances, ...group.guards.all].flatMap(({ term }) => [...subterms(term)]));
+  const kept = sizes.filter(({ term }) => {
+    if (term.kind === 'max' && term.terms[0] === ZERO) return counted.has(term.terms[1]);
+    return (
+      term.symbol !== ARRAY_LENGTH || counted.has(term) || group.calleeMeasures.has(ARRAY_LENGTH) || group.returnsArray
+    );
+  });
+  group.hasLeftOut ||= kept.length < sizes.length;
+  return kept;
+}
+
 /** The sizes of `values`, and those of `distances` that are over them. `isSigned` says which need no `max 0`. */
 export function sizesAt(
   group: Group,
@@ -64,11 +82,14 @@ export function sizesAt(
     return group.sizesOf(value, { ...wanted, integers, ghosts: functions });
   });
   return distinct([
-    ...ofData,
+    ...(group.isLean && group.isImperative ? likeliest(group, ofData, distances) : ofData),
     ...functions.flatMap((ghost) =>
       tuplesOf(values, ghost.sort.types[0]).map((each) => ({ ...GHOST, term: apply(ghost, each) })),
     ),
-    ...near.map(({ term }) => ({ ...INTEGER, term: signed.has(term) ? term : max(ZERO, term) })),
+    ...near.map(({ term }) => ({
+      ...traitsOf(term),
+      term: signed.has(term) || term.kind === 'if' ? term : max(ZERO, term),
+    })),
     ...ghosts
       .filter((ghost) => ghost.sort.kind !== 'mapping' && !group.streamSteps.has(ghost))
       .map((term) => ({ ...(group.streamLengths.has(term) ? COUNT : GHOST), term })),

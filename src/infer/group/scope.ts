@@ -1,5 +1,5 @@
 import type { Budget } from '../../arith/algebra/budget.js';
-import { contains } from '../../arith/algebra/subterms.js';
+import { contains, variablesIn } from '../../arith/algebra/subterms.js';
 import { measuresIn } from '../../arith/conditions/measures.js';
 import { namesUsed, subexpressions } from '../../elaborate/children.js';
 import type { Core, Definition } from '../../elaborate/core.js';
@@ -33,8 +33,8 @@ export interface Setting {
   usage: Usage;
   scopes: Scopes;
   budget: Budget;
-  /** Whether a value that the file has a measure for gets no derived ones. */
-  prefersWritten: boolean;
+  /** Whether unlikely sizes are left out: derived ones of a value that the file has a measure for, and most in a loop. */
+  isLean: boolean;
   streamMode: StreamMode;
 }
 
@@ -58,7 +58,7 @@ export class GroupScope {
   /** The ghosts that stand for the length of a stream, and for its step. */
   readonly streamLengths = new Set<Term>();
   readonly streamSteps = new Set<Term>();
-  /** Whether it has passed over a derived measure for a written one. */
+  /** Whether being lean has left out a size. */
   hasLeftOut = false;
   readonly bindings: Binding[];
   readonly expressions: Core[];
@@ -118,9 +118,13 @@ export class GroupScope {
     return keepsAll ? sizes : sizes.filter(({ term }) => !mentionsLength(term));
   }
 
+  get isLean(): boolean {
+    return this.setting.isLean;
+  }
+
   sizesOf(value: Term, wanted: Wanted): Size[] {
     const all = this.allSizesOf(value, wanted);
-    const sizes = this.setting.prefersWritten ? this.pool.preferringWritten(all, this.calleeMeasures) : all;
+    const sizes = this.setting.isLean ? this.pool.preferringWritten(all, this.calleeMeasures) : all;
     this.hasLeftOut ||= sizes.length < all.length;
     return sizes;
   }
@@ -140,6 +144,11 @@ export class GroupScope {
     const names = new Set(expressions.flatMap((e) => [...namesUsed(e)]));
     for (const name of names)
       for (const e of this.closures.get(name) ?? []) for (const used of namesUsed(e)) names.add(used);
+    // What a callee costs may depend on a top-level value that only its type mentions.
+    for (const name of [...names]) {
+      const type = this.scopes.locals.find(name)?.type;
+      for (const { label } of type && !type.ground ? variablesIn(type) : []) names.add(label);
+    }
     const values = [...names].flatMap((name) => (locals.find(name) ? (context.find(name) ?? []) : []));
     return values.filter((value): value is Term => value.sort !== undefined && value.sort.kind !== 'arrow');
   }

@@ -1,7 +1,7 @@
 import { clog2, integer, max, min, minus, ONE, plus, power, times } from '../../kernel/terms/arithmetic.js';
 import type { Term } from '../../kernel/terms/node.js';
 import { INT, ZERO } from '../../kernel/terms/types.js';
-import { COUNT, productOf, type Size } from './size.js';
+import { COUNT, LOGARITHM, productOf, type Size } from './size.js';
 
 /** The terms that a template combines. Each is at least 0, so any combination with no negative coefficient is too. */
 
@@ -19,7 +19,6 @@ export interface Growth {
 /** No degree is added whose products would make a template longer than this. */
 const MOST_PRODUCTS = 160;
 const MOST_IN_MINIMA = 3;
-const LOG_RANK = 0.25;
 const EXPONENTIAL_RANK = 20;
 
 export const CONSTANT: Size = { term: ONE, kind: 'flag', degree: 0, rank: 0, weight: 1, least: 1 };
@@ -73,17 +72,14 @@ function bare({ term }: Size): Term {
 }
 
 function logarithmsOf(size: Size): Size[] {
-  const traits = { ...COUNT, degree: 0, rank: LOG_RANK };
-  const above = { ...traits, term: clog2(plus(bare(size), ONE)), weight: 1.1 };
-  return size.kind === 'integer' ? [above] : [{ ...traits, term: clog2(size.term) }, above];
+  const above = { ...LOGARITHM, term: clog2(plus(bare(size), ONE)), weight: 1.1 };
+  return size.kind === 'integer' ? [above] : [{ ...LOGARITHM, term: clog2(size.term) }, above];
 }
 
 function logarithmsOfSums(sizes: readonly Size[]): Size[] {
   const linear = sizes.filter(({ rank }) => rank < 2);
   return (linear.length > MOST_IN_MINIMA ? [] : linear).flatMap((a, i) =>
-    linear
-      .slice(i + 1)
-      .map((b) => ({ ...COUNT, degree: 0, rank: LOG_RANK, weight: 3, term: clog2(plus(a.term, b.term, ONE)) })),
+    linear.slice(i + 1).map((b) => ({ ...LOGARITHM, weight: 3, term: clog2(plus(a.term, b.term, ONE)) })),
   );
 }
 
@@ -118,6 +114,9 @@ export function basisOf(
     );
   const others = [
     ...scaled(logDegree < 0 ? [] : whole.flatMap(logarithmsOf), () => logDegree),
+    ...scaled(logDegree < 1 ? [] : plain.filter(({ rank }) => rank === LOGARITHM.rank), () => logDegree).filter(
+      (size) => size.degree > 0,
+    ),
     ...scaled(hasLogsOfSums ? logarithmsOfSums(whole) : [], () => logDegree),
     ...scaled(
       [...whole, ...sumOf(whole)].flatMap((size) => exponentialsOf(size, base)),

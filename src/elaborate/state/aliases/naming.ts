@@ -48,7 +48,10 @@ export class Naming {
     for (const member of group) {
       const { name, sort } = member.definition as Named;
       const place = new Place(sort, { origin: 'global', sort, name, order: -1 });
-      Object.assign(place, { field: 'ref', procedure: member.parameters.length > 0 ? member : undefined });
+      Object.assign(place, {
+        field: 'ref',
+        procedure: member.parameters.length > 0 || member.definition?.foreign ? member : undefined,
+      });
       globals.set(name, place);
     }
     for (const member of group) {

@@ -134,7 +134,7 @@ export class Steering {
         if (isNeeded) this.need(statement.value);
         return Bearing.None;
       case 'operate':
-        return this.operation(statement, isNeeded);
+        return this.operation(statement, owner, isNeeded);
       case 'call':
         return this.call(statement, owner, isNeeded);
       case 'fork': {
@@ -145,7 +145,9 @@ export class Steering {
         const decides =
           isNeeded ||
           bearing === Bearing.Matters ||
-          (bearing === Bearing.Leaves && (this.mattering.has(owner) || this.resultMatters.has(owner)));
+          (bearing === Bearing.Leaves &&
+            owner.notes.loop !== 'for' &&
+            (this.mattering.has(owner) || this.resultMatters.has(owner)));
         if (decides || branches.some(({ fields }) => fields.some(({ name }) => this.needed.has(name)))) this.need(test);
         return bearing;
       }
@@ -158,29 +160,32 @@ export class Steering {
     }
   }
 
-  private operation({ name, operator, operands }: Of<'operate'>, isNeeded: boolean): Bearing {
+  private operation({ name, operator, operands }: Of<'operate'>, owner: Procedure, isNeeded: boolean): Bearing {
     const [target] = operands.map((operand) => this.naming.of(operand));
     if (isNeeded && operator === '!') this.follow(target, undefined);
-    if (isNeeded && operator === 'Array.get' && !this.cells.has(target)) this.followMarks(target);
-    if (isNeeded)
-      for (const operand of operator === 'ref' ? [] : operator === 'Array.make' ? operands.slice(0, 1) : operands)
-        this.need(operand);
+    if (isNeeded && operator === 'Array.get' && !this.cells.has(target)) this.followMarks(target, owner);
+    // An index can bound a loop, but a `for` loop has a better bound.
+    const isCounted = operator === 'Array.get' && owner.notes.loop === 'for' && !this.cells.has(target);
+    const deciding = operator === 'ref' ? [] : operator === 'Array.make' || isCounted ? operands.slice(0, 1) : operands;
+    if (isNeeded) for (const operand of deciding) this.need(operand);
     const isWrite = operator === ':=' || operator.endsWith('set');
     if (!this.cells.has(isWrite ? target : this.naming.named(name))) return Bearing.None;
     for (const operand of operands) this.need(operand);
     return isWrite ? Bearing.Matters : Bearing.None;
   }
 
-  /** An array of booleans that are only ever set to one value marks what a search has visited: the unmarked ones count. */
-  private followMarks(array: Place): void {
+  /** A search marks what it has visited in an array of booleans. So those count that `reader`, or else all code, has yet to flip. */
+  private followMarks(array: Place, reader: Procedure): void {
     if (array.sort.types[0] !== BOOL || array.root.origin !== 'fresh') return;
-    const statements = this.naming.procedures.flatMap(({ body }) => statementsOf(body));
-    const searches = statements.some(
+    const all = this.naming.procedures.flatMap(({ body }) => statementsOf(body));
+    const searches = all.some(
       (each) => each.kind === 'procedures' && each.recursive && each.members[0].notes.loop !== 'for',
     );
-    const writes = statements.flatMap((each) =>
-      each.kind === 'operate' && this.footprints.of(each).writes.has(array) ? [each.operands[2]] : [],
-    );
+    const writtenIn = (statements: Statement[]): Core[] =>
+      statements.flatMap((each) =>
+        each.kind === 'operate' && this.footprints.of(each).writes.has(array) ? [each.operands[2]] : [],
+      );
+    const writes = [statementsOf(reader.body), all].map(writtenIn).find(({ length }) => length > 0) ?? [];
     const values = new Set(writes.map((value) => (value.kind === 'boolean' ? value.value : undefined)));
     if (!searches || values.size !== 1 || values.has(undefined)) return;
     const [marked, unmarked] = values.has(true) ? [ZERO, ONE] : [ONE, ZERO];

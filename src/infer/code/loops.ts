@@ -1,0 +1,78 @@
+import { mentions } from '../../arith/algebra/subterms.js';
+import { children, subexpressions } from '../../elaborate/children.js';
+import type { Core } from '../../elaborate/core.js';
+import { clog2, constant, constantOf, minus, ONE, plus } from '../../kernel/terms/arithmetic.js';
+import { conditional } from '../../kernel/terms/facts.js';
+import type { Term } from '../../kernel/terms/node.js';
+import { Rational } from '../../kernel/terms/rational.js';
+import { variable } from '../../kernel/terms/terms.js';
+import { BOOL, ZERO } from '../../kernel/terms/types.js';
+import { monomials, replaced } from '../../search/terms/parts.js';
+import { asCall, endingsOf } from './calls.js';
+
+/** What decides how long a loop goes on. A loop tests much else, and each test that is taken for a size slows the search. */
+
+const TWO = Rational.of(2n);
+
+/** Whether `bound` was a loop, or carries the contents of cells as one does. */
+export const isImperative = (bound: Core): boolean => bound.loop !== undefined || bound.updates !== undefined;
+
+/** The comparisons and other conditions in the imperative function `bound` on which it may stop calling `group`. */
+export function exitTestsOf(bound: Core, group: readonly string[]): Set<Core> {
+  const goesOn = (e: Core): boolean => endingsOf(e).every((end) => group.includes(asCall(end)?.name ?? ''));
+  const tests = new Set<Core>();
+  const pending = [bound];
+  for (const e of pending) {
+    if (e.kind === 'if' && !(goesOn(e.whenTrue) && goesOn(e.whenFalse)))
+      for (const part of subexpressions(e.condition)) tests.add(part);
+    if (e.kind === 'let' && e.bound.sort === BOOL) for (const part of subexpressions(e.bound)) tests.add(part);
+    if (e.kind === 'if' && bound.loop === 'for') break;
+    if ('body' in e) pending.push(e.body);
+    else if (e.kind === 'if' || e.kind === 'match' || e.kind === 'try') pending.push(...children(e).slice(1));
+  }
+  return tests;
+}
+
+/** For a boolean parameter that a test reads and a call sets: 1 until it has been set, which pays for that last round. */
+export function flagsOf(parameters: readonly Term[], calls: readonly Term[][], tests: ReadonlySet<Core>): Term[] {
+  const tested = new Set(
+    [...tests].flatMap((e) => (e.kind === 'variable' && e.sort === BOOL ? [variable(e.name, BOOL)] : [])),
+  );
+  return parameters.flatMap((flag, i) => {
+    if (!tested.has(flag)) return [];
+    const values = new Set(calls.map((args) => args[i]).filter((value) => value !== flag));
+    const [whenTrue, whenFalse] = [conditional(flag, ONE, ZERO), conditional(flag, ZERO, ONE)];
+    const [only] = values;
+    if (values.size === 1 && only?.sort === BOOL && only.ground)
+      return [replaced(whenTrue, new Map([[flag, only]])) === ZERO ? whenTrue : whenFalse];
+    return values.size > 0 ? [whenTrue, whenFalse] : [];
+  });
+}
+
+/**
+ * If a function goes on while `distance` is positive, and its calls at least double a parameter that takes from that:
+ * how often they can still do so, and what must be at least 0 for them to make progress. With `w < n` and the step
+ * `2 * w`, those are `clog2 n + 1 - clog2 w` and `w - 1`.
+ */
+export function doublingsLeft(
+  distance: Term,
+  parameters: readonly Term[],
+  calls: readonly Term[][],
+): [count: Term, start: Term] | undefined {
+  for (const [i, x] of parameters.entries()) {
+    const factorOf = (term: Term): Rational =>
+      monomials(term).find(([monomial]) => monomial === x)?.[1] ?? Rational.zero;
+    const steps = calls.map((args) => args[i]).filter((value) => value !== x);
+    if (steps.length === 0 || x.sort !== distance.sort || factorOf(distance).sign >= 0) continue;
+    const atZero = (term: Term): Term => replaced(term, new Map([[x, ZERO]]));
+    const offsets = steps.flatMap(
+      (step) => (step && factorOf(step).compare(TWO) >= 0 && constantOf(atZero(step))) || [],
+    );
+    const limit = atZero(distance);
+    if (offsets.length < steps.length || offsets.some(({ sign }) => sign < 0) || mentions(limit, (v) => v === x))
+      continue;
+    const size = plus(x, constant(offsets.some(({ sign }) => sign === 0) ? Rational.zero : Rational.one));
+    return [minus(plus(clog2(limit), ONE), clog2(size)), minus(size, ONE)];
+  }
+  return undefined;
+}
