@@ -35,7 +35,7 @@ export async function hoverAt(check: Check, position: Position, kind: MarkupKind
     'kept for the handler': reserve,
   };
   const remarks = Object.entries(amounts).flatMap(([label, amount]) => (amount ? [`${label}: ${quoted(amount)}`] : []));
-  return hover(range, `${check.lines.excerpt(range)} : ${type}`, ...remarks);
+  return hover(range, check.lines.excerpt(range) + (type ? ` : ${type}` : ''), ...remarks);
 }
 
 function verdictOf({ status, inferred, message }: Claim): string {

@@ -1,24 +1,40 @@
 import type { Position } from '../kernel/rules/judgment.js';
 import { loopsIn } from './derivation/loops.js';
-import { innermost } from './derivation/positions.js';
-import { expressionsOf, type RuleApplication, replayProofs } from './derivation/replay.js';
+import { contains, innermost } from './derivation/positions.js';
+import { expressionsOf, type RuleApplication, replayProofs, tailsOf } from './derivation/replay.js';
 import { Wording } from './derivation/wording.js';
 
 /** An expression of the source: its type, and the potential in hand before and after it, in the user's names. */
 export interface Point {
   at: Position;
-  type: string;
+  /** None where the certificate does not have the type that the user's expression has. */
+  type?: string;
   before: string;
-  after: string;
+  after?: string;
   /** Under a handler: what is kept for it. */
   reserve?: string;
   /** On a loop: what is in hand before each round. */
   round?: string;
 }
 
-/** `a; b` has the position of `a`, and would hide it. */
-function isSequencing({ step, goal: { expression }, premises }: RuleApplication): boolean {
-  return expression.kind === 'let' && expression.name === '_' && `${step.at}` === `${premises[0].step.at}`;
+/** `a; b`, and a `let` that only names an operand `a`, have the position of `a`, and would hide it. */
+function isSequencing({ step, premises }: RuleApplication): boolean {
+  return step.rule === 'TLet' && `${step.at}` === `${premises[0].step.at}`;
+}
+
+/**
+ * The steps that go on past their own position. A library function that was copied to its call does: it is a `match`
+ * with all the code that follows in a branch, so its type and its leftover are those of that code.
+ */
+function continuingIn(applications: RuleApplication[]): RuleApplication[] {
+  const continuing = new Set<RuleApplication>();
+  for (const application of applications.toReversed()) {
+    const { at } = application.step;
+    const goesOn = (tail: RuleApplication): boolean =>
+      `${tail.step.at}` === `${at}` ? continuing.has(tail) : !contains(at, tail.step.at[0], tail.step.at[1]);
+    if (tailsOf(application).some(goesOn)) continuing.add(application);
+  }
+  return [...continuing].filter(({ step }) => step.rule === 'TDes' || step.rule === 'TLet' || step.rule === 'TTry');
 }
 
 /** What a certificate says about each place in the file that it was made from. An invalid one says nothing. */
@@ -27,6 +43,7 @@ export class Points {
   private readonly wording: Wording;
   /** For the call that starts a loop, its round. */
   private readonly rounds: Map<RuleApplication, RuleApplication>;
+  private readonly continuing: Set<RuleApplication>;
 
   constructor(certificateText: string) {
     const { proofs } = replayProofs(certificateText);
@@ -34,6 +51,7 @@ export class Points {
     const own = proofs.flatMap((proof) => (proof.kind === 'typing' && proof.declaration.source === 0 ? [proof] : []));
     const loops = own.flatMap(({ applications }) => loopsIn(applications));
     this.rounds = new Map(loops.map(({ entry, round }) => [entry, round]));
+    this.continuing = new Set(own.flatMap(({ applications }) => continuingIn(applications)));
     // Many steps span the whole of a loop, and the call that starts it stands for them all.
     const spans = new Set(loops.map(({ entry }) => `${entry.step.at}`));
     const isShown = (each: RuleApplication): boolean =>
@@ -53,11 +71,12 @@ export class Points {
 
   private pointOf(application: RuleApplication): Point {
     const { wording } = this;
-    const [before, after] = [wording.before(application).text, wording.after(application).text];
+    const isWhole = !this.continuing.has(application);
+    const [type, after] = isWhole ? [wording.type(application), wording.after(application).text] : [];
     const { at } = application.step;
     const [reserve, round] = [wording.reserve(application), this.rounds.get(application)];
     return {
-      ...{ at, type: round ? 'unit' : wording.type(application), before, after },
+      ...{ at, type, before: wording.before(application).text, after },
       ...(reserve && { reserve: reserve.text }),
       ...(round && { round: wording.before(round).text }),
     };

@@ -123,7 +123,7 @@ test('hover on a loop gives its rounds, and under a handler what is kept for tha
       'afterwards: `2`',
       'kept for the handler: `2`',
     ]);
-    assert.is((await linesOn('key then'))[1], 'key : int ref');
+    assert.is((await linesOn('a.(i)'))[1], 'a : int array');
     assert.is((await linesOn('!key'))[1], '!key : int');
     assert.equal((await linesOn('tick 2')).slice(3), ['potential in hand: `2`', 'afterwards: `0`']);
   }));

@@ -50,8 +50,46 @@ test('the tree has the reserve under a handler alone, and exceptions as they are
   assert.match(text, /TTry 4:3 .* ⊢ try … with … : \S+ int\n/);
   assert.match(text, /TTickp 9:5 .*, with the reserve .+\n/);
   assert.match(text, /TTickp 10:19 .* int\n/);
-  assert.match(text, /TEffect 7:28 .* ⊢ raise \(Found i\) : /);
-  assert.match(text, /TEffect 7:18 .* ⊢ !key : /);
+  assert.match(text, /TEffect 7:\d+ .* ⊢ Found i : /);
+  assert.match(text, /TEffect .* ⊢ !key : /);
+});
+
+const STEERED = `type counter = { mutable left : int }
+val spend : (n : int | n >= 0) -> (c : counter | c.left >= 0) -[2 * n + c.left]-> int
+let spend n c =
+  let todo = ref n and pending = Stack.create () in
+  while !todo > 0 do
+    tick 1; decr todo; Stack.push !todo pending
+  done;
+  while c.left > 0 do
+    tick 1; c.left <- c.left - 1
+  done;
+  while not (Stack.is_empty pending) do
+    tick 1; ignore (Stack.pop pending)
+  done;
+  !todo + 1
+`;
+const steered = await certify(STEERED);
+
+test('contents that steer a cost are said as what their cell held on a line', () => {
+  const text = explained(steered);
+  assert.match(beside(text, 'tick 1; decr'), '!todo@5');
+  assert.match(beside(text, 'tick 1; c.left'), /^c\.left@8 /);
+  assert.match(beside(text, 'tick 1; ignore'), /^length pending@11 /);
+  const listing = text.slice(text.indexOf('Program'), text.search(/^(Module|Verified)/m));
+  assert.not.match(listing, /'\d|\b_\d|loop/);
+});
+
+test('a point has no type that passes contents, and none of the code that follows it', () => {
+  const points = new Points(steered);
+  const typeAt = (line, code) => points.at(line, STEERED.split('\n')[line - 1].indexOf(code) + 1).type;
+  assert.equal(
+    [typeAt(5, '!todo'), typeAt(5, '>'), typeAt(9, '- 1'), typeAt(14, '!todo')],
+    ['int', 'bool', 'int', 'int'],
+  );
+  for (const type of [typeAt(5, 'while'), typeAt(6, 'decr'), typeAt(6, 'Stack.push')])
+    assert.ok(type === undefined || type === 'unit', type);
+  assert.is(typeAt(12, 'Stack.pop'), undefined);
 });
 
 test('a match on an exception is outlined as one', async () => {

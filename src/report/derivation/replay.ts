@@ -46,6 +46,13 @@ export function sequelOf({ step, premises }: RuleApplication): RuleApplication |
   return ['TLet', 'TFix', 'TTickp', 'TTickn'].includes(step.rule) ? premises.at(-1) : undefined;
 }
 
+/** The premises whose value is that of the whole. */
+export function tailsOf(application: RuleApplication): RuleApplication[] {
+  const { step, premises } = application;
+  if (isStructural(step) || sequelOf(application)) return premises.slice(-1);
+  return step.rule === 'TDes' || step.rule === 'TTry' ? premises.slice(1) : [];
+}
+
 /** Each rule application with how far to indent it. A sequence of any length stays on one level. */
 export function levelsOf({ applications }: Typing): Map<RuleApplication, number> {
   const levels = new Map([[applications[0], 0]]);

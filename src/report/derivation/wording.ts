@@ -1,8 +1,11 @@
+import { variablesIn } from '../../arith/algebra/subterms.js';
 import { LEVEL, type PrintOptions, show } from '../../kernel/print/terms.js';
 import { Refusal } from '../../kernel/refusal.js';
 import { plus } from '../../kernel/terms/arithmetic.js';
 import type { Context } from '../../kernel/terms/context.js';
 import type { Node, Term } from '../../kernel/terms/node.js';
+import { isCell } from '../../kernel/terms/types.js';
+import { Contents } from './contents.js';
 import { Equations, isBuilt } from './equations.js';
 import type { Proof, RuleApplication } from './replay.js';
 import { Variables } from './variables.js';
@@ -36,28 +39,42 @@ export interface Holding {
 /** Says types and potentials in the user's own names. */
 export class Wording {
   readonly variables: Variables;
+  private readonly contents = new Map<RuleApplication, Contents>();
   private readonly known = new Map<Context, Equations>();
   private readonly worded = new Map<Context, Map<Term, string>>();
 
   constructor(proofs: readonly Proof[]) {
     this.variables = new Variables(proofs);
+    for (const proof of proofs) {
+      if (proof.kind !== 'typing') continue;
+      const contents = orElse(undefined, () => new Contents(proof.applications));
+      for (const application of contents?.names.size ? proof.applications : [])
+        this.contents.set(application, contents as Contents);
+    }
   }
 
-  before({ goal, aside }: RuleApplication): Holding {
-    return this.holding(goal.context, goal.input, aside);
+  before(application: RuleApplication): Holding {
+    return this.holding(application, application.goal.context, application.goal.input);
   }
 
-  after({ judgment, aside }: RuleApplication): Holding {
-    return this.holding(judgment.context, judgment.output, aside);
+  after(application: RuleApplication): Holding {
+    const { context, output } = application.judgment;
+    const sequel = this.contents.get(application)?.named.get(application);
+    return sequel ? this.before(sequel) : this.holding(application, context, output);
   }
 
   /** What must still be in hand if it raises, where there is a handler around it. */
-  reserve({ goal, aside }: RuleApplication): Holding | undefined {
-    return goal.reserve && this.holding(goal.context, goal.reserve, aside);
+  reserve(application: RuleApplication): Holding | undefined {
+    const { context, reserve } = application.goal;
+    return reserve && this.holding(application, context, reserve);
   }
 
-  type({ judgment }: RuleApplication): string {
-    return judgment.type.ground ? exactly(judgment.type) : this.inNames(judgment.context, judgment.type);
+  /** None if the certificate has only a type that passes the contents of cells as well, or that of a constructor. */
+  type(application: RuleApplication): string | undefined {
+    const { context, type } = application.judgment;
+    const contents = this.contents.get(application);
+    if (contents?.widened.has(application) || (isCell(type) && type.label === 'exception')) return undefined;
+    return type.ground ? exactly(type) : this.inNames(context, type, contents);
   }
 
   /** An entry of Γ or Ω, as the kernel has it. */
@@ -80,34 +97,44 @@ export class Wording {
     return equations;
   }
 
-  private holding(context: Context, potential: Term, aside: Term): Holding {
-    const term = orElse(potential, () => plus(potential, aside));
+  private holding(application: RuleApplication, context: Context, potential: Term): Holding {
+    const term = orElse(potential, () => plus(potential, application.aside));
     const worded = this.worded.get(context) ?? new Map<Term, string>();
     this.worded.set(context, worded);
     if (!worded.has(term)) {
       const floor = orElse(term, () => this.equationsOf(context).floor(term));
-      worded.set(term, (floor === term ? '' : '≥ ') + this.simplest(context, floor));
+      worded.set(term, (floor === term ? '' : '≥ ') + this.simplest(context, floor, this.contents.get(application)));
     }
     return { term, text: worded.get(term) as string };
   }
 
-  private simplest(context: Context, term: Term): string {
+  private simplest(context: Context, term: Term, contents: Contents | undefined): string {
     const equations = this.equationsOf(context);
     const [unfolded, solved] = [false, true].map((amounts) => orElse(term, () => equations.expand(term, amounts)));
-    const [first, ...others] = [...new Set([unfolded, term, solved])].map((form) => this.inNames(context, form));
+    const [first, ...others] = [...new Set([unfolded, term, solved])].map((form) =>
+      this.inNames(context, form, contents),
+    );
     const [best = first] = others.sort((a, b) => weightOf(a) - weightOf(b));
     return weightOf(best) + UNFOLDING_ALLOWANCE < weightOf(first) || /^\d+$/.test(best) ? best : first;
   }
 
-  private inNames(context: Context, node: Node): string {
+  private inNames(context: Context, node: Node, contents: Contents | undefined): string {
     const equations = this.equationsOf(context);
+    const held = [...(contents ? variablesIn(node) : [])].map(({ label }) => contents?.names.get(label));
+    /** Two values that a cell held on one line keep their own names. */
+    const asContents = ({ kind, label }: Term): string | undefined => {
+      const name = kind === 'variable' ? contents?.names.get(label) : undefined;
+      return held.indexOf(name) === held.lastIndexOf(name) ? name : undefined;
+    };
     return exactly(node, (term) => {
       const alias = equations.alias(term);
-      if (alias) return [exactly(alias), LEVEL.atom];
+      const name = asContents(alias ?? term) ?? (alias && exactly(alias));
+      if (name) return [name, LEVEL.atom];
       const declaration = term.kind === 'variable' ? equations.declaration(term) : undefined;
       const origin = declaration && this.variables.originOf(declaration);
       if (!origin) return undefined;
-      const { role, code } = origin;
+      const { role } = origin;
+      const code = origin.code.replace(/[\w'.]+/g, (word) => contents?.names.get(word) ?? word);
       if (role !== 'the value of') return [`⟨${role} ${code}⟩`, LEVEL.atom];
       return [code, /^(if|match|let|fun|tick) |[-+*/=<>;:]/.test(code) ? LEVEL.open : LEVEL.call];
     });

@@ -9,8 +9,8 @@ export interface Token {
 
 const TOKEN = /\(\*|\*\)|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)'|[\w'][\w']*|\s+|./gsu;
 const KEYWORDS = new Set(
-  `and as begin else end forall fun function if in lemma let match measure module of open rec sig struct then type val
-  when with`.split(/\s+/),
+  `and as begin do done downto else end exception for forall fun function if in lemma let match measure module mutable of
+  open rec sig struct then to try type val when while with`.split(/\s+/),
 );
 
 function kindOf(text: string): Token['kind'] {
