@@ -5,6 +5,7 @@ import { fuzzAxioms, fuzzNormalForms, fuzzWitnesses } from './fuzz-logic.js';
 import { compareWithOCaml } from './fuzz-ocaml.js';
 import { fuzzPrograms } from './fuzz-programs.js';
 import { compareWithSolvers } from './fuzz-solvers.js';
+import { compareEffects } from './ocaml/effects/fuzz.js';
 import { compareGenerated } from './ocaml/fuzz.js';
 import { tamperWithCorpus } from './tampering.js';
 
@@ -15,6 +16,7 @@ const FUZZERS = {
   reader: fuzzReader,
   ocaml: compareWithOCaml,
   'ml-files': compareGenerated,
+  effects: compareEffects,
   solvers: compareWithSolvers,
   normal: fuzzNormalForms,
   axioms: (seed, count) => ({ instances: Object.values(fuzzAxioms(seed, count)).reduce((a, b) => a + b) }),

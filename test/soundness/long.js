@@ -16,6 +16,7 @@ const PLAN = {
   corpus: [1, 1],
   ocaml: [20, 250, 'ocaml'],
   'ml-files': [40, 525, 'ocaml'],
+  effects: [200, 250, 'ocaml'],
   solvers: [4, 100, 'z3', 'cvc5'],
   reader: [2, 10_000],
   programs: [10, 2000],
@@ -53,6 +54,11 @@ for (const name of chosen) {
   }
   const start = process.cpuUsage();
   const totals = {};
+  const summary = () => {
+    const { user, system } = process.cpuUsage(start);
+    const figures = Object.entries(totals).map(([key, count]) => `${count} ${key}`);
+    return `${figures.join(', ')} (${Math.round((user + system) / 1e6)} s of processor time)`;
+  };
   for (let seed = FIRST_SEED; seed < FIRST_SEED + batches; seed++) {
     try {
       const counts = await runBatch({ name, seed, size });
@@ -61,9 +67,9 @@ for (const name of chosen) {
       console.error(`${name} failed with the seed ${seed}:`, error.message, error.cause ?? error);
       process.exitCode = 1;
     }
+    if (seed < FIRST_SEED + batches - 1) console.error(`${name}, up to the seed ${seed}: ${summary()}`);
   }
-  const { user, system } = process.cpuUsage(start);
-  const figures = Object.entries(totals).map(([key, count]) => `${count} ${key}`);
-  console.log(`${name}: ${figures.join(', ')} (${Math.round((user + system) / 1e6)} s of processor time)`);
-  if (name === 'programs' && totals.proved < totals.programs / 3) process.exitCode = 1;
+  console.log(`${name}: ${summary()}`);
+  const provesTooFew = ['programs', 'effects'].includes(name) && totals.proved < totals.programs / 3;
+  if (provesTooFew || totals.differences > 0) process.exitCode = 1;
 }

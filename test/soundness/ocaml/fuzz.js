@@ -23,7 +23,7 @@ export async function compareGenerated(seed, count) {
     const found = await differences(programs, counts);
     const index = found.findIndex((difference) => difference && difference.kind !== 'invalid');
     if (index < 0) continue;
-    const [small, { detail }] = await shrink(programs[index], found[index]);
+    const [small, { detail }] = await shrink(programs[index], found[index], differences);
     assert.unreachable(`program ${seeds[index]}: ${detail}\n${showProgram(small)}`);
   }
   return counts;

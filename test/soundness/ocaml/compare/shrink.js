@@ -1,18 +1,16 @@
 import { partsOf } from '../generate/text.js';
-import { differences } from './compare.js';
 
 const gist = ({ detail }) => /Error: \w+ \w+/.exec(detail)?.[0];
 
-/** Puts something smaller for one part of `program` after another, as long as it shows a difference of the same kind. */
-export async function shrink(program, difference, options) {
+/**
+ * Puts something smaller for one part of `program` after another, as long as `differences` finds one of the same kind
+ * in it.
+ */
+export async function shrink(program, difference, differences) {
   let [smallest, shown] = [program, difference];
   const attempt = async (name, text) => {
     const candidate = { ...smallest, files: { ...smallest.files, [name]: text } };
-    const [found] = await differences(
-      [candidate],
-      {},
-      { ...options, proves: ['bound', 'crash'].includes(difference.kind) },
-    );
+    const [found] = await differences([candidate], {}, { proves: ['bound', 'crash'].includes(difference.kind) });
     if (found?.kind === difference.kind && (found.kind !== 'invalid' || gist(found) === gist(difference)))
       [smallest, shown] = [candidate, found];
     return smallest === candidate;

@@ -1,0 +1,75 @@
+// What amor makes of one program with effects, in the terms in which OCaml answers.
+import { Budget } from '../../../../../src/arith/algebra/budget.js';
+import { definitionsOf } from '../../../../../src/kernel/certificate.js';
+import { readCertificate } from '../../../../../src/kernel/read/certificate.js';
+import { proveProgram } from '../../../../../src/prove/prove.js';
+import { definitionsIn, Machine } from '../../../../../src/run/machine/machine.js';
+import { inputValues, peakAllowed } from '../../compare/amor.js';
+import { INPUTS } from '../generate/program.js';
+
+const FUEL = 100_000;
+/** The steps of arithmetic that one program gets, which is far less than amor would spend before it gave up. */
+const STEPS = 60_000;
+
+function observe(start) {
+  const ticks = [];
+  const trace = ({ kind, amount }) => kind === 'tick' && ticks.push(Number(amount.numerator));
+  const { ending, value, message } = start({ fuel: FUEL, trace });
+  if (ending === 'limit') return { ticks, ending: 'cut off' };
+  return { ticks, ending: ending === 'returned' ? String(value) : /^(?:\w+\.)*(\w*)/.exec(message)[1] };
+}
+
+function startUp(program, machine) {
+  const ticks = [];
+  for (const { name } of definitionsIn(program).filter(({ origin }) => origin === 'file')) {
+    const run = observe((options) => {
+      const defined = machine.define(name, options);
+      return { ...defined, value: 0 };
+    });
+    ticks.push(...run.ticks);
+    if (run.ending !== '0') return { ticks, ending: run.ending };
+  }
+  return { ticks, ending: '0' };
+}
+
+/** The machine's runs, one for each of `theirs` until one is cut off. */
+export function runsInAmor(program, theirs) {
+  const machine = Machine.of(program);
+  const runs = [startUp(program, machine)];
+  for (const input of INPUTS.slice(0, theirs.length - 1)) {
+    if (runs.at(-1).ending === 'cut off') break;
+    runs.push(observe((options) => machine.call('main', inputValues(program, input), options)));
+  }
+  return runs;
+}
+
+class GivenUp extends Error {}
+
+/** The result of `task`, or nothing if all its budgets together spend more than `STEPS`. */
+async function briefly(task) {
+  const { spend } = Budget.prototype;
+  let left = STEPS;
+  Budget.prototype.spend = function (steps) {
+    left -= steps;
+    if (left < 0) throw new GivenUp();
+    spend.call(this, steps);
+  };
+  try {
+    return await task();
+  } catch (error) {
+    if (error instanceof GivenUp) return undefined;
+    throw error;
+  } finally {
+    Budget.prototype.spend = spend;
+  }
+}
+
+/** If `main` is proved, a function from its input to the peak that the certificate allows. */
+export async function boundOfMain(program) {
+  const options = { file: 'main.ml', solver: false, counterexamples: false, draft: true, degree: 2 };
+  const { result } = (await briefly(() => proveProgram(program, options))) ?? {};
+  if (result?.claims.find(({ name }) => name === 'main')?.status !== 'proved') return undefined;
+  const certified = readCertificate(result.draft);
+  const definitions = certified.declarations.flatMap(definitionsOf);
+  return (input) => peakAllowed(program, definitions, 'main', inputValues(certified, input));
+}

@@ -1,0 +1,77 @@
+// Holds amor against OCaml on programs with effects. A difference is of one of these kinds:
+//
+//   plain    the machine runs the program, as it is before the caching pass, otherwise than OCaml does
+//   cached   the same, after that pass, which is the program that claims are proved of
+//   bound    a run in OCaml spends more than amor proves
+import { elaborate } from '../../../../../src/elaborate/elaborate.js';
+import { InputError } from '../../../../../src/syntax/diagnostic.js';
+import { render } from '../../generate/text.js';
+import { INPUTS } from '../generate/program.js';
+import { boundOfMain, runsInAmor } from './amor.js';
+import { runsInOcaml } from './toolchain.js';
+
+const describe = (i) =>
+  i === 0 ? 'the start' : `call ${i}, main (${INPUTS[i - 1][0]}) [${INPUTS[i - 1][1].join('; ')}],`;
+const show = ({ ticks, ending }) => `ticks [${ticks.slice(0, 40).join(' ')}] and ends in ${ending}`;
+
+function agree(theirs, ours) {
+  const length = Math.min(theirs.ticks.length, ours.ticks.length);
+  if (ours.ticks.slice(0, length).some((amount, i) => amount !== theirs.ticks[i])) return false;
+  if (ours.ending === 'cut off') return theirs.ending === 'cut off' || length === ours.ticks.length;
+  if (theirs.ending === 'cut off') return length === theirs.ticks.length;
+  return theirs.ticks.length === ours.ticks.length && theirs.ending === ours.ending;
+}
+
+function compareRuns(kind, theirs, ours, count) {
+  const i = ours.findIndex((run, at) => !agree(theirs[at], run));
+  if (i >= 0) return { kind, detail: `${describe(i)} ${show(theirs[i])} in OCaml, but ${show(ours[i])} in amor` };
+  count(`${kind} runs`, ours.length - 1);
+  if (ours.at(-1).ending === 'cut off' && theirs[ours.length - 1].ending !== 'cut off') count('stopped by amor');
+  return undefined;
+}
+
+async function compareBounds(program, theirs, count) {
+  const boundOf = await boundOfMain(program);
+  if (!boundOf) return undefined;
+  count('proved');
+  for (const [i, run] of theirs.entries()) {
+    const bound = i > 0 ? boundOf(INPUTS[i - 1], run) : undefined;
+    if (bound === undefined) continue;
+    const spent = run.ticks.reduce((sum, amount) => sum + amount, 0);
+    if (spent > bound)
+      return { kind: 'bound', detail: `${describe(i)} spends ${spent} in OCaml, but amor proves ${bound}` };
+    count('bounds');
+    if (spent === bound && spent > 0) count('of them met exactly');
+  }
+  return undefined;
+}
+
+async function compareOne({ files }, theirs, { proves = true }, count) {
+  const program = elaborate(render(files['main.ml']), { file: 'main.ml' });
+  const unsupported = program.declarations.find(({ kind }) => kind === 'unsupported');
+  if (unsupported) return { kind: 'unsupported', detail: unsupported.definition.reason.message };
+  const { plain, ...cached } = program;
+  const inRuns =
+    compareRuns('plain', theirs, runsInAmor(plain ?? program, theirs), count) ??
+    (plain && compareRuns('cached', theirs, runsInAmor(cached, theirs), count));
+  return (proves && (await compareBounds(program, theirs, count))) || inRuns;
+}
+
+/**
+ * For each of `programs`, how amor differs from OCaml as `{ kind, detail }`, or nothing. The kind `invalid` is the
+ * generator's own fault. `counts` gets how much was compared.
+ */
+export async function differences(programs, counts = {}, options = {}) {
+  const count = (key, amount = 1) => Object.assign(counts, { [key]: (counts[key] ?? 0) + amount });
+  const found = [];
+  for (const [i, { runs, refusal }] of runsInOcaml(programs).entries()) {
+    count('programs');
+    try {
+      found.push(runs ? await compareOne(programs[i], runs, options, count) : { kind: 'invalid', detail: refusal });
+    } catch (error) {
+      const detail = error instanceof InputError && `line ${error.diagnostic.at.line}: ${error.diagnostic.message}`;
+      found.push(detail ? { kind: 'malformed', detail } : { kind: 'crash', detail: error.stack });
+    }
+  }
+  return found;
+}

@@ -1,0 +1,213 @@
+// Each kind of state, as templates (see generator.js): how it is made and written, what number can be `read` of it, and
+// how else it can `steer` a cost. `use` and `visit` are functions on it that are no `fun`.
+
+const counter = {
+  text: 'int ref',
+  plain: '(ref 0)',
+  make: ['ref <int>', 'ref <int>', 'ref 0', '{ contents = <int> }'],
+  read: ['!$', '!$', '!$', '!$', '$.contents', 'match $ with { contents = @x } -> <unit>; @x'],
+  write: ['$ := <int>', '$ := <int>', '$ := !$ + 2', 'incr $', 'incr $', 'decr $', '$ := 0', '$.contents <- <int>'],
+  steer: [
+    'while !$ > 0 do STEP decr $; TICK done',
+    'while !$ > 0 do STEP decr $; TICK; <unit> done',
+    'while !$ < n do STEP TICK; <unit>; incr $ done',
+    'while (decr $; !$ >= 0) do STEP TICK done',
+    'while !$ > 1 do STEP $ := !$ / 2; TICK done',
+    'let rec @f () = STEP if !$ > 0 then (decr $; TICK; <unit>; @f ()) in @f ()',
+    'match $ with { contents = 0 } -> <unit> | { contents = @x } -> <unit>; for _ = 1 to @x do STEP TICK done',
+  ],
+  use: ['incr', 'decr'],
+  visit: ['(:=) $'],
+};
+
+const flag = {
+  text: 'bool ref',
+  plain: '(ref true)',
+  make: ['ref <bool>', 'ref true', 'ref false'],
+  read: ['if !$ then 2 else 0'],
+  write: ['$ := <bool>', '$ := not !$', '$ := true', '$ := false'],
+  steer: ['if !$ then TICK', 'if not !$ then TICK', 'while !$ do STEP $ := false; TICK; <unit> done'],
+};
+
+const pile = {
+  text: 'int list ref',
+  plain: '(ref [0])',
+  make: ['ref <ints>', 'ref xs', 'ref [1]'],
+  read: ['List.length !$', 'match !$ with [] -> 0 | _ :: _ -> 2'],
+  write: ['$ := <int> :: !$', '$ := 1 :: !$', '$ := <ints>', '$ := []', '$ := List.tl !$', '$ := xs @ !$', '$ := !<T>'],
+  steer: [
+    'List.iter (fun _ -> STEP TICK) !$',
+    'List.iter (fun @x -> STEP TICK; <unit @x:int>) !$',
+    'while !$ <> [] do STEP $ := List.tl !$; TICK; <unit> done',
+    'let rec @f () = STEP match !$ with [] -> () | _ :: @l -> $ := @l; TICK; <unit>; @f () in @f ()',
+  ],
+};
+
+const record = {
+  text: 'account',
+  plain: '{ low = 0; high = 0; fixed = 0 }',
+  make: [
+    '{ low = <int>; high = <int>; fixed = 1 }',
+    '{ fixed = <int>; high = 0; low = <int> }',
+    '{ <T> with fixed = <int> }',
+    '{ <T> with high = <int> }',
+  ],
+  read: ['$.low', '$.low', '$.high', '$.low + $.fixed', 'let { low = @x; _ } = $ in <unit>; @x'],
+  write: ['$.low <- <int>', '$.low <- $.low + 1', '$.high <- <int>', '$.low <- <T>.high', '$.high <- $.low + 2'],
+  steer: [
+    'while $.low > 0 do STEP $.low <- $.low - 1; TICK; <unit> done',
+    'while $.low < $.high do STEP $.low <- $.low + 1; TICK done',
+    'match $ with { low = 0; _ } -> <unit> | { high = @x; _ } -> <unit>; for _ = 1 to @x do STEP TICK done',
+    'match $ with { low = @x; _ } when (<unit>; @x > 1) -> TICK | { high = @y; _ } -> if @y > 1 then TICK',
+    '(fun { low = @x; _ } () -> for _ = 1 to @x do STEP TICK done) $ <unit>',
+    'let @f = (fun { low = @x; _ } () -> for _ = 1 to @x do STEP TICK done) $ in <unit>; @f ()',
+  ],
+};
+
+const inlineRecord = {
+  text: 'slot',
+  plain: '(Full { load = 0; mark = 0 })',
+  make: [
+    'Full { load = <int>; mark = 1 }',
+    'Full { mark = <int>; load = <int> }',
+    'if <bool> then Vacant else Full { load = <int>; mark = 0 }',
+    'match <T> with Full @r -> Full { @r with mark = 2 } | Vacant -> Vacant',
+    'match <T> with Full @r -> Full @r | Vacant -> Vacant',
+  ],
+  read: ['match $ with Full @r -> @r.load | Vacant -> 0', 'match $ with Full { load = @x; _ } -> <unit>; @x | _ -> 1'],
+  write: [
+    'match $ with Full @r -> @r.load <- <int> | Vacant -> ()',
+    'match $ with Full @r -> @r.load <- @r.load + 1 | Vacant -> ()',
+  ],
+  steer: ['match $ with Full @r -> @r.load <- 1; <unit>; for _ = 1 to @r.load do STEP TICK done | Vacant -> ()'],
+};
+
+const array = {
+  text: 'int array',
+  plain: '[| 0; 0 |]',
+  make: [
+    '[| <int>; <int> |]',
+    'Array.make 2 <int>',
+    'Array.make (<int> + 2) 1',
+    'Array.init 2 (fun @i -> <int @i:int>)',
+    'Array.of_list (1 :: <ints>)',
+    'Array.copy <T>',
+    'Array.map (fun @x -> STEP <int @x:int>) <T>',
+  ],
+  read: ['$.(0)', '$.(0)', '$.(1)', '$.(<int>)', 'Array.length $'],
+  write: [
+    '$.(0) <- <int>',
+    '$.(0) <- $.(0) + 1',
+    '$.(1) <- <int>',
+    '$.(<int>) <- <int>',
+    'Array.fill $ 0 1 <int>',
+    'Array.blit <T> 0 $ 1 1',
+  ],
+  steer: [
+    'Array.iter (fun @x -> STEP TICK; <unit @x:int>) $',
+    'Array.iteri (fun @i @x -> STEP <unit @i:int>; if @x > 1 then TICK) $',
+    'ignore (Array.fold_left (fun @y @x -> STEP TICK; <int @x:int @y:int>) 0 $)',
+    'for @i = 0 to Array.length $ - 1 do STEP if $.(@i) > 0 then ($.(@i) <- 0; TICK; <unit>) done',
+    'while $.(0) > 0 do STEP $.(0) <- $.(0) - 1; TICK done',
+  ],
+  visit: ['Array.set $ 0'],
+};
+
+const bytes = {
+  text: 'bytes',
+  plain: "(Bytes.make 2 'a')",
+  make: ["Bytes.make 2 'a'", "Bytes.make (<int> + 1) 'b'", 'Bytes.copy <T>', 'Bytes.of_string "ab"'],
+  read: ['Bytes.length $', "if Bytes.get $ 0 = 'a' then 0 else 3"],
+  write: ["Bytes.set $ 0 'b'", "Bytes.set $ <int> 'a'", "Bytes.fill $ 0 1 'c'"],
+  steer: ['Bytes.iter (fun _ -> STEP TICK; <unit>) $', "if Bytes.get $ 0 <> 'a' then TICK"],
+};
+
+/** A queue or a stack. */
+const collection = (M, more) => ({
+  text: `int ${M}.t`,
+  plain: `(${M}.create ())`,
+  make: [`${M}.create ()`, `let @q = ${M}.create () in ${M}.push <int> @q; @q`, `${M}.copy <T>`],
+  read: [`${M}.length $`, `${M}.length $`, `if ${M}.is_empty $ then 0 else ${M}.top $`],
+  write: [
+    `${M}.push <int> $`,
+    `${M}.push 1 $`,
+    `${M}.push 2 $; ${M}.push 0 $`,
+    `List.iter (fun @x -> STEP ${M}.push @x $) xs`,
+    `ignore (${M}.pop $)`,
+    `if not (${M}.is_empty $) then ignore (${M}.pop $)`,
+    `${M}.clear $`,
+    ...more,
+  ],
+  steer: [
+    `${M}.iter (fun _ -> STEP TICK) $`,
+    `${M}.iter (fun @x -> STEP TICK; <unit @x:int>) $`,
+    `ignore (${M}.fold (fun @y @x -> STEP TICK; <int @x:int @y:int>) 0 $)`,
+    `while not (${M}.is_empty $) do STEP ignore (${M}.pop $); TICK done`,
+    `while ${M}.length $ > 0 do STEP let @x = ${M}.pop $ in TICK; <unit @x:int> done`,
+    `try while true do STEP ignore (${M}.pop $); TICK; <unit> done with ${M}.Empty -> <unit>`,
+  ],
+  use: [`${M}.clear`, `${M}.push 1`],
+});
+
+const buffer = {
+  text: 'Buffer.t',
+  plain: '(Buffer.create 1)',
+  make: ['Buffer.create 1'],
+  read: ['Buffer.length $', 'Buffer.length $', 'String.length (Buffer.contents $)'],
+  write: [
+    "Buffer.add_char $ 'a'",
+    'Buffer.add_string $ "abc"',
+    'Buffer.add_buffer $ SHORT<T>',
+    'Buffer.clear $',
+    'Buffer.reset $',
+    'Buffer.truncate $ <int>',
+  ],
+  steer: [
+    'String.iter (fun _ -> STEP TICK) (Buffer.contents $)',
+    "while Buffer.length $ < n do STEP Buffer.add_char $ 'b'; TICK; <unit> done",
+  ],
+  use: ['Buffer.clear'],
+};
+
+/** The order of a table's bindings is unspecified, and so is a write to it during a walk. */
+const table = {
+  text: '(int, int) Hashtbl.t',
+  plain: '(Hashtbl.create 1)',
+  make: ['Hashtbl.create 1', 'Hashtbl.create 1', 'Hashtbl.copy <T>'],
+  read: [
+    'Hashtbl.length $',
+    'Hashtbl.length $',
+    'match Hashtbl.find_opt $ 1 with Some @x -> @x | None -> 0',
+    'List.length (Hashtbl.find_all $ 1)',
+    'Hashtbl.find $ <int>',
+  ],
+  write: [
+    'Hashtbl.add $ <int> <int>',
+    'Hashtbl.add $ 1 2',
+    'Hashtbl.replace $ <int> <int>',
+    'Hashtbl.remove $ <int>',
+    'Hashtbl.reset $',
+  ],
+  steer: [
+    'Hashtbl.iter (fun _ _ -> STEP TICK) $',
+    'ignore (Hashtbl.fold (fun _ _ @x -> STEP TICK; @x + 1) $ 0)',
+    'if Hashtbl.mem $ 1 then TICK',
+  ],
+  use: ['Hashtbl.clear'],
+  visit: ['Hashtbl.add $ 1'],
+};
+
+/** As often as each is to be drawn. */
+export const STATES = [
+  ...Array(9).fill(counter),
+  ...Array(4).fill(record),
+  ...Array(2).fill(pile),
+  ...Array(2).fill(array),
+  ...Array(2).fill(collection('Queue', ['Queue.transfer <T> $', 'ignore (Queue.take_opt $)'])),
+  collection('Stack', ['ignore (Stack.pop_opt $)']),
+  flag,
+  inlineRecord,
+  bytes,
+  buffer,
+  table,
+];
