@@ -43,7 +43,7 @@ function observe(start) {
   return run.ending === 'limit' ? undefined : { ticks, value: run.value };
 }
 
-function inputValues(program, [n, xs]) {
+export function inputValues(program, [n, xs]) {
   const datatypes = program.declarations.flatMap((declaration) => declaration.datatypes ?? []);
   const [nil, cons] = datatypes.find(({ name }) => name === 'list').constructors;
   return [BigInt(n), xs.reduceRight((rest, x) => new Data(cons, [BigInt(x), rest]), new Data(nil, []))];
@@ -79,24 +79,20 @@ function behind({ declarations }, names) {
   return declarations.toReversed().filter(isKept).reverse();
 }
 
-/** Proves the functions `names`. Gives a function from a call to the peak that its certificate allows, if it has one. */
-export async function boundsInAmor(program, names) {
-  const declarations = behind(program, names);
-  const options = { file: 'main.ml', solver: false, counterexamples: false, draft: true };
-  const { result } = await proveProgram({ ...program, declarations }, options);
-  const certified = readCertificate(result.draft);
+/** The peak that `certified` allows a call of `name` on `values`, if they meet its precondition. */
+export function peaksAllowed(program, certified) {
   const definitions = certified.declarations.flatMap(definitionsOf);
   const runner = new Runner({
     ...program,
+    plain: undefined,
     declarations: [{ kind: 'definitions', definitions }],
     recordLabels: new Map(),
   });
-  return (name, input) => {
-    if (result.claims.find((claim) => claim.name === name)?.status !== 'proved') return undefined;
+  return (name, values) => {
     const bindings = new Map();
     let { type } = definitions.find((each) => each.name === name);
     let peak = 0;
-    for (const value of inputValues(certified, input)) {
+    for (const value of values) {
       if (type.kind !== 'arrow') return undefined;
       const arrow = runner.arrow(type);
       bindings.set(arrow.x, value);
@@ -106,5 +102,18 @@ export async function boundsInAmor(program, names) {
       type = arrow.result;
     }
     return peak;
+  };
+}
+
+/** Proves the functions `names`. Gives a function from a call to the peak that its certificate allows, if it has one. */
+export async function boundsInAmor(program, names) {
+  const declarations = behind(program, names);
+  const options = { file: 'main.ml', solver: false, counterexamples: false, draft: true };
+  const { result } = await proveProgram({ ...program, declarations }, options);
+  const certified = readCertificate(result.draft);
+  const peakOf = peaksAllowed(program, certified);
+  return (name, input) => {
+    const isProved = result.claims.find((claim) => claim.name === name)?.status === 'proved';
+    return isProved ? peakOf(name, inputValues(certified, input)) : undefined;
   };
 }

@@ -1,10 +1,9 @@
 // What amor makes of one program with effects, in the terms in which OCaml answers.
 import { Budget } from '../../../../../src/arith/algebra/budget.js';
-import { definitionsOf } from '../../../../../src/kernel/certificate.js';
 import { readCertificate } from '../../../../../src/kernel/read/certificate.js';
 import { proveProgram } from '../../../../../src/prove/prove.js';
 import { definitionsIn, Machine } from '../../../../../src/run/machine/machine.js';
-import { inputValues, peakAllowed } from '../../compare/amor.js';
+import { inputValues, peaksAllowed } from '../../compare/amor.js';
 import { INPUTS } from '../generate/program.js';
 
 const FUEL = 100_000;
@@ -14,9 +13,11 @@ const STEPS = 60_000;
 function observe(start) {
   const ticks = [];
   const trace = ({ kind, amount }) => kind === 'tick' && ticks.push(Number(amount.numerator));
-  const { ending, value, message } = start({ fuel: FUEL, trace });
+  const { ending, value, exception } = start({ fuel: FUEL, trace });
   if (ending === 'limit') return { ticks, ending: 'cut off' };
-  return { ticks, ending: ending === 'returned' ? String(value) : /^(?:\w+\.)*(\w*)/.exec(message)[1] };
+  if (ending === 'returned') return { ticks, ending: String(value) };
+  // In a program with no handler, a raise is only a failure.
+  return { ticks, ending: exception?.tag.name.split('.').at(-1) ?? 'some exception' };
 }
 
 function startUp(program, machine) {
@@ -70,6 +71,6 @@ export async function boundOfMain(program) {
   const { result } = (await briefly(() => proveProgram(program, options))) ?? {};
   if (result?.claims.find(({ name }) => name === 'main')?.status !== 'proved') return undefined;
   const certified = readCertificate(result.draft);
-  const definitions = certified.declarations.flatMap(definitionsOf);
-  return (input) => peakAllowed(program, definitions, 'main', inputValues(certified, input));
+  const peakOf = peaksAllowed(program, certified);
+  return (input) => peakOf('main', inputValues(certified, input));
 }

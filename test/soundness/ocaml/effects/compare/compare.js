@@ -19,7 +19,8 @@ function agree(theirs, ours) {
   if (ours.ticks.slice(0, length).some((amount, i) => amount !== theirs.ticks[i])) return false;
   if (ours.ending === 'cut off') return theirs.ending === 'cut off' || length === ours.ticks.length;
   if (theirs.ending === 'cut off') return length === theirs.ticks.length;
-  return theirs.ticks.length === ours.ticks.length && theirs.ending === ours.ending;
+  const endsAlike = ours.ending === 'some exception' ? /^[A-Z]/.test(theirs.ending) : theirs.ending === ours.ending;
+  return endsAlike && theirs.ticks.length === ours.ticks.length;
 }
 
 function compareRuns(kind, theirs, ours, count) {

@@ -58,7 +58,7 @@ const record = {
     'while $.low > 0 do STEP $.low <- $.low - 1; TICK; <unit> done',
     'while $.low < $.high do STEP $.low <- $.low + 1; TICK done',
     'match $ with { low = 0; _ } -> <unit> | { high = @x; _ } -> <unit>; for _ = 1 to @x do STEP TICK done',
-    'match $ with { low = @x; _ } when (<unit>; @x > 1) -> TICK | { high = @y; _ } -> if @y > 1 then TICK',
+    'match $ with { low = @x; _ } when @x > 1 -> <unit>; TICK | { high = @y; _ } -> if @y > 1 then TICK',
     '(fun { low = @x; _ } () -> for _ = 1 to @x do STEP TICK done) $ <unit>',
     'let @f = (fun { low = @x; _ } () -> for _ = 1 to @x do STEP TICK done) $ in <unit>; @f ()',
   ],
