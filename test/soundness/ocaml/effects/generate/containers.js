@@ -1,7 +1,13 @@
 // What can hold a `T`, which is state or a closure, and so give it a second name. `take` gets a `T` out again.
 
 export const CONTAINERS = [
-  { text: 'T ref', plain: 'ref <T>', make: ['ref <T>'], take: ['!$'], write: ['$ := <T>'] },
+  {
+    text: 'T ref',
+    plain: 'ref <T>',
+    make: ['ref <T>'],
+    take: ['!$'],
+    write: ['$ := <T>', 'assign $ <T>', 'swap $ <self>'],
+  },
   {
     text: 'T * T',
     plain: '<T>, <T>',

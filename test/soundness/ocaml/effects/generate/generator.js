@@ -1,6 +1,7 @@
 // Makes an expression of a given type from templates. In a template:
 //
 //   <int>, <T>, <self>   an expression of that type: `T` is state, or what a container holds, and `self` the type in hand
+//   <new>                a `T` that is made on the spot
 //   <first>              an expression of the program's first kind of state
 //   <unit @x:int>        the same, with `@x` in scope
 //   @x                   a fresh name
@@ -90,6 +91,7 @@ export class Generator {
     const nameOf = (name) => (names[name] ??= this.fresh(name[1]));
     const [raising, caught] = this.dice.pick(RAISES);
     const fill = (token, type, bound) => {
+      if (type === 'new') return inner.make(T);
       if (type) {
         const variables = [...bound.matchAll(/(@\w+):(\w+)/g)].map(([, name, of]) => [nameOf(name), types[of]]);
         return inner.binding(...variables).expression(types[type]);

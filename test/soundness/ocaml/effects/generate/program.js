@@ -5,7 +5,7 @@ import { CONTAINERS } from './containers.js';
 import { BASIC, declarations, GROUPS } from './forms.js';
 import { Generator, withGuards } from './generator.js';
 import { STATES } from './state.js';
-import { INT, INTS } from './types.js';
+import { arrow, INT, INTS, UNIT } from './types.js';
 
 const ROLLS = 2000;
 
@@ -17,6 +17,30 @@ export const INPUTS = [
   [-1, [3]],
   [1, [0, 5, 1]],
 ];
+
+/** Top-level items that make state otherwise than by `let x = …`, and the variables that they bind. */
+function otherGlobals(g) {
+  const T = g.state();
+  const action = arrow([UNIT], UNIT);
+  const statements = (...names) => g.binding(...names.map((name) => [name, T])).make(action);
+  return g.dice.either(
+    () => [`let one, other = ${g.expand(['let @a = <new> in @a, <T @a:T>'], { T })}`, ['one', T], ['other', T]],
+    () => [`module M = struct let s : ${T.text} = ${g.make(T)} end module N = M`, ['M.s', T], ['N.s', T]],
+    () => [
+      `module M : sig val f : unit -> unit val get : unit -> ${T.text} end = struct let s = ${g.make(T)} let f = ${statements('s')} let get () = s end`,
+      ['M.get', arrow([UNIT], T)],
+      ['M.f', action],
+    ],
+    () => [
+      `module F (X : sig val given : ${T.text} end) = struct let s : ${T.text} = ${g.make(T)} let f = ${statements('s', 'X.given')} end ` +
+        `module M = F (struct let given = ${g.expression(T)} end) module N = F (struct let given = M.s end)`,
+      ...['M', 'N'].flatMap((name) => [
+        [`${name}.s`, T],
+        [`${name}.f`, action],
+      ]),
+    ],
+  );
+}
 
 /** The program's own globals, functions and top-level writes, and the generator that sees them. */
 function topLevel(start) {
@@ -30,6 +54,11 @@ function topLevel(start) {
   };
   const globals = dice.pick([0, 0, 0, 0, 1, 1, 2]);
   for (let i = 0; i < globals; i++) define(i === 0 ? g.state() : g.type(), 0);
+  if (dice.oneIn(12)) {
+    const [item, ...variables] = otherGlobals(g.atDepth(1));
+    items.push(item);
+    g = g.binding(...variables);
+  }
   for (let left = dice.pick([0, 0, 1, 1, 2]); left > 0; left--) define(g.functionType(), 1);
   if (globals > 0 && dice.oneIn(4)) items.push(`let () = ${g.atDepth(0).write()}`);
   return [items, g];

@@ -6,12 +6,24 @@ const counter = {
   plain: '(ref 0)',
   make: ['ref <int>', 'ref <int>', 'ref 0', '{ contents = <int> }'],
   read: ['!$', '!$', '!$', '!$', '$.contents', 'match $ with { contents = @x } -> <unit>; @x'],
-  write: ['$ := <int>', '$ := <int>', '$ := !$ + 2', 'incr $', 'incr $', 'decr $', '$ := 0', '$.contents <- <int>'],
+  write: [
+    '$ := <int>',
+    '$ := <int>',
+    '$ := !$ + 2',
+    'incr $',
+    'incr $',
+    'decr $',
+    '$ := 0',
+    '$.contents <- <int>',
+    'assign $ <int>',
+    'swap $ <T>',
+  ],
   steer: [
     'while !$ > 0 do STEP decr $; TICK done',
     'while !$ > 0 do STEP decr $; TICK; <unit> done',
     'while !$ < n do STEP TICK; <unit>; incr $ done',
     'while (decr $; !$ >= 0) do STEP TICK done',
+    'let @f @a @b @x = @b := 0; @a := @x; spend !@b in @f <T> $ <int>',
     'while !$ > 1 do STEP $ := !$ / 2; TICK done',
     'let rec @f () = STEP if !$ > 0 then (decr $; TICK; <unit>; @f ()) in @f ()',
     'match $ with { contents = 0 } -> <unit> | { contents = @x } -> <unit>; for _ = 1 to @x do STEP TICK done',
@@ -34,7 +46,16 @@ const pile = {
   plain: '(ref [0])',
   make: ['ref <ints>', 'ref xs', 'ref [1]'],
   read: ['List.length !$', 'match !$ with [] -> 0 | _ :: _ -> 2'],
-  write: ['$ := <int> :: !$', '$ := 1 :: !$', '$ := <ints>', '$ := []', '$ := List.tl !$', '$ := xs @ !$', '$ := !<T>'],
+  write: [
+    '$ := <int> :: !$',
+    '$ := 1 :: !$',
+    '$ := <ints>',
+    '$ := []',
+    '$ := List.tl !$',
+    '$ := xs @ !$',
+    '$ := !<T>',
+    'swap $ <T>',
+  ],
   steer: [
     'List.iter (fun _ -> STEP TICK) !$',
     'List.iter (fun @x -> STEP TICK; <unit @x:int>) !$',
@@ -80,6 +101,31 @@ const inlineRecord = {
     'match $ with Full @r -> @r.load <- @r.load + 1 | Vacant -> ()',
   ],
   steer: ['match $ with Full @r -> @r.load <- 1; <unit>; for _ = 1 to @r.load do STEP TICK done | Vacant -> ()'],
+};
+
+/** Its links may form a circle. */
+const node = {
+  text: 'node',
+  plain: '{ value = 0; next = None }',
+  make: [
+    '{ value = <int>; next = None }',
+    '{ value = <int>; next = Some <T> }',
+    'let @a = { value = <int>; next = None } in @a.next <- Some @a; @a',
+    'match <T>.next with Some @a -> @a | None -> <T>',
+  ],
+  read: ['$.value', '$.value', 'match $.next with Some @a -> @a.value | None -> 0'],
+  write: [
+    '$.value <- <int>',
+    '$.value <- $.value + 1',
+    '$.next <- Some <T>',
+    '$.next <- None',
+    'match $.next with Some @a -> @a.value <- <int> | None -> ()',
+  ],
+  steer: [
+    'let rec @f @a = STEP TICK; match @a.next with Some @b -> <unit @b:T>; @f @b | None -> () in @f $',
+    'match $ with { next = Some { value = @x; _ }; _ } -> <unit>; spend @x | _ -> TICK',
+    'let @c = ref $ in while !@c.value > 0 do STEP !@c.value <- 0; TICK; @c := Option.value !@c.next ~default:$ done',
+  ],
 };
 
 const array = {
@@ -206,6 +252,7 @@ export const STATES = [
   ...Array(2).fill(collection('Queue', ['Queue.transfer <T> $', 'ignore (Queue.take_opt $)'])),
   collection('Stack', ['ignore (Stack.pop_opt $)']),
   flag,
+  node,
   inlineRecord,
   bytes,
   buffer,
