@@ -81,7 +81,7 @@ function behind({ declarations }, names) {
 
 /** The peak that `certified` allows a call of `name` on `values`, if they meet its precondition. */
 export function peaksAllowed(program, certified) {
-  const definitions = certified.declarations.flatMap(definitionsOf);
+  const definitions = certified.declarations.flatMap(definitionsOf).map((each) => ({ ...each, sort: each.type }));
   const runner = new Runner({
     ...program,
     plain: undefined,

@@ -12,7 +12,7 @@ export const BASIC = {
     'max <int> <int>',
     'List.length <ints>',
   ],
-  bool: ['<bool> && <bool>', '<bool> || <bool>', 'not <bool>', '<T> == <T>'],
+  bool: ['<bool> && <bool>', '<bool> || <bool>', 'not <bool>'],
   ints: ['<int> :: <ints>', '[<int>; <int>]'],
 };
 

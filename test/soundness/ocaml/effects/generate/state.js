@@ -5,7 +5,15 @@ const counter = {
   text: 'int ref',
   plain: '(ref 0)',
   make: ['ref <int>', 'ref <int>', 'ref 0', '{ contents = <int> }'],
-  read: ['!$', '!$', '!$', '!$', '$.contents', 'match $ with { contents = @x } -> <unit>; @x'],
+  read: [
+    '!$',
+    '!$',
+    '!$',
+    '!$',
+    '$.contents',
+    'if $ == <T> then 2 else 0',
+    'match $ with { contents = @x } -> <unit>; @x',
+  ],
   write: [
     '$ := <int>',
     '$ := <int>',
@@ -113,7 +121,7 @@ const node = {
     'let @a = { value = <int>; next = None } in @a.next <- Some @a; @a',
     'match <T>.next with Some @a -> @a | None -> <T>',
   ],
-  read: ['$.value', '$.value', 'match $.next with Some @a -> @a.value | None -> 0'],
+  read: ['$.value', 'if $ != <T> then 2 else 0', '$.value', 'match $.next with Some @a -> @a.value | None -> 0'],
   write: [
     '$.value <- <int>',
     '$.value <- $.value + 1',

@@ -1,0 +1,13 @@
+// The quick version. `npm run soundness -- effects` runs the same on 50,000 programs.
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { needing } from '../../../support/tools.js';
+import { compareEffects } from './fuzz.js';
+
+needing(test, 'ocaml')('generated programs with effects run as in OCaml, within their bounds', async () => {
+  const counts = await compareEffects(1, 50);
+  assert.is(counts.differences, 0);
+  assert.ok(counts['cached runs'] > 100 && counts.proved > 16 && counts.bounds > 70, JSON.stringify(counts));
+});
+
+test.run();
