@@ -43,11 +43,19 @@ function observe(start) {
   return run.ending === 'limit' ? undefined : { ticks, value: run.value };
 }
 
-export function inputValues(program, [n, xs]) {
-  const datatypes = program.declarations.flatMap((declaration) => declaration.datatypes ?? []);
-  const [nil, cons] = datatypes.find(({ name }) => name === 'list').constructors;
-  return [BigInt(n), xs.reduceRight((rest, x) => new Data(cons, [BigInt(x), rest]), new Data(nil, []))];
+/** The constructors of a program or a certificate, by name. */
+export function constructorsOf({ declarations }) {
+  const tags = declarations.flatMap(({ datatypes = [] }) => datatypes.flatMap(({ constructors }) => constructors));
+  return new Map(tags.map((tag) => [tag.name, tag]));
 }
+
+export function listOf({ declarations }, elements) {
+  const datatypes = declarations.flatMap((declaration) => declaration.datatypes ?? []);
+  const [nil, cons] = datatypes.find(({ name }) => name === 'list').constructors;
+  return elements.reduceRight((rest, x) => new Data(cons, [x, rest]), new Data(nil, []));
+}
+
+export const inputValues = (program, [n, xs]) => [BigInt(n), listOf(program, xs.map(BigInt))];
 
 export function callInAmor(program, name, input) {
   const run = observe((options) => Machine.of(program).call(name, inputValues(program, input), options));

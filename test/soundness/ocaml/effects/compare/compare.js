@@ -31,14 +31,15 @@ function compareRuns(kind, theirs, ours, count) {
   return undefined;
 }
 
-async function compareBounds(program, theirs, count) {
+/** `ours` has the arguments of each call, with what the globals held then. */
+async function compareBounds(program, theirs, ours, count) {
   const boundOf = await boundOfMain(program);
   if (!boundOf) return undefined;
   count('proved');
-  for (const [i, run] of theirs.entries()) {
-    const bound = i > 0 ? boundOf(INPUTS[i - 1], run) : undefined;
+  for (const [i, { values }] of ours.entries()) {
+    const bound = values && boundOf(values);
     if (bound === undefined) continue;
-    const spent = run.ticks.reduce((sum, amount) => sum + amount, 0);
+    const spent = theirs[i].ticks.reduce((sum, amount) => sum + amount, 0);
     if (spent > bound)
       return { kind: 'bound', detail: `${describe(i)} spends ${spent} in OCaml, but amor proves ${bound}` };
     count('bounds');
@@ -51,11 +52,11 @@ async function compareOne({ files }, theirs, { proves = true }, count) {
   const program = elaborate(render(files['main.ml']), { file: 'main.ml' });
   const unsupported = program.declarations.find(({ kind }) => kind === 'unsupported');
   if (unsupported) return { kind: 'unsupported', detail: unsupported.definition.reason.message };
-  const { plain, ...cached } = program;
+  const ours = runsInAmor(program, theirs);
   const inRuns =
-    compareRuns('plain', theirs, runsInAmor(plain ?? program, theirs), count) ??
-    (plain && compareRuns('cached', theirs, runsInAmor(cached, theirs), count));
-  return (proves && (await compareBounds(program, theirs, count))) || inRuns;
+    (program.plain && compareRuns('plain', theirs, runsInAmor(program.plain, theirs), count)) ??
+    compareRuns('cached', theirs, ours, count);
+  return (proves && (await compareBounds(program, theirs, ours, count))) || inRuns;
 }
 
 /**

@@ -16,6 +16,20 @@ export const CONTAINERS = [
     write: ['let @a, @b = $ in <unit @a:T @b:T>; <unit @a:T @b:T>'],
   },
   {
+    text: 'T * int list',
+    plain: '<T>, []',
+    make: ['<T>, []'],
+    take: ['fst $'],
+    write: ['let @a, _ = $ in <unit @a:T>'],
+  },
+  {
+    text: 'T wrapped',
+    plain: 'Wrap <T>',
+    make: ['Wrap <T>'],
+    take: ['let (Wrap @a) = $ in @a'],
+    write: ['match $ with Wrap @a -> <unit @a:T>'],
+  },
+  {
     text: 'T both',
     plain: '{ left = <T>; right = <T> }',
     make: ['{ left = <T>; right = <T> }', 'let @a = <T> in { right = @a; left = @a }', '{ <self> with left = <T> }'],

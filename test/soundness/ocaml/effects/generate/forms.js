@@ -161,6 +161,7 @@ export const declarations = (state) => [
   [/\b(account|low|high|fixed)\b/, 'type account = { mutable low : int; mutable high : int; fixed : int }'],
   [/\b(slot|Full)\b/, 'type slot = Vacant | Full of { mutable load : int; mark : int }'],
   [/\b(node|next)\b/, 'type node = { mutable value : int; mutable next : node option }'],
+  [/\b(wrapped|Wrap)\b/, "type 'a wrapped = Wrap of 'a"],
   [/\b(both|left|right)\b/, "type 'a both = { left : 'a; right : 'a }"],
   [/\b(holder|held|tag)\b/, "type 'a holder = { mutable held : 'a; tag : int }"],
   [/\bStop\b/, 'exception Stop'],

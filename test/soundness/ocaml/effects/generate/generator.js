@@ -226,7 +226,7 @@ export class Generator {
     const name = this.fresh(type.parameters ? 'f' : 'v');
     if (!type.parameters || this.dice.oneIn(5)) {
       const value = this.dice.oneIn(2) && type.make ? this.make(type) : this.expression(type);
-      return [`${name} : ${type.text} = ${value}`, [name, type]];
+      return [`${name}${this.dice.oneIn(3) ? ` : ${type.text}` : ''} = ${value}`, [name, type]];
     }
     const [parameters, body] = this.functionOf(type, 1 + this.dice.below(2));
     if (!this.dice.oneIn(4)) return [`${name} ${parameters} = ${body}`, [name, type]];

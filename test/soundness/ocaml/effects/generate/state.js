@@ -167,6 +167,27 @@ const array = {
   visit: ['Array.set $ 0'],
 };
 
+/** The elements of such an array are followed, since they may say what has been paid for. */
+const marks = {
+  text: 'bool array',
+  plain: '(Array.make 3 false)',
+  make: [
+    'Array.make 3 false',
+    'Array.make 3 <bool>',
+    'Array.make (<int> + 2) false',
+    '[| <bool>; false; true |]',
+    'Array.copy <T>',
+  ],
+  read: ['if $.(0) then 2 else 0', 'if $.(1) then 0 else 3', 'if $.(<int>) then 0 else 2'],
+  write: ['$.(0) <- true', '$.(1) <- not $.(1)', '$.(<int>) <- <bool>', '$.(0) <- <T>.(1)', 'Array.fill $ 0 2 <bool>'],
+  steer: [
+    'if not $.(0) then ($.(0) <- true; TICK)',
+    'for @i = 0 to Array.length $ - 1 do STEP if not $.(@i) then ($.(@i) <- true; TICK; <unit>) done',
+    'let rec @f @i = STEP if not $.(@i) then ($.(@i) <- true; TICK; <unit>; @f (1 - @i)) in @f 0',
+    'Array.iter (fun @b -> STEP if @b then TICK; <unit>) $',
+  ],
+};
+
 const bytes = {
   text: 'bytes',
   plain: "(Bytes.make 2 'a')",
@@ -256,7 +277,8 @@ export const STATES = [
   ...Array(9).fill(counter),
   ...Array(4).fill(record),
   ...Array(2).fill(pile),
-  ...Array(2).fill(array),
+  ...Array(2).fill(marks),
+  array,
   ...Array(2).fill(collection('Queue', ['Queue.transfer <T> $', 'ignore (Queue.take_opt $)'])),
   collection('Stack', ['ignore (Stack.pop_opt $)']),
   flag,
