@@ -16,7 +16,7 @@ const PLAN = {
   corpus: [1, 1],
   ocaml: [20, 250, 'ocaml'],
   'ml-files': [40, 525, 'ocaml'],
-  effects: [200, 250, 'ocaml'],
+  effects: [10, 5000, 'ocaml'],
   solvers: [4, 100, 'z3', 'cvc5'],
   reader: [2, 10_000],
   programs: [10, 2000],

@@ -1,21 +1,31 @@
+import { freeingTerms } from '../../../../src/library/memory.js';
 import { shrink } from '../compare/shrink.js';
 import { showProgram } from '../fuzz.js';
 import { differences } from './compare/compare.js';
 import { generate } from './generate/program.js';
 
+/** The programs of one call of `ocamlc`. */
+const BATCH = 250;
 /** One fault tends to show in many programs, and shrinking is slow. */
 const MOST_SHRUNK = 2;
+
+async function report(program, difference, isShrunk) {
+  console.error(`program ${program.seed} (${difference.kind}): ${difference.detail}`);
+  if (!isShrunk) return;
+  const [small, { detail }] = await shrink(program, difference, differences);
+  console.error(`${showProgram(small)}(* ${detail} *)`);
+}
 
 /** Holds amor against OCaml on `count` programs with effects. It prints each difference, and counts them. */
 export async function compareEffects(seed, count) {
   const counts = { differences: 0 };
-  const programs = Array.from({ length: count }, (_, i) => generate(seed * count + i));
-  for (const [i, found] of (await differences(programs, counts)).entries()) {
-    if (!found) continue;
-    console.error(`program ${programs[i].seed} (${found.kind}): ${found.detail}`);
-    if (++counts.differences > MOST_SHRUNK) continue;
-    const [small, { detail }] = await shrink(programs[i], found, differences);
-    console.error(`${showProgram(small)}(* ${detail} *)`);
+  for (let done = 0; done < count; done += BATCH) {
+    const programs = Array.from({ length: Math.min(BATCH, count - done) }, (_, i) => generate(seed * count + done + i));
+    const found = await freeingTerms(() => differences(programs, counts));
+    for (const [i, difference] of found.entries()) {
+      if (difference) await report(programs[i], difference, ++counts.differences <= MOST_SHRUNK);
+    }
+    if (count > BATCH) console.error(`up to program ${programs.at(-1).seed}: ${JSON.stringify(counts)}`);
   }
   return counts;
 }

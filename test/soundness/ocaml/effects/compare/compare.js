@@ -3,13 +3,19 @@
 //   plain    the machine runs the program, as it is before the caching pass, otherwise than OCaml does
 //   cached   the same, after that pass, which is the program that claims are proved of
 //   bound    a run in OCaml spends more than amor proves
+import { subexpressions } from '../../../../../src/elaborate/children.js';
 import { elaborate } from '../../../../../src/elaborate/elaborate.js';
+import { definitionsIn } from '../../../../../src/run/machine/machine.js';
 import { InputError } from '../../../../../src/syntax/diagnostic.js';
 import { render } from '../../generate/text.js';
 import { INPUTS } from '../generate/program.js';
 import { boundOfMain, runsInAmor } from './amor.js';
 import { runsInOcaml } from './toolchain.js';
 
+/** Proving takes most of the time, so of the programs with more expressions than this, it tries one in eight. */
+const LARGE = 200;
+
+const sizeOf = (program) => definitionsIn(program).flatMap(({ body }) => subexpressions(body)).length;
 const describe = (i) =>
   i === 0 ? 'the start' : `call ${i}, main (${INPUTS[i - 1][0]}) [${INPUTS[i - 1][1].join('; ')}],`;
 const show = ({ ticks, ending }) => `ticks [${ticks.slice(0, 40).join(' ')}] and ends in ${ending}`;
@@ -33,6 +39,7 @@ function compareRuns(kind, theirs, ours, count) {
 
 /** `ours` has the arguments of each call, with what the globals held then. */
 async function compareBounds(program, theirs, ours, count) {
+  count('tried');
   const boundOf = await boundOfMain(program);
   if (!boundOf) return undefined;
   count('proved');
@@ -48,7 +55,7 @@ async function compareBounds(program, theirs, ours, count) {
   return undefined;
 }
 
-async function compareOne({ files }, theirs, { proves = true }, count) {
+async function compareOne({ files, seed }, theirs, { proves = true }, count) {
   const program = elaborate(render(files['main.ml']), { file: 'main.ml' });
   const unsupported = program.declarations.find(({ kind }) => kind === 'unsupported');
   if (unsupported) return { kind: 'unsupported', detail: unsupported.definition.reason.message };
@@ -56,7 +63,8 @@ async function compareOne({ files }, theirs, { proves = true }, count) {
   const inRuns =
     (program.plain && compareRuns('plain', theirs, runsInAmor(program.plain, theirs), count)) ??
     compareRuns('cached', theirs, ours, count);
-  return (proves && (await compareBounds(program, theirs, ours, count))) || inRuns;
+  const isTried = proves && (seed % 8 === 0 || sizeOf(program) <= LARGE);
+  return (isTried && (await compareBounds(program, theirs, ours, count))) || inRuns;
 }
 
 /**
