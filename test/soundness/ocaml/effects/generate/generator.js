@@ -7,13 +7,14 @@
 //   @x                   a fresh name
 //   $                    the subject, which is the same text each time
 //   TICK                 a tick of an amount of its own, so that a run shows which ticks it met
+//   WRITE@a, STEER@a     a write to the state `@a`, and a statement whose cost depends on it
 //   RAISE, CAUGHT        something that may raise, and a pattern that mostly catches it
 //   STEP, SMALL, SHORT   nothing to amor; in OCaml they cut off a run that goes on too long or makes too much
 import { metered, replaceable } from '../../generate/text.js';
 import { RAISES, STEERING } from './forms.js';
 import { arrow, BOOL, INT, INTS, inside, namedTypes, same, UNIT } from './types.js';
 
-const TOKEN = /<(\w+)((?: @\w+:\w+)*)>|@[a-z]\b|\$|\b(?:TICK|RAISE|CAUGHT|SELF|n|xs)\b/g;
+const TOKEN = /<(\w+)((?: @\w+:\w+)*)>|@[a-z]\b|\$|\b(?:TICK|WRITE@[a-z]|STEER@[a-z]|RAISE|CAUGHT|SELF|n|xs)\b/g;
 const STEP = metered('', 'Meter.step (); ');
 
 export const withGuards = (text) =>
@@ -98,6 +99,8 @@ export class Generator {
       }
       if (token === '$') return subject;
       if (token === 'TICK') return `tick ${++this.program.ticks}`;
+      if (token.startsWith('WRITE')) return replaceable(inner.about(T, 'write', nameOf(token.slice(-2))), '()');
+      if (token.startsWith('STEER')) return replaceable(inner.steer([T, nameOf(token.slice(-2))]), '()');
       if (token === 'RAISE') return replaceable(this.expand([raising]), '()');
       if (token === 'CAUGHT') return this.dice.pick([caught, caught, caught, '_', this.dice.pick(RAISES)[1]]);
       if (token === 'SELF') return self.text;
@@ -178,11 +181,30 @@ export class Generator {
     const variables = parameters.map((type) => [type === UNIT ? '()' : this.fresh('a'), type]);
     const heads = variables.map(([name, { text }]) => (this.dice.oneIn(4) ? `(${name} : ${text})` : name));
     const body = this.binding(...variables.filter(([, type]) => type !== UNIT));
-    return [heads.join(' '), STEP + body.block(statements, (g) => g.expression(inner))];
+    const [name, type] = (statements > 0 && this.dice.oneIn(2) && body.someVariable()) || [];
+    if (!name) return [heads.join(' '), STEP + body.block(statements, (g) => g.expression(inner))];
+    // The shape in which an alias matters: a write, something else, and a cost that depends on what was written.
+    const [write, steer] = [body.about(type, 'write', name), body.atDepth(0).steer([type, name])];
+    const last = (g) => replaceable(`${steer}; `, '') + (inner === UNIT ? '()' : g.expression(inner));
+    return [heads.join(' '), STEP + replaceable(`${write}; `, '') + body.block(1, last)];
   }
 
   subject(type) {
     return replaceable(this.compound(type) ?? this.reach(type) ?? this.make(type), type.plain);
+  }
+
+  /** A variable that names some state, if there is one. */
+  someVariable() {
+    return this.recent(this.variables.filter(([, type]) => type.steer));
+  }
+
+  /** A statement that uses the variable, so that its definition is not in vain. */
+  use([name, type]) {
+    const inner = this.atDepth(Math.min(this.depth, 1));
+    if (!type.parameters) return replaceable(`${type.write ? inner.about(type, 'write', name) : '()'}; `, '');
+    const call = inner.call(name, type.parameters);
+    if (type.inner.parameters) return replaceable(`${call} (); `, '');
+    return replaceable(`${type.inner.write ? inner.about(type.inner, 'write', call) : `ignore ${call}`}; `, '');
   }
 
   /** Some state in scope, as its type and an expression for it. */
@@ -253,6 +275,8 @@ export class Generator {
     if (!defines) return replaceable(`${this.expression(UNIT)};${separator}`, '') + rest(this);
     const isFunction = this.depth > 0 && this.dice.oneIn(3);
     const [text, variable] = this.definition(isFunction ? this.functionType() : this.dice.oneIn(8) ? INT : this.type());
-    return replaceable(`let ${text} in${separator}`, '') + rest(this.binding(variable));
+    const after = this.binding(variable);
+    const use = isFunction || this.dice.oneIn(2) ? after.use(variable) : '';
+    return replaceable(`let ${text} in${separator}`, '') + use + rest(after);
   }
 }

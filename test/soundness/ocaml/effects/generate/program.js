@@ -59,7 +59,7 @@ function topLevel(start) {
     items.push(item);
     g = g.binding(...variables);
   }
-  for (let left = dice.pick([0, 0, 1, 1, 2]); left > 0; left--) define(g.functionType(), 1);
+  for (let left = dice.pick([0, 0, 0, 0, 1, 1, 1, 2]); left > 0; left--) define(g.functionType(), 1);
   if (globals > 0 && dice.oneIn(4)) items.push(`let () = ${g.atDepth(0).write()}`);
   return [items, g];
 }
@@ -73,13 +73,15 @@ function mainBody(start) {
     const [definition, variable] = g.atDepth(i).definition(i === 0 ? g.state() : g.type());
     text += replaceable(`let ${definition} in\n  `, '');
     g = g.binding(variable);
+    if (i > 0 && dice.oneIn(2)) text += g.use(variable);
   }
+  for (const variable of start.variables) if (variable[1].parameters && !dice.oneIn(4)) text += g.use(variable);
   const last = (end) => {
     const [name, type] = dice.pick(end.variables.filter(([, own]) => own.steer));
     const plain = end.atDepth(0);
     return `${replaceable(`${plain.steer([type, name])};\n  `, '')}${replaceable(plain.read(), '0')}`;
   };
-  return text + g.block(1 + dice.below(3), last, undefined, '\n  ');
+  return text + g.block(1 + dice.below(2), last, undefined, '\n  ');
 }
 
 /** The program for `seed`, with the marks of text.js. It has few kinds of state, so that two names often meet. */

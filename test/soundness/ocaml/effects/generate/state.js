@@ -32,6 +32,7 @@ const counter = {
     'while !$ < n do STEP TICK; <unit>; incr $ done',
     'while (decr $; !$ >= 0) do STEP TICK done',
     'let @f @a @b @x = @b := 0; @a := @x; spend !@b in @f <T> $ <int>',
+    'overwrite <T> $ <int>',
     'while !$ > 1 do STEP $ := !$ / 2; TICK done',
     'let rec @f () = STEP if !$ > 0 then (decr $; TICK; <unit>; @f ()) in @f ()',
     'match $ with { contents = 0 } -> <unit> | { contents = @x } -> <unit>; for _ = 1 to @x do STEP TICK done',
