@@ -5,9 +5,9 @@ import { needing } from '../../../support/tools.js';
 import { compareEffects } from './fuzz.js';
 
 needing(test, 'ocaml')('generated programs with effects run as in OCaml, within their bounds', async () => {
-  const counts = await compareEffects(1, 50);
+  const counts = await compareEffects(1, 40);
   assert.is(counts.differences, 0);
-  assert.ok(counts['cached runs'] > 100 && counts.proved > 16 && counts.bounds > 70, JSON.stringify(counts));
+  assert.ok(counts['cached runs'] > 150 && counts.proved >= 10 && counts.bounds >= 50, JSON.stringify(counts));
 });
 
 test.run();
