@@ -34,6 +34,7 @@ const ADDITIONS: Record<TableName, Record<string, (entry: Entry) => boolean>> = 
   steps: {
     'the rule TLength': ({ rule }) => rule === 'TLength',
     'the rule TEffect': ({ rule }) => rule === 'TEffect',
+    'the rule TTry': ({ rule }) => rule === 'TTry',
     'the axiom arrayLength': (step) => citesAxiom(step, 'arrayLength'),
     'the axiom stringLength': (step) => citesAxiom(step, 'stringLength'),
   },

@@ -297,6 +297,7 @@ test('a handler prints as a match, whose branches cannot run together', () => {
 
 test('format 1 has no handler', () => {
   cannotRead(certificate([], [e.attempt(1, 'x', 0, 'y', 0)]), 'but a handler needs version 2');
+  cannotRead([define('it', int, 0, TTry({ term: 0 }))], 'but the rule TTry needs version 2');
 });
 
 test.run();
