@@ -129,6 +129,12 @@ export type Declaration =
   | { kind: 'definitions'; recursive: boolean; definitions: Definition[] }
   | { kind: 'unsupported'; definition: Unsupported };
 
+/** A top-level value with a cell that holds functions, and the names of all the definitions that can reach it. */
+export interface FunctionStore {
+  store: Declared;
+  users: ReadonlySet<string>;
+}
+
 export interface Source {
   /** As in a `Span`. */
   file: string;
@@ -145,6 +151,7 @@ export interface Program {
   declarations: Declaration[];
   /** The file's own definitions and lemmas that were not selected, and that no selected one uses. */
   leftOut: Declared[];
+  functionStores: FunctionStore[];
   warnings: Diagnostic[];
   /** A record is a datatype with one constructor. These are its fields' names, the first with its module. */
   recordLabels: Map<Constructor, string[]>;

@@ -1,7 +1,7 @@
 import { isOcamlFile } from '../syntax/names.js';
 import { parseExpression } from '../syntax/parse.js';
 import { startOfFile } from '../syntax/positions.js';
-import type { Declaration, Declared, Definition, Program } from './core.js';
+import type { Declaration, Declared, Definition, FunctionStore, Program } from './core.js';
 import { blaming, Restart, reject } from './errors.js';
 import { defineUnnamed } from './items/definitions.js';
 import { canGain, metricOf } from './lower/meter.js';
@@ -11,6 +11,7 @@ import { Files, type ModuleFile, type Resolve } from './modules/files.js';
 import { Output } from './output.js';
 import { chosenBy, membersOf, type Selection, select, usesIn } from './selection.js';
 import { followState } from './state/follow-state.js';
+import { functionStoresOf } from './state/function-stores.js';
 import { Prelude } from './stdlib/prelude.js';
 import { chargeWalks } from './walks/charge-walks.js';
 
@@ -93,9 +94,20 @@ function elaborateKnowing(
     output.declarations.sort((a, b) => Number(isType(b)) - Number(isType(a)));
   const selection: Selection = expression === undefined ? options : {};
   const chosen = isChosen ?? chosenBy(selection, output.declarations.flatMap(membersOf), start);
-  const selected = (declarations: Declaration[], alsoKept?: (member: Declared) => boolean): Declaration[] =>
-    select(declarations, output.uses, chosen, selection.only !== undefined, alsoKept);
-  const wanted = new Set(selected(output.declarations));
+  const functionStores: FunctionStore[] = [];
+  const sharesStore = ({ name, origin }: Declared): boolean =>
+    origin !== 'prelude' && functionStores.some(({ users }) => users.has(name));
+  const selected = (declarations: Declaration[], uses: Output['uses'], isAlsoKept = sharesStore): Declaration[] =>
+    select(declarations, uses, chosen, selection.only !== undefined, isAlsoKept);
+  let wanted = new Set<Declaration>();
+  // The other users of one store may use another.
+  for (let others = functionStoresOf(output), known = -1; known < functionStores.length; ) {
+    known = functionStores.length;
+    wanted = new Set(selected(output.declarations, output.uses));
+    const members = new Set(others.length > 0 ? [...wanted].flatMap(membersOf) : []);
+    functionStores.push(...others.filter(({ store }) => members.has(store)));
+    others = others.filter(({ store }) => !members.has(store));
+  }
   const leftOut = output.declarations
     .flatMap((declaration) => (wanted.has(declaration) ? [] : membersOf(declaration)))
     .filter(({ origin, synthetic }) => origin === 'file' && !synthetic);
@@ -104,6 +116,7 @@ function elaborateKnowing(
     metric: costs ? 'custom' : metric,
     sources,
     leftOut,
+    functionStores,
     warnings,
     recordLabels,
     mutableFields,
@@ -113,12 +126,16 @@ function elaborateKnowing(
   const hasState = [...wanted].flatMap(membersOf).some(({ name }) => output.stateful.has(name));
   // A run must start from the state that the top-level effects leave, though no claim names them.
   const isEffect = (member: Declared): boolean =>
-    member.origin !== 'prelude' && output.stateful.has(member.name) && (member as Definition).body.kind !== 'fun';
-  const kept = hasState ? selected(output.declarations, isEffect) : [...wanted];
+    member.origin !== 'prelude' &&
+    output.stateful.has(member.name) &&
+    (member as Partial<Definition>).body?.kind !== 'fun';
+  const kept = hasState
+    ? selected(output.declarations, output.uses, (member) => sharesStore(member) || isEffect(member))
+    : [...wanted];
   specialiseFolds(output, kept);
   const plain = blaming(start, () => chargeWalks(output, kept));
   const followed = followState(output, plain);
   if (!hasState && followed === plain) return { ...common, declarations: plain };
-  const declarations = select(followed, usesIn(followed), chosen, selection.only !== undefined);
+  const declarations = selected(followed, usesIn(followed));
   return { ...common, declarations, plain: { ...common, declarations: plain } };
 }

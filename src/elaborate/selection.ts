@@ -69,7 +69,7 @@ export function select(
   const isKept = (declaration: Declaration): boolean => {
     if (declaration.kind === 'datatypes' || declaration.kind === 'measures') return true;
     const isWanted = membersOf(declaration).some((member) => member.origin === 'file' && isChosen(member));
-    if (declaration.kind === 'unsupported') return isWanted;
+    if (declaration.kind === 'unsupported') return isWanted || isAlsoKept(declaration.definition);
     if (declaration.kind === 'lemma') {
       if (!fewLemmas) return true;
       const own = [...addMeasures([declaration.lemma.fact], new Set())];

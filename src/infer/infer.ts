@@ -7,6 +7,7 @@ import { TRUE } from '../kernel/terms/types.js';
 import type { Environment, Member, Oracle, SearchFailure } from '../search/derive/environment.js';
 import type { Obligation } from '../search/derive/search.js';
 import type { Knowledge } from '../search/lemmas/knowledge.js';
+import { sharesFor } from './code/loops.js';
 import { Usage } from './code/usage.js';
 import { Attempt, type Solved, type Unsolved } from './costs/attempt.js';
 import { shapesFor } from './costs/shapes.js';
@@ -102,7 +103,7 @@ export class Inference {
     const functions = local.flatMap(({ bound }) => (bound.kind === 'fun' ? [bound] : []));
     for (const streamMode of streamModesFor(bodies, functions, usage.isUsed(definitions))) {
       for (let round = 0, rounds = 1; round < rounds; round++) {
-        const budget = new Budget(STEPS);
+        const budget = new Budget(STEPS * sharesFor(functions.length));
         const groupWith = (isLean: boolean): Group =>
           new Group({ environment, pool, usage, scopes, budget, isLean, streamMode }, definitions, recursive);
         const group = groupWith(true);

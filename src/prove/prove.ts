@@ -24,6 +24,7 @@ import { checkProvableSize } from './program-limits.js';
 import { ProofState } from './proof-state.js';
 import type { InferenceOptions } from './proposals.js';
 import type { Claim, ProofResult } from './result.js';
+import { withdrawSharers } from './stored-functions.js';
 import { UnprovedClaims, type Verdict } from './verdicts.js';
 import { emptinessWarnings, uncountedWorkWarnings, vacuityWarning } from './warnings.js';
 
@@ -85,6 +86,7 @@ class ProgramProver {
   private readonly definitions: DefinitionProver;
   private readonly assumptionUses = new AssumptionUses();
   private readonly claims: Claim[] = [];
+  private readonly claimsByName = new Map<string, Claim>();
   private readonly inheritedCauses = new Map<Claim, Diagnostic>();
   private readonly diagnostics: Diagnostic[];
   /** The definitions that are called proved, which may therefore have no open side condition. */
@@ -109,6 +111,8 @@ class ProgramProver {
         this.options.onProgress?.(i, declarations.length, declaration.definitions[0].displayName);
       await this.declare(declaration);
     }
+    for (const [claim, reason] of withdrawSharers(this.program, this.claimsByName))
+      this.inheritedCauses.set(claim, reason);
     const { certificate } = this.state;
     const text = writeCertificate({ ...certificate, sources: [...certificate.sources, provenanceEntry(this.options)] });
     const assumptions = this.replay(text);
@@ -222,6 +226,7 @@ class ProgramProver {
       ...(diagnostic && { diagnostic }),
       ...(counterexample && { counterexample }),
     });
+    this.claimsByName.set(declared.name, this.claims[this.claims.length - 1]);
     const isInSource = this.program.sources.some(
       ({ file }) => file === cause?.at.file && !file.startsWith('<prelude>'),
     );

@@ -135,6 +135,8 @@ export const CASES = [
   ...growth('statements', 1000),
   ...growth('branches', 20),
   ...growth('branches', 200),
+  ...growth('assignments', 100),
+  ...growth('loops', 10),
   {
     work: '`amor infer`, quicksort',
     most: 8,

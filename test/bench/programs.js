@@ -59,4 +59,31 @@ let rec f0 xs = match xs with [] -> [] | x :: rest -> tick 1; x :: f0 rest
 ${times(count - 1, link)}`;
 }
 
-export const PROGRAMS = { functions, statements, branches, chain };
+/** Writes in turn to a reference, a field and an array. The first two then say how long a loop runs. */
+function assignments(count) {
+  const assignment = (index) =>
+    [`  total := !total + 1;\n`, `  box.count <- !total;\n`, `  marks.(${index % 8}) <- box.count;\n`][index % 3];
+  return `type box = { mutable count : int }
+
+val long : (n : nat) -[n + ${Math.floor((count + 1) / 3)}]-> unit
+let long n =
+  let total = ref n and box = { count = 0 } and marks = Array.make 8 0 in
+${times(count, assignment)}  for _ = 1 to box.count do tick 1 done
+`;
+}
+
+/** Loops in a row, in turn one that counts up, and one that counts a reference down by twos. */
+function loops(count) {
+  const loop = (index) =>
+    [
+      `  for i = 1 to n do tick 1; sum := !sum + i done;\n`,
+      `  left := 2 * n;\n  while !left > 1 do tick 1; left := !left - 2 done;\n`,
+    ][index % 2];
+  return `val long : (n : nat) -[${count} * n]-> int
+let long n =
+  let sum = ref 0 and left = ref 0 in
+${times(count, loop)}  !sum
+`;
+}
+
+export const PROGRAMS = { functions, statements, branches, assignments, loops, chain };

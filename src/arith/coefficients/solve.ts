@@ -11,7 +11,7 @@ import { REAL, ZERO } from '../../kernel/terms/types.js';
 import { Budget, withinLimits } from '../algebra/budget.js';
 import { variablesOf } from '../algebra/subterms.js';
 import { hasUnknowns } from '../algebra/unknowns.js';
-import { factsOf, linkedFacts } from '../conditions/linked-facts.js';
+import { factsOf, linkedFacts, liveFacts } from '../conditions/linked-facts.js';
 import { casesOf } from './cases.js';
 import { LinearProgram } from './handelman.js';
 import { LemmaIndex } from './lemma-index.js';
@@ -81,9 +81,9 @@ export function solveCoefficients(
   const solution = withinLimits((): Solution => {
     // In a long row the last conditions ask the most, so that once they are met the others need no pivots.
     for (current of isLongRow(conditions) ? conditions.toReversed() : conditions) {
-      const known = factsOf(current.context);
+      const { context, goal, sides } = current;
+      const known = liveFacts(context, sides ? [goal, sides.available, sides.needed] : [goal]);
       budget.spend(known.length);
-      const { goal, sides } = current;
       // Unknowns that cancel out leave a condition that still decides whether there is a solution.
       const isOpen = sides !== undefined && hasUnknowns(sides.available);
       const parts = isOpen

@@ -1,7 +1,7 @@
 import type { Context } from '../../kernel/terms/context.js';
 import { lastFact } from '../../kernel/terms/context.js';
 import type { Term } from '../../kernel/terms/node.js';
-import { variablesOf } from '../algebra/subterms.js';
+import { contains, variablesOf } from '../algebra/subterms.js';
 import { isUnknown } from '../algebra/unknowns.js';
 
 export function factsOf(context: Context): Term[] {
@@ -31,4 +31,28 @@ export function linkedFacts(facts: readonly Term[], targets: readonly Term[]): T
     }
   }
   return facts.filter((fact) => linked.has(fact));
+}
+
+/** With more facts than this, a context is mostly the results of earlier statements. */
+const MANY_FACTS = 24;
+
+/**
+ * The facts of `context`. Of many, it leaves out each that describes a value which neither `targets` nor a later fact
+ * speaks of, so that what a long row of loops has computed does not weigh on each later one.
+ */
+export function liveFacts(context: Context, targets: readonly Term[]): Term[] {
+  const all = factsOf(context);
+  if (all.length <= MANY_FACTS) return all;
+  const live = new Set(targets.flatMap(variablesOf));
+  const facts: Term[] = [];
+  for (let scope: Context | undefined = context; scope; scope = scope.parent) {
+    const [fact, described] = [lastFact(scope), scope.parent?.name === undefined ? undefined : scope.parent.entry];
+    const variables = fact ? variablesOf(fact) : [];
+    const isDead = described && variables.includes(described as Term) && !live.has(described as Term);
+    // What a match has shown still bears on the value that was matched.
+    if (!fact || (isDead && !contains(fact, ({ kind }) => kind === 'construct'))) continue;
+    facts.push(fact);
+    for (const x of variables) live.add(x);
+  }
+  return facts.reverse();
 }

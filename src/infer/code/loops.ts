@@ -76,3 +76,11 @@ export function doublingsLeft(
   }
   return undefined;
 }
+
+/** The limits on steps suffice for so many loops or local functions. */
+const LOOPS_IN_A_SHARE = 12;
+
+/** How many times the usual steps a definition with `loops` of them may take. */
+export function sharesFor(loops: number): number {
+  return Math.max(1, Math.floor(loops / LOOPS_IN_A_SHARE));
+}

@@ -8,6 +8,7 @@ import { TRUE, ZERO } from '../../kernel/terms/types.js';
 import type { Member, Oracle } from '../../search/derive/environment.js';
 import { hasHoles } from '../../search/derive/tails.js';
 import { zeroOf } from '../../search/terms/template.js';
+import { sharesFor } from '../code/loops.js';
 import { type ArrowSite, completeType, type UntypedFunction } from '../group/arrow-sites.js';
 import { CostGhosts } from '../group/cost-ghosts.js';
 import type { Group } from '../group/group.js';
@@ -77,7 +78,7 @@ class Analysis {
     while (group.sizeGhosts.settle(obligations)) ({ obligations } = group.sketch(members, oracle, 'guess'));
     const relations = [...this.marked.values()].flatMap((sites) => [...sites.values()]);
     const solve = (): Map<Relation, Cone> => {
-      const budget = new Budget(STEPS);
+      const budget = new Budget(STEPS * sharesFor(relations.length));
       return invariantsOf(relations, clausesOf(obligations, relations, group.pool.lemmas, budget), budget);
     };
     // If even the plainest sizes are too much, it still matters to know which of them have no bound.

@@ -3,7 +3,7 @@ import { leastMultiple } from '../../arith/algebra/integers.js';
 import { Monomial, type Sum, sumOf } from '../../arith/algebra/monomials.js';
 import { type Case, casesOf } from '../../arith/coefficients/cases.js';
 import type { LemmaIndex } from '../../arith/coefficients/lemma-index.js';
-import { factsOf, linkedFacts } from '../../arith/conditions/linked-facts.js';
+import { linkedFacts, liveFacts } from '../../arith/conditions/linked-facts.js';
 import type { Condition } from '../../kernel/rules/judgment.js';
 import { ONE } from '../../kernel/terms/arithmetic.js';
 import type { Measure, Term } from '../../kernel/terms/node.js';
@@ -42,7 +42,8 @@ export function clausesOf(
   const relations = new Map<unknown, Relation>(marked.map((relation) => [relation.marker, relation]));
   return conditions.flatMap(({ context, goal }) => {
     const marks = conjuncts(goal).filter(({ symbol }) => relations.has(symbol));
-    const cases = (mark: Term): Case[] => casesOf(linkedFacts(factsOf(context), [mark]), [mark], lemmas, budget);
+    const cases = (mark: Term): Case[] =>
+      casesOf(linkedFacts(liveFacts(context, [mark]), [mark]), [mark], lemmas, budget);
     return marks.flatMap(cases).map((each) => clauseOf(each, relations));
   });
 }

@@ -34,10 +34,12 @@ export class Parcel {
     readonly places: readonly Place[],
     readonly catches: boolean,
     readonly made: readonly Place[] = [],
+    /** The value's sort in the code that makes it. A polymorphic function returns its value even where that is `()`. */
+    madeAs = valueSort,
   ) {
     const rest = [...places, ...made].map((place) => cells.sortOf(place));
     if (catches) this.head = data(cells.output.result(), [valueSort, EXN]);
-    else this.head = valueSort === UNIT && rest.length > 0 ? undefined : valueSort;
+    else this.head = madeAs === UNIT && rest.length > 0 ? undefined : valueSort;
     const parts = this.head ? [this.head, ...rest] : rest;
     this.sort = parts.length === 1 ? parts[0] : product(parts);
   }
@@ -46,9 +48,9 @@ export class Parcel {
     return Number(this.head !== undefined) + this.places.length + this.made.length;
   }
 
-  isLike({ places, catches, made, valueSort }: Parcel): boolean {
+  isLike({ places, catches, made, head }: Parcel): boolean {
     const areSame = places.length === this.places.length && places.every((place, i) => place === this.places[i]);
-    return areSame && catches === this.catches && valueSort === this.valueSort && made.length + this.made.length === 0;
+    return areSame && catches === this.catches && head === this.head && made.length + this.made.length === 0;
   }
 
   private outcome(index: number, value: Core): Core {

@@ -366,7 +366,8 @@ export class Threading {
     const all = [...operands, ...passing.distinct.map(() => build.unit), ...contents];
     const result = this.naming.named(statement.name);
     const made = passing.made.map(({ steps }) => this.naming.part(result, steps));
-    const parcel = new Parcel(this.cells, statement.sort, passing.returned.map(atCall), passing.catches, made);
+    const returned = passing.returned.map(atCall);
+    const parcel = new Parcel(this.cells, statement.sort, returned, passing.catches, made, procedure?.body.result.sort);
     const head = isWorker
       ? { ...statement.callee, sort: all.reduceRight((rest, { sort }) => plainArrow(sort, rest), parcel.sort) }
       : this.pure(statement.callee);
