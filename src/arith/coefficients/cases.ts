@@ -33,6 +33,8 @@ export interface Case {
 const MAX_CASES = 256;
 /** A disjunction that defines nothing in the goal is split only while there are at most this many. */
 const FEW_CASES = 8;
+/** After so many joins, the ranges of their results have to do. */
+const MOST_CLAUSES = 24;
 const LEMMA_ROUNDS = 2;
 
 /** A variable, or a part of one. */
@@ -61,7 +63,7 @@ function asDefinition(fact: Term): [target: Term, value: Term] | undefined {
 /** The disjunction to split next. First comes one that gives a value to something in `targets`, as a join's does. */
 function clauseToSplit(facts: readonly Term[], targets: readonly Term[], width: number): Term | undefined {
   const clauses = facts.filter(({ kind, terms }) => kind === 'or' && width * terms.length <= MAX_CASES);
-  if (clauses.length === 0) return undefined;
+  if (clauses.length === 0 || clauses.length > MOST_CLAUSES) return undefined;
   const plain = facts.filter(({ kind }) => kind !== 'or');
   const wanted = new Set(
     [...targets, ...linkedFacts(plain, targets)].flatMap(variablesOf).filter((x) => !isUnknown(x)),

@@ -1,10 +1,11 @@
-import { mentions } from '../../arith/algebra/subterms.js';
+import { mentions, subterms } from '../../arith/algebra/subterms.js';
 import { hasUnknowns } from '../../arith/algebra/unknowns.js';
-import { minus, scaled } from '../../kernel/terms/arithmetic.js';
-import { equal } from '../../kernel/terms/facts.js';
+import { max, minus, scaled } from '../../kernel/terms/arithmetic.js';
+import { atLeast, equal } from '../../kernel/terms/facts.js';
 import type { Term } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import { variable } from '../../kernel/terms/terms.js';
+import { INT, ZERO } from '../../kernel/terms/types.js';
 import { addedSince, conjuncts, monomials, replaced } from '../terms/parts.js';
 import { measuresOf } from '../terms/template.js';
 import { unfolded } from '../terms/unfolding.js';
@@ -12,6 +13,9 @@ import type { Derived, Search } from './search.js';
 
 /** How many sizes may be known only through one another before the last is restated. */
 const LONGEST_CHAIN = 8;
+/** How many loops may each have their own term in the potential, and how deep the term of a named integer may be. */
+const MOST_ROUNDS = 6;
+const HIGHEST_INTEGER = 4;
 /** Data nested deeper than this is a piece of a long literal. */
 const DEEPEST_DATA = 60;
 /** Of so many pieces, all is remembered. */
@@ -23,6 +27,8 @@ const WHOLE_PIECES = 3;
  */
 export class Checkpoints {
   private readonly rooted = new Map<Term, Term>();
+  private readonly integers = new Map<Term, Term>();
+  private readonly plainest = new Set<Term>();
   private sinceLast = 0;
   private pieces = 0;
 
@@ -31,7 +37,29 @@ export class Checkpoints {
   /** `bound` is what a let is about to call `name`. */
   after(bound: Derived, name: string): Derived {
     if (bound.subject.kind === 'construct' && /^_./.test(name)) return this.summarised(bound, name);
-    if (bound.isValue || hasUnknowns(bound.output)) return bound;
+    if (bound.isValue && bound.type === INT && name !== '_' && bound.subject.height <= HIGHEST_INTEGER)
+      this.integers.set(variable(name, INT), replaced(bound.subject, this.integers));
+    return bound.isValue ? bound : this.withPlainRounds(hasUnknowns(bound.output) ? bound : this.restated(bound, name));
+  }
+
+  /** Each loop takes a term such as `max 0 (n + 1)` from the potential. Written plainly, those add up to one. */
+  private withPlainRounds(bound: Derived): Derived {
+    const { holds } = this.search.environment;
+    const rounds = [...subterms(bound.output)].filter(
+      (term) => term.kind === 'max' && term.terms[0] === ZERO && !this.plainest.has(term) && !hasUnknowns(term),
+    );
+    if (rounds.length < MOST_ROUNDS) return bound;
+    const plainer = new Map<Term, Term>();
+    for (const term of rounds) {
+      const count = replaced(term.terms[1], this.integers);
+      const plain = holds(bound.context, atLeast(count, ZERO)) ? count : max(ZERO, count);
+      if (plain !== term && holds(bound.context, equal(term, plain))) plainer.set(term, plain);
+      else this.plainest.add(term);
+    }
+    return plainer.size > 0 ? this.search.wrap(bound, 'TDrop', { term: replaced(bound.output, plainer) }) : bound;
+  }
+
+  private restated(bound: Derived, name: string): Derived {
     const { variables, facts } = addedSince(bound.context, bound.goal.context);
     const isNew = (term: Term): boolean => mentions(term, (v) => variables.includes(v));
     const equations: Term[] = [];

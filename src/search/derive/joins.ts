@@ -91,7 +91,8 @@ class Join {
     const [output, floor] = this.output();
     const size = live.reduce((total, { facts }) => total + facts.length, 0) * this.leaves.length;
     const disjunction = size > LARGEST_DISJUNCTION ? TRUE : or(live.map((branch) => this.knowledgeOf(branch)));
-    const ranges = ++search.joins > JOINS_SPLIT_ON ? resultRanges(search, this.fork, this.returning, result) : TRUE;
+    const isRanged = ++search.joins > JOINS_SPLIT_ON || search.hasManyJoins;
+    const ranges = isRanged ? resultRanges(search, this.fork, this.returning, result) : TRUE;
     const facts = [disjunction, ranges, floor ? atLeast(output, floor) : TRUE].filter((fact) => fact !== TRUE);
     const used = variablesIn(type, output, ...facts);
     const inEnding = variablesIn(type, output);
