@@ -107,7 +107,7 @@ test('a written claim that leaves out a walk is refuted, and one on a type varia
 test('what compares values of an unknown size has no bound', async () => {
   const { claims } = await proveText('let same (a : floatarray) b = a = b', WALKS);
   assert.match(claims[0].message, "relies on `compare'unknown`, which has no bound");
-  for (const type of ['int list array', 'string ref', 'exn']) {
+  for (const type of ['int list array', 'string ref list', 'exn']) {
     const source = `let same (a : ${type}) b = try a = b with Exit -> false`;
     assert.is((await proveText(source, WALKS)).claims[0].status, 'unknown', type);
   }

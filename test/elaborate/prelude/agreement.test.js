@@ -78,6 +78,14 @@ withOcaml("each function raises OCaml's exception, with OCaml's message", () => 
   assertAgreement(OUTCOME + results.join(''), (name) => FAULTS[name.slice('result_'.length)]);
 });
 
+test("RaML's arrays are OCaml's, and `ref_swap` gives the old contents", () => {
+  const source = `let swapped (a : int Rarray.t) =
+  let r = ref (Rarray.get a 0) in
+  Rarray.set a 1 (Raml.ref_swap r (Rarray.length a));
+  (a, !r)`;
+  assert.is(run(source, 'swapped [|7; 0; 0|]', { file: 'a.raml' }).value, '([|7; 7; 0|], 3)');
+});
+
 test('no handler catches an exit', () => {
   const { outcome, diagnostic } = run('let leave () = try exit 0 with _ -> 1', 'leave ()', { file: 'a.ml' });
   assert.is(outcome, 'failed');

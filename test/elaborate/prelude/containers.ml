@@ -166,6 +166,41 @@ let result_own_table =
   (Digits.find h 41, Digits.find_all h 2, Digits.mem h 3, Digits.length h,
    List.sort compare (Digits.fold (fun key _ keys -> key :: keys) h []))
 
+module Counter (Key : Hashtbl.HashedType) = struct
+  module Table : Hashtbl.S with type key = Key.t = Hashtbl.Make (Key)
+
+  let distinct keys =
+    let h = Table.create 1 in
+    List.iter (fun key -> Table.replace h key ()) keys;
+    Table.length h
+end
+
+module Words = Counter (struct
+  type t = string
+  let equal = String.equal
+  let hash = Hashtbl.hash
+end)
+
+let result_table_in_a_functor = Words.distinct ["a"; "b"; "a"]
+
+let result_lexing =
+  let b = Lexing.from_string "abc" in
+  b.lex_curr_pos <- 2;
+  Lexing.set_filename b "f";
+  Lexing.new_line b;
+  let { Lexing.pos_fname; pos_lnum; _ } = Lexing.lexeme_end_p b in
+  (Lexing.lexeme b, pos_fname, pos_lnum, Lexing.with_positions (Lexing.from_string ~with_positions:false ""))
+
+(* The labels of an inline record hide no others. *)
+type shelf = { mutable size : int; mutable data : box list }
+and box = Box of { mutable data : int }
+
+let weight shelf = List.fold_left (fun n (Box box) -> n + box.data) shelf.size shelf.data
+
+let contents shelf = shelf.data
+
+let result_inline_labels = let shelf = { size = 1; data = [Box { data = 2 }] } in (weight shelf, List.length (contents shelf))
+
 let result_protect =
   traced (fun see ->
       let attempt finally work = try Fun.protect ~finally work with Exit -> 10 | Fun.Finally_raised Not_found -> 20 in

@@ -66,6 +66,14 @@ let table_hides () =
   Hashtbl.add h 0 0;
   Hashtbl.iter (fun _ _ -> tick 1) h
 
+[@@@amor {| val table_unlinks_late : unit -[1]-> unit |}]
+let table_unlinks_late () =
+  let h = Hashtbl.create 16 and seen = ref 0 in
+  Hashtbl.add h 0 0;
+  Hashtbl.add h 0 0;
+  (try Hashtbl.filter_map_inplace (fun _ _ -> incr seen; if !seen = 2 then raise Exit else None) h with Exit -> ());
+  Hashtbl.iter (fun _ _ -> tick 1) h
+
 module Scattered = Hashtbl.Make (struct
   type t = int
   let equal _ _ = true
@@ -98,6 +106,12 @@ let blit_writes () =
   let a = [|0|] in
   Array.blit [|1|] 0 a 0 1;
   for _ = 1 to a.(0) do tick 1 done
+
+[@@@amor {| val fill_unmarks : unit -[1]-> unit |}]
+let fill_unmarks () =
+  let seen = Array.make 1 false in
+  let rec visit n = if n > 0 && not seen.(0) then (tick 1; seen.(0) <- true; Array.fill seen 0 1 false; visit (n - 1)) in
+  visit 3
 
 [@@@amor {| val copy_shares_the_cells : unit -[0]-> unit |}]
 let copy_shares_the_cells () =
