@@ -32,7 +32,7 @@ test('sizes and potentials go through the containers', async () => {
     statuses.filter(([, status]) => status !== 'proved'),
     [],
   );
-  assert.is((await verify(certificate)).status, 'valid');
+  assert.is((await verify(certificate, {})).status, 'valid');
 });
 
 test("no claim is proved that OCaml's containers break", async () => {
