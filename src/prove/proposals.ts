@@ -1,3 +1,4 @@
+import { subexpressions } from '../elaborate/children.js';
 import { Annotator } from '../infer/annotate.js';
 import { Inference } from '../infer/infer.js';
 import type { NamedTheorem } from '../infer/sizes/comparison-lemmas.js';
@@ -10,6 +11,15 @@ import type { Found } from './group-search.js';
 import type { ProofState } from './proof-state.js';
 
 const LONGEST_QUOTATION = 60;
+
+const LOOP_HINT = 'state what the loop keeps and has in hand, as in `done [@amor {| invariant: …; potential: … |}]`';
+
+/** A loop is a recursive function in the core, but its user wrote no call. */
+function aboutLoop({ sides }: Obligation, quoted: string): string {
+  return sides
+    ? `no template pays for the loop ${quoted}`
+    : `cannot show that the invariant of the loop ${quoted} holds at its start and after each round`;
+}
 
 export interface InferenceOptions {
   /** The highest degree of an inferred polynomial. */
@@ -84,6 +94,11 @@ export class Proposals {
     const at = { file: own.file, line, column, endLine, endColumn };
     const text = this.state.textAt(at).replace(/\s+/g, ' ');
     const quoted = `\`${text.length > LONGEST_QUOTATION ? `${text.slice(0, LONGEST_QUOTATION)}…` : text}\``;
+    const isLoop = definitions
+      .flatMap(({ body }) => subexpressions(body))
+      .some((e) => e.loop && e.at.line === line && e.at.column === column && e.at.endLine === endLine && e.at.endColumn === endColumn);
+    if (isLoop)
+      return new SearchFailure({ code: 'no-bound', at, message: `${start}: ${aboutLoop(blamed, quoted)}`, hint: LOOP_HINT });
     let reason = `no template shows that ${purposeOf(blamed)} at ${quoted}`;
     if (lacksWitness) reason = `a template fits, but there is no witness that ${purposeOf(blamed)} at ${quoted}`;
     else if (blamed.step.rule === 'TApp' && blamed.sides) reason = `no template pays for the call ${quoted}`;

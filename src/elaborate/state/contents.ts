@@ -47,7 +47,7 @@ export function marksIn(root: Node): Term[] {
   const found: Term[] = [];
   traverse(root, (node) => {
     if (momentOf(node)) found.push(node as Term);
-    return !node.ground;
+    return true;
   });
   return found;
 }

@@ -113,6 +113,19 @@ class GroupThreading {
     for (const name of this.claimed) this.used.set(name, Infinity);
   }
 
+  /** With no signature, a function takes its arguments to be distinct where it would otherwise lose track of one. */
+  separateArguments(procedure: Procedure): void {
+    const { output, plan, plainNames, used, claimed } = this;
+    const pairs = procedure.definition?.signature ? [] : plan.overlaps(procedure);
+    if (pairs.length === 0) return;
+    const { naming, names } = this.analysed;
+    const cells = new Cells(output, plan, new Names([], names), plan.of(procedure).distinct);
+    const trial = new Threading({ cells, naming, used, claimed, plainNames, isPlain: false });
+    blaming((procedure.definition as Definition).at, () => trial.procedure(procedure));
+    const isLost = (place: Place): boolean => cells.lost.get(place)?.changedAt !== undefined;
+    plan.separate(procedure, pairs.filter(([given]) => isLost(given)));
+  }
+
   /** With `isPlain`, the version for callers that cannot say what its cells hold, or that they are distinct. */
   definition(procedure: Procedure, isPlain: boolean): Definition {
     const { output, plan, plainNames, used, claimed } = this;
@@ -182,6 +195,7 @@ export function followState(output: Output, declarations: Declaration[]): Declar
     for (const { name } of takesContents ? group.definitions : [])
       plainNames.set(name, output.names.value.fresh(`${spellable(name).replace(/[^\w'.]+$/, 'operator')}'shared`));
     const threading = new GroupThreading(output, plan, each, plainNames);
+    for (const procedure of naming.group) threading.separateArguments(procedure);
     const version = (isPlain: boolean): Group => ({
       ...group,
       definitions: naming.group.map((procedure) =>

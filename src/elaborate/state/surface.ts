@@ -1,7 +1,7 @@
 import { LEVEL, type PrintOptions } from '../../kernel/print/terms.js';
 import { and } from '../../kernel/terms/facts.js';
 import type { Constructor, Term, Type } from '../../kernel/terms/node.js';
-import { field, project, tuple, variable } from '../../kernel/terms/terms.js';
+import { field, project, STRING_LENGTH, tuple, variable } from '../../kernel/terms/terms.js';
 import { type Arrow, UNIT } from '../../kernel/terms/types.js';
 import { arrowOver } from '../binders.js';
 import type { Contents, Definition, PassedCell, Program } from '../core.js';
@@ -95,6 +95,8 @@ export function withMarksShown(
       ];
       return [`${container[1]}.${term.symbol?.name} ${operands.join(' ')}`, LEVEL.call];
     }
+    if (term.symbol === STRING_LENGTH && last && momentOf(last) && labelOf(last.terms[0]) === 'Buffer.text')
+      return [`Buffer.length ${path(last.terms[0].terms[0], momentOf(last))}`, LEVEL.call];
     const moment = momentOf(term);
     if (!moment) return other.override?.(term, show);
     const [cell] = term.terms;

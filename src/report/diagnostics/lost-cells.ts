@@ -14,7 +14,7 @@ export function describeLostCells(cells: readonly LostCell[], textAt: (span: Spa
     const what = name ? `\`${name}\`` : 'this state';
     if (isPassedTwice)
       return `${quoted(at)} may be given ${what} twice, so what its signature says of contents does not apply`;
-    const secondName = sharedAt && `it got a second name in ${quoted(sharedAt)}`;
+    const secondName = sharedAt && `it gets a second name on line ${sharedAt.line}, column ${sharedAt.column}`;
     if (!changedAt)
       return `nothing is known of the contents that ${quoted(at)} reads${secondName ? `: ${secondName}` : ''}`;
     return `${quoted(changedAt)} may write ${what}, since ${secondName || 'other code may have a name for it too'}; so line ${at.line} knows nothing of it`;

@@ -28,6 +28,7 @@ const WORDING: Partial<Record<ConditionKind, [message: string, needed?: string, 
   tick: ['cannot pay for this tick', 'needs', 'in hand'],
   call: ['cannot pay for this call', 'needs', 'in hand'],
   leftover: ['cannot show that this leaves what the signature promises', 'promised', 'in hand'],
+  raise: ['cannot show that enough is left for the handler if this raises', 'handler needs', 'in hand'],
   bound: ['cannot show that the bound is at least 0'],
   precondition: ["cannot show that this call meets the callee's precondition"],
   fact: ['cannot show that this result meets the stated fact'],
@@ -61,7 +62,8 @@ export function describeUnmet(condition: Condition, circumstances: Circumstances
   for (const [name, stem] of new Map(
     [...notes.join('\n').matchAll(/([a-z]\w*)'\d+/g)].map(([name, stem]) => [name, stem]),
   )) {
-    notes.push(`(${name} is a later variable named ${stem})`);
+    const isContents = context.find(stem)?.sort?.kind === 'cell' && context.find(name)?.sort?.kind !== 'cell';
+    notes.push(isContents ? `(${name} is what ${stem} holds at some point)` : `(${name} is a later variable named ${stem})`);
   }
   const hint = hintFor(goal, names, circumstances);
   return { severity: 'error', code: 'not-proved', at, message, notes, ...(hint && { hint }) };

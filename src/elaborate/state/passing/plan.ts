@@ -138,6 +138,22 @@ export class Plan {
     return { ...passing, distinct };
   }
 
+  /** The pairs of a parameter's cell that `procedure` is given, and another one that it writes, which may be the same. */
+  overlaps(procedure: Procedure): Passing['distinct'] {
+    const { given, distinct } = this.of(procedure);
+    const isParameter = ({ root }: Place): boolean => root.origin === 'parameter' && root.owner === procedure;
+    const written = [...this.footprints.ofProcedure(procedure).writes].filter(isParameter);
+    return given
+      .filter(isParameter)
+      .flatMap((a) => written.flatMap((b): Passing['distinct'] => (a !== b && mayBeOne(a, b, distinct) ? [[a, b]] : [])));
+  }
+
+  /** Takes each of `pairs` to be two cells as well. */
+  separate(procedure: Procedure, pairs: Passing['distinct']): void {
+    const passing = this.of(procedure);
+    if (pairs.length > 0) this.passings.set(procedure, { ...passing, distinct: [...passing.distinct, ...pairs] });
+  }
+
   private planInside(naming: Naming, owner: Procedure): void {
     const all = statementsOf(owner.body);
     const positions = new Map(all.map((statement, i) => [statement, i]));
