@@ -10,7 +10,7 @@ import { INPUTS } from '../generate/program.js';
 
 const FUEL = 100_000;
 /** The steps of arithmetic that one program gets, which is far less than amor would spend before it gave up. */
-const STEPS = 60_000;
+const STEPS = 30_000;
 
 function observe(start) {
   const ticks = [];

@@ -1,6 +1,7 @@
 import { seededRandom } from '../../../../../src/run/inputs/choices.js';
 import { Dice } from '../../../dice.js';
 import { metered, render, replaceable } from '../../generate/text.js';
+import { claimedFunction } from './claims.js';
 import { CONTAINERS } from './containers.js';
 import { BASIC, declarations, GROUPS } from './forms.js';
 import { Generator, withGuards } from './generator.js';
@@ -58,6 +59,10 @@ function topLevel(start) {
     const [item, ...variables] = otherGlobals(g.atDepth(1));
     items.push(item);
     g = g.binding(...variables);
+  }
+  if (g.program.states[0].size && dice.oneIn(9)) {
+    const [item, variable] = claimedFunction(g.atDepth(0), g.program.states[0]);
+    return [[...items, item], g.binding(variable)];
   }
   for (let left = dice.pick([0, 0, 0, 0, 1, 1, 1, 2]); left > 0; left--) define(g.functionType(), 1);
   if (globals > 0 && dice.oneIn(4)) items.push(`let () = ${g.atDepth(0).write()}`);

@@ -1,8 +1,10 @@
 // Each kind of state, as templates (see generator.js): how it is made and written, what number can be `read` of it, and
-// how else it can `steer` a cost. `use` and `visit` are functions on it that are no `fun`.
+// how else it can `steer` a cost. `use` and `visit` are functions on it that are no `fun`, and `size` is what a
+// claim may say of it.
 
 const counter = {
   text: 'int ref',
+  size: '!$',
   plain: '(ref 0)',
   make: ['ref <int>', 'ref <int>', 'ref 0', '{ contents = <int> }'],
   read: [
@@ -52,6 +54,7 @@ const flag = {
 
 const pile = {
   text: 'int list ref',
+  size: 'length !$',
   plain: '(ref [0])',
   make: ['ref <ints>', 'ref xs', 'ref [1]'],
   read: ['List.length !$', 'match !$ with [] -> 0 | _ :: _ -> 2'],
@@ -75,6 +78,7 @@ const pile = {
 
 const record = {
   text: 'account',
+  size: '$.low',
   plain: '{ low = 0; high = 0; fixed = 0 }',
   make: [
     '{ low = <int>; high = <int>; fixed = 1 }',
@@ -115,6 +119,7 @@ const inlineRecord = {
 /** Its links may form a circle. */
 const node = {
   text: 'node',
+  size: '$.value',
   plain: '{ value = 0; next = None }',
   make: [
     '{ value = <int>; next = None }',
@@ -139,6 +144,7 @@ const node = {
 
 const array = {
   text: 'int array',
+  size: 'total (fun x -> max 0 x) (Array.to_list $)',
   plain: '[| 0; 0 |]',
   make: [
     '[| <int>; <int> |]',
@@ -171,6 +177,7 @@ const array = {
 /** The elements of such an array are followed, since they may say what has been paid for. */
 const marks = {
   text: 'bool array',
+  size: 'total (fun x -> if x then 0 else 1) (Array.to_list $)',
   plain: '(Array.make 3 false)',
   make: [
     'Array.make 3 false',
@@ -201,6 +208,7 @@ const bytes = {
 /** A queue or a stack. */
 const collection = (M, more) => ({
   text: `int ${M}.t`,
+  size: `${M}.length $`,
   plain: `(${M}.create ())`,
   make: [`${M}.create ()`, `let @q = ${M}.create () in ${M}.push <int> @q; @q`, `${M}.copy <T>`],
   read: [`${M}.length $`, `${M}.length $`, `if ${M}.is_empty $ then 0 else ${M}.top $`],
@@ -227,6 +235,7 @@ const collection = (M, more) => ({
 
 const buffer = {
   text: 'Buffer.t',
+  size: 'Buffer.length $',
   plain: '(Buffer.create 1)',
   make: ['Buffer.create 1'],
   read: ['Buffer.length $', 'Buffer.length $', 'String.length (Buffer.contents $)'],
@@ -248,6 +257,7 @@ const buffer = {
 /** The order of a table's bindings is unspecified, and so is a write to it during a walk. */
 const table = {
   text: '(int, int) Hashtbl.t',
+  size: 'Hashtbl.length $',
   plain: '(Hashtbl.create 1)',
   make: ['Hashtbl.create 1', 'Hashtbl.create 1', 'Hashtbl.copy <T>'],
   read: [
