@@ -96,9 +96,21 @@ export class Proposals {
     const quoted = `\`${text.length > LONGEST_QUOTATION ? `${text.slice(0, LONGEST_QUOTATION)}…` : text}\``;
     const isLoop = definitions
       .flatMap(({ body }) => subexpressions(body))
-      .some((e) => e.loop && e.at.line === line && e.at.column === column && e.at.endLine === endLine && e.at.endColumn === endColumn);
+      .some(
+        (e) =>
+          e.loop &&
+          e.at.line === line &&
+          e.at.column === column &&
+          e.at.endLine === endLine &&
+          e.at.endColumn === endColumn,
+      );
     if (isLoop)
-      return new SearchFailure({ code: 'no-bound', at, message: `${start}: ${aboutLoop(blamed, quoted)}`, hint: LOOP_HINT });
+      return new SearchFailure({
+        code: 'no-bound',
+        at,
+        message: `${start}: ${aboutLoop(blamed, quoted)}`,
+        hint: LOOP_HINT,
+      });
     let reason = `no template shows that ${purposeOf(blamed)} at ${quoted}`;
     if (lacksWitness) reason = `a template fits, but there is no witness that ${purposeOf(blamed)} at ${quoted}`;
     else if (blamed.step.rule === 'TApp' && blamed.sides) reason = `no template pays for the call ${quoted}`;

@@ -123,7 +123,10 @@ class GroupThreading {
     const trial = new Threading({ cells, naming, used, claimed, plainNames, isPlain: false });
     blaming((procedure.definition as Definition).at, () => trial.procedure(procedure));
     const isLost = (place: Place): boolean => cells.lost.get(place)?.changedAt !== undefined;
-    plan.separate(procedure, pairs.filter(([given]) => isLost(given)));
+    plan.separate(
+      procedure,
+      pairs.filter(([given]) => isLost(given)),
+    );
   }
 
   /** With `isPlain`, the version for callers that cannot say what its cells hold, or that they are distinct. */

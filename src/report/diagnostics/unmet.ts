@@ -63,7 +63,9 @@ export function describeUnmet(condition: Condition, circumstances: Circumstances
     [...notes.join('\n').matchAll(/([a-z]\w*)'\d+/g)].map(([name, stem]) => [name, stem]),
   )) {
     const isContents = context.find(stem)?.sort?.kind === 'cell' && context.find(name)?.sort?.kind !== 'cell';
-    notes.push(isContents ? `(${name} is what ${stem} holds at some point)` : `(${name} is a later variable named ${stem})`);
+    notes.push(
+      isContents ? `(${name} is what ${stem} holds at some point)` : `(${name} is a later variable named ${stem})`,
+    );
   }
   const hint = hintFor(goal, names, circumstances);
   return { severity: 'error', code: 'not-proved', at, message, notes, ...(hint && { hint }) };

@@ -143,7 +143,8 @@ export class Naming {
   }
 
   private notePaths(e: Core, name: string, steps: Step[]): void {
-    if (e.kind === 'variable' && e.name.startsWith('_') && steps.length > 0 && !name.startsWith('_')) this.of(e).path ??= { name, steps };
+    if (e.kind === 'variable' && e.name.startsWith('_') && steps.length > 0 && !name.startsWith('_'))
+      this.of(e).path ??= { name, steps };
     for (const [index, part] of e.kind === 'tuple' || e.kind === 'construct' ? e.parts.entries() : [])
       this.notePaths(part, name, [...steps, { tag: e.kind === 'construct' ? e.tag : undefined, index }]);
   }

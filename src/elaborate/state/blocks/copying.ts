@@ -1,4 +1,4 @@
-import type { Type } from '../../../kernel/terms/node.js';
+import type { Node, Type } from '../../../kernel/terms/node.js';
 import { reaches } from '../../../kernel/terms/types.js';
 import { subexpressions } from '../../children.js';
 import type { Core } from '../../core.js';
@@ -8,7 +8,7 @@ import { type Fun, type Scope, type Source, spineOf, type Value } from './source
 /**
  * Decides which calls are replaced by a copy of the callee. A cell can be followed only through code that names it, so
  * these are copied: an iterator that is given a closure with state, a function that makes new state, the library's
- * functions on mutable records, and under a handler, whatever may write before it raises.
+ * functions on mutable records, a function of any `'a ref`, and under a handler, whatever may write before it raises.
  */
 
 const LARGEST_COPY = 400;
@@ -23,6 +23,19 @@ interface Traits {
 
 const holdsReferences = (sort: Type): boolean =>
   sort.kind !== 'arrow' && reaches([sort], ({ kind, label }) => kind === 'cell' && label === 'ref');
+
+/** No fact of `swap : 'a ref -> 'a ref -> unit` can speak of the sizes that its callers' contents have. */
+function takesAnyContents(fun: Fun): boolean {
+  const isAny = ({ kind, label, types }: Node): boolean =>
+    kind === 'cell' && label === 'ref' && types[0].kind === 'parameter';
+  return spineOf(fun).some(
+    ({
+      sort: {
+        types: [parameter],
+      },
+    }) => parameter.kind !== 'arrow' && reaches([parameter], isAny),
+  );
+}
 
 export class Copying {
   /** By the name in the flattened code. */
@@ -77,9 +90,9 @@ export class Copying {
     let result = sort;
     for (const _ of spineOf(source.fun)) [parameters[parameters.length], result] = result.types;
     if (isLibrary && usesState && parameters.some(holdsReferences)) return true;
-    return (
-      groupSize === 0 && ((allocates && holdsReferences(result)) || (isHandled && usesState && !definition?.signature))
-    );
+    if (groupSize > 0) return false;
+    if (allocates && holdsReferences(result)) return true;
+    return usesState && !definition?.signature && (isHandled || takesAnyContents(source.fun));
   }
 }
 

@@ -145,7 +145,9 @@ export class Plan {
     const written = [...this.footprints.ofProcedure(procedure).writes].filter(isParameter);
     return given
       .filter(isParameter)
-      .flatMap((a) => written.flatMap((b): Passing['distinct'] => (a !== b && mayBeOne(a, b, distinct) ? [[a, b]] : [])));
+      .flatMap((a) =>
+        written.flatMap((b): Passing['distinct'] => (a !== b && mayBeOne(a, b, distinct) ? [[a, b]] : [])),
+      );
   }
 
   /** Takes each of `pairs` to be two cells as well. */
