@@ -13,7 +13,7 @@ import { boundOfMain, runsInAmor } from './amor.js';
 import { runsInOcaml } from './toolchain.js';
 
 /** Proving takes most of the time, so of the programs with more expressions than this, it tries one in eight. */
-const LARGE = 200;
+const LARGE = 240;
 
 const sizeOf = (program) => definitionsIn(program).flatMap(({ body }) => subexpressions(body)).length;
 const describe = (i) =>

@@ -65,6 +65,13 @@ function topLevel(start) {
     return [[...items, item], g.binding(variable)];
   }
   for (let left = dice.pick([0, 0, 0, 0, 1, 1, 1, 2]); left > 0; left--) define(g.functionType(), 1);
+  const last = g.variables.at(-1);
+  if (last?.[1].parameters && dice.oneIn(3)) {
+    // A caller in which no state need steer a cost, so that the caching pass may find nothing to change.
+    const call = `${g.atDepth(0).use(last)}()`;
+    items.push(`let caller () = ${dice.oneIn(2) ? `try ${call} with Exit -> ()` : call}`);
+    g = g.binding(['caller', arrow([UNIT], UNIT)]);
+  }
   if (globals > 0 && dice.oneIn(4)) items.push(`let () = ${g.atDepth(0).write()}`);
   return [items, g];
 }
