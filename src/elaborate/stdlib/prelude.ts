@@ -46,8 +46,6 @@ const RAML_MODULES = ['Raml', 'Rnat', 'Rarray'];
 export class Prelude {
   /** What is in scope in every file. */
   readonly stdlib = new Namespace();
-  /** What is in scope in the prelude's files alone. */
-  private readonly forPrelude = new Namespace();
   private readonly builtins: Map<string, Value>;
   private readonly modules = new Map<string, Namespace | undefined>();
   /** The modules with their helpers, which only the prelude itself can name. */
@@ -57,7 +55,6 @@ export class Prelude {
   constructor(private readonly output: Output) {
     const { stdlib } = this;
     this.builtins = new Map([...builtins(output), ...printers(output)]);
-    this.forPrelude.set('value', 'halt', this.builtins.get('halt') as Value);
     output.helper = (module, name) => this.inside(module).get('value', name) as Variable;
     output.result = () => (datatypeOf(this.inside('Stdlib').get('type', 'result') as TypeName) as Data).datatype;
     output.exception = (name) => this.inside('Stdlib').get('constructor', name) as Exception;
@@ -168,7 +165,7 @@ export class Prelude {
       findModule: ({ text }) => this.withHelpers(text),
       tagGroups: () => [],
     };
-    const scope = new Scope(exports === this.stdlib ? [exports] : [this.stdlib, this.forPrelude, exports]);
+    const scope = new Scope(exports === this.stdlib ? [exports] : [this.stdlib, exports]);
     return new Structure(this.output, { unit, prefix, scope }, exports);
   }
 
