@@ -14,13 +14,13 @@ const FOLLOWED = {
   'a top-level function': 'assign r n',
   'a function given to an iterator': 'List.iter (fun _ -> incr r) (List.init n (fun i -> i))',
   'a loop that raises': 'try while true do if !r = n then raise Exit; incr r done with Exit -> ()',
-  'a polymorphic function, at unit': 'after r n (fun () -> ())',
+  'a polymorphic function, at unit': 'after r n ()',
   'a polymorphic function of two references': 'swap (ref n) r',
 };
 const HELPERS = `type box = { cell : int ref }
 let assign s (x : int) = s := x
 let swap a b = let x = !a in a := !b; b := x
-let rec after s (x : int) k = if x <= 0 then k () else (incr s; after s (x - 1) k)`;
+let rec after s (x : int) y = if x <= 0 then y else (incr s; after s (x - 1) y)`;
 
 for (const [way, write] of Object.entries(FOLLOWED))
   test(`a write through ${way} is followed`, () => checkExact(`let r = ref 0 in (${write}); ${SPEND}`, 'n', HELPERS));
