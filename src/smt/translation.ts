@@ -79,7 +79,7 @@ export class Translation {
       case 'clog2':
         return this.uninterpreted(term, 'u', kind, '', [INT]);
       case 'power':
-        return this.uninterpreted(term, 'u', kind, '', [INT, INT]);
+        return this.uninterpreted(term, 'u', kind, sort.label, [sort, INT]);
       case 'quot':
       case 'rem':
         // The axiom settles both unless the divisor is 0. SMT-LIB's own `div` rounds the other way.

@@ -5,14 +5,14 @@ import { AXIOMS, axiom } from '../../src/kernel/logic/axioms.js';
 import { checkWitness, factOf } from '../../src/kernel/logic/witness.js';
 import { show } from '../../src/kernel/print/terms.js';
 import { Refusal } from '../../src/kernel/refusal.js';
-import { integer } from '../../src/kernel/terms/arithmetic.js';
+import { constant } from '../../src/kernel/terms/arithmetic.js';
 import { assume, Scope } from '../../src/kernel/terms/context.js';
 import { all, equal, not } from '../../src/kernel/terms/facts.js';
 import { withTemporaryNodes } from '../../src/kernel/terms/node.js';
 import { Rational } from '../../src/kernel/terms/rational.js';
 import { BOOL, FALSE, INT, REAL, STRING } from '../../src/kernel/terms/types.js';
 import { diced } from './dice.js';
-import { ARRAY, evaluated, normalised, OPTION, PAIR, theory, valuation, written } from './logic.js';
+import { ARRAY, BASES, evaluated, normalised, OPTION, PAIR, theory, valuation, written } from './logic.js';
 
 const FACTORS = ['1', '1', '2', '1/2', '-1', '0'].map(Rational.parse);
 
@@ -69,7 +69,7 @@ const ARGUMENTS = {
 
 function argumentsOf(name, dice) {
   if (name.startsWith('power')) {
-    const bases = Array.from({ length: name === 'powerBase' ? 2 : 1 }, () => integer(1 + dice.below(4)));
+    const bases = Array.from({ length: name === 'powerBase' ? 2 : 1 }, () => constant(dice.pick(BASES)));
     return [...bases, ...Array.from({ length: AXIOMS[name].length - bases.length }, () => termOf(dice, INT))];
   }
   const sort = dice.pick([INT, REAL]);

@@ -20,6 +20,7 @@ export const [OPTION, PAIR, MAPPING] = [data(option, []), product([INT, BOOL]), 
 export const ARRAY = cell('array', INT);
 const INTEGERS = [0n, 1n, 2n, -1n, 3n, -2n, 4n, 5n, 7n, -7n, 8n, 16n, 17n];
 const FRACTIONS = ['0', '1/2', '1', '-1/2', '3/2', '2', '5/2', '-3', '4', '1/4', '3', '99/100'].map(Rational.parse);
+export const BASES = ['2', '1', '3/2', '3', '81/50', '4', '101/100'].map(Rational.parse);
 
 const VALUES = new Map([
   [INT, (dice) => dice.pick(INTEGERS)],
@@ -92,7 +93,15 @@ export function written(dice, sort, depth, binders = 0) {
           ),
       ],
     ],
-    [REAL, [...arithmetic, () => make('log2', [numeric()]), () => make('apply', [sub(MAPPING), sub(INT)])]],
+    [
+      REAL,
+      [
+        ...arithmetic,
+        () => make('power', [make('sum', [], { numbers: [dice.pick(BASES)] }), sub(INT)]),
+        () => make('log2', [numeric()]),
+        () => make('apply', [sub(MAPPING), sub(INT)]),
+      ],
+    ],
     [
       BOOL,
       [

@@ -44,8 +44,8 @@ export function checkInteger(term: Term, what: string): Term {
 function raise(base: Term, exponent: Term): Term {
   const [b, n] = [constantOf(base), constantOf(exponent)];
   checkInteger(exponent, 'an exponent');
-  if (b?.isInteger && b.sign > 0) return power(base, exponent);
-  check(n && n.sign >= 0, 'a power needs a constant exponent, at least 0, or a constant integer base, at least 1');
+  if (b && b.compare(Rational.one) >= 0) return power(base, exponent);
+  check(n && n.sign >= 0, 'a power needs a constant exponent, at least 0, or a constant base, at least 1');
   checkLimit('factors in a product', Number(n.numerator));
   return Array<Term>(Number(n.numerator)).fill(base).reduce(times, ONE);
 }

@@ -1,3 +1,6 @@
+import type { Node } from '../terms/node.js';
+import { REAL } from '../terms/types.js';
+
 /**
  * Format 2 is format 1 and the additions below. A certificate that has none of them is written as format 1, so that
  * earlier verifiers read it; and one that says it is format 1 may have none of them.
@@ -12,20 +15,33 @@ export type Entry = Record<string, unknown>;
 
 type Lines = unknown[][];
 
-function citesAxiom({ witnesses = [] }: Entry, name: string): boolean {
-  return (witnesses as (Lines | { open: Lines })[]).some((witness) =>
-    (Array.isArray(witness) ? witness : witness.open).some((line) => line[0] === 'axiom' && line[1] === name),
+/** The node that an index stands for. */
+type NodeAt = (index: number) => Node | undefined;
+
+function axiomLines({ witnesses = [] }: Entry): Lines {
+  return (witnesses as (Lines | { open: Lines })[]).flatMap((witness) =>
+    (Array.isArray(witness) ? witness : witness.open).filter((line) => line[0] === 'axiom'),
   );
 }
 
+function citesAxiom(step: Entry, name: string): boolean {
+  return axiomLines(step).some((line) => line[1] === name);
+}
+
+/** A power's exponent is an integer, so a real among these terms is a base. */
+function hasRealBase(terms: unknown, nodeAt: NodeAt): boolean {
+  return Array.isArray(terms) && terms.some((index) => nodeAt(index)?.sort === REAL);
+}
+
 /** For each table: what an addition is called, and how to tell that an entry uses it. */
-const ADDITIONS: Record<TableName, Record<string, (entry: Entry) => boolean>> = {
+const ADDITIONS: Record<TableName, Record<string, (entry: Entry, nodeAt: NodeAt) => boolean>> = {
   statement: {
     'an external': ({ kind }) => kind === 'external',
     'an assumption': ({ kind }) => kind === 'assumption',
   },
   nodes: {
     'the length of a string or an array': ({ kind }) => kind === 'length',
+    'a power of a fraction': ({ kind, terms }, nodeAt) => kind === 'power' && hasRealBase(terms, nodeAt),
     'a cell': ({ kind }) => kind === 'cell',
     'the type exn': ({ kind, label }) => kind === 'base' && label === 'exn',
     'a charge on a datatype': ({ kind, terms }) => kind === 'data' && Array.isArray(terms) && terms.length > 0,
@@ -35,13 +51,15 @@ const ADDITIONS: Record<TableName, Record<string, (entry: Entry) => boolean>> = 
     'the rule TLength': ({ rule }) => rule === 'TLength',
     'the rule TEffect': ({ rule }) => rule === 'TEffect',
     'the rule TTry': ({ rule }) => rule === 'TTry',
+    'a power of a fraction': (step, nodeAt) =>
+      axiomLines(step).some(([, name, terms]) => `${name}`.startsWith('power') && hasRealBase(terms, nodeAt)),
     'the axiom arrayLength': (step) => citesAxiom(step, 'arrayLength'),
     'the axiom stringLength': (step) => citesAxiom(step, 'stringLength'),
   },
 };
 
 /** What `entry` has that format 1 lacks, if anything. */
-export function additionIn(table: TableName, entry: Entry): string | undefined {
-  for (const name in ADDITIONS[table]) if (ADDITIONS[table][name](entry)) return name;
+export function additionIn(table: TableName, entry: Entry, nodeAt: NodeAt = () => undefined): string | undefined {
+  for (const name in ADDITIONS[table]) if (ADDITIONS[table][name](entry, nodeAt)) return name;
   return undefined;
 }

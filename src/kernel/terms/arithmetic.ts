@@ -159,10 +159,10 @@ export function clog2(a: Term): Term {
 
 /** `base ^ exponent`, which is 1 up to the exponent 0. A power too large to write down stays as it is. */
 export function power(base: Term, exponent: Term): Term {
-  const [b, n] = [integerOf(base) ?? 0n, integerOf(exponent)];
-  check(b >= 1n, 'the base of a power must be an integer constant, at least 1');
-  if (n === undefined || n * BigInt(bitLength(b)) >= LIMITS['bits in a number']) {
-    return intern('power', { terms: [base, exponent] }, INT);
+  const [b, n] = [constantOf(base), integerOf(exponent)];
+  check(b && b.numerator >= b.denominator, 'the base of a power must be a constant, at least 1');
+  if (n === undefined || n * BigInt(bitLength(b.numerator)) >= LIMITS['bits in a number']) {
+    return intern('power', { terms: [base, exponent] }, base.sort);
   }
-  return integer(n <= 0n ? 1n : b ** n);
+  return n <= 0n ? ONE : constant(Rational.of(b.numerator ** n, b.denominator ** n));
 }

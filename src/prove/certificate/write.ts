@@ -61,10 +61,11 @@ export class TableWriter {
   readonly steps: string[] = [];
   /** The earliest version of the format that has all that was written. */
   version = 1;
+  private readonly written: Node[] = [];
   private readonly nodeIndex = new Map<Node, number>();
 
   line(table: TableName, entry: Json): string {
-    if (additionIn(table, entry)) this.version = 2;
+    if (additionIn(table, entry, (index) => this.written[index])) this.version = 2;
     return JSON.stringify(entry);
   }
 
@@ -81,6 +82,7 @@ export class TableWriter {
       numbers: unlessEmpty(node.numbers.map(String)),
     };
     this.nodeIndex.set(node, this.nodes.length);
+    this.written.push(node);
     return this.nodes.push(this.line('nodes', entry)) - 1;
   };
 

@@ -28,7 +28,7 @@ const inPaperStyle: PrintOptions['override'] = ({ kind, symbol, terms }, show) =
   if (isCall) return [`${showName(symbol?.name ?? kind)}(${listed(terms)})`, LEVEL.call];
   if (kind === 'apply') return [`${show(terms[0], LEVEL.atom)}(${listed(terms.slice(1))})`, LEVEL.call];
   if (kind !== 'power') return undefined;
-  const [base, exponent] = terms.map((part) => show(part, LEVEL.open));
+  const [base, exponent] = [show(terms[0], LEVEL.call), show(terms[1], LEVEL.open)];
   const isShort = exponent.length <= LONGEST_EXPONENT;
   return [isShort ? `${base}${RAISE}${exponent}${LOWER}` : `${base} ^ (${exponent})`, LEVEL.power];
 };

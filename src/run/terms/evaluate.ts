@@ -224,17 +224,21 @@ function calculate({ kind, numbers }: Term, parts: Interval[]): Interval {
       return first.max(first.negated());
     case 'log2':
       return first.log2();
+    case 'power':
+      return new Interval(raised(first.low, whole(second)));
     default:
       return real(calculateOnIntegers(kind, parts.map(whole)));
   }
 }
 
+function raised({ numerator, denominator }: Rational, exponent: bigint): Rational {
+  if (numerator === denominator || exponent <= 0n) return Rational.one;
+  if (exponent * BigInt(numerator.toString(2).length - 1) > LIMITS['bits in a number']) undecided();
+  return Rational.of(numerator ** exponent, denominator ** exponent);
+}
+
 function calculateOnIntegers(kind: Term['kind'], [a, b]: bigint[]): bigint {
   if (kind === 'clog2') return BigInt(a <= 1n ? 0 : (a - 1n).toString(2).length);
-  if (kind === 'power') {
-    if (a === 1n || b <= 0n) return 1n;
-    return b > LIMITS['bits in a number'] ? undecided() : a ** b;
-  }
   if (b === 0n) undecided();
   return kind === 'quot' ? a / b : a % b;
 }

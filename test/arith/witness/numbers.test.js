@@ -124,4 +124,16 @@ reasoning(test, 'powers', {
   fails: ['2 ^ n = 2 * 2 ^ (n - 1)', '3 ^ n <= 2 ^ n'],
 });
 
+reasoning(test, 'powers of a fraction', {
+  variables,
+  holds: [
+    'n >= 2 |- 1.62 ^ (n - 1) + 1.62 ^ (n - 2) <= 1.62 ^ n',
+    'n >= 2 |- 1.5 ^ n >= 2.25',
+    'n <= 3 |- 1.5 ^ n <= 3.375',
+    '1.5 ^ n <= 2 ^ n',
+    '1 + n / 100 <= 1.01 ^ n',
+  ],
+  fails: ['n >= 2 |- 1.61 ^ (n - 1) + 1.61 ^ (n - 2) <= 1.61 ^ n', '1.5 ^ n > 1 |- 1.5 ^ n >= 2'],
+});
+
 test.run();

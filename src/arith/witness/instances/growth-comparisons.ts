@@ -1,5 +1,5 @@
 import type { AxiomName } from '../../../kernel/logic/axioms.js';
-import { constantOf, integer, ONE } from '../../../kernel/terms/arithmetic.js';
+import { constant, constantOf, integer, ONE } from '../../../kernel/terms/arithmetic.js';
 import type { Term } from '../../../kernel/terms/node.js';
 import { Rational } from '../../../kernel/terms/rational.js';
 import { addMultiple, type Poly, polyOf } from '../../algebra/poly.js';
@@ -9,6 +9,7 @@ import type { Model } from '../branch/model.js';
 /** Instances of the axioms that compare the logarithms and powers of a condition with each other and with constants. */
 
 const LARGEST_CONSTANT = 2n ** 64n;
+const LARGEST_NUMERATOR = 2n ** 192n;
 const MOST_OF_A_KIND = 16;
 
 /** A sum of multiples of terms, which is to be at least 0. It is cheaper than its term, and most are never needed. */
@@ -76,11 +77,14 @@ function* logarithmTriples(points: Point[]): Generator<AxiomInstance> {
 }
 
 /** Where `atom`'s function is exactly known: for each k, the least and the greatest argument with one value. */
-function* knownPoints(atom: Term): Generator<[least: bigint, greatest: bigint, value: bigint]> {
-  const base = atom.kind === 'power' ? (constantOf(atom.terms[0]) as Rational).numerator : 2n;
-  for (let k = 0n, power = 1n; power <= LARGEST_CONSTANT && base > 1n; k++, power *= base) {
+function* knownPoints(atom: Term): Generator<[least: bigint, greatest: bigint, value: Rational]> {
+  const base = atom.kind === 'power' ? (constantOf(atom.terms[0]) as Rational) : Rational.of(2n);
+  if (base.equals(Rational.one)) return;
+  const largest = base.isInteger ? LARGEST_CONSTANT : LARGEST_NUMERATOR;
+  for (let k = 0n, power = Rational.one; power.numerator <= largest; k++, power = power.times(base)) {
+    const { numerator } = power;
     if (atom.kind === 'power') yield [k, k, power];
-    else yield [atom.kind === 'clog2' ? power / 2n + 1n : power, power, k];
+    else yield [atom.kind === 'clog2' ? numerator / 2n + 1n : numerator, numerator, Rational.of(k)];
   }
 }
 
@@ -120,9 +124,9 @@ export function* constantInstances(branch: Branch, model: Model): Generator<Axio
         monotone(`${kind}Monotone`, atom.terms.slice(0, -1), low, high);
       const instances: AxiomInstance[] = [];
       for (const [least, greatest, there] of knownPoints(atom)) {
-        const point = (argument: bigint): Point => ({ at: integer(argument), value: integer(there) });
-        if (order(at, least) >= 0 && order(value, there) < 0) instances.unshift(compare(point(least), own));
-        else if (order(at, greatest) <= 0 && order(value, there) > 0) instances.push(compare(own, point(greatest)));
+        const point = (argument: bigint): Point => ({ at: integer(argument), value: constant(there) });
+        if (order(at, least) >= 0 && value.compare(there) < 0) instances.unshift(compare(point(least), own));
+        else if (order(at, greatest) <= 0 && value.compare(there) > 0) instances.push(compare(own, point(greatest)));
         else if (order(at, least) < 0) break;
       }
       yield instances;
