@@ -123,7 +123,7 @@ export interface Unsupported extends Declared {
 export type Declaration =
   /** `isImplicit`: the source has no name for them as they are, as for those of a functor's body. */
   | { kind: 'datatypes'; datatypes: Datatype[]; at: Span; origin: Origin; isImplicit?: boolean }
-  | { kind: 'measures'; measures: Measure[]; at: Span; origin: Origin }
+  | { kind: 'measures'; measures: Measure[]; name?: { text: string; at: Span }; at: Span; origin: Origin }
   | { kind: 'lemma'; lemma: Lemma }
   /** A group that is not recursive has one definition. In a recursive one, each body is a `fun`. */
   | { kind: 'definitions'; recursive: boolean; definitions: Definition[] }

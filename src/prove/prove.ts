@@ -1,4 +1,5 @@
 import { contains } from '../arith/algebra/subterms.js';
+import { rejectEndless } from '../elaborate/claims/ranks.js';
 import type { Declaration, Definition, Lemma, Program, Unsupported } from '../elaborate/core.js';
 import { type ElaborateOptions, elaborate } from '../elaborate/elaborate.js';
 import { surfaceType, withMarksShown } from '../elaborate/state/surface.js';
@@ -141,9 +142,11 @@ class ProgramProver {
     const { state } = this;
     if (declaration.kind === 'datatypes')
       state.add({ kind: 'datatypes', datatypes: declaration.datatypes }, declaration.at);
-    else if (declaration.kind === 'measures')
-      state.add({ kind: 'measures', measures: declaration.measures }, declaration.at);
-    else if (declaration.kind === 'lemma') await this.proveLemma(declaration.lemma);
+    else if (declaration.kind === 'measures') {
+      const { measures, name, at } = declaration;
+      if (!state.knowledge.proveTotal(measures)) rejectEndless(name?.text ?? measures[0].name, name?.at ?? at);
+      state.add({ kind: 'measures', measures }, at);
+    } else if (declaration.kind === 'lemma') await this.proveLemma(declaration.lemma);
     else if (declaration.kind === 'unsupported') {
       const { definition } = declaration;
       this.report(

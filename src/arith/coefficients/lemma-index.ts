@@ -1,8 +1,10 @@
 import { matchSort } from '../../kernel/logic/induction.js';
 import { instanceOf, type Theorem } from '../../kernel/logic/theory.js';
+import { equal } from '../../kernel/terms/facts.js';
 import type { Measure, Term } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import { product } from '../../kernel/terms/types.js';
+import { equationFor } from '../conditions/equations.js';
 import { isSumming, measureCalls } from '../conditions/measures.js';
 
 interface Trigger {
@@ -49,6 +51,8 @@ export class LemmaIndex {
       const terms = theorem.variables.map((x) => atom.terms[call.terms.indexOf(x)]);
       return types ? [instanceOf(theorem, types, terms)] : [];
     });
+    const equation = (atom.symbol as Measure).rank && equationFor(atom, (term) => term);
+    if (equation && 'rightSide' in equation) instances.push(equal(atom, equation.rightSide()));
     return [...instances, ...this.more(atom)];
   }
 }

@@ -88,6 +88,8 @@ export class Unfolder {
   }
 
   private unfolded(call: Term): Term | undefined {
+    // Its equation always applies, so there would be no end; `LemmaIndex` gives it as a fact instead.
+    if ((call.symbol as Measure).rank) return undefined;
     const equation = equationFor(call, (scrutinee) => this.normal(scrutinee));
     if (!('stuckOn' in equation)) return this.normal(equation.rightSide());
     // Splitting on the argument of a recursive measure would only bring up the same measure again.

@@ -1,9 +1,11 @@
 import { pathsOf, withoutProjections } from '../../kernel/logic/cases.js';
 import { declare, Scope } from '../../kernel/terms/context.js';
 import { type Measure, traverse } from '../../kernel/terms/node.js';
+import { INT } from '../../kernel/terms/types.js';
 import type { Name } from '../../syntax/tree.js';
 import { reject } from '../errors.js';
 import { checkSize } from '../limits.js';
+import { chooseRanks, rejectEndless } from './ranks.js';
 
 /**
  * Finds the parameter on which each recursive measure terminates, which the kernel must be told. In `count x l`, whose
@@ -31,7 +33,7 @@ function callsOf(group: readonly Measure[], caller: Measure, decreasing: number)
   return calls;
 }
 
-/** Sets each member's decreasing parameter, so that every call in the group passes a proper part of it in its place. */
+/** Sets each member's decreasing parameter, so that every call in the group passes a proper part of it in its place. Failing that, it guesses ranks. */
 export function chooseDecreasing(group: readonly Measure[], names: readonly Name[]): void {
   const options = group.map((member) =>
     Array.from({ length: Math.max(1, member.parameters.length) }, (_, position) => callsOf(group, member, position)),
@@ -50,6 +52,12 @@ export function chooseDecreasing(group: readonly Measure[], names: readonly Name
     });
   };
   if (chooseFrom(0)) return;
+  const counts = ({ parameters }: Measure): boolean => parameters.some(({ sort }) => sort === INT);
+  if (group.every(counts)) {
+    for (const member of group) member.decreasing = member.parameters.findIndex(({ sort }) => sort === INT);
+    if (chooseRanks(group)) return;
+    if (group.every(({ body }) => 'leaf' in body)) rejectEndless(names[0].text, names[0].at);
+  }
   const hopeless = options.findIndex((choices) =>
     choices.every((calls) => [...calls.values()].some(({ length }) => length === 0)),
   );

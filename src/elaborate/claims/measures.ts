@@ -154,8 +154,9 @@ function defineGroup(structure: Structure, { measures: declarations, at }: Extra
       entry.expansion = expansionOf(measures[i].body, measures, written[i]);
   } else {
     chooseDecreasing(measures, written);
-    checkMeasures(structure.output.theory, measures);
-    structure.output.declarations.push({ kind: 'measures', measures, at, origin: structure.origin });
+    // That a rank gets smaller takes a proof, which the search finds.
+    if (!measures[0].rank) checkMeasures(structure.output.theory, measures);
+    structure.output.declarations.push({ kind: 'measures', measures, name: written[0], at, origin: structure.origin });
   }
   for (const [i, { entry }] of members.entries()) structure.define('measure', written[i].text, entry);
 }

@@ -1,8 +1,8 @@
 import { spend } from '../limits.js';
 import { check } from '../refusal.js';
-import { assume, type Context, checkScope, declare } from '../terms/context.js';
+import { assume, type Context, checkScope, declare, Scope } from '../terms/context.js';
 import { equal } from '../terms/facts.js';
-import type { Cases, Datatype, Term } from '../terms/node.js';
+import type { Cases, Datatype, Node, Term } from '../terms/node.js';
 import { construct } from '../terms/terms.js';
 
 /** Where one path through some `Cases` ends. */
@@ -17,6 +17,13 @@ export interface Path<Leaf> {
 
 export function withoutProjections(term: Term): Term {
   return term.kind === 'project' ? withoutProjections(term.terms[0]) : term;
+}
+
+/** The variables in scope where `path` ends, and the equations of its matches. */
+export function quantified({ context }: Path<unknown>): { variables: Term[]; guards: Term[] } {
+  const entries = context.since(Scope.empty());
+  const variables = entries.filter(({ name, entry }) => name && (entry as Node).sort).map(({ entry }) => entry as Term);
+  return { variables, guards: entries.filter(({ name }) => !name).map(({ entry }) => entry as Term) };
 }
 
 /** Checks that `cases` misses none, and gives its paths from left to right. */

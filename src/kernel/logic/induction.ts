@@ -1,13 +1,25 @@
 import { spend } from '../limits.js';
+import { above, and, atLeast, implies } from '../terms/facts.js';
 import type { Term, Type } from '../terms/node.js';
 import { allOver, instantiate, open } from '../terms/substitution.js';
-import { project } from '../terms/terms.js';
+import { bound, project } from '../terms/terms.js';
+import { INT, TRUE, ZERO } from '../terms/types.js';
 import type { Path } from './cases.js';
 import type { Theorem } from './theory.js';
 
 /** A theorem to be proved. `on` is the index of the variable that the induction is on, if there is one. */
 export interface Statement extends Theorem {
   on?: number;
+  /** Or else the integer, over its variables, that the induction is on. */
+  rank?: Term;
+}
+
+/** If `rank` is at least 0, `member` holds for all values of its variables at which its own rank is less. */
+export function rankHypothesis({ variables, fact, rank: own }: Statement, rank: Term): Term {
+  if (!own) return TRUE;
+  // `rank` may have the same variables, so it is put in once they are bound.
+  const limit = bound(variables.length, INT);
+  return open(allOver(variables, implies(and([atLeast(limit, ZERO), above(limit, own)]), fact)), [rank]);
 }
 
 /** Each member of `group` at each proper part that `path` has found, where the sorts fit. */

@@ -1,15 +1,17 @@
 import { check } from '../refusal.js';
 import { checkScope, declare, Scope } from '../terms/context.js';
 import { and, equal, implies } from '../terms/facts.js';
-import { type Measure, type Node, type Term, traverse } from '../terms/node.js';
+import { type Measure, type Term, traverse } from '../terms/node.js';
 import { measure } from '../terms/terms.js';
 import { checkSort } from '../terms/types.js';
-import { type Path, pathsOf, withoutProjections } from './cases.js';
+import { type Path, pathsOf, quantified, withoutProjections } from './cases.js';
+import { terminationLemmas } from './termination.js';
 import type { Theorem, Theory } from './theory.js';
 
 /** Checks that a group of mutually recursive measures defines total functions, and records their equations. */
 export function checkMeasures(theory: Theory, group: readonly Measure[]): void {
   const members = new Set<unknown>(group);
+  const isRanked = group.some(({ rank }) => rank);
   for (const member of group) {
     const withTypes = declare(Scope.empty(), member.typeParameters);
     checkScope(withTypes, member.result, ...member.parameters.map(({ sort }) => sort));
@@ -18,8 +20,10 @@ export function checkMeasures(theory: Theory, group: readonly Measure[]): void {
       checkScope(path.context, path.leaf);
       checkSort(path.leaf, member.result);
       const parts = new Set(path.parts);
-      for (const term of [...path.scrutinees, path.leaf]) checkDecreases(members, term, parts);
+      if (!isRanked) for (const term of [...path.scrutinees, path.leaf]) checkDecreases(members, term, parts);
     }
+    for (const { name, fact } of isRanked ? terminationLemmas(member, group) : [])
+      check(theory.lemmas.get(name)?.fact === fact, `no lemma shows that the rank of ${member.name} gets smaller`);
     const equations = paths.map((path) => equationOf(member, path));
     theory.equations.set(member.name, equations);
   }
@@ -38,10 +42,8 @@ function checkDecreases(group: Set<unknown>, term: Term, parts: Set<Term>): void
 }
 
 /** If each match on the path goes its way, the measure is the leaf. */
-function equationOf(member: Measure, { context, leaf }: Path<Term>): Theorem {
-  const entries = context.since(Scope.empty());
-  const variables = entries.filter(({ name, entry }) => name && (entry as Node).sort).map(({ entry }) => entry as Term);
-  const guards = entries.filter(({ name }) => !name).map(({ entry }) => entry as Term);
+function equationOf(member: Measure, path: Path<Term>): Theorem {
+  const { variables, guards } = quantified(path);
   const call = measure(member, member.typeParameters, member.parameters);
-  return { typeParameters: member.typeParameters, variables, fact: implies(and(guards), equal(call, leaf)) };
+  return { typeParameters: member.typeParameters, variables, fact: implies(and(guards), equal(call, path.leaf)) };
 }

@@ -111,7 +111,7 @@ class DeclarationReader {
   }
 
   private readMeasures(members: unknown[]): Measure[] {
-    const keys = ['name', 'typeParameters', 'parameters', 'result', 'decreasing', 'body'];
+    const keys = ['name', 'typeParameters', 'parameters', 'result', 'decreasing', 'rank', 'body'];
     const entries = members.map((member) => record(member, keys));
     const group = entries.map((entry): Measure => {
       const result = erase(this.nodes.type(entry.result));
@@ -122,6 +122,7 @@ class DeclarationReader {
         parameters: this.nodes.variables(entry.parameters),
         result,
         decreasing: natural(entry.decreasing),
+        rank: entry.rank === undefined ? undefined : this.nodes.term(entry.rank),
         body: { leaf: ZERO },
       };
     });
@@ -132,13 +133,14 @@ class DeclarationReader {
 
   private readLemmas(members: unknown[], common: Pick<Declaration, 'source' | 'derived'>): () => Declaration {
     const stated = members.map((member) => {
-      const entry = record(member, ['name', 'typeParameters', 'variables', 'fact', 'on', 'proof']);
+      const entry = record(member, ['name', 'typeParameters', 'variables', 'fact', 'on', 'rank', 'proof']);
       return this.lemmas.add({
         name: name(entry.name),
         typeParameters: this.nodes.types(entry.typeParameters),
         variables: this.nodes.variables(entry.variables),
         fact: this.nodes.term(entry.fact),
         on: entry.on === undefined ? undefined : natural(entry.on),
+        rank: entry.rank === undefined ? undefined : this.nodes.term(entry.rank),
         proof: entry.proof,
       });
     });

@@ -58,6 +58,8 @@ export interface Measure {
   readonly result: Type;
   /** The index of the parameter that shrinks in recursive calls; any index if there are none. */
   decreasing: number;
+  /** An integer over the parameters. If the members of a group have one, it is what shrinks. */
+  rank?: Term;
   body: Cases<Term>;
 }
 

@@ -104,14 +104,21 @@ function namesIn(declaration: Declaration | Written): string {
     .join(', ');
 }
 
+/** A rank is part of a proof, and says nothing of what a measure is. */
+function withoutRanks(declaration: Declaration | Written): object {
+  if (declaration.kind !== 'measures') return declaration;
+  return { ...declaration, measures: declaration.measures.map((measure) => ({ ...measure, rank: undefined })) };
+}
+
 function differenceIn(stated: Declaration, written: Written, localClaims: LocalClaims): string | undefined {
   const changed = `${namesIn(written)} is not in the source as it is in the certificate`;
   if (written.kind === 'unsupported') return changed;
   if (written.kind === 'datatypes' || written.kind === 'measures')
-    return canonical(stated) === canonical(written) ? undefined : changed;
+    return canonical(withoutRanks(stated)) === canonical(withoutRanks(written)) ? undefined : changed;
   if (written.kind === 'lemma') {
     const asStated =
-      stated.kind === 'lemmas' && canonical({ ...stated, lemmas: [{ ...stated.lemmas[0], on: undefined }] });
+      stated.kind === 'lemmas' &&
+      canonical({ ...stated, lemmas: [{ ...stated.lemmas[0], on: undefined, rank: undefined }] });
     return asStated === canonical({ kind: 'lemmas', lemmas: [written.lemma] }) ? undefined : changed;
   }
   const foreign = asForeign(written.definitions[0]);

@@ -125,14 +125,14 @@ export class TableWriter {
           }) as Json;
         });
       case 'measures': {
-        const heads = declaration.measures.map(({ name, typeParameters, parameters, result, decreasing }) => {
-          return this.value({ name, typeParameters, parameters, result, decreasing }) as Json;
+        const heads = declaration.measures.map(({ name, typeParameters, parameters, result, decreasing, rank }) => {
+          return this.value({ name, typeParameters, parameters, result, decreasing, rank }) as Json;
         });
         return declaration.measures.map(({ body }, i) => ({ ...heads[i], body: this.cases(body) }));
       }
       case 'lemmas':
-        return declaration.lemmas.map(({ name, typeParameters, variables, fact, on }) => {
-          return this.value({ name, typeParameters, variables, fact, on }) as Json;
+        return declaration.lemmas.map(({ name, typeParameters, variables, fact, on, rank }) => {
+          return this.value({ name, typeParameters, variables, fact, on, rank }) as Json;
         });
       case 'external':
       case 'assumption': {

@@ -2,7 +2,7 @@ import { equationFor } from '../../arith/conditions/equations.js';
 import { constant, constantOf, minus, ONE, Polynomial, plus, scaled } from '../../kernel/terms/arithmetic.js';
 import { type Context, Scope } from '../../kernel/terms/context.js';
 import { atLeast } from '../../kernel/terms/facts.js';
-import { type Node, type Term, traverse } from '../../kernel/terms/node.js';
+import { type Measure, type Node, type Term, traverse } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import { rewrite } from '../../kernel/terms/substitution.js';
 import { ARRAY_LENGTH, STRING_LENGTH } from '../../kernel/terms/terms.js';
@@ -173,6 +173,7 @@ function split(sum: Term): [varying: Term, offset: Term] {
 
 /** The body of a measure at this call, if the shapes of its arguments pick one case. */
 function unfold(call: Term, shapeOf: (term: Term) => Term): Term | undefined {
+  if ((call.symbol as Measure).rank) return undefined;
   const equation = equationFor(call, shapeOf);
   return 'stuckOn' in equation ? undefined : equation.rightSide();
 }

@@ -10,6 +10,8 @@ import { checkScope, strayName } from '../../kernel/terms/context.js';
 import type { Cases, Datatype, Term } from '../../kernel/terms/node.js';
 import { fieldTypes, variable } from '../../kernel/terms/terms.js';
 import { TRUE } from '../../kernel/terms/types.js';
+import { findGiven } from './given.js';
+import { likelyInstances } from './rank-instances.js';
 
 /**
  * Proves lemmas by structural induction. Each case of a match is a side condition, which may assume the lemma of the
@@ -67,7 +69,7 @@ export class InductionProver {
     const step: Step = { rule: 'Induction', premises: [], ghosts: [], witnesses, at: this.at, cases: bare };
     for (const [i, condition] of this.conditionsOf(conjecture, step).entries()) {
       if (condition.goal === TRUE) continue;
-      const witness = this.search.find(condition, this.effort);
+      const witness = this.witnessOf(condition, conjecture);
       if (witness) {
         witnesses.push(witness);
         continue;
@@ -80,6 +82,14 @@ export class InductionProver {
       return this.proveCases(conjecture, replaceLeaves(cases, refine));
     }
     return step;
+  }
+
+  private witnessOf(condition: Condition, conjecture: Conjecture): Witness | undefined {
+    for (const facts of likelyInstances(condition, conjecture)) {
+      const witness = findGiven(this.search, condition, facts, this.effort);
+      if (witness) return witness;
+    }
+    return undefined;
   }
 
   private conditionsOf(conjecture: Conjecture, step: Step): Condition[] {

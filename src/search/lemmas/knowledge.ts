@@ -1,5 +1,6 @@
 import type { Effort } from '../../arith/witness/attempts.js';
 import type { Sequent } from '../../arith/witness/witness-search.js';
+import { chooseRanks } from '../../elaborate/claims/ranks.js';
 import type { Lemma as StatedLemma } from '../../elaborate/core.js';
 import type { Lemma } from '../../kernel/certificate.js';
 import { checkDatatypes } from '../../kernel/logic/datatypes.js';
@@ -7,7 +8,7 @@ import { checkMeasures } from '../../kernel/logic/measures.js';
 import type { Theory } from '../../kernel/logic/theory.js';
 import type { Witness } from '../../kernel/logic/witness.js';
 import type { Position } from '../../kernel/rules/judgment.js';
-import type { Datatype, Measure } from '../../kernel/terms/node.js';
+import type { Datatype, Measure, Term } from '../../kernel/terms/node.js';
 import { LemmaStore } from './lemma-store.js';
 import { type LemmaOutcome, proveStated } from './stated.js';
 
@@ -29,15 +30,29 @@ export class Knowledge {
     checkDatatypes(this.theory, group);
   }
 
+  /** Finds ranks that get smaller, if the group is to have ranks. The lemmas that show it are then among the derived. */
+  proveTotal(group: readonly Measure[]): boolean {
+    if (!group[0].rank) return true;
+    return chooseRanks(group, (conjectures) => {
+      if (conjectures.length === 0) return true;
+      if (this.store.derive(conjectures, 'full')) return false;
+      this.noteLemma(conjectures[0].name);
+      return true;
+    });
+  }
+
   addMeasures(group: readonly Measure[]): void {
     checkMeasures(this.theory, group);
     this.store.addGroup(group);
   }
 
-  /** Proves a lemma and uses it from then on. It is the first of `lemmas`; the others are proved together with it. */
-  proveLemma({ name, typeParameters, variables, fact, at }: StatedLemma): LemmaOutcome {
+  /**
+   * Proves a lemma and uses it from then on. It is the first of `lemmas`; the others are proved together with it.
+   * `induction` is a variable of a datatype, or a rank; without it, the search chooses.
+   */
+  proveLemma({ name, typeParameters, variables, fact, at }: StatedLemma, induction?: Term): LemmaOutcome {
     const position: Position = [at.line, at.column, at.endLine, at.endColumn];
-    const outcome = proveStated(this.store, { name, typeParameters, variables, fact }, position);
+    const outcome = proveStated(this.store, { name, typeParameters, variables, fact }, position, induction);
     if ('failed' in outcome) return outcome;
     this.noteCitedBy(outcome.lemmas);
     this.store.addRule(name);
@@ -62,14 +77,16 @@ export class Knowledge {
   }
 
   private noteCited(witness: Witness): Witness {
-    for (const line of witness.lines) {
-      const group = line[0] === 'lemma' ? this.store.derived.get(line[1]) : undefined;
-      if (!group || this.cited.has(group)) continue;
-      this.cited.add(group);
-      this.noteCitedBy(group);
-      this.untaken.push(group);
-    }
+    for (const line of witness.lines) if (line[0] === 'lemma') this.noteLemma(line[1]);
     return witness;
+  }
+
+  private noteLemma(name: string): void {
+    const group = this.store.derived.get(name);
+    if (!group || this.cited.has(group)) return;
+    this.cited.add(group);
+    this.noteCitedBy(group);
+    this.untaken.push(group);
   }
 
   private noteCitedBy(lemmas: Lemma[]): void {

@@ -236,13 +236,14 @@ export class LemmaStore implements LemmaSource {
   }
 
   private conjecture(member: Measure, name: string, { more, fact }: Law): Conjecture {
-    const { typeParameters, parameters, decreasing } = member;
-    const on = isRecursive(this.groups.get(member) ?? []) ? decreasing : undefined;
-    return { name, typeParameters, variables: [...parameters, ...more], fact, on };
+    const { typeParameters, parameters, decreasing, rank } = member;
+    const on = !rank && isRecursive(this.groups.get(member) ?? []) ? decreasing : undefined;
+    return { name, typeParameters, variables: [...parameters, ...more], fact, on, rank };
   }
 
-  private derive(group: readonly Conjecture[]): Failure | undefined {
-    const outcome = this.prove(group, NOWHERE, 'quick', this.ownSearch);
+  /** Proves a group that no program states. */
+  derive(group: readonly Conjecture[], effort: Effort = 'quick'): Failure | undefined {
+    const outcome = this.prove(group, NOWHERE, effort, this.ownSearch);
     if (!Array.isArray(outcome)) return outcome;
     for (const { name } of outcome) this.derived.set(name, outcome);
     return undefined;

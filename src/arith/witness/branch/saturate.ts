@@ -24,6 +24,7 @@ function addLowerBound(branch: Branch, application: Term): void {
 
 /** Adds the equation of a measure, if enough is known of its arguments to pick one. */
 function tryUnfolding(branch: Branch, application: Term): boolean {
+  if ((application.symbol as Measure).rank) return false;
   const generation = branch.atoms.get(application);
   const unfolding = unfold(branch, application);
   branch.shared.budget.spend(5);
@@ -37,6 +38,25 @@ function tryUnfolding(branch: Branch, application: Term): boolean {
   branch.mention(stuckOn, generation);
   const isShaped = hasOneShape(stuckOn.sort) && branch.addAxiom('shape', [stuckOn], generation);
   return isShaped && tryUnfolding(branch, application);
+}
+
+/**
+ * Adds the equations of the measures with a rank that came up before the generation `end`; false if there are no new
+ * ones. Such an equation always applies, and brings further calls, so those are of the next generation. Calls on
+ * constants come to an end by themselves.
+ */
+export function unfoldRanked(branch: Branch, end: number): boolean {
+  let added = false;
+  for (const atom of branch.open) {
+    const generation = branch.atoms.get(atom) ?? 0;
+    if (atom.kind !== 'measure' || !(atom.symbol as Measure).rank || branch.isDone('unfold', [atom])) continue;
+    if (generation >= end && !atom.ground) continue;
+    const unfolding = unfold(branch, atom);
+    if ('stuckOn' in unfolding) continue;
+    added = branch.isFirst('unfold', [atom]);
+    branch.addInstance(unfolding.fact, generation + 1);
+  }
+  return added;
 }
 
 /** Adds what defines a new atom, and says whether that leaves it open. */
@@ -84,6 +104,7 @@ export function saturate(branch: Branch): void {
     else if (substituted < equalities.size) {
       substituted = equalities.size;
       reduceInequalities(branch);
-    } else if (!unfoldOpen(branch) && !mergeCongruent(branch) && branch.fresh.length === 0) return;
+    } else if (!unfoldOpen(branch) && !unfoldRanked(branch, 1) && !mergeCongruent(branch) && branch.fresh.length === 0)
+      return;
   }
 }

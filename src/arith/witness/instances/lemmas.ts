@@ -8,7 +8,7 @@ import { ZERO } from '../../../kernel/terms/types.js';
 import { occursIn } from '../../algebra/subterms.js';
 import type { Branch } from '../branch/branch.js';
 import type { MatchingRule } from '../branch/lemma-source.js';
-import { hasOneShape } from '../branch/saturate.js';
+import { hasOneShape, unfoldRanked } from '../branch/saturate.js';
 import { isShape } from '../proofs/classes.js';
 import { cited, type Fact, lemmaFact, resolved } from '../proofs/proof.js';
 import { type Binding, headOf, headsOf, Matcher, sortAt, triggersOf, typesOf } from './e-matching.js';
@@ -31,7 +31,7 @@ export function lemmaRule(theory: Theory, name: string): MatchingRule {
   return { name, typeParameters, variables, fact, triggers: triggersOf(lemma), instance };
 }
 
-function instanceAt(universal: Fact, value: Term): Fact {
+export function instanceAt(universal: Fact, value: Term): Fact {
   if (universal.term.kind !== 'all') return universal;
   const implication = cited(['axiom', 'instance', [universal.term, value]]);
   return { term: open(universal.term.terms[0], [value]), proof: resolved(implication, [universal.proof]) };
@@ -101,6 +101,7 @@ function applyRule(branch: Branch, rule: MatchingRule, atoms: readonly Term[]): 
 
 /** Instances of the universal facts at the variables of the condition, where matching has found too few. */
 export function addGuessedInstances(branch: Branch): boolean {
+  if (unfoldRanked(branch, LAST_GENERATION)) return true;
   return branch.universals.filter((fact) => addCompletions(branch, universalRule(fact), NO_BINDING, 0)).length > 0;
 }
 
