@@ -26,7 +26,7 @@ export function readCertificate(json: string): Certificate {
   const reader = new DeclarationReader(root);
   const declarations = list(root.statement, (entry) => reader.read(entry)).map((withProofs) => withProofs());
   reader.checkAllRead();
-  if (root.version === 1) checkFormat1(root);
+  if (root.version === 1) checkFormat1(root, reader.nodes);
   expect(
     declarations.every(({ source }) => source < sources.length),
     'each declaration to name one of the sources',
@@ -34,17 +34,17 @@ export function readCertificate(json: string): Certificate {
   return { metric: name(root.metric), sources, declarations };
 }
 
-function checkFormat1(root: Record<string, unknown>): void {
+function checkFormat1(root: Record<string, unknown>, nodes: NodeReader): void {
   for (const table of TABLES) {
     for (const entry of (root[table] ?? []) as Entry[]) {
-      const addition = additionIn(table, entry);
+      const addition = additionIn(table, entry, (index) => nodes.table.get(index));
       if (addition) throw new Refusal(`its format is version 1, but ${addition} needs version 2`, 'unreadable');
     }
   }
 }
 
 class DeclarationReader {
-  private readonly nodes: NodeReader;
+  readonly nodes: NodeReader;
   private readonly expressions: Table<Expression>;
   private readonly steps: StepReader;
   private readonly lemmas = new Names<unknown>('lemma');
