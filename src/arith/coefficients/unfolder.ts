@@ -12,6 +12,9 @@ import { equationFor } from '../conditions/equations.js';
 import { isRecursive, isSumming } from '../conditions/measures.js';
 import type { LemmaIndex } from './lemma-index.js';
 
+/** How many calls on constants, of measures with a rank, are worked out. */
+const MOST_CONSTANT_CALLS = 200;
+
 /** The product of `atoms`, in which the second n stands for n - 1, the third for n - 2, and so on. */
 function fallingProduct(atoms: readonly Term[], falls: (atom: Term) => boolean = () => true): Term {
   const earlier = (atom: Term, end: number): number => atoms.slice(0, end).filter((other) => other === atom).length;
@@ -22,6 +25,7 @@ function fallingProduct(atoms: readonly Term[], falls: (atom: Term) => boolean =
 export class Unfolder {
   private readonly done = new Map<Term, Term>();
   private depth = 0;
+  private constantCalls = 0;
   /** For a measure application that would unfold further, the term whose constructor it waits for. */
   readonly waiting = new Map<Term, Term>();
   /** The ghost functions that are at least 0 everywhere. */
@@ -88,8 +92,9 @@ export class Unfolder {
   }
 
   private unfolded(call: Term): Term | undefined {
-    // Its equation always applies, so there would be no end; `LemmaIndex` gives it as a fact instead.
-    if ((call.symbol as Measure).rank) return undefined;
+    // Its equation always applies, so on a variable there would be no end; `LemmaIndex` gives it as a fact instead.
+    if ((call.symbol as Measure).rank && (!call.ground || this.constantCalls++ >= MOST_CONSTANT_CALLS))
+      return undefined;
     const equation = equationFor(call, (scrutinee) => this.normal(scrutinee));
     if (!('stuckOn' in equation)) return this.normal(equation.rightSide());
     // Splitting on the argument of a recursive measure would only bring up the same measure again.

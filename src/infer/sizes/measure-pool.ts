@@ -180,7 +180,7 @@ export class MeasurePool {
     return sizes.filter((size) => !measured.has(callOf(size)?.terms.at(-1)) || !isDerived(size));
   }
 
-  private writtenSize(symbol: Measure, value: Term): Size[] {
+  writtenSize(symbol: Measure, value: Term): Size[] {
     const { typeParameters, parameters, result } = symbol;
     const fits = parameters.length === 1 && (result === INT || result === REAL);
     const types = fits && matchSort(typeParameters, parameters[0].sort, value.sort);
