@@ -49,7 +49,7 @@ test('infer exits 1 if a function has no bound, and says why', () => {
   assert.match(ends(amor(['infer', file]), 1, /:9:\d+: /).stdout, /^val count : /m);
   const { claims } = JSON.parse(ends(amor(['infer', file, '--json']), 1).stdout);
   const statuses = Object.fromEntries(claims.map(({ name, status }) => [name, status]));
-  assert.equal([statuses.count, statuses.with_a_handler, statuses.collatz], ['proved', 'unsupported', 'unknown']);
+  assert.equal([statuses.count, statuses.with_an_object, statuses.collatz], ['proved', 'unsupported', 'unknown']);
 });
 
 test('smt writes the same files from a source as from its certificate, and deletes nothing', () => {

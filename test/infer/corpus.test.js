@@ -72,7 +72,7 @@ test('what has no bound gets a reason, and the rest of the file its bounds', asy
   assert.equal(Object.values(statuses(result)), ['proved', ...Array(4).fill('unsupported'), 'unknown']);
   const { message, diagnostic } = result.claims.at(-1);
   assert.match(message, 'no template pays for the call `collatz (if n mod 2 = 0 then n / 2 else 3 * n + 1)`');
-  assert.equal([diagnostic.at.line, diagnostic.at.column], [19, 44]);
+  assert.equal([diagnostic.at.line, diagnostic.at.column], [18, 44]);
 });
 
 test.run();

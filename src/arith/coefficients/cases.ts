@@ -1,5 +1,6 @@
+import { withComponents } from '../../kernel/logic/induction.js';
 import { minus, scaled } from '../../kernel/terms/arithmetic.js';
-import { not } from '../../kernel/terms/facts.js';
+import { equal, not } from '../../kernel/terms/facts.js';
 import { type Datatype, type Term, traverse } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import { construct, fieldTypes, variable } from '../../kernel/terms/terms.js';
@@ -129,6 +130,9 @@ class Splitter {
       if (fact === FALSE) return undefined;
       const definition = asDefinition(fact);
       if (definition) {
+        // What is known of a tuple's parts must pass to the value that takes its place.
+        for (const part of withComponents(definition[0]).slice(1))
+          if (unfolder.normal(part) !== part) pending.push(equal(part, unfolder.normal(part)));
         unfolder.define(...definition);
         stale = kept.length;
       } else if (fact.kind === 'and') pending.push(...[...fact.terms].reverse());

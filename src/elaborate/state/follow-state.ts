@@ -1,5 +1,5 @@
 import type { Node } from '../../kernel/terms/node.js';
-import { isEffect, subexpressions } from '../children.js';
+import { isEffect, namesUsed, subexpressions } from '../children.js';
 import type { Core, Declaration, Definition, PassedCell } from '../core.js';
 import { blaming } from '../errors.js';
 import { Names, RESERVED_VALUES, spellable } from '../names.js';
@@ -18,6 +18,7 @@ import { Plan, passesAnything } from './passing/plan.js';
 import { type Stated, statedBy } from './passing/stated.js';
 import { Steering } from './passing/steering.js';
 import { Cells } from './threading/cache.js';
+import { checkCalls } from './threading/full-calls.js';
 import { Threading } from './threading/thread.js';
 
 /**
@@ -139,7 +140,9 @@ class GroupThreading {
     const threading = new Threading({ cells, naming, used, claimed, plainNames, isPlain });
     const { binding, ...code } = blaming(original.at, () => threading.procedure(procedure));
     const body = code as Core;
-    if (!isPlain && !threading.hasChanged && !passesAnything(passing)) return original;
+    // The name of a function that takes contents no longer means what it did in the original.
+    const namesChanged = [...namesUsed(original.body)].some((name) => plainNames.has(name));
+    if (!isPlain && !threading.hasChanged && !namesChanged && !passesAnything(passing)) return original;
     const definition: Definition = { ...original, body, sort: body.sort, lostCells: [...cells.lost.values()] };
     if (isPlain) {
       const signature = plan.stated.get(procedure)?.mentions.length ? undefined : original.signature;
@@ -212,6 +215,7 @@ export function followState(output: Output, declarations: Declaration[]): Declar
     results.set(group, versions);
   }
   const threaded = declarations.flatMap((each): Declaration[] => results.get(each) ?? [each]);
+  checkCalls([...results.values()].flat());
   // What the new code uses of the prelude needs only the types and measures that every program starts with.
   const isFirst = (each: Declaration): boolean => 'at' in each && each.at.file === '<prelude>/core.amor';
   const outcomes = threaded.filter(

@@ -26,6 +26,8 @@ export interface Distance {
   isPassed: boolean;
   /** Whether it comes from an index in a loop, or from a test that does not end the loop. */
   isIncidental?: boolean;
+  /** Whether it comes from a comparison that may end the recursion. */
+  isExit?: boolean;
 }
 
 interface Owner {
@@ -35,8 +37,9 @@ interface Owner {
   group: readonly string[];
   tested: Distance[];
   calls: { name: string; args: Term[] }[];
-  /** If it is a loop: the tests that may end it. */
-  exits?: ReadonlySet<Core>;
+  /** The tests that may end it, and whether it is a loop. */
+  exits: ReadonlySet<Core>;
+  isLoop: boolean;
 }
 
 const INDEXING = ['String.get', 'Array.get', 'Array.set'];
@@ -153,8 +156,15 @@ export class Guards {
   private enter(bindings: readonly Binding[], recursive: boolean): void {
     const group = recursive ? bindings.map(({ name }) => name) : [];
     const owners = bindings.map(({ name, bound }) => {
-      const owner: Owner = { parameters: parametersOf(bound), distances: [], group, tested: [], calls: [] };
-      if (isImperative(bound)) owner.exits = exitTestsOf(bound, group);
+      const owner: Owner = {
+        parameters: parametersOf(bound),
+        distances: [],
+        group,
+        tested: [],
+        calls: [],
+        exits: exitTestsOf(bound, group),
+        isLoop: isImperative(bound),
+      };
       this.byBody.set(bound, owner);
       this.byName.set(name, owner);
       return owner;
@@ -172,12 +182,12 @@ export class Guards {
 
   /** The distances that the function's own tests give. An index counts at first only if nothing else may end a loop. */
   private own(owner: Owner): Distance[] {
-    const { tested, parameters, exits } = owner;
+    const { tested, parameters, exits, isLoop } = owner;
     const calls = owner.calls.map(({ args }) => args.map((arg) => this.terms.atLeast(arg)));
     const plain = (term: Term): Distance => ({ term, isPrecondition: false, isPassed: false });
     const found = tested.flatMap((distance): Distance[] => {
       const [count, start] =
-        (!distance.isPrecondition && !distance.isIncidental && doublingsLeft(distance.term, parameters, calls)) || [];
+        (!distance.isPrecondition && distance.isExit && doublingsLeft(distance.term, parameters, calls)) || [];
       return [
         ...this.shrinking(distance, owner),
         ...(count && start ? [plain(count), { ...plain(start), isPrecondition: true }] : []),
@@ -186,7 +196,7 @@ export class Guards {
     const needed = found.filter(({ isIncidental }) => !isIncidental);
     const kept = this.isLean && needed.length > 0 ? needed : found;
     this.hasLeftOut ||= kept.length < found.length;
-    return [...kept, ...(exits ? flagsOf(parameters, calls, exits).map(plain) : [])];
+    return [...kept, ...(isLoop ? flagsOf(parameters, calls, exits).map(plain) : [])];
   }
 
   private walk(root: Core, owner: Owner, siblings: Owner[]): void {
@@ -196,15 +206,9 @@ export class Guards {
       const call = asCall(e);
       let inside = call?.args ?? children(e);
       const note = (test: Core, distances: Distance[]): void => {
-        const isIncidental =
-          owner.exits !== undefined &&
-          !(
-            owner.exits.has(test) &&
-            test.sort === BOOL &&
-            test.kind === 'operate' &&
-            !INDEXING.includes(test.operator)
-          );
-        owner.tested.push(...distances.map((each) => ({ ...each, isIncidental })));
+        const isComparison = test.sort === BOOL && test.kind === 'operate' && !INDEXING.includes(test.operator);
+        const isExit = isComparison && owner.exits.has(test);
+        owner.tested.push(...distances.map((each) => ({ ...each, isExit, isIncidental: owner.isLoop && !isExit })));
       };
       if (call) this.noteCall(call.name, call.args, owner, siblings);
       else if (e.kind === 'operate' && isTest) note(e, this.tested(e));

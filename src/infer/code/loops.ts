@@ -17,7 +17,7 @@ const TWO = Rational.of(2n);
 /** Whether `bound` was a loop, or carries the contents of cells as one does. */
 export const isImperative = (bound: Core): boolean => bound.loop !== undefined || bound.updates !== undefined;
 
-/** The comparisons and other conditions in the imperative function `bound` on which it may stop calling `group`. */
+/** The comparisons and other conditions in the function `bound` on which it may stop calling `group`. */
 export function exitTestsOf(bound: Core, group: readonly string[]): Set<Core> {
   const goesOn = (e: Core): boolean => endingsOf(e).every((end) => group.includes(asCall(end)?.name ?? ''));
   const tests = new Set<Core>();

@@ -49,6 +49,19 @@ let f n = let r = ref 0 in (${write}); ${SPEND}`);
   });
 }
 
+test('a call that is copied under a handler keeps its cost, though nothing in the copy is followed', () =>
+  checkExact(
+    'try assign (ref 0) 0 with Exit -> ()',
+    '1',
+    `let assign r (x : int) = tick 1; r := x\nlet g n = let r = ref 0 in assign r n; ${SPEND}`,
+  ));
+
+test('a cell that is read from another can be passed on', async () => {
+  const result = await proveText(`let f a (g : unit -> unit) = let h _ = List.iter (fun _ -> tick 4) !a in h (); ()
+let main () = let v = ref (ref [0]) in f !v (fun () -> f (ref [0]) ignore)`);
+  assert.equal(statuses(result), { f: 'proved', main: 'unknown' });
+});
+
 test('a missed bound says where its state got a second name', async () => {
   const result = await proveText(`let f n g =
   let i = ref 0 in

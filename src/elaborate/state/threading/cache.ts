@@ -16,6 +16,8 @@ import { isArray } from '../passing/steering.js';
 export class Cells {
   /** Where contents that steer a cost had to be read afresh, for a message if no bound is found. */
   readonly lost = new Map<Place, LostCell>();
+  /** Variables that are not bound at all, since another name or a literal has their value. */
+  readonly replaced = new Map<string, Core>();
 
   constructor(
     readonly output: Output,
@@ -124,7 +126,11 @@ export class Cache {
     const [changedAt, name] = [this.forgotten.get(place), cells.describe(place)];
     const sharedAt = place.sharedAt ?? (place.root.origin === 'other' ? place.root.at : undefined);
     if (!cells.lost.has(place)) cells.lost.set(place, { name, at, changedAt, sharedAt });
-    const root = whole ?? { kind: 'variable', name: place.root.name as string, at, sort: place.root.sort };
+    const bound = place.root.name as string;
+    const root = whole ?? {
+      ...(cells.replaced.get(bound) ?? { kind: 'variable', name: bound, sort: place.root.sort }),
+      at,
+    };
     return this.hold(place, cells.read(place, root, steps, at), prefixes);
   }
 

@@ -62,10 +62,7 @@ export class Threading {
   private readonly cells: Cells;
   private readonly naming: Naming;
   private readonly plan: Plan;
-  /** Variables that are not bound at all, since another name or a literal has their value. */
-  private readonly replaced = new Map<string, Core>();
-
-  /** The same, for those that are bound all the same, since the user named them. */
+  /** Like `Cells.replaced`, for the variables that are bound all the same, since the user named them. */
   private readonly sameAs = new Map<string, Core>();
 
   constructor(private readonly setting: Setting) {
@@ -123,14 +120,14 @@ export class Threading {
     if (e.kind === 'fun') return { ...this.procedure(closures.get(e) as Procedure), hints: e.hints };
     if (e.kind === 'project') return { ...e, tuple: this.pure(e.tuple) };
     if (e.kind !== 'variable') return 'parts' in e ? { ...e, parts: e.parts.map((part) => this.pure(part)) } : { ...e };
-    const [value, plainName] = [this.replaced.get(e.name), this.setting.plainNames.get(e.name)];
+    const [value, plainName] = [this.cells.replaced.get(e.name), this.setting.plainNames.get(e.name)];
     this.hasChanged ||= plainName !== undefined;
     return value ? { ...value, at: e.at, hints: e.hints ?? value.hints } : { ...e, name: plainName ?? e.name };
   }
 
   /** Code may be translated more than once, and a name that was replaced the first time may be bound the next. */
   private unbind(variables: readonly Named[]): void {
-    for (const { name } of variables) for (const table of [this.replaced, this.sameAs]) table.delete(name);
+    for (const { name } of variables) for (const table of [this.cells.replaced, this.sameAs]) table.delete(name);
   }
 
   private bind(named: Named, value: Core, { prefixes }: Point): void {
@@ -148,7 +145,7 @@ export class Threading {
       !claimed.has(name) &&
       (name.startsWith('_') || !used.has(name))
     )
-      this.replaced.set(name, value);
+      this.cells.replaced.set(name, value);
     else prefixes.push(letPrefix(used.has(name) ? name : '_', value, value.at));
   }
 
@@ -229,7 +226,7 @@ export class Threading {
   /** An exit from `first` that goes on with `second`. */
   private testing(first: Named, second: Of<'fork'>, owner: Procedure, exit: Exit): Exit {
     const finish: Exit['finish'] = (value, cache) => {
-      this.replaced.set(first.name, value);
+      this.cells.replaced.set(first.name, value);
       return this.fork(second, { owner, cache }, exit);
     };
     return { sort: exit.sort, finish, raise: exit.raise };
