@@ -57,6 +57,8 @@ export function fuzzNormalForms(seed, count) {
 
 /** The axioms that take something other than numbers. */
 const ARGUMENTS = {
+  log2Constant: (dice) => [constant(Rational.of(BigInt(7 + dice.below(200)), BigInt(1 + dice.below(7))))],
+  log2OfPower: (dice) => [constant(dice.pick(BASES)), termOf(dice, INT)],
   stringLength: (dice) => [termOf(dice, STRING, 0)],
   arrayLength: (dice) => [termOf(dice, ARRAY, 0)],
   shape: (dice) => [termOf(dice, dice.pick([OPTION, PAIR]))],

@@ -12,6 +12,7 @@ export const FEW_SPLITS: SplitLimits = {
   arguments: 0,
   factors: 0,
   shapes: 0,
+  laws: 0,
 };
 
 export const MANY_SPLITS: SplitLimits = {
@@ -22,6 +23,7 @@ export const MANY_SPLITS: SplitLimits = {
   arguments: 6,
   factors: 6,
   shapes: 6,
+  laws: 0,
 };
 
 const ALL = Number.POSITIVE_INFINITY;
@@ -60,3 +62,6 @@ export function* attempts(effort: Effort, factCount: number): Generator<Attempt,
   for (let most = FIRST_FAR_REACH; most < 32 * factCount; most *= 8)
     yield cautious({ ...NEAR, most, latest: most >> 2 });
 }
+
+/** It is made after all others, and only if they met logarithms, or powers of two bases. */
+export const WITH_EVERY_LAW: Attempt = { reach: NEAR, splits: { ...MANY_SPLITS, laws: 32 }, share: 1 };

@@ -5,14 +5,16 @@ import { TRUE } from '../../kernel/terms/types.js';
 import { Budget, withinLimits } from '../algebra/budget.js';
 import type { ContextFact } from '../conditions/relevance.js';
 import { FactIndex } from '../conditions/relevance.js';
-import { attempts, type Effort, FEW_SPLITS, MANY_SPLITS, WIDE } from './attempts.js';
+import { attempts, type Effort, FEW_SPLITS, MANY_SPLITS, WIDE, WITH_EVERY_LAW } from './attempts.js';
 import { Branch, SharedState } from './branch/branch.js';
-import type { LemmaSource } from './branch/lemma-source.js';
+import type { LemmaSource, MatchingRule } from './branch/lemma-source.js';
 import { keyOf } from './branch/memo.js';
 import { findContradiction, type SplitLimits } from './cases/case-search.js';
 import { propagateAll } from './cases/propagate.js';
 import { stuckTerms } from './cases/splits.js';
+import { headsOf } from './instances/e-matching.js';
 import { pairInstances } from './instances/growth-comparisons.js';
+import { callsForLaws } from './instances/log-laws.js';
 import { citationsOf, cited, type Fact, linesOf, NEGATED_GOAL, resolved } from './proofs/proof.js';
 
 /**
@@ -39,6 +41,8 @@ export class WitnessSearch {
   /** Many conditions of a program differ only in facts that do not bear on them. */
   private readonly found = new Map<string, Line[]>();
   private readonly failures = new Set<string>();
+  /** The goals for which an attempt met what the laws of logarithms speak of. */
+  private readonly logarithmic = new Set<number>();
 
   constructor(
     readonly lemmas: LemmaSource,
@@ -93,28 +97,65 @@ export class WitnessSearch {
       const covers = (earlier: (typeof tried)[number]): boolean =>
         (earlier.splits === MANY_SPLITS || splits === FEW_SPLITS) && includesAll(earlier.facts, facts);
       const lines = tried.some(covers) ? undefined : this.recall(goal, facts, splits, part);
-      if (lines) return lines.map((line) => (line[0] === 'fact' ? ['fact', facts[line[1]].position] : line));
+      if (lines) return placed(lines, facts);
       if (part === share) tried.push({ facts, splits });
     }
-    return undefined;
+    return effort === 'full' && this.logarithmic.has(goal.id) ? this.searchWithLaws({ context, goal }) : undefined;
+  }
+
+  /** A lemma about logarithms alone matches each of them, and would crowd out the laws. So it is first left out. */
+  private searchWithLaws({ context, goal }: Sequent): Line[] | undefined {
+    const { reach, splits, share } = WITH_EVERY_LAW;
+    const facts = this.index.relevant(context, goal, reach);
+    const leftOut: MatchingRule[] = [];
+    let lines = this.recall(goal, facts, splits, share, aboutMeasures(this.lemmas, leftOut));
+    if (!lines && leftOut.length > 0) lines = this.recall(goal, facts, splits, share);
+    return lines && placed(lines, facts);
   }
 
   /** The lines of a witness in which a `fact` is an index into `facts`, so that they serve in any context. */
-  private recall(goal: Term, facts: ContextFact[], splits: SplitLimits, share: number): Line[] | undefined {
+  private recall(
+    goal: Term,
+    facts: ContextFact[],
+    splits: SplitLimits,
+    share: number,
+    lemmas = this.lemmas,
+  ): Line[] | undefined {
     const question = keyOf(
       `${goal.id}`,
       facts.map(({ term }) => term),
     );
-    const failure = `${share} ${splits === MANY_SPLITS} ${question}`;
+    const failure = `${share} ${splits === MANY_SPLITS} ${splits.laws} ${lemmas === this.lemmas} ${question}`;
     if (this.found.has(question) || this.failures.has(failure)) return this.found.get(question);
     const budget = new Budget(share * this.workLimit * Math.min(1 + facts.length / FACTS_A_LIMIT, MOST_LIMITS));
-    const branch = new Branch(new SharedState(this.lemmas, budget, splits === FEW_SPLITS));
+    const branch = new Branch(new SharedState(lemmas, budget, splits === FEW_SPLITS));
     const numbered = facts.map(({ term }, position) => citing({ term, position }));
     const proof = withinLimits(() => findContradiction(deny(branch, goal, numbered), splits));
     if (proof) this.found.set(question, linesOf(proof));
     else this.failures.add(failure);
+    if (!proof && callsForLaws(branch.shared.growth)) this.logarithmic.add(goal.id);
     return this.found.get(question);
   }
+}
+
+function placed(lines: Line[], facts: ContextFact[]): Line[] {
+  return lines.map((line) => (line[0] === 'fact' ? ['fact', facts[line[1]].position] : line));
+}
+
+/** `source` without the lemmas that apply no measure. Those that it would have given go into `leftOut`. */
+function aboutMeasures(source: LemmaSource, leftOut: MatchingRule[]): LemmaSource {
+  return {
+    theory: source.theory,
+    memo: source.memo,
+    lowerBound: (measure) => source.lowerBound(measure),
+    factsAbout: (application) => source.factsAbout(application),
+    *rulesFor(atoms) {
+      for (const rule of source.rulesFor(atoms)) {
+        if (headsOf(rule.fact).some((head) => typeof head !== 'string')) yield rule;
+        else leftOut.push(rule);
+      }
+    },
+  };
 }
 
 function citing({ term, position }: ContextFact): Fact {

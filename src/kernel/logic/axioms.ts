@@ -1,10 +1,27 @@
 import { check } from '../refusal.js';
-import { abs, clog2, integer, log2, max, min, minus, ONE, plus, power, quot, rem, times } from '../terms/arithmetic.js';
+import {
+  abs,
+  clog2,
+  constant,
+  constantOf,
+  integer,
+  log2,
+  max,
+  min,
+  minus,
+  ONE,
+  plus,
+  power,
+  quot,
+  rem,
+  times,
+} from '../terms/arithmetic.js';
 import { above, and, atLeast, choice, conditional, equal, implies, not, or } from '../terms/facts.js';
 import type { Datatype, Term } from '../terms/node.js';
 import { open, substitute } from '../terms/substitution.js';
 import { arrayLength, construct, field, project, stringLength, tuple } from '../terms/terms.js';
 import { ZERO } from '../terms/types.js';
+import { log2Bounds } from './logarithm.js';
 
 const TWO = integer(2);
 
@@ -97,6 +114,22 @@ export const AXIOMS = {
   log2Below: (a) => implies(atLeast(a, ZERO), atLeast(a, log2(a))),
   clog2Below: (a) => implies(atLeast(a, ONE), above(a, clog2(a))),
   log2Power: (n) => equal(log2(power(TWO, n)), max(ZERO, n)),
+
+  log2Product: (a, b) =>
+    implies(and([atLeast(a, ONE), atLeast(b, ONE)]), equal(log2(times(a, b)), plus(log2(a), log2(b)))),
+  log2OfPower: (b, n) => implies(atLeast(n, ZERO), equal(log2(power(b, n)), times(n, log2(b)))),
+  log2Strict: (a, b) => implies(and([atLeast(a, ONE), above(b, a)]), above(log2(b), log2(a))),
+  log2Constant: (c) => {
+    const [low, high] = log2Bounds(constantOf(c)).map(constant);
+    return and([atLeast(log2(c), low), atLeast(high, log2(c))]);
+  },
+  // Jensen's inequality: from 1 on the logarithm is concave. With both weights 0, both sides are 0.
+  log2Mean: (p, q, a, b, c) => {
+    const isAboveMean = (x: Term, y: Term, z: Term): Term =>
+      atLeast(times(plus(p, q), z), plus(times(p, x), times(q, y)));
+    const premise = and([atLeast(p, ZERO), atLeast(q, ZERO), atLeast(a, ONE), atLeast(b, ONE), isAboveMean(a, b, c)]);
+    return implies(premise, isAboveMean(log2(a), log2(b), log2(c)));
+  },
 
   stringLength: (s) => atLeast(stringLength(s), ZERO),
   arrayLength: (a) => atLeast(arrayLength(a), ZERO),

@@ -15,6 +15,8 @@ export type Entry = Record<string, unknown>;
 
 type Lines = unknown[][];
 
+const ADDED_AXIOMS = 'arrayLength stringLength log2Product log2OfPower log2Strict log2Constant log2Mean'.split(' ');
+
 /** The node that an index stands for. */
 type NodeAt = (index: number) => Node | undefined;
 
@@ -54,8 +56,7 @@ const ADDITIONS: Record<TableName, Record<string, (entry: Entry, nodeAt: NodeAt)
     'the rule TTry': ({ rule }) => rule === 'TTry',
     'a power of a fraction': (step, nodeAt) =>
       axiomLines(step).some(([, name, terms]) => `${name}`.startsWith('power') && hasRealBase(terms, nodeAt)),
-    'the axiom arrayLength': (step) => citesAxiom(step, 'arrayLength'),
-    'the axiom stringLength': (step) => citesAxiom(step, 'stringLength'),
+    ...Object.fromEntries(ADDED_AXIOMS.map((name) => [`the axiom ${name}`, (step: Entry) => citesAxiom(step, name)])),
   },
 };
 

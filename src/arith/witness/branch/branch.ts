@@ -30,10 +30,15 @@ const ATOMS = new Set<TermKind>([
   'min', 'max', 'abs', 'quot', 'rem', 'log2', 'clog2', 'power',
 ]);
 
+/** The generation of an atom that the instance which brings it in defines in full, so that nothing more is said of it. */
+export const INERT = Number.POSITIVE_INFINITY;
+
 /** What all the cases of one search have in common. */
 export class SharedState {
   /** The instances of equations, lemmas and axioms that were made, whether or not they helped. */
   readonly instances: Proof[] = [];
+  /** The logarithms and powers that came up in any case. */
+  readonly growth: Term[] = [];
 
   constructor(
     readonly lemmas: LemmaSource,
@@ -120,7 +125,7 @@ export class Branch {
     for (const part of root.terms) this.mention(part, generation);
     if (root.loose > 0 || !ATOMS.has(root.kind)) return;
     this.atoms.set(root, generation);
-    this.fresh.push(root);
+    if (generation !== INERT) this.fresh.push(root);
   }
 
   add(fact: Fact, generation = 0): void {

@@ -73,7 +73,10 @@ function define(branch: Branch, atom: Term): boolean {
   } else if (kind === 'if' || kind === 'min' || kind === 'max' || kind === 'abs') {
     branch.addAxiom(kind, terms, generation);
   } else if (kind === 'quot' || kind === 'rem') branch.addAxiom('division', terms, generation);
-  else if (kind === 'log2' || kind === 'clog2' || kind === 'power') branch.addAxiom(`${kind}Range`, terms, generation);
+  else if (kind === 'log2' || kind === 'clog2' || kind === 'power') {
+    branch.shared.growth.push(atom);
+    branch.addAxiom(`${kind}Range`, terms, generation);
+  }
   return true;
 }
 

@@ -7,7 +7,7 @@ import { comparisonOf, truthOf } from '../proofs/comparison.js';
 import { closed, type Proof, restsOn } from '../proofs/proof.js';
 import { addCommonBounds } from './common-bounds.js';
 import { refineByProducts } from './products.js';
-import { addConstantBounds, type Feasible, propagateAll } from './propagate.js';
+import { addConstantBounds, addLogLaws, type Feasible, propagateAll } from './propagate.js';
 import {
   addBrokenInstance,
   addShapeCases,
@@ -34,6 +34,8 @@ export interface SplitLimits {
   arguments: number;
   factors: number;
   shapes: number;
+  /** Rounds of the laws that give every base. */
+  laws: number;
 }
 
 const DEEPEST_CASE = 400;
@@ -58,7 +60,8 @@ function guess(branch: Branch, feasible: Feasible, model: Model, splits: SplitLi
   const fractional = fractionalAtom(branch, model);
   const isStubborn = fractional && splits.roundings <= ROUNDINGS_IN_RESERVE;
   return (
-    addRemoteInstances(branch) ||
+    spend('laws', () => addLogLaws(branch, feasible, model)) ||
+    addRemoteInstances(branch, splits.laws === 0) ||
     spend('constants', () => addConstantBounds(branch, feasible)) ||
     (isStubborn && spend('ranges', () => endOfRange(branch))) ||
     spend('roundings', () => fractional && roundedDown(fractional, model)) ||

@@ -17,6 +17,7 @@ import {
 } from '../instances/growth-comparisons.js';
 import { addPowerSteps } from '../instances/growth-links.js';
 import { addInstances } from '../instances/lemmas.js';
+import { LogLaws } from '../instances/log-laws.js';
 import { type Comparison, tightened, truthOf } from '../proofs/comparison.js';
 import { NEGATED_GOAL } from '../proofs/proof.js';
 import { Relaxation } from '../proofs/relaxation.js';
@@ -62,6 +63,11 @@ export function addConstantBounds(branch: Branch, feasible: Feasible): boolean {
   const addBest = (instances: AxiomInstance[]): boolean =>
     instances.some((one) => addIfEntailed(branch, feasible, one));
   return [...constantInstances(branch, feasible.model)].filter(addBest).length > 0;
+}
+
+/** Adds instances of the laws that give every base; false if there are no new ones. */
+export function addLogLaws(branch: Branch, feasible: Feasible, model: Model): boolean {
+  return new LogLaws(branch, model, (gap) => isEntailed(branch, probeOf(feasible), gap)).addNext();
 }
 
 /** Draws the conclusions that take a linear program each; false if there are no new ones. */

@@ -66,20 +66,29 @@ function* powerSums(branch: Branch): Generator<Instance> {
   }
 }
 
-function* remoteLogarithmInstances(branch: Branch, atom: Term, hasPowers: boolean): Generator<Instance> {
+function* remoteLogarithmInstances(
+  branch: Branch,
+  atom: Term,
+  hasPowers: boolean,
+  doubles: boolean,
+): Generator<Instance> {
   const kind = atom.kind as 'log2' | 'clog2';
   const [argument] = atom.terms;
   yield [`${kind}Below`, [argument]];
   if (kind === 'clog2' && hasPowers) yield ['clog2Power', [argument]];
   if (kind === 'clog2' && (hasPowers || growthAtoms(branch, 'log2').length > 0)) yield ['ceiling', [argument]];
+  if (kind === 'log2' && !doubles) return;
   const peers = growthAtoms(branch, kind).filter((other) => isEarly(branch, other)).length;
   for (let factor = 2n; peers > 1 && factor * BigInt(peers) <= DOUBLINGS; factor *= 2n) {
     yield [`${kind}Range`, [scaled(argument, Rational.of(factor))]];
   }
 }
 
-/** The instances that are seldom needed, or that bring in new logarithms and powers; false if there is nothing new. */
-export function addRemoteInstances(branch: Branch): boolean {
+/**
+ * The instances that are seldom needed, or that bring in new logarithms and powers; false if there is nothing new.
+ * `doubles` says whether `log2` is taken of doubled arguments, which is of no use where any ratio can be had.
+ */
+export function addRemoteInstances(branch: Branch, doubles: boolean): boolean {
   const powers = growthAtoms(branch, 'power');
   const logarithms = [...growthAtoms(branch, 'log2'), ...growthAtoms(branch, 'clog2')];
   const instances = [...powers, ...logarithms]
@@ -87,7 +96,7 @@ export function addRemoteInstances(branch: Branch): boolean {
     .flatMap((atom) => [
       ...(atom.kind === 'power'
         ? remotePowerInstances(branch, atom, logarithms.length > 0)
-        : remoteLogarithmInstances(branch, atom, powers.length > 0)),
+        : remoteLogarithmInstances(branch, atom, powers.length > 0, doubles)),
     ]);
   const add = ([name, terms]: Instance): boolean => branch.addAxiom(name, terms, LAST_GENERATION);
   return [...instances, ...powerSums(branch)].filter(add).length > 0;
