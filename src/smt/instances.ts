@@ -8,7 +8,7 @@ import { substitute } from '../kernel/terms/substitution.js';
 import { TRUE, ZERO } from '../kernel/terms/types.js';
 
 /** The kernel's normal forms compute with these, where a solver sees an unknown function or a hard product. */
-const NORMALISED = new Set<TermKind>(['lambda', 'apply', 'all', 'choice', 'log2', 'clog2', 'power', 'times']);
+const NORMALISED = new Set<TermKind>(['lambda', 'apply', 'all', 'choice', 'log2', 'clog2', 'power', 'sqrt', 'times']);
 
 /**
  * The truths that a solver cannot be expected to find. Each holds for all values, whatever the context says; the

@@ -75,6 +75,7 @@ export class Translation {
       case 'apply':
         return this.uninterpreted(term, 'u', kind, `${terms[0].sort.id}`, [terms[0].sort, terms[0].sort.types[0]]);
       case 'log2':
+      case 'sqrt':
         return this.uninterpreted(term, 'u', kind, '', [REAL]);
       case 'clog2':
         return this.uninterpreted(term, 'u', kind, '', [INT]);

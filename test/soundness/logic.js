@@ -98,7 +98,7 @@ export function written(dice, sort, depth, binders = 0) {
       [
         ...arithmetic,
         () => make('power', [make('sum', [], { numbers: [dice.pick(BASES)] }), sub(INT)]),
-        () => make('log2', [numeric()]),
+        () => make(dice.pick(['log2', 'sqrt']), [numeric()]),
         () => make('apply', [sub(MAPPING), sub(INT)]),
       ],
     ],

@@ -62,7 +62,7 @@ export class Unfolder {
   /** Whether `atom` is at least 0 whatever its variables are. */
   isSigned(atom: Term): boolean {
     const { kind, terms } = atom;
-    if (kind === 'log2' || kind === 'clog2' || kind === 'power') return true;
+    if (kind === 'log2' || kind === 'clog2' || kind === 'power' || kind === 'sqrt') return true;
     if (kind === 'max') return (constantOf(terms[0])?.sign ?? -1) >= 0;
     if (kind === 'if') return terms.slice(1).every((branch) => (constantOf(branch)?.sign ?? -1) >= 0);
     if (kind === 'apply') return this.costs.has(terms[0]);

@@ -14,6 +14,7 @@ import {
   quot,
   rem,
   scaled,
+  sqrt,
   times,
 } from '../../kernel/terms/arithmetic.js';
 import { above, and, atLeast, equal, not, or } from '../../kernel/terms/facts.js';
@@ -72,6 +73,7 @@ export const TERM_FUNCTIONS: Record<string, TermFunction | undefined> = Object.a
   max: onNumbers(2, int, max),
   abs: onNumbers(1, int, abs),
   log2: onNumbers(1, int, log2),
+  sqrt: onNumbers(1, int, sqrt),
   clog2: onIntegers('clog2', 1, clog2),
   quot: onIntegers('quot', 2, quot),
   rem: onIntegers('rem', 2, rem),

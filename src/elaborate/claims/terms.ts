@@ -165,7 +165,8 @@ function findCallee(checker: Checker, path: Path): Callee | undefined {
     if (entry?.kind === 'measure' && entry.expansion) refuseState(checker, path.at);
     if (entry) return measureCallee(checker, usable<'measure'>(entry, path), fullName(path));
     const known = TERM_FUNCTIONS[fullName(path)] ?? programFunction(checker, path);
-    if (known) {
+    // A ghost named `sqrt` hides the built-in function, even before its type is known.
+    if (known && !(ghost && path.text === 'sqrt')) {
       const types = known.types(checker.unknown(), checker.unknown());
       const build: Build = (parts) => known.build(...parts);
       return { parameters: types.slice(0, -1), result: types[types.length - 1], leading: [], build };

@@ -14,6 +14,7 @@ import {
   power,
   quot,
   rem,
+  sqrt,
   times,
 } from '../terms/arithmetic.js';
 import { above, and, atLeast, choice, conditional, equal, implies, not, or } from '../terms/facts.js';
@@ -129,6 +130,16 @@ export const AXIOMS = {
       atLeast(times(plus(p, q), z), plus(times(p, x), times(q, y)));
     const premise = and([atLeast(p, ZERO), atLeast(q, ZERO), atLeast(a, ONE), atLeast(b, ONE), isAboveMean(a, b, c)]);
     return implies(premise, isAboveMean(log2(a), log2(b), log2(c)));
+  },
+  sqrt: (a) => {
+    const root = sqrt(a);
+    const squared = implies(atLeast(a, ZERO), equal(times(root, root), a));
+    return and([
+      atLeast(root, ZERO),
+      implies(atLeast(ZERO, a), equal(root, ZERO)),
+      implies(atLeast(a, ONE), atLeast(root, ONE)),
+      squared,
+    ]);
   },
 
   stringLength: (s) => atLeast(stringLength(s), ZERO),

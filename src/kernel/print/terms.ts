@@ -64,6 +64,7 @@ class Printer {
     this.budget = options.budget ?? { left: 2000 };
     traverse(root, (node) => {
       if (node.kind === 'variable' || node.kind === 'measure') this.taken.add(node.symbol?.name ?? node.label);
+      if (node.kind === 'sqrt') this.taken.add(node.kind);
       return true;
     });
   }

@@ -84,7 +84,7 @@ const SHAPES: Record<Node['kind'], Shape> = {
   construct: [1, MANY, undefined, 'tags'], field: [0, 1, INDEX, 'tags'], measure: [MANY, MANY, undefined, 'measures'],
   lambda: [1, 1], apply: [0, 2], if: [0, 3], sum: [0, MANY], times: [0, MANY], min: [0, 2], max: [0, 2], abs: [0, 1],
   quot: [0, 2], rem: [0, 2], log2: [0, 1], clog2: [0, 1], power: [0, 2], and: [0, MANY], or: [0, MANY], not: [0, 1],
-  equal: [0, 2], zero: [0, 1], nonnegative: [0, 1], positive: [0, 1], all: [1, 1], choice: [0, 1],
+  equal: [0, 2], zero: [0, 1], nonnegative: [0, 1], positive: [0, 1], all: [1, 1], choice: [0, 1], sqrt: [0, 1],
 };
 
 /**
@@ -117,6 +117,7 @@ export class NodeReader {
     expect(fits && numbered && labelPattern.test(label) && (names || !('name' in entry)), `the parts of a ${kind}`);
     checkBinders(kind, types, terms);
     if (kind === 'cell' || (kind === 'base' && label === 'exn')) this.datatypes.reserve(label);
+    if (kind === 'sqrt') this.measures.reserve(kind);
     return BUILDERS[kind]({ label, symbol: names && this[names].get(entry.name), types, terms, numbers });
   }
 

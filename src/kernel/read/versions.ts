@@ -15,7 +15,9 @@ export type Entry = Record<string, unknown>;
 
 type Lines = unknown[][];
 
-const ADDED_AXIOMS = 'arrayLength stringLength log2Product log2OfPower log2Strict log2Constant log2Mean'.split(' ');
+const ADDED_AXIOMS = 'arrayLength stringLength log2Product log2OfPower log2Strict log2Constant log2Mean sqrt'.split(
+  ' ',
+);
 
 /** The node that an index stands for. */
 type NodeAt = (index: number) => Node | undefined;
@@ -45,6 +47,7 @@ const ADDITIONS: Record<TableName, Record<string, (entry: Entry, nodeAt: NodeAt)
   nodes: {
     'the length of a string or an array': ({ kind }) => kind === 'length',
     'a power of a fraction': ({ kind, terms }, nodeAt) => kind === 'power' && hasRealBase(terms, nodeAt),
+    'a square root': ({ kind }) => kind === 'sqrt',
     'a cell': ({ kind }) => kind === 'cell',
     'the type exn': ({ kind, label }) => kind === 'base' && label === 'exn',
     'a charge on a datatype': ({ kind, terms }) => kind === 'data' && Array.isArray(terms) && terms.length > 0,

@@ -166,3 +166,9 @@ export function power(base: Term, exponent: Term): Term {
   }
   return n <= 0n ? ONE : constant(Rational.of(b.numerator ** n, b.denominator ** n));
 }
+
+/** The real square root from 0 on, and 0 below. */
+export function sqrt(a: Term): Term {
+  checkSort(a, REAL);
+  return intern('sqrt', { terms: [a] }, REAL);
+}

@@ -1,4 +1,4 @@
-import { abs, clog2, log2, max, min, ONE, Polynomial, power, quot, rem, times } from './arithmetic.js';
+import { abs, clog2, log2, max, min, ONE, Polynomial, power, quot, rem, sqrt, times } from './arithmetic.js';
 import { above, all, and, atLeast, choice, conditional, equal, not, or } from './facts.js';
 import type { Constructor, Datatype, Measure, Node, Parts } from './node.js';
 import { apply, bound, construct, field, lambda, measure, project, tuple, variable } from './terms.js';
@@ -43,6 +43,7 @@ export const BUILDERS: Record<Node['kind'], (parts: AllParts) => Node> = {
   log2: ({ terms }) => log2(terms[0]),
   clog2: ({ terms }) => clog2(terms[0]),
   power: ({ terms }) => power(terms[0], terms[1]),
+  sqrt: ({ terms }) => sqrt(terms[0]),
   and: ({ terms }) => and(terms),
   or: ({ terms }) => or(terms),
   not: ({ terms }) => not(terms[0]),

@@ -34,7 +34,7 @@ export interface Term extends Shape {
 // biome-ignore format: one line for each family
 export type TermKind =
   | 'variable' | 'bound' | 'tuple' | 'project' | 'construct' | 'field' | 'measure' | 'lambda' | 'apply' | 'if'
-  | 'sum' | 'times' | 'min' | 'max' | 'abs' | 'quot' | 'rem' | 'log2' | 'clog2' | 'power'
+  | 'sum' | 'times' | 'min' | 'max' | 'abs' | 'quot' | 'rem' | 'log2' | 'clog2' | 'power' | 'sqrt'
   | 'and' | 'or' | 'not' | 'equal' | 'zero' | 'nonnegative' | 'positive' | 'all' | 'choice';
 
 export type Node = Type | Term;

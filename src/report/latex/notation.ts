@@ -23,7 +23,7 @@ export const COMMA = formula(0.6)`,\,\allowbreak `;
 /** `length(xs)` for `length xs`, and a raised exponent. */
 const inPaperStyle: PrintOptions['override'] = ({ kind, symbol, terms }, show) => {
   const isCall =
-    (kind === 'measure' && terms.length > 0) || ['min', 'max', 'abs', 'log2', 'clog2', 'quot'].includes(kind);
+    (kind === 'measure' && terms.length > 0) || ['min', 'max', 'abs', 'log2', 'clog2', 'sqrt', 'quot'].includes(kind);
   const listed = (parts: readonly Term[]): string => parts.map((part) => show(part, LEVEL.open)).join(', ');
   if (isCall) return [`${showName(symbol?.name ?? kind)}(${listed(terms)})`, LEVEL.call];
   if (kind === 'apply') return [`${show(terms[0], LEVEL.atom)}(${listed(terms.slice(1))})`, LEVEL.call];

@@ -224,6 +224,8 @@ function calculate({ kind, numbers }: Term, parts: Interval[]): Interval {
       return first.max(first.negated());
     case 'log2':
       return first.log2();
+    case 'sqrt':
+      return first.sqrt();
     case 'power':
       return new Interval(raised(first.low, whole(second)));
     default:

@@ -1,12 +1,13 @@
 import { Rational } from '../../kernel/terms/rational.js';
 
 const LOG_BITS = 40n;
+const ROOT_BITS = 40n;
 const WORKING_BITS = 96n;
 
 const least = (a: Rational, b: Rational): Rational => (a.compare(b) <= 0 ? a : b);
 const greatest = (a: Rational, b: Rational): Rational => (a.compare(b) >= 0 ? a : b);
 
-/** A real number, known to lie between two rationals. They are one and the same unless a logarithm went into it. */
+/** A real number, known to lie between two rationals. They are one and the same unless a logarithm or a root went into it. */
 export class Interval {
   constructor(
     readonly low: Rational,
@@ -51,6 +52,11 @@ export class Interval {
     return this.exact ? below : new Interval(below.low, logarithm(this.high).high);
   }
 
+  /** As in the logic, it is 0 up to 0. */
+  sqrt(): Interval {
+    return new Interval(squareRoot(this.low).low, squareRoot(this.high).high);
+  }
+
   /** For drawing. */
   toNumber(): number {
     const { numerator, denominator } = this.high;
@@ -73,4 +79,14 @@ function logarithm({ numerator, denominator }: Rational): Interval {
   }
   // Every step rounded down, and all of them together by far less than the last bit.
   return new Interval(Rational.of(bits, 1n << LOG_BITS), Rational.of(bits + 2n, 1n << LOG_BITS));
+}
+
+/** The root of `p / q` is that of `p * q`, over `q`. Newton's method, from above, ends at the root's whole part. */
+function squareRoot({ numerator, denominator }: Rational): Interval {
+  if (numerator <= 0n) return new Interval(Rational.zero);
+  const square = (numerator * denominator) << (2n * ROOT_BITS);
+  let root = 1n << BigInt((square.toString(2).length + 1) >> 1);
+  while (root * root > square) root = (root + square / root) >> 1n;
+  const over = (whole: bigint): Rational => Rational.of(whole, denominator << ROOT_BITS);
+  return new Interval(over(root), over(root * root === square ? root : root + 1n));
 }

@@ -81,6 +81,7 @@ function estimate(term: Term, ofAtom: (atom: Term) => Estimate): Estimate {
     case 'abs':
     case 'log2':
     case 'clog2':
+    case 'sqrt':
       return Rational.zero;
     case 'power':
       return Rational.one;

@@ -12,7 +12,7 @@ import { unfolded } from './unfolding.js';
 
 const MOST_REPLACEMENTS = 200;
 const DEEPEST_VALUE = 100;
-const MONOTONE = ['min', 'max', 'log2', 'clog2', 'power'];
+const MONOTONE = ['min', 'max', 'log2', 'clog2', 'power', 'sqrt'];
 
 /** Up for an upper bound, down for a lower one. */
 export type Direction = 1 | -1;

@@ -48,6 +48,7 @@ reasoning(test, 'weighted sums', {
     'a >= 1 ; b >= 1 ; c >= a + b |- 1 + 0.6441 * log2 a + 0.3982 * log2 b <= 1.0423 * log2 c',
     'a >= 1 ; b >= 1 |- log2 a + 2 * log2 b + 3 * log2 3 - 2 <= 3 * log2 (a + b)',
     'n >= 1 |- n * (log2 (n + 1) - log2 n) >= 1',
+    'n >= 0 ; a >= 2 |- quot n a <= n * (log2 a - log2 (a - 1))',
   ],
   fails: [avl(1.44)],
 });
@@ -61,6 +62,19 @@ reasoning(test, 'powers of two bases', {
     'a >= 0 ; 1.618 ^ a <= n |- a <= 1.4405 * log2 n',
   ],
   fails: ['a >= 0 ; 1.618 ^ a <= n |- a <= 1.44 * log2 n'],
+});
+
+reasoning(test, 'square roots', {
+  variables,
+  holds: [
+    'a * a <= n |- a <= sqrt n',
+    'a <= b |- sqrt a <= sqrt b',
+    'n >= 0 |- sqrt n <= n',
+    'sqrt 2 >= 1.414 && sqrt 2 <= 1.415',
+    'a >= 0 ; b >= 0 |- sqrt (a + b) <= sqrt a + sqrt b',
+    'n >= 0 |- 2 * sqrt (quot n 4) <= sqrt n',
+  ],
+  fails: ['sqrt n * sqrt n = n', 'a * a > n |- a > sqrt n'],
 });
 
 reasoning(test, 'lemmas about logarithms do not crowd out the laws', {

@@ -4,7 +4,7 @@ import { axiom } from '../../../src/kernel/logic/axioms.js';
 import { log2Bounds } from '../../../src/kernel/logic/logarithm.js';
 import { constant } from '../../../src/kernel/terms/arithmetic.js';
 import { Rational } from '../../../src/kernel/terms/rational.js';
-import { inFormat2, lemmas } from '../dsl/declarations.js';
+import { certificate, inFormat2, lemmas, measures } from '../dsl/declarations.js';
 import * as t from '../dsl/nodes.js';
 import { cannotRead, refuses } from '../dsl/verdicts.js';
 
@@ -58,6 +58,7 @@ function approximate({ kind, terms, numbers }) {
     sum: () => parts.reduce((total, part, i) => total + part * factors[i], start),
     times: () => parts.reduce((a, b) => a * b),
     log2: () => Math.log2(Math.max(first, 1)),
+    sqrt: () => Math.sqrt(Math.max(first, 0)),
     and: () => parts.every(Boolean),
     or: () => parts.some(Boolean),
     not: () => !first,
@@ -75,6 +76,7 @@ const BOUNDARIES = {
   log2OfPower: [numbers('1 101/100 2 3'), numbers('-2 -1 0 1 2 7')],
   log2Strict: [AROUND_ONE, AROUND_ONE],
   log2Constant: [numbers('1 101/100 2 3 10')],
+  sqrt: [AROUND_ONE],
   log2Mean: [WEIGHTS, WEIGHTS, numbers('0 1 3'), numbers('0 1 3'), numbers('0 1 3/2 2 3')],
 };
 
@@ -88,5 +90,20 @@ for (const [name, choices] of Object.entries(BOUNDARIES)) {
     cannotRead(citing(name, ...choices.map(() => 2)), `but the axiom ${name} needs version 2`);
   });
 }
+
+const root = t.node('sqrt', { terms: [n] });
+
+test('format 1 lacks the square root', () => {
+  cannotRead(certificate([], [root]), 'but a square root needs version 2');
+});
+
+test('the square root of what is no number is refused', () => {
+  refuses(inFormat2([], [t.node('sqrt', { terms: [t.term(true)] })]), 'sort');
+});
+
+test('a measure named sqrt cannot pass for the square root', () => {
+  const own = measures({ name: 'sqrt', parameters: [n], result: t.int, body: n });
+  refuses(inFormat2([own], [root]), 'sqrt is defined already');
+});
 
 test.run();

@@ -27,7 +27,7 @@ export interface Clause {
 // biome-ignore format: one line for each family
 const ATOMS = new Set<TermKind>([
   'project', 'field', 'measure', 'apply', 'if', 'equal',
-  'min', 'max', 'abs', 'quot', 'rem', 'log2', 'clog2', 'power',
+  'min', 'max', 'abs', 'quot', 'rem', 'log2', 'clog2', 'power', 'sqrt',
 ]);
 
 /** The generation of an atom that the instance which brings it in defines in full, so that nothing more is said of it. */

@@ -70,7 +70,7 @@ function define(branch: Branch, atom: Term): boolean {
   } else if (kind === 'equal' && terms[0].sort === BOOL) {
     branch.addAxiom('iff', terms, generation);
     return false;
-  } else if (kind === 'if' || kind === 'min' || kind === 'max' || kind === 'abs') {
+  } else if (kind === 'if' || kind === 'min' || kind === 'max' || kind === 'abs' || kind === 'sqrt') {
     branch.addAxiom(kind, terms, generation);
   } else if (kind === 'quot' || kind === 'rem') branch.addAxiom('division', terms, generation);
   else if (kind === 'log2' || kind === 'clog2' || kind === 'power') {

@@ -15,7 +15,7 @@ import { isShape } from '../proofs/classes.js';
  * the atom `depth left` gives `t := left`.
  */
 
-const TRIGGERS = new Set<TermKind>(['measure', 'apply', 'log2', 'clog2', 'power', 'quot', 'rem']);
+const TRIGGERS = new Set<TermKind>(['measure', 'apply', 'log2', 'clog2', 'power', 'sqrt', 'quot', 'rem']);
 
 export interface Binding {
   types: ReadonlyMap<Type, Type>;

@@ -1,10 +1,20 @@
 import type { AxiomName } from '../../../kernel/logic/axioms.js';
 import { log2Bounds } from '../../../kernel/logic/logarithm.js';
-import { constant, constantOf, integer, log2, minus, ONE, scaled, times } from '../../../kernel/terms/arithmetic.js';
+import {
+  constant,
+  constantOf,
+  integer,
+  log2,
+  minus,
+  ONE,
+  plus,
+  scaled,
+  times,
+} from '../../../kernel/terms/arithmetic.js';
 import type { Term } from '../../../kernel/terms/node.js';
 import { Rational } from '../../../kernel/terms/rational.js';
 import { ZERO } from '../../../kernel/terms/types.js';
-import { degreeOf, monomialOf, polyOf } from '../../algebra/poly.js';
+import { atomsOf, degreeOf, monomialOf, type Poly, polyOf } from '../../algebra/poly.js';
 import { type Branch, INERT } from '../branch/branch.js';
 import type { Model } from '../branch/model.js';
 import { type Gap, gap, growthAtoms, isMet } from './growth-comparisons.js';
@@ -40,11 +50,11 @@ export class LogLaws {
   /** Adds the first kind of instance of which there is something new; false if there is none. */
   addNext(): boolean {
     const stages = [
+      () => this.addChords(),
       () => this.addPowers(),
       () => this.addProducts(),
       () => this.addRatios(),
       () => this.addWeightedSums(this.isEntailed),
-      () => this.addChords(),
       () => this.addWeightedSums((premise) => isMet(this.model, premise)),
       () => this.addStrictness(),
     ];
@@ -160,15 +170,19 @@ export class LogLaws {
     return breakingWeights(values)?.map((weight) => Rational.of(BigInt(weight)));
   }
 
-  /** From `a` to `2 * a` the logarithm lies above its chord: `a * (log2 c - log2 a) ≥ c - a`. A harmonic sum needs that. */
+  /**
+   * From `a` to `2 * a` the logarithm lies above its chord, which gives `w * (log2 c - log2 a) ≥ t` if
+   * `w * (c - a) ≥ t * a` and `w ≥ t ≥ 0`. A harmonic sum needs that. `w` and `t` are read off a fact that denies it.
+   */
   private addChords(): void {
-    const factors = new Set([...this.branch.seen].flatMap(({ kind, terms }) => (kind === 'times' ? terms : [])));
-    const args = this.args.filter((a) => !constantOf(a) && factors.has(log2(a)));
-    for (const a of args) {
-      for (const c of args.filter((other) => other !== a)) {
-        const weights = [minus(scaled(a, TWO), c), minus(c, a)];
-        if (!weights.every((weight) => this.isEntailed(gap(weight, ZERO)))) continue;
-        this.add('log2Mean', [...weights, a, this.addScaling(TWO, a), c]);
+    for (const { poly } of this.branch.inequalities) {
+      this.branch.shared.budget.spend(poly.size);
+      const [rest, factors] = byLogarithm(poly);
+      if (factors.size !== 2) continue;
+      const both = [...factors];
+      for (const [[a, w], [c, opposite]] of [both, both.toReversed()]) {
+        const fits = !constantOf(w) && plus(w, opposite) === ZERO && this.isEntailed(gap(c, a));
+        if (fits && rest !== ZERO) this.add('log2Mean', [minus(w, rest), rest, a, this.addScaling(TWO, a), c]);
       }
     }
   }
@@ -186,4 +200,18 @@ export class LogLaws {
 function boundsOf(c: Rational): Rational[] {
   const exact = constantOf(log2(constant(c)));
   return exact ? [exact, exact] : log2Bounds(c);
+}
+
+/** The part of `poly` with no logarithm, and for each argument of one, what that is multiplied by. */
+function byLogarithm(poly: Poly): [rest: Term, factors: Map<Term, Term>] {
+  const factors = new Map<Term, Term>();
+  let rest = ZERO;
+  for (const [monomial, coefficient] of poly) {
+    const atoms = atomsOf(monomial);
+    const at = atoms.findIndex(({ kind }) => kind === 'log2');
+    const part = scaled(at < 0 ? monomial : monomialOf(atoms.toSpliced(at, 1)), coefficient);
+    if (at < 0) rest = plus(rest, part);
+    else factors.set(atoms[at].terms[0], plus(factors.get(atoms[at].terms[0]) ?? ZERO, part));
+  }
+  return [rest, factors];
 }
