@@ -42,7 +42,7 @@ const ADDITIONS: Record<TableName, Record<string, (entry: Entry, nodeAt: NodeAt)
   statement: {
     'an external': ({ kind }) => kind === 'external',
     'an assumption': ({ kind }) => kind === 'assumption',
-    'a rank': ({ members }) => Array.isArray(members) && members.some((member) => 'rank' in member),
+    'a rank': ({ members }) => Array.isArray(members) && members.some((member) => member.rank !== undefined),
   },
   nodes: {
     'the length of a string or an array': ({ kind }) => kind === 'length',
