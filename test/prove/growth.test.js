@@ -64,8 +64,9 @@ test('the interval of a root holds it, and is exact for a square', () => {
 test("a user's own sqrt keeps its meaning, and its format", async () => {
   for (const text of [
     'measure sqrt (xs : int list) = 0 - length xs\nlemma own (xs : int list) : sqrt xs + length xs = 0',
+    'measure at sqrt (n : int) = sqrt n\nlemma own (n : int) : at (fun x -> x + 1) n = n + 1',
     'val f : (sqrt : nat) -[sqrt]-> unit\nlet rec f n = if n > 0 then (tick 1; f (n - 1))',
-    'val f : forall sqrt. ((x : int) -[sqrt x]-> unit) -> (n : int) -[sqrt n]-> unit\nlet f g n = g n',
+    'val f : forall (sqrt : int -> cost). ((x : int) -[sqrt x]-> unit) -> (n : int) -[sqrt n]-> unit\nlet f g n = g n',
   ]) {
     assert.is((await verified(text)).version, 1, text);
   }
