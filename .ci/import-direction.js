@@ -11,7 +11,7 @@ const ORDER = {
   run: 'machine inputs terms',
   arith: 'algebra conditions coefficients witness',
   'arith/witness': 'proofs branch instances cases',
-  search: 'terms lemmas derive ghosts',
+  search: 'terms steps lemmas derive ghosts',
   infer: 'code sizes group facts preconditions costs',
   report: 'diagnostics derivation text latex html',
   cli: 'start-up files dune project output commands',

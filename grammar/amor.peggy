@@ -111,8 +111,8 @@ OwnDeclaration
       return { kind: 'assume', path: make.path(modules, last), type, at: at() };
     }
   / "measure " measures:Measure|1.., "and "| { return { kind: 'measure', measures, at: at() }; }
-  / "lemma " name:Lower parameters:TermParameters ": " fact:Term {
-      return claim({ kind: 'lemma', name, parameters, fact, at: at() });
+  / "lemma " name:Lower parameters:TermParameters ": " fact:Term steps:("do " @Term "done ")? {
+      return claim({ kind: 'lemma', name, parameters, fact, ...(steps && { steps }), at: at() });
     }
 
 OpenDeclaration = "" { declarations++; }
@@ -497,9 +497,12 @@ OperatorBinding = operator:([^ ]+ " " { return name(); }) binding:(Binding / Pun
 
 Punned = name:ValueName { return { pattern: make.variablePattern(name), value: make.variable(name), at: at() }; }
 
-Expression = first:FirstLink rest:Link* {
-  return rest.length > 0 ? groupExpression([first, ...rest], terms > 0) : first.node;
+Expression = first:FirstLink rest:Link* steps:Steps? {
+  const expression = rest.length > 0 ? groupExpression([first, ...rest], terms > 0) : first.node;
+  return steps ? make.withSteps(expression, steps) : expression;
 }
+
+Steps = "<steps> " body:Term "</claims> " { return claim({ kind: 'steps', body, at: at() }); }
 
 FirstLink = node:(Operand / TuplePart) { return { node, at: at() }; }
 
@@ -511,7 +514,11 @@ Infix = &{ return isInfix(token(), terms > 0); } [^ ]+ " " { return name(); }
 
 // All but an application and a loop reach as far to the right as they can.
 Operand
-  = callee:Simple given:(!AfterOperand @Argument)* {
+  = &{ return terms > 0; } Forall variables:Ghosts+ ". " body:Sequence {
+      return { kind: 'all', variables: variables.flat(), body, at: at() };
+    }
+  / steps:Steps operand:Operand { return make.withSteps(operand, steps); }
+  / callee:Simple given:(!AfterOperand @Argument)* {
       return given.length > 0 ? make.application(callee, given, at()) : callee;
     }
   / branches:Branch|1.., "else "| otherwise:("else " !"if " @Expression)? {

@@ -1,5 +1,5 @@
 import type { Expression } from '../kernel/terms/expression.js';
-import type { Constructor, Datatype, Measure, Term, Type } from '../kernel/terms/node.js';
+import type { Cases, Constructor, Datatype, Measure, Term, Type } from '../kernel/terms/node.js';
 import type { Diagnostic, Span } from '../syntax/diagnostic.js';
 
 /**
@@ -22,6 +22,8 @@ export interface Notes {
   binding?: { typeParameters: Type[]; signature?: Type };
   /** What the source applies to this expression, innermost first: `e #t`, and `(e : T)` where `T` states a cost. */
   hints?: Hint[];
+  /** The proof steps that are taken before it is evaluated. */
+  steps?: { written: object; all: ProofStep[] }[];
   /** On an application that forces a lazy value, whose result a run remembers. */
   isForcing?: boolean;
   /** On a match that gives an optional parameter its default. */
@@ -35,6 +37,13 @@ export interface Notes {
 }
 
 export type Hint = { kind: 'ghost'; term: Term; at: Span } | { kind: 'ascription'; type: Type; at: Span };
+
+/** What a user tells the search to do. A citation's `premise` is what its lemma asks of those arguments. */
+export type ProofStep =
+  | { kind: 'assert'; fact: Term; at: Span }
+  | { kind: 'cite'; lemma: string; displayName: string; types: Type[]; terms: Term[]; premise: Term; at: Span }
+  | { kind: 'induction'; term: Term; at: Span }
+  | { kind: 'if'; condition: Term; whenTrue: ProofStep[]; whenFalse: ProofStep[] };
 
 /** The name of the real variable that stands for `?` in `-[?]->`. */
 export const HOLE = '?';
@@ -111,6 +120,7 @@ export interface Lemma extends Declared {
   typeParameters: Type[];
   variables: Term[];
   fact: Term;
+  steps?: Cases<ProofStep[]>;
 }
 
 /** A definition that uses, or calls one that uses, something that amor does not model. */

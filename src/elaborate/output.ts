@@ -3,7 +3,6 @@ import { Theory } from '../kernel/logic/theory.js';
 import type { Constructor, Datatype } from '../kernel/terms/node.js';
 import { parameter } from '../kernel/terms/types.js';
 import type { Diagnostic, Span } from '../syntax/diagnostic.js';
-import type { WrittenClaim } from '../syntax/tree.js';
 import { hashOfTag } from './check/data/tags.js';
 import type { Declaration, Source } from './core.js';
 import { type NotModelled, Restart } from './errors.js';
@@ -53,7 +52,7 @@ export class Output {
   readonly writtenNames = new Map<Constructor, string>();
   readonly unmeasurable = new Set<Datatype>();
   /** The written claims that will get a verdict. */
-  readonly judged = new Set<WrittenClaim>();
+  readonly judged = new Set<object>();
   /** For each tag of a polymorphic variant, its constructor in the latest type that declares it. */
   readonly tags = new Map<string, Variant>();
   /** What is assumed of the members of modules that amor cannot read, by their full names. */

@@ -2,7 +2,7 @@ import { type Cases, type Measure, type Node, type Term, traverse } from '../ker
 import type { Span } from '../syntax/diagnostic.js';
 import { didYouMean } from '../syntax/spelling.js';
 import { namesUsed, subexpressions } from './children.js';
-import type { Declaration, Declared, Definition } from './core.js';
+import type { Core, Declaration, Declared, Definition, ProofStep } from './core.js';
 import { reject } from './errors.js';
 
 /** Which of a file's own definitions and lemmas are to be proved. With neither field, all are. */
@@ -45,6 +45,19 @@ function addMeasures(nodes: Node[], found: Set<Measure>): Set<Measure> {
   return found;
 }
 
+function flattened(steps: readonly ProofStep[]): ProofStep[] {
+  return steps.flatMap((step) =>
+    step.kind === 'if' ? [step, ...flattened([...step.whenTrue, ...step.whenFalse])] : step,
+  );
+}
+
+/** The proof steps in a definition's body or a lemma's cases, with those inside each. */
+export function stepsIn(holder: Core | Cases<ProofStep[]>): ProofStep[] {
+  if ('kind' in holder)
+    return flattened(subexpressions(holder).flatMap(({ steps = [] }) => steps.flatMap(({ all }) => all)));
+  return 'leaf' in holder ? flattened(holder.leaf) : holder.branches.flatMap(({ body }) => stepsIn(body));
+}
+
 export function claimsOf({ signature, body }: Definition): Node[] {
   const inside = subexpressions(body).flatMap(({ binding, hints = [] }) => [
     binding?.signature,
@@ -66,6 +79,10 @@ export function select(
 ): Declaration[] {
   const needed = new Set<string>();
   const measures = new Set<Measure>();
+  const cited = new Set<string>();
+  const noteCitations = (holder: Core | Cases<ProofStep[]>): void => {
+    for (const step of stepsIn(holder)) if (step.kind === 'cite') cited.add(step.lemma);
+  };
   const isKept = (declaration: Declaration): boolean => {
     if (declaration.kind === 'datatypes' || declaration.kind === 'measures') return true;
     const isWanted = membersOf(declaration).some((member) => member.origin === 'file' && isChosen(member));
@@ -73,7 +90,9 @@ export function select(
     if (declaration.kind === 'lemma') {
       if (!fewLemmas) return true;
       const own = [...addMeasures([declaration.lemma.fact], new Set())];
-      if (!isWanted && !own.some((measure) => measures.has(measure))) return false;
+      if (!isWanted && !cited.has(declaration.lemma.name) && !own.some((measure) => measures.has(measure)))
+        return false;
+      if (declaration.lemma.steps) noteCitations(declaration.lemma.steps);
       for (const measure of own) measures.add(measure);
       return true;
     }
@@ -81,6 +100,7 @@ export function select(
     if (!isWanted && !definitions.some((each) => needed.has(each.name) || isAlsoKept(each))) return false;
     for (const { name } of definitions) for (const used of uses.get(name) ?? []) needed.add(used);
     if (fewLemmas) addMeasures(definitions.flatMap(claimsOf), measures);
+    for (const { body } of fewLemmas ? definitions : []) noteCitations(body);
     return true;
   };
   return declarations.toReversed().filter(isKept).reverse();

@@ -34,6 +34,7 @@ export class ProofState {
       theory,
       measures: this.measures,
       knowsLengths,
+      citations: new Map(),
       holds: (context: Context, goal: Term): boolean => store.search.find({ context, goal }, 'quick') !== undefined,
       lemmas: (): Iterable<Theorem> => {
         for (const measure of this.measures) store.lowerBound(measure);

@@ -8,6 +8,7 @@ import type { Rational } from '../kernel/terms/rational.js';
 import { describeUnmet } from '../report/diagnostics/unmet.js';
 import type { Member } from '../search/derive/environment.js';
 import type { Settled, Unmet } from '../search/settle.js';
+import type { Unshown } from '../search/steps/guided-case.js';
 import type { Diagnostic, Span } from '../syntax/diagnostic.js';
 import type { ProofState } from './proof-state.js';
 import type { Counterexample, Status } from './result.js';
@@ -90,10 +91,12 @@ export class UnprovedClaims {
     return { status: 'refuted', message, counterexample, diagnostic };
   }
 
-  async examineLemma(lemma: Lemma, failed: Condition): Promise<Verdict> {
+  async examineLemma(lemma: Lemma, failed: Unshown): Promise<Verdict> {
     const { refuteLemma } = await import('../refute/refute.js');
     const message = !this.usesRuns || ++this.runs > MOST_RUNS ? undefined : refuteLemma(this.state.program, lemma);
-    if (!message) return { status: 'unknown', diagnostic: this.describe(failed, lemma.at) };
+    const { at = lemma.at, fault } = failed;
+    if (fault) return unknown(fault.code, at, fault.message);
+    if (!message) return { status: 'unknown', diagnostic: this.describe(failed, at) };
     return { status: 'refuted', diagnostic: { severity: 'error', code: 'refuted', at: lemma.at, message } };
   }
 

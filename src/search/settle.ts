@@ -11,6 +11,7 @@ import type { Obligation } from './derive/search.js';
 import type { Knowledge } from './lemmas/knowledge.js';
 import { type Sketch, sketchGroup, synthesizeDefinition } from './sketch.js';
 import { solveSketch, withValues } from './solve.js';
+import { witnessFrom } from './steps/assertions.js';
 import { hasLengthRule, mentionsLength } from './terms/string-lengths.js';
 import { template } from './terms/template.js';
 
@@ -64,17 +65,32 @@ export function settle(
       sketch = withValues(environment.theory, sketch, solution instanceof Map ? solution : new Map());
     } else if (first) continue;
     const effort = isHurried && sketch.hasGuessed ? 'quick' : 'full';
-    const settled = withWitnesses(knowledge, sketch, first || effort === 'quick' ? 1 : MOST_FAILURES, effort);
+    const settled = withWitnesses(
+      environment,
+      knowledge,
+      sketch,
+      first || effort === 'quick' ? 1 : MOST_FAILURES,
+      effort,
+    );
     if (settled.unmet.length === 0 || !sketch.hasGuessed) return settled;
     first ??= settled;
   }
   return first as Settled;
 }
 
-function withWitnesses(knowledge: Knowledge, sketch: Sketch, mostFailures: number, effort: Effort): Settled {
+function withWitnesses(
+  { citations }: Environment,
+  knowledge: Knowledge,
+  sketch: Sketch,
+  mostFailures: number,
+  effort: Effort,
+): Settled {
   const unmet: Unmet[] = [];
   for (const obligation of sketch.obligations) {
-    const found = unmet.length < mostFailures ? knowledge.findWitness(obligation, effort) : undefined;
+    const cited = obligation.kind === 'step' && citations.get(obligation.goal);
+    const search = (): Witness | undefined =>
+      unmet.length < mostFailures ? knowledge.findWitness(obligation, effort) : undefined;
+    const found = cited ? witnessFrom(cited, obligation.goal) : search();
     const witness = found ?? { open: true, lines: [] };
     obligation.step.witnesses.push(witness);
     if (!found) unmet.push({ ...obligation, witness });

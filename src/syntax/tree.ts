@@ -11,7 +11,14 @@ export interface SourceFile<Each = Item> {
   claims: WrittenClaim[];
 }
 
-export type WrittenClaim = Extract<Item, { kind: 'val' | 'lemma' }>;
+export type WrittenClaim = Extract<Item, { kind: 'val' | 'lemma' }> | WrittenSteps;
+
+/** What `[@amor {| … |}]` holds on an expression: proof steps, which are taken before it is evaluated. */
+export interface WrittenSteps {
+  kind: 'steps';
+  body: Expr;
+  at: Span;
+}
 
 export interface Name {
   text: string;
@@ -54,7 +61,7 @@ export type Item =
   /** `hasAttribute`: OCaml then evaluates a tuple in another order. */
   | { kind: 'let'; recursive: boolean; bindings: Binding[]; hasAttribute?: boolean; at: Span }
   | { kind: 'measure'; measures: MeasureDeclaration[]; at: Span }
-  | { kind: 'lemma'; name: Name; parameters: Parameter[]; fact: Expr; at: Span }
+  | { kind: 'lemma'; name: Name; parameters: Parameter[]; fact: Expr; steps?: Expr; at: Span }
   /** `assume val M.f : T` */
   | { kind: 'assume'; path: Path; type: TypeExpression; at: Span }
   | { kind: 'module'; name: Name; body: ModuleExpression; at: Span }
@@ -227,7 +234,9 @@ export type Pattern =
   | (Unmodelled & { names: Name[] });
 
 /** A program's expression, or a term: a potential, a fact, a ghost argument or a measure's body. */
-export type Expr =
+export type Expr = Form & { steps?: WrittenSteps[] };
+
+type Form =
   /** A minus sign before a number is part of it: `-1`, `(-0.5)`. */
   | Literal
   /** Also `tick`, `Raml.tick`, `failwith`, `raise`, `not`, `ref`, and an operator in brackets. */
@@ -267,6 +276,8 @@ export type Expr =
   | { kind: 'set-field'; record: Expr; path: Path; value: Expr; at: Span }
   | ({ kind: 'while'; condition: Expr; body: Expr; at: Span } & LoopClaims)
   | ({ kind: 'for'; counter: Pattern; first: Expr; last: Expr; isDown: boolean; body: Expr; at: Span } & LoopClaims)
+  /** `forall (x : T). fact`, in a term. */
+  | { kind: 'all'; variables: Ghost[]; body: Expr; at: Span }
   /** `new q`, in a term: `q` as it is after the call. */
   | { kind: 'new'; operand: Expr; at: Span }
   | Unmodelled;

@@ -84,6 +84,7 @@ function insertStep(json, dice) {
     { rule: 'TDrop', term: node() },
     { rule: 'TErase' },
     { rule: 'TImply', terms: [node()] },
+    { rule: 'TAssert', term: node() },
     { rule: 'TSub', type: node() },
     { rule: 'TRename', name: 'fresh' },
   ]);

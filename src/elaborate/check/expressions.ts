@@ -1,5 +1,6 @@
 import type { Span } from '../../syntax/diagnostic.js';
 import type { Case, Expr, Name, Pattern } from '../../syntax/tree.js';
+import { Steps } from '../claims/steps.js';
 import { checkType } from '../claims/types.js';
 import { notModelled, reject } from '../errors.js';
 import { mayWrite } from '../lower/order.js';
@@ -173,6 +174,16 @@ export function inferExpression(checker: Checker, expression: Expr): Typed {
 }
 
 export function checkExpression(checker: Checker, expression: Expr, type: MlType): Typed {
+  const typed = checkForm(checker, expression, type);
+  for (const written of expression.steps?.toReversed() ?? []) {
+    const steps = new Steps();
+    const checked = steps.check(checker, written.body);
+    typed.proofSteps = [(frame) => ({ written, all: steps.lower(frame, checked) }), ...(typed.proofSteps ?? [])];
+  }
+  return typed;
+}
+
+function checkForm(checker: Checker, expression: Expr, type: MlType): Typed {
   const { at } = expression;
   const fitted = (typed: Typed): Typed => {
     checker.expect(typed.type, type, at);
@@ -214,7 +225,7 @@ export function checkExpression(checker: Checker, expression: Expr, type: MlType
       return checkExpression(checker, withoutBindingOperators(expression), type);
     case 'coerce':
       checker.approximate();
-      return checkExpression(checker, { ...expression, kind: 'typed' }, type);
+      return checkForm(checker, { ...expression, kind: 'typed' }, type);
     case 'if':
       return checkIf(checker, expression, type);
     case 'block':
@@ -252,6 +263,8 @@ export function checkExpression(checker: Checker, expression: Expr, type: MlType
     }
     case 'set-field':
       return checkAssignment(checker, expression, type);
+    case 'all':
+      return reject('not-a-term', at, 'only a fact can have `forall`');
     case 'new':
       return reject('not-a-term', at, 'only a claim can speak of `new`');
     default:

@@ -2,6 +2,7 @@ import type { Constructor, Term, Type } from '../../kernel/terms/node.js';
 import type { Rational } from '../../kernel/terms/rational.js';
 import type { Span } from '../../syntax/diagnostic.js';
 import type { Literal } from '../../syntax/tree.js';
+import type { Notes } from '../core.js';
 import type { Frame } from '../lower/frame.js';
 import type { Match } from '../matches/decision.js';
 import { MADE_UP } from '../names.js';
@@ -54,6 +55,7 @@ export type Typed = Located &
 interface Located {
   at: Span;
   type: MlType;
+  proofSteps?: ((frame: Frame) => NonNullable<Notes['steps']>[0])[];
 }
 
 export type Step = { at: Span } & (
@@ -78,6 +80,7 @@ export type TypedTerm = { at: Span } & (
   | { kind: 'variable'; variable: Variable }
   | { kind: 'call'; parts: TypedTerm[]; build: (parts: Term[], frame: Frame) => Term }
   | { kind: 'lambda'; parameter: Variable; body: TypedTerm }
+  | { kind: 'all'; parameter: Variable; sort: (frame: Frame) => Type; body: TypedTerm }
   | { kind: 'match'; scrutinee: TypedTerm; match: Match; cases: TypedCase<TypedTerm>[] }
 );
 

@@ -30,7 +30,13 @@ export function checkParameters(checker: Checker, parameters: Parameter[]): Logi
 }
 
 /** `body`, inside a match of each parameter against its pattern. */
-export function checkUnder(checker: Checker, parameters: LogicParameter[], body: Expr, type: MlType): TypedTerm {
+export function checkUnder(
+  checker: Checker,
+  parameters: LogicParameter[],
+  body: Expr,
+  type: MlType,
+  check = checkTerm,
+): TypedTerm {
   return checker.scope.nested(() => {
     const matches = parameters.map(({ written, variable }) => {
       const { match, variables } = checkLonePattern(checker, written.pattern, variable.type, 'ghost');
@@ -40,7 +46,7 @@ export function checkUnder(checker: Checker, parameters: LogicParameter[], body:
     });
     return matches.reduceRight(
       (inner, outer): TypedTerm => ({ kind: 'match', ...outer, cases: [{ body: inner }] }),
-      checkTerm(checker, body, type),
+      check(checker, body, type),
     );
   });
 }

@@ -1,6 +1,6 @@
 import { instanceOf } from '../../kernel/logic/theory.js';
 import { constant } from '../../kernel/terms/arithmetic.js';
-import { conditional, truth } from '../../kernel/terms/facts.js';
+import { and, conditional, implies, truth } from '../../kernel/terms/facts.js';
 import type { Measure, Term } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import {
@@ -15,7 +15,8 @@ import {
 } from '../../kernel/terms/terms.js';
 import { data, INT } from '../../kernel/terms/types.js';
 import type { Span } from '../../syntax/diagnostic.js';
-import type { Case, Expr, Path } from '../../syntax/tree.js';
+import type { Case, Expr, Ghost, Path } from '../../syntax/tree.js';
+import { neverNegative } from '../binders.js';
 import { unchain, unlist } from '../check/calls/chains.js';
 import type { Checker } from '../check/checker.js';
 import {
@@ -46,7 +47,7 @@ import {
   withHead,
 } from '../types/ml-types.js';
 import { checkInteger, TERM_FUNCTIONS, type TermFunction } from './term-functions.js';
-import { checkType } from './types.js';
+import { checkSort, checkType } from './types.js';
 
 type Of<Kind> = Expr & { kind: Kind };
 type Build = Extract<TypedTerm, { kind: 'call' }>['build'];
@@ -301,6 +302,23 @@ function checkConditional(checker: Checker, { branches, otherwise, at }: Of<'if'
   );
 }
 
+function checkUniversal(checker: Checker, [first, ...others]: Ghost[], body: Expr): TypedTerm {
+  if (!first) return checkTerm(checker, body, bool);
+  const { name, type, fact, at } = first;
+  const sort = checkSort(checker, type);
+  const parameter = newVariable(name.text, sort.type, 'ghost');
+  checker.bind([parameter]);
+  const parts = [
+    mention(parameter, at),
+    ...(fact ? [checkTerm(checker, fact, bool)] : []),
+    checkUniversal(checker, others, body),
+  ];
+  const implication = call(parts, at, ([x, ...facts]) =>
+    implies(and([...(sort.isNeverNegative ? [neverNegative(x)] : []), ...facts.slice(0, -1)]), facts[facts.length - 1]),
+  );
+  return { kind: 'all', parameter, sort: sort.build, body: implication, at };
+}
+
 export function checkTerm(checker: Checker, term: Expr, expected: MlType): TypedTerm {
   const { at } = term;
   const literal = (type: MlType, build: () => Term): TypedTerm => {
@@ -338,6 +356,9 @@ export function checkTerm(checker: Checker, term: Expr, expected: MlType): Typed
     case 'record':
       if (!term.base) return checkTerm(checker, recordLiteral(checker, term, expected), expected);
       return checkMatch(checker, term.base, (type) => [recordCase(checker, term, type, expected)], expected, at);
+    case 'all':
+      checker.expect(bool, expected, at, 'term');
+      return checker.scope.nested(() => checkUniversal(checker, term.variables, term.body));
     case 'new':
       return call([checkTerm(checker, term.operand, expected)], at, ([value]) => later(value));
     case 'field':

@@ -8,6 +8,7 @@ import { find } from '../check/lookup.js';
 import { annotatedValue, asNamed, asRecursive, checkGroup, checkLet, type NamedBinding } from '../check/statements.js';
 import { isTick } from '../check/ticks.js';
 import { type Bound, isValue } from '../check/typed.js';
+import { subexpressions } from '../children.js';
 import { checkBinder } from '../claims/types.js';
 import { modelled, NotModelled, notModelled, reject, rejectRepeated } from '../errors.js';
 import { isStateful, type Lowered, lowerDefinition } from '../lower/definitions.js';
@@ -156,6 +157,8 @@ export function defineGroup(structure: Structure, group: NamedBinding[], recursi
         ...lowered,
         isClaimed: lowered.signature !== undefined || lowered.isClaimed,
       };
+      for (const { steps = [] } of subexpressions(lowered.body))
+        for (const { written } of steps) output.judged.add(written);
       output.weak.atTheEnd(() => Object.assign(definition, lower(), { isClaimed: definition.isClaimed }));
       return definition;
     });

@@ -1,3 +1,4 @@
+import type { Span } from '../../syntax/diagnostic.js';
 import type { Item, ModuleExpression, Name, WrittenClaim } from '../../syntax/tree.js';
 import { boundNames, namesDefinedBy } from '../../syntax/walk.js';
 import { NotModelled } from '../errors.js';
@@ -107,10 +108,23 @@ export function excludeRecursiveModules(structure: Structure, item: Of<'recursiv
 
 /** Calls those of `claims` unsupported that nothing else has taken up. */
 export function judgeRemaining(output: Output, claims: readonly WrittenClaim[]): void {
-  for (const { name, at } of claims.filter((claim) => !output.judged.has(claim))) {
-    const { reason } = new NotModelled(at, `amor cannot check the claim of \`${name.text}\` in this place`, {
-      hint: 'state it before the definition, or in a signature that is written on its structure',
-    });
+  const unsupported = output.declarations.flatMap((each) =>
+    each.kind === 'unsupported' ? each.definition.itemAt : [],
+  );
+  for (const claim of claims.filter((each) => !output.judged.has(each))) {
+    const { at } = claim;
+    const isAround = ({ file, line, endLine }: Span): boolean =>
+      file === at.file && line <= at.line && at.line <= endLine;
+    if (claim.kind === 'steps' && unsupported.some(isAround)) continue;
+    const [name, what, hint] =
+      claim.kind === 'steps'
+        ? [{ text: '_', at }, 'take proof steps', 'put them on the whole call, branch or body that needs them']
+        : [
+            claim.name,
+            `check the claim of \`${claim.name.text}\``,
+            'state it before the definition, or in a signature that is written on its structure',
+          ];
+    const { reason } = new NotModelled(at, `amor cannot ${what} in this place`, { hint });
     const definition = {
       name: output.names.value.fresh(name.text),
       displayName: name.text,

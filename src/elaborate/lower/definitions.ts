@@ -25,8 +25,8 @@ interface Circumstances {
   lifting?: Lifting;
 }
 
-const hasClaim = ({ binding, hints }: Core): boolean =>
-  binding?.signature !== undefined || hints?.some(({ kind }) => kind === 'ascription') === true;
+const hasClaim = ({ binding, hints, steps }: Core): boolean =>
+  binding?.signature !== undefined || steps !== undefined || hints?.some(({ kind }) => kind === 'ascription') === true;
 
 /** As the kernel decides it: whether its code has a cell, or names a definition that has. */
 export function isStateful({ stateful }: Output, { body }: Lowered): boolean {

@@ -83,6 +83,12 @@ export class Lowering {
   ) {}
 
   lower(expression: Typed): Core {
+    const steps = expression.proofSteps?.map((lower) => lower(this.frame));
+    const core = this.lowerForm(expression);
+    return steps ? { ...core, steps: [...steps, ...(core.steps ?? [])] } : core;
+  }
+
+  private lowerForm(expression: Typed): Core {
     const { frame, meter } = this;
     if (this.isCopying) checkSize('expressions copied into the branches of matches in one definition', ++this.copied);
     const { at } = expression;

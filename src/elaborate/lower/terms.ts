@@ -1,6 +1,7 @@
 import { integer } from '../../kernel/terms/arithmetic.js';
 import { and, conditional, equal, not, or } from '../../kernel/terms/facts.js';
 import type { Cases, Term } from '../../kernel/terms/node.js';
+import { allOver } from '../../kernel/terms/substitution.js';
 import { construct, field, fieldTypes, project, variable } from '../../kernel/terms/terms.js';
 import { TRUE } from '../../kernel/terms/types.js';
 import type { Span } from '../../syntax/diagnostic.js';
@@ -94,6 +95,11 @@ function evaluate(frame: Frame, known: Known, term: TypedTerm): Term {
       const parameter = frame.placeholder(term.parameter.type);
       frame.terms.set(term.parameter, parameter);
       return lambdaOver(parameter, lowerTerm(frame, term.body));
+    }
+    case 'all': {
+      const parameter = variable(frame.placeholder(term.parameter.type).label, term.sort(frame));
+      frame.terms.set(term.parameter, parameter);
+      return allOver([parameter], lowerTerm(frame, term.body));
     }
     case 'match': {
       const later = (part: TypedTerm) => (): Term => evaluate(frame, known, part);

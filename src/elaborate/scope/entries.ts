@@ -1,3 +1,4 @@
+import type { Theorem } from '../../kernel/logic/theory.js';
 import type { Constructor, Measure, Term, Type } from '../../kernel/terms/node.js';
 import type { Rational } from '../../kernel/terms/rational.js';
 import type { Diagnostic, Span } from '../../syntax/diagnostic.js';
@@ -141,6 +142,8 @@ export interface MeasureName {
   symbol?: Measure;
   /** If it reads a cell, which no measure of the kernel can: its body, to be put wherever it is used. */
   expansion?: Term;
+  /** If it is no measure, but a lemma that a proof step can cite. */
+  lemma?: Theorem & { name: string; premise: Term };
 }
 
 /** Something that amor does not model, and so does not model any use of. */

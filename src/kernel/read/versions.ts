@@ -56,6 +56,7 @@ const ADDITIONS: Record<TableName, Record<string, (entry: Entry, nodeAt: NodeAt)
   steps: {
     'the rule TLength': ({ rule }) => rule === 'TLength',
     'the rule TEffect': ({ rule }) => rule === 'TEffect',
+    'the rule TAssert': ({ rule }) => rule === 'TAssert',
     'the rule TTry': ({ rule }) => rule === 'TTry',
     'a power of a fraction': (step, nodeAt) =>
       axiomLines(step).some(([, name, terms]) => `${name}`.startsWith('power') && hasRealBase(terms, nodeAt)),

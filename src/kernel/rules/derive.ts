@@ -5,7 +5,7 @@ import { TCons, TInt, TLength, TOp, TPair, TProj, TVar } from './data.js';
 import { TEffect, TTry } from './effects.js';
 import { TAbs, TApp, TFix, TPabs, TPapp } from './functions.js';
 import type { Choices, Deduction, Goal, Judgment, Referee, Rule, Step } from './judgment.js';
-import { TDrop, TErase, TImply, TRelax, TRename, TSub } from './structural.js';
+import { TAssert, TDrop, TErase, TImply, TRelax, TRename, TSub } from './structural.js';
 
 /** Every typing rule, with the choices that a step may make for it. */
 export const RULES: ReadonlyMap<string, [Rule, ...(keyof Choices)[]]> = new Map([
@@ -32,6 +32,7 @@ export const RULES: ReadonlyMap<string, [Rule, ...(keyof Choices)[]]> = new Map(
   ['TDrop', [TDrop, 'term']],
   ['TRename', [TRename, 'name']],
   ['TImply', [TImply, 'variables', 'values', 'terms']],
+  ['TAssert', [TAssert, 'term']],
   ['TErase', [TErase, 'variables', 'terms']],
   ['TSub', [TSub, 'type']],
 ]);

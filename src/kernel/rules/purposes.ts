@@ -9,6 +9,7 @@ const PURPOSES = {
   raise: 'enough is left for the handler',
   leftover: 'enough is left over',
   fact: 'the stated fact holds',
+  step: 'the proof step holds',
   length: 'the stream is no longer than its type allows',
   lemma: 'the lemma holds',
   'subtype-precondition': 'the function accepts each argument',

@@ -56,6 +56,15 @@ export function* TImply(step: Step, goal: Goal, referee: Referee): Deduction {
   return { ...premise, context: facts.reduce(assume, context) };
 }
 
+/** Where Γ ⊨ φ, the premise may take φ as known, and φ starts Ω. This is the cut rule. */
+export function* TAssert(step: Step, goal: Goal, referee: Referee): Deduction {
+  const fact = chosen(step, 'term');
+  referee.inScope(goal.context, fact);
+  referee.discharge({ context: goal.context, goal: fact, kind: 'step' });
+  const [premise] = yield [{ ...goal, context: assume(goal.context, fact) }];
+  return premise;
+}
+
 /** Of Ω, only the variables and then the facts that the step lists remain. */
 export function* TErase(step: Step, goal: Goal, referee: Referee): Deduction {
   const [premise] = yield [goal];

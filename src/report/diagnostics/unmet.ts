@@ -36,6 +36,7 @@ const WORDING: Partial<Record<ConditionKind, [message: string, needed?: string, 
   'subtype-charge': ['a function inside this value may cost more than is allowed here', 'costs', 'allowed'],
   length: ['this stream may be longer than is allowed here'],
   'subtype-leftover': ['this function may leave less than is expected here', 'expected', 'leaves'],
+  step: ['cannot prove this step'],
   lemma: ['cannot prove this lemma by induction'],
 };
 

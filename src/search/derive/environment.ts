@@ -1,5 +1,6 @@
 import type { Core } from '../../elaborate/core.js';
 import type { Theorem, Theory } from '../../kernel/logic/theory.js';
+import type { Line } from '../../kernel/logic/witness.js';
 import type { Scopes } from '../../kernel/rules/control.js';
 import type { Goal, Scheme } from '../../kernel/rules/judgment.js';
 import type { Context } from '../../kernel/terms/context.js';
@@ -36,6 +37,8 @@ export interface Environment {
   /** A quick try at a side condition, to guide a choice. */
   holds(context: Context, goal: Term): boolean;
   oracle?: Oracle;
+  /** For each instance of a lemma that a proof step has cited, the line that gives it. */
+  citations: Map<Term, Line>;
   /** Whether derivations say what is known of the lengths of strings. */
   knowsLengths: boolean;
 }

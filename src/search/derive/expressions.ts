@@ -38,7 +38,8 @@ export function expecting(type: Type | undefined): Expectation {
 }
 
 /** Derives a judgment for the goal. If a type is expected of the expression itself, the judgment has exactly that type. */
-export function derive(search: Search, goal: Goal, expected: Expectation): Derived {
+export function derive(search: Search, start: Goal, expected: Expectation): Derived {
+  const [steps, goal] = search.takeSteps(start);
   const { hints = [] } = coreOf(goal);
   const [first] = hints;
   let inner = expected;
@@ -48,7 +49,8 @@ export function derive(search: Search, goal: Goal, expected: Expectation): Deriv
         ? expecting(first.type)
         : { ...expected, type: expected.args.length ? expected.type : undefined };
   const derived = hints.reduce((so, hint) => applyHint(search, so, hint), deriveWithoutHints(search, goal, inner));
-  return expected.type && expected.args.length === 0 ? coerce(search, derived, expected.type) : derived;
+  const fitted = expected.type && expected.args.length === 0 ? coerce(search, derived, expected.type) : derived;
+  return steps.reduceRight((premise, step) => step.give(premise).conclusion, fitted);
 }
 
 function applyHint(search: Search, derived: Derived, hint: Hint): Derived {

@@ -5,7 +5,8 @@ import type { Context } from '../../kernel/terms/context.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { TRUE } from '../../kernel/terms/types.js';
 import type { Span } from '../../syntax/diagnostic.js';
-import type { Environment, Strategy } from './environment.js';
+import { assertionsOf, unprovedLemma } from '../steps/assertions.js';
+import { type Environment, SearchFailure, type Strategy } from './environment.js';
 import { ghostForSubtyping } from './subtyping.js';
 
 /** A judgment with the step that concludes it. */
@@ -88,6 +89,7 @@ export class Search {
   isRehearsing = false;
   joins = 0;
   private namesMade = 0;
+  private readonly afterSteps = new WeakSet<Goal>();
 
   constructor(
     readonly environment: Environment,
@@ -127,6 +129,30 @@ export class Search {
         return step.ghosts[step.ghosts.length - 1];
       },
     });
+  }
+
+  /** Starts TAssert for each of the proof steps on the goal's expression, once, and gives the goal that is left. */
+  takeSteps(start: Goal): [waiting: Application[], rest: Goal] {
+    const { steps } = coreOf(start);
+    if (!steps || this.afterSteps.has(start)) return [[], start];
+    const { theory, citations } = this.environment;
+    const assertions = assertionsOf(
+      theory,
+      steps.flatMap(({ all }) => all),
+      (step) => {
+        throw new SearchFailure(unprovedLemma(step));
+      },
+    );
+    let goal = start;
+    const waiting = assertions.map(({ fact, line, at }) => {
+      if (line) citations.set(fact, line);
+      const application = this.start('TAssert', goal, { term: fact });
+      application.step.at = [at.line, at.column, at.endLine, at.endColumn];
+      [goal] = application.goals;
+      return application;
+    });
+    this.afterSteps.add(goal);
+    return [waiting, goal];
   }
 
   /** Applies a rule that has the same goal as its one premise. */

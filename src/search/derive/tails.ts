@@ -54,6 +54,9 @@ export function explore(search: Search, start: Goal, expected: Expectation): Tai
   for (;;) {
     const e = coreOf(goal);
     if (e.hints?.length && goal !== start) break;
+    const [steps, rest] = search.takeSteps(goal);
+    waiting.push(...steps);
+    goal = rest;
     if (e.kind === 'if' || e.kind === 'match') return { waiting, end: fork(search, goal, expected) };
     if (e.kind === 'try') return { waiting, end: handle(search, goal, e, expected) };
     const application = enter(search, goal, expected, checkpoints);

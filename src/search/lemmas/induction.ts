@@ -1,6 +1,7 @@
 import { leavesOf } from '../../arith/conditions/measures.js';
 import type { Effort } from '../../arith/witness/attempts.js';
-import type { WitnessSearch } from '../../arith/witness/witness-search.js';
+import type { Sequent, WitnessSearch } from '../../arith/witness/witness-search.js';
+import type { ProofStep } from '../../elaborate/core.js';
 import type { Lemma } from '../../kernel/certificate.js';
 import { withoutProjections } from '../../kernel/logic/cases.js';
 import type { Witness } from '../../kernel/logic/witness.js';
@@ -10,6 +11,7 @@ import { checkScope, strayName } from '../../kernel/terms/context.js';
 import type { Cases, Datatype, Term } from '../../kernel/terms/node.js';
 import { fieldTypes, variable } from '../../kernel/terms/terms.js';
 import { TRUE } from '../../kernel/terms/types.js';
+import { GuidedCase, type Unshown } from '../steps/guided-case.js';
 import { findGiven } from './given.js';
 import { likelyInstances } from './rank-instances.js';
 
@@ -24,11 +26,14 @@ export type Conjecture = Omit<Lemma, 'proof'>;
 /** The member of the group that was not proved, and the case of it that failed. */
 export interface Failure {
   conjecture: Conjecture;
-  failed: Condition;
+  failed: Unshown;
 }
 
-/** A case to prove: the failed cases that it was split from, the outermost first. */
-type Case = readonly Condition[];
+/** A case to prove, with the user's steps for it, and the failed cases that it was split from, the outermost first. */
+interface Case {
+  steps: readonly ProofStep[];
+  failures: readonly Unshown[];
+}
 
 /** How many more matches a case may be given, one inside the other, when it fails. */
 const MOST_REFINEMENTS = 4;
@@ -49,13 +54,16 @@ export class InductionProver {
     private readonly group: readonly Conjecture[],
     private readonly at: Position,
     private readonly effort: Effort,
+    private readonly steps: Cases<ProofStep[]> = { leaf: [] },
   ) {}
 
   prove(): Lemma[] | Failure {
     const lemmas: Lemma[] = [];
     for (const conjecture of this.group) {
       const { on, variables } = conjecture;
-      const outcome = this.proveCases(conjecture, on === undefined ? { leaf: [] } : this.matchOn(variables[on], []));
+      const given = replaceLeaves(this.steps, (steps): Cases<Case> => ({ leaf: { steps, failures: [] } }));
+      const cases = on !== undefined && 'leaf' in given ? this.matchOn(variables[on], given.leaf) : given;
+      const outcome = this.proveCases(conjecture, cases);
       if ('goal' in outcome) return { conjecture, failed: outcome };
       lemmas.push({ ...conjecture, proof: outcome });
     }
@@ -63,22 +71,25 @@ export class InductionProver {
   }
 
   /** A case that fails is matched further on what a measure looks into; first on a part, for the hypotheses below it. */
-  private proveCases(conjecture: Conjecture, cases: Cases<Case>): Step | Condition {
+  private proveCases(conjecture: Conjecture, cases: Cases<Case>): Step | Unshown {
     const witnesses: Witness[] = [];
+    const leaves = leavesOf(cases);
     const bare = replaceLeaves(cases, () => ({ leaf: null }));
     const step: Step = { rule: 'Induction', premises: [], ghosts: [], witnesses, at: this.at, cases: bare };
     for (const [i, condition] of this.conditionsOf(conjecture, step).entries()) {
       if (condition.goal === TRUE) continue;
-      const witness = this.witnessOf(condition, conjecture);
-      if (witness) {
-        witnesses.push(witness);
+      const own = leaves[i];
+      const find = (sequent: Sequent): Witness | undefined => this.witnessOf({ ...condition, ...sequent }, conjecture);
+      const outcome = new GuidedCase(this.search.lemmas.theory, conjecture, condition, find).prove(own.steps);
+      if ('lines' in outcome) {
+        witnesses.push(outcome);
         continue;
       }
-      const failed = leavesOf(cases)[i];
-      const part = failed.length < MOST_REFINEMENTS ? this.partToMatch(condition) : undefined;
-      if (!part) return failed[0] ?? condition;
-      const refine = (leaf: Case): Cases<Case> =>
-        leaf === failed ? this.matchOn(part, [...leaf, condition]) : { leaf };
+      if (outcome.fault) return outcome;
+      const failures = [...own.failures, outcome];
+      const part = own.failures.length < MOST_REFINEMENTS ? this.partToMatch(outcome) : undefined;
+      if (!part) return failures[0];
+      const refine = (leaf: Case): Cases<Case> => (leaf === own ? this.matchOn(part, { ...own, failures }) : { leaf });
       return this.proveCases(conjecture, replaceLeaves(cases, refine));
     }
     return step;
@@ -115,7 +126,7 @@ export class InductionProver {
   private matchOn(scrutinee: Term, origin: Case): Cases<Case> {
     const branches = (scrutinee.sort.symbol as Datatype).constructors.map((tag) => ({
       variables: fieldTypes(tag, scrutinee.sort).map((type) => variable(`${PART}${++this.parts}`, type)),
-      body: { leaf: [...origin] },
+      body: { leaf: { ...origin } },
     }));
     return { scrutinee, branches };
   }

@@ -8,9 +8,9 @@ import { checkMeasures } from '../../kernel/logic/measures.js';
 import type { Theory } from '../../kernel/logic/theory.js';
 import type { Witness } from '../../kernel/logic/witness.js';
 import type { Position } from '../../kernel/rules/judgment.js';
-import type { Datatype, Measure, Term } from '../../kernel/terms/node.js';
+import type { Datatype, Measure } from '../../kernel/terms/node.js';
 import { LemmaStore } from './lemma-store.js';
-import { type LemmaOutcome, proveStated } from './stated.js';
+import { type LemmaOutcome, proveGuided, proveStated } from './stated.js';
 
 /** What the declarations so far have established, and the search for witnesses that draws on it. */
 export class Knowledge {
@@ -46,13 +46,13 @@ export class Knowledge {
     this.store.addGroup(group);
   }
 
-  /**
-   * Proves a lemma and uses it from then on. It is the first of `lemmas`; the others are proved together with it.
-   * `induction` is a variable of a datatype, or a rank; without it, the search chooses.
-   */
-  proveLemma({ name, typeParameters, variables, fact, at }: StatedLemma, induction?: Term): LemmaOutcome {
+  /** Proves a lemma and uses it from then on. It is the first of `lemmas`; the others are proved together with it. */
+  proveLemma({ name, typeParameters, variables, fact, at, steps }: StatedLemma): LemmaOutcome {
     const position: Position = [at.line, at.column, at.endLine, at.endColumn];
-    const outcome = proveStated(this.store, { name, typeParameters, variables, fact }, position, induction);
+    const statement = { name, typeParameters, variables, fact };
+    const outcome = steps
+      ? proveGuided(this.store, statement, position, steps)
+      : proveStated(this.store, statement, position);
     if ('failed' in outcome) return outcome;
     this.noteCitedBy(outcome.lemmas);
     this.store.addRule(name);

@@ -5,13 +5,14 @@ import { headOf } from '../../arith/witness/instances/e-matching.js';
 import { lemmaRule } from '../../arith/witness/instances/lemmas.js';
 import { type Fact, lemmaFact } from '../../arith/witness/proofs/proof.js';
 import { WitnessSearch } from '../../arith/witness/witness-search.js';
+import type { ProofStep } from '../../elaborate/core.js';
 import type { Lemma } from '../../kernel/certificate.js';
 import { type AxiomName, axiom } from '../../kernel/logic/axioms.js';
 import { matchSort } from '../../kernel/logic/induction.js';
 import { Theory } from '../../kernel/logic/theory.js';
 import type { Line } from '../../kernel/logic/witness.js';
 import type { Position } from '../../kernel/rules/judgment.js';
-import type { Measure, Term } from '../../kernel/terms/node.js';
+import type { Cases, Measure, Term } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import { ARRAY_LENGTH, measure, STRING_LENGTH } from '../../kernel/terms/terms.js';
 import { INT, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
@@ -73,8 +74,11 @@ export class LemmaStore implements LemmaSource {
   }
 
   /** Proves a group and adds it to the theory. */
-  prove(group: readonly Conjecture[], at: Position, effort: Effort, search = this.search): Lemma[] | Failure {
-    const outcome = new InductionProver(search, group, at, effort).prove();
+  prove(group: readonly Conjecture[], at: Position, effort: Effort, steps?: Cases<ProofStep[]>): Lemma[] | Failure {
+    return this.added(new InductionProver(this.search, group, at, effort, steps).prove());
+  }
+
+  private added(outcome: Lemma[] | Failure): Lemma[] | Failure {
     if (Array.isArray(outcome)) for (const lemma of outcome) this.theory.lemmas.set(lemma.name, lemma);
     return outcome;
   }
@@ -243,7 +247,7 @@ export class LemmaStore implements LemmaSource {
 
   /** Proves a group that no program states. */
   derive(group: readonly Conjecture[], effort: Effort = 'quick'): Failure | undefined {
-    const outcome = this.prove(group, NOWHERE, effort, this.ownSearch);
+    const outcome = this.added(new InductionProver(this.ownSearch, group, NOWHERE, effort).prove());
     if (!Array.isArray(outcome)) return outcome;
     for (const { name } of outcome) this.derived.set(name, outcome);
     return undefined;

@@ -179,3 +179,8 @@ export function loopClaims(...written: ({ name: Name; term: Expr }[] | null)[]):
   }
   return claims;
 }
+
+/** The steps are a field and no node of their own, so that the expression keeps the form on which its meaning may depend. */
+export function withSteps(expression: Expr, steps: Tree.WrittenSteps): Expr {
+  return { ...expression, steps: [steps, ...(expression.steps ?? [])] };
+}

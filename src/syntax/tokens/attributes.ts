@@ -10,12 +10,14 @@ import { type Token, tokenise } from './lexer.js';
  *     [%ext …]                    <extension-node>
  *     [@@@amor {| val f : T |}]   <claims> val f : T </claims>
  *     [@amor {| potential: P |}]  <local-claims> potential: P </claims>
+ *     if[@amor {| l x |}] …       <steps> l x </claims> if …
  */
 
 const EXTENSIBLE = new Set(
   `; assert begin class exception external for fun function if include lazy let match module new object open try type val
   while`.split(/\s+/),
 );
+const TAKES_STEPS = new Set(['begin', 'if', 'match', 'try']);
 const EXTENSION_NODES = new Map([
   ['[%', '<extension-node>'],
   ['[%%', '<item-extension>'],
@@ -42,8 +44,11 @@ export function resolveAttributes(tokens: Token[]): Token[] {
       else if (inside[0]?.text === 'amor' && inside[1]?.shape !== '.') {
         const isOnLoop = ['done', 'while', 'for'].includes(last?.shape ?? '') && token.shape === '[@';
         const isOnLet = token.shape === '[@@' && ['in', 'and'].includes(tokens[closer + 1]?.shape);
-        if (token.shape !== '[@@@' && !isOnLoop && !isOnLet) refuseClaimsAt(token.at);
-        for (const each of claimsIn(token, inside.slice(1), tokens[closer])) kept.push(each);
+        if (token.shape === '[@@' && !isOnLet) refuseClaimsAt(token.at);
+        const shape = token.shape === '[@@@' ? '<claims>' : isOnLoop || isOnLet ? '<local-claims>' : '<steps>';
+        const keyword = shape === '<steps>' && TAKES_STEPS.has(last?.shape ?? '') ? kept.splice(-1) : [];
+        for (const each of [...claimsIn({ ...token, shape }, inside.slice(1), tokens[closer]), ...keyword])
+          kept.push(each);
       } else if (last && token.shape !== '[@@@') {
         last.attributes = [...(last.attributes ?? []), token.text, ...inside.map(({ text }) => text)];
         last.attributesEnd = tokens[closer].at;
@@ -67,6 +72,7 @@ export function refuseClaimsAt(at: Span): never {
   const hint = 'write `[@@@amor {| val f : … |}]`, with three `@`, before the definition';
   const notes = [
     '`[@@amor {| val f : … |}]` goes after a local definition, and `[@amor {| potential: … |}]` after a loop',
+    '`[@amor {| STEPS |}]` goes after an expression, or after `begin`, `if`, `match` or `try`',
   ];
   throw new InputError({ code: 'syntax', at, message: 'amor cannot read claims in this form', notes, hint });
 }
@@ -86,9 +92,5 @@ function claimsIn(opener: Token, payload: Token[], closer: Token): Token[] {
     endLine: closer.at.endLine,
     endColumn: closer.at.endColumn,
   };
-  return [
-    { ...opener, shape: opener.shape === '[@@@' ? '<claims>' : '<local-claims>' },
-    ...inside,
-    { shape: '</claims>', text: text.slice(-quote), at: ending },
-  ];
+  return [opener, ...inside, { shape: '</claims>', text: text.slice(-quote), at: ending }];
 }

@@ -12,6 +12,7 @@ export const CLOSER_OF = new Map([
   ['[@@@', ']'],
   ['<claims>', '</claims>'],
   ['<local-claims>', '</claims>'],
+  ['<steps>', '</claims>'],
   ['[|', '|]'],
   ['{', '}'],
   ['begin', 'end'],

@@ -29,7 +29,7 @@ const naming =
 
 export const [TVar, TInt, TPair, TCons, TOp, TProj] = ['TVar', 'TInt', 'TPair', 'TCons', 'TOp', 'TProj'].map(rule);
 export const [TTickp, TTickn, TLet, TDes, TFix] = ['TTickp', 'TTickn', 'TLet', 'TDes', 'TFix'].map(rule);
-export const [TRelax, TDrop, TImply, TErase] = ['TRelax', 'TDrop', 'TImply', 'TErase'].map(rule);
+export const [TAssert, TRelax, TDrop, TImply, TErase] = ['TAssert', 'TRelax', 'TDrop', 'TImply', 'TErase'].map(rule);
 export const [TSub, TPapp, TLength, TTry] = ['TSub', 'TPapp', 'TLength', 'TTry'].map(rule);
 export const [TAbs, TApp, TPabs, TFail, TRename] = ['TAbs', 'TApp', 'TPabs', 'TFail', 'TRename'].map(naming);
 export const TEffect = naming('TEffect');

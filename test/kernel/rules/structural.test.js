@@ -6,7 +6,7 @@ import * as by from '../dsl/steps.js';
 import { asks, concludes, refuses } from '../dsl/verdicts.js';
 
 const { int } = t;
-const { literal, OPEN, TDrop, TErase, TImply, TInt, TLet, TRelax, TRename, TSub, TTickp, TVar } = by;
+const { literal, OPEN, TAssert, TDrop, TErase, TImply, TInt, TLet, TRelax, TRename, TSub, TTickp, TVar } = by;
 const [n, r, g, x] = ['n', 'r', 'g', 'x'].map((name) => t.variable(name));
 const claim = (body, proof, cost = 0) => [
   given('n'),
@@ -83,6 +83,19 @@ test('TImply refuses variables that are not fresh variables of a sort in scope',
 test('TImply refuses facts that are out of scope or no facts', () => {
   refuses(implying({ terms: [t.atLeast(x, 0)], witnesses: [OPEN] }), 'x is not in scope');
   refuses(implying({ terms: [n] }), 'a term has the wrong sort');
+});
+
+const asserting = (choices) => claim(0, TAssert(choices, TInt()));
+
+test('TAssert shows its fact without assuming it, and then has it in Ω', () => {
+  concludes(asserting({ term: t.atLeast(n, 0), witnesses: [OPEN] }), 'n >= 0 ⊢ [0]_0 int');
+  asks(asserting({ term: t.atLeast(n, 0), witnesses: [OPEN] }), '⊨ n >= 0');
+  refuses(asserting({ term: t.atLeast(n, 0) }), 'no witness that the proof step holds');
+});
+
+test('TAssert refuses a fact that is out of scope or no fact', () => {
+  refuses(asserting({ term: t.atLeast(x, 0), witnesses: [OPEN] }), 'x is not in scope');
+  refuses(asserting({ term: n, witnesses: [OPEN] }), 'a term has the wrong sort');
 });
 
 const erasing = (choices) => claim(e.letIn('x', 3, 0), TErase(choices, TLet(TInt(), TInt())));

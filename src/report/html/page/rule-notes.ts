@@ -22,6 +22,7 @@ export const RULE_NOTES: Record<string, string> = {
   TRelax: 'Some potential is set aside during the expression, and is there again after it.',
   TDrop: 'Potential that is left over is given up.',
   TRename: 'The result gets a name.',
+  TAssert: 'A proof step: its fact is shown first, and is then known in the expression and after it.',
   TImply: 'A fact that follows from what is known is added to Ω.',
   TErase: 'What is no longer needed leaves Ω.',
   TSub: 'The type is weakened to one that asks no less and promises no more.',
