@@ -4,6 +4,7 @@ import { didYouMean } from '../syntax/spelling.js';
 import { namesUsed, subexpressions } from './children.js';
 import type { Core, Declaration, Declared, Definition, ProofStep } from './core.js';
 import { reject } from './errors.js';
+import { nodesOfSteps, stepsIn } from './proof-steps.js';
 
 /** Which of a file's own definitions and lemmas are to be proved. With neither field, all are. */
 export interface Selection {
@@ -45,25 +46,14 @@ function addMeasures(nodes: Node[], found: Set<Measure>): Set<Measure> {
   return found;
 }
 
-function flattened(steps: readonly ProofStep[]): ProofStep[] {
-  return steps.flatMap((step) =>
-    step.kind === 'if' ? [step, ...flattened([...step.whenTrue, ...step.whenFalse])] : step,
-  );
-}
-
-/** The proof steps in a definition's body or a lemma's cases, with those inside each. */
-export function stepsIn(holder: Core | Cases<ProofStep[]>): ProofStep[] {
-  if ('kind' in holder)
-    return flattened(subexpressions(holder).flatMap(({ steps = [] }) => steps.flatMap(({ all }) => all)));
-  return 'leaf' in holder ? flattened(holder.leaf) : holder.branches.flatMap(({ body }) => stepsIn(body));
-}
-
 export function claimsOf({ signature, body }: Definition): Node[] {
   const inside = subexpressions(body).flatMap(({ binding, hints = [] }) => [
     binding?.signature,
     ...hints.map((hint) => ('type' in hint ? hint.type : hint.term)),
   ]);
-  return [signature?.type, signature?.fact, ...inside].filter((node) => node !== undefined);
+  return [...nodesOfSteps(stepsIn(body)), signature?.type, signature?.fact, ...inside].filter(
+    (node) => node !== undefined,
+  );
 }
 
 /**

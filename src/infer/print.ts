@@ -1,6 +1,6 @@
 import { leastMultiple } from '../arith/algebra/integers.js';
 import { addTo, inFallingPowers, Monomial, replace, type Sum, scale, sumOf } from '../arith/algebra/monomials.js';
-import { LEVEL, type Printed, type PrintOptions } from '../kernel/print/terms.js';
+import { decimalOf, LEVEL, type Printed, type PrintOptions } from '../kernel/print/terms.js';
 import { bindersOverTerm, compareNodes, type Term } from '../kernel/terms/node.js';
 import { Rational } from '../kernel/terms/rational.js';
 import { INT, REAL } from '../kernel/terms/types.js';
@@ -38,7 +38,10 @@ function inOrder(atoms: readonly Term[]): Term[] {
 }
 
 function joined(products: Product[]): Printed {
-  const texts = products.map(({ coefficient: { numerator, denominator }, factors }) => {
+  const texts = products.map(({ coefficient, factors }) => {
+    const { numerator, denominator } = coefficient;
+    const decimal = decimalOf(coefficient);
+    if (decimal) return `${numerator < 0n ? '-' : '+'} ${[decimal, ...factors].join(' * ')}`;
     const size = numerator < 0n ? -numerator : numerator;
     const parts = size !== 1n || factors.length === 0 ? [`${size}`, ...factors] : factors;
     return `${numerator < 0n ? '-' : '+'} ${parts.join(' * ')}${denominator === 1n ? '' : ` / ${denominator}`}`;

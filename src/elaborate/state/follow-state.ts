@@ -4,6 +4,7 @@ import type { Core, Declaration, Definition, PassedCell } from '../core.js';
 import { blaming } from '../errors.js';
 import { Names, RESERVED_VALUES, spellable } from '../names.js';
 import type { Output } from '../output.js';
+import { nodesOfSteps } from '../proof-steps.js';
 import { claimsOf, namesIn } from '../selection.js';
 import { Footprints } from './aliases/footprints.js';
 import { Naming } from './aliases/naming.js';
@@ -108,7 +109,12 @@ class GroupThreading {
         .flatMap((each) => each.hints ?? [])
         .concat(statements.flatMap((each) => (each.kind === 'call' ? each.hints.flatMap((own) => own ?? []) : [])));
       const signatures = [notes, ...statements].flatMap((each) => ('binding' in each && each.binding?.signature) || []);
-      claims.push(...signatures, ...hints.map((hint) => ('type' in hint ? hint.type : hint.term)));
+      const steps = statements.flatMap((each) => (each.kind === 'steps' ? each.steps.flatMap(({ all }) => all) : []));
+      claims.push(
+        ...nodesOfSteps(steps),
+        ...signatures,
+        ...hints.map((hint) => ('type' in hint ? hint.type : hint.term)),
+      );
     }
     this.claimed = new Set(namesIn(claims, 'variable'));
     for (const name of this.claimed) this.used.set(name, Infinity);

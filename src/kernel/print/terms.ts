@@ -317,7 +317,8 @@ class Printer {
   private polynomial(monomials: Monomials): Printed {
     if (monomials.length === 0) return ['0', LEVEL.atom];
     const { denominator } = monomials[0][1];
-    if (monomials.length > 1 && denominator > 1n && monomials.every(([, n]) => n.denominator === denominator)) {
+    const isShared = monomials.every(([, n]) => n.denominator === denominator && !decimalOf(n));
+    if (monomials.length > 1 && denominator > 1n && isShared) {
       const [numerator] = this.polynomial(monomials.map(([monomial, n]) => [monomial, Rational.of(n.numerator)]));
       return [`(${numerator}) / ${denominator}`, LEVEL.product];
     }
@@ -327,21 +328,34 @@ class Printer {
     const [[first, factor]] = monomials;
     if (factor.sign < 0) return [first ? `0 ${signed}` : `-${signed.slice(2)}`, LEVEL.sum];
     if (monomials.length > 1) return [signed.slice(2), LEVEL.sum];
-    return [signed.slice(2), first || !factor.isInteger ? LEVEL.product : LEVEL.atom];
+    return [signed.slice(2), first || !(factor.isInteger || decimalOf(factor)) ? LEVEL.product : LEVEL.atom];
   }
 
   /** Without its sign. */
-  private monomial(monomial: Term | undefined, { numerator, denominator }: Rational): string {
+  private monomial(monomial: Term | undefined, coefficient: Rational): string {
+    const { numerator, denominator } = coefficient;
     const atoms = monomial ? factorsOf(monomial) : [];
     spend(20 + atoms.length ** 2);
     const factors = [...new Set(atoms)].map((atom) => {
       const exponent = atoms.filter((other) => other === atom).length;
       return exponent === 1 ? this.at(atom, LEVEL.power) : `${this.at(atom, LEVEL.call)} ^ ${exponent}`;
     });
+    const decimal = decimalOf(coefficient);
+    if (decimal) return [decimal, ...factors].join(' * ');
     const size = numerator < 0n ? -numerator : numerator;
     if (size !== 1n || !monomial) factors.unshift(`${size}`);
     return factors.join(' * ') + (denominator === 1n ? '' : ` / ${denominator}`);
   }
+}
+
+const PLACES = 12;
+
+/** The size of `n`, exactly, if it is such as people write with a point: 1.4405, but not a half or a hundredth. */
+export function decimalOf({ numerator, denominator }: Rational): string | undefined {
+  const [size, scale] = [numerator < 0n ? -numerator : numerator, 10n ** BigInt(PLACES)];
+  if (size === 1n || denominator <= 10n || denominator % 5n !== 0n || scale % denominator !== 0n) return undefined;
+  const digits = `${size * (scale / denominator)}`.padStart(PLACES + 1, '0');
+  return `${digits.slice(0, -PLACES)}.${digits.slice(-PLACES)}`.replace(/0+$/, '');
 }
 
 function use(binder: Binder): string {

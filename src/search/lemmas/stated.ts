@@ -1,6 +1,6 @@
 import { occursIn, subterms } from '../../arith/algebra/subterms.js';
 import type { ProofStep } from '../../elaborate/core.js';
-import { stepsIn } from '../../elaborate/selection.js';
+import { stepsIn } from '../../elaborate/proof-steps.js';
 import type { Lemma } from '../../kernel/certificate.js';
 import { instanceOf } from '../../kernel/logic/theory.js';
 import type { Condition, Position } from '../../kernel/rules/judgment.js';

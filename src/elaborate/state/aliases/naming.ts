@@ -171,6 +171,7 @@ export class Naming {
     for (const [i, operand] of operands.entries()) this.visit(operand, owner, statement.kind === 'call' && i === 0);
     switch (statement.kind) {
       case 'tick':
+      case 'steps':
         return;
       case 'procedures':
         for (const member of statement.members)

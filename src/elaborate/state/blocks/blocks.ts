@@ -27,6 +27,7 @@ export interface Branch {
 
 export type Statement = { at: Span } & (
   | { kind: 'tick'; amount: Rational }
+  | { kind: 'steps'; steps: NonNullable<Core['steps']> }
   | { kind: 'procedures'; recursive: boolean; members: Procedure[] }
   | (Named &
       (

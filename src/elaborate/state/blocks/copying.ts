@@ -54,7 +54,9 @@ export class Copying {
       size: all.length,
       usesState: operators.some((operator) => this.operators.has(operator)),
       allocates: operators.includes('ref'),
-      hasClaims: all.some(({ hints, binding }) => hints !== undefined || binding?.signature !== undefined),
+      hasClaims: all.some(
+        ({ hints, steps, binding }) => (hints ?? steps) !== undefined || binding?.signature !== undefined,
+      ),
     };
     this.traits.set(fun as Fun, traits);
     for (const e of all) {

@@ -6,6 +6,7 @@ import { children, isEffect, isFailure } from '../../children.js';
 import type { Core, Definition, Hint } from '../../core.js';
 import { COMPARISONS, MAY_RAISE } from '../../lower/order.js';
 import { MADE_UP, type Names } from '../../names.js';
+import { mapSteps } from '../../proof-steps.js';
 import { type Block, type Branch, closures, type Named, type Procedure, type Statement, variableOf } from './blocks.js';
 import { type Copying, varyingParameters } from './copying.js';
 import { type Copy, type Fun, Scope, type Source, spineOf, type Value, type Waiting } from './sources.js';
@@ -185,6 +186,7 @@ export class Flattening {
     const closure: Core = {
       ...head.fun,
       hints: undefined,
+      steps: undefined,
       binding: undefined,
       sort: head.scope.sort(head.fun.sort),
       at: head.scope.site ?? head.fun.at,
@@ -196,8 +198,11 @@ export class Flattening {
   /** Adds the statements that evaluate `start`. The last of them is named after `wish`. */
   private value(start: Core, scope: Scope, wish?: string): Value {
     let e = start;
-    for (; !e.hints && (e.kind === 'tick' || e.kind === 'let' || e.kind === 'fix'); e = e.body) {
+    for (; !e.hints; e = e.body) {
       const at = scope.site ?? e.at;
+      const steps = e.steps?.map((each) => ({ ...each, all: mapSteps(each.all, (node) => scope.claim(node)) }));
+      if (steps) this.statements.push({ kind: 'steps', steps, at });
+      if (e.kind !== 'tick' && e.kind !== 'let' && e.kind !== 'fix') break;
       if (e.kind === 'tick') this.statements.push({ kind: 'tick', amount: e.amount, at });
       else if (e.kind === 'let') this.bind(e, scope, at);
       else this.procedures(e.bindings, true, scope, at);
@@ -243,7 +248,7 @@ export class Flattening {
       case 'try':
         return this.handled(e, scope, wish);
       default:
-        return { ...e, binding: undefined, ...site };
+        return { ...e, binding: undefined, steps: undefined, ...site };
     }
   }
 

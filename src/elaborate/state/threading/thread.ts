@@ -169,6 +169,9 @@ export class Threading {
       case 'tick':
         prefixes.push((body) => ({ kind: 'tick', amount: statement.amount, body, at, sort: body.sort }));
         return undefined;
+      case 'steps':
+        prefixes.push((body) => ({ ...body, steps: [...statement.steps, ...(body.steps ?? [])] }));
+        return undefined;
       case 'value': {
         const [value, { binding }] = [this.pure(statement.value), statement];
         if (binding) prefixes.push(letPrefix(statement.name, { ...value, binding }, at));
