@@ -78,7 +78,7 @@ export class Inference {
     private readonly degree = DEFAULT_DEGREE,
   ) {
     this.usage = new Usage(program);
-    this.pool = new MeasurePool(program, knowledge, this.usage.hasStringSizes);
+    this.pool = new MeasurePool(program, knowledge, !this.usage.strings.isEmpty);
   }
 
   /**

@@ -81,7 +81,8 @@ export class GroupSearch {
   }
 
   private search({ definitions, recursive }: Group, isHurried = false, typeOfValue?: Type): Found | SearchFailure {
-    const { environment, knowledge, scopes } = this.state;
+    const { knowledge, scopes } = this.state;
+    const environment = this.state.environmentFor(definitions);
     return orFailure(() => {
       const members = definitions.map((definition) => {
         const member = memberOf(definition);

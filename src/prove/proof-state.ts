@@ -1,4 +1,4 @@
-import type { Program } from '../elaborate/core.js';
+import type { Definition, Program } from '../elaborate/core.js';
 import type { Certificate, Declaration } from '../kernel/certificate.js';
 import type { Theorem } from '../kernel/logic/theory.js';
 import type { Scopes } from '../kernel/rules/control.js';
@@ -8,7 +8,8 @@ import { ARRAY_LENGTH, STRING_LENGTH } from '../kernel/terms/terms.js';
 import type { Environment } from '../search/derive/environment.js';
 import { Knowledge } from '../search/lemmas/knowledge.js';
 import { hasArrays } from '../search/terms/array-lengths.js';
-import { needsLengths } from '../search/terms/string-lengths.js';
+import type { Concerned } from '../search/terms/concerned.js';
+import { concernedWithLengths } from '../search/terms/string-lengths.js';
 import type { Span } from '../syntax/diagnostic.js';
 
 type Contents<D> = D extends unknown ? Omit<D, 'source' | 'derived'> : never;
@@ -19,6 +20,7 @@ export class ProofState {
   readonly environment: Environment;
   scopes: Scopes = { context: Scope.empty(), locals: Scope.empty() };
   private readonly declarations: Declaration[] = [];
+  private readonly measuring: Concerned;
   private readonly measures: Measure[] = [];
 
   constructor(
@@ -27,7 +29,8 @@ export class ProofState {
   ) {
     this.knowledge = new Knowledge(workLimit);
     const { theory, store } = this.knowledge;
-    const knowsLengths = needsLengths(program.declarations);
+    this.measuring = concernedWithLengths(program.declarations);
+    const knowsLengths = !this.measuring.isEmpty;
     if (knowsLengths) this.measures.push(STRING_LENGTH);
     if (hasArrays(program.declarations)) this.measures.push(ARRAY_LENGTH);
     this.environment = {
@@ -39,6 +42,19 @@ export class ProofState {
       lemmas: (): Iterable<Theorem> => {
         for (const measure of this.measures) store.lowerBound(measure);
         return theory.lemmas.values();
+      },
+    };
+  }
+
+  /** Without the lengths of strings, unless they concern `group`. */
+  environmentFor(group: readonly Definition[]): Environment {
+    const { environment, measures } = this;
+    if (!environment.knowsLengths || this.measuring.includes(group)) return environment;
+    return {
+      ...environment,
+      knowsLengths: false,
+      get measures(): Measure[] {
+        return measures.filter((each) => each !== STRING_LENGTH);
       },
     };
   }

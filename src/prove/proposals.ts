@@ -48,7 +48,8 @@ export class Proposals {
 
   /** The first proposal for `group` that is proved, or why there is none. */
   firstProved(group: Group): Found | SearchFailure {
-    const { environment, knowledge, scopes } = this.state;
+    const { knowledge, scopes } = this.state;
+    const environment = this.state.environmentFor(group.definitions);
     const proposals = this.inference.inferGroup(environment, scopes, group.definitions, group.recursive);
     let unmet: Obligation | undefined;
     for (let next = proposals.next(); ; next = proposals.next()) {

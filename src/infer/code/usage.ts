@@ -1,9 +1,12 @@
-import { children, namesUsed, subexpressions } from '../../elaborate/children.js';
+import { contains } from '../../arith/algebra/subterms.js';
+import { children, subexpressions } from '../../elaborate/children.js';
 import type { Core, Definition, Program } from '../../elaborate/core.js';
-import { type Type, traverse } from '../../kernel/terms/node.js';
+import { claimsOf } from '../../elaborate/selection.js';
+import { type Node, type Type, traverse } from '../../kernel/terms/node.js';
 import { arrowParts, INT, STRING, ZERO } from '../../kernel/terms/types.js';
 import { isArray } from '../../search/terms/array-lengths.js';
-import { claimsLength, computesWithLength, needsLengths } from '../../search/terms/string-lengths.js';
+import { Concerned } from '../../search/terms/concerned.js';
+import { claimsLength, computesWithLength } from '../../search/terms/string-lengths.js';
 import { Guards } from './guards.js';
 
 /** What the values that a type variable stands for may add to a cost. */
@@ -41,19 +44,28 @@ function isStaged(e: Core): boolean {
   return e.kind === 'fun' && e.body.sort.kind === 'arrow' && e.body.kind !== 'fun';
 }
 
+function claimsOfIntegers(definition: Definition): boolean {
+  const isInteger = ({ kind, sort }: Node): boolean => sort === INT && (kind === 'bound' || kind === 'project');
+  return claimsOf(definition).some((claim) => contains(claim, isInteger));
+}
+
+function isCallForInteger({ kind, sort }: Core): boolean {
+  return kind === 'apply' && (sort === INT || (sort.kind === 'product' && sort.types.includes(INT)));
+}
+
 /**
  * How the program uses its definitions. A signature is inferred once, so it must be general enough for every use;
  * knowing the uses keeps it free of ghosts and facts that none of them needs.
  */
 export class Usage {
-  /** Whether some tick gives back. */
-  readonly hasRefunds: boolean;
-  /** Whether some curried function may spend before it has all its arguments. */
-  readonly hasStages: boolean;
-  /** Whether some recursion is steered by an integer. */
-  readonly hasIntegerLoops: boolean;
-  /** The definitions whose types may have to speak of the lengths of strings. */
-  private readonly measuringStrings = new Set<string>();
+  /** Where a tick gives back. */
+  readonly refunds: Concerned;
+  /** Where a curried function may spend before it has all its arguments. */
+  readonly stages: Concerned;
+  /** Where an integer steers a recursion, or a claim may rest on one. */
+  readonly integers: Concerned;
+  /** Where a type may have to speak of the lengths of strings. */
+  readonly strings: Concerned;
   private readonly influences = new Map<string, Influence[]>();
 
   constructor({ declarations }: Program) {
@@ -61,15 +73,33 @@ export class Usage {
     const inside = new Map(
       groups.flatMap(({ definitions }) => definitions.map((each) => [each, subexpressions(each.body)])),
     );
-    const all = [...inside.values()].flat();
-    this.hasRefunds = all.some((e) => e.kind === 'tick' && e.amount.sign < 0);
-    this.hasStages =
-      all.some(isStaged) || [...inside.keys()].some(({ signature }) => signature && spendsEarly(signature.type));
-    this.hasIntegerLoops = groups.some(({ definitions, recursive }) => {
-      const bindings = definitions.map(({ name, body }) => ({ name, bound: body }));
-      return new Guards(bindings, recursive, () => undefined).steersRecursion;
-    });
-    if (needsLengths(declarations)) this.findStringMeasurers(groups.map(({ definitions }) => definitions));
+    const has = (definition: Definition, test: (e: Core) => boolean): boolean =>
+      (inside.get(definition) ?? []).some(test);
+    const some =
+      (test: (definition: Definition) => boolean) =>
+      ({ definitions }: { definitions: Definition[] }): boolean =>
+        definitions.some(test);
+    const isRefund = (e: Core): boolean => e.kind === 'tick' && e.amount.sign < 0;
+    this.refunds = new Concerned(
+      declarations,
+      some((each) => has(each, isRefund)),
+    );
+    this.stages = new Concerned(
+      declarations,
+      some((each) => has(each, isStaged) || (each.signature !== undefined && spendsEarly(each.signature.type))),
+    );
+    this.integers = new Concerned(
+      declarations,
+      ({ definitions, recursive }) => {
+        const bindings = definitions.map(({ name, body }) => ({ name, bound: body }));
+        return definitions.some(claimsOfIntegers) || new Guards(bindings, recursive, () => undefined).steersRecursion;
+      },
+      some((each) => each.origin !== 'prelude' && claimsOf(each).length > 0 && has(each, isCallForInteger)),
+    );
+    this.strings = new Concerned(
+      declarations,
+      some((each) => claimsLength(each) || (this.integers.includes([each]) && computesWithLength(each))),
+    );
     for (const { definitions, recursive } of groups.toReversed()) {
       const isOwn = (name: string): boolean => definitions.some((member) => member.name === name);
       const isDiscarded = !this.isUsed(definitions);
@@ -92,30 +122,6 @@ export class Usage {
     }
   }
 
-  /** Those that have a use for a length, their callers, and then all that those call. */
-  private findStringMeasurers(groups: Definition[][]): void {
-    const found = this.measuringStrings;
-    const usedBy = (group: Definition[]): string[] => group.flatMap(({ body }) => [...namesUsed(body)]);
-    const hasUse = (each: Definition): boolean =>
-      claimsLength(each) || (this.hasIntegerLoops && computesWithLength(each));
-    for (const group of groups) {
-      const measures = group.some(hasUse) || (found.size > 0 && usedBy(group).some((name) => found.has(name)));
-      for (const { name } of measures ? group : []) found.add(name);
-    }
-    const globals = new Set(groups.flat().map(({ name }) => name));
-    for (const group of groups.toReversed()) {
-      for (const name of this.measuresStrings(group) ? usedBy(group) : []) if (globals.has(name)) found.add(name);
-    }
-  }
-
-  get hasStringSizes(): boolean {
-    return this.measuringStrings.size > 0;
-  }
-
-  measuresStrings(group: readonly Definition[]): boolean {
-    return group.some(({ name }) => this.measuringStrings.has(name));
-  }
-
   /** Whether a later definition mentions one of `group`. */
   isUsed(group: readonly Definition[]): boolean {
     return group.some(({ name }) => this.influences.has(name));
@@ -123,13 +129,14 @@ export class Usage {
 
   /** For a sort that occurs in `group`. */
   influenceOf(sort: Type, group: readonly Definition[]): Influence {
-    if (sort.kind === 'data' || isArray(sort) || (sort === STRING && this.measuresStrings(group)))
+    if (sort.kind === 'data' || isArray(sort) || (sort === STRING && this.strings.includes(group)))
       return Influence.Sized;
     if (sort.kind === 'product') {
       const matters = sort.types.some((part) => this.influenceOf(part, group) !== Influence.None);
       return matters ? Influence.Sized : Influence.None;
     }
-    if (sort.kind !== 'parameter') return sort === INT && this.hasIntegerLoops ? Influence.Integer : Influence.None;
+    if (sort.kind !== 'parameter')
+      return sort === INT && this.integers.includes(group) ? Influence.Integer : Influence.None;
     const uses = group.map(
       ({ name, typeParameters }) => this.influences.get(name)?.[typeParameters.indexOf(sort)] ?? 0,
     );

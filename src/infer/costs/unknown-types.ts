@@ -134,7 +134,8 @@ export class UnknownTypes {
     }
     const [argument, result] = type.types;
     const [x, y] = [variable(`%given${values.length}`, argument), variable('%made', result)];
-    const isPassive = result.kind === 'arrow' && !isSuspension(result) && !this.group.usage.hasStages;
+    const isPassive =
+      result.kind === 'arrow' && !isSuspension(result) && !this.group.usage.stages.includes(this.group.definitions);
     const template = (over: Term[]): Term => (isPassive ? ZERO : this.ghostArgument(over, undefined, ghosts));
     const [need, left] = [template([...values, x]), isSuspension(type) ? ZERO : template([y])];
     const rest = this.parameter(result, [...values, x], ghosts);
@@ -238,7 +239,7 @@ export class UnknownTypes {
     const { result, ghosts } = site;
     const ofResult = (carried: Term[]): Size[] =>
       sizesAt(group, [result], [], { ghosts: carried }, () => false).filter(({ term }) => !facts?.settled.has(term));
-    const returned = group.usage.hasRefunds || site.written ? needs : [];
+    const returned = group.usage.refunds.includes(group.definitions) || site.written ? needs : [];
     const updated = this.afterUpdates(site, needs);
     const role: Role = isLocal ? 'inner' : 'left';
     if (isLocal)

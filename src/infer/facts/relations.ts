@@ -85,7 +85,7 @@ export function markedSizes(
   const growing = site.ghosts.filter((ghost) => group.sizeGhosts.all.has(ghost));
   const ghosts = growing.filter(({ sort }) => sort !== REAL);
   const isUsed = group.isUsed || group.bindings.every(({ bound }) => bound !== fn.bound);
-  const numbers = isDetailed && group.usage.hasIntegerLoops && isUsed ? integersIn([result]) : [];
+  const numbers = isDetailed && group.usage.integers.includes(group.definitions) && isUsed ? integersIn([result]) : [];
   const isTest = result.sort === BOOL && group.isUsed && group.isStraight;
   const truth: Size[] = isTest ? [{ ...INTEGER, kind: 'value', term: conditional(result, ONE, ZERO) }] : [];
   const outputs = majorFirst([...truth, ...numbers, ...wanted(sizesAt(group, [result], [], { ghosts }, () => false))]);

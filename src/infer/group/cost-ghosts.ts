@@ -159,7 +159,7 @@ export class CostGhosts {
 
   private arrow(type: Type, earlier: Term[], unknowns: Unknowns, isContinuation: boolean): Type {
     const [argument, result] = type.types;
-    const { usage, pool } = this.group;
+    const { usage, pool, definitions } = this.group;
     const [x, y] = [variable(`%given${earlier.length}`, argument), variable('%made', result)];
     const name = this.made.has(argument) ? 'a' : nameFor(argument);
     const parts = {
@@ -170,7 +170,7 @@ export class CostGhosts {
       left: ZERO,
     };
     if (result.kind === 'arrow' && !isSuspension(result)) {
-      const need = this.cost('b', usage.hasStages && !isContinuation);
+      const need = this.cost('b', usage.stages.includes(definitions) && !isContinuation);
       return arrowOver(x, y, { ...parts, need, result: this.arrow(result, [...earlier, x], unknowns, isContinuation) });
     }
     const values = [...earlier, x].flatMap(withComponents);
@@ -186,7 +186,7 @@ export class CostGhosts {
     const together = values.filter(({ sort }) => this.joined.includes(sort));
     const whole = together.length > 1 ? tuple(together) : together[0];
     const joint = whole ? apply(this.add(mapping(whole.sort), 'p'), whole) : ZERO;
-    const borrowed = this.cost('d', usage.hasRefunds && !isContinuation);
+    const borrowed = this.cost('d', usage.refunds.includes(definitions) && !isContinuation);
     const reached = plus(...[...this.made.values()].map(({ size }) => at(size)));
     const growing = times(this.cost('e', this.generality === 'growing' && reached !== ZERO), reached);
     const carried = pool.sizesOf(y, { ghosts: this.carried }).filter(({ kind }) => kind === 'ghost');

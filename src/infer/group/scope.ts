@@ -115,7 +115,7 @@ export class GroupScope {
   allSizesOf(value: Term, wanted: Wanted = {}): Size[] {
     const sizes = [...this.pool.sizesOf(value, wanted), ...this.pool.weighted(value, this.weights)];
     for (const symbol of this.calleeMeasures) if (symbol.rank) sizes.push(...this.pool.writtenSize(symbol, value));
-    const keepsAll = !this.usage.hasStringSizes || this.usage.measuresStrings(this.definitions);
+    const keepsAll = this.usage.strings.includes(this.definitions);
     return keepsAll ? sizes : sizes.filter(({ term }) => !mentionsLength(term));
   }
 

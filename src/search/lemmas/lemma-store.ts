@@ -15,8 +15,9 @@ import type { Position } from '../../kernel/rules/judgment.js';
 import type { Cases, Measure, Term } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import { ARRAY_LENGTH, measure, STRING_LENGTH } from '../../kernel/terms/terms.js';
-import { INT, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
+import { BOOL, INT, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
 import { constancy, constantCases, decompose, type Law, linearity, monotony, vanishing } from './function-laws.js';
+import { implication } from './implications.js';
 import { type Conjecture, type Failure, InductionProver } from './induction.js';
 import { boundStatement, estimateBounds, isRecursive, type Premises, premiseOf } from './lower-bounds.js';
 
@@ -51,6 +52,7 @@ export class LemmaStore implements LemmaSource {
   private readonly bounds = new Map<Measure, Bound | undefined>();
   /** How many proofs of bounds are under way, each waiting for the next. */
   private nesting = 0;
+  private isImplying = false;
   private readonly attempted = new Set<string>();
   /** The stated lemmas, under the measure or else the kind of each of their triggers. */
   private readonly rules = new Map<unknown, MatchingRule[]>();
@@ -106,17 +108,44 @@ export class LemmaStore implements LemmaSource {
       else for (const rule of this.rules.get(head) ?? []) rules.add(rule);
       firsts.set(head, first ?? atom);
     }
+    const tests = [...firsts.values()].filter(({ kind, sort }) => kind === 'measure' && sort === BOOL);
+    for (const strong of tests) {
+      for (const weak of tests) {
+        for (const rule of this.implicationRules(strong.symbol as Measure, weak.symbol as Measure)) rules.add(rule);
+      }
+    }
     return rules;
+  }
+
+  /** That one boolean measure implies another, which is tried when a side condition first has both. */
+  private implicationRules(strong: Measure, weak: Measure): MatchingRule[] {
+    const name = derivedName(strong, `implies.${weak.name}`);
+    // The other attempts would each start again inside this one.
+    if (!this.attempted.has(name) && !this.isImplying) {
+      this.attempted.add(name);
+      const law = this.groups.has(strong) && this.groups.has(weak) && implication(strong, weak);
+      const conjecture = law && this.conjecture(strong, name, law);
+      this.isImplying = true;
+      try {
+        if (conjecture) this.derive([conjecture]);
+      } finally {
+        this.isImplying = false;
+      }
+    }
+    return this.theory.lemmas.has(name) ? [this.derivedRule(name)] : [];
+  }
+
+  private derivedRule(name: string): MatchingRule {
+    const rule = this.derivedRules.get(name) ?? lemmaRule(this.theory, name);
+    this.derivedRules.set(name, rule);
+    return rule;
   }
 
   private monotonyRules(a: Term, b: Term): MatchingRule[] {
     return a.terms.flatMap((argument, index) => {
       const differs = a.kind === 'measure' && argument.sort.kind === 'mapping' && argument !== b.terms[index];
       const name = differs ? this.law(a.symbol as Measure, index, 'monotone', monotony) : undefined;
-      if (!name) return [];
-      const rule = this.derivedRules.get(name) ?? lemmaRule(this.theory, name);
-      this.derivedRules.set(name, rule);
-      return [rule];
+      return name ? [this.derivedRule(name)] : [];
     });
   }
 

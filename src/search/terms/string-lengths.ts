@@ -5,6 +5,7 @@ import { claimsOf } from '../../elaborate/selection.js';
 import type { Measure, Node } from '../../kernel/terms/node.js';
 import { LENGTH_OPERATORS } from '../../kernel/terms/operators.js';
 import { STRING_LENGTH } from '../../kernel/terms/terms.js';
+import { Concerned } from './concerned.js';
 
 /**
  * Where the lengths of strings matter. Elsewhere the search leaves them out, which keeps its problems small and the
@@ -33,7 +34,7 @@ export function computesWithLength({ body }: Definition): boolean {
   return subexpressions(body).some((e) => e.kind === 'operate' && e.operator !== '^' && hasLengthRule(e));
 }
 
-export function needsLengths(declarations: readonly Declaration[]): boolean {
+export function concernedWithLengths(declarations: readonly Declaration[]): Concerned {
   const needs = (definition: Definition): boolean => computesWithLength(definition) || claimsLength(definition);
-  return declarations.some((each) => each.kind === 'definitions' && each.definitions.some(needs));
+  return new Concerned(declarations, ({ definitions }) => definitions.some(needs));
 }
