@@ -43,7 +43,10 @@ export class GroupSearch {
   ) {}
 
   async find(group: Group): Promise<Found | SearchFailure> {
-    const first = await this.findAny(group);
+    const plain = await this.findAny(group);
+    const mayBeExact = !isProof(plain) && group.definitions.some((each) => this.state.exact.askers.has(each));
+    const exact = mayBeExact && this.search(group, false, undefined, true);
+    const first = exact && isProof(exact) ? exact : plain;
     const room =
       'members' in first &&
       isProof(first) &&
@@ -80,9 +83,15 @@ export class GroupSearch {
     return orFailure(() => proposals.firstProved(group));
   }
 
-  private search({ definitions, recursive }: Group, isHurried = false, typeOfValue?: Type): Found | SearchFailure {
+  private search(
+    { definitions, recursive }: Group,
+    isHurried = false,
+    typeOfValue?: Type,
+    isExact = false,
+  ): Found | SearchFailure {
     const { knowledge, scopes } = this.state;
-    const environment = this.state.environmentFor(definitions);
+    const plain = this.state.environmentFor(definitions);
+    const environment = isExact ? { ...plain, isExact } : plain;
     return orFailure(() => {
       const members = definitions.map((definition) => {
         const member = memberOf(definition);

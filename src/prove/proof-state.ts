@@ -6,6 +6,7 @@ import { type Context, Scope } from '../kernel/terms/context.js';
 import type { Measure, Term } from '../kernel/terms/node.js';
 import { ARRAY_LENGTH, STRING_LENGTH } from '../kernel/terms/terms.js';
 import type { Environment } from '../search/derive/environment.js';
+import { exactUses } from '../search/ghosts/exact-types.js';
 import { Knowledge } from '../search/lemmas/knowledge.js';
 import { hasArrays } from '../search/terms/array-lengths.js';
 import type { Concerned } from '../search/terms/concerned.js';
@@ -20,6 +21,7 @@ export class ProofState {
   readonly environment: Environment;
   scopes: Scopes = { context: Scope.empty(), locals: Scope.empty() };
   private readonly declarations: Declaration[] = [];
+  readonly exact: ReturnType<typeof exactUses>;
   private readonly measuring: Concerned;
   private readonly measures: Measure[] = [];
 
@@ -29,6 +31,7 @@ export class ProofState {
   ) {
     this.knowledge = new Knowledge(workLimit);
     const { theory, store } = this.knowledge;
+    this.exact = exactUses(program);
     this.measuring = concernedWithLengths(program.declarations);
     const knowsLengths = !this.measuring.isEmpty;
     if (knowsLengths) this.measures.push(STRING_LENGTH);

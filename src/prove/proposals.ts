@@ -5,6 +5,7 @@ import type { NamedTheorem } from '../infer/sizes/comparison-lemmas.js';
 import { purposeOf } from '../kernel/rules/purposes.js';
 import { SearchFailure } from '../search/derive/environment.js';
 import type { Obligation } from '../search/derive/search.js';
+import { exactType } from '../search/ghosts/exact-types.js';
 import { settle } from '../search/settle.js';
 import { type Group, meetsSignature } from './claims.js';
 import type { Found } from './group-search.js';
@@ -61,6 +62,12 @@ export class Proposals {
         this.prove(derived.lemmas, group);
       }
       this.annotator.rely(this.prove(lemmas, group));
+      const [definition] = group.definitions;
+      if (this.state.exact.asked.has(definition)) {
+        const exact = [{ ...members[0], type: exactType(definition, members[0].type, environment.measures) }];
+        const settled = settle({ ...environment, oracle }, knowledge, scopes, exact, group.recursive);
+        if (settled.unmet.length === 0) return { members: exact, settled };
+      }
       const settled = settle({ ...environment, oracle }, knowledge, scopes, members, group.recursive);
       if (settled.unmet.length === 0) return { members, settled };
       unmet ??= settled.unmet[0];

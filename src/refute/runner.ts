@@ -150,6 +150,10 @@ export class Runner {
 
   /** A value for a ghost or a lemma's variable, with its source text. A ghost function is a constant one. */
   ghostValue(sort: Type, choices: Choices): [value: LogicValue, text: string] {
+    if (sort.kind === 'predicate') {
+      const answer = choices.pick(2) === 1;
+      return [() => answer, `fun _ -> ${answer}`];
+    }
     if (sort !== REAL && sort.kind !== 'mapping') {
       const value = this.maker.make(sort, undefined, choices);
       return [value, this.show(value)];

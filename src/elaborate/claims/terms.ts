@@ -157,11 +157,20 @@ function read(checker: Checker, cell: TypedTerm): TypedTerm {
   return call([cell], cell.at, ([term]) => contents(term, 'before'));
 }
 
+function isGhostFunction(type: MlType): boolean {
+  return (withHead(type, 'mapping') ?? withHead(type, 'predicate')) !== undefined;
+}
+
+/** A function in a term gives a number, unless its type is known to be a predicate's. */
+function functionKind(type: MlType): [head: 'mapping' | 'predicate', result: MlType] {
+  return withHead(type, 'predicate') ? ['predicate', bool] : ['mapping', int];
+}
+
 /** Measures have their own namespace, so only a ghost function can shadow one. */
 function findCallee(checker: Checker, path: Path): Callee | undefined {
   const value = path.modules.length === 0 ? checker.scope.findDefined('value', path.text) : undefined;
   const ghost = value?.kind === 'variable' && value.role === 'ghost' ? value : undefined;
-  if (!ghost || !withHead(ghost.type, 'mapping')) {
+  if (!ghost || !isGhostFunction(ghost.type)) {
     const entry = find(checker, 'measure', path);
     if (entry?.kind === 'measure' && entry.expansion) refuseState(checker, path.at);
     if (entry) return measureCallee(checker, usable<'measure'>(entry, path), fullName(path));
@@ -174,9 +183,10 @@ function findCallee(checker: Checker, path: Path): Callee | undefined {
     }
     if (!ghost || resolve(ghost.type).kind !== 'unknown') return undefined;
   }
-  const parameters = checker.expectHead('mapping', 1, ghost.type, path.at, 'term');
+  const [head, result] = functionKind(ghost.type);
+  const parameters = checker.expectHead(head, 1, ghost.type, path.at, 'term');
   const leading = [mention(ghost, path.at)];
-  return { parameters, result: int, leading, build: ([callee, argument]) => apply(callee, argument) };
+  return { parameters, result, leading, build: ([callee, argument]) => apply(callee, argument) };
 }
 
 function refuseName(checker: Checker, path: Path): never {
@@ -217,10 +227,11 @@ function checkCall(checker: Checker, path: Path, operands: Expr[], expected: MlT
     reject('arity', at, `\`${fullName(path)}\` takes ${wanted}, but has ${operands.length || 'none'} here`);
   }
   const parts = [...leading, ...operands.map((operand, i) => checkTerm(checker, operand, parameters[i]))];
-  checker.expect(result, isPartial ? int : expected, at, 'term');
+  const [head, range] = functionKind(expected);
+  checker.expect(result, isPartial ? range : expected, at, 'term');
   if (!isPartial) return call(parts, at, build);
   const parameter = newVariable(MADE_UP, parameters[operands.length], 'ghost');
-  checker.expect(compound('mapping', [parameter.type]), expected, at, 'term');
+  checker.expect(compound(head, [parameter.type]), expected, at, 'term');
   return { kind: 'lambda', parameter, body: call([...parts, mention(parameter, at)], at, build), at };
 }
 
@@ -229,7 +240,7 @@ function checkName(checker: Checker, { path, at }: Of<'variable'>, expected: MlT
     path.modules.length > 0 ? find(checker, 'value', path) : checker.scope.findDefined('value', path.text),
   );
   if (value?.kind !== 'variable') return checkCall(checker, path, [], expected, at);
-  const wantsFunction = withHead(expected, 'mapping') && !withHead(value.type, 'mapping');
+  const wantsFunction = isGhostFunction(expected) && !isGhostFunction(value.type);
   if (wantsFunction && (value.role === 'program' || findCallee(checker, path))) {
     return checkCall(checker, path, [], expected, at);
   }
@@ -258,9 +269,10 @@ function checkApplication(
 }
 
 function checkLambda(checker: Checker, cases: Case[], expected: MlType, at: Span): TypedTerm {
-  const [domain] = checker.expectHead('mapping', 1, expected, at, 'term');
+  const [head, result] = functionKind(expected);
+  const [domain] = checker.expectHead(head, 1, expected, at, 'term');
   const parameter = newVariable(MADE_UP, domain, 'ghost');
-  const typed = checkCases(checker, { cases, at }, { scrutinee: domain, result: int }, 'ghost', checkTerm);
+  const typed = checkCases(checker, { cases, at }, { scrutinee: domain, result }, 'ghost', checkTerm);
   const body: TypedTerm = { kind: 'match', scrutinee: mention(parameter, at), ...typed, at };
   return { kind: 'lambda', parameter, body, at };
 }

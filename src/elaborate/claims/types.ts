@@ -3,7 +3,7 @@ import { charged } from '../../kernel/terms/charges.js';
 import { and } from '../../kernel/terms/facts.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { project, variable } from '../../kernel/terms/terms.js';
-import { data, INT, mapping, product, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
+import { data, INT, mapping, predicate, product, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
 import type { Span } from '../../syntax/diagnostic.js';
 import type { Expr, Name, Pattern, TypeExpression } from '../../syntax/tree.js';
 import { boundNames } from '../../syntax/walk.js';
@@ -256,10 +256,19 @@ export function checkSort(checker: Checker, written: TypeExpression, name = logi
   if (name) return { ...plain(int), build: () => (name === 'nat' ? INT : REAL), isNeverNegative: name !== 'real' };
   if (written.kind !== 'arrow') return { ...checkType(checker, written), isNeverNegative: false };
   const range = reservedSort(written.to);
+  if (!written.needs && !range && withHead(checkType(checker, written.to).type, 'bool')) {
+    const typed = assembled('predicate', [checkType(checker, written.from)], ([type]) => predicate(type));
+    return { ...typed, isNeverNegative: false };
+  }
   if (written.needs || (range !== 'cost' && range !== 'real')) {
-    reject('misplaced-sort', written.at, 'a function in the logic must have a type `T -> cost` or `T -> real`', {
-      hint: written.to.kind === 'arrow' ? 'take several arguments as a tuple: `A * B -> cost`' : undefined,
-    });
+    reject(
+      'misplaced-sort',
+      written.at,
+      'a function in the logic must have a type `T -> cost`, `T -> real` or `T -> bool`',
+      {
+        hint: written.to.kind === 'arrow' ? 'take several arguments as a tuple: `A * B -> cost`' : undefined,
+      },
+    );
   }
   const domain = checkType(checker, written.from);
   const typed = assembled('mapping', [domain], ([type]) => mapping(type));

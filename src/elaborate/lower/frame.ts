@@ -1,6 +1,16 @@
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { variable as variableTerm } from '../../kernel/terms/terms.js';
-import { base, cell, data, mapping, parameter, plainArrow, product, UNIT } from '../../kernel/terms/types.js';
+import {
+  base,
+  cell,
+  data,
+  mapping,
+  parameter,
+  plainArrow,
+  predicate,
+  product,
+  UNIT,
+} from '../../kernel/terms/types.js';
 import { MADE_UP, type Names } from '../names.js';
 import type { Variable } from '../scope/entries.js';
 import { type Compound, type Instance, type MlType, resolve, type TypeVariable } from '../types/ml-types.js';
@@ -10,6 +20,7 @@ export function sortOf(head: Compound['head'], parts: readonly Type[], hasHandle
   if (typeof head === 'object') return head.isCell ? cell(head.name, parts[0]) : data(head.datatype, parts);
   if (head === '*') return product(parts);
   if (head === '->') return plainArrow(parts[0], parts[1]);
+  if (head === 'predicate') return predicate(parts[0]);
   if (head === 'mapping') return mapping(parts[0]);
   return base(head === 'exn' && !hasHandlers ? 'string' : head);
 }

@@ -28,7 +28,7 @@ export type Base = 'int' | 'bool' | 'string' | 'char' | 'float' | 'exn';
 
 export interface Compound {
   kind: 'compound';
-  head: Base | '*' | '->' | 'mapping' | Data;
+  head: Base | '*' | '->' | 'mapping' | 'predicate' | Data;
   parts: MlType[];
   /** The ghosts that a function takes before its argument. Unification ignores them. */
   ghosts: MlType[];

@@ -28,6 +28,7 @@ export function mlTypePrinter(types: readonly MlType[]): (type: MlType) => strin
       const argument = label.startsWith('?') ? ((resolve(parts[0]) as Compound).parts?.[0] ?? parts[0]) : parts[0];
       return [`${label && `${label.replace('~', '')}:`}${print(argument, 1)} -> ${print(parts[1], 0)}`, 0];
     }
+    if (head === 'predicate') return [`${print(parts[0], 1)} -> bool`, 0];
     if (head === 'mapping') return [`${print(parts[0], 1)} -> cost`, 0];
     if (head === '*') return parts.length === 0 ? ['unit', 2] : [parts.map((part) => print(part, 2)).join(' * '), 1];
     const name = typeof head === 'string' ? head : head.name;

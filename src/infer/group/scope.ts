@@ -9,6 +9,7 @@ import { namesBoundBy } from '../../kernel/terms/expression.js';
 import { type Measure, type Node, type Term, type Type, traverse } from '../../kernel/terms/node.js';
 import { REAL } from '../../kernel/terms/types.js';
 import type { Environment } from '../../search/derive/environment.js';
+import { plainType } from '../../search/ghosts/exact-types.js';
 import { isArray } from '../../search/terms/array-lengths.js';
 import { hasCosts } from '../../search/terms/arrow-types.js';
 import { isSearchName } from '../../search/terms/made-up-names.js';
@@ -87,7 +88,7 @@ export class GroupScope {
     this.expressions = definitions.flatMap(({ body }) => subexpressions(body));
     this.continued = recursive ? newFunctionsPassed(this.bindings) : [];
     const names = new Set(this.expressions.flatMap((e) => (e.kind === 'variable' ? [e.name] : [])));
-    this.calleeTypes = [...names].flatMap((name) => this.scopes.locals.find(name)?.type ?? []);
+    this.calleeTypes = [...names].flatMap((name) => this.typeOfCallee(name) ?? []);
     this.calleeMeasures = new Set(this.calleeTypes.flatMap((type) => [...measuresIn(type)]));
     const given = this.expressions.flatMap(({ hints = [] }) =>
       hints.flatMap((hint) => (hint.kind === 'ghost' ? [hint.term] : [])),
@@ -100,6 +101,11 @@ export class GroupScope {
         if (hasCosts(bound.sort)) this.closures.set(name, [...(this.closures.get(name) ?? []), bound]);
       }
     }
+  }
+
+  typeOfCallee(name: string): Type | undefined {
+    const scheme = this.scopes.locals.find(name);
+    return scheme && plainType(scheme.type);
   }
 
   /** Whether the type of a callee has a node that passes `test`. */

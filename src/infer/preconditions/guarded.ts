@@ -10,6 +10,7 @@ import type { Constructor, Term, Type } from '../../kernel/terms/node.js';
 import { instantiate, open } from '../../kernel/terms/substitution.js';
 import { construct } from '../../kernel/terms/terms.js';
 import { FALSE, TRUE, ZERO } from '../../kernel/terms/types.js';
+import { plainType } from '../../search/ghosts/exact-types.js';
 import { conjuncts } from '../../search/terms/parts.js';
 import { asCall, type Binding, parametersOf } from '../code/calls.js';
 import { atArguments, CodeTerms, hasUnnamed, unnamed } from '../code/terms.js';
@@ -151,7 +152,7 @@ export class GuardedPreconditions {
       return atArguments(here(this.of(local)), parametersOf(local).map(here), args);
     }
     const scheme = this.group.scopes.locals.find(name);
-    return scheme ? requiredBy(atTypes(scheme.type, scheme.typeParameters), args) : TRUE;
+    return scheme ? requiredBy(atTypes(plainType(scheme.type), scheme.typeParameters), args) : TRUE;
   }
 
   /** `fact` without the parts that `known` and its other parts decide. */

@@ -127,6 +127,7 @@ class Printer {
     const { kind, label, types } = type;
     if (kind === 'product')
       return types.length ? [this.all(types, LEVEL.call, ' * '), LEVEL.product] : ['unit', LEVEL.atom];
+    if (kind === 'predicate') return [`${this.at(types[0], LEVEL.product)} -> bool`, LEVEL.open];
     if (kind === 'mapping') return [`${this.at(types[0], LEVEL.product)} -> real`, LEVEL.open];
     if (kind === 'arrow') return [this.arrow(type), LEVEL.open];
     if (kind === 'forall') return [`forall ${this.ghosts(type)}`, LEVEL.open];

@@ -79,7 +79,7 @@ type Shape = [types: number, terms: number, label?: RegExp, names?: 'datatypes' 
 // biome-ignore format: a table
 const SHAPES: Record<Node['kind'], Shape> = {
   base: [0, 0, NAME], parameter: [0, 0, TYPE_VARIABLE], product: [MANY, 0], data: [MANY, MANY, undefined, 'datatypes'],
-  cell: [1, 0, NAME], arrow: [2, 4, BINDERS], forall: [2, 1, NAME], mapping: [1, 0],
+  cell: [1, 0, NAME], arrow: [2, 4, BINDERS], forall: [2, 1, NAME], mapping: [1, 0], predicate: [1, 0],
   variable: [1, 0, NAME], bound: [1, 0, INDEX], tuple: [0, MANY], project: [0, 1, INDEX],
   construct: [1, MANY, undefined, 'tags'], field: [0, 1, INDEX, 'tags'], measure: [MANY, MANY, undefined, 'measures'],
   lambda: [1, 1], apply: [0, 2], if: [0, 3], sum: [0, MANY], times: [0, MANY], min: [0, 2], max: [0, 2], abs: [0, 1],

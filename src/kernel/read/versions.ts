@@ -1,5 +1,5 @@
 import type { Node } from '../terms/node.js';
-import { REAL } from '../terms/types.js';
+import { BOOL, REAL } from '../terms/types.js';
 
 /**
  * Format 2 is format 1 and the additions below. A certificate that has none of them is written as format 1, so that
@@ -48,6 +48,8 @@ const ADDITIONS: Record<TableName, Record<string, (entry: Entry, nodeAt: NodeAt)
     'the length of a string or an array': ({ kind }) => kind === 'length',
     'a power of a fraction': ({ kind, terms }, nodeAt) => kind === 'power' && hasRealBase(terms, nodeAt),
     'a square root': ({ kind }) => kind === 'sqrt',
+    'a predicate': ({ kind, terms }, nodeAt) =>
+      kind === 'predicate' || (kind === 'lambda' && nodeAt((terms as number[])[0])?.sort === BOOL),
     'a cell': ({ kind }) => kind === 'cell',
     'the type exn': ({ kind, label }) => kind === 'base' && label === 'exn',
     'a charge on a datatype': ({ kind, terms }) => kind === 'data' && Array.isArray(terms) && terms.length > 0,

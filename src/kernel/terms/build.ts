@@ -2,7 +2,20 @@ import { abs, clog2, log2, max, min, ONE, Polynomial, power, quot, rem, sqrt, ti
 import { above, all, and, atLeast, choice, conditional, equal, not, or } from './facts.js';
 import type { Constructor, Datatype, Measure, Node, Parts } from './node.js';
 import { apply, bound, construct, field, lambda, measure, project, tuple, variable } from './terms.js';
-import { arrow, arrowParts, base, cell, chargesOf, data, forall, mapping, parameter, product, ZERO } from './types.js';
+import {
+  arrow,
+  arrowParts,
+  base,
+  cell,
+  chargesOf,
+  data,
+  forall,
+  mapping,
+  parameter,
+  predicate,
+  product,
+  ZERO,
+} from './types.js';
 
 export type AllParts = Pick<Node, keyof Parts>;
 
@@ -23,6 +36,7 @@ export const BUILDERS: Record<Node['kind'], (parts: AllParts) => Node> = {
   arrow: (parts) => arrow(arrowParts(parts)),
   forall: ({ label, types, terms }) => forall(label, types[0], terms[0], types[1]),
   mapping: ({ types }) => mapping(types[0]),
+  predicate: ({ types }) => predicate(types[0]),
   variable: ({ label, types }) => variable(label, types[0]),
   bound: ({ label, types }) => bound(Number(label), types[0]),
   tuple: ({ terms }) => tuple(terms),

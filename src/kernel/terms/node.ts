@@ -22,7 +22,7 @@ interface Shape {
 }
 
 export interface Type extends Shape {
-  readonly kind: 'base' | 'parameter' | 'product' | 'data' | 'cell' | 'arrow' | 'forall' | 'mapping';
+  readonly kind: 'base' | 'parameter' | 'product' | 'data' | 'cell' | 'arrow' | 'forall' | 'mapping' | 'predicate';
   readonly sort: undefined;
 }
 

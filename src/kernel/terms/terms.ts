@@ -2,7 +2,7 @@ import { check } from '../refusal.js';
 import { charged, chargesInside } from './charges.js';
 import { type Constructor, intern, type Measure, type Term, type Type } from './node.js';
 import { instantiate, open } from './substitution.js';
-import { cell, checkSort, erase, INT, mapping, parameter, product, REAL, STRING } from './types.js';
+import { BOOL, cell, checkSort, erase, INT, mapping, parameter, predicate, product, REAL, STRING } from './types.js';
 
 export function variable(name: string, type: Type): Term {
   const sort = erase(type);
@@ -63,8 +63,8 @@ export function measure(symbol: Measure, typeArguments: readonly Type[], terms: 
 
 /** `fun (x : domain) -> body`, with `body` under the binder. `fun x -> p x` is `p`. */
 export function lambda(domain: Type, body: Term): Term {
-  checkSort(body, REAL);
-  const sort = mapping(domain);
+  if (body.sort !== BOOL) checkSort(body, REAL);
+  const sort = body.sort === BOOL ? predicate(domain) : mapping(domain);
   const argument = bound(0, domain);
   const callee = body.kind === 'apply' && body.terms[1] === argument ? body.terms[0] : undefined;
   if (callee?.kind === 'variable' || callee?.kind === 'bound') return open(callee, [argument]);
@@ -72,9 +72,10 @@ export function lambda(domain: Type, body: Term): Term {
 }
 
 export function apply(callee: Term, argument: Term): Term {
-  checkSort(callee, mapping(argument.sort));
+  const isTest = callee.sort.kind === 'predicate';
+  checkSort(callee, (isTest ? predicate : mapping)(argument.sort));
   if (callee.kind === 'lambda') return open(callee.terms[0], [argument]);
-  return intern('apply', { terms: [callee, argument] }, REAL);
+  return intern('apply', { terms: [callee, argument] }, isTest ? BOOL : REAL);
 }
 
 /** A measure with no cases, so only its axiom and the rules say anything of it. */

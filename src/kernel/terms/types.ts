@@ -30,7 +30,7 @@ export function parameter(name: string): Type {
 export function checkValueTypes(types: readonly Type[]): void {
   spend(1 + types.length);
   check(
-    types.every((type) => type !== REAL && type.kind !== 'mapping'),
+    types.every((type) => type !== REAL && type.kind !== 'mapping' && type.kind !== 'predicate'),
     'a real or a ghost function cannot be part of a value',
   );
 }
@@ -108,6 +108,11 @@ export function mapping(domain: Type): Type {
   return intern('mapping', { types: [erase(domain)] }, undefined);
 }
 
+/** The sort of a ghost function from `domain` to the booleans. */
+export function predicate(domain: Type): Type {
+  return intern('predicate', { types: mapping(domain).types }, undefined);
+}
+
 /** `(x : argument | requires) -[need => left]-> (y : result | ensures)` */
 export interface Arrow {
   /** Names for x and y, for printing only: `xs r`, `_ r`, or with tuples `(a,b) _`. */
@@ -155,7 +160,7 @@ function erasedAnew(root: Type): Type {
   const erased = new Map<Type, Type>();
   const visit = (type: Type): Type => {
     spend(3);
-    if (type.height === 0 || type.kind === 'mapping') return type;
+    if (type.height === 0 || type.kind === 'mapping' || type.kind === 'predicate') return type;
     const sort = erased.get(type) ?? rebuild(type, type.types.map(visit));
     erased.set(type, sort);
     return sort;

@@ -167,6 +167,7 @@ export class CostMeter {
 }
 
 function ghostValue(ghost: Term, amount: number): LogicValue | undefined {
+  if (ghost.sort.kind === 'predicate') return () => true;
   if (ghost.sort.kind === 'mapping') return () => new Interval(Rational.of(BigInt(amount)));
   return isNumeric(ghost) ? BigInt(amount) : sampleValues([ghost.sort], amount, 0)?.[0];
 }

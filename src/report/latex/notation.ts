@@ -108,6 +108,7 @@ export class Notation {
       const declared = refined(ghost, inner(types[0]), open(terms[0], [ghost]));
       return formula(1.2)`\forall ${declared}.\;\allowbreak ${inner(open(types[1], [ghost]))}`;
     }
+    if (kind === 'predicate') return formula(4.5)`(${inner(types[0])} \rightarrow \mathit{bool})`;
     if (kind === 'mapping') return formula(4.5)`(${inner(types[0])} \rightarrow \mathit{real})`;
     if (kind === 'data' && terms.length > 0) {
       const charges = joined(

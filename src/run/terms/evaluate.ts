@@ -11,7 +11,7 @@ import { Cell, Data, Exception, listOf, partsOf, type Value } from '../value.js'
 import { Interval } from './interval.js';
 
 /** A ghost function. It gets its argument on demand, so a constant one has a value even where the argument has none. */
-export type Mapping = (argument: () => LogicValue) => Interval;
+export type Mapping = (argument: () => LogicValue) => Interval | boolean;
 
 /** A real is an `Interval`, or a bigint where an integer stands for one. */
 export type LogicValue = Value | Interval | Mapping;
@@ -111,7 +111,10 @@ export class TermEvaluator {
       case 'if':
         return part(part(0) ? 1 : 2);
       case 'lambda':
-        return (argument) => real(part(0, [...binders, this.attempt(argument)]));
+        return (argument) => {
+          const result = part(0, [...binders, this.attempt(argument)]);
+          return typeof result === 'boolean' ? result : real(result);
+        };
       case 'apply':
         return (part(0) as Mapping)(() => part(1));
       case 'all':

@@ -41,6 +41,8 @@ export interface Environment {
   citations: Map<Term, Line>;
   /** Whether derivations say what is known of the lengths of strings. */
   knowsLengths: boolean;
+  /** Whether the library's functions are used at their exact types. */
+  isExact?: boolean;
 }
 
 /**

@@ -7,7 +7,7 @@ import type { Term, Type } from '../../kernel/terms/node.js';
 import { fieldTypes } from '../../kernel/terms/terms.js';
 import { arrowParts, INT, REAL, ZERO } from '../../kernel/terms/types.js';
 import { InputError } from '../../syntax/diagnostic.js';
-import { supplyGhosts } from '../ghosts/ghost-arguments.js';
+import { supplyExactGhosts, supplyGhosts } from '../ghosts/ghost-arguments.js';
 import { monomials } from '../terms/parts.js';
 import { hasLengthRule } from '../terms/string-lengths.js';
 import { deriveEffect } from './effects.js';
@@ -103,7 +103,7 @@ function deriveWithoutHints(search: Search, goal: Goal, expected: Expectation): 
     case 'variable': {
       const types = typeArgumentsOf(search, goal, e, expected);
       const name = goal.locals.find(e.name)?.subject ? undefined : fresh(e.name);
-      return search.start('TVar', goal, { types, name }).conclusion;
+      return supplyExactGhosts(search, search.start('TVar', goal, { types, name }).conclusion, expected);
     }
     case 'integer':
     case 'boolean':

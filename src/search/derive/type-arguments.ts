@@ -9,6 +9,7 @@ import type { Datatype, Term, Type } from '../../kernel/terms/node.js';
 import { instantiate, open } from '../../kernel/terms/substitution.js';
 import { variable } from '../../kernel/terms/terms.js';
 import { arrowParts, type Charges, chargesOf, data, erase, fieldsOf, ZERO } from '../../kernel/terms/types.js';
+import { plainType } from '../ghosts/exact-types.js';
 import { commonCharges, commonType, confined, covering, hasCosts, withParts } from '../terms/arrow-types.js';
 import { holdsCells, roomyType } from '../terms/cell-types.js';
 import { Elimination } from '../terms/elimination.js';
@@ -131,7 +132,7 @@ export function typeArgumentsOf(
   if (!scheme || !sorts.some(hasCosts)) return sorts;
   const instantiation = new Instantiation(goal.context, scheme.typeParameters, sorts);
   const pairs: [Type, Core][] = [];
-  let { type } = scheme;
+  let type = plainType(scheme.type);
   for (; pairs.length < expected.args.length && (type.kind === 'arrow' || type.kind === 'forall'); type = below(type)) {
     if (type.kind === 'arrow') pairs.push([type.types[0], expected.args[pairs.length]]);
   }

@@ -15,9 +15,24 @@ import { calleeName, type Expectation } from '../derive/expressions.js';
 import { coreOf, type Derived, type GuessedGhost, type Search } from '../derive/search.js';
 import { placeholder, preview } from '../derive/type-arguments.js';
 import { shapesOf, sizesOf, template, zeroOf } from '../terms/template.js';
+import { exactGhost, isExactGhost } from './exact-types.js';
 import { GhostMatching } from './matching.js';
 
 /** Finds the ghost arguments that the program leaves out. */
+
+/** Gives a function of the library the ghosts of its exact type, so that nothing else meets them. */
+export function supplyExactGhosts(search: Search, callee: Derived, { args: [argument] }: Expectation): Derived {
+  if (!isExactGhost(callee.type)) return callee;
+  const { isExact, measures } = search.environment;
+  const { goal } = callee;
+  const given = isExact && argument ? preview(search, goal, argument) : undefined;
+  let derived = callee;
+  while (isExactGhost(derived.type)) {
+    const own = goal.context.find(derived.type.label) as Term | undefined;
+    derived = search.wrap(derived, 'TPapp', {}, own ?? exactGhost(derived.type, given, measures));
+  }
+  return derived;
+}
 
 /** Applies `callee` to a term for each ghost at the front of its type. */
 export function supplyGhosts(search: Search, callee: Derived, expected: Expectation): Derived {

@@ -6,7 +6,17 @@ import type { Term, Type } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import { open } from '../../kernel/terms/substitution.js';
 import { apply, project, variable } from '../../kernel/terms/terms.js';
-import { arrowParts, type Charges, chargesOf, INT, isNumeric, ZERO } from '../../kernel/terms/types.js';
+import {
+  arrowParts,
+  BOOL,
+  type Charges,
+  chargesOf,
+  FALSE,
+  INT,
+  isNumeric,
+  TRUE,
+  ZERO,
+} from '../../kernel/terms/types.js';
 import { commonCharges, covering, largest } from '../terms/arrow-types.js';
 import { monomials, productOf, replaced } from '../terms/parts.js';
 import { zeroOf } from '../terms/template.js';
@@ -16,6 +26,13 @@ import { zeroOf } from '../terms/template.js';
  * takes a function that costs `c` and is given one that costs 2, then `c := 2`. A ghost that is matched more than once
  * gets the largest value.
  */
+
+/** The arguments for which a function of this type may give `answer`, as far as its fact says. */
+export function whereGives(test: Type, answer: Term): Term {
+  const { argument, ensures } = arrowParts(test);
+  const x = variable('%argument', argument);
+  return lambdaOver(x, open(ensures, [x, answer]));
+}
 
 /** Reads ghosts off the types of function arguments, by setting what a parameter may cost equal to what it does. */
 export class GhostMatching {
@@ -30,6 +47,7 @@ export class GhostMatching {
     const stream = this.streams.filter(([wanted]) => wanted.length === ghost || wanted.step === ghost);
     if (stream.length > 0) return this.ofStreams(ghost, stream);
     const values = this.found.get(ghost);
+    if (ghost.sort.kind === 'predicate') return values?.[0];
     if (!values || isNumeric(ghost)) return values && largest([...new Set(values)]);
     const argument = variable('%argument', ghost.sort.types[0]);
     return lambdaOver(argument, largest(values.map((value) => apply(value, argument))));
@@ -57,6 +75,13 @@ export class GhostMatching {
       const solved = new Map<Term, Term>();
       this.equate(open(wanted.left, [x, y]), open(given.left, [x, y]), solved);
       this.equate(open(wanted.need, [x]), open(given.need, [x]), solved);
+      for (const answer of y.sort === BOOL ? [TRUE, FALSE] : []) {
+        const then = open(wanted.ensures, [x, answer]);
+        for (const { kind, terms } of then.kind === 'and' ? then.terms : [then]) {
+          if (kind === 'apply' && this.ghosts.includes(terms[0]) && terms[1] === x)
+            solved.set(terms[0], whereGives(actual, answer));
+        }
+      }
       this.note(solved);
       this.match(open(wanted.result, [x]), open(given.result, [x]));
     } else {

@@ -1,6 +1,6 @@
 import { atomsOf, monomialOf, polyOf, termOf } from '../../arith/algebra/poly.js';
 import { constant, minus, ONE, plus, times } from '../../kernel/terms/arithmetic.js';
-import { atLeast, equal, implies } from '../../kernel/terms/facts.js';
+import { all, atLeast, equal, implies } from '../../kernel/terms/facts.js';
 import type { Measure, Term } from '../../kernel/terms/node.js';
 import { apply, bound, lambda, variable } from '../../kernel/terms/terms.js';
 import { REAL, ZERO } from '../../kernel/terms/types.js';
@@ -48,6 +48,21 @@ export function monotony(member: Measure, index: number): Law {
   const smaller = application(member, member.parameters.with(index, q));
   const premise = everywhereAbove(p, (x) => apply(q, x));
   return { more: [q], fact: implies(premise, atLeast(application(member), smaller)) };
+}
+
+/** If `p x + q x ≤ 1` for every x, then `m p + m q ≤ m (fun _ -> 1)`: no element is counted twice. */
+export function disjointness(member: Measure, index: number): Law {
+  const p = member.parameters[index];
+  const q = variable('other%', p.sort);
+  const x = bound(0, p.sort.types[0]);
+  const both = plus(application(member), application(member, member.parameters.with(index, q)));
+  const premise = all(x.sort, atLeast(ONE, plus(apply(p, x), apply(q, x))));
+  return { more: [q], fact: implies(premise, atLeast(withFunction(member, index, ONE), both)) };
+}
+
+/** Whether `term` is `fun x -> if … then 1 else 0`. */
+export function isIndicator({ kind, terms: [body] }: Term): boolean {
+  return kind === 'lambda' && body.kind === 'if' && body.terms[1] === ONE && body.terms[2] === ZERO;
 }
 
 /** `p`, `k` and `q` such that `function_` is `fun x -> k * p x + q x`, with `p` a plain product; unless it is one itself. */

@@ -16,7 +16,17 @@ import type { Cases, Measure, Term } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import { ARRAY_LENGTH, measure, STRING_LENGTH } from '../../kernel/terms/terms.js';
 import { BOOL, INT, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
-import { constancy, constantCases, decompose, type Law, linearity, monotony, vanishing } from './function-laws.js';
+import {
+  constancy,
+  constantCases,
+  decompose,
+  disjointness,
+  isIndicator,
+  type Law,
+  linearity,
+  monotony,
+  vanishing,
+} from './function-laws.js';
 import { implication } from './implications.js';
 import { type Conjecture, type Failure, InductionProver } from './induction.js';
 import { boundStatement, estimateBounds, isRecursive, type Premises, premiseOf } from './lower-bounds.js';
@@ -108,6 +118,10 @@ export class LemmaStore implements LemmaSource {
       else for (const rule of this.rules.get(head) ?? []) rules.add(rule);
       firsts.set(head, first ?? atom);
     }
+    const counts = atoms.filter(({ kind, terms }) => kind === 'measure' && terms.length === 2 && isIndicator(terms[0]));
+    for (const [i, a] of counts.entries()) {
+      for (const b of counts.slice(0, i)) for (const rule of this.disjointnessRules(a, b)) rules.add(rule);
+    }
     const tests = [...firsts.values()].filter(({ kind, sort }) => kind === 'measure' && sort === BOOL);
     for (const strong of tests) {
       for (const weak of tests) {
@@ -115,6 +129,16 @@ export class LemmaStore implements LemmaSource {
       }
     }
     return rules;
+  }
+
+  /** The one instance that bounds the sum of two counts over the same data. */
+  private disjointnessRules(a: Term, b: Term): MatchingRule[] {
+    const isAlike = a.symbol === b.symbol && a.terms[1] === b.terms[1];
+    const name = isAlike && this.law(a.symbol as Measure, 0, 'disjoint', disjointness);
+    if (!name) return [];
+    const fact = lemmaFact(this.theory, name, a.types, [...a.terms, b.terms[0]]);
+    const rule = { typeParameters: [], variables: [], fact: fact.term, triggers: [], instance: (): Fact => fact };
+    return [{ ...rule, name: `${name} ${a.id} ${b.id}` }];
   }
 
   /** That one boolean measure implies another, which is tried when a side condition first has both. */
@@ -152,7 +176,7 @@ export class LemmaStore implements LemmaSource {
   private factsAboutFunction(atom: Term, index: number): Fact[] {
     const member = atom.symbol as Measure;
     const argument = atom.terms[index];
-    if (argument.kind !== 'lambda') return [];
+    if (argument.kind !== 'lambda' || argument.sort.kind !== 'mapping') return [];
     const instance = (name: string | undefined, terms: Term[]): Fact[] =>
       name ? [lemmaFact(this.theory, name, atom.types, terms)] : [];
     const [body] = argument.terms;

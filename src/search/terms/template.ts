@@ -4,7 +4,7 @@ import { matchSort, withComponents } from '../../kernel/logic/induction.js';
 import { integer, max, minus, ONE, plus, times } from '../../kernel/terms/arithmetic.js';
 import type { Measure, Term, Type } from '../../kernel/terms/node.js';
 import { lambda, measure, variable } from '../../kernel/terms/terms.js';
-import { INT, REAL, ZERO } from '../../kernel/terms/types.js';
+import { INT, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
 import { monomials, productOf } from './parts.js';
 
 /** Polynomials with unknown coefficients, for a linear program to settle. */
@@ -76,6 +76,7 @@ export function standIns(shapes: readonly Term[], stray: (atom: Term) => boolean
 
 /** The ghost that adds nothing, where its sort has one. */
 export function zeroOf(sort: Type): Term | undefined {
+  if (sort.kind === 'predicate') return lambda(sort.types[0], TRUE);
   if (sort.kind === 'mapping') return lambda(sort.types[0], ZERO);
   return sort === INT || sort.label === 'real' ? ZERO : undefined;
 }
