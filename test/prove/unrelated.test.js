@@ -9,6 +9,9 @@ const PIECES = [
   let rec walk xs = match xs with [] -> () | _ :: r -> tick 1; walk r
   val short : (xs : int list) -[3]-> unit
   let short xs = if List.length xs <= 3 then walk xs else ()`,
+  `let is_short xs = List.length xs <= 3
+  val brief : int list -[3]-> unit
+  let brief xs = if is_short xs then List.iter (fun _ -> tick 1) xs`,
   `val size : (xs : int list) -> (n : int | n = length xs)
   let size xs = List.length xs`,
   `val pay : (n : nat) -[n]-> unit
@@ -65,7 +68,7 @@ test('an inferred signature is the same beside definitions that it shares nothin
     let twice f x = f (f x 0) 0
     let both xs = twice (fun a b -> a + b) (count xs)`;
   const typesIn = async (text) => (await proveText(text)).claims.slice(-3).map(({ type }) => type);
-  assert.equal(await typesIn([...PIECES.slice(3, 7), own].join('\n')), await typesIn(own));
+  assert.equal(await typesIn([...PIECES.slice(4, 8), own].join('\n')), await typesIn(own));
 });
 
 test.run();

@@ -3,7 +3,7 @@ import { children, subexpressions } from '../../elaborate/children.js';
 import type { Core, Definition, Program } from '../../elaborate/core.js';
 import { claimsOf } from '../../elaborate/selection.js';
 import { type Node, type Type, traverse } from '../../kernel/terms/node.js';
-import { arrowParts, INT, STRING, ZERO } from '../../kernel/terms/types.js';
+import { arrowParts, BOOL, INT, STRING, ZERO } from '../../kernel/terms/types.js';
 import { isArray } from '../../search/terms/array-lengths.js';
 import { Concerned } from '../../search/terms/concerned.js';
 import { claimsLength, computesWithLength } from '../../search/terms/string-lengths.js';
@@ -49,6 +49,10 @@ function claimsOfIntegers(definition: Definition): boolean {
   return claimsOf(definition).some((claim) => contains(claim, isInteger));
 }
 
+function comparesIntegers(e: Core): boolean {
+  return e.kind === 'operate' && e.sort === BOOL && e.parts[0]?.sort === INT;
+}
+
 function isCallForInteger({ kind, sort }: Core): boolean {
   return kind === 'apply' && (sort === INT || (sort.kind === 'product' && sort.types.includes(INT)));
 }
@@ -88,13 +92,20 @@ export class Usage {
       declarations,
       some((each) => has(each, isStaged) || (each.signature !== undefined && spendsEarly(each.signature.type))),
     );
+    // The program's definitions that test a computed integer, themselves or through another.
+    const testers = new Set<string>();
+    for (const each of inside.keys()) {
+      const tests = has(each, comparesIntegers) && (has(each, isCallForInteger) || computesWithLength(each));
+      const calls = has(each, (e) => e.kind === 'variable' && testers.has(e.name));
+      if (each.origin !== 'prelude' && (tests || calls)) testers.add(each.name);
+    }
     this.integers = new Concerned(
       declarations,
       ({ definitions, recursive }) => {
         const bindings = definitions.map(({ name, body }) => ({ name, bound: body }));
         return definitions.some(claimsOfIntegers) || new Guards(bindings, recursive, () => undefined).steersRecursion;
       },
-      some((each) => each.origin !== 'prelude' && claimsOf(each).length > 0 && has(each, isCallForInteger)),
+      some((each) => testers.has(each.name) && claimsOf(each).length > 0),
     );
     this.strings = new Concerned(
       declarations,
