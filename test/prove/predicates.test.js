@@ -61,11 +61,12 @@ test('a test of which nothing is known may pass both times', async () => {
 });
 
 test('the exact types change no inferred signature', async () => {
-  const users = `let filter = List.filter
-    let rows xss = List.iter (List.iter (fun _ -> tick 1)) (List.map (fun xs -> 0 :: xs) xss)
+  const users = `let rows xss = List.iter (List.iter (fun _ -> tick 1)) (List.map (fun xs -> 0 :: xs) xss)
     let halves xs = List.partition (fun x -> tick 1; x > 0) (List.filter (fun x -> x <> 0) xs)`;
-  const typesIn = async (text) => (await proved(text)).claims.slice(-3).map(({ type }) => type);
+  const typesIn = async (text) => (await proved(text)).claims.slice(-2).map(({ type }) => type);
   assert.equal(await typesIn(LIBRARY + users), await typesIn(users));
+  const [, alias] = await typesIn(`${LIBRARY}let filter = List.filter`);
+  assert.not.match(alias, 'passes');
 });
 
 test('a predicate is no number, and a number no predicate', async () => {

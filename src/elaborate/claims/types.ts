@@ -256,7 +256,12 @@ export function checkSort(checker: Checker, written: TypeExpression, name = logi
   if (name) return { ...plain(int), build: () => (name === 'nat' ? INT : REAL), isNeverNegative: name !== 'real' };
   if (written.kind !== 'arrow') return { ...checkType(checker, written), isNeverNegative: false };
   const range = reservedSort(written.to);
-  if (!written.needs && !range && withHead(checkType(checker, written.to).type, 'bool')) {
+  if (
+    !written.needs &&
+    !range &&
+    written.to.kind !== 'arrow' &&
+    withHead(checkType(checker, written.to).type, 'bool')
+  ) {
     const typed = assembled('predicate', [checkType(checker, written.from)], ([type]) => predicate(type));
     return { ...typed, isNeverNegative: false };
   }

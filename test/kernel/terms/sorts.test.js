@@ -35,7 +35,7 @@ const ILL_FORMED = {
   'a field that is not there': [t.field('[]', 0, xs), '[] has no such field'],
   'a measure of the wrong list': [t.length(xs, bool), WRONG_SORT],
   'a measure at the type real': [t.call('zero', [real]), NOT_A_VALUE],
-  'a fun that gives a fact': [t.lambda(int, true), WRONG_SORT],
+  'a fun that gives a tuple': [t.lambda(int, t.tuple(0, 0)), WRONG_SORT],
   'a ghost function of the wrong argument': [t.apply(f, b), WRONG_SORT],
   'a sum of facts': [t.plus(b, 1), WRONG_SORT],
   'a quotient of reals': [t.quot(p, 2), WRONG_SORT],
