@@ -9,9 +9,8 @@ const PIECES = [
   let rec walk xs = match xs with [] -> () | _ :: r -> tick 1; walk r
   val short : (xs : int list) -[3]-> unit
   let short xs = if List.length xs <= 3 then walk xs else ()`,
-  `let is_long xs = List.length xs >= 3
-  val toll : (xs : int list) -[length xs]-> unit
-  let toll xs = if is_long xs then tick 3`,
+  `val brief : int list -[2]-> unit
+  let brief xs = match List.length xs with 0 | 1 | 2 -> List.iter (fun _ -> tick 1) xs | _ -> ()`,
   `val size : (xs : int list) -> (n : int | n = length xs)
   let size xs = List.length xs`,
   `val pay : (n : nat) -[n]-> unit

@@ -92,20 +92,15 @@ export class Usage {
       declarations,
       some((each) => has(each, isStaged) || (each.signature !== undefined && spendsEarly(each.signature.type))),
     );
-    // The program's definitions that test a computed integer, themselves or through another.
-    const testers = new Set<string>();
-    for (const each of inside.keys()) {
-      const tests = has(each, comparesIntegers) && (has(each, isCallForInteger) || computesWithLength(each));
-      const calls = has(each, (e) => e.kind === 'variable' && testers.has(e.name));
-      if (each.origin !== 'prelude' && (tests || calls)) testers.add(each.name);
-    }
+    const testsInteger = (each: Definition): boolean =>
+      has(each, comparesIntegers) && (has(each, isCallForInteger) || computesWithLength(each));
     this.integers = new Concerned(
       declarations,
       ({ definitions, recursive }) => {
         const bindings = definitions.map(({ name, body }) => ({ name, bound: body }));
         return definitions.some(claimsOfIntegers) || new Guards(bindings, recursive, () => undefined).steersRecursion;
       },
-      some((each) => testers.has(each.name) && claimsOf(each).length > 0),
+      some((each) => each.origin !== 'prelude' && claimsOf(each).length > 0 && testsInteger(each)),
     );
     this.strings = new Concerned(
       declarations,
