@@ -72,6 +72,12 @@ test("a user's own sqrt keeps its meaning, and its format", async () => {
   }
 });
 
+test('a measure named sqrt may follow a use of the square root', async () => {
+  await verified(
+    'lemma root (n : nat) : sqrt n >= 0\nmeasure sqrt (n : int) = 0 - n\nlemma own (n : nat) : sqrt n <= 0',
+  );
+});
+
 for (const solver of ['z3', 'cvc5']) {
   needing(test, solver)(`${solver} finds each of their side conditions unsat`, async () => {
     for (const text of SOURCES) {

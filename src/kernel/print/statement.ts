@@ -26,6 +26,7 @@ export function showStatement({ metric, declarations }: Certificate): { statemen
     budget: { left: LIMITS[limit] },
     hidden: new Set(constants.map(({ name }) => name)),
     sorts: new OpenSorts(),
+    hasSqrt: measures.some(({ name }) => name === 'sqrt'),
     hasNat: declarations.some((each) => each.kind === 'datatypes' && each.datatypes.some(({ name }) => name === 'nat')),
   };
   const texts = declarations.map((declaration) => showDeclaration(declaration, defined, options));

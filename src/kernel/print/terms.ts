@@ -19,6 +19,8 @@ export interface PrintOptions {
   sorts?: OpenSorts;
   /** Whether a datatype is named `nat`, so that a ghost's `nat` could be read as that. */
   hasNat?: boolean;
+  /** Whether a measure is named `sqrt`, so that the square root could be read as that. */
+  hasSqrt?: boolean;
   /** Whether a datatype that holds functions says so where it charges nothing for them, as a signature must. */
   showsFree?: boolean;
   /** Another way to print some terms. It is for reports: a certificate's statement is printed without it. */
@@ -223,6 +225,8 @@ class Printer {
         return [this.all(terms, LEVEL.power, ' mod '), LEVEL.product];
       case 'power':
         return [this.all(terms, LEVEL.call, ' ^ '), LEVEL.power];
+      case 'sqrt':
+        return this.call(`${this.options.hasSqrt ? '(* not the measure *) ' : ''}${this.unhidden(kind)}`, terms);
       case 'and':
         return terms.length ? [this.all(terms, LEVEL.compare, ' && '), LEVEL.and] : ['true', LEVEL.atom];
       case 'or':

@@ -117,7 +117,6 @@ export class NodeReader {
     expect(fits && numbered && labelPattern.test(label) && (names || !('name' in entry)), `the parts of a ${kind}`);
     checkBinders(kind, types, terms);
     if (kind === 'cell' || (kind === 'base' && label === 'exn')) this.datatypes.reserve(label);
-    if (kind === 'sqrt') this.measures.reserve(kind);
     return BUILDERS[kind]({ label, symbol: names && this[names].get(entry.name), types, terms, numbers });
   }
 

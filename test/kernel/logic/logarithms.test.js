@@ -4,6 +4,7 @@ import { axiom } from '../../../src/kernel/logic/axioms.js';
 import { log2Bounds } from '../../../src/kernel/logic/logarithm.js';
 import { constant } from '../../../src/kernel/terms/arithmetic.js';
 import { Rational } from '../../../src/kernel/terms/rational.js';
+import { verifyCertificate } from '../../../src/kernel/verify.js';
 import { certificate, inFormat2, lemmas, measures } from '../dsl/declarations.js';
 import * as t from '../dsl/nodes.js';
 import { cannotRead, refuses } from '../dsl/verdicts.js';
@@ -103,7 +104,8 @@ test('the square root of what is no number is refused', () => {
 
 test('a measure named sqrt cannot pass for the square root', () => {
   const own = measures({ name: 'sqrt', parameters: [n], result: t.int, body: n });
-  refuses(inFormat2([own], [root]), 'sqrt is defined already');
+  const stated = lemmas({ variables: [n], fact: t.atLeast(root, t.call('sqrt', [], n)), witnesses: [{ open: [] }] });
+  assert.match(verifyCertificate(inFormat2([own, stated])).statement, ': sqrt n <= (* not the measure *) sqrt n');
 });
 
 test.run();

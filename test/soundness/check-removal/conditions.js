@@ -43,7 +43,6 @@ export const CONDITIONS = {
     ['&& «this.stateful.has(e.name)»', 'false'],
   ],
   'nodes.ts': [
-    ["if («kind === 'sqrt'»)", 'false'],
     ["if («kind === 'cell'» ||", 'false'],
     ["&& «label === 'exn'»", 'false'],
     ['|| «this.reserved.has(item.name)»', 'false'],
