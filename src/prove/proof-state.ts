@@ -6,10 +6,10 @@ import { type Context, Scope } from '../kernel/terms/context.js';
 import type { Measure, Term } from '../kernel/terms/node.js';
 import { ARRAY_LENGTH, STRING_LENGTH } from '../kernel/terms/terms.js';
 import type { Environment } from '../search/derive/environment.js';
-import { exactUses } from '../search/ghosts/exact-types.js';
 import { Knowledge } from '../search/lemmas/knowledge.js';
 import { hasArrays } from '../search/terms/array-lengths.js';
 import type { Concerned } from '../search/terms/concerned.js';
+import { exactUses } from '../search/terms/exact-types.js';
 import { concernedWithLengths } from '../search/terms/string-lengths.js';
 import type { Span } from '../syntax/diagnostic.js';
 

@@ -10,7 +10,7 @@ import type { Constructor, Term, Type } from '../../kernel/terms/node.js';
 import { instantiate, open } from '../../kernel/terms/substitution.js';
 import { construct } from '../../kernel/terms/terms.js';
 import { FALSE, TRUE, ZERO } from '../../kernel/terms/types.js';
-import { plainType } from '../../search/ghosts/exact-types.js';
+import { plainType } from '../../search/terms/exact-types.js';
 import { conjuncts } from '../../search/terms/parts.js';
 import { asCall, type Binding, parametersOf } from '../code/calls.js';
 import { atArguments, CodeTerms, hasUnnamed, unnamed } from '../code/terms.js';

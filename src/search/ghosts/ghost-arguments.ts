@@ -14,8 +14,8 @@ import { SearchFailure } from '../derive/environment.js';
 import { calleeName, type Expectation } from '../derive/expressions.js';
 import { coreOf, type Derived, type GuessedGhost, type Search } from '../derive/search.js';
 import { placeholder, preview } from '../derive/type-arguments.js';
+import { exactGhost, isExactGhost } from '../terms/exact-types.js';
 import { shapesOf, sizesOf, template, zeroOf } from '../terms/template.js';
-import { exactGhost, isExactGhost } from './exact-types.js';
 import { GhostMatching } from './matching.js';
 
 /** Finds the ghost arguments that the program leaves out. */

@@ -18,6 +18,7 @@ import {
   ZERO,
 } from '../../kernel/terms/types.js';
 import { commonCharges, covering, largest } from '../terms/arrow-types.js';
+import { whereGives } from '../terms/exact-types.js';
 import { monomials, productOf, replaced } from '../terms/parts.js';
 import { zeroOf } from '../terms/template.js';
 
@@ -26,13 +27,6 @@ import { zeroOf } from '../terms/template.js';
  * takes a function that costs `c` and is given one that costs 2, then `c := 2`. A ghost that is matched more than once
  * gets the largest value.
  */
-
-/** The arguments for which a function of this type may give `answer`, as far as its fact says. */
-export function whereGives(test: Type, answer: Term): Term {
-  const { argument, ensures } = arrowParts(test);
-  const x = variable('%argument', argument);
-  return lambdaOver(x, open(ensures, [x, answer]));
-}
 
 /** Reads ghosts off the types of function arguments, by setting what a parameter may cost equal to what it does. */
 export class GhostMatching {

@@ -10,8 +10,7 @@ import type { Measure, Term, Type } from '../../kernel/terms/node.js';
 import { open, substitute } from '../../kernel/terms/substitution.js';
 import { apply, lambda, measure, project, variable } from '../../kernel/terms/terms.js';
 import { arrowParts, BOOL, FALSE, INT, mapping, predicate, TRUE, ZERO } from '../../kernel/terms/types.js';
-import { measuresOf, zeroOf } from '../terms/template.js';
-import { whereGives } from './matching.js';
+import { measuresOf, zeroOf } from './template.js';
 
 /**
  * What `List.filter`, `List.partition` and `List.map` can say beyond their inferred types: how many elements pass the
@@ -125,6 +124,13 @@ export function exactType({ displayName, sort }: Definition, type: Type, measure
         ? and([drawn(passes, xs, project(r, 0)), drawn(fails, xs, project(r, 1))])
         : and([drawn(passes, xs, r), atLeast(plus(applied('length', r), count(fails, xs)), applied('length', xs))]),
   );
+}
+
+/** The arguments for which a function of this type may give `answer`, as far as its fact says. */
+export function whereGives(test: Type, answer: Term): Term {
+  const { argument, ensures } = arrowParts(test);
+  const x = variable('%argument', argument);
+  return lambdaOver(x, open(ensures, [x, answer]));
 }
 
 /** `term`, with the equations of the measures that are applied to constructors. */
