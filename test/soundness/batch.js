@@ -5,12 +5,14 @@ import { fuzzAxioms, fuzzNormalForms, fuzzWitnesses } from './fuzz-logic.js';
 import { compareWithOCaml } from './fuzz-ocaml.js';
 import { fuzzPrograms } from './fuzz-programs.js';
 import { compareWithSolvers } from './fuzz-solvers.js';
+import { growthPrograms } from './growth-programs.js';
 import { compareEffects } from './ocaml/effects/fuzz.js';
 import { compareGenerated } from './ocaml/fuzz.js';
 import { tamperWithCorpus } from './tampering.js';
 
 const FUZZERS = {
   programs: fuzzPrograms,
+  growth: (seed, count) => fuzzPrograms(seed, count, growthPrograms),
   corpus: tamperWithCorpus,
   mutants: fuzzMutants,
   reader: fuzzReader,

@@ -19,7 +19,7 @@ export const claimedPrograms = diced(400, (dice) => {
 });
 
 /** Proves `count` generated programs, and runs each that is proved against its certificate's statement. */
-export async function fuzzPrograms(seed, count) {
+export async function fuzzPrograms(seed, count, programs = claimedPrograms) {
   const counts = { programs: 0, proved: 0, 'of them inferred': 0, 'known to be false': 0 };
   const isSound = async ({ source, stated, isFalse, counterexamples }) => {
     const result = await prove(source, { file: 'generated.amor', solver: false, counterexamples });
@@ -32,6 +32,6 @@ export async function fuzzPrograms(seed, count) {
     assert.not(isFalse, 'a claim that a run breaks is proved');
     assert.is(brokenStatement(readCertificate(result.certificate), TRIALS), undefined);
   };
-  await fc.assert(fc.asyncProperty(claimedPrograms, isSound), { seed, numRuns: count });
+  await fc.assert(fc.asyncProperty(programs, isSound), { seed, numRuns: count });
   return counts;
 }

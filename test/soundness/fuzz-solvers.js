@@ -7,9 +7,9 @@ import { claimedPrograms } from './fuzz-programs.js';
 const MILLISECONDS = 2000;
 
 /** Gives z3 and cvc5 each side condition that the kernel closes in `count` generated programs. Neither may refute one. */
-export async function compareWithSolvers(seed, count) {
+export async function compareWithSolvers(seed, count, programs = claimedPrograms) {
   const scripts = [];
-  for (const { source } of fc.sample(claimedPrograms, { seed, numRuns: count })) {
+  for (const { source } of fc.sample(programs, { seed, numRuns: count })) {
     for (const { open, text } of await conditionsOf(source)) if (!open) scripts.push(text);
   }
   const counts = { 'side conditions': scripts.length };

@@ -20,6 +20,7 @@ const PLAN = {
   solvers: [4, 100, 'z3', 'cvc5'],
   reader: [2, 10_000],
   programs: [10, 2000],
+  growth: [1, 300],
   mutants: [10, 20_000],
 };
 const FIRST_SEED = Number(process.env.AMOR_SEED ?? 100);
@@ -70,6 +71,6 @@ for (const name of chosen) {
     if (seed < FIRST_SEED + batches - 1) console.error(`${name}, up to the seed ${seed}: ${summary()}`);
   }
   console.log(`${name}: ${summary()}`);
-  const provesTooFew = ['programs', 'effects'].includes(name) && totals.proved < totals.programs / 3;
+  const provesTooFew = ['programs', 'growth', 'effects'].includes(name) && totals.proved < totals.programs / 3;
   if (provesTooFew || totals.differences > 0) process.exitCode = 1;
 }

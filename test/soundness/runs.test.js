@@ -8,6 +8,7 @@ import { fuzzMutants, fuzzReader } from './fuzz-certificates.js';
 import { compareWithOCaml } from './fuzz-ocaml.js';
 import { fuzzPrograms } from './fuzz-programs.js';
 import { compareWithSolvers } from './fuzz-solvers.js';
+import { growthPrograms } from './growth-programs.js';
 import { brokenStatement } from './oracle.js';
 import { tamperWithCorpus } from './tampering.js';
 
@@ -26,6 +27,11 @@ test('the runs that judge a statement find a false bound, leftover, fact and cos
 
 test('what is proved of generated programs holds in their runs, and a third of them are proved', async () => {
   const counts = await fuzzPrograms(SEED, 80);
+  assert.ok(counts.proved >= counts.programs / 3 && counts['known to be false'] > 0, JSON.stringify(counts));
+});
+
+test('a claim with a logarithm, a power or a root is not proved if its constant is too low', async () => {
+  const counts = await fuzzPrograms(SEED, 24, growthPrograms);
   assert.ok(counts.proved >= counts.programs / 3 && counts['known to be false'] > 0, JSON.stringify(counts));
 });
 
@@ -52,6 +58,14 @@ needing(
   'cvc5',
 )('no solver refutes a side condition that the kernel closes in a generated program', async () => {
   assert.ok((await compareWithSolvers(SEED, 12))['confirmed by z3'] > 20);
+});
+
+needing(
+  test,
+  'z3',
+  'cvc5',
+)('nor one with logarithms, powers or roots', async () => {
+  assert.ok((await compareWithSolvers(SEED, 8, growthPrograms))['confirmed by z3'] > 20);
 });
 
 test.run();
