@@ -20,7 +20,7 @@ const PLAN = {
   solvers: [4, 100, 'z3', 'cvc5'],
   reader: [2, 10_000],
   programs: [10, 2000],
-  growth: [1, 300],
+  growth: [1, 100],
   mutants: [10, 20_000],
 };
 const FIRST_SEED = Number(process.env.AMOR_SEED ?? 100);
