@@ -10,6 +10,7 @@ import type { Member } from '../search/derive/environment.js';
 import type { Settled, Unmet } from '../search/settle.js';
 import type { Unshown } from '../search/steps/guided-case.js';
 import type { Diagnostic, Span } from '../syntax/diagnostic.js';
+import { whyUnshown } from './diagnosis.js';
 import type { ProofState } from './proof-state.js';
 import type { Counterexample, Status } from './result.js';
 
@@ -50,15 +51,16 @@ export class UnprovedClaims {
       return { status: 'unknown', diagnostic: this.describe(failed, at, settled) };
     };
     const refuted = await this.refuted(definition, member, describe(unmet[0]));
-    if (refuted.status === 'refuted' || !this.usesSolver || !settled.isExhaustive) return refuted;
+    if (refuted.status === 'refuted') return refuted;
+    if (!this.usesSolver || !settled.isExhaustive) return this.explained(refuted, unmet[0]);
     const { decideWithZ3 } = await import('../smt/z3.js');
     const { knowledge } = this.state;
     for (const failed of unmet) {
       if (++this.questions > MOST_QUESTIONS) return describe(failed);
       failed.witness.lines = knowledge.hints(failed).lines;
       const decision = await decideWithZ3(knowledge.theory, failed, failed.witness);
-      if (decision.answer === 'unknown') return describe(failed);
-      if (decision.answer === 'sat') return this.refuted(definition, member, describe(failed), decision.values);
+      if (decision.answer === 'unknown') return this.explained(describe(failed), failed);
+      if (decision.answer === 'sat') return this.explained(await this.refuted(definition, member, describe(failed), decision.values), failed);
     }
     const { at, notes } = describe(unmet[0]).diagnostic as Diagnostic;
     const message = `Z3 says that ${purposeOf(unmet[0])} here, but no witness was found, so the claim holds if Z3 is right`;
@@ -96,8 +98,16 @@ export class UnprovedClaims {
     const message = !this.usesRuns || ++this.runs > MOST_RUNS ? undefined : refuteLemma(this.state.program, lemma);
     const { at = lemma.at, fault } = failed;
     if (fault) return unknown(fault.code, at, fault.message);
-    if (!message) return { status: 'unknown', diagnostic: this.describe(failed, at) };
+    if (!message) return this.explained({ status: 'unknown', diagnostic: this.describe(failed, at) }, failed);
     return { status: 'refuted', diagnostic: { severity: 'error', code: 'refuted', at: lemma.at, message } };
+  }
+
+  /** `verdict`, with a note on why `failed` has no witness. That takes runs, so it shares their limit. */
+  private async explained(verdict: Verdict, failed: Condition): Promise<Verdict> {
+    const { status, diagnostic } = verdict;
+    if (status !== 'unknown' || !diagnostic || !this.usesRuns || this.runs > MOST_RUNS) return verdict;
+    const notes = [...(diagnostic.notes ?? []), `why: ${await whyUnshown(this.state, failed)}`];
+    return { ...verdict, diagnostic: { ...diagnostic, notes } };
   }
 
   private commandFor({ call, budget }: Counterexample, overspends: boolean): string {

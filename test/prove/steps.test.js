@@ -162,6 +162,28 @@ test('a quantified variable can have a fact of its own', async () => {
   );
 });
 
+const FAILURES = {
+  'a claim that is not inductive': [
+    `${WALK}val keep : int list -> int list\nlet keep xs = xs\nval f : (xs : int list) -[length xs]-> unit\nlet f xs = walk (keep xs)`,
+    'the claims are not inductive',
+  ],
+  'a lemma that is not inductive': [
+    `measure twice (xs : int list) (k : int) = match xs with [] -> k | _ :: r -> twice r (k + 2)
+lemma l (xs : int list) : twice xs 0 = 2 * length xs`,
+    'the lemma is not inductive',
+  ],
+  'a law that is missing': ['lemma l (a : int | a >= 0) (b : int | b >= 1) : (a * b) mod b = 0 && (a * a) mod 4 <> 3', 'a law is likely missing'],
+};
+
+for (const [title, [source, why]] of Object.entries(FAILURES))
+  test(`${title} is told apart`, async () => assert.match(messagesOf(await proveText(source)), why));
+
+test('so is a search that runs out of steps', async () => {
+  const source = 'lemma l (a : int) (b : int) (c : int) : max a (min b c) = min (max a b) (max a c)';
+  assert.is((await proveText(source)).outcome, 'proved');
+  assert.match(messagesOf(await proveText(source, { workLimit: 30 })), 'the search ran out of steps');
+});
+
 test('a decimal prints as it was written', async () => {
   const result = await proveText('lemma l (n : int) : 1.4405 * log2 n <= 0.302 * 1.62 ^ n', { counterexamples: false });
   assert.match(result.claims[0].type, '1.4405 * log2 n <= 0.302 * 1.62 ^ n');

@@ -44,6 +44,9 @@ export class WitnessSearch {
   /** The goals for which an attempt met what the laws of logarithms speak of. */
   private readonly logarithmic = new Set<number>();
 
+  /** Those on which an attempt with all its splits reached the limit on work. */
+  private readonly exhausting = new Set<number>();
+
   constructor(
     readonly lemmas: LemmaSource,
     private readonly workLimit = DEFAULT_WORK_LIMIT,
@@ -57,6 +60,10 @@ export class WitnessSearch {
     const [clause, other] = goal.kind === 'or' ? [NEGATED_GOAL, stated?.proof] : [stated?.proof, NEGATED_GOAL];
     const lines = clause && other ? linesOf(resolved(clause, [other])) : this.search({ context, goal }, effort);
     return lines && { open: false, lines };
+  }
+
+  ranOutOn(goal: Term): boolean {
+    return this.exhausting.has(goal.id);
   }
 
   /** To be called when there is a new lemma. */
@@ -133,6 +140,7 @@ export class WitnessSearch {
     const proof = withinLimits(() => findContradiction(deny(branch, goal, numbered), splits));
     if (proof) this.found.set(question, linesOf(proof));
     else this.failures.add(failure);
+    if (!proof && splits !== FEW_SPLITS && budget.remaining < 0) this.exhausting.add(goal.id);
     if (!proof && callsForLaws(branch.shared.growth)) this.logarithmic.add(goal.id);
     return this.found.get(question);
   }
