@@ -81,7 +81,7 @@ test('an annotation gives the fields of its tags their types, and may name a tag
 });
 
 test('a functor of the library that has no model costs only what uses it', async () => {
-  const result = await counted('module H = Hashtbl.Make (String)\nlet f () = H.create 1\nlet g x = x');
+  const result = await counted('module H = Weak.Make (String)\nlet f () = H.create 1\nlet g x = x');
   assert.equal(statuses(result), { f: 'unsupported', g: 'proved' });
 });
 
