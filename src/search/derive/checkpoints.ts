@@ -38,7 +38,7 @@ export class Checkpoints {
   after(bound: Derived, name: string): Derived {
     if (bound.subject.kind === 'construct' && /^_./.test(name)) return this.summarised(bound, name);
     if (bound.isValue && bound.type === INT && name !== '_' && bound.subject.height <= HIGHEST_INTEGER)
-      this.integers.set(variable(name, INT), replaced(bound.subject, this.integers));
+      this.integers.set(variable(name, INT), bound.subject);
     return bound.isValue ? bound : this.withPlainRounds(hasUnknowns(bound.output) ? bound : this.restated(bound, name));
   }
 

@@ -22,6 +22,8 @@ export type Direction = 1 | -1;
  * gives still goes through a side condition.
  */
 export class Elimination {
+  /** The atoms whose parts are being bounded. A fact such as `n <= max 0 n + 1` leads from a part back to its atom. */
+  private readonly entered = new Set<Term>();
   private known: { equations: Map<Term, Term>; facts: Term[] } | undefined;
 
   constructor(
@@ -112,8 +114,10 @@ export class Elimination {
   }
 
   private byShape(atom: Term, direction: Direction, usable: (fact: Term) => boolean): Term | undefined {
-    if (atom.kind === 'if' || MONOTONE.includes(atom.kind)) {
+    if ((atom.kind === 'if' || MONOTONE.includes(atom.kind)) && !this.entered.has(atom)) {
+      this.entered.add(atom);
       const parts = atom.terms.slice(atom.kind === 'if' ? 1 : 0).map((part) => this.bound(part, direction, usable));
+      this.entered.delete(atom);
       if (parts.every((part) => part !== undefined)) {
         if (atom.kind === 'if') return (direction > 0 ? max : min)(parts[0], parts[1]);
         const sortsKept = parts.every((part, i) => part.sort === atom.terms[i].sort);

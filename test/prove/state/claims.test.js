@@ -94,6 +94,15 @@ let f () = let seen = Array.make 3 false in (try tick 1 with Exit -> ());
   assert.is(claimOf(result, 'f').type, 'unit -[10]-> unit');
 });
 
+test('a fact that bounds a counter by its own positive part does not stall the search', async () => {
+  const result = await proveText(`let f () =
+  let v = ref 0 in
+  let g a = incr v; while !a > 0 do decr a; tick 2; decr a done; v in
+  incr (g (ref 0)); 0`);
+  assert.is(statuses(result).f, 'unknown');
+  assert.match(messagesOf(result), 'found no bound for `f`');
+});
+
 for (const metric of ['steps', 'calls', 'operations', 'stack']) {
   test(`following contents adds nothing to the cost in ${metric}`, async () => {
     const source = 'let f n = let i = ref 0 in while !i < n do incr i done';
