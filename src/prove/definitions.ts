@@ -11,7 +11,7 @@ import { InputError } from '../syntax/diagnostic.js';
 import { asForeign, type Group, isInferred, meetsSignature } from './claims.js';
 import type { Found, GroupSearch } from './group-search.js';
 import type { ProofState } from './proof-state.js';
-import { type UnprovedClaims, unknown, type Verdict } from './verdicts.js';
+import { type UnprovedClaims, unknown, type Verdict } from './verdicts/verdicts.js';
 
 /** What became of a definition. `member` has the type that was claimed or found for it, if there is one. */
 export interface Outcome extends Verdict {

@@ -14,7 +14,6 @@ import { type Diagnostic, InputError } from '../syntax/diagnostic.js';
 import { showPath } from '../syntax/names.js';
 import { startOfFile } from '../syntax/positions.js';
 import { AssumptionUses } from './assumptions.js';
-import { causesOf } from './causes.js';
 import { provenanceEntry } from './certificate/provenance.js';
 import { writeCertificate } from './certificate/write.js';
 import { isInferred, memberOf } from './claims.js';
@@ -26,8 +25,9 @@ import { ProofState } from './proof-state.js';
 import type { InferenceOptions } from './proposals.js';
 import type { Claim, ProofResult } from './result.js';
 import { withdrawSharers } from './stored-functions.js';
-import { UnprovedClaims, type Verdict } from './verdicts.js';
-import { emptinessWarnings, uncountedWorkWarnings, vacuityWarning } from './warnings.js';
+import { causesOf } from './verdicts/causes.js';
+import { UnprovedClaims, type Verdict } from './verdicts/verdicts.js';
+import { emptinessWarnings, uncountedWorkWarnings, vacuityWarning } from './verdicts/warnings.js';
 
 export interface ProveOptions extends Omit<ElaborateOptions, 'expression'>, InferenceOptions {
   /** Whether Z3 is asked about a side condition with no witness. It is unless this is false. */

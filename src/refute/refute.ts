@@ -114,7 +114,10 @@ function byLaterCall({ runner, callee, value, type }: Claim, schedule: Phase[]):
 }
 
 /** Looks for values at which a lemma is false, and gives a sentence that names them. */
-export function refuteLemma(program: Program, { variables, fact }: Pick<Lemma, 'variables' | 'fact'>): string | undefined {
+export function refuteLemma(
+  program: Program,
+  { variables, fact }: Pick<Lemma, 'variables' | 'fact'>,
+): string | undefined {
   const runner = new Runner(program.plain ?? program);
   const attempt = ({ choices }: Plan): string | undefined => {
     const bindings: Bindings = new Map();

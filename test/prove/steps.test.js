@@ -172,7 +172,10 @@ const FAILURES = {
 lemma l (xs : int list) : twice xs 0 = 2 * length xs`,
     'the lemma is not inductive',
   ],
-  'a law that is missing': ['lemma l (a : int | a >= 0) (b : int | b >= 1) : (a * b) mod b = 0 && (a * a) mod 4 <> 3', 'a law is likely missing'],
+  'a law that is missing': [
+    'lemma l (a : int | a >= 0) (b : int | b >= 1) : (a * b) mod b = 0 && (a * a) mod 4 <> 3',
+    'a law is likely missing',
+  ],
 };
 
 for (const [title, [source, why]] of Object.entries(FAILURES))

@@ -1,15 +1,15 @@
-import { subexpressions } from '../elaborate/children.js';
-import type { Core, Declaration, Definition, Program } from '../elaborate/core.js';
-import { membersOf, type Selection } from '../elaborate/selection.js';
-import { isComparison } from '../elaborate/walks/compared.js';
-import { assume, type Context, declare } from '../kernel/terms/context.js';
-import type { Type } from '../kernel/terms/node.js';
-import { open } from '../kernel/terms/substitution.js';
-import { variable } from '../kernel/terms/terms.js';
-import { FALSE, TRUE } from '../kernel/terms/types.js';
-import type { Diagnostic } from '../syntax/diagnostic.js';
-import { startOfFile } from '../syntax/positions.js';
-import type { ProofState } from './proof-state.js';
+import { subexpressions } from '../../elaborate/children.js';
+import type { Core, Declaration, Definition, Program } from '../../elaborate/core.js';
+import { membersOf, type Selection } from '../../elaborate/selection.js';
+import { isComparison } from '../../elaborate/walks/compared.js';
+import { assume, type Context, declare } from '../../kernel/terms/context.js';
+import type { Type } from '../../kernel/terms/node.js';
+import { open } from '../../kernel/terms/substitution.js';
+import { variable } from '../../kernel/terms/terms.js';
+import { FALSE, TRUE } from '../../kernel/terms/types.js';
+import type { Diagnostic } from '../../syntax/diagnostic.js';
+import { startOfFile } from '../../syntax/positions.js';
+import type { ProofState } from '../proof-state.js';
 
 /** A warning if the facts that a signature asks of its ghosts and arguments contradict each other. */
 export function vacuityWarning(

@@ -1,18 +1,18 @@
-import { mentions } from '../arith/algebra/subterms.js';
-import type { Definition, Lemma } from '../elaborate/core.js';
-import { surfaceType } from '../elaborate/state/surface.js';
-import type { Condition } from '../kernel/rules/judgment.js';
-import { purposeOf } from '../kernel/rules/purposes.js';
-import type { Term } from '../kernel/terms/node.js';
-import type { Rational } from '../kernel/terms/rational.js';
-import { describeUnmet } from '../report/diagnostics/unmet.js';
-import type { Member } from '../search/derive/environment.js';
-import type { Settled, Unmet } from '../search/settle.js';
-import type { Unshown } from '../search/steps/guided-case.js';
-import type { Diagnostic, Span } from '../syntax/diagnostic.js';
+import { mentions } from '../../arith/algebra/subterms.js';
+import type { Definition, Lemma } from '../../elaborate/core.js';
+import { surfaceType } from '../../elaborate/state/surface.js';
+import type { Condition } from '../../kernel/rules/judgment.js';
+import { purposeOf } from '../../kernel/rules/purposes.js';
+import type { Term } from '../../kernel/terms/node.js';
+import type { Rational } from '../../kernel/terms/rational.js';
+import { describeUnmet } from '../../report/diagnostics/unmet.js';
+import type { Member } from '../../search/derive/environment.js';
+import type { Settled, Unmet } from '../../search/settle.js';
+import type { Unshown } from '../../search/steps/guided-case.js';
+import type { Diagnostic, Span } from '../../syntax/diagnostic.js';
+import type { ProofState } from '../proof-state.js';
+import type { Counterexample, Status } from '../result.js';
 import { whyUnshown } from './diagnosis.js';
-import type { ProofState } from './proof-state.js';
-import type { Counterexample, Status } from './result.js';
 
 export interface Verdict {
   status: Status;
@@ -53,14 +53,15 @@ export class UnprovedClaims {
     const refuted = await this.refuted(definition, member, describe(unmet[0]));
     if (refuted.status === 'refuted') return refuted;
     if (!this.usesSolver || !settled.isExhaustive) return this.explained(refuted, unmet[0]);
-    const { decideWithZ3 } = await import('../smt/z3.js');
+    const { decideWithZ3 } = await import('../../smt/z3.js');
     const { knowledge } = this.state;
     for (const failed of unmet) {
       if (++this.questions > MOST_QUESTIONS) return describe(failed);
       failed.witness.lines = knowledge.hints(failed).lines;
       const decision = await decideWithZ3(knowledge.theory, failed, failed.witness);
       if (decision.answer === 'unknown') return this.explained(describe(failed), failed);
-      if (decision.answer === 'sat') return this.explained(await this.refuted(definition, member, describe(failed), decision.values), failed);
+      if (decision.answer === 'sat')
+        return this.explained(await this.refuted(definition, member, describe(failed), decision.values), failed);
     }
     const { at, notes } = describe(unmet[0]).diagnostic as Diagnostic;
     const message = `Z3 says that ${purposeOf(unmet[0])} here, but no witness was found, so the claim holds if Z3 is right`;
@@ -75,7 +76,7 @@ export class UnprovedClaims {
     model?: Map<Term, Rational>,
   ): Promise<Verdict> {
     if (!definition.signature || !this.usesRuns || ++this.runs > MOST_RUNS) return verdict;
-    const { refute } = await import('../refute/refute.js');
+    const { refute } = await import('../../refute/refute.js');
     const found = refute(this.state.program, definition, surfaceType(definition, type), {
       arguments: model && argumentsIn(model, definition),
     });
@@ -94,7 +95,7 @@ export class UnprovedClaims {
   }
 
   async examineLemma(lemma: Lemma, failed: Unshown): Promise<Verdict> {
-    const { refuteLemma } = await import('../refute/refute.js');
+    const { refuteLemma } = await import('../../refute/refute.js');
     const message = !this.usesRuns || ++this.runs > MOST_RUNS ? undefined : refuteLemma(this.state.program, lemma);
     const { at = lemma.at, fault } = failed;
     if (fault) return unknown(fault.code, at, fault.message);

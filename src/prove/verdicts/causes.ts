@@ -1,5 +1,5 @@
-import { type Diagnostic, faultKey } from '../syntax/diagnostic.js';
-import type { Cause, Claim } from './result.js';
+import { type Diagnostic, faultKey } from '../../syntax/diagnostic.js';
+import type { Cause, Claim } from '../result.js';
 
 function ownDiagnostic({ status, diagnostic, file, line, column, message }: Claim): Diagnostic {
   const at = { file, line, column, endLine: line, endColumn: column };
