@@ -1,5 +1,5 @@
 import { test } from 'uvu';
-import { define, given } from '../dsl/declarations.js';
+import { define, given, inFormat2 } from '../dsl/declarations.js';
 import * as e from '../dsl/expressions.js';
 import * as t from '../dsl/nodes.js';
 import * as by from '../dsl/steps.js';
@@ -85,7 +85,7 @@ test('TImply refuses facts that are out of scope or no facts', () => {
   refuses(implying({ terms: [n] }), 'a term has the wrong sort');
 });
 
-const asserting = (choices) => claim(0, TAssert(choices, TInt()));
+const asserting = (choices) => inFormat2(claim(0, TAssert(choices, TInt())));
 
 test('TAssert shows its fact without assuming it, and then has it in Ω', () => {
   concludes(asserting({ term: t.atLeast(n, 0), witnesses: [OPEN] }), 'n >= 0 ⊢ [0]_0 int');
