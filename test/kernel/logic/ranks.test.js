@@ -77,6 +77,7 @@ test('the rank of a lemma is an integer in scope, and not beside a variable', ()
   refuses(inFormat2([lemmas({ ...claim, on: 0 })]), 'the induction is on both a variable and a rank');
   refuses(inFormat2([lemmas({ ...claim, rank: x })]), 'x is not in scope');
   refuses(inFormat2([lemmas({ ...claim, rank: t.log2(n) })]), 'sort');
+  refuses(inFormat2([lemmas({ ...claim, fact: true, witnesses: [], rank: t.log2(n) })]), 'sort');
 });
 
 test('format 1 has no ranks', () => {
