@@ -88,7 +88,12 @@ test('TImply refuses facts that are out of scope or no facts', () => {
 const asserting = (choices) => inFormat2(claim(0, TAssert(choices, TInt())));
 
 test('TAssert shows its fact without assuming it, and then has it in Ω', () => {
-  concludes(asserting({ term: t.atLeast(n, 0), witnesses: [OPEN] }), 'n >= 0 ⊢ [0]_0 int');
+  const cited = [
+    ['axiom', 'abs', [n]],
+    ['part', 1, 0],
+    ['resolve', 2, [0]],
+  ];
+  concludes(asserting({ term: t.atLeast(t.abs(n), n), witnesses: [cited] }), 'n <= abs n ⊢ [0]_0 int');
   asks(asserting({ term: t.atLeast(n, 0), witnesses: [OPEN] }), '⊨ n >= 0');
   refuses(asserting({ term: t.atLeast(n, 0) }), 'no witness that the proof step holds');
 });
