@@ -27,10 +27,13 @@ function tally({ code, output }) {
 const summary = ({ passed, failed, skipped }) =>
   `${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ''}`;
 
+/** These start first, so that none is left to run alone at the end. */
+const isSlow = (file) => /(library|install|unambiguous|runs|generated)\.test\.js$/.test(file);
+
 const filters = process.argv.slice(2);
 const queue = filesUnder('test')
   .filter((file) => file.endsWith('.test.js') && (filters.length === 0 || filters.some((part) => file.includes(part))))
-  .sort();
+  .sort((a, b) => Number(isSlow(b)) - Number(isSlow(a)) || (a < b ? -1 : 1));
 const totals = { passed: 0, failed: 0, skipped: 0 };
 const failedFiles = [];
 

@@ -74,7 +74,11 @@ const BY_CONTENTS = {
   'Hashtbl.Make': /^(?!create|clear|reset|length|to_seq)/,
 };
 
-for (const module of [...LACKING.keys()].filter((name) => !/Labels($|\.Hashtbl)/.test(name))) {
+/** These take minutes, so they have their own command: `npm run library-bounds`. */
+const SLOW = /^(Array|Bytes|Hashtbl|MoreLabels)\b/;
+const isChosen = (name) => SLOW.test(name) === process.argv.includes('--slow');
+
+for (const module of [...LACKING.keys()].filter((name) => isChosen(name) && !/Labels($|\.Hashtbl)/.test(name))) {
   test(`each function of ${module} that is modelled has a bound`, async () => {
     const names = modelledIn(module).filter((name) => !BY_CONTENTS[module]?.test(name));
     const uses = names.filter((name) => !UNBOUNDED.includes(name)).map((name, i) => `let f${i} = M.${asName(name)}\n`);
