@@ -1,10 +1,11 @@
-import { subterms, variablesIn } from '../../arith/algebra/subterms.js';
+import { occursIn, subterms, variablesIn } from '../../arith/algebra/subterms.js';
 import { linkedFacts } from '../../arith/conditions/linked-facts.js';
 import type { Condition } from '../../kernel/rules/judgment.js';
 import { Scope } from '../../kernel/terms/context.js';
 import { and, implies } from '../../kernel/terms/facts.js';
 import type { Measure, Term } from '../../kernel/terms/node.js';
-import { Elimination } from '../../search/terms/elimination.js';
+import { Elimination, solutions } from '../../search/terms/elimination.js';
+import { replaced } from '../../search/terms/parts.js';
 import { unfolded } from '../../search/terms/unfolding.js';
 import type { ProofState } from '../proof-state.js';
 
@@ -38,8 +39,13 @@ export async function whyUnshown(
   { context, goal, kind }: Condition,
 ): Promise<string> {
   const known = new Elimination(Scope.empty(), context);
-  const conclusion = known.resolved(goal);
-  const facts = linkedFacts(known.facts, [conclusion]);
+  let [conclusion, all] = [known.resolved(goal), known.facts];
+  // A value that was matched is built from its parts, since guessing both would seldom meet their equation.
+  for (const i of known.facts.keys()) {
+    const shape = solutions(all[i]).find(([v, value]) => value.kind === 'construct' && !occursIn(v, value));
+    if (shape) [conclusion, ...all] = [conclusion, ...all].map((term) => replaced(term, new Map([shape])));
+  }
+  const facts = linkedFacts(all, [conclusion]);
   if (kind === 'lemma' && missesHypothesis(conclusion, facts)) return HYPOTHESIS_ELSEWHERE;
   const fact = implies(and(facts), conclusion);
   const { refuteLemma } = await import('../../refute/refute.js');
