@@ -75,7 +75,7 @@ const BY_CONTENTS = {
 };
 
 /** These take minutes, so they have their own command: `npm run library-bounds`. */
-const SLOW = /^(Array|Bytes|Hashtbl|MoreLabels)\b/;
+const SLOW = /^(Array|Buffer|Bytes|Format|Hashtbl|List|Map|MoreLabels|Seq|Set|String)\b/;
 const isChosen = (name) => SLOW.test(name) === process.argv.includes('--slow');
 
 for (const module of [...LACKING.keys()].filter((name) => isChosen(name) && !/Labels($|\.Hashtbl)/.test(name))) {
