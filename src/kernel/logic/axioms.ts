@@ -116,6 +116,7 @@ export const AXIOMS = {
   clog2Below: (a) => implies(atLeast(a, ONE), above(a, clog2(a))),
   log2Power: (n) => equal(log2(power(TWO, n)), max(ZERO, n)),
 
+  // From 1 on, log2 is the true logarithm, which rises strictly. A product of such numbers, and any power, is at least 1.
   log2Product: (a, b) =>
     implies(and([atLeast(a, ONE), atLeast(b, ONE)]), equal(log2(times(a, b)), plus(log2(a), log2(b)))),
   log2OfPower: (b, n) => implies(atLeast(n, ZERO), equal(log2(power(b, n)), times(n, log2(b)))),
@@ -131,6 +132,7 @@ export const AXIOMS = {
     const premise = and([atLeast(p, ZERO), atLeast(q, ZERO), atLeast(a, ONE), atLeast(b, ONE), isAboveMean(a, b, c)]);
     return implies(premise, isAboveMean(log2(a), log2(b), log2(c)));
   },
+  // From 0 on it is the root that is at least 0, so it is at least 1 where `a` is. Below, it is defined as 0.
   sqrt: (a) => {
     const root = sqrt(a);
     const squared = implies(atLeast(a, ZERO), equal(times(root, root), a));
