@@ -1,16 +1,35 @@
 // Runs every test file, or those whose path contains one of the arguments: `npm test -- kernel/ cli/`.
 import { spawn } from 'node:child_process';
 import { buildIfStale } from './support/build.js';
+import { bundleAll, withSourcePlaces } from './support/bundle.js';
 import { filesUnder, ROOT } from './support/paths.js';
 import { SKIP_MARK } from './support/tools.js';
 
 const AT_A_TIME = 2;
 const FILE_DEADLINE_MS = 20 * 60_000;
 
+/** A test runs for seconds, and both cores are busy, so V8 should not spend as long on compiling and on helper threads. */
+const V8_FLAGS = [
+  '--min-semi-space-size=16',
+  '--single-threaded-gc',
+  '--max-inlined-bytecode-size-cumulative=100',
+  ...(process.versions.node.startsWith('20.') ? ['--interrupt-budget=300000'] : []),
+];
+
+function environmentFor(file) {
+  // Loading these triples the time that Node takes to start, and only an installation talks to a server.
+  const certificates = file.endsWith('install.test.js') ? {} : { NODE_EXTRA_CA_CERTS: undefined };
+  return { ...process.env, ...certificates, NO_COLOR: '1', FORCE_COLOR: undefined };
+}
+
 function runFile(file) {
-  const env = { ...process.env, NO_COLOR: '1', FORCE_COLOR: undefined };
-  const options = { cwd: ROOT, env, stdio: ['ignore', 'pipe', 'pipe'], timeout: FILE_DEADLINE_MS };
-  const child = spawn(process.execPath, ['--import', 'tsx', file], options);
+  const options = {
+    cwd: ROOT,
+    env: environmentFor(file),
+    stdio: ['ignore', 'pipe', 'pipe'],
+    timeout: FILE_DEADLINE_MS,
+  };
+  const child = spawn(process.execPath, [...V8_FLAGS, bundleOf(file)], options);
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', (text) => (output += text));
   return new Promise((resolve) => child.on('close', (code) => resolve({ code, output })));
@@ -47,7 +66,7 @@ async function runQueue() {
     console.log(`${counts.failed > 0 ? 'FAIL' : 'ok  '} ${file} (${summary(counts)}; ${seconds} s)`);
     if (counts.failed > 0) {
       failedFiles.push(file);
-      console.log(run.output);
+      console.log(await withSourcePlaces(run.output, file));
     } else for (const line of run.output.split('\n')) if (line.startsWith(SKIP_MARK)) console.log(`     ${line}`);
   }
 }
@@ -57,6 +76,7 @@ if (queue.length === 0) {
   process.exit(1);
 }
 buildIfStale();
+const bundleOf = await bundleAll(queue);
 await Promise.all(Array.from({ length: AT_A_TIME }, runQueue));
 if (failedFiles.length > 0) console.log(`\nFailures in: ${failedFiles.join(' ')}`);
 console.log(`\n${summary(totals)}`);
