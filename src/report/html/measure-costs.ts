@@ -86,7 +86,8 @@ export class CostMeter {
   plot(definition: Definition): Plot {
     const name = showName(definition.name);
     const claim = orElse(undefined, () => claimOf(definition));
-    const without = (reason: string): Plot => ({ name, bound: '', samples: [], note: reason });
+    const bound = exactly(claim?.bound ?? ZERO);
+    const without = (reason: string): Plot => ({ name, bound, samples: [], note: reason });
     if (!claim?.parameters.length) return without('It is not a function, so there is nothing to plot.');
     const sorts = claim.parameters.map(({ sort }) => sort);
     if (sorts.some(hasCosts)) return without('It takes a function, so its cost depends on more than data.');
@@ -103,7 +104,7 @@ export class CostMeter {
     const ghosts = claim.ghosts.map((ghost) => exactly(ghost)).join(', ');
     return {
       name,
-      bound: exactly(claim.bound),
+      bound,
       samples,
       note: ghosts && `Each run has the least ${ghosts} found to fit.`,
     };

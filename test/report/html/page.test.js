@@ -79,7 +79,7 @@ onPage(
   async (page) => {
     await press(page, 'Tab', 'Tab', 'Tab');
     assert.is(await page.evaluate(() => document.activeElement.id), 'source');
-    await press(page, 'ArrowDown', 'ArrowDown', 'ArrowDown');
+    await press(page, 'Home', 'ArrowDown', 'ArrowDown', 'ArrowDown');
     assert.is(await ruleOf(page), 'TTickp');
     await press(page, 'ArrowRight');
     assert.is(await picked(page), 'x :: append rest ys');
@@ -110,6 +110,34 @@ onPage(
   },
 );
 
+const WIDE = `let rec walk xs = match xs with [] -> () | _ :: rest -> tick 1; walk rest
+val both : (first_of_the_lists : int list) -> (second_of_the_lists : int list) -[length first_of_the_lists + length second_of_the_lists]-> unit
+let both first_of_the_lists second_of_the_lists = walk first_of_the_lists; walk second_of_the_lists; walk []; walk []
+let free x = x + 1`;
+
+onPage(
+  'it opens on the last function that costs something, and clips no signature at any width',
+  () => certify(WIDE),
+  async (page) => {
+    assert.is(await page.locator('#claim .name').textContent(), 'both');
+    const squeezed = (text) => text.replace(/\s+/g, ' ');
+    const isWhole = () =>
+      [...document.querySelectorAll('#source, .heading .label')].every((each) => each.scrollWidth <= each.clientWidth);
+    for (const width of [1400, 900, 380]) {
+      await page.setViewportSize({ width, height: 860 });
+      await page.waitForFunction(isWhole);
+      const parts = await page.locator('#source [data-line="2"] .code').allTextContents();
+      assert.is(squeezed(parts.join('')), WIDE.split('\n')[1]);
+    }
+    await token(page, 3, 111).click();
+    assert.is(await picked(page), 'walk');
+    await press(page, 'ArrowUp');
+    assert.match(await page.locator('#step-note').textContent(), 'in walk, line 1');
+    await press(page, 'ArrowDown', 'ArrowDown');
+    assert.match(await page.locator('#step-note').textContent(), 'in free, line 4');
+  },
+);
+
 onPage(
   'it follows a dark system, and a button overrides that',
   () => append,
@@ -136,7 +164,7 @@ onPage(
   () => certify(HOSTILE),
   async (page) => {
     assert.match(
-      await page.locator('#source [data-line="1"]').textContent(),
+      await page.locator('#source [data-line="1"]').first().textContent(),
       '</script><script>window.broken = 1</script> <!-- {{data}} $&',
     );
     assert.is(await page.title(), 'amor: <$%&^~>, say');

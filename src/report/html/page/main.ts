@@ -35,7 +35,9 @@ function setUpPanes(data: PageData): void {
   const panes = [new SourcePane(data, select), new TreePane(data, select), new StepPane(data, select)];
   for (const { title } of data.proofs) jump.append(element('option', [title]));
   jump.addEventListener('change', () => select(data.proofs[jump.selectedIndex].row));
-  select(data.proofs.find(({ source, plots }) => source === 0 && plots.length > 0)?.row ?? 0);
+  // A file mostly builds up to its last functions, and a plot of 0 says little.
+  const own = data.proofs.filter(({ source, plots }) => source === 0 && plots.length > 0);
+  select((own.findLast(({ plots }) => plots.some(({ bound }) => bound !== '0')) ?? own.at(-1))?.row ?? 0);
 }
 
 const data: PageData = JSON.parse(byId('data').textContent ?? '');

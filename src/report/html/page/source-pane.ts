@@ -4,11 +4,7 @@ import { byId, element, onKeys } from './dom.js';
 import { rowsOf, type SourceRow } from './source-rows.js';
 import { type Token, tokensOf } from './tokens.js';
 import { WindowList } from './window-list.js';
-
-/** Of a longer line, only so many tokens around the selection are drawn. */
-const MAX_TOKENS = 300;
-/** In pixels, of the style sheet's font for code. */
-const CHARACTER_WIDTH = 7.7;
+import { columnsIn, HANGING } from './wrap.js';
 
 /** A step that can be picked in the source. */
 interface Target {
@@ -41,8 +37,11 @@ export class SourcePane {
     for (const targets of this.targets) targets.sort((a, b) => a.at[0] - b.at[0] || a.at[1] - b.at[1]);
     const rowsAt = (indices: number[]): HTMLElement[] => indices.map((index) => this.render(this.rows[index]));
     this.list = new WindowList(this.view, rowsAt, (index, direction) => {
-      const { line = 1, isCode = true } = this.rows[index] ?? {};
-      this.pick(this.nearLine(!isCode && direction > 0 ? line + 1 : line, direction));
+      const { line = 1 } = this.rows[index] ?? {};
+      // Several rows may show one line, and a key must get past them.
+      const isSameLine = line === this.selected?.at[0] && index > 0 && this.rows[index + direction] !== undefined;
+      const isBelowCode = direction > 0 && this.rows[index - 1]?.line === line;
+      this.pick(this.nearLine(isSameLine || isBelowCode ? line + direction : line, direction));
     });
     new ResizeObserver(() => this.draw()).observe(this.view);
     onKeys(this.view, { ArrowLeft: () => this.step(-1), ArrowRight: () => this.step(1) });
@@ -61,14 +60,17 @@ export class SourcePane {
   }
 
   private draw(): void {
-    const columns = Math.floor(this.view.clientWidth / CHARACTER_WIDTH);
+    const columns = columnsIn(this.view);
     const layout = `${this.source} ${columns}`;
     if (layout !== this.layout) [this.layout, this.rows] = [layout, rowsOf(this.data.sources[this.source], columns)];
-    const active = this.rows.findIndex(({ line }) => line === this.selected?.at[0]);
-    this.list.show(this.rows.length, active);
-    const start = this.view.querySelector<HTMLElement>('[aria-selected="true"] .picked')?.offsetLeft ?? 0;
-    const isInView = start >= this.view.scrollLeft && start < this.view.scrollLeft + this.view.clientWidth - 40;
-    if (!isInView) this.view.scrollLeft = start - this.view.clientWidth / 2;
+    const [line, column = 1] = this.selected?.at ?? [];
+    const active = this.rows.findLastIndex(
+      (row) => row.line === line && row.code && row.code[0] <= Math.max(column, 1),
+    );
+    this.list.show(
+      this.rows.map(() => 1),
+      active,
+    );
   }
 
   private pick(target: Target | undefined): void {
@@ -98,11 +100,12 @@ export class SourcePane {
     this.pick((column ? innermost(this.targets[this.source], line, column) : undefined) ?? this.nearLine(line, 1));
   }
 
-  private render({ line, isCode, potential }: SourceRow): HTMLElement {
+  private render({ line, code, potential }: SourceRow): HTMLElement {
     const { lines, potentials } = this.data.sources[this.source];
     const badge = potential && element('span.potential', [potential], { title: potential, 'aria-hidden': true });
-    if (!isCode) return element('div.row', [badge], { 'data-line': line, 'aria-hidden': true });
-    return element('div.row', [element('span.number', [`${line}`]), this.renderCode(line), badge], {
+    if (!code) return element('div.row', [badge], { 'data-line': line, 'aria-hidden': true });
+    const number = element('span.number', [code[0] === 1 && `${line}`]);
+    return element('div.row', [number, this.renderCode(line, code), badge], {
       role: 'option',
       'data-line': line,
       'aria-posinset': line,
@@ -111,16 +114,16 @@ export class SourcePane {
     });
   }
 
-  private renderCode(line: number): HTMLElement {
+  private renderCode(line: number, [from, to]: [number, number]): HTMLElement {
     const all = this.tokens[this.source][line - 1];
     const at = this.selected?.at;
-    const focus = at?.[0] === line ? all.findIndex(({ column }) => column >= at[1]) : 0;
-    const first = all.length > MAX_TOKENS ? Math.max(focus - MAX_TOKENS / 2, 0) : 0;
-    const spans = all.slice(first, first + MAX_TOKENS).map(({ text, column, kind }) => {
+    const shown = all.filter(({ column }, i) => column < to && (all[i + 1]?.column ?? to) > from);
+    const spans = shown.map(({ text, column, kind }) => {
       const isIndent = kind === 'space' && column === 1;
       const isPicked = at && !isIndent && contains(at, line, column);
-      return element(`span.${kind}${isPicked ? '.picked' : ''}`, [text], isIndent ? {} : { 'data-column': column });
+      const part = [...text].slice(Math.max(from - column, 0), to - column).join('');
+      return element(`span.${kind}${isPicked ? '.picked' : ''}`, [part], isIndent ? {} : { 'data-column': column });
     });
-    return element('span.code', [first > 0 && '… ', ...spans, all.length > first + MAX_TOKENS && ' …']);
+    return element('span.code', [from > 1 && HANGING, ...spans]);
   }
 }

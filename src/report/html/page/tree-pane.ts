@@ -1,9 +1,12 @@
 import type { PageData } from '../page-data.js';
 import { byId, element, onKeys } from './dom.js';
 import { WindowList } from './window-list.js';
+import { columnsIn, HANGING, wrapped } from './wrap.js';
 
 /** A deep tree moves left as it scrolls, so that the rows in view are indented by at most about this many levels. */
 const DEEPEST_INDENT = 14;
+/** What stands around a heading's label, in characters. */
+const HEADING_FRAME = 12;
 
 /** The derivations as one collapsible outline. */
 export class TreePane {
@@ -13,6 +16,9 @@ export class TreePane {
   private readonly folded = new Set<number>();
   private visible: number[] = [];
   private selected = 0;
+  /** The lines of each heading's label, for a pane of so many columns. */
+  private headings = new Map<number, string[]>();
+  private columns = 0;
 
   constructor(
     private readonly data: PageData,
@@ -26,6 +32,8 @@ export class TreePane {
     // What TRelax frames is mostly a plain value, where nothing happens to the potential.
     for (const [row, { rule }] of data.rows.entries()) if (rule === 'TRelax') this.folded.add(row);
     this.findVisible();
+    this.fitTo(view);
+    new ResizeObserver(() => this.fitTo(view) && this.show(this.selected)).observe(view);
     const toggle = (): void => this.setFolded(!this.folded.has(this.selected));
     onKeys(view, {
       ArrowLeft: () => (this.isOpen(this.selected) ? toggle() : this.selectParent()),
@@ -48,7 +56,18 @@ export class TreePane {
     const before = this.folded.size;
     for (let above = this.links[row].parent; above >= 0; above = this.links[above].parent) this.folded.delete(above);
     if (this.folded.size < before) this.findVisible();
-    this.list.show(this.visible.length, this.visible.indexOf(row));
+    const heights = this.visible.map((each) => this.headings.get(each)?.length ?? 1);
+    this.list.show(heights, this.visible.indexOf(row));
+  }
+
+  /** Says whether the width has changed. */
+  private fitTo(view: HTMLElement): boolean {
+    const { proofs, rows, texts } = this.data;
+    const columns = columnsIn(view) - HEADING_FRAME;
+    if (columns === this.columns) return false;
+    this.columns = columns;
+    this.headings = new Map(proofs.map(({ row }) => [row, wrapped(texts[rows[row].label], columns)]));
+    return true;
   }
 
   private link(): void {
@@ -123,7 +142,7 @@ export class TreePane {
           element(`span.mark.${isOpenCondition ? 'open' : 'checked'}`, ['⊨'], {
             title: isOpenCondition ? 'has an open side condition' : 'has a side condition',
           }),
-        element('span.label', [texts[label]]),
+        element('span.label', [this.headings.get(row)?.join(`\n${HANGING}`) ?? texts[label]]),
         before && element('span.potential', [before === after ? before : `${before} → ${after}`]),
       ],
       {

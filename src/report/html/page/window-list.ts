@@ -6,7 +6,8 @@ const SPARE_ROWS = 8;
 
 /** A scrolling list that makes elements only for the rows in view, and for the active one, which ARIA points at. */
 export class WindowList {
-  private count = 0;
+  /** Where each row starts, in lines of `ROW_HEIGHT`, and then where the last one ends. */
+  private tops = [0];
   private active = -1;
   private readonly sheet = element('div.sheet', [], { role: 'none' });
 
@@ -32,17 +33,22 @@ export class WindowList {
     });
   }
 
-  /** Draws `count` rows, with the active one in view. */
-  show(count: number, active: number): void {
+  /** Draws rows that take so many lines each, with the active one in view. */
+  show(heights: number[], active: number): void {
     const { view } = this;
-    [this.count, this.active] = [count, active];
-    this.sheet.style.height = `${count * ROW_HEIGHT}px`;
-    const offset = active * ROW_HEIGHT - view.scrollTop;
-    const room = view.clientHeight - ROW_HEIGHT;
+    [this.tops, this.active] = [[0], active];
+    for (const height of heights) this.tops.push(this.tops[this.count] + height);
+    this.sheet.style.height = `${this.tops[this.count] * ROW_HEIGHT}px`;
+    const offset = this.tops[active] * ROW_HEIGHT - view.scrollTop;
+    const room = view.clientHeight - heights[active] * ROW_HEIGHT;
     const isNear = offset >= -ROW_HEIGHT && offset <= room + ROW_HEIGHT;
     const wanted = isNear ? Math.max(0, Math.min(offset, room)) : ROW_HEIGHT * Math.floor(this.rowsInView / 3);
     if (active >= 0) view.scrollTop += offset - wanted;
     this.draw();
+  }
+
+  private get count(): number {
+    return this.tops.length - 1;
   }
 
   private get rowsInView(): number {
@@ -50,8 +56,8 @@ export class WindowList {
   }
 
   private draw(): void {
-    const { view, active } = this;
-    const top = Math.floor(view.scrollTop / ROW_HEIGHT);
+    const { view, active, tops } = this;
+    const top = tops.findLastIndex((lines) => lines * ROW_HEIGHT <= view.scrollTop);
     const [first, end] = [Math.max(top - SPARE_ROWS, 0), Math.min(top + this.rowsInView + SPARE_ROWS, this.count)];
     const indices = Array.from({ length: Math.max(end - first, 0) }, (_, i) => first + i);
     if (active >= 0 && active < this.count && !indices.includes(active)) indices.push(active);
@@ -59,7 +65,8 @@ export class WindowList {
     view.removeAttribute('aria-activedescendant');
     for (const [i, row] of rows.entries()) {
       row.id = `${view.id}-${indices[i]}`;
-      row.style.top = `${indices[i] * ROW_HEIGHT}px`;
+      row.style.top = `${tops[indices[i]] * ROW_HEIGHT}px`;
+      row.style.height = `${(tops[indices[i] + 1] - tops[indices[i]]) * ROW_HEIGHT}px`;
       row.setAttribute('aria-selected', `${indices[i] === active}`);
       if (indices[i] === active) view.setAttribute('aria-activedescendant', row.id);
     }
