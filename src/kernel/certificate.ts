@@ -33,6 +33,8 @@ export type Declaration = {
   source: number;
   /** Whether the prover added it. For comparing with a source; it is checked like any other. */
   derived: boolean;
+  /** Whether it only gives other signatures to an earlier definition or group, whose names and bodies it repeats. */
+  restates?: boolean;
 } & (
   | { kind: 'datatypes'; datatypes: Datatype[] }
   | { kind: 'measures'; measures: Measure[] }
@@ -53,7 +55,12 @@ export interface Certificate {
   declarations: Declaration[];
 }
 
-export function definitionsOf(declaration: Declaration): Definition[] {
+/** What a declaration claims of code, whether it defines that code or restates it. */
+export function signaturesOf(declaration: Declaration): Definition[] {
   if (declaration.kind === 'definition') return [declaration.definition];
   return declaration.kind === 'recursive' ? declaration.definitions : [];
+}
+
+export function definitionsOf(declaration: Declaration): Definition[] {
+  return declaration.restates ? [] : signaturesOf(declaration);
 }

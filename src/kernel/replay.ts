@@ -1,4 +1,4 @@
-import type { Certificate, Declaration, Definition, Foreign } from './certificate.js';
+import { type Certificate, type Declaration, type Definition, type Foreign, signaturesOf } from './certificate.js';
 import { checkDatatypes } from './logic/datatypes.js';
 import { checkMeasures } from './logic/measures.js';
 import { Theory } from './logic/theory.js';
@@ -8,7 +8,7 @@ import { bind, plainValue, type Scopes } from './rules/control.js';
 import { derive, type StepReferee } from './rules/derive.js';
 import { checkExternal } from './rules/externals.js';
 import { Induction } from './rules/induction.js';
-import type { Condition, Goal, Judgment, Step } from './rules/judgment.js';
+import type { Condition, Goal, Judgment, Local, Step } from './rules/judgment.js';
 import { purposeOf } from './rules/purposes.js';
 import { checkEnsures } from './rules/support.js';
 import { checkScope, declare, Scope } from './terms/context.js';
@@ -65,6 +65,8 @@ export class Replay {
   private globals: Scopes = { context: Scope.empty(), locals: Scope.empty() };
   /** The names whose code may make a cell at a type variable: it has an effect, is assumed, or names one of these. */
   private readonly stateful = new Set<string>();
+  /** By its first name: each definition or group, and what was in scope just before it. */
+  private readonly homes = new Map<string, { declaration: Declaration; scopes: Scopes }>();
 
   constructor(
     certificate: Certificate,
@@ -106,10 +108,34 @@ export class Replay {
     for (const lemma of declaration.lemmas) this.theory.lemmas.set(lemma.name, lemma);
   }
 
+  /**
+   * A restatement derives the same code in the same scopes as its first declaration did. So its types describe the
+   * very values that the names already have.
+   */
+  private scopesFor(declaration: Declaration): Scopes {
+    const members = signaturesOf(declaration);
+    if (!declaration.restates) this.homes.set(members[0].name, { declaration, scopes: this.globals });
+    const home = this.homes.get(members[0].name);
+    check(home?.declaration.kind === declaration.kind, `there is no such definition of ${members[0].name} to restate`);
+    const first = signaturesOf(home.declaration);
+    const isSame = ({ name, body }: Definition, i: number): boolean =>
+      name === members[i]?.name && body === members[i].body;
+    check(first.length === members.length && first.every(isSame), `${members[0].name} is restated with other code`);
+    return home.scopes;
+  }
+
+  private define({ restates }: Declaration, definition: Definition, value?: Term): void {
+    const known = this.globals.locals.find(definition.name) as Local;
+    if (restates) {
+      known.others ??= [];
+      known.others.push(definition);
+    } else this.globals = bind(this.globals, definition.name, definition, value);
+  }
+
   private checkDefinition(declaration: Declaration & { kind: 'definition' }): void {
     const { definition, proof } = declaration;
     const { name, type, cost, fact } = definition;
-    const goal = goalOfDefinition(this.globals, definition);
+    const goal = goalOfDefinition(this.scopesFor(declaration), definition);
     const root = this.referee({ declaration, name, step: proof });
     root.during(() => {
       checkScope(goal.context, type, cost, fact);
@@ -119,9 +145,12 @@ export class Replay {
     root.during(() => {
       checkSame(judgment.type, type, 'the derivation gives another type than the statement');
       checkEnsures(judgment, open(fact, [judgment.subject]));
-      const isGeneral = definition.typeParameters.length > 0 && !judgment.isValue;
-      check(!isGeneral || !this.stateful.has(name), 'a definition that may make a cell cannot be generalised');
-      this.globals = bind(this.globals, name, definition, plainValue(goal.context, judgment));
+      // A cell has one type, so the code that makes it has one too.
+      const hasOneType = !judgment.isValue && this.stateful.has(name);
+      const isGeneral = definition.typeParameters.length > 0;
+      check(!hasOneType || !isGeneral, 'a definition that may make a cell cannot be generalised');
+      check(!hasOneType || !declaration.restates, 'a definition that may make a cell cannot be restated');
+      this.define(declaration, definition, plainValue(goal.context, judgment));
     });
   }
 
@@ -133,13 +162,13 @@ export class Replay {
       check(!proof.schemes, 'the types of a top-level group come from the statement');
     });
     const names = new Map(definitions.map((definition, i) => [proof.premises[i], definition.name]));
-    derive({ ...proof, schemes: definitions }, goalOfGroup(this.globals, definitions), (step) => {
+    derive({ ...proof, schemes: definitions }, goalOfGroup(this.scopesFor(declaration), definitions), (step) => {
       name = names.get(step) ?? name;
       return this.referee({ declaration, name, step });
     });
     if (definitions.some(({ name }) => this.stateful.has(name)))
       for (const { name } of definitions) this.stateful.add(name);
-    for (const definition of definitions) this.globals = bind(this.globals, definition.name, definition);
+    for (const definition of definitions) this.define(declaration, definition);
   }
 
   private referee(place: Place): StepReferee & { checkAllUsed(): void } {

@@ -2,7 +2,6 @@ import { variablesIn } from '../arith/algebra/subterms.js';
 import { namesUsed } from '../elaborate/children.js';
 import type { Definition } from '../elaborate/core.js';
 import { Refusal } from '../kernel/refusal.js';
-import { bind } from '../kernel/rules/control.js';
 import { TRUE } from '../kernel/terms/types.js';
 import { describeLostCells } from '../report/diagnostics/lost-cells.js';
 import { type Member, SearchFailure } from '../search/derive/environment.js';
@@ -49,7 +48,7 @@ export class DefinitionProver {
 
   async prove(group: Group): Promise<Outcome[]> {
     const doubts = this.doubtsAbout(group);
-    const untyped = doubts.find(({ definition }) => !this.state.scopes.locals.find(definition.name));
+    const untyped = doubts.find(({ definition }) => !this.state.signatures.has(definition.name));
     const own: Outcome[] = untyped
       ? group.definitions.map((definition) => ({ ...verdictOnUser(definition, untyped), definition }))
       : await this.attempt(group);
@@ -97,7 +96,7 @@ export class DefinitionProver {
     if (declaration) {
       const { state } = this;
       state.add(declaration, definitions[0].at);
-      state.scopes = bind(state.scopes, declaration.foreign.name, declaration.foreign);
+      state.signatures.add([declaration.foreign]);
       return [{ status: 'proved', definition: definitions[0] }];
     }
     const found = await this.search.find(group).catch((error: unknown) => {
@@ -123,19 +122,15 @@ export class DefinitionProver {
   }
 
   /** A group that is not proved is recorded too, with open side conditions, so that what follows can still be checked. */
-  private record({ definitions, recursive }: Group, { members, settled }: Found): void {
+  private record(group: Group, { members, settled }: Found): void {
     const { state } = this;
-    const { proof, value, unmet } = settled;
-    const typed = definitions.map((definition, i) => ({ definition, member: members[i] }));
+    const { unmet } = settled;
+    const typed = group.definitions.map((definition, i) => ({ definition, member: members[i] }));
     const changed = typed.find(({ definition, member }) => !meetsSignature(member, definition));
     if (changed) throw new Error(`the search changed the claim of ${changed.definition.name}`);
     if (this.keepsHints) for (const failed of unmet) failed.witness.lines = state.knowledge.hints(failed).lines;
 
-    const stated = typed.map(({ definition, member }) => ({ ...member, inferred: isInferred(definition) }));
-    const [{ at }] = definitions;
-    if (recursive) state.add({ kind: 'recursive', definitions: stated, proof: { ...proof, schemes: undefined } }, at);
-    else state.add({ kind: 'definition', definition: stated[0], proof }, at);
-    for (const member of members) state.scopes = bind(state.scopes, member.name, member, value);
+    state.define(group, members, settled);
     if (unmet.length === 0)
       this.search.proposals?.annotator.add(typed.filter(({ definition }) => isInferred(definition)));
   }

@@ -89,7 +89,8 @@ export class GroupSearch {
     typeOfValue?: Type,
     isExact = false,
   ): Found | SearchFailure {
-    const { knowledge, scopes } = this.state;
+    const { knowledge } = this.state;
+    const scopes = this.state.signatures.scopesFor({ definitions });
     const plain = this.state.environmentFor(definitions);
     const environment = isExact ? { ...plain, isExact } : plain;
     return orFailure(() => {

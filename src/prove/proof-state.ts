@@ -1,17 +1,20 @@
 import type { Definition, Program } from '../elaborate/core.js';
 import type { Certificate, Declaration } from '../kernel/certificate.js';
 import type { Theorem } from '../kernel/logic/theory.js';
-import type { Scopes } from '../kernel/rules/control.js';
-import { type Context, Scope } from '../kernel/terms/context.js';
+import type { Context } from '../kernel/terms/context.js';
 import type { Measure, Term } from '../kernel/terms/node.js';
 import { ARRAY_LENGTH, STRING_LENGTH } from '../kernel/terms/terms.js';
-import type { Environment } from '../search/derive/environment.js';
+import type { Environment, Member } from '../search/derive/environment.js';
 import { Knowledge } from '../search/lemmas/knowledge.js';
+import type { Settled } from '../search/settle.js';
+import { resolveAliases } from '../search/signatures.js';
 import { hasArrays } from '../search/terms/array-lengths.js';
 import type { Concerned } from '../search/terms/concerned.js';
 import { exactUses } from '../search/terms/exact-types.js';
 import { concernedWithLengths } from '../search/terms/string-lengths.js';
 import type { Span } from '../syntax/diagnostic.js';
+import { type Group, isInferred } from './claims.js';
+import { Signatures } from './signatures.js';
 
 type Contents<D> = D extends unknown ? Omit<D, 'source' | 'derived'> : never;
 
@@ -19,7 +22,7 @@ type Contents<D> = D extends unknown ? Omit<D, 'source' | 'derived'> : never;
 export class ProofState {
   readonly knowledge: Knowledge;
   readonly environment: Environment;
-  scopes: Scopes = { context: Scope.empty(), locals: Scope.empty() };
+  readonly signatures = new Signatures();
   private readonly declarations: Declaration[] = [];
   readonly exact: ReturnType<typeof exactUses>;
   private readonly measuring: Concerned;
@@ -76,6 +79,23 @@ export class ProofState {
       this.program.sources.findIndex(({ file }) => file === at?.file),
     );
     this.declarations.push({ ...contents, source, derived: !at });
+  }
+
+  /**
+   * Adds the derivation of a group as the program has it, and gives the names by which a body takes these signatures.
+   * The members may have aliases in their bodies. If the group has signatures already, these are further ones.
+   */
+  define({ definitions, recursive }: Group, members: Member[], { proof, value }: Settled): string[] {
+    const restates = this.signatures.has(definitions[0].name);
+    const stated = definitions.map((definition, i) => {
+      if (members[i].body !== definition.body) resolveAliases(members[i].body, recursive ? proof.premises[i] : proof);
+      return { ...members[i], body: definition.body, inferred: restates || isInferred(definition) };
+    });
+    const [{ at }] = definitions;
+    if (recursive)
+      this.add({ kind: 'recursive', restates, definitions: stated, proof: { ...proof, schemes: undefined } }, at);
+    else this.add({ kind: 'definition', restates, definition: stated[0], proof }, at);
+    return this.signatures.add(members, value);
   }
 
   get certificate(): Certificate {

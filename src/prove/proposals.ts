@@ -49,7 +49,8 @@ export class Proposals {
 
   /** The first proposal for `group` that is proved, or why there is none. */
   firstProved(group: Group): Found | SearchFailure {
-    const { knowledge, scopes } = this.state;
+    const { knowledge } = this.state;
+    const scopes = this.state.signatures.scopesFor(group);
     const environment = this.state.environmentFor(group.definitions);
     const proposals = this.inference.inferGroup(environment, scopes, group.definitions, group.recursive);
     let unmet: Obligation | undefined;

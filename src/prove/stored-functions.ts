@@ -34,7 +34,7 @@ function storedIn(name: string, body: Core): Core[] {
 
 /** A type with more room than `found`, if the cell that `definition` makes needs one. */
 export function withRoomForStores(
-  { program, environment, scopes }: ProofState,
+  { program, environment, signatures: { scopes } }: ProofState,
   { name, signature }: Definition,
   found: Type,
 ): Type | undefined {

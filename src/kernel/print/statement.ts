@@ -1,4 +1,11 @@
-import { type Certificate, type Declaration, type Definition, definitionsOf, type Foreign } from '../certificate.js';
+import {
+  type Certificate,
+  type Declaration,
+  type Definition,
+  definitionsOf,
+  type Foreign,
+  signaturesOf,
+} from '../certificate.js';
 import { checkLimit, LIMITS, spend } from '../limits.js';
 import type { Theorem } from '../logic/theory.js';
 import { max } from '../terms/arithmetic.js';
@@ -45,8 +52,9 @@ function showDeclaration(declaration: Declaration, defined: Set<string>, options
     return declaration.lemmas.map((lemma) => `lemma ${showName(lemma.name)}${showTheorem(lemma, options)}`).join('\n');
   }
   if ('foreign' in declaration) return showForeign(declaration, options);
-  const definitions = definitionsOf(declaration);
+  const definitions = signaturesOf(declaration);
   const claims = definitions.map((definition) => showClaim(definition, options));
+  if (declaration.restates) return claims.map((claim) => `also ${claim}`).join('\n');
   const bodies = definitions.map(
     ({ name, body }) => `${showName(name)} = ${showExpression(body, 0, (used) => defined.has(used))}`,
   );

@@ -59,8 +59,8 @@ class DeclarationReader {
   read(value: unknown): () => Declaration {
     const kind = (value as Declaration | null)?.kind;
     const hasProof = kind === 'definition' || kind === 'recursive';
-    const entry = record(value, ['kind', 'source', 'derived', 'members', ...(hasProof ? ['proof'] : [])]);
-    const common = { source: natural(entry.source), derived: flag(entry.derived) };
+    const entry = record(value, ['kind', 'source', 'derived', 'members', ...(hasProof ? ['proof', 'restates'] : [])]);
+    const common = { source: natural(entry.source), derived: flag(entry.derived), restates: flag(entry.restates) };
     const members = list(entry.members, (member) => member);
     const isForeign = kind === 'external' || kind === 'assumption';
     const isSingle = isForeign || kind === 'definition';

@@ -42,6 +42,7 @@ const ADDITIONS: Record<TableName, Record<string, (entry: Entry, nodeAt: NodeAt)
   statement: {
     'an external': ({ kind }) => kind === 'external',
     'an assumption': ({ kind }) => kind === 'assumption',
+    'a second signature': ({ restates }) => restates !== undefined,
     'a rank': ({ members }) => Array.isArray(members) && members.some((member) => member.rank !== undefined),
   },
   nodes: {
@@ -56,6 +57,7 @@ const ADDITIONS: Record<TableName, Record<string, (entry: Entry, nodeAt: NodeAt)
   },
   expressions: { 'a handler': ({ kind }) => kind === 'try' },
   steps: {
+    'a second signature': ({ signature }) => signature !== undefined,
     'the rule TLength': ({ rule }) => rule === 'TLength',
     'the rule TEffect': ({ rule }) => rule === 'TEffect',
     'the rule TAssert': ({ rule }) => rule === 'TAssert',

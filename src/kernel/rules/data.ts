@@ -20,7 +20,8 @@ import { about, after, atZero, chosen, mayRaise, named } from './support.js';
  *  ───────────────────────────────────────────────────────────
  *                 · | Γ | 0 ⊢ x : [0]_x Tσ
  *
- * A generalised variable has no one sort, so unless a term says what it is, each use names it afresh in Ω.
+ * A generalised variable has no one sort, so unless a term says what it is, each use names it afresh in Ω. So does a
+ * use at one of its other signatures.
  */
 export function TVar(step: Step, goal: Goal, referee: Referee): Judgment {
   const { name } = about(goal, 'variable');
@@ -28,8 +29,10 @@ export function TVar(step: Step, goal: Goal, referee: Referee): Judgment {
   check(local && name !== '_', `${name} is not a program variable here`);
   const types = step.types ?? [];
   referee.inScope(goal.context, ...types);
-  const type = instantiate(local.type, local.typeParameters, types);
-  if (!local.subject) return atZero(goal, ...named(step, goal.context, type), type);
+  const scheme = step.signature === undefined ? local : local.others?.[step.signature];
+  check(scheme, `${name} has no such signature`);
+  const type = instantiate(scheme.type, scheme.typeParameters, types);
+  if (!local.subject || scheme !== local) return atZero(goal, ...named(step, goal.context, type), type);
   return atZero(goal, goal.context, instantiate(local.subject, local.typeParameters, types), type);
 }
 

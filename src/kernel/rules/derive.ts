@@ -9,7 +9,7 @@ import { TAssert, TDrop, TErase, TImply, TRelax, TRename, TSub } from './structu
 
 /** Every typing rule, with the choices that a step may make for it. */
 export const RULES: ReadonlyMap<string, [Rule, ...(keyof Choices)[]]> = new Map([
-  ['TVar', [TVar, 'types', 'name']],
+  ['TVar', [TVar, 'types', 'name', 'signature']],
   ['TInt', [TInt, 'name']],
   ['TPair', [TPair]],
   ['TCons', [TCons, 'type']],

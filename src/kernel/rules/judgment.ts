@@ -11,8 +11,14 @@ export interface Scheme {
   type: Type;
 }
 
-/** The program variables that an expression may use. `subject` stands for the value, if a term can. */
-export type Locals = Scope<Scheme & { subject: Term | undefined }>;
+/** `subject` stands for a program variable's value, if a term can. A top-level one may have been proved at `others` too. */
+export interface Local extends Scheme {
+  subject: Term | undefined;
+  others?: Scheme[];
+}
+
+/** The program variables that an expression may use. */
+export type Locals = Scope<Local>;
 
 /** What a rule is given of `Ω | Γ | f ⊢ e : [g]_t T`: Γ, f and e, and the reserve. */
 export interface Goal {
@@ -48,6 +54,8 @@ export interface Choices {
   /** A term for each of `variables`, or null to leave it arbitrary. */
   values: (Term | null)[];
   schemes: Scheme[];
+  /** Which of a variable's other signatures to use, from 0. */
+  signature: number;
   cases: Cases<null>;
 }
 

@@ -61,7 +61,7 @@ function differenceFrom(certificate: Certificate, { declarations }: Program, isP
     `${/^(definition|recursive|unsupported|external|assumption)/.test(declaration.kind) ? 'value' : declaration.kind.slice(0, 5)} ${namesIn(declaration).split(',')[0]}`;
   const stated = new Map(
     certificate.declarations
-      .filter(({ derived, kind }) => !derived || !['measures', 'lemmas'].includes(kind))
+      .filter(({ derived, restates, kind }) => !restates && (!derived || !['measures', 'lemmas'].includes(kind)))
       .map((declaration) => [keyOf(declaration), declaration]),
   );
   const assumed = new Set(

@@ -1,10 +1,9 @@
-import { children } from '../../elaborate/children.js';
-import type { Core, Definition } from '../../elaborate/core.js';
+import type { Definition } from '../../elaborate/core.js';
 import type { Certificate } from '../../kernel/certificate.js';
 import { Replay } from '../../kernel/replay.js';
 import type { Step } from '../../kernel/rules/judgment.js';
 import type { Type } from '../../kernel/terms/node.js';
-import { isStructural } from '../../search/structural-rules.js';
+import { stepsAlong } from '../../search/signatures.js';
 import type { Span } from '../../syntax/diagnostic.js';
 import { meetsType } from '../claims.js';
 
@@ -17,13 +16,10 @@ export class LocalClaims {
 
   /** The place of a claim inside `definition` that `proof`, which is about the same program, does not derive. */
   firstUnproved({ body, isClaimed }: Definition, proof: Step): Span | undefined {
-    const pending: [Core, Step][] = isClaimed ? [[body, proof]] : [];
     // A claim names its ghosts, so a derivation that gives a ghost another name may prove something else.
     let renamesGhost = false;
     let firstClaim: Span | undefined;
-    for (const [expression, outermost] of pending) {
-      const steps = [outermost];
-      for (let step = outermost; isStructural(step); steps.push(step)) [step] = step.premises;
+    for (const [expression, steps] of isClaimed ? stepsAlong(body, proof) : []) {
       renamesGhost ||= steps.some(({ rule, ghost, type }) => rule === 'TPabs' && ghost !== type?.label);
       const { binding, hints = [], at } = expression;
       const ascribed = hints.flatMap((hint) => (hint.kind === 'ascription' ? [hint] : []));
@@ -31,8 +27,6 @@ export class LocalClaims {
         if (!steps.some((step) => meetsType(this.typeOf(step), claim.type))) return claim.at;
         if (!claim.type.ground) firstClaim ??= claim.at;
       }
-      const { premises } = steps[steps.length - 1];
-      for (const [i, part] of children(expression).entries()) pending.push([part, premises[i]]);
     }
     return renamesGhost ? firstClaim : undefined;
   }

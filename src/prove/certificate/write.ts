@@ -108,8 +108,14 @@ export class TableWriter {
 
   /** A declaration without its proofs. */
   declaration(declaration: Declaration): Json & { members: Json[] } {
-    const { kind, source, derived } = declaration;
-    return { kind, source, derived: derived || undefined, members: this.members(declaration) };
+    const { kind, source, derived, restates } = declaration;
+    return {
+      kind,
+      source,
+      derived: derived || undefined,
+      restates: restates || undefined,
+      members: this.members(declaration),
+    };
   }
 
   private members(declaration: Declaration): Json[] {
@@ -184,6 +190,7 @@ export class TableWriter {
           premises: unlessEmpty(premises),
           name: step.name,
           ghost: step.ghost,
+          signature: step.signature,
           type: this.value(step.type),
           types: this.value(step.types && unlessEmpty(step.types)),
           term: this.value(step.term),

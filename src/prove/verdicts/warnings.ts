@@ -17,7 +17,7 @@ export function vacuityWarning(
   { signature, displayName, typeParameters }: Definition,
 ): Diagnostic | undefined {
   if (!signature || !asksAnything(signature.type)) return undefined;
-  let context: Context = declare(state.scopes.context, typeParameters);
+  let context: Context = declare(state.signatures.scopes.context, typeParameters);
   for (let { type } = signature; type.kind === 'arrow' || type.kind === 'forall'; ) {
     const x = variable(`%${context.size}`, type.types[0]);
     context = assume(declare(context, [x]), open(type.terms[0], [x]));

@@ -1,4 +1,4 @@
-import { type Declaration, type Definition, definitionsOf, type Lemma } from '../../kernel/certificate.js';
+import { type Declaration, type Definition, type Lemma, signaturesOf } from '../../kernel/certificate.js';
 import type { CheckedCondition } from '../../kernel/replay.js';
 import type { Goal, Judgment, Step } from '../../kernel/rules/judgment.js';
 import { minus, plus } from '../../kernel/terms/arithmetic.js';
@@ -112,7 +112,7 @@ export function replayProofs(text: string): { verdict: Verdict; proofs: Proof[] 
       });
     }
     if (!('proof' in declaration)) return [];
-    const definitions = definitionsOf(declaration);
+    const definitions = signaturesOf(declaration);
     const names = definitions.map(({ name }) => name);
     return [
       { kind: 'typing', declaration, names, definitions, applications: fromRoot(applicationOf(declaration.proof)) },
