@@ -12,6 +12,7 @@ import { printError, reportError } from '../files/print.js';
 import { Progress } from '../output/progress.js';
 import { hasColour } from '../output/terminal.js';
 import { type Listener, Workspace } from '../project/workspace.js';
+import { tuneCompiler } from '../start-up/tuning.js';
 
 /** What is left to do for a file once its work is done: to print and write, in the order of the files. */
 export type Conclusion = () => ExitCode | Promise<ExitCode>;
@@ -39,7 +40,9 @@ export class Round {
     const { options } = this.given;
     const selection = { stated: this.has('stated') || undefined, only: options.get('only') };
     const overrides = { metric: options.get('metric'), degree: numberOption(this.given, 'degree'), ...selection };
-    return this.workspace.optionsFor(path, overrides);
+    const settings = await this.workspace.optionsFor(path, overrides);
+    tuneCompiler();
+    return settings;
   }
 
   /** Several sources may lead to one fault. It is shown once. */

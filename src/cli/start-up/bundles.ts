@@ -26,7 +26,7 @@ export class Bundles {
   /** A bundle is one function of `module`, `require` and `__filename`. `yaml` has a bundle of its own. */
   private load(name: string): unknown {
     const filename = join(this.folder, `${name}.bundle`);
-    const script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData: this.readCache(name) });
+    const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData: this.readCache(name) });
     this.scripts.set(name, script);
     const requireFromNode = createRequire(filename);
     const bundle = { exports: {} };
