@@ -8,6 +8,7 @@ import {
 } from '../certificate.js';
 import { checkLimit, LIMITS, spend } from '../limits.js';
 import type { Theorem } from '../logic/theory.js';
+import { boundsBelow, type Sense } from '../rules/senses.js';
 import { max } from '../terms/arithmetic.js';
 import type { Cases, Datatype, Measure, Term } from '../terms/node.js';
 import { open } from '../terms/substitution.js';
@@ -53,7 +54,7 @@ function showDeclaration(declaration: Declaration, defined: Set<string>, options
   }
   if ('foreign' in declaration) return showForeign(declaration, options);
   const definitions = signaturesOf(declaration);
-  const claims = definitions.map((definition) => showClaim(definition, options));
+  const claims = definitions.map((definition) => showClaim(definition, declaration.sense, options));
   if (declaration.restates) return claims.map((claim) => `also ${claim}`).join('\n');
   const bodies = definitions.map(
     ({ name, body }) => `${showName(name)} = ${showExpression(body, 0, (used) => defined.has(used))}`,
@@ -61,9 +62,17 @@ function showDeclaration(declaration: Declaration, defined: Set<string>, options
   return `${claims.join('\n')}\nlet ${declaration.kind === 'recursive' ? 'rec ' : ''}${bodies.join('\nand ')}`;
 }
 
-export function showForeign({ kind, foreign }: { kind: string; foreign: Foreign }, options: PrintOptions = {}): string {
+/** What a claim starts with. */
+export function showVal(sense: Sense = 'upper'): string {
+  return sense === 'upper' ? 'val' : `val ${sense}`;
+}
+
+export function showForeign(
+  { kind, foreign, sense }: { kind: string; foreign: Foreign; sense?: Sense },
+  options: PrintOptions = {},
+): string {
   const code = kind === 'external' || foreign.primitive ? ` = ${quoted(foreign.primitive, '"')}` : '';
-  return `${kind === 'external' ? kind : 'assume val'} ${showName(foreign.name)} : ${show(foreign.type, { ...options, showsFree: true })}${code}`;
+  return `${kind === 'external' ? kind : `assume ${showVal(sense)}`} ${showName(foreign.name)} : ${show(foreign.type, { ...options, showsFree: true })}${code}`;
 }
 
 function showDatatype({ name, parameters, constructors }: Datatype, options: PrintOptions): string {
@@ -124,8 +133,16 @@ export function showSignature(
   return `(${showName(name)} : ${show(type, options)} | ${show(open(fact, [variable(name, type)]), options)})`;
 }
 
-function showClaim(definition: Definition, options: PrintOptions): string {
-  const peak = max(ZERO, definition.cost);
-  const cost = peak === ZERO ? '' : `  (* evaluating it costs at most ${show(peak, options)} *)`;
-  return `val ${showName(definition.name)} : ${showSignature(definition, options)}${cost}`;
+/** What each sense says of a cost, in the words that go before its bound. */
+export const RELATIONS: Record<Sense, string> = {
+  upper: 'at most',
+  lower: 'at least',
+  exact: 'exactly',
+  expected: 'on average at most',
+};
+
+function showClaim(definition: Definition, sense: Sense = 'upper', options: PrintOptions = {}): string {
+  const bound = boundsBelow(sense) ? definition.cost : max(ZERO, definition.cost);
+  const cost = bound === ZERO ? '' : `  (* evaluating it costs ${RELATIONS[sense]} ${show(bound, options)} *)`;
+  return `${showVal(sense)} ${showName(definition.name)} : ${showSignature(definition, options)}${cost}`;
 }

@@ -8,7 +8,7 @@ import type { Datatype, Node, Term, Type } from '../terms/node.js';
 import { construct, fieldTypes, variable } from '../terms/terms.js';
 import { BOOL, checkValueTypes, FALSE, TRUE } from '../terms/types.js';
 import type { Deduction, Goal, Judgment, Locals, Referee, Scheme, Step } from './judgment.js';
-import { about, after, chosen, covers, mayRaise, named } from './support.js';
+import { about, affords, after, chosen, mayRaise, named } from './support.js';
 
 /** The rules for ticks, sequencing, branching and failure. */
 
@@ -20,7 +20,7 @@ import { about, after, chosen, covers, mayRaise, named } from './support.js';
 export function* TTickp(_: Step, goal: Goal, referee: Referee): Deduction {
   const { amount, body } = about(goal, 'tick');
   check(amount.sign >= 0, 'a tick that gives back needs TTickn');
-  covers(referee, goal.context, goal.input, constant(amount), 'tick');
+  affords(referee, goal.context, goal.input, constant(amount), 'tick');
   const [rest] = yield [{ ...goal, input: minus(goal.input, constant(amount)), expression: body }];
   return { ...rest, isValue: false };
 }
@@ -29,10 +29,13 @@ export function* TTickp(_: Step, goal: Goal, referee: Referee): Deduction {
  *    Ω | Γ | f - q ⊢ e : [g] T
  *  ─────────────────────────────  q < 0
  *  Ω | Γ | f ⊢ tick q; e : [g] T
+ *
+ * An expected bound has no such rule: a run could stake what it is given back, and double the stake until it wins.
  */
-export function* TTickn(_: Step, goal: Goal): Deduction {
+export function* TTickn(_: Step, goal: Goal, referee: Referee): Deduction {
   const { amount, body } = about(goal, 'tick');
   check(amount.sign < 0, 'a tick that spends needs TTickp');
+  check(referee.sense !== 'expected', 'no tick can give back under an expected bound');
   const [rest] = yield [{ ...goal, input: minus(goal.input, constant(amount)), expression: body }];
   return { ...rest, isValue: false };
 }
@@ -44,13 +47,13 @@ export interface Scopes {
 
 /** Makes `name` a program variable, equal to `value` if there is one. Unless it is generalised, Γ declares it too. */
 export function bind({ context, locals }: Scopes, name: string, scheme: Scheme, value?: Term): Scopes {
-  const { typeParameters, type } = scheme;
+  const { typeParameters, type, sense } = scheme;
   if (typeParameters.length > 0)
-    return { context, locals: locals.push(name, { typeParameters, type, subject: value }) };
+    return { context, locals: locals.push(name, { typeParameters, type, sense, subject: value }) };
   const subject = variable(name, type);
   return {
     context: assume(declare(context, [subject]), value ? equal(subject, value) : TRUE),
-    locals: locals.push(name, { typeParameters, type, subject }),
+    locals: locals.push(name, { typeParameters, type, sense, subject }),
   };
 }
 

@@ -9,7 +9,7 @@ import type { Term, Type } from '../terms/node.js';
 import { ANY, LENGTH_OPERATORS, OPERATORS, type Operator } from '../terms/operators.js';
 import { instantiate } from '../terms/substitution.js';
 import { construct, fieldTypes, project, stringLength, tuple } from '../terms/terms.js';
-import { BOOL, base, erase, INT, product, TRUE } from '../terms/types.js';
+import { BOOL, base, erase, INT, isArrow, product, reaches, TRUE } from '../terms/types.js';
 import type { Deduction, Goal, Judgment, Referee, Step } from './judgment.js';
 import { about, after, atZero, chosen, mayRaise, named } from './support.js';
 
@@ -22,6 +22,9 @@ import { about, after, atZero, chosen, mayRaise, named } from './support.js';
  *
  * A generalised variable has no one sort, so unless a term says what it is, each use names it afresh in Ω. So does a
  * use at one of its other signatures.
+ *
+ * A signature of another sense serves only if T leads to no arrow, since only arrows read differently. So each function
+ * that a derivation can call, even from a cell or an exception, is external or was derived or assumed in its sense.
  */
 export function TVar(step: Step, goal: Goal, referee: Referee): Judgment {
   const { name } = about(goal, 'variable');
@@ -31,6 +34,8 @@ export function TVar(step: Step, goal: Goal, referee: Referee): Judgment {
   referee.inScope(goal.context, ...types);
   const scheme = step.signature === undefined ? local : local.others?.[step.signature];
   check(scheme, `${name} has no such signature`);
+  const isAlien = scheme.sense !== undefined && scheme.sense !== referee.sense && reaches([scheme.type], isArrow);
+  check(!isAlien, `this signature of ${name} has another sense`);
   const type = instantiate(scheme.type, scheme.typeParameters, types);
   if (!local.subject || scheme !== local) return atZero(goal, ...named(step, goal.context, type), type);
   return atZero(goal, goal.context, instantiate(local.subject, local.typeParameters, types), type);

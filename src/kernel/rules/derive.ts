@@ -2,6 +2,7 @@ import { checkLimit, spend } from '../limits.js';
 import { check } from '../refusal.js';
 import { TDes, TFail, TLet, TTickn, TTickp } from './control.js';
 import { TCons, TInt, TLength, TOp, TPair, TProj, TVar } from './data.js';
+import { TDraw } from './draws.js';
 import { TEffect, TTry } from './effects.js';
 import { TAbs, TApp, TFix, TPabs, TPapp } from './functions.js';
 import type { Choices, Deduction, Goal, Judgment, Referee, Rule, Step } from './judgment.js';
@@ -22,6 +23,7 @@ export const RULES: ReadonlyMap<string, [Rule, ...(keyof Choices)[]]> = new Map(
   ['TDes', [TDes]],
   ['TFail', [TFail, 'type', 'name']],
   ['TEffect', [TEffect, 'type', 'name']],
+  ['TDraw', [TDraw, 'name', 'cuts', 'terms']],
   ['TTry', [TTry, 'term']],
   ['TAbs', [TAbs, 'type', 'name']],
   ['TApp', [TApp, 'name']],

@@ -7,7 +7,8 @@ import { variable } from '../terms/terms.js';
 import { type Arrow, arrowParts, checkSort, ZERO } from '../terms/types.js';
 import { bind, type Scopes } from './control.js';
 import type { Deduction, Goal, Referee, Step } from './judgment.js';
-import { about, after, atZero, checkEnsures, chosen, covers, mayRaise, named } from './support.js';
+import { boundsBelow } from './senses.js';
+import { about, affords, after, atZero, checkEnsures, chosen, mayRaise, named } from './support.js';
 
 /** The rules for functions and ghosts. */
 
@@ -42,7 +43,7 @@ export function* TAbs(step: Step, goal: Goal, referee: Referee): Deduction {
   const type = chosen(step, 'type');
   referee.inScope(goal.context, type);
   const inner = enterFunction(goal, type);
-  covers(referee, inner.context, inner.input, ZERO, 'bound');
+  affords(referee, inner.context, inner.input, ZERO, 'bound');
   const [body] = yield [inner];
   const { argument, result, ensures, left } = arrowParts(type);
   const x = variable(about(goal, 'fun').name, argument);
@@ -59,7 +60,8 @@ export function* TAbs(step: Step, goal: Goal, referee: Referee): Deduction {
  *                  Ω₁,Ω₂, r : Bσ, ψσ | Γ | f ⊢ e₁ e₂ : [g₂ - pσ + qσ]_r Bσ
  *
  * If pσ is 0, nothing is asked of g₂: a call with peak 0 is never stuck, whatever is in hand. Any call may
- * raise, and has then spent at most its peak.
+ * raise, and has then spent at most its peak. From below its arrow says nothing of that run, which counts as 0 since
+ * `Replay` lets no tick give back beside such a call. So an exact bound cannot handle what a call raises.
  */
 export function* TApp(step: Step, goal: Goal, referee: Referee): Deduction {
   const expression = about(goal, 'apply');
@@ -70,8 +72,9 @@ export function* TApp(step: Step, goal: Goal, referee: Referee): Deduction {
   const x = given.subject;
   const cost = open(need, [x]);
   referee.discharge({ context: given.context, goal: open(requires, [x]), kind: 'precondition' });
-  if (cost !== ZERO) covers(referee, given.context, given.output, cost, 'call');
-  mayRaise(referee, goal, given.context, minus(given.output, cost));
+  if (cost !== ZERO) affords(referee, given.context, given.output, cost, 'call');
+  check(!goal.reserve || referee.sense !== 'exact', 'under a handler, a call has no exact cost');
+  mayRaise(referee, goal, given.context, boundsBelow(referee.sense) ? given.output : minus(given.output, cost));
   const type = open(result, [x]);
   const [context, subject] = named(step, given.context, type);
   const output = plus(minus(given.output, cost), open(left, [x, subject]));

@@ -4,11 +4,14 @@ import type { Context, Scope } from '../terms/context.js';
 import type { Expression } from '../terms/expression.js';
 import type { Cases, Node, Term, Type } from '../terms/node.js';
 import type { ConditionKind } from './purposes.js';
+import type { Sense } from './senses.js';
 
 /** A type that holds for all types in place of `typeParameters`. */
 export interface Scheme {
   typeParameters: readonly Type[];
   type: Type;
+  /** Of a top-level signature: the sense of its arrows. An external has none, since it is free in each. */
+  sense?: Sense;
 }
 
 /** `subject` stands for a program variable's value, if a term can. A top-level one may have been proved at `others` too. */
@@ -50,6 +53,8 @@ export interface Choices {
   types: Type[];
   term: Term;
   terms: Term[];
+  /** Where each range of a draw's outcomes ends. */
+  cuts: Term[];
   variables: Term[];
   /** A term for each of `variables`, or null to leave it arbitrary. */
   values: (Term | null)[];
@@ -89,6 +94,7 @@ export interface Condition {
 /** What a rule asks of whoever applies it. The verifier checks each request; the search collects them. */
 export interface Referee {
   theory: Theory;
+  sense: Sense;
   inScope(context: Context, ...nodes: Node[]): void;
   discharge(condition: Condition): void;
   /** The term to put for the ghost of the `forall` type. */

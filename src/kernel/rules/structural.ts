@@ -8,26 +8,30 @@ import { ZERO } from '../terms/types.js';
 import { extend } from './control.js';
 import type { Deduction, Goal, Referee, Step } from './judgment.js';
 import { checkSubtype } from './subtyping.js';
-import { chosen, covers, named } from './support.js';
+import { affords, chosen, covers, leaves, named } from './support.js';
 
 /** The rules that start from `Ω | Γ | f ⊢ e : [g]_t T` and leave e as it is. */
 
-/** f, g and the reserve, each plus h, where Γ ⊨ h ≥ 0 or e is a pre-value. Unless the step gives h, it is all of f. */
+/**
+ * f, g and the reserve, each plus h, where Γ ⊨ h ≥ 0 or e is a pre-value. Unless the step gives h, it is all of f.
+ * An expected bound counts a potential below 0 as 0, so it also needs h ≤ f.
+ */
 export function* TRelax(step: Step, goal: Goal, referee: Referee): Deduction {
   if (step.term) referee.inScope(goal.context, step.term);
   const aside = step.term ?? goal.input;
   const reserve = goal.reserve && minus(goal.reserve, aside);
   const [premise] = yield [{ ...goal, input: step.term ? minus(goal.input, aside) : ZERO, reserve }];
-  if (!premise.isValue) covers(referee, goal.context, aside, ZERO, 'aside');
+  if (!premise.isValue) affords(referee, goal.context, aside, ZERO, 'aside');
+  if (!premise.isValue && referee.sense === 'expected') covers(referee, goal.context, goal.input, aside, 'frame');
   return { ...premise, output: plus(premise.output, aside) };
 }
 
-/** g′ for g, where Γ,Ω ⊨ g′ ≤ g. */
+/** g′ for g, where Γ,Ω ⊨ g′ ≤ g; or g′ ≥ g for a lower bound, and both for an exact one. */
 export function* TDrop(step: Step, goal: Goal, referee: Referee): Deduction {
   const [premise] = yield [goal];
   const output = chosen(step, 'term');
   referee.inScope(premise.context, output);
-  covers(referee, premise.context, premise.output, output, 'leftover');
+  leaves(referee, premise.context, premise.output, output, 'leftover');
   return { ...premise, output };
 }
 

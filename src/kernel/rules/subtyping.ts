@@ -10,7 +10,8 @@ import { variable } from '../terms/terms.js';
 import { type Arrow, arrowParts, type Charges, chargesOf, ZERO } from '../terms/types.js';
 import { assumeGhost, supplyGhost } from './functions.js';
 import type { Referee } from './judgment.js';
-import { covers } from './support.js';
+import { boundsBelow } from './senses.js';
+import { affords, leaves } from './support.js';
 
 /** A name for a variable that subtyping assumes. No program has a `%` in a name, and the count makes it fresh. */
 function localName(context: Context, hint: string): string {
@@ -46,7 +47,7 @@ export function checkSubtype(referee: Referee, context: Context, found: Type, wa
 
 /** With no less length and no greater step, each constructor's need is still met, and so is that of the next. */
 function checkCharges(referee: Referee, context: Context, found: Charges, wanted: Charges): void {
-  if (found.cost !== wanted.cost) covers(referee, context, wanted.cost, found.cost, 'subtype-charge');
+  if (found.cost !== wanted.cost) leaves(referee, context, wanted.cost, found.cost, 'subtype-charge');
   if (wanted.length === ZERO && wanted.step === ZERO) return;
   referee.discharge({ context, goal: atLeast(wanted.length, found.length), kind: 'length' });
   referee.discharge({ context, goal: atLeast(found.step, wanted.step), kind: 'length' });
@@ -62,13 +63,13 @@ function checkSubarrow(referee: Referee, outer: Context, found: Arrow, wanted: A
     goal: open(found.requires, [x]),
     kind: 'subtype-precondition',
   });
-  covers(referee, before, offered, need, 'subtype-cost');
+  affords(referee, before, offered, need, 'subtype-cost');
 
   const y = variable(localName(before, 'result'), found.result);
   const returned = assume(declare(before, [y]), open(found.ensures, [x, y]));
   checkSubtype(referee, returned, open(found.result, [x]), open(wanted.result, [x]));
   referee.discharge({ context: returned, goal: open(wanted.ensures, [x, y]), kind: 'subtype-fact' });
   const [left, promised] = [open(found.left, [x, y]), open(wanted.left, [x, y])];
-  if (left === promised) return;
-  covers(referee, returned, plus(minus(offered, need), left), promised, 'subtype-leftover');
+  if (left === promised && !boundsBelow(referee.sense)) return;
+  leaves(referee, returned, plus(minus(offered, need), left), promised, 'subtype-leftover');
 }

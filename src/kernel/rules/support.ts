@@ -7,6 +7,7 @@ import { variable } from '../terms/terms.js';
 import { TRUE, ZERO } from '../terms/types.js';
 import type { Choices, Goal, Judgment, Referee, Step } from './judgment.js';
 import type { ConditionKind } from './purposes.js';
+import { boundsBelow } from './senses.js';
 
 /** The few phrases that many rules share. */
 
@@ -44,9 +45,20 @@ export function covers(referee: Referee, context: Context, available: Term, need
   referee.discharge({ context, goal: atLeast(available, needed), kind, sides: { available, needed } });
 }
 
+/** What is spent now must be in hand, in a sense that speaks of runs that have not ended. */
+export function affords(referee: Referee, context: Context, available: Term, needed: Term, kind: ConditionKind): void {
+  if (!boundsBelow(referee.sense)) covers(referee, context, available, needed, kind);
+}
+
+/** `stated` may stand for the potential `found`. Less is safe for a bound from above, and more for one from below. */
+export function leaves(referee: Referee, context: Context, found: Term, stated: Term, kind: ConditionKind): void {
+  if (referee.sense !== 'lower') covers(referee, context, found, stated, kind);
+  if (boundsBelow(referee.sense)) covers(referee, context, stated, found, 'spent');
+}
+
 /** The goal's expression may raise here, with `available` in hand. */
 export function mayRaise(referee: Referee, { reserve }: Goal, context: Context, available: Term): void {
-  if (reserve) covers(referee, context, available, reserve, 'raise');
+  if (reserve) leaves(referee, context, available, reserve, 'raise');
 }
 
 export function checkEnsures(judgment: Judgment, fact: Term): void {

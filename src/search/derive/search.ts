@@ -119,6 +119,7 @@ export class Search {
     };
     return new Application(step, goal, {
       theory: this.environment.theory,
+      sense: this.environment.sense,
       inScope: () => {},
       discharge: (condition) => {
         if (condition.goal !== TRUE) this.obligations.push({ ...condition, step });

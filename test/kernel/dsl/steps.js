@@ -7,7 +7,7 @@ let names = 0;
 export function step(rule, ...parts) {
   const choices = parts.length === 0 || parts[0] instanceof Entry ? {} : { ...parts.shift() };
   if ('term' in choices) choices.term = term(choices.term);
-  for (const key of ['terms', 'ghosts', 'values']) {
+  for (const key of ['terms', 'ghosts', 'values', 'cuts']) {
     choices[key] &&= choices[key].map((value) => (value === null ? null : term(value)));
   }
   return new Entry('steps', { rule, premises: parts, at: [1, 1, 1, 1], ...choices });
@@ -32,7 +32,7 @@ export const [TTickp, TTickn, TLet, TDes, TFix] = ['TTickp', 'TTickn', 'TLet', '
 export const [TAssert, TRelax, TDrop, TImply, TErase] = ['TAssert', 'TRelax', 'TDrop', 'TImply', 'TErase'].map(rule);
 export const [TSub, TPapp, TLength, TTry] = ['TSub', 'TPapp', 'TLength', 'TTry'].map(rule);
 export const [TAbs, TApp, TPabs, TFail, TRename] = ['TAbs', 'TApp', 'TPabs', 'TFail', 'TRename'].map(naming);
-export const TEffect = naming('TEffect');
+export const [TEffect, TDraw] = ['TEffect', 'TDraw'].map(naming);
 
 /** A variable and a literal at any potential. */
 export const use = () => TRelax(TVar());
