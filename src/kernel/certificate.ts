@@ -1,5 +1,6 @@
 import type { Statement } from './logic/induction.js';
 import type { Scheme, Step } from './rules/judgment.js';
+import type { Sense } from './rules/senses.js';
 import type { Expression } from './terms/expression.js';
 import type { Datatype, Measure, Term } from './terms/node.js';
 
@@ -10,7 +11,7 @@ export interface Lemma extends Statement {
   proof: Step;
 }
 
-/** The claim that `body` has `type`, that its peak is at most `cost`, and that `fact` holds of its value. */
+/** The claim that `body` has `type`, that `cost` bounds its evaluation, and that `fact` holds of its value. */
 export interface Definition extends Scheme {
   name: string;
   body: Expression;
@@ -35,6 +36,8 @@ export type Declaration = {
   derived: boolean;
   /** Whether it only gives other signatures to an earlier definition or group, whose names and bodies it repeats. */
   restates?: boolean;
+  /** How its signatures and its derivation are read. It is `upper` unless given. */
+  sense?: Sense;
 } & (
   | { kind: 'datatypes'; datatypes: Datatype[] }
   | { kind: 'measures'; measures: Measure[] }

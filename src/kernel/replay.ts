@@ -10,6 +10,7 @@ import { checkExternal } from './rules/externals.js';
 import { Induction } from './rules/induction.js';
 import type { Condition, Goal, Judgment, Local, Step } from './rules/judgment.js';
 import { purposeOf } from './rules/purposes.js';
+import { boundsBelow } from './rules/senses.js';
 import { checkEnsures } from './rules/support.js';
 import { checkScope, declare, Scope } from './terms/context.js';
 import type { Term } from './terms/node.js';
@@ -65,6 +66,8 @@ export class Replay {
   private globals: Scopes = { context: Scope.empty(), locals: Scope.empty() };
   /** The names whose code may make a cell at a type variable: it has an effect, is assumed, or names one of these. */
   private readonly stateful = new Set<string>();
+  /** Which of two things the lower bounds have: a tick that gives back, and a call under a handler. */
+  private readonly inLowerBounds = new Set<'TTickn' | 'TApp'>();
   /** By its first name: each definition or group, and what was in scope just before it. */
   private readonly homes = new Map<string, { declaration: Declaration; scopes: Scopes }>();
 
@@ -86,13 +89,13 @@ export class Replay {
   }
 
   /** It adds no fact to Γ, so only a definition that names it can depend on its type. */
-  private checkForeign({ kind, foreign }: Declaration & { foreign: Foreign }): void {
+  private checkForeign({ kind, foreign, sense = 'upper' }: Declaration & { foreign: Foreign }): void {
     const { name, typeParameters, type } = foreign;
     checkScope(declare(this.globals.context, typeParameters), type);
     checkValueTypes([type]);
     if (kind === 'external') checkExternal(type);
     else if (typeParameters.length > 0) this.stateful.add(name);
-    this.globals = bind(this.globals, name, foreign);
+    this.globals = bind(this.globals, name, kind === 'external' ? foreign : { ...foreign, sense });
   }
 
   private checkLemmas(declaration: Declaration & { kind: 'lemmas' }): void {
@@ -124,12 +127,12 @@ export class Replay {
     return home.scopes;
   }
 
-  private define({ restates }: Declaration, definition: Definition, value?: Term): void {
+  private define({ restates, sense = 'upper' }: Declaration, definition: Definition, value?: Term): void {
     const known = this.globals.locals.find(definition.name) as Local;
     if (restates) {
       known.others ??= [];
-      known.others.push(definition);
-    } else this.globals = bind(this.globals, definition.name, definition, value);
+      known.others.push({ ...definition, sense });
+    } else this.globals = bind(this.globals, definition.name, { ...definition, sense }, value);
   }
 
   private checkDefinition(declaration: Declaration & { kind: 'definition' }): void {
@@ -144,6 +147,7 @@ export class Replay {
     const judgment = derive(proof, goal, (step) => this.referee({ declaration, name, step }));
     root.during(() => {
       checkSame(judgment.type, type, 'the derivation gives another type than the statement');
+      if (boundsBelow(root.sense)) checkSame(judgment.output, ZERO, 'the derivation does not spend all that is stated');
       checkEnsures(judgment, open(fact, [judgment.subject]));
       // A cell has one type, so the code that makes it has one too.
       const hasOneType = !judgment.isValue && this.stateful.has(name);
@@ -173,6 +177,7 @@ export class Replay {
 
   private referee(place: Place): StepReferee & { checkAllUsed(): void } {
     const { step } = place;
+    const { sense = 'upper' } = place.declaration;
     let witnesses = 0;
     let ghosts = 0;
     const checkAllUsed = (): void => {
@@ -182,6 +187,7 @@ export class Replay {
     };
     return {
       theory: this.theory,
+      sense,
       inScope: checkScope,
       checkAllUsed,
       ghost: () => {
@@ -196,6 +202,10 @@ export class Replay {
         const { expression: e } = goal;
         if (step.rule === 'TEffect' || (e.kind === 'variable' && this.stateful.has(e.name)))
           this.stateful.add(place.name);
+        // A lower bound counts a call that raises as 0, though it could be any function, even one stored later.
+        if (sense === 'lower' && (step.rule === 'TTickn' || (step.rule === 'TApp' && goal.reserve)))
+          this.inLowerBounds.add(step.rule);
+        check(this.inLowerBounds.size < 2, 'lower bounds cannot have both a tick that gives back and a handled call');
         this.observer.step?.(goal, judgment, place);
       },
       during: (part) => {

@@ -41,6 +41,7 @@ export class ProofState {
     if (hasArrays(program.declarations)) this.measures.push(ARRAY_LENGTH);
     this.environment = {
       theory,
+      sense: 'upper',
       measures: this.measures,
       knowsLengths,
       citations: new Map(),

@@ -62,7 +62,7 @@ export function settle(
     if (sketch.hasTemplates) {
       const solution = solveSketch(environment, sketch);
       if (first && !(solution instanceof Map)) continue;
-      sketch = withValues(environment.theory, sketch, solution instanceof Map ? solution : new Map());
+      sketch = withValues(environment, sketch, solution instanceof Map ? solution : new Map());
     } else if (first) continue;
     const effort = isHurried && sketch.hasGuessed ? 'quick' : 'full';
     const settled = withWitnesses(

@@ -1,7 +1,6 @@
 import { variablesIn } from '../arith/algebra/subterms.js';
 import { assign, isUnknown } from '../arith/algebra/unknowns.js';
 import { solveCoefficients } from '../arith/coefficients/solve.js';
-import type { Theory } from '../kernel/logic/theory.js';
 import { derive } from '../kernel/rules/derive.js';
 import type { Goal, Step } from '../kernel/rules/judgment.js';
 import { plus } from '../kernel/terms/arithmetic.js';
@@ -37,7 +36,7 @@ function roundedUp({ numerator, denominator }: Rational): Rational {
 }
 
 /** The sketch with `values` put in, and the side conditions that it has then. */
-export function withValues(theory: Theory, sketch: Sketch, values: Values): Sketch {
+export function withValues(environment: Environment, sketch: Sketch, values: Values): Sketch {
   const put = <N extends Node>(node: N): N => assign(node, values);
   for (const step of stepsOf(sketch.proof)) {
     step.type &&= put(step.type);
@@ -49,15 +48,16 @@ export function withValues(theory: Theory, sketch: Sketch, values: Values): Sket
     step.ghosts = step.ghosts.map(put);
   }
   const goal = { ...sketch.goal, input: put(sketch.goal.input) };
-  return { ...sketch, goal, obligations: obligationsOf(theory, sketch.proof, goal) };
+  return { ...sketch, goal, obligations: obligationsOf(environment, sketch.proof, goal) };
 }
 
-function obligationsOf(theory: Theory, proof: Step, goal: Goal): Obligation[] {
+function obligationsOf({ theory, sense }: Environment, proof: Step, goal: Goal): Obligation[] {
   const obligations: Obligation[] = [];
   derive(proof, goal, (step) => {
     let ghosts = 0;
     return {
       theory,
+      sense,
       inScope: () => {},
       ghost: () => step.ghosts[ghosts++],
       discharge: (condition) => {

@@ -1,5 +1,6 @@
 import { type Certificate, type Declaration, type Definition, FORMAT, type Foreign } from '../certificate.js';
 import { check, Refusal } from '../refusal.js';
+import { SENSES } from '../rules/senses.js';
 import type { Expression } from '../terms/expression.js';
 import type { Datatype, Measure } from '../terms/node.js';
 import { checkValueTypes, erase, REAL, TRUE, ZERO } from '../terms/types.js';
@@ -59,8 +60,16 @@ class DeclarationReader {
   read(value: unknown): () => Declaration {
     const kind = (value as Declaration | null)?.kind;
     const hasProof = kind === 'definition' || kind === 'recursive';
-    const entry = record(value, ['kind', 'source', 'derived', 'members', ...(hasProof ? ['proof', 'restates'] : [])]);
-    const common = { source: natural(entry.source), derived: flag(entry.derived), restates: flag(entry.restates) };
+    const more = hasProof ? ['proof', 'restates', 'sense'] : kind === 'assumption' ? ['sense'] : [];
+    const entry = record(value, ['kind', 'source', 'derived', 'members', ...more]);
+    const sense = SENSES.find((each) => each === entry.sense && each !== 'upper');
+    expect(sense === entry.sense, 'the sense lower, exact or expected');
+    const common = {
+      source: natural(entry.source),
+      derived: flag(entry.derived),
+      restates: flag(entry.restates),
+      sense,
+    };
     const members = list(entry.members, (member) => member);
     const isForeign = kind === 'external' || kind === 'assumption';
     const isSingle = isForeign || kind === 'definition';

@@ -120,7 +120,7 @@ export class StepReader {
       return value;
     };
     this.choices = {
-      ...{ name, ghost: name, type, types, term, terms, variables: terms, signature: natural },
+      ...{ name, ghost: name, type, types, term, terms, variables: terms, cuts: terms, signature: natural },
       values: (value) => list(value, (item) => (item === null ? null : term(item))),
       schemes: (value) => list(value, scheme),
       cases: (value) => nodes.cases(value, leaf),

@@ -43,6 +43,7 @@ const ADDITIONS: Record<TableName, Record<string, (entry: Entry, nodeAt: NodeAt)
     'an external': ({ kind }) => kind === 'external',
     'an assumption': ({ kind }) => kind === 'assumption',
     'a second signature': ({ restates }) => restates !== undefined,
+    'a sense': ({ sense }) => sense !== undefined,
     'a rank': ({ members }) => Array.isArray(members) && members.some((member) => member.rank !== undefined),
   },
   nodes: {
@@ -61,6 +62,7 @@ const ADDITIONS: Record<TableName, Record<string, (entry: Entry, nodeAt: NodeAt)
     'the rule TLength': ({ rule }) => rule === 'TLength',
     'the rule TEffect': ({ rule }) => rule === 'TEffect',
     'the rule TAssert': ({ rule }) => rule === 'TAssert',
+    'the rule TDraw': ({ rule }) => rule === 'TDraw',
     'the rule TTry': ({ rule }) => rule === 'TTry',
     'a power of a fraction': (step, nodeAt) =>
       axiomLines(step).some(([, name, terms]) => `${name}`.startsWith('power') && hasRealBase(terms, nodeAt)),

@@ -108,12 +108,13 @@ export class TableWriter {
 
   /** A declaration without its proofs. */
   declaration(declaration: Declaration): Json & { members: Json[] } {
-    const { kind, source, derived, restates } = declaration;
+    const { kind, source, derived, restates, sense } = declaration;
     return {
       kind,
       source,
       derived: derived || undefined,
       restates: restates || undefined,
+      sense: sense === 'upper' ? undefined : sense,
       members: this.members(declaration),
     };
   }
@@ -194,6 +195,7 @@ export class TableWriter {
           type: this.value(step.type),
           types: this.value(step.types && unlessEmpty(step.types)),
           term: this.value(step.term),
+          cuts: this.value(step.cuts),
           terms: this.value(step.terms),
           variables: this.value(step.variables && unlessEmpty(step.variables)),
           values: this.value(step.values && unlessEmpty(step.values)),

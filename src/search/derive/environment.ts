@@ -3,6 +3,7 @@ import type { Theorem, Theory } from '../../kernel/logic/theory.js';
 import type { Line } from '../../kernel/logic/witness.js';
 import type { Scopes } from '../../kernel/rules/control.js';
 import type { Goal, Scheme } from '../../kernel/rules/judgment.js';
+import type { Sense } from '../../kernel/rules/senses.js';
 import type { Context } from '../../kernel/terms/context.js';
 import type { Measure, Term, Type } from '../../kernel/terms/node.js';
 import type { Diagnostic } from '../../syntax/diagnostic.js';
@@ -30,6 +31,7 @@ export interface Oracle {
 /** What a search may draw on. */
 export interface Environment {
   theory: Theory;
+  sense: Sense;
   /** Those in scope, for templates. */
   measures: readonly Measure[];
   /** The lemmas so far, with the least value of each measure among them. */

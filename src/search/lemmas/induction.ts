@@ -107,6 +107,7 @@ export class InductionProver {
     const conditions: Condition[] = [];
     const referee: Referee = {
       theory: this.search.lemmas.theory,
+      sense: 'upper',
       inScope: checkScope,
       discharge: (condition) => void conditions.push(condition),
       ghost: () => TRUE,

@@ -13,6 +13,8 @@ export const RULE_NOTES: Record<string, string> = {
   TDes: 'Each branch starts with the same potential, knows why it was taken, and ends as the others do.',
   TFail: 'A failure spends nothing and never returns.',
   TEffect: 'It costs nothing. A cell keeps one type, with its costs, and nothing else is known of what it holds.',
+  TDraw:
+    'A draw gives any number below its bound. An expected bound may share out the potential, if the mean is no more.',
   TTry: 'The attempt keeps a reserve in hand wherever it may raise. The handler starts with that, and knows nothing of the attempt.',
   TAbs: 'The body of a function starts with what its arrow needs, and leaves what its arrow promises.',
   TApp: 'A call takes what its arrow needs, and gives back what the arrow leaves.',
