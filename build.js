@@ -30,24 +30,32 @@ function generateParser() {
   );
 }
 
-/** The page of `amor explain`, with its script and style inside it, and a policy that allows only those two. */
+const hashOf = (text) => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
+
+/** One entry point for a browser, with the paths of the files that went into it. */
+function browserBundle(entry, options = {}) {
+  const common = { entryPoints: [entry], bundle: true, minify: true, write: false, metafile: true };
+  const { outputFiles, metafile } = buildSync({ ...common, logLevel: 'warning', ...options });
+  return { text: outputFiles[0].text, inputs: Object.keys(metafile.inputs) };
+}
+
+/** A folder's page.html with its script and style inside it. `policyOf` says from those two what the page may do. */
+function wholePage(folder, policyOf) {
+  const [script, style] = ['main.ts', 'page.css'].map((name) => browserBundle(join(folder, name)));
+  const html = read(join(folder, 'page.html'))
+    .replace('{{policy}}', `default-src 'none'; img-src data:; ${policyOf(script.text, style.text)}`)
+    .replace(/<link rel="stylesheet".*>/, () => `<style>${style.text}</style>`)
+    .replace('<script src="main.ts">', () => `<script>${script.text}`);
+  return { html, script };
+}
+
+/** The page of `amor explain`, with a policy that allows only its own script and style. Gives that script. */
 function generatePage() {
-  const folder = 'src/report/html/page';
-  const [script, style] = ['main.ts', 'page.css'].map((name) => {
-    const options = { entryPoints: [join(folder, name)], bundle: true, minify: true, write: false };
-    return buildSync(options).outputFiles[0].text;
-  });
-  const hash = (text) => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
-  const page = read(join(folder, 'page.html'))
-    .replace('{{policy}}', `default-src 'none'; img-src data:; script-src ${hash(script)}; style-src ${hash(style)}`)
-    .replace(/<link rel="stylesheet".*>/, () => `<style>${style}</style>`)
-    .replace('<script src="main.ts">', () => `<script>${script}`)
-    .replace('"{{data}}"', '{{data}}');
-  write(
-    'src/report/generated/page.ts',
-    `export const PAGE: string = ${JSON.stringify(page)};
-`,
-  );
+  const policyOf = (script, style) => `script-src ${hashOf(script)}; style-src ${hashOf(style)}`;
+  const { html, script } = wholePage('src/report/html/page', policyOf);
+  const page = html.replace('"{{data}}"', '{{data}}');
+  write('src/report/generated/page.ts', `export const PAGE: string = ${JSON.stringify(page)};\n`);
+  return script.text;
 }
 
 /** The library touches no files, so it carries the prelude's as strings. */
@@ -134,8 +142,53 @@ function bundleCommand() {
   rmSync('dist/warm-up.cjs');
 }
 
+/** The first is what the playground opens on. A program with no tick would cost nothing, so its calls are counted. */
+function playgroundExamples() {
+  const programsIn = (folder, isWanted) =>
+    readdirSync(folder)
+      .filter(isWanted)
+      .sort()
+      .map((file) => ({ file, text: read(join(folder, file)) }))
+      .map((program) => ({ ...program, metric: /\btick\b/.test(program.text) ? 'ticks' : 'calls' }));
+  const gallery = read('docs/guide/gallery.md');
+  const certified = (isInGallery) =>
+    programsIn('certificates', (file) => file.endsWith('.amor') && gallery.includes(`/${file}`) === isInGallery);
+  return [
+    { group: 'To start with', programs: programsIn('src/playground/examples', () => true) },
+    { group: 'Gallery', programs: certified(true) },
+    { group: 'Case studies', programs: certified(false) },
+  ];
+}
+
+/** The licence of each package that one of `inputs` belongs to. */
+function licencesOf(inputs) {
+  const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
+  const licenceIn = (folder) => {
+    const { name, version } = JSON.parse(read(join(folder, 'package.json')));
+    return `${name} ${version}\n\n${read(join(folder, 'LICENSE')).trim()}`;
+  };
+  return [...folders].map(licenceIn).sort().join('\n\n\n');
+}
+
+/**
+ * The playground is one file, so that it works from a disk as it does from a host. Its frame shows the page of
+ * `amor explain` and inherits its policy, which must therefore allow `frameScript`. CodeMirror makes styles as it runs.
+ */
+function bundlePlayground(frameScript) {
+  const policyOf = (script) =>
+    `script-src ${hashOf(script)} ${hashOf(frameScript)}; style-src 'unsafe-inline'; worker-src blob:; base-uri 'none'`;
+  const { html, script } = wholePage('src/playground/page', policyOf);
+  // Only solvers need these, and the playground asks none.
+  const worker = browserBundle('src/playground/worker.ts', { external: ['node:*', ...DEPENDENCIES] });
+  const contents = { examples: playgroundExamples(), licences: licencesOf([...script.inputs, ...worker.inputs]) };
+  const fields = { contents, worker: worker.text };
+  // With no `<`, nothing in a field can end the element that holds it.
+  const embedded = (_, name) => JSON.stringify(fields[name]).replaceAll('<', '\\u003c');
+  write('dist/playground.html', html.replace(/"\{\{(contents|worker)\}\}"/g, embedded));
+}
+
 generateParser();
-generatePage();
+const pageScript = generatePage();
 generatePrelude();
 generateProjectValidator();
 generateVersion();
@@ -143,5 +196,6 @@ if (!process.argv.includes('--generated')) {
   rmSync('dist', { recursive: true, force: true });
   bundleLibrary();
   bundleVerifier();
+  bundlePlayground(pageScript);
   bundleCommand();
 }

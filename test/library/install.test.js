@@ -48,6 +48,8 @@ function installAndUse(specifier) {
   succeeds(user, 'node_modules/.bin/amor', 'prove', 'a.amor');
   assert.match(succeeds(user, 'node_modules/.bin/amor', 'verify', 'a.cert.json', '--source', 'a.amor'), ': valid');
   assert.match(succeeds(user, 'node_modules/.bin/amor-verify', 'a.cert.json'), ': valid');
+  succeeds(user, 'node_modules/.bin/amor', 'playground', '-o', 'site');
+  assert.match(readFileSync(join(user, 'site/index.html'), 'utf8'), 'splay_tree.amor');
   assert.is(succeeds(user, process.execPath, 'use.js'), 'proved\nvalid\n3\n');
   const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
   succeeds(

@@ -7,7 +7,7 @@ const modifiedAt = (path) => statSync(join(ROOT, path), { throwIfNoEntry: false 
 
 /** The code cache is the last thing that the build writes. */
 export function buildIfStale() {
-  const inputs = ['build.js', 'package.json', ...['src', 'grammar', 'schemas'].flatMap(filesUnder)];
+  const inputs = ['build.js', 'package.json', ...['src', 'grammar', 'schemas', 'certificates'].flatMap(filesUnder)];
   const builtAt = modifiedAt('dist/yaml.cache');
   if (inputs.some((path) => modifiedAt(path) > builtAt)) {
     execFileSync(process.execPath, ['build.js'], { cwd: ROOT, stdio: 'inherit' });

@@ -32,6 +32,12 @@ export function renderDiagnostic(diagnostic: Diagnostic, source?: string, { colo
   return `${lines.join('\n')}\n`;
 }
 
+/** The lines below the message, for a reader that shows the place in its own way. */
+export function detailsOf({ expected, found, notes = [], hint }: Diagnostic): string[] {
+  const labelled = (label: string, text: string | undefined): string[] => (text ? [`${label}: ${text}`] : []);
+  return [...labelled('expected', expected), ...labelled('found', found), ...notes, ...labelled('hint', hint)];
+}
+
 /** Indents all lines but the first, so that none can pass for a message of its own. */
 function hanging(text: string, indent: number): string {
   return printable(text).replaceAll('\n', `\n${' '.repeat(indent)}`);

@@ -1,0 +1,69 @@
+import { annotate } from '../library/annotate.js';
+import type { Verification as Verdict } from '../library/results.js';
+import type { Claim, ProofResult } from '../prove/result.js';
+import { detailsOf } from '../report/diagnostics/diagnostic.js';
+import { printable } from '../report/diagnostics/terminal-text.js';
+import type { Diagnostic } from '../syntax/diagnostic.js';
+import { showPath } from '../syntax/names.js';
+import type { Finding, Findings, Problem, Program, Verification } from './protocol.js';
+
+/** The library's results in the words of the page. Marks that would reorder a line are spelt out, as in a terminal. */
+
+export function findingsOf({ file, text }: Program, result: ProofResult): Findings {
+  const { outcome, annotations, certificate } = result;
+  return {
+    outcome,
+    problems: result.diagnostics.map((diagnostic) => problemOf(diagnostic, file)),
+    claims: result.claims.map((claim) => findingOf(claim, file)),
+    measures: result.derivedMeasures.map((measure) => measure.trimEnd()),
+    annotated: annotations.length > 0 ? annotate(text, annotations) : undefined,
+    certificate,
+  };
+}
+
+function problemOf(diagnostic: Diagnostic, file: string): Problem {
+  const { severity, at, message } = diagnostic;
+  const details = detailsOf(diagnostic).map(printable);
+  return { severity, at: at.file === file ? at : undefined, message: printable(message), details };
+}
+
+function findingOf(claim: Claim, file: string): Finding {
+  const { name, kind, status, inferred, line, column, type, diagnostic } = claim;
+  const holds = status === 'proved' || status === 'conditional';
+  const problem = diagnostic && problemOf(diagnostic, file);
+  // It is an error only if the user claimed something that amor cannot show.
+  if (problem && status !== 'refuted' && (inferred || status !== 'unknown')) problem.severity = 'warning';
+  return {
+    name,
+    status,
+    holds,
+    inferred,
+    at: claim.file === file ? { line, column, endLine: line, endColumn: column } : undefined,
+    statement: printable(`${kind === 'lemma' ? 'lemma' : 'val'} ${showPath(name)}${type && ` : ${type}`}`),
+    remarks: remarksOn(claim).map(printable),
+    problem,
+  };
+}
+
+function remarksOn({ cost, precondition, given, message, diagnostic }: Claim): string[] {
+  return [
+    cost && cost !== '0' && `costs ${cost}`,
+    precondition && `inferred precondition: ${precondition}`,
+    given && `given ${given.map((name) => (name === '()' ? 'an application' : name)).join(', ')}`,
+    !diagnostic && message,
+  ].flatMap((remark) => remark || []);
+}
+
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+export function verificationOf(verdict: Verdict): Verification {
+  if (!('statement' in verdict)) return { status: verdict.status, message: printable(verdict.message) };
+  const { status, statement, metric, steps, conditions, openConditions, assumptions } = verdict;
+  const provisos = [
+    ...(assumptions.length > 0 ? [counted(assumptions.length, 'assumption')] : []),
+    ...(openConditions > 0 ? [`${counted(openConditions, 'side condition')} with no witness`] : []),
+  ];
+  const checked = `${counted(steps, 'step')} and ${counted(conditions, 'side condition')}, for the metric ${metric}.`;
+  const message = provisos.length > 0 ? `${checked} It rests on ${provisos.join(' and ')}.` : checked;
+  return { status, message, statement: printable(statement) };
+}
