@@ -152,6 +152,17 @@ export const COMMANDS: Command[] = [
     load: async () => (await import('./smt.js')).smtCommand,
   },
   {
+    name: 'playground',
+    operands: '',
+    summary: 'write a web page that runs amor',
+    details:
+      'Writes DIR/index.html: an editor that proves bounds and verifies certificates, with no server or network.',
+    options: [{ ...output('DIR', 'the folder to write to'), required: true }],
+    exits: '0 written, 2 a fault in the arguments or with the folder',
+    examples: ['amor playground -o site'],
+    load: async () => (await import('./playground.js')).playgroundCommand,
+  },
+  {
     name: 'lsp',
     operands: '',
     summary: 'serve an editor',
