@@ -1,15 +1,6 @@
 import type { Choices } from './generate.js';
 
-/** A repeatable stream of numbers in [0, 1), from a Weyl sequence and an integer hash. */
-export function seededRandom(seed: number): () => number {
-  let state = seed | 0;
-  return () => {
-    state = (state + 0x9e3779b9) | 0;
-    let mixed = Math.imul(state ^ (state >>> 16), 0x85ebca6b);
-    mixed = Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
-    return ((mixed ^ (mixed >>> 16)) >>> 0) / 2 ** 32;
-  };
-}
+export { seededRandom } from '../machine/draws.js';
 
 const ORDERS = ['ascending', 'descending', 'equal', 'scattered', 'narrow', 'signed'] as const;
 const LEANS = ['right', 'left', 'balanced', 'any'] as const;

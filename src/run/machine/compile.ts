@@ -144,8 +144,8 @@ class Compiler {
   }
 
   /** The attempt keeps its slots to itself, since a closure that it made may live on in a cell or in the exception. */
-  private handling({ attempt, name, returned, caught, handler }: Of<'try'>, inTail: boolean): void {
-    const start = this.emit(Op.Try);
+  private handling({ attempt, name, returned, caught, handler, at }: Of<'try'>, inTail: boolean): void {
+    const start = this.emit(Op.Try, 0, undefined, at);
     const goOn = (): void => {
       this.emit(Op.EndTry);
       this.alternatives([returned, handler], inTail, (index) => {
@@ -187,7 +187,7 @@ class Compiler {
 
   private conditional({ condition, whenTrue, whenFalse }: Of<'if'>, inTail: boolean): void {
     const choose = (): void => {
-      const test = this.emit(Op.JumpUnless);
+      const test = this.emit(Op.JumpUnless, 0, undefined, condition.at);
       this.alternatives([whenTrue, whenFalse], inTail, () => {
         test.index = this.here;
         return [];
@@ -196,9 +196,9 @@ class Compiler {
     this.next([this.later(condition, false), choose]);
   }
 
-  private branches({ branches }: Of<'match'>, inTail: boolean): void {
+  private branches({ branches, at }: Of<'match'>, inTail: boolean): void {
     const targets = new Map<Constructor, number>();
-    this.emit(Op.Switch, this.scope.freeSlot, targets);
+    this.emit(Op.Switch, this.scope.freeSlot, targets, at);
     const bodies = branches.map(({ body }) => body);
     this.alternatives(bodies, inTail, (index) => {
       targets.set(branches[index].tag, this.here);

@@ -4,8 +4,9 @@ import type { Span } from '../../syntax/diagnostic.js';
 import { Closure, Data, Exception, type Frame, type Value } from '../value.js';
 import { type Code, type Global, type Instruction, Op } from './code.js';
 import { ARGUMENT_SLOT } from './compile.js';
+import type { DecisionLog } from './decisions.js';
 import type { Journal } from './journal.js';
-import { fail, Halt, type Meter } from './meter.js';
+import { type Draws, fail, Halt, type Meter } from './meter.js';
 import type { Effect } from './operators/effects.js';
 import { LAZY_UNDEFINED } from './operators/exceptions.js';
 import type { Primitive } from './operators/primitives.js';
@@ -20,6 +21,7 @@ export interface Observers {
   trace?: (event: TraceEvent) => void;
   /** Is told of each write and each forcing. */
   journal?: Journal;
+  decisions?: DecisionLog;
 }
 
 /** Where a run goes on. */
@@ -29,11 +31,12 @@ interface Place {
   frame: Frame;
 }
 
-/** A handler, with how many values, waiting calls and unfinished definitions there were at its `try`. */
+/** A handler, with how many values, waiting calls, unfinished definitions and unfinished branches there were at its `try`. */
 interface Handler extends Place {
   values: number;
   calls: number;
   defining: number;
+  branches: number;
 }
 
 /** A lazy value that is forced while it is being forced raises this. */
@@ -45,8 +48,8 @@ const THROW_WORK = 100;
 export class Execution {
   /** The latest place at which the run could have stopped. */
   at: Span | undefined;
-  /** How many top-level definitions are being evaluated. */
-  private defining = 0;
+  /** For each top-level definition that is being evaluated, the draws of what waits for it. */
+  private readonly suspended: Draws[] = [];
   /** Three entries for each call that waits: its code, its next instruction and its frame. */
   private readonly waiting: (Instruction[] | number | Frame)[] = [];
   private readonly stack: Value[] = [];
@@ -56,14 +59,26 @@ export class Execution {
   private latest?: { exception: Exception; at: Span | undefined };
   private readonly trace: Observers['trace'];
   private readonly journal: Journal | undefined;
+  /** None while a top-level definition is being evaluated. */
+  private decisions: DecisionLog | undefined;
 
   constructor(
     private readonly meter: Meter,
     private readonly codeOf: (global: Global) => Code,
-    observers: Observers,
+    private readonly drawsOf: (global: Global) => Draws,
+    private readonly observers: Observers,
   ) {
     this.trace = observers.trace;
     this.journal = observers.journal;
+    this.decisions = observers.decisions;
+  }
+
+  private get defining(): number {
+    return this.suspended.length;
+  }
+
+  private get depth(): number {
+    return this.waiting.length / 3;
   }
 
   /** Throws a `Halt` if there is no value. */
@@ -89,6 +104,7 @@ export class Execution {
     for (let guard = this.guards.pop(); guard; guard = this.guards.pop()) {
       if (guard instanceof Closure) guard.forced = { raised: exception };
       else if (guard.defining === this.defining) {
+        this.decisions?.raise(exception.tag.name, this.at, this.depth, guard.branches);
         this.waiting.length = guard.calls;
         this.stack.length = guard.values;
         this.stack.push(exception);
@@ -129,7 +145,9 @@ export class Execution {
           this.at = global.stop?.at ?? instruction.at;
           if (global.stop) throw new Halt(global.stop);
           const code = this.codeOf(global);
-          this.defining++;
+          this.suspended.push(meter.draws);
+          meter.draws = this.drawsOf(global);
+          this.decisions = undefined;
           waiting.push(instructions, next, frame);
           instructions = code.instructions;
           next = 0;
@@ -138,7 +156,8 @@ export class Execution {
         }
         case Op.Define:
           (payload as Global).value = stack[stack.length - 1];
-          this.defining--;
+          meter.draws = this.suspended.pop() as Draws;
+          if (this.defining === 0) this.decisions = this.observers.decisions;
           break;
         case Op.Store:
           frame[index] = stack.pop();
@@ -166,13 +185,16 @@ export class Execution {
           if (this.defining === 0) this.tick(payload as Rational, instruction.at);
           break;
         case Op.Jump:
+          this.decisions?.join(meter.net);
           next = index;
           break;
         case Op.JumpUnless:
+          this.decisions?.enter(instruction, `${stack.at(-1)}`, this.depth, meter.net);
           if (!stack.pop()) next = index;
           break;
         case Op.Switch: {
           const { tag, fields } = stack.pop() as Data;
+          this.decisions?.enter(instruction, tag.name, this.depth, meter.net);
           for (let field = 0; field < fields.length; field++) frame[index + field] = fields[field];
           next = (payload as Map<Constructor, number>).get(tag) as number;
           break;
@@ -204,6 +226,7 @@ export class Execution {
         case Op.TailCall: {
           const argument = stack.pop();
           const { code, frame: outer } = stack.pop() as Closure;
+          this.decisions?.call(instruction.at, this.depth, this.depth + Number(instruction.op === Op.Call));
           if (instruction.op === Op.Call) waiting.push(instructions, next, frame);
           instructions = code.instructions;
           next = 0;
@@ -215,12 +238,14 @@ export class Execution {
           break;
         }
         case Op.Return:
+          this.decisions?.leave(this.depth, meter.net);
           if (waiting.length === 0) return stack[0];
           frame = waiting.pop() as Frame;
           next = waiting.pop() as number;
           instructions = waiting.pop() as Instruction[];
           break;
         case Op.Try:
+          this.decisions?.enter(instruction, 'try', this.depth, meter.net);
           guards.push({
             instructions,
             next: index,
@@ -228,6 +253,7 @@ export class Execution {
             values: stack.length,
             calls: waiting.length,
             defining: this.defining,
+            branches: this.decisions?.unfinished ?? 0,
           });
           break;
         case Op.EndTry:
@@ -248,7 +274,7 @@ export class Execution {
     const { meter } = this;
     this.at = at;
     meter.tick(amount);
-    this.trace?.({ kind: 'tick', amount, net: meter.net, peak: meter.peak, depth: this.waiting.length / 3, at });
+    this.trace?.({ kind: 'tick', amount, net: meter.net, peak: meter.peak, depth: this.depth, at });
   }
 
   private traceCall({ name, arity, instructions }: Code, frame: Frame): void {
@@ -257,7 +283,7 @@ export class Execution {
     const values: Value[] = [];
     for (let owner = frame; values.length < arity; owner = owner[0] as Frame)
       values.push(owner[ARGUMENT_SLOT] as Value);
-    this.trace?.({ kind: 'call', name, arguments: values.reverse(), depth: this.waiting.length / 3, at: this.at });
+    this.trace?.({ kind: 'call', name, arguments: values.reverse(), depth: this.depth, at: this.at });
   }
 }
 

@@ -33,8 +33,14 @@ export class Journal {
     return this.writes.slice(from, until).some((write) => write.cell === cell);
   }
 
-  undo(): void {
-    for (const { cell, index, old } of this.writes.splice(0).reverse()) cell.slots[index] = old;
-    for (const suspension of this.forced.splice(0)) suspension.forced = undefined;
+  /** Gives a function that takes back what has been changed from now on, as often as it is called. */
+  checkpoint(): () => void {
+    const [writes, forcings] = [this.writes.length, this.forced.length];
+    return () => this.undo(writes, forcings);
+  }
+
+  undo(writesKept = 0, forcingsKept = 0): void {
+    for (const { cell, index, old } of this.writes.splice(writesKept).reverse()) cell.slots[index] = old;
+    for (const suspension of this.forced.splice(forcingsKept)) suspension.forced = undefined;
   }
 }

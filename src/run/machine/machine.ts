@@ -10,8 +10,9 @@ import { type ShowOptions, showValue, styleOf } from '../show.js';
 import type { Closure, Value } from '../value.js';
 import { type Code, type Global, Instruction, Op } from './code.js';
 import { compile, type Runnable } from './compile.js';
+import { DEFAULT_SEED, seededDraws } from './draws.js';
 import { Execution, type Observers } from './execution.js';
-import { DEFAULT_FUEL, fail, Halt, Meter, type Stop } from './meter.js';
+import { DEFAULT_FUEL, type Draws, fail, Halt, Meter, type Stop } from './meter.js';
 import { freshTag } from './operators/exceptions.js';
 import { standIn } from './operators/externals.js';
 import { SHORTCUTS } from './operators/shortcuts.js';
@@ -22,6 +23,8 @@ export interface RunOptions extends Observers {
   budget?: Rational;
   /** How many steps the machine may take. */
   fuel?: number;
+  /** Without this, every run draws the same. */
+  draws?: Draws;
 }
 
 /** `peak` and `net` are those of the ticks that were paid, however the run ended. */
@@ -43,7 +46,8 @@ function runnable({ name, displayName, origin, body, sort: type, foreign }: Defi
 
 /**
  * The cost semantics. A top-level definition is evaluated when a run first needs it or shares state with it, and is kept
- * for later runs. What that costs is the definition's own, so it is charged to no run.
+ * for later runs. What that costs is the definition's own, so it is charged to no run. What it draws depends
+ * on the machine's seed alone, and not on which run needs it first.
  */
 export class Machine {
   private readonly bodies = new Map<string, Runnable>();
@@ -54,6 +58,7 @@ export class Machine {
   constructor(
     definitions: readonly TopLevel[],
     private readonly style: ShowOptions = {},
+    private readonly seed = DEFAULT_SEED,
   ) {
     this.startUp = new StartUp(definitions);
     for (const { name, body } of definitions) {
@@ -64,10 +69,10 @@ export class Machine {
     }
   }
 
-  static of(program: Program): Machine {
+  static of(program: Program, seed?: number): Machine {
     for (const each of program.declarations)
       if (each.kind === 'datatypes' && each.origin === 'prelude') recogniseContainers(each.datatypes);
-    return new Machine(definitionsIn(program).map(runnable), styleOf(program));
+    return new Machine(definitionsIn(program).map(runnable), styleOf(program), seed);
   }
 
   static ofCertificate({ declarations, sources }: Certificate): Machine {
@@ -84,7 +89,14 @@ export class Machine {
   }
 
   evaluate(expression: Expression, options: RunOptions = {}): Run {
-    return this.run(compile(expression as Runnable, this.globalNamed), namesUsed(expression), options);
+    return this.compiled(expression)(options);
+  }
+
+  /** For an expression that is evaluated many times. */
+  compiled(expression: Expression): (options: RunOptions) => Run {
+    const code = compile(expression as Runnable, this.globalNamed);
+    const sharers = this.startUp.before(namesUsed(expression));
+    return (options) => this.run(code, sharers, options);
   }
 
   /** Applies a function, or the top-level definition with that name, to `values` in turn. */
@@ -96,13 +108,14 @@ export class Machine {
     ];
     for (const value of values) instructions.push(new Instruction(Op.Constant, 0, value), new Instruction(Op.Call));
     instructions.push(new Instruction(Op.Return));
-    return this.run({ instructions, slots: 1, arity: 0 }, typeof callee === 'string' ? [callee] : [], options);
+    const sharers = typeof callee === 'string' ? this.startUp.before([callee]) : [];
+    return this.run({ instructions, slots: 1, arity: 0 }, sharers, options);
   }
 
   /** Evaluates a top-level definition now, at this run's own cost, and keeps the outcome. The caller sees to the order. */
   define(name: string, options: RunOptions = {}): Run {
-    const meter = new Meter(options.fuel ?? DEFAULT_FUEL, options.budget);
     const global = this.globalNamed(name);
+    const meter = new Meter(options.fuel ?? DEFAULT_FUEL, options.budget, this.drawsOf(global));
     const ending = this.execute(compile(this.bodyOf(name), this.globalNamed), meter, options);
     if (ending.ending === 'returned') global.value = ending.value;
     else global.stop = ending;
@@ -126,11 +139,14 @@ export class Machine {
 
   private readonly codeOf = (global: Global): Code => compile(this.bodyOf(global.name), this.globalNamed, global);
 
-  private run(code: Code, names: Iterable<string>, options: RunOptions): Run {
+  private readonly drawsOf = ({ name }: Global): Draws => seededDraws(this.seed, name);
+
+  /** The definitions `sharers` are evaluated first. */
+  private run(code: Code, sharers: string[], options: RunOptions): Run {
     const fuel = options.fuel ?? DEFAULT_FUEL;
-    const meter = new Meter(fuel, options.budget);
+    const meter = new Meter(fuel, options.budget, options.draws ?? seededDraws(this.seed));
     let stop: Ending | undefined;
-    for (const name of this.startUp.before(names)) {
+    for (const name of sharers) {
       const global = this.globalNamed(name);
       if (global.value === undefined && !global.stop)
         meter.steps += this.define(name, { fuel: fuel - meter.steps }).steps;
@@ -142,7 +158,7 @@ export class Machine {
   }
 
   private execute(code: Code, meter: Meter, observers: Observers): Ending {
-    const execution = new Execution(meter, this.codeOf, observers);
+    const execution = new Execution(meter, this.codeOf, this.drawsOf, observers);
     try {
       return { ending: 'returned', value: execution.run(code) };
     } catch (error) {

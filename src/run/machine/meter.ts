@@ -30,7 +30,17 @@ export function haltAtLimit(limit: number, unit: string): never {
 
 export const DEFAULT_FUEL = 250_000_000;
 const MEGABYTES = 650;
+/** What a draw takes, in steps. */
+const DRAW_WORK = 20;
 const STEPS_BETWEEN_CHECKS = 1 << 20;
+
+/** Where a run gets its random numbers from. */
+export interface Draws {
+  /** One of 0 … `count` - 1. A run says what it has `spent` so far, for those who weigh its outcomes. */
+  below(count: bigint, spent: Rational): bigint;
+}
+
+const NO_DRAWS: Draws = { below: () => haltAt('a draw') };
 
 /** What one run has used: its cost, and the machine's own work. */
 export class Meter {
@@ -42,6 +52,7 @@ export class Meter {
   constructor(
     private readonly fuel: number,
     private readonly budget?: Rational,
+    public draws = NO_DRAWS,
   ) {
     this.nextCheck = Math.min(fuel, STEPS_BETWEEN_CHECKS);
   }
@@ -55,6 +66,12 @@ export class Meter {
       this.peak = net;
     }
     this.net = net;
+  }
+
+  /** One of 0 … `count` - 1. */
+  draw(count: bigint): bigint {
+    this.work(DRAW_WORK);
+    return this.draws.below(count, this.net);
   }
 
   work(steps: number): void {

@@ -42,6 +42,8 @@ function setUpPanes(data: PageData): void {
 
 const data: PageData = JSON.parse(byId('data').textContent ?? '');
 setUpTheme();
+// A page that frames this one has its own title, and the frame follows its theme.
+if (self !== top) for (const own of [document.querySelector('h1'), byId('theme')]) own?.remove();
 // A pane that scrolls must be reachable by keyboard, though nothing in it may be.
 for (const pane of document.querySelectorAll<HTMLElement>('.pane')) pane.tabIndex = 0;
 if (data.proofs.length > 0) setUpPanes(data);

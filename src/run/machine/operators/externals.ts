@@ -16,13 +16,10 @@ export const LONGEST_STRING = 50_000_000;
 /** Goes before the primitive's name, to make an operator that takes all its arguments as one tuple. */
 const PREFIX = 'external ';
 
-const seeds = new WeakMap<Meter, number>();
+const FRACTIONS = 2 ** 53;
 
-/** The next number from 0 up to 1 of a run. It is not what OCaml draws, but OCaml might, and every run draws the same. */
-function draw(meter: Meter): number {
-  const seed = (Math.imul(seeds.get(meter) ?? 1, 1664525) + 1013904223) >>> 0;
-  seeds.set(meter, seed);
-  return seed / 2 ** 32;
+export function drawBelow(bound: bigint, meter: Meter): bigint {
+  return bound > 0n ? meter.draw(bound) : invalidArgument('Random.int');
 }
 
 function imploded(list: Data): string {
@@ -57,9 +54,9 @@ const EXTERNALS: Record<string, (values: never, meter: Meter) => Value> = {
   'Printf.convert': ([written, value]: [string, string | Character]) =>
     converted(written, value instanceof Character ? String.fromCharCode(value.code) : value) ??
     haltAt(`the conversion ${written}, which amor cannot run`),
-  'Random.int': ([bound]: [bigint], meter) => (bound * BigInt(draw(meter) * 2 ** 32)) >> 32n,
-  'Random.float': ([bound]: [number], meter) => bound * draw(meter),
-  'Random.bool': (_, meter) => draw(meter) < 0.5,
+  'Random.int': ([bound]: [bigint], meter) => drawBelow(bound, meter),
+  'Random.float': ([bound]: [number], meter) => bound * (Number(meter.draw(BigInt(FRACTIONS))) / FRACTIONS),
+  'Random.bool': (_, meter) => meter.draw(2n) === 1n,
   'Hashtbl.hash': ([meaningful, most, seed, value]: [bigint, bigint, bigint, Value], meter) => {
     meter.work(typeof value === 'string' ? value.length : 10);
     return hashOf(Number(meaningful), Number(most), Number(BigInt.asIntN(32, seed)), value);
