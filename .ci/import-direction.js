@@ -8,7 +8,7 @@ const ORDER = {
   '': 'kernel syntax elaborate run arith smt search refute infer report prove library index.ts playground lsp cli',
   kernel: 'terms logic rules read print',
   syntax: 'tokens grammar',
-  run: 'machine inputs terms',
+  run: 'machine inputs terms chance',
   arith: 'algebra conditions coefficients witness',
   'arith/witness': 'proofs branch instances cases',
   search: 'terms steps lemmas derive ghosts',

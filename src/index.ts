@@ -8,7 +8,7 @@ import type { SmtExport, Verification } from './library/results.js';
 import { perform } from './library/tasks.js';
 import type { ProofResult } from './prove/result.js';
 import type { ExplainOptions, Explanation } from './report/explain.js';
-import type { RunReport } from './run/source.js';
+import type { RunAverage, RunReport } from './run/source.js';
 
 export { annotate } from './library/annotate.js';
 export type { ProveOptions, RunOptions, SourceFile, SourceOptions, VerifyOptions } from './library/options.js';
@@ -17,7 +17,7 @@ export type * from './prove/result.js';
 export { type RenderOptions, renderDiagnostic } from './report/diagnostics/diagnostic.js';
 export { decode } from './syntax/decode.js';
 export { type Diagnostic, InputError, type Span } from './syntax/diagnostic.js';
-export type { ExplainOptions, Explanation, RunReport };
+export type { ExplainOptions, Explanation, RunAverage, RunReport };
 
 /** Proves every claim of a source, and infers the signatures that it leaves out. */
 export function prove(source: string, options: ProveOptions = {}): Promise<ProofResult> {

@@ -22,6 +22,12 @@ export interface VerifyOptions extends SourceOptions {
 export interface RunOptions extends SourceOptions {
   /** Such as `14`, `2.5` or `7/2`. */
   budget?: string;
+  /** What `Random` starts from. The same seed gives the same draws. */
+  seed?: number;
+  /** What the first draws of a run give, such as `1,0,3`. */
+  draws?: string;
+  /** How many runs to average. */
+  runs?: number;
   onTrace?(line: string): void;
 }
 
@@ -29,6 +35,10 @@ export const AMOUNT = {
   pattern: /^\d{1,600}(\.\d{1,600}|\/(?!0+$)\d{1,600})?$/,
   wanted: 'a number that is not negative, such as 14, 2.5 or 7/2',
 };
+
+export const SEED = { pattern: /^\d{1,9}$/, wanted: 'a whole number from 0 to 999999999' };
+export const RUNS = { pattern: /^([1-9]\d{0,6}|10000000)$/, wanted: 'a whole number from 1 to 10000000' };
+export const DRAWS = { pattern: /^\d{1,600}(,\d{1,600})*$/, wanted: 'a list of whole numbers, such as 1,0,3' };
 
 export function withFile<Options extends SourceOptions>(options: Options): Options & { file: string } {
   return { ...options, file: options.file ?? '<input>' };

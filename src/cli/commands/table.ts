@@ -1,5 +1,5 @@
 import { METRIC_NAMES } from '../../elaborate/metrics.js';
-import { AMOUNT } from '../../library/options.js';
+import { AMOUNT, DRAWS, RUNS, SEED } from '../../library/options.js';
 import type { Command, Option } from '../arguments.js';
 
 const COUNT = { pattern: /^[1-9]\d{0,3}$/, wanted: 'a whole number from 1 to 9999' };
@@ -116,6 +116,9 @@ export const COMMANDS: Command[] = [
     options: [
       { name: 'expression', short: 'e', value: 'EXPR', required: true, help: 'what to evaluate' },
       { name: 'budget', value: 'Q', shape: AMOUNT, help: 'stop where the cost would pass Q, such as 14, 2.5 or 7/2' },
+      { name: 'seed', value: 'N', shape: SEED, help: 'what Random starts from (default 1)' },
+      { name: 'draws', value: 'LIST', shape: DRAWS, help: 'what the first draws give, such as 1,0,3; true is 1' },
+      { name: 'runs', value: 'N', shape: RUNS, help: 'run N times, and print the mean cost' },
       { name: 'trace', help: 'print each call and tick' },
       json,
       metric,
