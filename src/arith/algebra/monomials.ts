@@ -3,21 +3,33 @@ import type { Term } from '../../kernel/terms/node.js';
 import { sortNodes } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
 
+/** Recent products. Each has one place, and takes it from whatever was there, so this never grows. */
+const products: ([Monomial, Monomial, Monomial] | undefined)[] = new Array(1 << 13);
+
+let count = 0;
+
 /** A product of atoms. Equal ones are one object. Unlike a kernel term, it costs almost nothing to build. */
 export class Monomial {
-  private readonly longer = new WeakMap<Term, Monomial>();
+  private longer: WeakMap<Term, Monomial> | undefined;
+  private readonly id = count++;
 
   private constructor(readonly atoms: readonly Term[]) {}
 
   static readonly one = new Monomial([]);
 
   static of(atoms: readonly Term[]): Monomial {
+    return Monomial.ofSorted(atoms.length > 1 ? sortNodes([...atoms]) : atoms);
+  }
+
+  /** `atoms` must be in the kernel's order, as those of a term or of another monomial are. */
+  static ofSorted(atoms: readonly Term[]): Monomial {
     let found = Monomial.one;
-    for (const atom of atoms.length > 1 ? sortNodes([...atoms]) : atoms) {
-      let next = found.longer.get(atom);
+    for (let i = 0; i < atoms.length; i++) {
+      found.longer ??= new WeakMap();
+      let next = found.longer.get(atoms[i]);
       if (!next) {
-        next = new Monomial([...found.atoms, atom]);
-        found.longer.set(atom, next);
+        next = new Monomial(atoms.slice(0, i + 1));
+        found.longer.set(atoms[i], next);
       }
       found = next;
     }
@@ -26,19 +38,31 @@ export class Monomial {
 
   times(other: Monomial): Monomial {
     if (other === Monomial.one) return this;
-    return this === Monomial.one ? other : Monomial.of([...this.atoms, ...other.atoms]);
+    if (this === Monomial.one) return other;
+    const place = (Math.imul(this.id, 0x9e3779b1) + other.id) & (products.length - 1);
+    const known = products[place];
+    if (known?.[0] === this && known[1] === other) return known[2];
+    const result = Monomial.of(this.atoms.concat(other.atoms));
+    products[place] = [this, other, result];
+    return result;
   }
 
   /** The quotient, if `divisor` divides this. */
   over(divisor: Monomial): Monomial | undefined {
+    if (divisor.atoms.length > 0 && !this.atoms.includes(divisor.atoms[0])) return undefined;
     const rest = [...this.atoms];
     for (const atom of divisor.atoms) {
       const index = rest.indexOf(atom);
       if (index < 0) return undefined;
       rest.splice(index, 1);
     }
-    return Monomial.of(rest);
+    return Monomial.ofSorted(rest);
   }
+}
+
+/** Lets go of the terms that recent products hold. */
+export function forgetProducts(): void {
+  products.fill(undefined);
 }
 
 /** No coefficient is 0. */
@@ -52,9 +76,9 @@ export function addTo(sum: Sum, monomial: Monomial, coefficient: Rational): Sum 
 }
 
 export function sumOf(term: Term): Sum {
-  if (term.kind !== 'sum') return new Map([[Monomial.of(factorsOf(term)), Rational.one]]);
+  if (term.kind !== 'sum') return new Map([[Monomial.ofSorted(factorsOf(term)), Rational.one]]);
   const sum = addTo(new Map(), Monomial.one, term.numbers[0]);
-  for (let i = 0; i < term.terms.length; i++) sum.set(Monomial.of(factorsOf(term.terms[i])), term.numbers[i + 1]);
+  for (let i = 0; i < term.terms.length; i++) sum.set(Monomial.ofSorted(factorsOf(term.terms[i])), term.numbers[i + 1]);
   return sum;
 }
 
@@ -86,7 +110,7 @@ export function replace(sum: Sum, atom: Term, value: Sum): Sum {
     const others = monomial.atoms.filter((other) => other !== atom);
     const exponent = monomial.atoms.length - others.length;
     while (powers.length < exponent) powers.push(multiply(powers[powers.length - 1], value));
-    expansions.push(scale(powers[exponent - 1], coefficient, Monomial.of(others)));
+    expansions.push(scale(powers[exponent - 1], coefficient, Monomial.ofSorted(others)));
   }
   for (const expansion of expansions) for (const [monomial, n] of expansion) addTo(result, monomial, n);
   return result;

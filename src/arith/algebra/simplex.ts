@@ -1,7 +1,7 @@
 import { Rational } from '../../kernel/terms/rational.js';
 import type { Budget } from './budget.js';
-import { magnitude } from './integers.js';
-import { type Column, type Row, Tableau } from './tableau.js';
+import { type Column, entryOf, type Row, Tableau } from './tableau.js';
+import type { Whole } from './whole.js';
 
 /** A coefficient for each of some variables, which are the numbers that `variable` and `constrain` give. */
 export type LinearForm = Iterable<readonly [variable: number, coefficient: Rational]>;
@@ -85,7 +85,7 @@ export class Simplex {
   /** Moves from the solution that `check` found to one with the least `objective`, and gives that, if it has a least. */
   minimise(objective: LinearForm): Rational | undefined {
     const goal = this.tableau.addRow(objective);
-    const steepest = (_: Column, coefficient: bigint): number => -Number(magnitude(coefficient));
+    const steepest = (_: Column, coefficient: Whole): number => -Math.abs(Number(coefficient));
     let bounded = true;
     for (let stalled = 0; bounded; ) {
       const entering = this.entering(goal, false, stalled > PATIENCE ? () => 0 : steepest);
@@ -105,11 +105,15 @@ export class Simplex {
     this.budget.spend(entering.occurrences.size);
     for (const row of entering.occurrences) {
       const { basic } = row;
-      const bound = (row.entries.get(entering) as bigint) > 0n === up ? basic.upper : basic.lower;
+      const bound = entryOf(row, entering) > 0 === up ? basic.upper : basic.lower;
       if (!bound) continue;
-      const room = bound.minus(basic.value).over(this.tableau.rate(row, entering));
+      // Most steps of these programs have length 0, which needs no division to see.
+      const isTight = bound.equals(basic.value);
+      if (!isTight && distance?.sign === 0) continue;
+      const room = isTight ? Rational.zero : bound.minus(basic.value).over(this.tableau.rate(row, entering));
       const order = distance ? room.compare(distance) * (up ? 1 : -1) : -1;
-      const winsTie = leaving && (bland ? basic.index < leaving.basic.index : row.entries.size < leaving.entries.size);
+      const winsTie =
+        leaving && (bland ? basic.index < leaving.basic.index : row.entries.length < leaving.entries.length);
       if (order < 0 || (order === 0 && winsTie)) [distance, leaving] = [room, row];
     }
     if (!distance) return false;
@@ -121,7 +125,7 @@ export class Simplex {
   /** The shortest row whose variable is out of bounds, or by Bland's rule the first. */
   private brokenRow(bland: boolean): Row | undefined {
     const { moved } = this.tableau;
-    const rank = (row: Row): number => (bland ? row.basic.index : row.entries.size);
+    const rank = (row: Row): number => (bland ? row.basic.index : row.entries.length);
     let best: Row | undefined;
     this.budget.spend(1 + (moved.size >> 2));
     for (const row of moved) {
@@ -133,21 +137,26 @@ export class Simplex {
   }
 
   /** Of the columns that can move the row's variable up (or down), the first with the least `rank`. */
-  private entering(row: Row, up: boolean, rank: (column: Column, coefficient: bigint) => number): Column | undefined {
+  private entering(row: Row, up: boolean, rank: (column: Column, coefficient: Whole) => number): Column | undefined {
     let best: Column | undefined;
     let bestRank = 0;
-    for (const [column, coefficient] of row.entries) {
+    for (let i = 0; i < row.columns.length; i++) {
+      const column = row.columns[i];
+      const coefficient = row.entries[i];
       const own = rank(column, coefficient);
       const better = !best || own < bestRank || (own === bestRank && column.index < best.index);
-      if (better && canMove(column, coefficient > 0n === up)) [best, bestRank] = [column, own];
+      if (better && canMove(column, coefficient > 0 === up)) {
+        best = column;
+        bestRank = own;
+      }
     }
     return best;
   }
 
   private conflict(row: Row, tooLow: boolean): Conflict {
     const sign = tooLow ? 1n : -1n;
-    const weights: Conflict = new Map([[row.basic.index, Rational.of(sign * row.denominator)]]);
-    for (const [column, coefficient] of row.entries) weights.set(column.index, Rational.of(-sign * coefficient));
+    const weights: Conflict = new Map([[row.basic.index, Rational.of(sign * BigInt(row.denominator))]]);
+    for (const [i, { index }] of row.columns.entries()) weights.set(index, Rational.of(-sign * BigInt(row.entries[i])));
     return weights;
   }
 }

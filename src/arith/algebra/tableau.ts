@@ -1,6 +1,7 @@
 import { Rational } from '../../kernel/terms/rational.js';
 import type { Budget } from './budget.js';
-import { greatestDivisor, leastMultiple } from './integers.js';
+import { leastMultiple } from './integers.js';
+import { commonDivisor, product, quotient, sum, type Whole, whole } from './whole.js';
 
 export interface Column {
   readonly index: number;
@@ -11,13 +12,98 @@ export interface Column {
   row: Row | undefined;
   /** The rows in whose entries it stands. */
   readonly occurrences: Set<Row>;
+  /** Where it stands in the row that is being changed, if it does. */
+  place: number;
 }
 
-/** `denominator * basic` is the sum of the entries. Whole numbers need one division a row, not one an entry. */
+/** `denominator * basic` is the sum of `entries[i] * columns[i]`. Whole numbers need one division a row, not one an entry. */
 export interface Row {
   basic: Column;
-  denominator: bigint;
-  readonly entries: Map<Column, bigint>;
+  denominator: Whole;
+  readonly columns: Column[];
+  readonly entries: Whole[];
+}
+
+export function entryOf({ columns, entries }: Row, column: Column): Whole {
+  return entries[columns.indexOf(column)];
+}
+
+/** Changes one row. It finds a column's entry in one step, and leaves an entry that becomes 0 in place until the end. */
+class RowEditor {
+  private size: number;
+
+  constructor(
+    private readonly row: Row,
+    private readonly budget: Budget,
+  ) {
+    const { columns } = row;
+    for (let i = 0; i < columns.length; i++) columns[i].place = i;
+    this.size = columns.length;
+  }
+
+  has(column: Column): boolean {
+    const { columns, entries } = this.row;
+    return column.place < columns.length && columns[column.place] === column && entries[column.place] !== 0;
+  }
+
+  add(column: Column, amount: Whole): void {
+    const { row } = this;
+    if (this.has(column)) {
+      const total = sum(row.entries[column.place], amount);
+      row.entries[column.place] = total;
+      if (total !== 0) return;
+      column.occurrences.delete(row);
+      this.size--;
+    } else if (amount !== 0) {
+      column.place = row.columns.push(column) - 1;
+      row.entries.push(amount);
+      column.occurrences.add(row);
+      this.size++;
+    }
+  }
+
+  /** Puts `definition` for its variable, which the row must have. */
+  substitute(definition: Row): void {
+    const { row } = this;
+    const { entries } = row;
+    const coefficient = entries[definition.basic.place];
+    const common = commonDivisor(coefficient, definition.denominator);
+    const scale = quotient(definition.denominator, common);
+    const factor = quotient(coefficient, common);
+    this.budget.spend(definition.entries.length + (scale === 1 ? 1 : this.size));
+    this.add(definition.basic, -coefficient);
+    if (scale !== 1) {
+      row.denominator = product(row.denominator, scale);
+      for (let i = 0; i < entries.length; i++) entries[i] = product(entries[i], scale);
+    }
+    for (let i = 0; i < definition.entries.length; i++)
+      this.add(definition.columns[i], product(definition.entries[i], factor));
+    this.cancel();
+  }
+
+  private cancel(): void {
+    const { row } = this;
+    const { entries } = row;
+    let divisor = row.denominator;
+    for (let i = 0; divisor !== 1 && i < entries.length; i++) divisor = commonDivisor(entries[i], divisor);
+    if (divisor === 1) return;
+    row.denominator = quotient(row.denominator, divisor);
+    for (let i = 0; i < entries.length; i++) entries[i] = quotient(entries[i], divisor);
+  }
+
+  finish(): void {
+    const { columns, entries } = this.row;
+    let kept = 0;
+    for (let i = 0; i < entries.length; i++) {
+      if (entries[i] === 0) continue;
+      columns[kept] = columns[i];
+      entries[kept++] = entries[i];
+    }
+    while (entries.length > kept) {
+      columns.pop();
+      entries.pop();
+    }
+  }
 }
 
 /** Linear equations solved for their basic variables, with values that satisfy them. */
@@ -37,6 +123,7 @@ export class Tableau {
       upper: undefined,
       row: undefined,
       occurrences: new Set(),
+      place: 0,
     };
     this.columns.push(column);
     return column;
@@ -46,31 +133,36 @@ export class Tableau {
     const parts = [...form];
     const basic = this.addColumn();
     const denominator = parts.reduce((common, [, factor]) => leastMultiple(common, factor.denominator), 1n);
-    const row: Row = { basic, denominator, entries: new Map() };
+    const row: Row = { basic, denominator: whole(denominator), columns: [], entries: [] };
+    const editor = new RowEditor(row, this.budget);
     this.budget.spend(1 + parts.length);
     for (const [index, factor] of parts) {
       const column = this.columns[index];
       if (column.value.sign !== 0) basic.value = basic.value.plus(column.value.times(factor));
-      this.addEntry(row, column, factor.numerator * (denominator / factor.denominator));
+      editor.add(
+        column,
+        whole(denominator === 1n ? factor.numerator : factor.numerator * (denominator / factor.denominator)),
+      );
     }
     for (const [index] of parts) {
       const definition = this.columns[index].row;
-      if (definition && row.entries.has(definition.basic)) this.substitute(row, definition);
+      if (definition && editor.has(definition.basic)) editor.substitute(definition);
     }
+    editor.finish();
     basic.row = row;
     this.rows.add(row);
     return row;
   }
 
   removeRow(row: Row): void {
-    for (const column of row.entries.keys()) column.occurrences.delete(row);
+    for (const column of row.columns) column.occurrences.delete(row);
     this.rows.delete(row);
     this.moved.delete(row);
   }
 
   /** How fast the row's variable grows with `column`. */
   rate(row: Row, column: Column): Rational {
-    return Rational.of(row.entries.get(column) as bigint, row.denominator);
+    return Rational.of(BigInt(entryOf(row, column)), BigInt(row.denominator));
   }
 
   /** Adds `distance` to a variable that is not basic. */
@@ -79,61 +171,30 @@ export class Tableau {
     this.budget.spend(2 * column.occurrences.size);
     column.value = column.value.plus(distance);
     for (const row of column.occurrences) {
-      const change = distance.numerator * (row.entries.get(column) as bigint);
-      row.basic.value = row.basic.value.plus(Rational.of(change, distance.denominator * row.denominator));
+      const change = distance.numerator * BigInt(entryOf(row, column));
+      row.basic.value = row.basic.value.plus(Rational.of(change, distance.denominator * BigInt(row.denominator)));
       this.moved.add(row);
     }
   }
 
   /** Solves `row` for `entering`, and takes that out of the other rows. */
   pivot(row: Row, entering: Column): void {
-    const coefficient = row.entries.get(entering) as bigint;
-    this.addEntry(row, entering, -coefficient);
-    this.addEntry(row, row.basic, -row.denominator);
-    if (coefficient > 0n) for (const [column, entry] of row.entries) row.entries.set(column, -entry);
-    row.denominator = coefficient > 0n ? coefficient : -coefficient;
+    const { entries } = row;
+    const coefficient = entryOf(row, entering);
+    const own = new RowEditor(row, this.budget);
+    own.add(entering, -coefficient);
+    own.add(row.basic, -row.denominator);
+    own.finish();
+    if (coefficient > 0) for (let i = 0; i < entries.length; i++) entries[i] = -entries[i];
+    row.denominator = coefficient > 0 ? coefficient : -coefficient;
     row.basic.row = undefined;
     row.basic = entering;
     entering.row = row;
     this.moved.add(row);
-    for (const other of entering.occurrences) this.substitute(other, row);
-  }
-
-  private addEntry(row: Row, column: Column, amount: bigint): void {
-    const before = row.entries.get(column);
-    const total = before === undefined ? amount : before + amount;
-    if (total === 0n) {
-      row.entries.delete(column);
-      column.occurrences.delete(row);
-    } else {
-      row.entries.set(column, total);
-      if (before === undefined) column.occurrences.add(row);
+    for (const other of entering.occurrences) {
+      const editor = new RowEditor(other, this.budget);
+      editor.substitute(row);
+      editor.finish();
     }
-  }
-
-  private substitute(row: Row, definition: Row): void {
-    const { entries } = row;
-    const coefficient = entries.get(definition.basic) as bigint;
-    const common = greatestDivisor(coefficient, definition.denominator);
-    const scale = definition.denominator / common;
-    const factor = coefficient / common;
-    this.budget.spend(definition.entries.size + (scale === 1n ? 1 : entries.size));
-    this.addEntry(row, definition.basic, -coefficient);
-    if (scale !== 1n) {
-      row.denominator *= scale;
-      for (const [column, entry] of entries) entries.set(column, entry * scale);
-    }
-    for (const [column, entry] of definition.entries) this.addEntry(row, column, entry * factor);
-    this.cancel(row);
-  }
-
-  private cancel(row: Row): void {
-    let divisor = row.denominator;
-    for (const entry of row.entries.values()) {
-      if (divisor === 1n) return;
-      divisor = greatestDivisor(entry, divisor);
-    }
-    row.denominator /= divisor;
-    for (const [column, entry] of row.entries) row.entries.set(column, entry / divisor);
   }
 }

@@ -24,6 +24,20 @@ test('finds an exact optimum', () => {
   assert.is(String(simplex.value(0)), '1/4');
 });
 
+test('stays exact where a double would round', () => {
+  const [a, b] = [2n ** 31n + 11n, 2n ** 53n + 1n];
+  for (const large of [a, b]) {
+    const simplex = withVariables(2, q(0));
+    simplex.constrain(form(large, large - 1n), q(1), q(1));
+    simplex.constrain(form(large + 1n, large), q(1));
+    simplex.constrain(form(large - 2n, -large), q(0), q(0));
+    assert.is(simplex.check(), undefined);
+    const determinant = large * large + (large - 1n) * (large - 2n);
+    assert.is(String(simplex.value(0)), String(Rational.of(large, determinant)));
+    assert.is(String(simplex.value(1)), String(Rational.of(large - 2n, determinant)));
+  }
+});
+
 test('says when the objective has no least value', () => {
   const simplex = withVariables(2);
   simplex.constrain(form(1, -1), q(0), q(0));
