@@ -1,3 +1,4 @@
+import { forgetProducts } from '../arith/algebra/monomials.js';
 import { releaseNodes } from '../kernel/terms/node.js';
 
 /** The release that the last task has put off, so that a process which ends with that task does not pay for it. */
@@ -6,6 +7,7 @@ let pending: NodeJS.Immediate | undefined;
 function release(): void {
   clearImmediate(pending);
   pending = undefined;
+  forgetProducts();
   releaseNodes();
 }
 
