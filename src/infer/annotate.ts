@@ -69,7 +69,7 @@ function showGroup({ group, lemmas }: DerivedGroup): string {
 }
 
 /** Inside a module, its own names and those of the modules around it have no prefix. */
-function within(module: string, text: string): string {
+export function within(module: string, text: string): string {
   if (module === '') return text;
   const own = new RegExp(`(?<![\\w'.])${module.replaceAll('.', '\\.')}`, 'g');
   return within(moduleOf(module.slice(0, -1)), text.replace(own, ''));

@@ -60,9 +60,9 @@ interface Source {
   folder?: string;
 }
 
-const isFolder = (path: string): boolean => path !== STANDARD_STREAM && statOf(path)?.isDirectory() === true;
+export const isFolder = (path: string): boolean => path !== STANDARD_STREAM && statOf(path)?.isDirectory() === true;
 
-async function sourcesOf({ given: { operands, options }, workspace }: Round): Promise<Source[]> {
+export async function sourcesOf({ given: { operands, options }, workspace }: Round): Promise<Source[]> {
   if (options.has('only') && (operands.length === 0 || operands.some(isFolder)))
     throw new UsageError('--only needs the file that has the definition');
   if (operands.length === 0)
@@ -122,7 +122,7 @@ async function conclude(round: Round, source: string, result: ProofResult, targe
   // A certificate on standard output has it to itself.
   const [say, stream] = target === STANDARD_STREAM ? [printError, STDERR] : [print, STDOUT];
   const shown = result.claims.filter(({ status }) => status !== 'proved' || !round.has('quiet'));
-  if (!round.has('json')) say(claimLines(shown, result, hasColour(stream)));
+  if (!round.has('json')) say(claimLines(shown, result, hasColour(stream), round.has('full')));
   const text = result.certificate;
   let summary = `${displayName(source)}: ${tally(result.claims)}`;
   if (result.leftOut.length > 0) summary += `; ${describeLeftOut(result.leftOut)}`;

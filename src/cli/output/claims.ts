@@ -1,5 +1,6 @@
 import type { Claim, ProofResult, Status } from '../../prove/result.js';
 import { paint, printable, type Style } from '../../report/diagnostics/terminal-text.js';
+import { isConstant, orderText } from '../../report/signatures/legend.js';
 import { showPath } from '../../syntax/names.js';
 import { print } from '../files/print.js';
 
@@ -18,37 +19,58 @@ export const holds = ({ status }: Claim): boolean => status === 'proved' || stat
 /** An operator is written in brackets. */
 export const nameOf = ({ name }: Claim): string => showPath(name);
 
-/** A claim as the source would state it, without `val`. */
-export function statementOf(claim: Claim): string {
-  const cost = claim.cost === undefined || claim.cost === '0' ? '' : `  (* costs ${claim.cost} *)`;
-  const precondition = claim.precondition ? `  (* inferred precondition: ${claim.precondition} *)` : '';
-  const given = claim.given
-    ? `  (* given ${claim.given.map((name) => (name === '()' ? 'an application' : name)).join(', ')} *)`
-    : '';
-  const assuming =
-    claim.assumptions && holds(claim) ? `  (* assuming ${claim.assumptions.map(showPath).join(', ')} *)` : '';
-  if (claim.type === '') return nameOf(claim);
-  return `${nameOf(claim)} : ${claim.type}${given}${cost}${precondition}${assuming}`;
+const WIDTH = 120;
+
+function commentsOn(claim: Claim): string[] {
+  const { given, cost, precondition, assumptions, order } = claim;
+  const comments = [
+    given && `given ${given.map((name) => (name === '()' ? 'an application' : name)).join(', ')}`,
+    cost !== undefined && cost !== '0' && `costs ${cost}`,
+    precondition && `inferred precondition: ${precondition}`,
+    assumptions && holds(claim) && `assuming ${assumptions.map(showPath).join(', ')}`,
+    // A constant is its own order.
+    order !== undefined && !isConstant(order) && orderText(claim),
+  ];
+  return comments.filter((comment) => typeof comment === 'string');
+}
+
+interface Layout {
+  /** Whether an inferred signature is shown with all that its proof needs. */
+  isFull: boolean;
+  /** How many characters come before it. */
+  start: number;
+  indent: number;
+}
+
+/** A claim as the source would state it, without `val`. Its comments, and `more`, go below it if it is too long. */
+export function statementOf(claim: Claim, { isFull, start, indent }: Layout, more: string[] = []): string {
+  const type = isFull ? claim.type : (claim.plain ?? claim.type);
+  const statement = type === '' ? nameOf(claim) : `${nameOf(claim)} : ${type}`;
+  const comments = [...(type === '' ? [] : commentsOn(claim)), ...more].map((text) => `(* ${text} *)`).join('  ');
+  if (comments === '') return statement;
+  const fits = start + statement.length + 2 + comments.length <= WIDTH;
+  return statement + (fits ? '  ' : `\n${' '.repeat(indent)}`) + comments;
 }
 
 /** For each claim whose trouble starts elsewhere, a comment that says where. */
-function pointersOf({ claims, causes }: ProofResult): Map<Claim, string> {
-  const pointers = new Map<Claim, string>();
+function pointersOf({ claims, causes }: ProofResult): Map<Claim, string[]> {
+  const pointers = new Map<Claim, string[]>();
   for (const { diagnostic, claims: affected } of causes) {
     const isOwn = (claim: Claim): boolean => claim.diagnostic === diagnostic || claim.message === diagnostic.message;
     for (const claim of affected.map((i) => claims[i]).filter((each) => !isOwn(each)))
-      pointers.set(claim, `  (* see ${diagnostic.at.file}:${diagnostic.at.line} *)`);
+      pointers.set(claim, [`see ${diagnostic.at.file}:${diagnostic.at.line}`]);
   }
   return pointers;
 }
 
 /** A line for each of `claims`, which are among those of `result`. */
-export function claimLines(claims: readonly Claim[], result: ProofResult, colour: boolean): string {
+export function claimLines(claims: readonly Claim[], result: ProofResult, colour: boolean, isFull: boolean): string {
   const width = claims.reduce((widest, { status }) => Math.max(widest, status.length), 0);
   const pointers = pointersOf(result);
   const line = (claim: Claim): string => {
     const status = paint(claim.status.padEnd(width), STYLES[claim.status], colour);
-    return `${status}  ${printable(statementOf(claim) + (pointers.get(claim) ?? ''))}\n`;
+    const layout = { isFull, start: width + 2, indent: width + 4 };
+    return `${status}  ${printable(statementOf(claim, layout, pointers.get(claim)))}\n`;
   };
   return claims.map(line).join('');
 }
