@@ -22,12 +22,12 @@ export class Descriptions {
   /** `whole` is the signature in full. It is the plain one too, if that would leave out something that is written. */
   of(definition: Definition, bound: Bound, whole: string): Description {
     const { signature } = definition;
-    const { description, type } = this.describer.describe(definition, bound);
     const isKept =
       signature && (!isInferred(definition) || signature.fact || plainType(signature.type, false) !== signature.type);
+    const { description, type } = this.describer.describe(definition, bound, isKept ? whole : undefined);
     for (const measure of measuresIn(isKept ? bound.type : type))
       for (const { name } of [measure, ...measuresBelow(measure)]) this.measuresShown.add(name);
-    return isKept ? { ...description, plain: whole } : description;
+    return description;
   }
 
   /** Those of the `declarations` of measures that the plain signatures use. */

@@ -1,5 +1,5 @@
 import type { Claim } from '../../prove/result.js';
-import { legendOf } from '../../report/signatures/legend.js';
+import { bothOrders, legendOf } from '../../report/signatures/legend.js';
 import { holds, nameOf } from './claims.js';
 import { counted } from './verdicts.js';
 
@@ -23,7 +23,7 @@ function remarksOn(claim: Claim): string {
     ...(claim.precondition ? [`if ${claim.precondition}`] : []),
     ...(claim.status === 'conditional' ? ['conditional'] : []),
   ];
-  return [legendOf(claim.sizes).join(', '), ...provisos].filter(Boolean).join('; ');
+  return [legendOf(claim).join(', '), ...provisos].filter(Boolean).join('; ');
 }
 
 /** A row for each function, and for each other definition that has no bound. */
@@ -32,7 +32,7 @@ export function orderTable(claims: readonly Claim[], namesFiles: boolean): strin
   const rows = listed.map((claim) => [
     namesFiles ? `${claim.file}:${claim.line}` : `${claim.line}`,
     nameOf(claim),
-    claim.order ?? claim.status,
+    bothOrders(claim) || claim.status,
     remarksOn(claim),
   ]);
   const bounded = listed.filter(holds).length;

@@ -18,6 +18,8 @@ export interface Description {
   plain: string;
   /** The order of growth of a function's bound, such as `O(n log n)`. */
   order?: string;
+  /** The same without the potential that a written signature hands on from argument to result, if that is lower. */
+  amortized?: string;
   /** What the letters of `order` stand for, such as `{ n: 'length xs' }`. An integer parameter stands for itself. */
   sizes?: Record<string, string>;
 }
@@ -53,16 +55,24 @@ export class Describer {
     this.options = withMarksShown(program, BRIEF);
   }
 
-  /** `type` is the plain one. */
-  describe(definition: Named, bound: Bound): { description: Description; type: Type; order?: Order } {
+  /** With `whole`, that is the text of the signature, and its leftovers count. `type` has the terms that are shown. */
+  describe(definition: Named, bound: Bound, whole?: string): { description: Description; type: Type; order?: Order } {
     const { name, displayName } = definition;
     const letter = LETTERS[bound.sense ?? ''];
-    const type = surfaceType(definition, plainType(bound.type, letter !== undefined, this.entails));
+    const keepsLeftovers = letter !== undefined || whole !== undefined;
+    const type = surfaceType(definition, plainType(bound.type, keepsLeftovers, this.entails));
     const local = (text: string): string => within(moduleOf(displayName), text);
-    const plain = withGhostsTogether(local(showSignature({ name, type, fact: TRUE }, this.options)));
+    const plain = whole ?? withGhostsTogether(local(showSignature({ name, type, fact: TRUE }, this.options)));
     const order = orderOf(type, bound.cost, letter !== undefined, this.measures);
     if (!order || (!hasCosts(type) && order.growth.flat().length === 0)) return { description: { plain }, type, order };
-    const { text, sizes } = showOrder(order, (size) => local(show(size, this.options)), parameterNames(definition));
-    return { description: { plain, order: `${letter ?? 'O'}(${text})`, sizes }, type, order };
+    const showSize = (size: Term): string => local(show(size, this.options));
+    const { text, amortized, sizes } = showOrder(order, showSize, parameterNames(definition), plain);
+    const description = {
+      plain,
+      order: `${letter ?? 'O'}(${text})`,
+      ...(amortized && { amortized: `O(${amortized})` }),
+      sizes,
+    };
+    return { description, type, order };
   }
 }

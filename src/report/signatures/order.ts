@@ -1,11 +1,12 @@
 import { contains, mentions, variablesOf } from '../../arith/algebra/subterms.js';
-import { minus, plus } from '../../kernel/terms/arithmetic.js';
-import { type Measure, type Term, type Type, traverse } from '../../kernel/terms/node.js';
+import { minus, plus, scaled } from '../../kernel/terms/arithmetic.js';
+import { compareNodes, type Measure, type Term, type Type, traverse } from '../../kernel/terms/node.js';
 import { open } from '../../kernel/terms/substitution.js';
 import { tuple, variable } from '../../kernel/terms/terms.js';
 import { arrowParts, chargesOf } from '../../kernel/terms/types.js';
 import { hasCosts } from '../../search/terms/arrow-types.js';
-import { type Growth, showGrowth, simplified, sizesOf } from './growth.js';
+import { conjuncts, monomials } from '../../search/terms/parts.js';
+import { type Growth, isWithin, showGrowth, simplified, sizesOf } from './growth.js';
 import { Sizes } from './sizes.js';
 
 /**
@@ -14,6 +15,8 @@ import { Sizes } from './sizes.js';
  */
 export interface Order {
   growth: Growth;
+  /** Without the potential that the call takes from its arguments and leaves on its result, if that is lower. */
+  amortized?: Growth;
   sizes: Sizes;
   parameters: Parameter[];
   ghosts: Term[];
@@ -66,32 +69,50 @@ class Names {
  */
 export function orderOf(type: Type, cost: Term, isFromBelow: boolean, measures: readonly Measure[]): Order | undefined {
   const names = new Names(type);
-  const [costs, ghosts, parameters]: [Term[], Term[], Parameter[]] = [[cost], [], []];
+  const [costs, amortizedCosts, ghosts, preconditions]: Term[][] = [[cost], [cost], [], []];
+  const parameters: Parameter[] = [];
   const RESULT = '%result';
   const visit = (part: Type): void => {
     if (part.kind === 'forall') {
       ghosts.push(names.bind(part.label, part.types[0]));
       visit(open(part.types[1], ghosts.slice(-1)));
     } else if (part.kind === 'arrow') {
-      const { label, argument, need, left, result } = arrowParts(part);
+      const { label, argument, requires, need, left, result } = arrowParts(part);
       const [hint] = label.split(' ');
       const value = names.bind(hint, argument);
       parameters.push({ value, type: argument, name: /^[a-z]/.test(hint) ? hint : undefined });
-      costs.push(minus(open(need, [value]), open(left, [value, variable(RESULT, result)])));
+      preconditions.push(...conjuncts(open(requires, [value])));
+      const [before, after] = [open(need, [value]), open(left, [value, variable(RESULT, result)])];
+      costs.push(isFromBelow ? minus(before, after) : before);
+      amortizedCosts.push(minus(before, potentialIn(before, after)));
       visit(open(result, [value]));
     } else if (hasCosts(part) && !isFromBelow) {
-      costs.push(chargesOf(part).cost);
+      for (const each of [costs, amortizedCosts]) each.push(chargesOf(part).cost);
       for (const inner of part.types) visit(inner);
     }
   };
   visit(type);
   if (costs.some((each) => mentions(each, ({ label }) => label === RESULT))) return undefined;
-  const sizes = new Sizes(isFromBelow, measures);
-  const growth = simplified(
-    (isFromBelow ? [plus(...costs)] : costs).flatMap((each) => sizes.growthOf(each)),
-    sizes.isBelow,
+  const sizes = new Sizes(isFromBelow, measures, preconditions);
+  const growthOf = (terms: Term[]): Growth =>
+    simplified(
+      terms.flatMap((each) => sizes.growthOf(each)),
+      sizes.isBelow,
+    );
+  const order = { growth: growthOf(isFromBelow ? [plus(...costs)] : costs), sizes, parameters, ghosts };
+  if (isFromBelow || amortizedCosts.every((each, i) => each === costs[i])) return order;
+  const amortized = growthOf(amortizedCosts);
+  return isWithin(order.growth, amortized, sizes.isBelow) ? order : { ...order, amortized };
+}
+
+/** The part of `need` that `left` has again, as the same measure of another value. */
+function potentialIn(need: Term, left: Term): Term {
+  const isSameMeasure = (a: Term, b: Term): boolean =>
+    a.kind === 'measure' && a.symbol === b.symbol && a.terms.at(-1)?.sort === b.terms.at(-1)?.sort;
+  const kept = monomials(need).filter(([term, n]) =>
+    monomials(left).some(([other, m]) => isSameMeasure(term, other) && n.sign > 0 && m.compare(n) >= 0),
   );
-  return { growth, sizes, parameters, ghosts };
+  return plus(...kept.map(([term, n]) => scaled(term, n)));
 }
 
 /** The parameter whose type says what a ghost is, and whether that is the length of a stream and not a cost. */
@@ -106,20 +127,23 @@ export function ownerOf({ parameters }: Order, ghost: Term): { index: number; is
 
 /**
  * Such as `n log n`, and what each letter stands for. A size that is a variable keeps its name. `known` names some
- * parameters, and `show` prints a size.
+ * parameters, `show` prints a size, and no letter is one that `signature` uses.
  */
 export function showOrder(
   order: Order,
   show: (size: Term) => string,
-  known: readonly (string | undefined)[] = [],
-): { text: string; sizes: Record<string, string> } {
-  const { growth, parameters, ghosts } = order;
+  known: readonly (string | undefined)[],
+  signature: string,
+): { text: string; amortized?: string; sizes: Record<string, string> } {
+  const { growth, amortized, parameters, ghosts } = order;
   const termOf = (size: string): Term => order.sizes.terms.get(size) as Term;
   const bound = [...ghosts, ...parameters.flatMap(({ value }) => variablesOf(value))];
   const placeOf = (size: string): number =>
     Math.max(-1, ...variablesOf(termOf(size)).map((each) => bound.indexOf(each)));
-  const sequence = sizesOf(growth).sort((a, b) => placeOf(a) - placeOf(b) || termOf(a).height - termOf(b).height);
-  const taken = new Set([...bound, ...sequence.flatMap((size) => variablesOf(termOf(size)))].map(({ label }) => label));
+  const sequence = sizesOf([...growth, ...(amortized ?? [])]).sort(
+    (a, b) => placeOf(a) - placeOf(b) || termOf(a).height - termOf(b).height || compareNodes(termOf(a), termOf(b)),
+  );
+  const taken = new Set([...known, ...(signature.match(/[\w']+/g) ?? [])]);
   const free = LETTERS.filter((letter) => !taken.has(letter));
   const [names, sizes] = [new Map<string, string>(), {} as Record<string, string>];
   for (const [i, size] of sequence.entries()) {
@@ -130,8 +154,8 @@ export function showOrder(
     if (term.kind !== 'variable') sizes[name] = show(term);
     else if (owner) {
       const whose = known[owner.index] ?? parameters[owner.index].name ?? `argument ${owner.index + 1}`;
-      sizes[name] = `${owner.isLength ? 'length' : 'cost'} of ${whose}`;
+      sizes[name] = whose.startsWith('what ') ? whose : `${owner.isLength ? 'length' : 'cost'} of ${whose}`;
     }
   }
-  return { text: showGrowth(growth, names), sizes };
+  return { text: showGrowth(growth, names), amortized: amortized && showGrowth(amortized, names), sizes };
 }

@@ -21,6 +21,7 @@ import {
   ZERO,
 } from '../../kernel/terms/types.js';
 import { hasCosts } from '../../search/terms/arrow-types.js';
+import { conjuncts } from '../../search/terms/parts.js';
 import { isSuspension } from '../../search/terms/streams.js';
 import { withoutEmptySums } from './measures.js';
 
@@ -38,12 +39,12 @@ import { withoutEmptySums } from './measures.js';
 /** Whether `goal` follows from `facts`, for all `variables`. It may miss that it does. */
 export type Entails = (variables: readonly Term[], facts: readonly Term[], goal: Term) => boolean;
 
-/** A bound `isFromBelow` if it is a lower or an exact one. It keeps its leftovers, since they are taken off the cost. */
-export function plainType(type: Type, isFromBelow: boolean, entails: Entails = () => false): Type {
+/** A lower or an exact bound must keep its leftovers, since they are taken off the cost. */
+export function plainType(type: Type, keepsLeftovers: boolean, entails: Entails = () => false): Type {
   if (!hasCosts(type)) return type;
-  const survey = new Walk(new Set(), isFromBelow, () => false);
+  const survey = new Walk(new Set(), keepsLeftovers, () => false);
   survey.rebuilt(type, true, []);
-  return withoutEmptySums(new Walk(needlessGhosts(survey), isFromBelow, entails).rebuilt(type, true, []));
+  return withoutEmptySums(new Walk(needlessGhosts(survey), keepsLeftovers, entails).rebuilt(type, true, []));
 }
 
 /** The value that makes a ghost say nothing. */
@@ -52,8 +53,6 @@ function neutral(ghost: Term): Term | undefined {
   if (kind === 'mapping' || kind === 'predicate') return lambda(types[0], kind === 'mapping' ? ZERO : TRUE);
   return isNumeric(ghost) ? ZERO : undefined;
 }
-
-const conjunctsOf = (fact: Term): readonly Term[] => (fact.kind === 'and' ? fact.terms : [fact]);
 
 /** What a function argument may cost. With `later`, this is before its last argument, and `later` is what that costs. */
 interface Allowance {
@@ -107,7 +106,7 @@ class Walk {
     if (this.needless.has(ghost)) return this.rebuilt(open(body, [neutral(ghost) as Term]), isPromised, known);
     if (isPromised) {
       this.ghosts.push(ghost);
-      this.demands.push(...conjunctsOf(open(fact, [ghost])));
+      this.demands.push(...conjuncts(open(fact, [ghost])));
     }
     const rest = forallOver(ghost, open(fact, [ghost]), this.rebuilt(open(body, [ghost]), isPromised, known));
     // The printer numbers equal names again, with no gaps.
@@ -120,7 +119,7 @@ class Walk {
     const [x, y] = [this.fresh(parts.argument), this.fresh(parts.result)];
     const [requires, need] = [open(parts.requires, [x]), open(parts.need, [x])];
     const [ensures, left] = [open(parts.ensures, [x, y]), open(parts.left, [x, y])];
-    const result = this.rebuilt(open(parts.result, [x]), isPromised, [...known, ...conjunctsOf(requires)]);
+    const result = this.rebuilt(open(parts.result, [x]), isPromised, [...known, ...conjuncts(requires)]);
     const common = { ...parts, argument, result, requires, need };
     if (isPromised) {
       this.costs.push(need);
@@ -150,7 +149,7 @@ class Walk {
 
   /** `fact` without the conjuncts that follow from the others. */
   private demand(fact: Term, known: readonly Term[]): Term {
-    let kept = conjunctsOf(fact);
+    let kept = conjuncts(fact);
     this.demands.push(...kept);
     for (const conjunct of kept.toReversed()) {
       const others = kept.filter((other) => other !== conjunct);

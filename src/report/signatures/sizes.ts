@@ -41,6 +41,7 @@ export class Sizes {
   constructor(
     private readonly isTight: boolean,
     private readonly measures: readonly Measure[],
+    private readonly preconditions: readonly Term[],
   ) {}
 
   readonly isBelow: IsBelow = (smaller, greater) => {
@@ -52,7 +53,7 @@ export class Sizes {
   growthOf(term: Term): Growth {
     if (isDifference(term)) return this.size(withoutScale(term)[0]);
     const [added, taken]: Growth[] = [[], []];
-    for (const [{ atoms }, { sign }] of withDifferences(sumOf(term))) {
+    for (const [{ atoms }, { sign }] of withDifferences(sumOf(term), this.preconditions)) {
       const growth = atoms.map((atom) => this.ofAtom(atom)).reduce(multiplied, CONSTANT);
       (sign > 0 || !atoms.every(isSize) ? added : taken).push(...growth);
     }
@@ -190,14 +191,16 @@ function withoutScale(difference: Term): [size: Term, scale: number] {
 }
 
 /** `c * n - c * i` with `max 0 (n - i)` for that difference, which the normal form has multiplied out. */
-function withDifferences(sum: Sum): Sum {
+function withDifferences(sum: Sum, preconditions: readonly Term[]): Sum {
+  const isAbove = (a: Term, b: Term): boolean =>
+    preconditions.some(({ kind, terms }) => kind === 'nonnegative' && constantOf(minus(terms[0], minus(a, b))));
   const atomsOf = (each: Sum): Term[] => [...new Set([...each.keys()].flatMap(({ atoms }) => atoms))];
   const taken = [...sum].flatMap(([{ atoms }, { sign }]) => (sign < 0 ? atoms.filter((atom) => !isSize(atom)) : []));
   for (const low of new Set(taken)) {
-    for (const high of atomsOf(sum).filter((atom) => atom !== low)) {
+    for (const high of atomsOf(sum).filter((atom) => atom !== low && !isAbove(low, atom))) {
       const value = addTo(sumOf(max(ZERO, minus(high, low))), Monomial.of([low]), Rational.one);
       const rewritten = replace(sum, high, value);
-      if (!atomsOf(rewritten).includes(low)) return withDifferences(rewritten);
+      if (!atomsOf(rewritten).includes(low)) return withDifferences(rewritten, preconditions);
     }
   }
   return sum;

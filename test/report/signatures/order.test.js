@@ -14,12 +14,12 @@ measure area (xs : int list) = length xs * length xs
 measure is_some (o : int option) = match o with None -> 0 | Some _ -> 1
 `;
 
-function orderOf(type, sense) {
+function orderOf(type, sense, whole) {
   const program = elaborate(`${TREES}val f : ${type}\nlet rec f x = f x\n`, { file: 'a.amor' });
   const [definition] = program.declarations.at(-1).definitions;
   const measures = program.declarations.flatMap((each) => each.measures ?? []);
   const bound = { type: definition.signature.type, cost: ZERO, sense };
-  return orderText(new Describer(program, measures).describe(definition, bound).description);
+  return orderText(new Describer(program, measures).describe(definition, bound, whole).description);
 }
 
 const LISTS = '(xs : int list) -> (ys : int list)';
@@ -44,7 +44,7 @@ for (const [from, bound, expected] of [
   ['(n : nat)', 'log2 (log2 n)', 'O(log log n)'],
   ['(n : nat)', '2 ^ (2 * n + 1) + n ^ 4', 'O(4^n)'],
   ['(n : nat)', 'n * 1.62 ^ n', 'O(n 1.62^n)'],
-  ['(n : nat)', '2 ^ (n / 2)', 'O(1.42^n)'],
+  ['(n : nat)', '2 ^ quot n 2', 'O(1.42^n)'],
   ['(n : nat)', '3 ^ clog2 n', 'O(n^1.59)'],
   ['(low : int) -> (high : int | high >= low)', '(high - low) ^ 2 + 1', 'O(n^2), n = high - low'],
   ['(i : int)', 'max 0 (100 - i)', 'O(n), n = 100 - i'],
@@ -56,6 +56,15 @@ for (const [from, bound, expected] of [
 ])
   test(`${bound} is ${expected}`, () => assert.is(orderOf(`${from} -[${bound}]-> unit`), expected));
 
+test('a written potential that is handed on gives an amortized order', () => {
+  const written = (type) => orderOf(type, undefined, type);
+  assert.is(
+    written('(t : tree) -[2 * size t + log2 (depth t) => 2 * size r]-> (r : tree)'),
+    'O(m), amortized O(log n), n = depth t, m = size t',
+  );
+  assert.is(written('(t : tree) -[2 * size t => size r]-> (r : tree)'), 'O(n), n = size t');
+});
+
 test('an order from below leaves out only what is negligible', () => {
   assert.is(orderOf('(n : nat) -[n * (n - 1) / 2]-> unit', 'exact'), 'Θ(n^2)');
   assert.is(orderOf(`${LISTS} -[length xs - length ys]-> unit`, 'lower'), 'Ω(n), n = length xs - length ys');
@@ -65,9 +74,12 @@ test('an order from below leaves out only what is negligible', () => {
 test('a product that is said to be within a sum is no greater, at sizes far apart', () => {
   const sizes = ['a', 'b', 'c'];
   const exponents = fc.tuple(fc.constant(0), fc.nat(3), fc.nat(2), fc.constant(0));
-  const product = fc.tuple(exponents, exponents, exponents).map((all) => all.map((e, i) => ({ base: sizes[i], exponents: e })));
+  const product = fc
+    .tuple(exponents, exponents, exponents)
+    .map((all) => all.map((e, i) => ({ base: sizes[i], exponents: e })));
   // With sizes of 2 ^ bits, the logarithm of a product.
-  const bitsOf = (factors, bits) => factors.reduce((sum, { exponents: e }, i) => sum + e[1] * bits[i] + e[2] * Math.log2(bits[i]), 0);
+  const bitsOf = (factors, bits) =>
+    factors.reduce((sum, { exponents: e }, i) => sum + e[1] * bits[i] + e[2] * Math.log2(bits[i]), 0);
   const bits = fc.array(fc.constantFrom(4, 100, 101, 150, 200, 300, 1e4, 1e8), { minLength: 3, maxLength: 3 });
   let accepted = 0;
   const holds = (small, sum, points) => {
@@ -75,7 +87,10 @@ test('a product that is said to be within a sum is no greater, at sizes far apar
     accepted++;
     return points.every((point) => bitsOf(small, point) <= Math.max(0, ...sum.map((each) => bitsOf(each, point))) + 8);
   };
-  fc.assert(fc.property(product, fc.array(product, { maxLength: 3 }), fc.array(bits, { minLength: 20 }), holds), { numRuns: 500, seed: 1 });
+  fc.assert(fc.property(product, fc.array(product, { maxLength: 3 }), fc.array(bits, { minLength: 20 }), holds), {
+    numRuns: 500,
+    seed: 1,
+  });
   assert.ok(accepted > 50);
 });
 

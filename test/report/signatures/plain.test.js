@@ -76,12 +76,11 @@ test('what is written stays, and a conjunct that follows from the others goes', 
 let rec count = function [] -> 0 | _ :: rest -> tick 1; 1 + count rest
 val sized : (xs : 'a list) -[?]-> (r : int | r >= 0)
 let sized xs = count xs
-val down : (n : int | n >= 0 && n >= 1) -[n]-> unit
-let rec down n = tick 1; if n > 1 then down (n - 1)
-let same = down`);
+val down : (n : int | n >= 0 && n >= -1) -[?]-> unit
+let rec down n = if n <> 0 then (tick 1; down (n - 1))`);
   assert.is(plain.count, written);
   assert.match(plain.sized, 'r >= 0');
-  assert.is(plain.same, '(n : int | n >= 1) -[n]-> unit');
+  assert.is(plain.down, '(n : int | n >= 0) -[n]-> unit');
 });
 
 test('only the measures that the plain signatures use are listed with them', async () => {
@@ -89,7 +88,10 @@ test('only the measures that the plain signatures use are listed with them', asy
 let rec mirror = function Leaf -> Leaf | Node (l, r) -> Node (mirror r, mirror l)
 let rec left = function Leaf -> 0 | Node (l, r) -> tick 1; if l = r then left l else left r`);
   assert.ok(derivedMeasures.some((text) => text.startsWith('measure size')));
-  assert.equal(plainMeasures.map((text) => text.split(' ')[1]), ['depth']);
+  assert.equal(
+    plainMeasures.map((text) => text.split(' ')[1]),
+    ['depth'],
+  );
 });
 
 test.run();
