@@ -21,17 +21,15 @@ export const nameOf = ({ name }: Claim): string => showPath(name);
 
 const WIDTH = 120;
 
-function commentsOn(claim: Claim): string[] {
-  const { given, cost, precondition, assumptions, order } = claim;
-  const comments = [
+function remarksOn(claim: Claim): string[] {
+  const { given, cost, precondition, assumptions } = claim;
+  const remarks = [
     given && `given ${given.map((name) => (name === '()' ? 'an application' : name)).join(', ')}`,
     cost !== undefined && cost !== '0' && `costs ${cost}`,
     precondition && `inferred precondition: ${precondition}`,
     assumptions && holds(claim) && `assuming ${assumptions.map(showPath).join(', ')}`,
-    // A constant is its own order.
-    order !== undefined && !isConstant(order) && orderText(claim),
   ];
-  return comments.filter((comment) => typeof comment === 'string');
+  return remarks.filter((remark) => typeof remark === 'string');
 }
 
 interface Layout {
@@ -46,10 +44,13 @@ interface Layout {
 export function statementOf(claim: Claim, { isFull, start, indent }: Layout, more: string[] = []): string {
   const type = isFull ? claim.type : (claim.plain ?? claim.type);
   const statement = type === '' ? nameOf(claim) : `${nameOf(claim)} : ${type}`;
-  const comments = [...(type === '' ? [] : commentsOn(claim)), ...more].map((text) => `(* ${text} *)`).join('  ');
-  if (comments === '') return statement;
-  const fits = start + statement.length + 2 + comments.length <= WIDTH;
-  return statement + (fits ? '  ' : `\n${' '.repeat(indent)}`) + comments;
+  const remarks = [...(type === '' ? [] : remarksOn(claim)), ...more].map((text) => `(* ${text} *)`).join('  ');
+  // A constant is its own order.
+  const order = claim.order === undefined || isConstant(claim.order) ? '' : `(* ${orderText(claim)} *)`;
+  const [first, ...rest] = [remarks, order].filter(Boolean);
+  if (first === undefined) return statement;
+  const fits = start + statement.length + 2 + first.length <= WIDTH;
+  return [...(fits ? [`${statement}  ${first}`] : [statement, first]), ...rest].join(`\n${' '.repeat(indent)}`);
 }
 
 /** For each claim whose trouble starts elsewhere, a comment that says where. */
