@@ -13,7 +13,7 @@ const ORDER = {
   'arith/witness': 'proofs branch instances cases',
   search: 'terms steps lemmas derive ghosts',
   infer: 'code sizes group facts preconditions costs',
-  report: 'diagnostics derivation text latex html',
+  report: 'diagnostics signatures derivation text latex html',
   cli: 'start-up files dune project output commands',
 };
 

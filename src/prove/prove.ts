@@ -18,6 +18,7 @@ import { provenanceEntry } from './certificate/provenance.js';
 import { writeCertificate } from './certificate/write.js';
 import { isInferred, memberOf } from './claims.js';
 import { DefinitionProver, type Outcome } from './definitions.js';
+import { Descriptions } from './descriptions.js';
 import { GroupSearch } from './group-search.js';
 import { inferredPrecondition } from './preconditions.js';
 import { checkProvableSize } from './program-limits.js';
@@ -65,6 +66,7 @@ export async function prove(text: string, options: ProveOptions): Promise<ProofR
       diagnostics: [error.diagnostic],
       sources: read,
       derivedMeasures: [],
+      plainMeasures: [],
       annotations: [],
     };
   }
@@ -85,6 +87,7 @@ class ProgramProver {
   private readonly unproved: UnprovedClaims;
   private readonly search: GroupSearch;
   private readonly definitions: DefinitionProver;
+  private readonly descriptions: Descriptions;
   private readonly assumptionUses = new AssumptionUses();
   private readonly claims: Claim[] = [];
   private readonly claimsByName = new Map<string, Claim>();
@@ -101,6 +104,7 @@ class ProgramProver {
     this.unproved = new UnprovedClaims(this.state, options.solver !== false, options.counterexamples !== false);
     this.search = new GroupSearch(this.state, options);
     this.definitions = new DefinitionProver(this.state, this.search, this.unproved, options.draft === true);
+    this.descriptions = new Descriptions(this.state);
     this.diagnostics = [...program.warnings, ...emptinessWarnings(program, options), ...uncountedWorkWarnings(program)];
   }
 
@@ -131,6 +135,7 @@ class ProgramProver {
       diagnostics: this.diagnostics,
       sources: sources.map(({ file, text }) => ({ file, text })),
       derivedMeasures: this.search.proposals?.annotator.derivedMeasures ?? [],
+      plainMeasures: this.descriptions.usedAmong(this.search.proposals?.annotator.derivedMeasures ?? []),
       annotations: this.search.proposals?.annotator.annotations ?? [],
       ...(assumptions.length > 0 && { assumptions }),
       ...(holds && { certificate: text }),
@@ -178,14 +183,14 @@ class ProgramProver {
     if (definition.synthetic && status === 'proved') return;
     const isFound = outcome.member !== undefined && isInferred(definition);
     const hasCost = outcome.member && definition.body.kind !== 'fun' && (status === 'proved' || member.cost !== ZERO);
+    const type =
+      (!isFound && this.asWritten(definition)) ||
+      showSignature({ ...member, type: surfaceType(definition, member.type) }, withMarksShown(this.program, READABLE));
+    const isDescribed = definition.origin === 'file' && (status === 'proved' || status === 'conditional');
     this.report(definition, outcome, {
       kind: 'definition',
-      type:
-        (!isFound && this.asWritten(definition)) ||
-        showSignature(
-          { ...member, type: surfaceType(definition, member.type) },
-          withMarksShown(this.program, READABLE),
-        ),
+      type,
+      ...(isDescribed && this.descriptions.of(definition, member, type)),
       inferred: isInferred(definition),
       ...inferredPrecondition(this.program, outcome),
       ...(assumptions.length > 0 && { assumptions }),

@@ -1,4 +1,5 @@
 import type { Annotation } from '../infer/annotate.js';
+import type { Description } from '../report/signatures/describe.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 
 export type Status = 'proved' | 'conditional' | 'refuted' | 'unknown' | 'unsupported';
@@ -14,8 +15,8 @@ export interface Counterexample {
   net?: string;
 }
 
-/** The verdict on one top-level definition or lemma. */
-export interface Claim {
+/** The verdict on one top-level definition or lemma. A definition that has a bound has a description. */
+export interface Claim extends Partial<Description> {
   name: string;
   kind: 'definition' | 'lemma';
   file: string;
@@ -63,6 +64,8 @@ export interface ProofResult {
   sources: { file: string; text: string }[];
   /** The measures that inferred signatures use and the file does not define, in source syntax. */
   derivedMeasures: string[];
+  /** Those of them that the plain signatures use. */
+  plainMeasures: string[];
   annotations: Annotation[];
   /** Each `assume val` that some claim relies on, in source syntax. */
   assumptions?: string[];

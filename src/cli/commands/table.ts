@@ -25,6 +25,7 @@ const selecting: Option[] = [
 
 const proving: Option[] = [
   json,
+  { name: 'full', help: 'print inferred signatures with all that the proofs need' },
   ...selecting,
   metric,
   degree,
@@ -94,18 +95,26 @@ export const COMMANDS: Command[] = [
   },
   {
     name: 'infer',
-    operands: 'FILE',
+    operands: '[FILE|DIR...]',
     summary: 'find and print signatures',
-    details: 'Prints a signature for each definition. All that it prints has been through the kernel.',
+    details:
+      'Prints a signature and an order of growth for each definition of a file. Each follows from what the kernel checked.\n' +
+      'With --summary it takes several files and folders, or with none the whole project of the nearest amor.yaml.',
     options: [
+      { name: 'summary', help: 'print a table of the orders of growth' },
       { name: 'annotate', help: 'print the whole file with the signatures in place' },
       { name: 'attributes', help: 'annotate with [@@@amor {| … |}], so that the file still compiles' },
       ...proving,
+      jobs,
       watch,
     ],
     exits:
       '0 all have a bound, 1 some function has none, 2 malformed input or usage, 3 conditional on Z3 or an assumption',
-    examples: ['amor infer sort.ml', 'amor infer sort.ml --annotate > sort.amor', 'amor infer list.ml --metric calls'],
+    examples: [
+      'amor infer sort.ml',
+      'amor infer sort.ml --annotate > sort.amor',
+      'amor infer --summary lib --metric calls',
+    ],
     load: async () => (await import('./infer.js')).inferCommand,
   },
   {
