@@ -17,6 +17,7 @@ test('`prove` lists the assumptions, and --trust-solver does not discharge them'
   assert.is(
     ends(run(['prove', '--trust-solver']), 3).stdout,
     `conditional  pack : (s : string) -[String.length s]-> int  (* assuming Zip.pack *)
+               (* O(n), n = String.length s *)
 proved       other : unit -[1]-> unit
 a.amor: 1 proved, 1 conditional; wrote a.cert.json
   ${ASSUMPTION}\n`,

@@ -99,7 +99,7 @@ test('prove, check and infer point out an inferred precondition, and no other', 
   const { run } = workIn({ 'a.amor': `${DOWN}${FIVE}let both a b = down a + down b` });
   for (const command of ['prove', 'check', 'infer']) {
     const { stdout } = ends(run([command, 'a.amor']), 0);
-    const remarks = [...stdout.matchAll(/(\w+) : .*\(\* inferred precondition: (.*) \*\)$/gm)];
+    const remarks = [...stdout.matchAll(/(\w+) : .*\s+\(\* inferred precondition: (.*) \*\)$/gm)];
     assert.equal(
       remarks.map(([, name, fact]) => `${name}: ${fact}`),
       ['down: n >= 1', 'both: a >= 1 && b >= 1'],
