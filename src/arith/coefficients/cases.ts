@@ -76,6 +76,11 @@ function clauseToSplit(facts: readonly Term[], targets: readonly Term[], width: 
   return clauses.findLast(defines) ?? clauses.findLast(({ terms }) => width * terms.length <= FEW_CASES);
 }
 
+/** The atoms of the polynomial `term`, with those of its argument in place of each logarithm. */
+function belowLogarithms(term: Term): Term[] {
+  return ['sum', 'times', 'log2', 'clog2'].includes(term.kind) ? term.terms.flatMap(belowLogarithms) : [term];
+}
+
 class Splitter {
   readonly cases: Case[] = [];
   private names = 0;
@@ -84,6 +89,7 @@ class Splitter {
     private readonly lemmas: LemmaIndex,
     private readonly budget: Budget,
     private readonly targets: readonly Term[],
+    private readonly leavesLogarithms: boolean,
   ) {}
 
   /** `width` is how many cases like this one the splits so far have made. */
@@ -108,7 +114,8 @@ class Splitter {
       const all = [...facts, ...this.instances(unfolder, [...targets, ...facts])].filter((fact) => !hasUnknowns(fact));
       const predicates = all.filter(({ kind }) => kind === 'measure');
       const sizes = [...targets, ...predicates].flatMap((term) => (term.sort === BOOL ? term.terms : [term]));
-      for (const region of regionsOf(all, sizes, unfolder, this.budget))
+      const roots = this.leavesLogarithms ? [...new Set(sizes.flatMap(belowLogarithms))] : sizes;
+      for (const region of regionsOf(all, roots, unfolder, this.budget))
         this.cases.push({ region, targets, predicates });
       return;
     }
@@ -189,9 +196,18 @@ class Splitter {
   }
 }
 
-/** Cases that together cover all values allowed by `facts`, in each of which `targets` are plain polynomials. */
-export function casesOf(facts: readonly Term[], targets: readonly Term[], lemmas: LemmaIndex, budget: Budget): Case[] {
-  const splitter = new Splitter(lemmas, budget, targets);
+/**
+ * Cases that together cover all values allowed by `facts`, in each of which `targets` are plain polynomials. If it
+ * `leavesLogarithms`, the regions say nothing of those in `targets`.
+ */
+export function casesOf(
+  facts: readonly Term[],
+  targets: readonly Term[],
+  lemmas: LemmaIndex,
+  budget: Budget,
+  leavesLogarithms = false,
+): Case[] {
+  const splitter = new Splitter(lemmas, budget, targets, leavesLogarithms);
   splitter.explore(new Unfolder(lemmas, budget), facts, 1);
   return splitter.cases;
 }

@@ -16,6 +16,12 @@ import type { Region } from './region.js';
 
 type Form = Map<number, Rational>;
 
+/**
+ * Another way to choose the products, which also knows the laws of the logarithms in `goal`. It gives a polynomial that
+ * equals `goal` in the region, and polynomials that are at least 0 there.
+ */
+export type LogarithmLaws = (region: Region, goal: Sum, budget: Budget) => { goal: Sum; products: Sum[] };
+
 const MAX_PRODUCTS = 300;
 /** Facts are multiplied by each other only if there are at most this many. */
 const FEW_FACTS = 4;
@@ -52,6 +58,11 @@ function productsFor(region: Region, wanted: Monomial[]): Sum[] {
   return products;
 }
 
+function keyOf(region: Region, sum: Sum): string {
+  const nameOf = (atom: Term): string => `${atom.id}${region.isSigned(Monomial.of([atom])) ? '+' : ''}`;
+  return [...sum].map(([{ atoms }, n]) => `${n} ${atoms.map(nameOf).join('*')}`).join();
+}
+
 /** The linear program over the unknowns. Each constraint remembers its `Source`, to say what cannot be met. */
 export class LinearProgram<Source> {
   private readonly simplex: Simplex;
@@ -60,7 +71,12 @@ export class LinearProgram<Source> {
   private readonly sources = new Map<number, Source>();
   private readonly stated = new Set<string>();
 
-  constructor(private readonly budget: Budget) {
+  private readonly required = new Set<string>();
+
+  constructor(
+    private readonly budget: Budget,
+    private readonly laws?: LogarithmLaws,
+  ) {
     this.simplex = new Simplex(budget);
     this.one = this.simplex.variable(Rational.one, Rational.one);
   }
@@ -78,7 +94,13 @@ export class LinearProgram<Source> {
       if (!rows.has(monomial)) rows.set(monomial, new Map());
       rows.get(monomial)?.set(column, n);
     };
-    for (const [{ atoms }, n] of region.inBasis(region.reduce(sumOf(goal)))) {
+    const reduced = region.reduce(sumOf(goal));
+    const lawful = this.laws?.(region, reduced, this.budget);
+    // Tests on keys make many cases that differ in nothing else, and each would bring its own multipliers.
+    const key = lawful && [lawful.goal, ...lawful.products].map((sum) => keyOf(region, sum)).join(';');
+    if (key && this.required.has(key)) return;
+    if (key) this.required.add(key);
+    for (const [{ atoms }, n] of region.inBasis(lawful?.goal ?? reduced)) {
       const unknowns = atoms.filter(isUnknown);
       const monomial = Monomial.of(atoms.filter((atom) => !isUnknown(atom)));
       if (unknowns.length < 2) enter(monomial, this.column(unknowns[0]), n);
@@ -88,7 +110,7 @@ export class LinearProgram<Source> {
     const isMet = ([monomial, form]: [Monomial, Form]): boolean =>
       region.isSigned(monomial) && [...form.values()].every(({ sign }) => sign > 0);
     if ([...rows].every(isMet)) return;
-    for (const product of productsFor(region, [...rows.keys()])) {
+    for (const product of lawful?.products ?? productsFor(region, [...rows.keys()])) {
       const multiplier = this.simplex.variable(Rational.zero);
       for (const [monomial, n] of region.inBasis(product)) enter(monomial, multiplier, n.negated());
     }

@@ -13,7 +13,7 @@ import { variablesOf } from '../algebra/subterms.js';
 import { hasUnknowns } from '../algebra/unknowns.js';
 import { factsOf, linkedFacts, liveFacts } from '../conditions/linked-facts.js';
 import { casesOf } from './cases.js';
-import { LinearProgram } from './handelman.js';
+import { LinearProgram, type LogarithmLaws } from './handelman.js';
 import { LemmaIndex } from './lemma-index.js';
 
 /**
@@ -74,9 +74,10 @@ export function solveCoefficients(
   conditions: readonly Constraint[],
   objectives: readonly Term[],
   budget = new Budget(DEFAULT_STEPS),
+  laws?: LogarithmLaws,
 ): Solution {
   const index = lemmas instanceof LemmaIndex ? lemmas : new LemmaIndex(lemmas);
-  const program = new LinearProgram<Constraint>(budget);
+  const program = new LinearProgram<Constraint>(budget, laws);
   let current = conditions[0];
   const solution = withinLimits((): Solution => {
     // In a long row the last conditions ask the most, so that once they are met the others need no pivots.
@@ -94,7 +95,7 @@ export function solveCoefficients(
         // A real variable may be the leftover of a join, which the facts define by unknowns.
         const isJoined = variablesOf(amount).some(({ sort }) => sort === REAL) && facts.some(hasUnknowns);
         if (!isOpen && !isJoined && !hasUnknowns(amount)) continue;
-        for (const { region, targets } of casesOf(facts, [amount], index, budget)) {
+        for (const { region, targets } of casesOf(facts, [amount], index, budget, laws !== undefined)) {
           program.requireSigned(region, targets[0], current);
         }
       }

@@ -3,7 +3,7 @@ import { leavesOf, measureCalls } from '../../arith/conditions/measures.js';
 import { lambdaOver } from '../../elaborate/binders.js';
 import { withComponents } from '../../kernel/logic/induction.js';
 import type { Theorem } from '../../kernel/logic/theory.js';
-import { max, ONE, plus } from '../../kernel/terms/arithmetic.js';
+import { log2, max, ONE, plus } from '../../kernel/terms/arithmetic.js';
 import { equal } from '../../kernel/terms/facts.js';
 import type { Constructor, Measure, Term } from '../../kernel/terms/node.js';
 import { substitute } from '../../kernel/terms/substitution.js';
@@ -11,7 +11,7 @@ import { measure, variable } from '../../kernel/terms/terms.js';
 import { INT, mapping, ZERO } from '../../kernel/terms/types.js';
 import { pluralOf, wordOf } from '../code/names.js';
 import { type Alternative, type Equation, type Family, isList } from './family.js';
-import { COUNT, DEPTH, flag, type Size, summed, type Traits } from './size.js';
+import { COUNT, DEPTH, flag, INTEGER, type Size, summed, type Traits } from './size.js';
 
 /** The measures that a family's type alone suggests. */
 
@@ -29,7 +29,8 @@ export interface MeasurePlan {
   summand?: Term;
   /** Whether its values are integers. */
   isWhole: boolean;
-  floor: number;
+  /** Its least value, if it has one. */
+  floor: number | undefined;
 }
 
 function adding(own: (alternative: Alternative) => Term): Equation {
@@ -133,6 +134,55 @@ function totals(family: Family, stem: string, sizesOf: (value: Term, summands: T
 export function plansFor(family: Family, sizesOf: (value: Term, summands: Term[]) => Size[]): MeasurePlan[] {
   const stem = wordOf(family.members[0].symbol?.name ?? '');
   return [...counts(family, stem), ...depths(family, stem), ...(family.isRegular ? totals(family, stem, sizesOf) : [])];
+}
+
+/**
+ * For each side of a node that branches: its rank, the sum over all nodes of the logarithm of the weight on that side;
+ * and its spine, the length of the path that keeps to that side. A list of children branches into its head and its tail.
+ */
+function shapes(family: Family, weightOf: (tree: Term) => Term): MeasurePlan[] {
+  const width = Math.max(...family.alternatives.map(({ children }) => children.length));
+  return (width === 2 ? ['left', 'right'] : []).flatMap((side, i): MeasurePlan[] => {
+    const rank = adding(({ children }) => (children.length === 2 ? log2(weightOf(children[i])) : ZERO));
+    const spine: Equation = ({ children }, ofChild) =>
+      children.length === 2
+        ? plus(ONE, ofChild(children[i]))
+        : plus(...children.filter(({ sort }) => family.records.includes(sort)).map(ofChild));
+    const traits: Traits = { ...COUNT, kind: 'shape' };
+    return [
+      { wishes: [`${side}_rank`], equation: rank, traits: { ...traits, rank: 1.2 }, isWhole: false, floor: 0 },
+      { wishes: [`${side}_spine`], equation: spine, traits, isWhole: true, floor: 0 },
+    ];
+  });
+}
+
+/** Each integer field of a record, as it is. */
+function counters({ isRecursive, alternatives }: Family, stem: string): MeasurePlan[] {
+  const fields = isRecursive || alternatives.length > 1 ? [] : alternatives.flatMap(({ variables }) => variables);
+  return fields
+    .filter(({ sort }) => sort === INT)
+    .map((field) => ({
+      wishes: [`${stem}_${wordOf(field.label)}`],
+      equation: () => field,
+      traits: { ...INTEGER, kind: 'value' },
+      isWhole: true,
+      floor: undefined,
+    }));
+}
+
+/** The measures that only an amortized analysis needs. `inside` gives those of the same kinds for a field. */
+export function amortizedPlansFor(
+  family: Family,
+  weightOf: (tree: Term) => Term,
+  inside: (value: Term) => Size[],
+): MeasurePlan[] {
+  const stem = wordOf(family.members[0].symbol?.name ?? '');
+  if (!family.isRegular) return [];
+  if (family.isRecursive) return shapes(family, weightOf);
+  const wrapped = totals(family, stem, inside).map((plan) =>
+    plan.traits.kind === 'value' ? { ...plan, floor: undefined } : plan,
+  );
+  return [...counters(family, stem), ...wrapped];
 }
 
 /** That the measure of a family's list is the `total` of its elements' measures, which is how lists are measured. */

@@ -6,7 +6,7 @@ import { lambdaOver } from '../../elaborate/binders.js';
 import type { Declaration, Program } from '../../elaborate/core.js';
 import { matchSort, withComponents } from '../../kernel/logic/induction.js';
 import type { Theorem } from '../../kernel/logic/theory.js';
-import { constant, integer, max, minus } from '../../kernel/terms/arithmetic.js';
+import { constant, integer, max, minus, ONE, plus } from '../../kernel/terms/arithmetic.js';
 import { Scope } from '../../kernel/terms/context.js';
 import { atLeast } from '../../kernel/terms/facts.js';
 import type { Constructor, Datatype, Measure, Node, Term } from '../../kernel/terms/node.js';
@@ -30,7 +30,7 @@ import { declaredNames, FreshNames, fieldNamesIn, moduleOf, sourceName, wordOf }
 import { productsOf } from './basis.js';
 import { ComparisonLemmas, type NamedTheorem } from './comparison-lemmas.js';
 import { Family, isList, principalOf } from './family.js';
-import { asTotal, type MeasurePlan, plansFor } from './measure-plans.js';
+import { amortizedPlansFor, asTotal, type MeasurePlan, plansFor } from './measure-plans.js';
 import { COUNT, DEPTH, GHOST, INTEGER, type Size, summed } from './size.js';
 
 /** Which sizes of a value are wanted, beside the plain ones. */
@@ -41,6 +41,8 @@ export interface Wanted {
   integers?: boolean;
   /** The degree of the polynomials that are summed over elements. */
   degree?: number;
+  /** Whether the shapes of trees and the integer fields of records count, and the file's own measures do not. */
+  isAmortized?: boolean;
 }
 
 /** A group of measures that serves a plan: derived, or one that the program has already. */
@@ -73,6 +75,11 @@ function applied(symbol: Measure, terms: Term[]): Term {
   return measure(symbol, matchSort(symbol.typeParameters, symbol.parameters[last].sort, terms[last].sort) ?? [], terms);
 }
 
+/** The least value of a plan's measure for one member of its family. A list or a record is no node itself. */
+function floorAt({ members, records }: Family, { floor = 0 }: MeasurePlan, index: number): Term {
+  return integer((index > 0 && isList(members[index])) || records.includes(members[index]) ? 0 : floor);
+}
+
 /** The measures that inference may use: those in scope, and those that it derives from datatypes when it needs them. */
 export class MeasurePool {
   readonly lemmas = new LemmaIndex();
@@ -80,6 +87,9 @@ export class MeasurePool {
   private readonly written: Measure[] = [];
   private readonly indexed = new Set<Measure | Theorem>();
   private readonly families = new Map<Datatype, { family: Family; planned: PlannedGroup[] }>();
+  private readonly amortized = new Map<Family, PlannedGroup[]>();
+  /** The measures that count the nodes of a tree that has ranks. */
+  private readonly nodeCounts = new Set<Measure>();
   private readonly derived = new Map<Measure, DerivedGroup>();
   private readonly declared = new Set<DerivedGroup>();
   private readonly names: FreshNames;
@@ -140,6 +150,7 @@ export class MeasurePool {
       return sizes;
     // Whether a stream has ended is of no use beside its length.
     const derived = this.derivedSizes(value, wanted, nesting).filter(({ kind }) => kind !== 'flag' || !canEnd(sort));
+    if (wanted.isAmortized) return [...sizes, ...derived];
     const known = new Set(derived.flatMap(({ term }) => measureCalls([term]).map(({ symbol }) => symbol)));
     return [
       ...sizes,
@@ -193,16 +204,19 @@ export class MeasurePool {
   }
 
   private derivedSizes(value: Term, wanted: Wanted, nesting: number): Size[] {
-    const { family, planned } = this.familyOf(value.sort.symbol as Datatype);
-    const [index, types] = family.locate(value.sort) ?? [];
+    const { sort } = value;
+    // A rank is no total over a list of children, so such a list is measured as a part of its tree.
+    const element = wanted.isAmortized && isList(sort) && sort.types[0].kind === 'data' && sort.types[0].symbol;
+    const isChildren = element && this.familyOf(element as Datatype).family.locate(sort);
+    const { family, planned } = this.familyOf((isChildren ? element : sort.symbol) as Datatype);
+    const [index, types] = family.locate(sort) ?? [];
     if (index === undefined || !types) return [];
-    return planned.flatMap(({ plan: { traits, summand, floor }, group }) => {
+    const all = wanted.isAmortized ? [...planned, ...this.amortizedGroups(family, planned)] : planned;
+    return all.flatMap(({ plan, group }) => {
+      const { traits, summand } = plan;
       const symbol = group[index];
       if (!summand) {
-        const term = minus(
-          applied(symbol, [value]),
-          integer(nesting > 0 || family.records.includes(family.members[index]) ? 0 : floor),
-        );
+        const term = minus(applied(symbol, [value]), nesting > 0 ? ZERO : floorAt(family, plan, index));
         return traits.kind === 'integer' && !wanted.integers ? [] : [{ ...traits, term }];
       }
       const x = variable(`%x${nesting}`, instantiate(summand.sort.types[0], family.parameters, types));
@@ -210,7 +224,7 @@ export class MeasurePool {
       const isMany = traits.degree > 0;
       const each = isMany
         ? productsOf(
-            inner.filter(({ kind }) => kind !== 'depth'),
+            inner.filter(({ kind }) => kind !== 'depth' && kind !== 'value'),
             wanted.degree ?? 1,
           )
         : inner;
@@ -219,6 +233,27 @@ export class MeasurePool {
         term: applied(symbol, [lambdaOver(x, size.term), value]),
       }));
     });
+  }
+
+  private amortizedGroups(family: Family, [nodes]: PlannedGroup[]): PlannedGroup[] {
+    let groups = this.amortized.get(family);
+    if (groups) return groups;
+    const weightOf = (tree: Term): Term => {
+      const index = family.members.indexOf(tree.sort);
+      return minus(plus(applied(nodes.group[index], [tree]), ONE), floorAt(family, nodes.plan, index));
+    };
+    const inside = (part: Term): Size[] =>
+      this.sizesOf(part, { isAmortized: true }, 1).filter(({ kind }) => kind === 'shape' || kind === 'value');
+    groups = amortizedPlansFor(family, weightOf, inside).map((plan) => ({ plan, group: this.groupFor(family, plan) }));
+    this.amortized.set(family, groups);
+    for (const symbol of family.isRecursive && groups.length > 0 ? nodes.group : []) this.nodeCounts.add(symbol);
+    return groups;
+  }
+
+  /** Whether `size` counts the nodes of trees that have ranks. */
+  isWeight({ kind, term }: Size): boolean {
+    const reached = [...measuresIn(term)].flatMap((symbol) => [symbol, ...measuresBelow(symbol)]);
+    return kind === 'count' && reached.some((symbol) => this.nodeCounts.has(symbol));
   }
 
   private familyOf(datatype: Datatype): { family: Family; planned: PlannedGroup[] } {
@@ -276,15 +311,14 @@ export class MeasurePool {
     );
     const total = this.written.find(({ name }) => name === 'total');
     const lemmas = group.flatMap((symbol, i) =>
-      i > 0 && total && isList(family.members[i])
+      i > 0 && total && isList(family.members[i]) && plan.traits.kind !== 'shape'
         ? [{ ...asTotal(symbol, total), name: this.names.take(`${wordOf(symbol.name)}_is_total`) }]
         : [],
     );
     const entry = { group, lemmas };
     for (const [i, symbol] of group.entries()) {
       this.derived.set(symbol, entry);
-      const member = family.members[i];
-      if (!summand) this.addFloor(symbol, integer(isList(member) || family.records.includes(member) ? 0 : floor));
+      if (!summand && floor !== undefined) this.addFloor(symbol, floorAt(family, plan, i));
     }
     for (const lemma of lemmas) this.lemmas.add(lemma);
     return group;

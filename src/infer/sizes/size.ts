@@ -8,9 +8,10 @@ import type { Term } from '../../kernel/terms/node.js';
  * - `flag`: 1 if a value has some constructor, else 0;
  * - `integer`: the positive part of an integer, or a total of such;
  * - `value`: an integer itself, which only a size fact may use, as it can be negative;
- * - `ghost`: a ghost function at a value, or a total of such.
+ * - `ghost`: a ghost function at a value, or a total of such;
+ * - `shape`: what the shape of a tree has saved up: a sum of logarithms of its subtrees' sizes, or the length of a spine.
  */
-export type SizeKind = 'count' | 'part' | 'depth' | 'flag' | 'integer' | 'value' | 'ghost';
+export type SizeKind = 'count' | 'part' | 'depth' | 'flag' | 'integer' | 'value' | 'ghost' | 'shape';
 
 /** How one size is traded against others when a bound is made as small as possible. */
 export interface Traits {

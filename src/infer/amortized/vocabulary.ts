@@ -1,0 +1,93 @@
+import { variablesIn } from '../../arith/algebra/subterms.js';
+import { withComponents } from '../../kernel/logic/induction.js';
+import { max } from '../../kernel/terms/arithmetic.js';
+import { and, atLeast } from '../../kernel/terms/facts.js';
+import type { Term } from '../../kernel/terms/node.js';
+import { INT, ZERO } from '../../kernel/terms/types.js';
+import { parametersOf } from '../code/calls.js';
+import type { ArrowSite } from '../group/arrow-sites.js';
+import type { Group } from '../group/group.js';
+import { distinct, isOver } from '../group/in-scope.js';
+import { type Requirement, requiredTerms, tightest } from '../preconditions/candidates.js';
+import { INTEGER, type Size } from '../sizes/size.js';
+import type { Savings } from './hints.js';
+
+/** The sizes that an amortized analysis speaks of at one arrow. They are fewer than usual, so that it stays small. */
+
+/** Those of an arrow's arguments, or of its result. */
+export interface Side {
+  /** Lengths, numbers of nodes, and the positive parts of the distances that loops count down. */
+  counts: Size[];
+  /** Which constructor a wrapper has, such as an option that holds a queue. */
+  flags: Size[];
+  /** Ranks and spines. */
+  shapes: Size[];
+  /** Integers as they are. */
+  counters: Size[];
+}
+
+export class Vocabulary {
+  constructor(
+    readonly group: Group,
+    readonly savings: Savings,
+    private readonly requirement: Requirement,
+  ) {}
+
+  isLocal({ fn }: ArrowSite): boolean {
+    return this.group.bindings.every(({ bound }) => bound !== fn.bound);
+  }
+
+  /** What a definition of the group asks to be at least 0. What a local function asks is an invariant, to be found. */
+  private signed(site: ArrowSite): Term[] {
+    const { bound, captured } = site.fn;
+    const values = [...captured, ...parametersOf(bound)];
+    const distances = this.group.guards.of(bound).filter(isOver(values));
+    return this.isLocal(site) || site.written ? [] : requiredTerms(this.requirement, distances, values);
+  }
+
+  precondition(site: ArrowSite): Term {
+    const isNew = (term: Term): boolean => isOver(site.values)({ term }) && !isOver(site.values.slice(0, -1))({ term });
+    return and(tightest(this.signed(site).filter(isNew)).map((term) => atLeast(term, ZERO)));
+  }
+
+  before(site: ArrowSite): Side {
+    const { group } = this;
+    const isLocal = this.isLocal(site);
+    const values = site.values.filter(
+      ({ label }, i) => !isLocal || i >= site.fn.captured.length || !group.scopes.context.find(label),
+    );
+    const distances = group.guards.of(site.fn.bound).filter(isOver(values));
+    const steering = variablesIn(...distances.map(({ term }) => term));
+    const side = this.sideOf(values, (integer) => steering.has(integer));
+    const signed = [...this.signed(site).map((term) => atLeast(term, ZERO)), ...site.assumed];
+    const counts = distances.map(({ term }) => ({
+      ...INTEGER,
+      term: signed.includes(atLeast(term, ZERO)) ? term : max(ZERO, term),
+    }));
+    return { ...side, counts: distinct([...side.counts, ...counts]) };
+  }
+
+  after({ result }: ArrowSite): Side {
+    return this.sideOf([result], () => false);
+  }
+
+  private sideOf(values: Term[], steers: (integer: Term) => boolean): Side {
+    const hasCounters = this.savings === 'counters';
+    const parts = values.flatMap(withComponents).filter(({ sort }) => sort.kind !== 'product');
+    const sizes = parts.flatMap((part) => {
+      const all = this.group.allSizesOf(part, { isAmortized: true });
+      return all.every(({ kind }) => kind === 'flag') ? [] : all;
+    });
+    const ofKind = (wanted: Size['kind']): Size[] =>
+      distinct(sizes.filter(({ kind, isImplied }) => kind === wanted && !isImplied));
+    const integers = parts
+      .filter((part) => part.sort === INT && (hasCounters || steers(part)))
+      .map((term): Size => ({ ...INTEGER, kind: 'value', term }));
+    return {
+      counts: ofKind('count'),
+      flags: ofKind('flag'),
+      shapes: hasCounters ? [] : ofKind('shape'),
+      counters: [...(hasCounters ? ofKind('value') : []), ...integers],
+    };
+  }
+}
