@@ -12,7 +12,7 @@ const ORDER = {
   arith: 'algebra conditions coefficients witness',
   'arith/witness': 'proofs branch instances cases',
   search: 'terms steps lemmas derive ghosts',
-  infer: 'code sizes group facts preconditions costs',
+  infer: 'code sizes group facts preconditions amortized costs',
   report: 'diagnostics signatures derivation text latex html',
   cli: 'start-up files dune project output commands',
 };

@@ -10,7 +10,7 @@ import type { Knowledge } from '../search/lemmas/knowledge.js';
 import { sharesFor } from './code/loops.js';
 import { Usage } from './code/usage.js';
 import { Attempt, type Solved, type Unsolved } from './costs/attempt.js';
-import { shapesFor } from './costs/shapes.js';
+import { shapesFor, withPotentials } from './costs/shapes.js';
 import type { Shape } from './costs/unknown-types.js';
 import { allFacts, type FactTable, sizeFactsOf } from './facts/find-facts.js';
 import { Group } from './group/group.js';
@@ -128,7 +128,12 @@ export class Inference {
     const views = [viewOf(group)];
     const hopeless = new Set<Requirement>();
     let unproved = 0;
-    for (const shape of shapesFor(group, stated(views[0]), this.degree, requirements)) {
+    for (const shape of withPotentials(group, shapesFor(group, stated(views[0]), this.degree, requirements))) {
+      if (shape.potentials) {
+        const outcome = this.propose(views[0], shape);
+        if (!('conflict' in outcome)) yield outcome;
+        continue;
+      }
       for (const view of hopeless.has(shape.requires) ? [] : views) {
         const outcome = this.propose(view, shape);
         if ('conflict' in outcome) {
@@ -175,7 +180,7 @@ export class Inference {
       generality = 'constant';
       found = attempt({ generality });
     }
-    if ('conflict' in found || shape.growth.degree >= this.degree) return found;
+    if ('conflict' in found || shape.potentials || shape.growth.degree >= this.degree) return found;
     const growth = { ...shape.growth, degree: shape.growth.degree + 1 };
     for (const greater of found.greater) {
       const general = attempt({ growth, generality: greater });

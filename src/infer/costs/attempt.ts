@@ -151,13 +151,14 @@ export class Attempt implements Oracle {
   run(): Solved | Unsolved {
     const { group, objectives } = this;
     const { lemmas } = group.pool;
+    const { potentials } = this.shape;
     const open = group.definitions.map((definition) => this.memberFor(definition));
     const templates = open.map((member) => ({ ...member, type: member.plan?.around(member.type) ?? member.type }));
     const { obligations } = group.sketch(templates, this, 'solve');
     const isPrecondition = ({ kind, goal }: Obligation): boolean =>
       ['precondition', 'subtype-precondition', 'length'].includes(kind) && !hasUnknowns(goal);
     const unmet = obligations
-      .filter(isPrecondition)
+      .filter((obligation) => !potentials && isPrecondition(obligation))
       .find(
         ({ context, goal }) => !follows(lemmas, context, goal, group.budget) && !group.environment.holds(context, goal),
       );
@@ -166,7 +167,8 @@ export class Attempt implements Oracle {
       lemmas,
       [...objectives.ceilings, ...obligations],
       objectives.inOrder(),
-      group.budget,
+      potentials?.budget ?? group.budget,
+      potentials?.laws,
     );
     if ('failed' in solution) {
       const isObligation = (condition: Constraint): condition is Obligation => 'step' in condition;

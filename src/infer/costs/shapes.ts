@@ -3,6 +3,7 @@ import { constantOf } from '../../kernel/terms/arithmetic.js';
 import type { Node, Term } from '../../kernel/terms/node.js';
 import { arrowParts } from '../../kernel/terms/types.js';
 import { conjuncts, monomials } from '../../search/terms/parts.js';
+import { potentialsFor } from '../amortized/potentials.js';
 import type { Group } from '../group/group.js';
 import type { Requirement } from '../preconditions/candidates.js';
 import type { Growth } from '../sizes/basis.js';
@@ -48,4 +49,14 @@ export function shapesFor(
   return growths.flatMap((growth) =>
     requirements.map((requires): Shape => ({ growth, requires, generality: 'by-argument' })),
   );
+}
+
+/** `shapes`, with the amortized ones before the first that grows faster than `n * log2 n`. */
+export function* withPotentials(group: Group, shapes: Shape[]): Generator<Shape> {
+  const slow = shapes.filter(({ growth }) => growth.degree <= 1 && growth.base === 1);
+  const requirements = shapes.map(({ requires }) => requires);
+  yield* slow;
+  for (const potentials of requirements.includes('nothing') ? potentialsFor(group, requirements) : [])
+    yield { growth: { degree: 1, logDegree: -1, base: 1 }, requires: 'nothing', generality: 'constant', potentials };
+  yield* shapes.filter((shape) => !slow.includes(shape));
 }

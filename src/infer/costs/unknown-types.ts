@@ -11,6 +11,7 @@ import { hasHoles } from '../../search/derive/tails.js';
 import { hasArrow, hasCosts, withParts } from '../../search/terms/arrow-types.js';
 import { replaced } from '../../search/terms/parts.js';
 import { canEnd, isChargeable, isSuspension, withCharges } from '../../search/terms/streams.js';
+import type { Potentials } from '../amortized/potentials.js';
 import { parametersOf } from '../code/calls.js';
 import type { Distance } from '../code/guards.js';
 import type { FactTable } from '../facts/find-facts.js';
@@ -31,6 +32,8 @@ export interface Shape {
   growth: Growth;
   generality: Generality;
   requires: Requirement;
+  /** If it is there, it fills in the arrows, in place of `growth`. */
+  potentials?: Potentials;
 }
 
 const LINEAR: Growth = { degree: 1, logDegree: -1, base: 1 };
@@ -173,6 +176,7 @@ export class UnknownTypes {
 
   private arrow(site: ArrowSite, plan: CostGhosts | undefined, isLocal: boolean): ReturnType<Filler['arrow']> {
     const { group, objectives } = this;
+    if (this.shape.potentials) return this.shape.potentials.arrow(site, objectives, isLocal);
     const { fn, values, written, isFree } = site;
     const { requires, signed } = this.required(site);
     const facts = this.facts.get(fn.bound)?.get(site.index);

@@ -13,24 +13,29 @@ import type { Clause, Instance, Relation } from './invariants.js';
 
 /** Reads linear clauses off side conditions in which markers stand for the facts that are to be found. */
 
+/** The coefficients that each of `sums` has for `monomials`, all scaled alike to be integers. */
+export function vectorsOf(sums: Sum[], monomials: Monomial[]): Vector[] {
+  const scale = sums.flatMap((sum) => [...sum.values()]).reduce((all, n) => leastMultiple(all, n.denominator), 1n);
+  return sums.map((sum) =>
+    monomials.map((monomial) => sum.get(monomial)).map((n) => (n ? (n.numerator * scale) / n.denominator : 0n)),
+  );
+}
+
 function clauseOf({ region, targets: [goal], predicates }: Case, relations: ReadonlyMap<unknown, Relation>): Clause {
   const marks = [goal, ...predicates.filter(({ symbol }) => relations.has(symbol))];
   const values = marks.map(({ terms }) => [ONE, ...terms].map((term) => region.inBasis(region.reduce(sumOf(term)))));
   const facts = region.remaining.map((fact) => region.inBasis(fact));
   const monomials = [...new Set([Monomial.one, ...[...values.flat(), ...facts].flatMap((sum) => [...sum.keys()])])];
-  const vectorsOf = (sums: Sum[]): Vector[] => {
-    const scale = sums.flatMap((sum) => [...sum.values()]).reduce((all, n) => leastMultiple(all, n.denominator), 1n);
-    return sums.map((sum) =>
-      monomials.map((monomial) => sum.get(monomial)).map((n) => (n ? (n.numerator * scale) / n.denominator : 0n)),
-    );
-  };
   const [conclusion, ...premises] = marks.map(
-    ({ symbol }, i): Instance => ({ relation: relations.get(symbol) as Relation, values: vectorsOf(values[i]) }),
+    ({ symbol }, i): Instance => ({
+      relation: relations.get(symbol) as Relation,
+      values: vectorsOf(values[i], monomials),
+    }),
   );
   const signs = monomials.flatMap((monomial, i) =>
     i > 0 && region.isSigned(monomial) ? [unit(monomials.length, i)] : [],
   );
-  return { dimension: monomials.length, facts: [...signs, ...vectorsOf(facts)], premises, conclusion };
+  return { dimension: monomials.length, facts: [...signs, ...vectorsOf(facts, monomials)], premises, conclusion };
 }
 
 export function clausesOf(

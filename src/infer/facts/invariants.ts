@@ -52,7 +52,7 @@ function hasPoint({ rays }: Cone): boolean {
 }
 
 /** The generators of what `clause` concludes from `known`; none if a premise is empty. */
-function image(clause: Clause, known: Constraints, budget: Budget): Cone {
+export function image(clause: Clause, known: Constraints, budget: Budget): Cone {
   const { dimension, facts, premises, conclusion } = clause;
   const constraints: Cone = { lines: [], rays: [unit(dimension, 0), ...facts] };
   for (const { relation, values } of premises) {
@@ -72,7 +72,7 @@ function image(clause: Clause, known: Constraints, budget: Budget): Cone {
     : { lines: [], rays: [] };
 }
 
-function halves({ lines, rays }: Cone): Vector[] {
+export function halves({ lines, rays }: Cone): Vector[] {
   return [...lines, ...lines.map(negated), ...rays];
 }
 

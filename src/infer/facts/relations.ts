@@ -46,7 +46,7 @@ export interface Vocabulary {
 
 const MOST_SIZES = 24;
 
-function markerOver(count: number): Measure {
+export function markerOver(count: number): Measure {
   const parameters = Array.from({ length: count }, (_, i) => variable(`size${i}`, REAL));
   const body = { scrutinee: parameters[0], branches: [] };
   return { name: '%returns', typeParameters: [], parameters, result: BOOL, decreasing: 0, body };
