@@ -12,7 +12,7 @@ const ORDER = {
   arith: 'algebra conditions coefficients witness',
   'arith/witness': 'proofs branch instances cases',
   search: 'terms steps lemmas derive ghosts',
-  infer: 'code sizes group facts preconditions amortized costs',
+  infer: 'code sizes group facts preconditions amortized costs callees',
   report: 'diagnostics signatures derivation text latex html',
   cli: 'start-up files dune project output commands',
 };
@@ -44,7 +44,6 @@ const MUTUAL = [
   `elaborate/items/items.ts elaborate/modules/modules.ts elaborate/modules/functors.ts elaborate/modules/parameters.ts
    elaborate/modules/interface-claims.ts`,
   'library/tasks.ts library/thread.ts',
-  'prove/group-search.ts prove/proposals.ts',
 ].map((group) => group.split(/\s+/));
 
 const IMPORT = /(import type [^']*)?\b(?:from|import)\s*\(?\s*'([^'\s]+)'/g;

@@ -10,7 +10,7 @@ import type { Knowledge } from '../search/lemmas/knowledge.js';
 import { sharesFor } from './code/loops.js';
 import { Usage } from './code/usage.js';
 import { Attempt, type Solved, type Unsolved } from './costs/attempt.js';
-import { shapesFor, withPotentials } from './costs/shapes.js';
+import { rankOf, shapesFor, withPotentials } from './costs/shapes.js';
 import type { Shape } from './costs/unknown-types.js';
 import { allFacts, type FactTable, sizeFactsOf } from './facts/find-facts.js';
 import { Group } from './group/group.js';
@@ -39,9 +39,17 @@ const OUT_OF_STEPS: Unsolved = { conflict: [], mayGrow: false, maySimplify: fals
 export interface Proposal {
   members: Member[];
   oracle: Oracle;
+  /** How fast its template grows. */
+  rank: number;
   /** What must be declared first. */
   measures: DerivedGroup[];
   lemmas: NamedTheorem[];
+}
+
+/** Whether the group has copies of its callees in it, and the rank of a bound that is known already. */
+export interface Aim {
+  isJoint: boolean;
+  below: number;
 }
 
 /** A group with one choice of measures, and its size facts in those. */
@@ -92,6 +100,7 @@ export class Inference {
     scopes: Scopes,
     definitions: Definition[],
     recursive: boolean,
+    { isJoint, below }: Aim = { isJoint: false, below: Infinity },
   ): Generator<Proposal, Obligation | undefined> {
     const { pool, usage } = this;
     pool.update(environment.measures);
@@ -105,11 +114,11 @@ export class Inference {
       for (let round = 0, rounds = 1; round < rounds; round++) {
         const budget = new Budget(STEPS * sharesFor(functions.length));
         const groupWith = (isLean: boolean): Group =>
-          new Group({ environment, pool, usage, scopes, budget, isLean, streamMode }, definitions, recursive);
+          new Group({ environment, pool, usage, scopes, budget, isLean, streamMode, isJoint }, definitions, recursive);
         const group = groupWith(true);
         const requirements = requirementsFor(group);
         rounds = requirements.length;
-        yield* this.proposalsUnder(requirements[round], group, () => groupWith(false), blame);
+        yield* this.proposalsUnder(requirements[round], group, () => groupWith(false), blame, below);
       }
     }
     if (blame.narrow) throw blame.narrow;
@@ -122,6 +131,7 @@ export class Inference {
     group: Group,
     withAllSizes: () => Group,
     blame: Blame,
+    below: number,
   ): Generator<Proposal> {
     const viewOf = (group: Group): View => ({ group, facts: sizeFactsOf(group, this.degree) });
     const stated = ({ facts }: View): Term[] => allFacts(facts).flatMap(({ fact }) => (fact === TRUE ? [] : [fact]));
@@ -129,6 +139,7 @@ export class Inference {
     const hopeless = new Set<Requirement>();
     let unproved = 0;
     for (const shape of withPotentials(group, shapesFor(group, stated(views[0]), this.degree, requirements))) {
+      if (rankOf(shape.growth) >= below) continue;
       if (shape.potentials) {
         const outcome = this.propose(views[0], shape);
         if (!('conflict' in outcome)) yield outcome;
@@ -165,6 +176,7 @@ export class Inference {
     return {
       members,
       oracle,
+      rank: rankOf(shape.growth),
       measures: pool.undeclaredIn([...nodes, ...lemmas.map(({ fact }) => fact)]),
       lemmas,
     };

@@ -1,4 +1,11 @@
-import { type Certificate, type Declaration, type Definition, type Foreign, signaturesOf } from './certificate.js';
+import {
+  type Certificate,
+  type Declaration,
+  type Definition,
+  definitionsOf,
+  type Foreign,
+  signaturesOf,
+} from './certificate.js';
 import { checkDatatypes } from './logic/datatypes.js';
 import { checkMeasures } from './logic/measures.js';
 import { Theory } from './logic/theory.js';
@@ -68,8 +75,8 @@ export class Replay {
   private readonly stateful = new Set<string>();
   /** Which of two things the lower bounds have: a tick that gives back, and a call under a handler. */
   private readonly inLowerBounds = new Set<'TTickn' | 'TApp'>();
-  /** By its first name: each definition or group, and what was in scope just before it. */
-  private readonly homes = new Map<string, { declaration: Declaration; scopes: Scopes }>();
+  /** For each name with code: its first declaration, and what was in scope on either side of that. */
+  private readonly homes = new Map<string, { declaration: Declaration; before: Scopes; after: Scopes }>();
 
   constructor(
     certificate: Certificate,
@@ -80,11 +87,14 @@ export class Replay {
       if (declaration.kind === 'datatypes') checkDatatypes(this.theory, declaration.datatypes);
     }
     for (const declaration of certificate.declarations) {
+      const before = this.globals;
       if (declaration.kind === 'measures') checkMeasures(this.theory, declaration.measures);
       else if (declaration.kind === 'lemmas') this.checkLemmas(declaration);
       else if (declaration.kind === 'definition') this.checkDefinition(declaration);
       else if (declaration.kind === 'recursive') this.checkGroup(declaration);
       else if (declaration.kind !== 'datatypes') this.checkForeign(declaration);
+      for (const { name } of definitionsOf(declaration))
+        this.homes.set(name, { declaration, before, after: this.globals });
     }
   }
 
@@ -113,18 +123,24 @@ export class Replay {
 
   /**
    * A restatement derives the same code in the same scopes as its first declaration did. So its types describe the
-   * very values that the names already have.
+   * very values that the names already have. One function of a group may be restated alone: it is its `fun`, with the
+   * group in scope.
    */
   private scopesFor(declaration: Declaration): Scopes {
+    if (!declaration.restates) return this.globals;
     const members = signaturesOf(declaration);
-    if (!declaration.restates) this.homes.set(members[0].name, { declaration, scopes: this.globals });
     const home = this.homes.get(members[0].name);
-    check(home?.declaration.kind === declaration.kind, `there is no such definition of ${members[0].name} to restate`);
-    const first = signaturesOf(home.declaration);
+    check(home, `there is no definition of ${members[0].name} to restate`);
+    const isAlone = declaration.kind === 'definition' && home.declaration.kind === 'recursive';
+    const first = signaturesOf(home.declaration).filter(({ name }) => !isAlone || name === members[0].name);
     const isSame = ({ name, body }: Definition, i: number): boolean =>
-      name === members[i]?.name && body === members[i].body;
-    check(first.length === members.length && first.every(isSame), `${members[0].name} is restated with other code`);
-    return home.scopes;
+      name === members[i].name && body === members[i].body;
+    const fits = isAlone || declaration.kind === home.declaration.kind;
+    check(
+      fits && first.length === members.length && first.every(isSame),
+      `${members[0].name} is restated with other code`,
+    );
+    return isAlone ? home.after : home.before;
   }
 
   private define({ restates, sense = 'upper' }: Declaration, definition: Definition, value?: Term): void {

@@ -8,7 +8,8 @@ import { type Member, SearchFailure } from '../search/derive/environment.js';
 import { stepsOf } from '../search/solve.js';
 import { InputError } from '../syntax/diagnostic.js';
 import { asForeign, type Group, isInferred, meetsSignature } from './claims.js';
-import type { Found, GroupSearch } from './group-search.js';
+import type { Found } from './found.js';
+import type { GroupSearch } from './group-search.js';
 import type { ProofState } from './proof-state.js';
 import { type UnprovedClaims, unknown, type Verdict } from './verdicts/verdicts.js';
 
@@ -47,11 +48,15 @@ export class DefinitionProver {
   ) {}
 
   async prove(group: Group): Promise<Outcome[]> {
-    const doubts = this.doubtsAbout(group);
-    const untyped = doubts.find(({ definition }) => !this.state.signatures.has(definition.name));
-    const own: Outcome[] = untyped
-      ? group.definitions.map((definition) => ({ ...verdictOnUser(definition, untyped), definition }))
-      : await this.attempt(group);
+    const { signatures } = this.state;
+    const all = this.doubtsAbout(group);
+    const untyped = all.find(({ definition }) => signatures.lacksSignature(definition.name));
+    const doubts = all.filter(({ definition }) => !signatures.lacksSignature(definition.name));
+    const { own, callees } = await this.attempt(group, untyped);
+    if (!signatures.has(group.definitions[0].name)) signatures.noteUnbounded(group);
+    const isUnclaimed = ({ status, definition, member }: Outcome): boolean =>
+      status === 'proved' || (!member && !definition.signature);
+    if (doubts.length === 0 && own.every(isUnclaimed)) signatures.offer(group);
     const relevant = [...doubts, ...own];
     const weakest =
       relevant.find((outcome) => !holds(outcome)) ?? relevant.find(({ status }) => status === 'conditional');
@@ -78,7 +83,7 @@ export class DefinitionProver {
       if (outcome.status !== 'proved') this.doubtful.set(definition.name, outcome);
       outcomes.push(outcome);
     }
-    return outcomes;
+    return [...callees, ...outcomes];
   }
 
   private doubtsAbout({ definitions }: Group): Outcome[] {
@@ -90,24 +95,27 @@ export class DefinitionProver {
     return names.flatMap((name) => this.doubtful.get(name) ?? []);
   }
 
-  private async attempt(group: Group): Promise<Outcome[]> {
+  /** `untyped` is a callee with no bound. The outcomes for `callees` are those that have got one now. */
+  private async attempt(group: Group, untyped?: Outcome): Promise<{ own: Outcome[]; callees: Outcome[] }> {
     const { definitions, recursive } = group;
     const declaration = asForeign(definitions[0]);
     if (declaration) {
       const { state } = this;
       state.add(declaration, definitions[0].at);
       state.signatures.add([declaration.foreign]);
-      return [{ status: 'proved', definition: definitions[0] }];
+      return { own: [{ status: 'proved', definition: definitions[0] }], callees: [] };
     }
-    const found = await this.search.find(group).catch((error: unknown) => {
+    const found = await (untyped ? this.search.withCallees(group) : this.search.find(group)).catch((error: unknown) => {
       if (!(error instanceof Refusal && error.category === 'limit')) throw error;
       const [{ at, displayName }] = definitions;
       throw new InputError({ code: 'limit', at, message: `\`${displayName}\` is ${error.message}` });
     });
-    if (found instanceof SearchFailure) {
-      return definitions.map((definition) => ({ status: 'unknown', diagnostic: found.diagnostic, definition }));
+    if (!found || found instanceof SearchFailure) {
+      const verdictOn = (definition: Definition): Verdict =>
+        found ? { status: 'unknown', diagnostic: found.diagnostic } : verdictOnUser(definition, untyped as Outcome);
+      return { own: definitions.map((definition) => ({ ...verdictOn(definition), definition })), callees: [] };
     }
-    const { members, settled } = found;
+    const { members, settled, bounded = [] } = found;
     const outcomes: Outcome[] = [];
     for (const [i, definition] of definitions.entries()) {
       const proof = recursive ? settled.proof.premises[i] : settled.proof;
@@ -118,11 +126,16 @@ export class DefinitionProver {
       outcomes.push({ ...verdict, definition, member: members[i] });
     }
     this.record(group, found);
-    return outcomes;
+    const callees = bounded.flatMap((callee) =>
+      callee.group.definitions.map(
+        (definition, i): Outcome => ({ status: 'proved', definition, member: callee.members[i] }),
+      ),
+    );
+    return { own: outcomes, callees };
   }
 
   /** A group that is not proved is recorded too, with open side conditions, so that what follows can still be checked. */
-  private record(group: Group, { members, settled }: Found): void {
+  private record(group: Group, { members, settled, isDeclared }: Found): void {
     const { state } = this;
     const { unmet } = settled;
     const typed = group.definitions.map((definition, i) => ({ definition, member: members[i] }));
@@ -130,7 +143,7 @@ export class DefinitionProver {
     if (changed) throw new Error(`the search changed the claim of ${changed.definition.name}`);
     if (this.keepsHints) for (const failed of unmet) failed.witness.lines = state.knowledge.hints(failed).lines;
 
-    state.define(group, members, settled);
+    if (!isDeclared) state.define(group, members, settled);
     if (unmet.length === 0)
       this.search.proposals?.annotator.add(typed.filter(({ definition }) => isInferred(definition)));
   }

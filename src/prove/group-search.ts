@@ -1,19 +1,18 @@
 import { subexpressions } from '../elaborate/children.js';
 import type { Core } from '../elaborate/core.js';
 import type { Type } from '../kernel/terms/node.js';
-import { type Member, SearchFailure } from '../search/derive/environment.js';
-import { claimForValue, type Settled, settle } from '../search/settle.js';
+import { SearchFailure } from '../search/derive/environment.js';
+import { claimForValue, settle } from '../search/settle.js';
 import { type Group, isInferred, meetsSignature, memberOf } from './claims.js';
+import type { Found } from './found.js';
 import { asksTooMuch } from './preconditions.js';
 import type { ProofState } from './proof-state.js';
 import type { InferenceOptions, Proposals } from './proposals.js';
 import { withRoomForStores } from './stored-functions.js';
+import type { WithCallees } from './with-callees.js';
 
-/** The types of a group and a derivation of them, which is a proof unless some side condition is unmet. */
-export interface Found {
-  members: Member[];
-  settled: Settled;
-}
+/** From this rank on, a bound may be one that amortization would lower. */
+const QUADRATIC = 2;
 
 function isProof(found: Found | SearchFailure): boolean {
   return 'settled' in found && found.settled.unmet.length === 0;
@@ -36,6 +35,7 @@ function callsNothing(body: Core): boolean {
 export class GroupSearch {
   /** It is there once some group has needed inference. */
   proposals: Proposals | undefined;
+  private together: WithCallees | undefined;
 
   constructor(
     private readonly state: ProofState,
@@ -46,7 +46,8 @@ export class GroupSearch {
     const plain = await this.findAny(group);
     const mayBeExact = !isProof(plain) && group.definitions.some((each) => this.state.exact.askers.has(each));
     const exact = mayBeExact && this.search(group, false, undefined, true);
-    const first = exact && isProof(exact) ? exact : plain;
+    const alone = exact && isProof(exact) ? exact : plain;
+    const first = (await this.improved(group, alone)) ?? alone;
     const room =
       'members' in first &&
       isProof(first) &&
@@ -56,6 +57,24 @@ export class GroupSearch {
     // Inference has tested the preconditions of the functions that it proposes.
     const isValue = 'members' in found && isProof(found) && group.definitions[0].body.kind !== 'fun';
     return (isValue && (await asksTooMuch(this.state.program, group, found.members))) || found;
+  }
+
+  private async improved(group: Group, found: Found | SearchFailure): Promise<Found | undefined> {
+    if (!isProof(found)) return this.withCallees(group);
+    const { rank = 0 } = found as Found;
+    const isOpen = group.definitions.every((each) => isInferred(each) && each.body.kind === 'fun');
+    return isOpen && rank >= QUADRATIC ? this.withCallees(group, rank) : undefined;
+  }
+
+  /** A proof for which the callees are inferred again, with a bound below the rank that is `known`. */
+  async withCallees(group: Group, known?: number): Promise<Found | undefined> {
+    this.together ??= new (await import('./with-callees.js')).WithCallees(this.state, await this.inference());
+    return this.together.find(group, known);
+  }
+
+  private async inference(): Promise<Proposals> {
+    this.proposals ??= new (await import('./proposals.js')).Proposals(this.state, this.options);
+    return this.proposals;
   }
 
   private async findAny(group: Group): Promise<Found | SearchFailure> {
@@ -78,8 +97,7 @@ export class GroupSearch {
   }
 
   private async infer(group: Group): Promise<Found | SearchFailure> {
-    this.proposals ??= new (await import('./proposals.js')).Proposals(this.state, this.options);
-    const { proposals } = this;
+    const proposals = await this.inference();
     return orFailure(() => proposals.firstProved(group));
   }
 

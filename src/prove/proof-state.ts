@@ -90,13 +90,29 @@ export class ProofState {
     const restates = this.signatures.has(definitions[0].name);
     const stated = definitions.map((definition, i) => {
       if (members[i].body !== definition.body) resolveAliases(members[i].body, recursive ? proof.premises[i] : proof);
-      return { ...members[i], body: definition.body, inferred: restates || isInferred(definition) };
+      return { ...members[i], body: definition.body, inferred: isInferred(definition) };
     });
     const [{ at }] = definitions;
     if (recursive)
       this.add({ kind: 'recursive', restates, definitions: stated, proof: { ...proof, schemes: undefined } }, at);
     else this.add({ kind: 'definition', restates, definition: stated[0], proof }, at);
     return this.signatures.add(members, value);
+  }
+
+  /** Runs `task`, and unless it gives something, takes back the signatures that it has added. Its lemmas stay. */
+  tentatively<T>(task: () => T | undefined): T | undefined {
+    const { length } = this.declarations;
+    const forget = this.signatures.checkpoint();
+    let result: T | undefined;
+    try {
+      result = task();
+      return result;
+    } finally {
+      if (result === undefined) {
+        forget();
+        this.declarations.push(...this.declarations.splice(length).filter((each) => !('proof' in each)));
+      }
+    }
   }
 
   get certificate(): Certificate {

@@ -1,6 +1,6 @@
 import { subexpressions } from '../elaborate/children.js';
 import { Annotator } from '../infer/annotate.js';
-import { Inference } from '../infer/infer.js';
+import { Inference, type Proposal } from '../infer/infer.js';
 import type { NamedTheorem } from '../infer/sizes/comparison-lemmas.js';
 import { purposeOf } from '../kernel/rules/purposes.js';
 import { SearchFailure } from '../search/derive/environment.js';
@@ -8,7 +8,7 @@ import type { Obligation } from '../search/derive/search.js';
 import { settle } from '../search/settle.js';
 import { exactType } from '../search/terms/exact-types.js';
 import { type Group, meetsSignature } from './claims.js';
-import type { Found } from './group-search.js';
+import type { Found } from './found.js';
 import type { ProofState } from './proof-state.js';
 
 const LONGEST_QUOTATION = 60;
@@ -32,7 +32,7 @@ export interface InferenceOptions {
 /** Puts what inference proposes through the ordinary search. It is loaded only for a file that needs it. */
 export class Proposals {
   readonly annotator: Annotator;
-  private readonly inference: Inference;
+  readonly inference: Inference;
 
   constructor(
     private readonly state: ProofState,
@@ -57,12 +57,8 @@ export class Proposals {
     for (let next = proposals.next(); ; next = proposals.next()) {
       if (next.done) return this.noBound(group, unmet ?? next.value, unmet !== undefined);
       if (!next.value.members.every((member, i) => meetsSignature(member, group.definitions[i]))) continue;
-      const { members, oracle, measures, lemmas } = next.value;
-      for (const derived of measures) {
-        this.state.add({ kind: 'measures', measures: derived.group });
-        this.prove(derived.lemmas, group);
-      }
-      this.annotator.rely(this.prove(lemmas, group));
+      const { members, oracle, rank } = next.value;
+      this.declareFor(next.value, group);
       const [definition] = group.definitions;
       if (this.state.exact.asked.has(definition)) {
         const exact = [{ ...members[0], type: exactType(definition, members[0].type, environment.measures) }];
@@ -70,9 +66,18 @@ export class Proposals {
         if (settled.unmet.length === 0) return { members: exact, settled };
       }
       const settled = settle({ ...environment, oracle }, knowledge, scopes, members, group.recursive);
-      if (settled.unmet.length === 0) return { members, settled };
+      if (settled.unmet.length === 0) return { members, settled, rank };
       unmet ??= settled.unmet[0];
     }
+  }
+
+  /** Declares the measures and lemmas that a proposal needs. */
+  declareFor({ measures, lemmas }: Proposal, group: Group): void {
+    for (const derived of measures) {
+      this.state.add({ kind: 'measures', measures: derived.group });
+      this.prove(derived.lemmas, group);
+    }
+    this.annotator.rely(this.prove(lemmas, group));
   }
 
   /** Adds those of `lemmas` that can be proved, and gives them. */

@@ -162,8 +162,10 @@ class ProgramProver {
     } else {
       const own = declaration.definitions.filter(({ origin }) => origin === 'file');
       this.diagnostics.push(...own.flatMap((definition) => vacuityWarning(state, definition) ?? []));
-      const assumptions = this.assumptionUses.add(declaration.definitions);
-      for (const outcome of await this.definitions.prove(declaration)) this.reportDefinition(outcome, assumptions);
+      for (const outcome of await this.definitions.prove(declaration)) {
+        const isOwn = declaration.definitions.includes(outcome.definition);
+        this.reportDefinition(outcome, this.assumptionUses.add(isOwn ? declaration.definitions : [outcome.definition]));
+      }
     }
   }
 
@@ -223,7 +225,7 @@ class ProgramProver {
       ? `it relies on what is assumed of ${assumed}`
       : (verdict.message ?? diagnostic?.message ?? '');
     const { file, line, column } = itemAt.line === at.line ? itemAt : at;
-    this.claims.push({
+    const claim: Claim = {
       name,
       file,
       line,
@@ -233,12 +235,15 @@ class ProgramProver {
       message,
       ...(diagnostic && { diagnostic }),
       ...(counterexample && { counterexample }),
-    });
-    this.claimsByName.set(declared.name, this.claims[this.claims.length - 1]);
+    };
+    // A definition is reported again if a caller has found it a bound.
+    const earlier = details.kind === 'definition' && this.claimsByName.get(declared.name);
+    this.claims[earlier && earlier.kind === 'definition' ? this.claims.indexOf(earlier) : this.claims.length] = claim;
+    this.claimsByName.set(declared.name, claim);
     const isInSource = this.program.sources.some(
       ({ file }) => file === cause?.at.file && !file.startsWith('<prelude>'),
     );
-    if (cause && isInSource) this.inheritedCauses.set(this.claims[this.claims.length - 1], cause);
+    if (cause && isInSource) this.inheritedCauses.set(claim, cause);
   }
 
   /** Gives the certificate's assumptions. */

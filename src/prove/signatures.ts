@@ -1,31 +1,94 @@
-import { namesUsed } from '../elaborate/children.js';
+import { namesUsed, subexpressions } from '../elaborate/children.js';
 import { bind, type Scopes } from '../kernel/rules/control.js';
 import type { Scheme } from '../kernel/rules/judgment.js';
 import { Scope } from '../kernel/terms/context.js';
+import { namesBoundBy } from '../kernel/terms/expression.js';
 import type { Term } from '../kernel/terms/node.js';
 import type { Member } from '../search/derive/environment.js';
 import { aliasOf, readAlias } from '../search/signatures.js';
 import type { Group } from './claims.js';
 
+/** A group, or with `isAlone` one function of a recursive group, which then sees the group's signatures. */
+type Code = { definitions: Pick<Member, 'name' | 'body'>[]; isAlone?: boolean };
+
 /** The signatures that the top-level definitions have so far, and the scopes in which each was first derived. */
 export class Signatures {
   /** Has the first signature of each. */
   scopes: Scopes = { context: Scope.empty(), locals: Scope.empty() };
-  private readonly homes = new Map<string, Scopes>();
+  private readonly homes = new Map<string, { before: Scopes; after: Scopes }>();
   private readonly others = new Map<string, Scheme[]>();
+  private readonly groups = new Map<string, Group>();
+  /** Those for which no bound was found. They have only the signatures that their callers have found since. */
+  private readonly unbounded = new Set<string>();
+  /** The name for each signature, in order. */
+  private readonly history: string[] = [];
+
+  /** Notes that a caller may infer `group` again, since it rests on nothing that is in doubt. */
+  offer(group: Group): void {
+    for (const { name } of group.definitions) this.groups.set(name, group);
+  }
+
+  groupOf(name: string): Group | undefined {
+    return this.groups.get(name);
+  }
+
+  noteUnbounded({ definitions }: Group): void {
+    for (const { name } of definitions) this.unbounded.add(name);
+  }
+
+  lacksSignature(name: string): boolean {
+    return this.unbounded.has(name);
+  }
+
+  generalSignature(name: string): Scheme | undefined {
+    return this.unbounded.has(name) ? undefined : this.scopes.locals.find(name);
+  }
 
   has(name: string): boolean {
     return this.scopes.locals.find(name) !== undefined;
   }
 
-  /** A definition's signatures after the first, each with the alias by which a body takes it. */
-  othersOf(name: string): (Scheme & { alias: string })[] {
-    return (this.others.get(name) ?? []).map((scheme, i) => ({ ...scheme, alias: aliasOf(name, i) }));
+  /** All signatures of a definition, each with the name by which a body takes it. */
+  of(name: string): (Scheme & { alias: string })[] {
+    const first = this.scopes.locals.find(name);
+    const others = (this.others.get(name) ?? []).map((scheme, i) => ({ ...scheme, alias: aliasOf(name, i) }));
+    return first ? [{ ...first, alias: name }, ...others] : [];
+  }
+
+  /** The names for these signatures, if each is there already. */
+  namesFor(members: readonly Member[]): string[] | undefined {
+    const names = members.flatMap(({ name, typeParameters, type, sense = 'upper' }) => {
+      const isSame = (known: Scheme): boolean =>
+        known.type === type &&
+        (known.sense ?? 'upper') === sense &&
+        known.typeParameters.length === typeParameters.length &&
+        known.typeParameters.every((each, i) => each === typeParameters[i]);
+      return this.of(name).find(isSame)?.alias ?? [];
+    });
+    return names.length === members.length ? names : undefined;
+  }
+
+  /** A group that gets its first signature late may bind a name that a top-level value has taken since. */
+  canDerive(group: Code): boolean {
+    const { locals } = this.scopesFor(group);
+    return !group.definitions
+      .flatMap(({ body }) => subexpressions(body).flatMap(namesBoundBy))
+      .some((name) => locals.find(name));
+  }
+
+  /** Gives a way to forget the signatures that are added from now on. */
+  checkpoint(): () => void {
+    const { scopes, history } = this;
+    const { length } = history;
+    return () => {
+      this.scopes = scopes;
+      for (const name of history.splice(length).reverse()) if (!this.others.get(name)?.pop()) this.homes.delete(name);
+    };
   }
 
   /** Where to derive `group`, which is a restatement if its names have signatures already. Its aliases are in scope. */
-  scopesFor({ definitions }: Pick<Group, 'definitions'>): Scopes {
-    let { context, locals } = this.homes.get(definitions[0].name) ?? this.scopes;
+  scopesFor({ definitions, isAlone }: Code): Scopes {
+    let { context, locals } = this.homes.get(definitions[0].name)?.[isAlone ? 'after' : 'before'] ?? this.scopes;
     if (this.others.size === 0) return { context, locals };
     for (const alias of new Set(definitions.flatMap(({ body }) => [...namesUsed(body)]))) {
       const { name, signature } = readAlias(alias);
@@ -37,8 +100,9 @@ export class Signatures {
 
   /** Takes in the members of one group, and gives the names by which a body takes these signatures. */
   add(members: readonly (Scheme & Pick<Member, 'name'>)[], value?: Term): string[] {
-    const home = this.scopes;
+    const home = { before: this.scopes, after: this.scopes };
     return members.map(({ name, typeParameters, type }) => {
+      this.history.push(name);
       if (this.has(name)) {
         const others = [...(this.others.get(name) ?? []), { typeParameters, type }];
         this.others.set(name, others);
@@ -46,6 +110,7 @@ export class Signatures {
       }
       this.homes.set(name, home);
       this.scopes = bind(this.scopes, name, { typeParameters, type }, value);
+      home.after = this.scopes;
       return name;
     });
   }

@@ -11,3 +11,11 @@ export function callsAsOcaml(displayName: string): boolean {
   // Those of `Hashtbl.Make` leave to helpers with signatures each call that OCaml may not make.
   return !displayName.includes('sort');
 }
+
+/**
+ * Whether it is one of the sorts of lists, which halve and merge as OCaml's do, but from the other end. If nothing is
+ * known of a comparison's answers, each run of OCaml's compares only pairs that some run of the prelude's does.
+ */
+export function sortsAsOcaml(displayName: string): boolean {
+  return /^List\.\w*sort/.test(displayName);
+}

@@ -1,6 +1,6 @@
 import { children, subexpressions } from '../../elaborate/children.js';
 import type { Core } from '../../elaborate/core.js';
-import { type Term, type Type, traverse } from '../../kernel/terms/node.js';
+import { type Node, type Term, type Type, traverse } from '../../kernel/terms/node.js';
 import { variable } from '../../kernel/terms/terms.js';
 import { arrowParts } from '../../kernel/terms/types.js';
 import { isSuspension } from '../../search/terms/streams.js';
@@ -75,6 +75,18 @@ export function variablesWithin(sort: Type): Type[] {
     return node.kind !== 'arrow';
   });
   return found;
+}
+
+/** The type variables anywhere in `roots`. */
+export function parametersIn(...roots: Node[]): Type[] {
+  const found = new Set<Type>();
+  for (const root of roots) {
+    traverse(root, (node) => {
+      if (node.kind === 'parameter') found.add(node);
+      return !node.ground;
+    });
+  }
+  return [...found];
 }
 
 /** The expressions in the tail positions of `root`. */

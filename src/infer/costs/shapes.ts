@@ -1,7 +1,7 @@
 import { contains } from '../../arith/algebra/subterms.js';
 import { constantOf } from '../../kernel/terms/arithmetic.js';
-import type { Node, Term } from '../../kernel/terms/node.js';
-import { arrowParts } from '../../kernel/terms/types.js';
+import { type Node, type Term, type Type, traverse } from '../../kernel/terms/node.js';
+import { arrowParts, INT } from '../../kernel/terms/types.js';
 import { conjuncts, monomials } from '../../search/terms/parts.js';
 import { potentialsFor } from '../amortized/potentials.js';
 import type { Group } from '../group/group.js';
@@ -12,6 +12,8 @@ import type { Shape } from './unknown-types.js';
 /** The shapes of template to try for a group, the slowest-growing first. Those that its code gives no hint of are left out. */
 
 const LARGEST_BASE = 4;
+/** Above the rank of any polynomial. */
+export const EXPONENTIAL = 100;
 
 /** Whether a fact of a result sets two of its sizes against each other, or halves one. */
 function isBalance(fact: Term): boolean {
@@ -21,6 +23,30 @@ function isBalance(fact: Term): boolean {
   const ofResult = parts.filter(([monomial]) => isOfResult(monomial));
   const halves = ofResult.some(([, n]) => n.numerator > 1n || n.numerator < -1n);
   return halves || new Set(ofResult.map(([, n]) => n.sign)).size > 1;
+}
+
+/** Orders the growths, as far as that is plain. */
+export function rankOf({ degree, logDegree, base }: Growth): number {
+  return base > 1 ? EXPONENTIAL + base : degree + (logDegree >= degree ? 0.5 : 0);
+}
+
+function degreeOf(term: Term): number {
+  const parts = term.terms.map(degreeOf);
+  if (term.kind === 'power') return Infinity;
+  if (term.kind === 'times') return parts.reduce((a, b) => a + b);
+  if (term.kind === 'measure')
+    return 1 + Math.max(0, ...term.terms.filter(({ kind }) => kind === 'lambda').map(degreeOf));
+  return term.kind === 'bound' || term.kind === 'variable' ? Number(term.sort === INT) : Math.max(0, ...parts);
+}
+
+/** A rank above that of every template that may help to prove the costs that `type` states. */
+export function rankAbove(type: Type): number {
+  let degree = 1;
+  traverse(type, (node) => {
+    if (node.kind === 'arrow') degree = Math.max(degree, degreeOf(arrowParts(node).need));
+    return !node.sort;
+  });
+  return degree + 1;
 }
 
 export function shapesFor(

@@ -1,3 +1,4 @@
+import { mentions } from '../../arith/algebra/subterms.js';
 import { arrowOver } from '../../elaborate/binders.js';
 import type { Core } from '../../elaborate/core.js';
 import { HOLE } from '../../elaborate/core.js';
@@ -232,6 +233,16 @@ export class UnknownTypes {
     });
   }
 
+  /** The potentials of a result: its sizes that the arguments do not settle, times any others. */
+  private carriedBy({ result, values, ghosts }: ArrowSite, facts: SizeFacts | undefined): Size[] {
+    const wanted = { ghosts, degree: this.shape.growth.degree };
+    const sizes = sizesAt(this.group, [result, ...values], [], wanted, () => false);
+    const isOfResult = ({ term }: Size): boolean => mentions(term, (v) => v === result);
+    return this.basis(sizes.filter(({ term }) => !facts?.settled.has(term))).filter(
+      (size) => size === CONSTANT || isOfResult(size),
+    );
+  }
+
   private left(
     site: ArrowSite,
     needs: Size[],
@@ -246,8 +257,10 @@ export class UnknownTypes {
     const returned = group.usage.refunds.includes(group.definitions) || site.written ? needs : [];
     const updated = this.afterUpdates(site, needs);
     const role: Role = isLocal ? 'inner' : 'left';
-    if (isLocal)
-      return objectives.template(role, distinct([...returned, ...updated, ...this.basis(ofResult(ghosts), LINEAR)]));
+    if (isLocal || (group.isJoint && site.written)) {
+      const kept = group.isJoint ? this.carriedBy(site, facts) : this.basis(ofResult(ghosts), LINEAR);
+      return objectives.template(role, distinct([...returned, ...updated, ...kept]));
+    }
 
     const sizes = ofResult(plan?.carried ?? []);
     const plain = sizes.filter(({ kind }) => kind !== 'ghost' && kind !== 'depth' && (kind !== 'flag' || group.isUsed));

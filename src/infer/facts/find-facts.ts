@@ -42,7 +42,8 @@ class Analysis {
 
   private markerAt(site: ArrowSite): Term | undefined {
     const { fn, index, written } = site;
-    if (written && !fn.bound.loop && (written.ensures !== TRUE || !hasHoles(written.need))) return undefined;
+    if (written && !fn.bound.loop && (written.ensures !== TRUE || ![written.need, written.left].some(hasHoles)))
+      return undefined;
     const sites = this.marked.get(fn.bound) ?? new Map<number, SizeRelation>();
     const marked = sites.get(index) ?? markedSizes(this.group, site, this.vocabulary);
     if (!marked) return undefined;
@@ -102,9 +103,11 @@ export function allFacts(table: FactTable): SizeFacts[] {
 export function sizeFactsOf(group: Group, mostDegree: number): FactTable {
   const attempt = (vocabulary: Vocabulary, known: FactTable = new Map()): FactTable | undefined =>
     withinLimits(() => new Analysis(group, vocabulary, known).run());
+  const hasLocalFacts = (table: FactTable): boolean =>
+    group.hasLoops || [...table.keys()].some((body) => group.bindings.every(({ bound }) => bound !== body));
   let best = attempt({ degree: 1, isDetailed: true }) ?? attempt({ degree: 1, isDetailed: false }) ?? new Map();
   // How much a fold's function adds to the accumulator may follow from the facts of a local function.
-  if (group.hasLoops && group.sizeGhosts.reopen()) best = attempt({ degree: 1, isDetailed: true }, best) ?? best;
+  if (hasLocalFacts(best) && group.sizeGhosts.reopen()) best = attempt({ degree: 1, isDetailed: true }, best) ?? best;
   const improve = (vocabulary: Vocabulary, lacking: (facts: SizeFacts) => Size[]): void => {
     const count = (table: FactTable): number => allFacts(table).flatMap(lacking).filter(isMajor).length;
     const richer = count(best) > 0 ? attempt(vocabulary) : undefined;

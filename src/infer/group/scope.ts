@@ -37,6 +37,8 @@ export interface Setting {
   /** Whether unlikely sizes are left out: derived ones of a value that the file has a measure for, and most in a loop. */
   isLean: boolean;
   streamMode: StreamMode;
+  /** Whether its local functions may be copies of its callees, whose leftovers then need all the sizes that a bound has. */
+  isJoint: boolean;
 }
 
 function weightsIn(type: Type): Term[] {
@@ -123,6 +125,10 @@ export class GroupScope {
     for (const symbol of this.calleeMeasures) if (symbol.rank) sizes.push(...this.pool.writtenSize(symbol, value));
     const keepsAll = this.usage.strings.includes(this.definitions);
     return keepsAll ? sizes : sizes.filter(({ term }) => !mentionsLength(term));
+  }
+
+  get isJoint(): boolean {
+    return this.setting.isJoint;
   }
 
   get isLean(): boolean {

@@ -1,10 +1,16 @@
 import type { Program, Declaration as Written } from '../../elaborate/core.js';
 import { type ElaborateOptions, elaborate } from '../../elaborate/elaborate.js';
 import { chosenBy, membersOf } from '../../elaborate/selection.js';
-import { type Certificate, type Declaration, type Definition, definitionsOf } from '../../kernel/certificate.js';
+import {
+  type Certificate,
+  type Declaration,
+  type Definition,
+  definitionsOf,
+  signaturesOf,
+} from '../../kernel/certificate.js';
 import type { Step } from '../../kernel/rules/judgment.js';
 import { ARRAY_LENGTH, STRING_LENGTH } from '../../kernel/terms/terms.js';
-import { erase, TRUE, ZERO } from '../../kernel/terms/types.js';
+import { erase, TRUE, UNIT, ZERO } from '../../kernel/terms/types.js';
 import { InputError } from '../../syntax/diagnostic.js';
 import { startOfFile } from '../../syntax/positions.js';
 import { asForeign, isInferred, meetsSignature, memberOf } from '../claims.js';
@@ -82,12 +88,13 @@ function differenceFrom(certificate: Certificate, { declarations }: Program, isP
     .find(({ name }) => name === STRING_LENGTH.name || name === ARRAY_LENGTH.name);
   if (impostor) return `it has a measure of its own in place of \`${impostor.name}\``;
   const localClaims = new LocalClaims(certificate);
+  const restatements = certificate.declarations.filter(({ restates }) => restates);
   for (const written of declarations) {
     const counterpart = stated.get(keyOf(written));
     stated.delete(keyOf(written));
     if (!counterpart && isPartial && written.kind === 'datatypes') continue;
     const difference = counterpart
-      ? differenceIn(counterpart, written, localClaims)
+      ? differenceIn(counterpart, written, localClaims, restatements)
       : `it says nothing of ${namesIn(written)}`;
     if (difference) return difference;
   }
@@ -110,7 +117,12 @@ function withoutRanks(declaration: Declaration | Written): object {
   return { ...declaration, measures: declaration.measures.map((measure) => ({ ...measure, rank: undefined })) };
 }
 
-function differenceIn(stated: Declaration, written: Written, localClaims: LocalClaims): string | undefined {
+function differenceIn(
+  stated: Declaration,
+  written: Written,
+  localClaims: LocalClaims,
+  restatements: Declaration[],
+): string | undefined {
   const changed = `${namesIn(written)} is not in the source as it is in the certificate`;
   if (written.kind === 'unsupported') return changed;
   if (written.kind === 'datatypes' || written.kind === 'measures')
@@ -128,14 +140,20 @@ function differenceIn(stated: Declaration, written: Written, localClaims: LocalC
     return changed;
   for (const [i, definition] of written.definitions.entries()) {
     const [proved, claimed] = [definitions[i], { ...memberOf(definition), inferred: isInferred(definition) }];
+    // A function with no bound of its own may have one only at the type at which it is used.
+    const isUntyped = !definition.signature && definition.typeParameters.length > 0 && definition.body.kind === 'fun';
     const program = (member: Definition): string => {
+      const typing = isUntyped ? { typeParameters: [], type: UNIT } : { type: erase(member.type) };
       return canonical({
         kind: 'definition',
-        definition: { ...member, type: erase(member.type), cost: ZERO, fact: TRUE, inferred: false },
+        definition: { ...member, ...typing, cost: ZERO, fact: TRUE, inferred: false },
       });
     };
     if (program(proved) !== program(claimed)) return `the definition of \`${definition.displayName}\` has changed`;
-    if (!meetsSignature(proved, definition) || proved.inferred !== claimed.inferred)
+    const isClaim = (each: Definition): boolean =>
+      each.inferred === claimed.inferred && program(each) === program(claimed) && meetsSignature(each, definition);
+    const others = restatements.flatMap((each) => (each.sense ? [] : signaturesOf(each)));
+    if (![proved, ...others.filter(({ name }) => name === proved.name)].some(isClaim))
       return `the claim of \`${definition.displayName}\` has changed`;
     const { proof } = stated as Declaration & { proof: Step };
     const unproved = localClaims.firstUnproved(definition, written.recursive ? proof.premises[i] : proof);

@@ -1,5 +1,6 @@
-import { mentions } from '../../arith/algebra/subterms.js';
+import { contains, mentions } from '../../arith/algebra/subterms.js';
 import { hasUnknowns } from '../../arith/algebra/unknowns.js';
+import { subexpressions } from '../../elaborate/children.js';
 import { type Core, HOLE } from '../../elaborate/core.js';
 import type { Goal, Scheme } from '../../kernel/rules/judgment.js';
 import type { Context } from '../../kernel/terms/context.js';
@@ -102,7 +103,7 @@ function enter(search: Search, goal: Goal, expected: Expectation, checkpoints: C
     const application = search.start('TLet', goal, { types: e.bound.binding?.typeParameters });
     const [boundGoal] = application.goals;
     const written = e.bound.binding?.signature;
-    const needsOracle = written ? hasHoles(written) : takesFunction(e.bound);
+    const needsOracle = written ? hasHoles(written) : takesFunction(e.bound) || isBuilderPassed(e);
     const fromOracle = needsOracle ? askOracle(search, goal, [e], false) : undefined;
     if (written && needsOracle && !fromOracle) throw noLocalType(e);
     const handedOn = expected.args.length === 0 && isHandedOn(e) ? expected.type : undefined;
@@ -149,6 +150,16 @@ export function hasHoles(type: Type | Term): boolean {
 
 function takesFunction(e: Core): boolean {
   return e.kind === 'fun' && (hasCosts(e.sort.types[0]) || takesFunction(e.body));
+}
+
+/** Whether the `let` names a function that builds data, and passes it on. Its facts would be lost to synthesis. */
+export function isBuilderPassed({ name, bound, body }: Core & { kind: 'let' }): boolean {
+  let last = bound;
+  while (last.kind === 'fun') last = last.body;
+  if (last === bound || !contains(last.sort, ({ kind }) => kind === 'data') || hasCosts(last.sort)) return false;
+  return subexpressions(body).some(
+    (e) => e.kind === 'apply' && e.argument.kind === 'variable' && e.argument.name === name,
+  );
 }
 
 function noLocalType({ name, bound }: Binding): SearchFailure {

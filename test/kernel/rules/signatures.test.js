@@ -30,9 +30,9 @@ test('the statement shows a further signature, and not the code again', () => {
   assert.is(statement, 'val same : int -> int\nlet same = fun x -> x\n\nalso val same : bool -> bool\n');
 });
 
-test('only an earlier definition of the same kind can be restated', () => {
-  refuses(inFormat2([again(identity(int))]), 'there is no such definition of same to restate');
-  refuses(inFormat2([identity(int), again(recursive(member('same', int)))]), 'there is no such definition of same');
+test('only an earlier definition can be restated', () => {
+  refuses(inFormat2([again(identity(int))]), 'there is no definition of same to restate');
+  refuses(inFormat2([identity(int), again(recursive(member('same', int)))]), 'same is restated with other code');
 });
 
 test('it must have the same code', () => {
@@ -48,6 +48,15 @@ test('it must have the same code', () => {
   ]) {
     refuses(inFormat2([group, again(recursive(...members))]), 'same is restated with other code');
   }
+});
+
+test('one function of a group may be restated alone, with the group in scope', () => {
+  const calls = e.fun('x', 'same');
+  const type = arrow(int, arrow(int, int));
+  const proof = () => TAbs({ type }, TVar());
+  const group = () => recursive(member('same', int), ['twin', type, calls, proof()]);
+  accepts(inFormat2([group(), again(define('twin', type, calls, proof()))]));
+  refuses(inFormat2([group(), again(define('same', type, calls, proof()))]), 'same is restated with other code');
 });
 
 test('it is derived in the scope that its definition had', () => {

@@ -1,0 +1,132 @@
+import { contains, occursIn } from '../../arith/algebra/subterms.js';
+import { subexpressions } from '../../elaborate/children.js';
+import type { Definition } from '../../elaborate/core.js';
+import { callsAsOcaml, sortsAsOcaml } from '../../elaborate/stdlib/callbacks.js';
+import type { Scheme } from '../../kernel/rules/judgment.js';
+import type { Term, Type } from '../../kernel/terms/node.js';
+import { instantiate, open } from '../../kernel/terms/substitution.js';
+import { variable } from '../../kernel/terms/terms.js';
+import { arrowParts, INT, TRUE, ZERO } from '../../kernel/terms/types.js';
+import { hasHoles } from '../../search/derive/tails.js';
+import { hasCosts } from '../../search/terms/arrow-types.js';
+import { plainType } from '../../search/terms/exact-types.js';
+import { conjuncts } from '../../search/terms/parts.js';
+import { isChargeable } from '../../search/terms/streams.js';
+import { componentsOf, spineOf } from '../code/calls.js';
+import { EXPONENTIAL } from '../costs/shapes.js';
+import type { MeasurePool } from '../sizes/measure-pool.js';
+import { type Choice, type Definitions, type Inlined, inlined, sitesIn, type Use } from './inline.js';
+import { hasInnerClaims } from './instance.js';
+
+/** Chooses the callees that are worth inferring again with their caller, and how deep to go. */
+
+/** Callees are copied level by level, while the copies together have at most so many expressions. */
+const MOST_COPIED = 700;
+const LARGEST_CALLER = 1_500;
+
+/** What is known of the definitions so far. */
+export interface Callees {
+  groupOf(name: string): Definitions | undefined;
+  /** The signature that any caller may use, if there is one. */
+  generalSignature(name: string): Scheme | undefined;
+  lacksSignature(name: string): boolean;
+}
+
+/** A written precondition, or a written cost of a function argument, binds every caller. */
+function asksOfCaller(type: Type): boolean {
+  if (type.kind === 'forall') return asksOfCaller(type.types[1]);
+  if (type.kind !== 'arrow') return false;
+  const { argument, requires, result } = arrowParts(type);
+  const isOpen = hasHoles(argument) || argument.loose > 0;
+  return requires !== TRUE || (hasCosts(argument) && !isOpen) || asksOfCaller(result);
+}
+
+function canCopy({ definitions }: Definitions, { typeParameters }: Definition): boolean {
+  const hasOneType = ({ name, typeParameters: own }: Definition): boolean =>
+    own.every((each) => typeParameters.includes(each)) &&
+    definitions
+      .flatMap(({ body }) => subexpressions(body))
+      .every((e) => e.kind !== 'variable' || e.name !== name || own.every((each, i) => e.typeArguments?.[i] === each));
+  return definitions.every((definition) => {
+    const { body, foreign, signature, sort, origin, displayName } = definition;
+    // The library's signatures hide what is true of its models but not of OCaml.
+    if (origin === 'prelude' && (signature || !(callsAsOcaml(displayName) || sortsAsOcaml(displayName)))) return false;
+    if (foreign || (signature && asksOfCaller(signature.type))) return false;
+    const hasStreams = contains(sort, (node) => !node.sort && isChargeable(node));
+    return body.kind === 'fun' && !hasStreams && !hasInnerClaims(body) && hasOneType(definition);
+  });
+}
+
+/** The fact of the last result of `type`, and the variable that stands for that result in it. */
+function lastFact(type: Type, depth = 0): [fact: Term, result: Term] {
+  const x = variable(`%given${depth}`, type.types[0]);
+  const rest = open(type.types[1], [x]);
+  if (type.kind === 'forall' || rest.kind === 'arrow' || rest.kind === 'forall') return lastFact(rest, depth + 1);
+  const result = variable('%result', rest);
+  return [open(arrowParts(type).ensures, [x, result]), result];
+}
+
+export class Inlining {
+  constructor(
+    private readonly callees: Callees,
+    private readonly pool: MeasurePool,
+  ) {}
+
+  /** The sorts in a call's result that have a size which its signature does not give exactly. */
+  private unsettled({ name, typeArguments = [] }: Use): Type[] {
+    const scheme = this.callees.generalSignature(name);
+    if (!scheme) return [];
+    const [fact, result] = lastFact(instantiate(plainType(scheme.type), scheme.typeParameters, typeArguments));
+    const equations = conjuncts(fact).filter(({ kind }) => kind === 'zero');
+    const isOpen = ({ term }: { term: Term }): boolean => !equations.some((equation) => occursIn(term, equation));
+    return this.pool.sizesOf(result).some(isOpen)
+      ? componentsOf(result.sort).filter(({ kind }) => kind === 'data')
+      : [];
+  }
+
+  private readonly choose: Choice = (use) => {
+    const group = this.callees.groupOf(use.name);
+    const definition = group?.definitions.find(({ name }) => name === use.name);
+    if (!group || !definition || !canCopy(group, definition)) return undefined;
+    const scheme = this.callees.generalSignature(use.name);
+    if (!scheme) return { group, isNeeded: true };
+    const { parameters, result } = spineOf(use.sort);
+    const hasIntegers = componentsOf(result).includes(INT) && lastFact(scheme.type)[0] === TRUE;
+    const isWorthIt = parameters.some(hasCosts) || hasIntegers || this.unsettled(use).length > 0;
+    return isWorthIt ? { group, isNeeded: false } : undefined;
+  };
+
+  /** Whether to try, for a caller with no bound yet, or for one whose bound has the rank `known`. */
+  isPromising(copies: Inlined, known: number | undefined): boolean {
+    if (known !== undefined && known < EXPONENTIAL) return this.mayAmortize(copies);
+    const hasLocals = copies.instances.flatMap(subexpressions).some(({ kind }) => kind === 'fix');
+    return copies.callees.length > 0 || hasLocals;
+  }
+
+  /** Whether a callee gives back what it takes, changed in a way that its signature does not follow, as a queue's `pop` does. */
+  private mayAmortize(copies: Inlined): boolean {
+    return sitesIn(copies).some(({ use }) => {
+      const taken = spineOf(use.sort).parameters.flatMap(componentsOf);
+      const isCostly = contains(this.callees.generalSignature(use.name)?.type ?? use.sort, hasGrowingCost);
+      return isCostly && !taken.some(hasCosts) && this.unsettled(use).some((sort) => taken.includes(sort));
+    });
+  }
+
+  /** `group` with as many levels of its callees as fit, unless it is too large or still names one with no signature. */
+  of(group: Definitions): Inlined | undefined {
+    if (group.definitions.flatMap(({ body }) => subexpressions(body)).length > LARGEST_CALLER) return undefined;
+    let best = inlined(group, this.choose, 0);
+    for (let depth = 1; best.isCut; depth++) {
+      const deeper = inlined(group, this.choose, depth);
+      if (deeper.size > MOST_COPIED) break;
+      best = deeper;
+    }
+    const uses = best.definitions.flatMap(({ body }) => subexpressions(body));
+    return uses.some((e) => e.kind === 'variable' && this.callees.lacksSignature(e.name)) ? undefined : best;
+  }
+}
+
+function hasGrowingCost(node: Type | Term): boolean {
+  const need = node.kind === 'arrow' ? arrowParts(node as Type).need : ZERO;
+  return contains(need, ({ kind }) => kind === 'measure');
+}

@@ -1,0 +1,118 @@
+import { Inlining } from '../infer/callees/choice.js';
+import { type Plan, planFor } from '../infer/callees/hoist.js';
+import { sitesIn } from '../infer/callees/inline.js';
+import { strengthened } from '../infer/callees/strengthen.js';
+import { rankAbove } from '../infer/costs/shapes.js';
+import { SearchFailure } from '../search/derive/environment.js';
+import { type Settled, settle } from '../search/settle.js';
+import { type Group, isInferred, meetsSignature, memberOf } from './claims.js';
+import type { Found } from './found.js';
+import type { ProofState } from './proof-state.js';
+import type { Proposals } from './proposals.js';
+
+/** Infers a group together with its callees, and proves the further signatures of those that it then needs. */
+
+/** A callee with no bound of its own is given up on once so many callers have found none for it. */
+const MOST_FAILURES = 2;
+
+function unclaimed(group: Group): Group {
+  return { ...group, definitions: group.definitions.map((each) => ({ ...each, signature: undefined })) };
+}
+
+export class WithCallees {
+  private readonly inlining: Inlining;
+  private readonly failures = new Map<Group, number>();
+
+  constructor(
+    private readonly state: ProofState,
+    private readonly proposals: Proposals,
+  ) {
+    this.inlining = new Inlining(state.signatures, proposals.inference.pool);
+  }
+
+  /** A proof of `group`, with a bound below the rank of the one that is `known`, if there is one. */
+  find(group: Group, known?: number): Found | undefined {
+    const { signatures } = this.state;
+    const { inference } = this.proposals;
+    const environment = this.state.environmentFor(group.definitions);
+    inference.pool.update(environment.measures);
+    const open = group.recursive ? { ...group, definitions: group.definitions.map(strengthened) } : group;
+    const isStrengthened = open.definitions.some((each, i) => isInferred(each) !== isInferred(group.definitions[i]));
+    const inlined = this.inlining.of(open);
+    if (!inlined || !(isStrengthened || this.inlining.isPromising(inlined, known))) return undefined;
+    const unbounded = new Set(sitesIn(inlined).flatMap((site) => (signatures.has(site.use.name) ? [] : [site.group])));
+    if ([...unbounded].some((callee) => (this.failures.get(callee) ?? 0) >= MOST_FAILURES)) return undefined;
+
+    const ranks = group.definitions.map((each) => (isInferred(each) ? Infinity : rankAbove(memberOf(each).type)));
+    const aim = { isJoint: true, below: known ?? Math.max(...ranks) };
+    const proposals = inference.inferGroup(
+      environment,
+      signatures.scopesFor(group),
+      inlined.definitions,
+      group.recursive,
+      aim,
+    );
+    try {
+      for (const proposal of proposals) {
+        const { members, oracle } = proposal;
+        if (!members.every((member, i) => meetsSignature(member, open.definitions[i]))) continue;
+        this.proposals.declareFor(proposal, group);
+        const plan = planFor(inlined, members, { ...environment, oracle }, (each) => signatures.scopesFor(each));
+        const found = this.state.tentatively(() => this.prove(group, plan));
+        if (found) return found;
+      }
+    } catch (error) {
+      if (!(error instanceof SearchFailure)) throw error;
+    }
+    for (const callee of unbounded) this.failures.set(callee, (this.failures.get(callee) ?? 0) + 1);
+    return undefined;
+  }
+
+  private prove(group: Group, plan: Plan): Found | undefined {
+    const bounded: Plan[] = [];
+    const settled = this.derive(plan, bounded);
+    if (!settled) return undefined;
+    const { definitions } = group;
+    if (plan.members.every((member, i) => meetsSignature(member, definitions[i])))
+      return { members: plan.members, settled, bounded };
+
+    // The claims follow from the stronger signatures, by one more pass over each body.
+    this.state.define(unclaimed(group), plan.members, settled);
+    const members = definitions.map((definition, i) =>
+      isInferred(definition) ? plan.members[i] : { ...memberOf(definition), body: plan.members[i].body },
+    );
+    for (const [i, definition] of definitions.entries()) {
+      if (isInferred(definition)) continue;
+      const alone = { ...group, recursive: false, definitions: [definition] };
+      const restated = this.settle({ ...plan, group: alone, members: [members[i]] }, true);
+      if (!restated) return undefined;
+      this.state.define(alone, [members[i]], restated);
+    }
+    return { members, settled, bounded, isDeclared: true };
+  }
+
+  /** Declares what `plan` needs of its callees, and derives it. Those that had no signature are added to `bounded`. */
+  private derive(plan: Plan, bounded: Plan[]): Settled | undefined {
+    const { state } = this;
+    for (const callee of plan.callees) {
+      let names = state.signatures.namesFor(callee.members);
+      if (!names) {
+        const settled = this.derive(callee, bounded);
+        if (!settled) return undefined;
+        if (!state.signatures.has(callee.members[0].name)) bounded.push(callee);
+        names = state.define(unclaimed(callee.group), callee.members, settled);
+      }
+      callee.take(names);
+    }
+    return this.settle(plan, false);
+  }
+
+  private settle({ group, members, oracle }: Plan, isAlone: boolean): Settled | undefined {
+    const { signatures, knowledge } = this.state;
+    const code = { definitions: members, isAlone };
+    if (!signatures.canDerive(code)) return undefined;
+    const environment = { ...this.state.environmentFor(group.definitions), oracle };
+    const settled = settle(environment, knowledge, signatures.scopesFor(code), members, group.recursive);
+    return settled.unmet.length === 0 ? settled : undefined;
+  }
+}
