@@ -3,6 +3,7 @@ import type { Verification as Verdict } from '../library/results.js';
 import type { Claim, ProofResult } from '../prove/result.js';
 import { detailsOf } from '../report/diagnostics/diagnostic.js';
 import { printable } from '../report/diagnostics/terminal-text.js';
+import { bothOrders, legendOf } from '../report/signatures/legend.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 import { showPath } from '../syntax/names.js';
 import type { Finding, Findings, Problem, Program, Verification } from './protocol.js';
@@ -15,7 +16,7 @@ export function findingsOf({ file, text }: Program, result: ProofResult): Findin
     outcome,
     problems: result.diagnostics.map((diagnostic) => problemOf(diagnostic, file)),
     claims: result.claims.map((claim) => findingOf(claim, file)),
-    measures: result.derivedMeasures.map((measure) => measure.trimEnd()),
+    measures: result.plainMeasures.map((measure) => measure.trimEnd()),
     annotated: annotations.length > 0 ? annotate(text, annotations) : undefined,
     certificate,
   };
@@ -28,7 +29,9 @@ function problemOf(diagnostic: Diagnostic, file: string): Problem {
 }
 
 function findingOf(claim: Claim, file: string): Finding {
-  const { name, kind, status, inferred, line, column, type, diagnostic } = claim;
+  const { name, kind, status, inferred, line, column, type, plain = type, diagnostic } = claim;
+  const statementOf = (text: string): string =>
+    printable(`${kind === 'lemma' ? 'lemma' : 'val'} ${showPath(name)}${text && ` : ${text}`}`);
   const holds = status === 'proved' || status === 'conditional';
   const problem = diagnostic && problemOf(diagnostic, file);
   // It is an error only if the user claimed something that amor cannot show.
@@ -39,11 +42,19 @@ function findingOf(claim: Claim, file: string): Finding {
     holds,
     inferred,
     at: claim.file === file ? { line, column, endLine: line, endColumn: column } : undefined,
-    statement: printable(`${kind === 'lemma' ? 'lemma' : 'val'} ${showPath(name)}${type && ` : ${type}`}`),
+    statement: statementOf(plain),
+    full: plain === type ? undefined : statementOf(type),
+    order:
+      claim.order === undefined
+        ? undefined
+        : { text: withSuperscripts(bothOrders(claim)), legend: legendOf(claim).join(', ') },
     remarks: remarksOn(claim).map(printable),
     problem,
   };
 }
+
+const withSuperscripts = (order: string): string =>
+  order.replace(/\^(\d+)(?![.\d])/g, (_, digits: string) => [...digits].map((digit) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[+digit]).join(''));
 
 function remarksOn({ cost, precondition, given, message, diagnostic }: Claim): string[] {
   return [

@@ -29,6 +29,8 @@ export interface Finding {
   at?: Place;
   /** As the source would state it. */
   statement: string;
+  /** The same with all that its proof needs, if that is more. */
+  full?: string;
   /** Its order of growth, such as `O(n²)`, and what the letters in it stand for. */
   order?: { text: string; legend: string };
   /** What the statement holds under, or costs. */

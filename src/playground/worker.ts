@@ -1,4 +1,4 @@
-import { releaseNodes } from '../kernel/terms/node.js';
+import { releaseTerms } from '../library/memory.js';
 import type { ProveOptions } from '../library/options.js';
 import { prove } from '../library/prove.js';
 import { verify } from '../library/verify.js';
@@ -45,5 +45,5 @@ async function perform({ task, input }: Request): Promise<Reply> {
 
 self.onmessage = async ({ data }) => {
   self.postMessage(await perform(data));
-  releaseNodes();
+  releaseTerms();
 };

@@ -89,7 +89,11 @@ async function verdictOn(name, certificate) {
 
 inBrowser('it opens on plain OCaml with its bounds, and each first example does what it says', async () => {
   assert.is(await checked(), '3 proved');
-  assert.match((await textsOf('.bound-above'))[1], /val sort : \(xs : 'a list\) -\[length xs \*/);
+  assert.match(
+    (await textsOf('.bound-above'))[1],
+    /^O\(n²\)n = length xsval sort : \(xs : 'a list\) -\[.*\]-> 'a list$/,
+  );
+  assert.match((await textsOf('#results details'))[1], "(r : 'a list | length r = length xs)");
   const summaries = [];
   for (const file of (await textsOf('optgroup[label="To start with"] option')).slice(1)) {
     await page.selectOption('#example', file);

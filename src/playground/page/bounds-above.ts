@@ -22,7 +22,8 @@ class BoundWidget extends WidgetType {
     const { inferred, statement, order, remarks } = this.finding;
     const parts = [
       order && element('b', [order.text]),
-      inferred ? element('span', coloured(statement)) : order && element('span', [order.legend]),
+      order?.legend && element('span', [order.legend]),
+      inferred && element('span.signature', coloured(statement)),
       ...remarks.map((remark) => element('span', [`(* ${remark} *)`])),
     ];
     // The list of results says the same to a screen reader, and not in the middle of the text.

@@ -40,7 +40,7 @@ function problemCard(problem: Problem, actions: Actions): HTMLElement {
 }
 
 function claimCard(claim: Finding, actions: Actions): HTMLElement {
-  const { name, status, holds, inferred, at, statement, order, remarks, problem } = claim;
+  const { name, status, holds, inferred, at, statement, full, order, remarks, problem } = claim;
   const derivation = holds && button('button.link', ['derivation'], () => actions.explain(name));
   if (derivation) derivation.ariaLabel = `derivation of ${name}`;
   return element('li.card', [
@@ -54,6 +54,11 @@ function claimCard(claim: Finding, actions: Actions): HTMLElement {
     ]),
     order && element('p.order', [element('b', [order.text]), ' ', element('span', [order.legend])]),
     (holds || !inferred) && element('pre.statement', coloured(statement)),
+    full &&
+      element('details', [
+        element('summary', ['with the facts that were proved too']),
+        element('pre.statement', coloured(full)),
+      ]),
     ...remarks.map((remark) => element('p.advice', prose(remark))),
     problem && element('div.problem', problemParts(problem)),
   ]);
