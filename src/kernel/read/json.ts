@@ -5,8 +5,18 @@ import { Refusal } from '../refusal.js';
 
 export type Reader<T> = (value: unknown) => T;
 
-export function expect(holds: unknown, what: string): asserts holds {
-  if (!holds) throw new Refusal(`expected ${what}`, 'unreadable');
+/** A fault at some place in the JSON. `about` is the object or the list at fault, if that is not the last value taken. */
+export class Malformed extends Refusal {
+  constructor(
+    message: string,
+    readonly about?: unknown,
+  ) {
+    super(message, 'unreadable');
+  }
+}
+
+export function expect(holds: unknown, what: string, about?: unknown): asserts holds {
+  if (!holds) throw new Malformed(`expected ${what}`, about);
 }
 
 export function parseJson(text: string): unknown {
@@ -16,7 +26,8 @@ export function parseJson(text: string): unknown {
   try {
     value = JSON.parse(text);
   } catch {
-    throw new Refusal(text.trim() === '' ? 'the file is empty' : 'the file is not JSON, or is cut short', 'unreadable');
+    if (text.trim() === '') throw new Refusal('the file is empty', 'unreadable');
+    throw new Malformed('the file is not JSON, or is cut short');
   }
   // JSON.parse keeps the last of two equal keys, while a person reading the file would see the first.
   expect(countKeys(value) === keysWritten, 'no key twice in one object');
@@ -77,16 +88,20 @@ function countKeys(value: unknown): number {
 
 /** An object with no keys but `keys`. */
 export function record(value: unknown, keys: readonly string[]): Record<string, unknown> {
-  expect(typeof value === 'object' && value !== null && !Array.isArray(value), 'an object');
-  for (const key in value) if (!keys.includes(key)) expect(false, `only the keys ${keys.join(', ')}`);
-  return value as Record<string, unknown>;
+  expect(typeof value === 'object' && value !== null && !Array.isArray(value), 'an object', value);
+  const entry = value as Record<string, unknown>;
+  for (const key in entry) if (!keys.includes(key)) expect(false, `only the keys ${keys.join(', ')}`, entry[key]);
+  return entry;
 }
 
 /** A list, which may be left out if it is empty. */
+export function items(value: unknown): unknown[] {
+  expect(value === undefined || Array.isArray(value), 'a list');
+  return value ?? [];
+}
+
 export function list<T>(value: unknown, read: Reader<T>): T[] {
-  if (value === undefined) return [];
-  expect(Array.isArray(value), 'a list');
-  return value.map((item) => read(item));
+  return items(value).map((item) => read(item));
 }
 
 export function text(value: unknown): string {
@@ -116,7 +131,7 @@ export class Table<T> {
     raw: unknown,
     private readonly read: (value: unknown, index: number) => T,
   ) {
-    this.raw = list(raw, (entry) => entry);
+    this.raw = items(raw);
   }
 
   get size(): number {
