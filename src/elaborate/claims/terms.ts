@@ -14,7 +14,7 @@ import {
   tuple,
 } from '../../kernel/terms/terms.js';
 import { data, INT } from '../../kernel/terms/types.js';
-import type { Span } from '../../syntax/diagnostic.js';
+import { InputError, type Span } from '../../syntax/diagnostic.js';
 import type { Case, Expr, Ghost, Path } from '../../syntax/tree.js';
 import { neverNegative } from '../binders.js';
 import { unchain, unlist } from '../check/calls/chains.js';
@@ -30,7 +30,7 @@ import {
 import { checkCases } from '../check/data/patterns.js';
 import { find, fullName, meaningOf, suggestion, usable } from '../check/lookup.js';
 import { newVariable, type TypedTerm } from '../check/typed.js';
-import { count, reject } from '../errors.js';
+import { count, NotModelled, reject } from '../errors.js';
 import { MADE_UP } from '../names.js';
 import { type MeasureName, unsealed, type Variable } from '../scope/entries.js';
 import { contents, later } from '../state/contents.js';
@@ -47,6 +47,7 @@ import {
   withHead,
 } from '../types/ml-types.js';
 import { checkInteger, TERM_FUNCTIONS, type TermFunction } from './term-functions.js';
+import { hinting, isSizeName, notationHint, sizeHint } from './term-hints.js';
 import { checkSort, checkType } from './types.js';
 
 type Of<Kind> = Expr & { kind: Kind };
@@ -101,7 +102,8 @@ function checkVariable(checker: Checker, variable: Variable, expected: MlType, a
     resolve(expected).kind === 'compound' && !withHead(expected, CELLS.ref)
       ? withHead(type, CELLS.ref)?.parts[0]
       : undefined;
-  checker.expect(held ?? type, expected, at, 'term');
+  const hint = (): string | undefined => withHead(expected, 'int') && sizeHint(checker, type, name);
+  hinting('type-mismatch', hint, () => checker.expect(held ?? type, expected, at, 'term'));
   return held ? read(checker, mention(variable, at)) : mention(variable, at);
 }
 
@@ -189,8 +191,22 @@ function findCallee(checker: Checker, path: Path): Callee | undefined {
   return { parameters, result, leading, build: ([callee, argument]) => apply(callee, argument) };
 }
 
-function refuseName(checker: Checker, path: Path): never {
+/** For `name` applied to `operands`, where it is no measure of them. */
+function measureHint(checker: Checker, name: string, operands: Expr[]): string | undefined {
+  if (operands.length !== 1) return undefined;
+  const [operand, type] = [operands[0], checker.unknown()];
+  try {
+    checkTerm(checker, operand, type);
+  } catch (error) {
+    if (error instanceof InputError || error instanceof NotModelled) return undefined;
+    throw error;
+  }
+  return sizeHint(checker, type, operand.kind === 'variable' ? fullName(operand.path) : '(…)', name);
+}
+
+function refuseName(checker: Checker, path: Path, operands: Expr[]): never {
   const name = fullName(path);
+  const notation = operands.length > 0 ? notationHint(name) : undefined;
   const entry = find(checker, 'value', path);
   const value = entry && usable<'value'>(entry, path);
   if (value?.kind === 'later' && value.role === 'ghost') {
@@ -206,27 +222,42 @@ function refuseName(checker: Checker, path: Path): never {
   if (value?.kind === 'variable' && value.role === 'ghost') notAFunction(path.at, `\`${name}\``);
   if (value) {
     reject('not-a-term', path.at, `\`${name}\` belongs to the program, so a potential or a fact cannot apply it`, {
-      hint: 'use a measure, or define one with `measure`',
+      hint: notation ?? measureHint(checker, name, operands) ?? 'use a measure, or define one with `measure`',
     });
   }
   const { scope } = checker;
-  const candidates = [...scope.names('measure'), ...Object.keys(TERM_FUNCTIONS), ...scope.names('value')];
-  const { hint } = suggestion(path.text, candidates);
+  const values = scope.names('value').filter((each) => {
+    const known = operands.length > 0 && scope.findDefined('value', each);
+    return operands.length === 0 || (known && known.kind === 'variable' && known.role === 'ghost');
+  });
+  const { hint: spelling } = suggestion(path.text, [
+    ...scope.names('measure'),
+    ...Object.keys(TERM_FUNCTIONS),
+    ...values,
+  ]);
+  const measuring = measureHint(checker, name, operands);
   const naming =
     checker.subject === 'val' ? 'a `val` names its own arguments, as in `(xs : int list) -> …`' : undefined;
-  reject('unbound-name', path.at, `\`${name}\` is not defined`, { hint: hint ?? naming });
+  const otherwise = operands.length > 0 ? 'define it with `measure`, before this' : naming;
+  const hint = notation ?? (isSizeName(name) ? (measuring ?? spelling) : (spelling ?? measuring)) ?? otherwise;
+  reject('unbound-name', path.at, `\`${name}\` is not defined`, { hint });
 }
 
 /** With one argument too few, it is the function of the last one. */
 function checkCall(checker: Checker, path: Path, operands: Expr[], expected: MlType, at: Span): TypedTerm {
-  const { parameters, result, leading, build } = findCallee(checker, path) ?? refuseName(checker, path);
+  const { parameters, result, leading, build } = findCallee(checker, path) ?? refuseName(checker, path, operands);
   const isPartial =
     operands.length === parameters.length - 1 && !withHead(expected, 'int') && !withHead(expected, 'bool');
   if (operands.length !== parameters.length && !isPartial) {
     const wanted = count(parameters.length, 'argument');
     reject('arity', at, `\`${fullName(path)}\` takes ${wanted}, but has ${operands.length || 'none'} here`);
   }
-  const parts = [...leading, ...operands.map((operand, i) => checkTerm(checker, operand, parameters[i]))];
+  const hint = (): string | undefined =>
+    isSizeName(fullName(path)) ? measureHint(checker, fullName(path), operands) : undefined;
+  const checked = hinting('type-mismatch', hint, () =>
+    operands.map((operand, i) => checkTerm(checker, operand, parameters[i])),
+  );
+  const parts = [...leading, ...checked];
   const [head, range] = functionKind(expected);
   checker.expect(result, isPartial ? range : expected, at, 'term');
   if (!isPartial) return call(parts, at, build);
@@ -359,7 +390,8 @@ export function checkTerm(checker: Checker, term: Expr, expected: MlType): Typed
     case 'tuple':
       return call(checkAll(term.parts, checker.expectHead('*', term.parts.length, expected, at, 'term')), at, tuple);
     case 'construct': {
-      const variant = lookUpConstructor(checker, term.path, expected, term.argument !== undefined);
+      const lookUp = () => lookUpConstructor(checker, term.path, expected, term.argument !== undefined);
+      const variant = hinting('unbound-name', () => notationHint(fullName(term.path)), lookUp);
       if (variant.kind === 'exception') notATerm(at, 'an exception');
       if (variant.mutable?.includes(true)) notATerm(at, 'a new record with a mutable field');
       const parts = checkAll(constructorParts(variant, term), fieldTypesAt(checker, variant, expected, at, 'term'));
@@ -375,7 +407,11 @@ export function checkTerm(checker: Checker, term: Expr, expected: MlType): Typed
       return call([checkTerm(checker, term.operand, expected)], at, ([value]) => later(value));
     case 'field':
       if (term.path.text === CONTENTS) return read(checker, checkTerm(checker, term.record, cellOf('ref', expected)));
-      return checkMatch(checker, term.record, (type) => [recordCase(checker, term, type, expected)], expected, at);
+      return hinting(
+        'unbound-name',
+        () => (isSizeName(term.path.text) ? measureHint(checker, term.path.text, [term.record]) : undefined),
+        () => checkMatch(checker, term.record, (type) => [recordCase(checker, term, type, expected)], expected, at),
+      );
     case 'match':
       return checkMatch(checker, term.scrutinee, () => term.cases, expected, at);
     case 'if':
