@@ -1,8 +1,10 @@
 import type { Certificate } from './certificate.js';
 import { metered } from './limits.js';
+import { placeOfFault } from './print/places.js';
 import { showStatement } from './print/statement.js';
 import { show } from './print/terms.js';
 import { readCertificate } from './read/certificate.js';
+import { Malformed } from './read/json.js';
 import { Refusal } from './refusal.js';
 import { type Observer, Replay } from './replay.js';
 import type { Node } from './terms/node.js';
@@ -42,6 +44,7 @@ export function verifyCertificate(text: string, observer?: Observer): Verdict {
   } catch (error) {
     if (error instanceof RangeError) return refused(new Refusal('past the limit of the call stack', 'limit'));
     if (!(error instanceof Refusal)) throw error;
+    if (error instanceof Malformed) error.place = metered(() => placeOfFault(text)) || error.place;
     return refused(error);
   }
 }

@@ -4,11 +4,16 @@ import { releaseNodes } from '../kernel/terms/node.js';
 /** The release that the last task has put off, so that a process which ends with that task does not pay for it. */
 let pending: NodeJS.Immediate | undefined;
 
+/** Lets go of the terms that nothing else holds. */
+export function releaseTerms(): void {
+  forgetProducts();
+  releaseNodes();
+}
+
 function release(): void {
   clearImmediate(pending);
   pending = undefined;
-  forgetProducts();
-  releaseNodes();
+  releaseTerms();
 }
 
 /** Runs `task`, and frees the terms that it built once it is done. Other tasks may be under way meanwhile. */

@@ -4,6 +4,7 @@ import type { Definition } from '../elaborate/core.js';
 import { Refusal } from '../kernel/refusal.js';
 import { TRUE } from '../kernel/terms/types.js';
 import { describeLostCells } from '../report/diagnostics/lost-cells.js';
+import { withSlip } from '../report/diagnostics/signature-slips.js';
 import { type Member, SearchFailure } from '../search/derive/environment.js';
 import { stepsOf } from '../search/solve.js';
 import { InputError } from '../syntax/diagnostic.js';
@@ -79,6 +80,11 @@ export class DefinitionProver {
         const { notes = [] } = outcome.diagnostic;
         const lost = describeLostCells(definition.lostCells, (at) => this.state.textAt(at));
         outcome = { ...outcome, diagnostic: { ...outcome.diagnostic, notes: [...notes, ...lost] } };
+      }
+      if (outcome.diagnostic) {
+        const { program, environment } = this.state;
+        const around = { program, holds: environment.holds, textAt: this.state.textAt.bind(this.state) };
+        outcome = { ...outcome, diagnostic: withSlip(outcome.diagnostic, definition, around) };
       }
       if (outcome.status !== 'proved') this.doubtful.set(definition.name, outcome);
       outcomes.push(outcome);

@@ -4,14 +4,18 @@ import { SENSES } from '../rules/senses.js';
 import type { Expression } from '../terms/expression.js';
 import type { Datatype, Measure } from '../terms/node.js';
 import { checkValueTypes, erase, REAL, TRUE, ZERO } from '../terms/types.js';
-import { expect, flag, list, natural, parseJson, record, type Table, text } from './json.js';
+import { expect, flag, items, list, Malformed, natural, parseJson, record, type Table, text } from './json.js';
 import { Names, NodeReader, name, tagName, typeName, valueName } from './nodes.js';
 import { expressionTable, StepReader } from './proofs.js';
 import { additionIn, type Entry, LATEST_VERSION, TABLES } from './versions.js';
 
 /** Reads a certificate's text. That checks its shape, its names and its sorts; `Replay` checks the rest. */
 export function readCertificate(json: string): Certificate {
-  const value = parseJson(json) as Record<string, unknown> | null;
+  return readParsed(parseJson(json));
+}
+
+export function readParsed(json: unknown): Certificate {
+  const value = json as Record<string, unknown> | null;
   if (value?.format !== FORMAT) throw new Refusal('the file is not an amor certificate', 'unreadable');
   if (natural(value.version) > LATEST_VERSION) {
     const reason = `its format is version ${value.version}, and this verifier reads up to ${LATEST_VERSION}: upgrade amor`;
@@ -31,6 +35,7 @@ export function readCertificate(json: string): Certificate {
   expect(
     declarations.every(({ source }) => source < sources.length),
     'each declaration to name one of the sources',
+    root.statement,
   );
   return { metric: name(root.metric), sources, declarations };
 }
@@ -39,7 +44,7 @@ function checkFormat1(root: Record<string, unknown>, nodes: NodeReader): void {
   for (const table of TABLES) {
     for (const entry of (root[table] ?? []) as Entry[]) {
       const addition = additionIn(table, entry, (index) => nodes.table.get(index));
-      if (addition) throw new Refusal(`its format is version 1, but ${addition} needs version 2`, 'unreadable');
+      if (addition) throw new Malformed(`its format is version 1, but ${addition} needs version 2`, entry);
     }
   }
 }
@@ -59,7 +64,7 @@ class DeclarationReader {
   /** Reads what a declaration states now, and its proofs once the whole statement has been read. */
   read(value: unknown): () => Declaration {
     const kind = (value as Declaration | null)?.kind;
-    const hasProof = kind === 'definition' || kind === 'recursive';
+    const hasProof = !['external', 'assumption', 'datatypes', 'measures', 'lemmas'].includes(kind as string);
     const more = hasProof ? ['proof', 'restates', 'sense'] : kind === 'assumption' ? ['sense'] : [];
     const entry = record(value, ['kind', 'source', 'derived', 'members', ...more]);
     const sense = SENSES.find((each) => each === entry.sense && each !== 'upper');
@@ -70,7 +75,7 @@ class DeclarationReader {
       restates: flag(entry.restates),
       sense,
     };
-    const members = list(entry.members, (member) => member);
+    const members = items(entry.members);
     const isForeign = kind === 'external' || kind === 'assumption';
     const isSingle = isForeign || kind === 'definition';
     expect(isSingle ? members.length === 1 : members.length > 0, 'the members of a declaration');
@@ -87,7 +92,7 @@ class DeclarationReader {
       return () => ({ ...common, kind, measures });
     }
     if (kind === 'lemmas') return this.readLemmas(members, common);
-    expect(hasProof, 'a kind of declaration');
+    expect(kind === 'definition' || kind === 'recursive', 'a kind of declaration', value);
     const definitions = members.map((member) => this.readDefinition(member, kind === 'recursive'));
     return () => {
       const proof = this.steps.take(entry.proof);
@@ -150,11 +155,11 @@ class DeclarationReader {
         fact: this.nodes.term(entry.fact),
         on: entry.on === undefined ? undefined : natural(entry.on),
         rank: entry.rank === undefined ? undefined : this.nodes.term(entry.rank),
-        proof: entry.proof,
+        proof: () => this.steps.take(entry.proof),
       });
     });
     return () => {
-      const lemmas = stated.map((lemma) => ({ ...lemma, proof: this.steps.take(lemma.proof) }));
+      const lemmas = stated.map((lemma) => ({ ...lemma, proof: lemma.proof() }));
       return { ...common, kind: 'lemmas', lemmas };
     };
   }

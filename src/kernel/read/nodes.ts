@@ -114,7 +114,11 @@ export class NodeReader {
     const termCounts = kind === 'data' ? [0, 1, 3] : [termCount === MANY ? terms.length : termCount];
     const fits = [MANY, types.length].includes(typeCount) && termCounts.includes(terms.length);
     const numbered = numbers.length === (kind === 'sum' ? terms.length + 1 : 0);
-    expect(fits && numbered && labelPattern.test(label) && (names || !('name' in entry)), `the parts of a ${kind}`);
+    expect(
+      fits && numbered && labelPattern.test(label) && (names || !('name' in entry)),
+      `the parts of a ${kind}`,
+      entry,
+    );
     checkBinders(kind, types, terms);
     if (kind === 'cell' || (kind === 'base' && label === 'exn')) this.datatypes.reserve(label);
     return BUILDERS[kind]({ label, symbol: names && this[names].get(entry.name), types, terms, numbers });
@@ -122,7 +126,7 @@ export class NodeReader {
 
   private readLength(value: unknown): Node {
     const terms = list(record(value, ['kind', 'terms']).terms, (reference) => this.anyTerm(reference));
-    expect(terms.length === 1, 'the parts of a length');
+    expect(terms.length === 1, 'the parts of a length', value);
     const length = terms[0].sort.kind === 'cell' ? arrayLength(terms[0]) : stringLength(terms[0]);
     this.measures.reserve((length.symbol as Measure).name);
     return length;
@@ -154,12 +158,12 @@ export class NodeReader {
 
   cases<Leaf>(value: unknown, leaf: Reader<Leaf>): Cases<Leaf> {
     if (typeof value !== 'object' || value === null) return { leaf: leaf(value) };
-    const { scrutinee, branches } = record(value, ['scrutinee', 'branches']);
+    const match = record(value, ['scrutinee', 'branches']);
     return {
-      scrutinee: this.term(scrutinee),
-      branches: list(branches, (branch) => {
-        const { variables, body } = record(branch, ['variables', 'body']);
-        return { variables: this.variables(variables), body: this.cases(body, leaf) };
+      scrutinee: this.term(match.scrutinee),
+      branches: list(match.branches, (each) => {
+        const branch = record(each, ['variables', 'body']);
+        return { variables: this.variables(branch.variables), body: this.cases(branch.body, leaf) };
       }),
     };
   }

@@ -147,7 +147,7 @@ export class StepReader {
     check(keys, 'there is no such rule');
     const entry = record(value, keys);
     const at = list(entry.at, natural);
-    expect(at.length === 4, 'a position of four numbers');
+    expect(at.length === 4, 'a position of four numbers', entry.at);
     const step: Step = {
       rule,
       premises: list(entry.premises, this.take),

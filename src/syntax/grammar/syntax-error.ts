@@ -67,6 +67,14 @@ function isKeywordAsName({ tokens, index, expected }: Failure): boolean {
   return isReserved && expected.has('<lower>') && !expected.has('if') && tokens[index - 1]?.at.line === at.line;
 }
 
+/** Whether the failure is at a bar in a cost that has no match, as in `-[|xs|]->`. */
+function isBarInCost({ tokens, index }: Failure): boolean {
+  const before = tokens.slice(0, index + 1);
+  const start = before.findLastIndex(({ text }, i) => text.startsWith('[') && before[i - 1]?.text === '-');
+  const isInside = start >= 0 && !before.slice(start).some(({ shape }) => shape === '->' || shape === 'match');
+  return isInside && /^\[?\|\]?$/.test(tokens[index].text);
+}
+
 export function syntaxError(failure: Failure): InputError {
   const { tokens, index } = failure;
   const token = tokens[index];
@@ -76,6 +84,11 @@ export function syntaxError(failure: Failure): InputError {
   const expected = describeExpected(failure.expected);
   const error = { code: 'syntax', at: token.at, message: `expected ${expected}, but found ${found}` };
   if (isBracket(token) && isKeywordAsName(failure)) return new InputError({ ...error, hint: hintFor(failure) });
+  if (isBarInCost(failure))
+    return new InputError({
+      ...error,
+      hint: 'the length of a list is written `length xs`, and an absolute value `abs n`',
+    });
   const openerIndex = enclosingOpener(tokens, index);
   if (openerIndex === undefined && CLOSERS.has(token.shape)) {
     return new InputError({ ...error, message: `this ${found} closes nothing` });
