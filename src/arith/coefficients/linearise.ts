@@ -4,6 +4,7 @@ import type { Measure, Term } from '../../kernel/terms/node.js';
 import { isNumeric, ZERO } from '../../kernel/terms/types.js';
 import type { Budget } from '../algebra/budget.js';
 import { isUnknown } from '../algebra/unknowns.js';
+import { assumeCurves, isCurve } from './curves.js';
 import { Region } from './region.js';
 import type { Unfolder } from './unfolder.js';
 
@@ -56,45 +57,38 @@ function defineExtreme(region: Region, atom: Term, maySplit: boolean): Region[] 
   return [assuming(region, [atLeast(a, atom), atLeast(b, atom), ...(signed ? [atLeast(atom, ZERO)] : [])])];
 }
 
+/** What is linear in `a = b * q + r`, for `a ≥ 0` and `b ≥ 1`. */
+function byVariable(region: Region, a: Term, b: Term): Term[] {
+  const [q, r] = [quot(a, b), rem(a, b)];
+  if (region.entails(minus(b, plus(a, ONE)))) return [equal(q, ZERO), equal(r, a)];
+  const shrinks = atLeast(a, region.entails(minus(b, TWO)) ? plus(q, q) : q);
+  return region.entails(minus(a, b)) ? [shrinks, atLeast(q, ONE), atLeast(a, plus(b, r))] : [shrinks];
+}
+
 function defineDivision(region: Region, [a, b]: readonly Term[], maySplit: boolean): Region[] {
   if (!region.entails(minus(b, ONE))) return [region];
   const rest = rem(a, b);
   const exact = constantOf(b) ? [equal(a, plus(times(b, quot(a, b)), rest))] : [];
   const upward = [atLeast(rest, ZERO), atLeast(quot(a, b), ZERO), above(b, rest), atLeast(a, rest), ...exact];
-  if (!constantOf(b)) upward.push(atLeast(a, quot(a, b)));
+  if (!constantOf(b)) upward.push(...byVariable(region, a, b));
   const downward = [atLeast(ZERO, rest), atLeast(ZERO, quot(a, b)), above(plus(rest, b), ZERO), ...exact];
   const parts = halves(region, a, ZERO, upward, downward, maySplit);
   return parts.length > 0 ? parts : [assuming(region, [above(b, rest), above(plus(rest, b), ZERO), ...exact])];
 }
 
-/** The instances of the axioms for logarithms whose premises hold in `region`. */
-function logarithmFacts(region: Region, atom: Term, others: Term[]): Term[] {
-  const [b] = atom.terms;
-  if (region.entails(minus(ONE, b))) return [equal(atom, ZERO)];
-  const fromTwo = region.entails(minus(b, TWO));
-  const rounding = atom.kind === 'clog2' ? ONE : ZERO;
-  const facts = fromTwo ? [atLeast(atom, ONE)] : [];
-  for (const other of others) {
-    const [a] = other.terms;
-    if (fromTwo && region.entails(minus(plus(b, rounding), plus(a, a)))) facts.push(above(atom, other));
-    else if (region.entails(minus(b, a))) facts.push(atLeast(atom, other));
-    else if (region.entails(minus(plus(b, b), a))) facts.push(atLeast(plus(atom, ONE), other));
-  }
-  return facts.map((fact) => (fact.kind === 'positive' ? atLeast(fact.terms[0], ONE) : fact));
-}
-
-function powerFacts(region: Region, atom: Term, others: Term[]): Term[] {
-  const [base, n] = atom.terms;
-  if (region.entails(minus(ZERO, n))) return [equal(atom, ONE)];
-  const facts = [atLeast(atom, region.entails(minus(n, ONE)) ? base : ONE)];
-  for (const other of others.filter(({ terms }) => terms[0] === base)) {
-    const m = other.terms[1];
-    if (!region.entails(minus(n, m))) continue;
-    const steps = region.entails(m) && region.entails(minus(n, plus(m, ONE)));
-    const exactly = steps && region.entails(minus(plus(m, ONE), n));
-    facts.push((exactly ? equal : atLeast)(atom, steps ? times(base, other) : other));
-  }
-  return facts;
+/**
+ * A quotient by a constant is a whole number, which its facts do not show to a linear program. So this rounds what is
+ * known of how it compares with 1, and with the quotients of nearby numbers: from `q ≥ 1 / 2` comes `q ≥ 1`.
+ */
+function roundQuotient(region: Region, quotient: Term, earlier: ReadonlySet<Term>): Region {
+  const [a, b] = quotient.terms;
+  const nearby = [...earlier].filter(({ terms }) => terms[1] === b && constantOf(minus(a, terms[0])));
+  for (const gap of [
+    minus(quotient, ONE),
+    ...nearby.flatMap((other) => [minus(quotient, other), minus(other, quotient)]),
+  ])
+    if (region.entails(minus(times(b, plus(gap, ONE)), ONE))) region.assume(atLeast(gap, ZERO));
+  return region;
 }
 
 /** Splits the values that the comparisons among `facts` allow, so that each `max`, quotient and the like is linear. */
@@ -129,17 +123,10 @@ export function regionsOf(facts: Term[], targets: Term[], unfolder: Unfolder, bu
     if (atom.kind === 'max' || atom.kind === 'min') refine((region, may) => defineExtreme(region, atom, may));
     const division = atom.kind === 'quot' || atom.kind === 'rem' ? quot(atom.terms[0], atom.terms[1]) : undefined;
     if (!division || divisions.has(division)) continue;
-    divisions.add(division);
     refine((region, may) => defineDivision(region, atom.terms, may));
+    if (constantOf(atom.terms[1])?.sign === 1) refine((region) => [roundQuotient(region, division, divisions)]);
+    divisions.add(division);
   }
-  const growing = atoms.filter(({ kind }) => kind === 'log2' || kind === 'clog2' || kind === 'power');
-  if (growing.length === 0) return regions;
-  refine((region) => {
-    const instances = growing.flatMap((atom) => {
-      const others = growing.filter((other) => other !== atom && other.kind === atom.kind);
-      return (atom.kind === 'power' ? powerFacts : logarithmFacts)(region, atom, others);
-    });
-    return [assuming(region, instances)];
-  });
+  if (atoms.some(isCurve)) refine((region) => [assumeCurves(region, atoms, budget)]);
   return regions;
 }

@@ -1,19 +1,21 @@
-import { mentions, variablesIn } from '../../arith/algebra/subterms.js';
+import { contains, mentions, variablesIn } from '../../arith/algebra/subterms.js';
 import { leavesOf, measuresBelow } from '../../arith/conditions/measures.js';
 import { children, namesUsed } from '../../elaborate/children.js';
 import type { Core } from '../../elaborate/core.js';
-import { constant, constantOf, minus, ONE, plus, scaled } from '../../kernel/terms/arithmetic.js';
+import { constant, constantOf, max, minus, ONE, plus, scaled } from '../../kernel/terms/arithmetic.js';
+import { atLeast, conditional, not } from '../../kernel/terms/facts.js';
 import { type Measure, type Term, type Type, traverse } from '../../kernel/terms/node.js';
 import { OPERATORS } from '../../kernel/terms/operators.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import { open } from '../../kernel/terms/substitution.js';
-import { ARRAY_LENGTH, STRING_LENGTH, stringLength, variable } from '../../kernel/terms/terms.js';
-import { arrowParts, BOOL, INT, STRING, ZERO } from '../../kernel/terms/types.js';
+import { stringLength, variable } from '../../kernel/terms/terms.js';
+import { arrowParts, BOOL, INT, STRING, TRUE, ZERO } from '../../kernel/terms/types.js';
 import { isArray } from '../../search/terms/array-lengths.js';
 import { conjuncts, monomials, replaced } from '../../search/terms/parts.js';
-import { asCall, type Binding, parametersOf } from './calls.js';
-import { doublingsLeft, exitTestsOf, flagsOf, isImperative } from './loops.js';
-import { atArguments, CodeTerms, unnamed } from './terms.js';
+import { asCall, type Binding, type Call, parametersOf } from './calls.js';
+import { exitTestsOf, flagsOf, isImperative } from './loops.js';
+import { atLimit, isCurved, type Rounds, remainders, rootsLeft, roundsLeft, type Step, stalls } from './rounds.js';
+import { atArguments, CodeTerms, isShift, unnamed } from './terms.js';
 
 /** Finds the integers that a function's cost may depend on: the differences that its guards test, and its callees' ones. */
 
@@ -36,7 +38,7 @@ interface Owner {
   /** The group that it belongs to, if that is recursive. */
   group: readonly string[];
   tested: Distance[];
-  calls: { name: string; args: Term[] }[];
+  calls: (Step & { name: string })[];
   /** The tests that may end it, and whether it is a loop. */
   exits: ReadonlySet<Core>;
   isLoop: boolean;
@@ -49,11 +51,18 @@ function isPath(term: Term): boolean {
 }
 
 function isLinear(term: Term): boolean {
-  return monomials(term).every(([monomial]) => monomial === ONE || isPath(monomial) || isLength(monomial));
+  return monomials(term).every(([monomial]) => monomial === ONE || isPath(monomial) || isMeasured(monomial));
 }
 
-function isLength({ symbol, terms }: Term): boolean {
-  return (symbol === STRING_LENGTH || symbol === ARRAY_LENGTH) && isPath(terms[0]);
+function isMeasured({ kind, terms }: Term): boolean {
+  return kind === 'measure' && terms.length === 1 && isPath(terms[0]);
+}
+
+/** Whether it is made of the sizes of data, which say as much as it does. */
+function growsWithData(term: Term): boolean {
+  const isOfData = (part: Term): boolean =>
+    part.kind === 'quot' ? growsWithData(part.terms[0]) : isMeasured(part) && part.terms[0].sort.kind === 'data';
+  return monomials(term).every(([monomial, n]) => monomial === ONE || (n.sign > 0 && isOfData(monomial)));
 }
 
 function readsIntegers(symbol: Measure): boolean {
@@ -78,7 +87,8 @@ function integerSide(fact: Term): Term[] {
 function distancesOfType(type: Type, args: readonly Term[]): Distance[] {
   const found: Distance[] = [];
   const add = (term: Term, isPrecondition = false): void => {
-    if (term.sort === INT) found.push({ term: term.loose > 0 ? unnamed(INT) : term, isPrecondition, isPassed: true });
+    if (term.sort === INT || (isCurved(term) && !contains(term, ({ kind }) => kind === 'measure')))
+      found.push({ term: term.loose > 0 ? unnamed(INT) : term, isPrecondition, isPassed: true });
   };
   let inner = type;
   for (let i = 0; inner.kind === 'arrow' || inner.kind === 'forall'; ) {
@@ -94,7 +104,9 @@ function distancesOfType(type: Type, args: readonly Term[]): Distance[] {
         traverse(root, (node) => {
           const [a, b] = node.terms;
           if (node.kind === 'max' && a === ZERO && !mentions(b, (v) => v.label === '%result')) add(b);
-          if (node.kind === 'power') add(b);
+          if (node.kind === 'power') add(b.kind === 'clog2' ? node : b);
+          if (node.kind === 'log2' || node.kind === 'sqrt') add(node);
+          if (node.kind === 'sqrt') add(a);
           if (node.kind === 'clog2' || node.kind === 'log2') add(minus(a, ONE));
           if (node.kind === 'measure' && readsIntegers(node.symbol as Measure)) add(unnamed(INT));
           return node.sort !== undefined;
@@ -118,8 +130,20 @@ function distancesOfType(type: Type, args: readonly Term[]): Distance[] {
       return false;
     });
     const isSize = monomials(distance.term).every(([monomial]) => monomial === ONE || monomial.kind === 'measure');
-    return isSize ? [] : [{ ...distance, term: replaced(distance.term, pairs) }];
+    const term = replaced(distance.term, pairs);
+    return isSize || (!term.ground && growsWithData(term)) ? [] : [{ ...distance, term }];
   });
+}
+
+/** The integers that `distances` subtract. A midpoint is rounded down only if the lower end is at least 0. */
+export function lowerEnds(distances: readonly Distance[]): Term[] {
+  const subtracted = distances.flatMap(({ term }) => monomials(term).filter(([, n]) => n.sign < 0));
+  return subtracted.flatMap(([end]) => (isPath(end) && end.sort === INT ? [end] : []));
+}
+
+/** Without each term that is at least 0 only if another is, such as `n - 1` beside `n`. */
+export function loosest(terms: readonly Term[]): Term[] {
+  return terms.filter((term) => !terms.some((other) => constantOf(minus(other, term))?.sign === 1));
 }
 
 /** The distances of a group of functions, and of all the local functions inside them. */
@@ -130,14 +154,15 @@ export class Guards {
   private readonly byBody = new Map<Core, Owner>();
   private readonly byName = new Map<string, Owner>();
   private readonly fields = new Set<string>();
-  private readonly terms = new CodeTerms();
+  private readonly terms: CodeTerms;
 
   constructor(
     bindings: readonly Binding[],
     recursive: boolean,
-    private readonly typeOf: (name: string) => Type | undefined,
+    private readonly typeOf: (name: string, typeArguments?: Type[]) => Type | undefined,
     private readonly isLean = false,
   ) {
+    this.terms = new CodeTerms((e) => (e.kind === 'variable' ? typeOf(e.name, e.typeArguments) : undefined));
     this.enter(bindings, recursive);
   }
 
@@ -175,24 +200,44 @@ export class Guards {
       calls.flatMap(({ name, args }) => (name === group[i] ? [] : this.atCall(name, args))),
     );
     for (const [i, owner] of owners.entries()) {
-      const isNew = ({ term }: Distance): boolean => !owner.distances.some((own) => constantOf(minus(own.term, term)));
-      owner.distances.push(...lifted[i].filter(isNew).map((distance) => ({ ...distance, isPassed: false })));
+      const isFraction = (term: Term): boolean => contains(term, ({ kind }) => kind === 'quot');
+      const isNew = ({ term }: Distance): boolean =>
+        !owner.distances.some((own) => constantOf(minus(own.term, term)) || (own.isExit && isFraction(term)));
+      const all = [
+        ...owner.distances,
+        ...lifted[i].filter(isNew).map((distance) => ({ ...distance, isPassed: false })),
+      ];
+      owner.distances = [
+        ...new Map(all.map((each) => [JSON.stringify({ ...each, term: each.term.id }), each])).values(),
+      ];
     }
   }
 
   /** The distances that the function's own tests give. An index counts at first only if nothing else may end a loop. */
   private own(owner: Owner): Distance[] {
     const { tested, parameters, exits, isLoop } = owner;
-    const calls = owner.calls.map(({ args }) => args.map((arg) => this.terms.atLeast(arg)));
+    const steps = owner.calls.map((step) => ({ ...step, args: step.args.map((arg) => this.terms.atLeast(arg)) }));
+    const calls = steps.map(({ args }) => args);
     const plain = (term: Term): Distance => ({ term, isPrecondition: false, isPassed: false });
+    const ofRounds = ({ counts, needs }: Rounds = { counts: [], needs: [] }): Distance[] => [
+      ...counts.map(plain),
+      ...needs.map((term) => ({ ...plain(term), isPrecondition: true })),
+    ];
     const found = tested.flatMap((distance): Distance[] => {
-      const [count, start] =
-        (!distance.isPrecondition && distance.isExit && doublingsLeft(distance.term, parameters, calls)) || [];
-      return [
-        ...this.shrinking(distance, owner),
-        ...(count && start ? [plain(count), { ...plain(start), isPrecondition: true }] : []),
-      ];
+      const shrinking = this.shrinking(distance, owner);
+      const goesOn = distance.isExit && (shrinking.length > 0 || !distance.isPrecondition);
+      const rounds = goesOn ? roundsLeft(distance.term, parameters, steps) : undefined;
+      const linear = shrinking.filter(
+        (each) => !rounds?.needs.length || each.isPrecondition === distance.isPrecondition,
+      );
+      return [...linear, ...ofRounds(rounds)];
     });
+    found.push(...ofRounds(remainders(parameters, steps)));
+    if (found.length > 0) found.push(...stalls(parameters, steps).map(plain));
+    // What a callee costs at a counter is at most what it costs at the counter's limit.
+    for (const passed of owner.distances.filter(({ term }) => term.kind === 'log2' || term.kind === 'sqrt'))
+      for (const { term } of found.filter(({ isExit }) => isExit))
+        found.push(...atLimit(passed.term, term, parameters).map(plain));
     const needed = found.filter(({ isIncidental }) => !isIncidental);
     const kept = this.isLean && needed.length > 0 ? needed : found;
     this.hasLeftOut ||= kept.length < found.length;
@@ -200,18 +245,19 @@ export class Guards {
   }
 
   private walk(root: Core, owner: Owner, siblings: Owner[]): void {
-    const pending = [{ e: root, isTest: false }];
+    const pending = [{ e: root, isTest: false, test: TRUE }];
     for (let next = pending.pop(); next; next = pending.pop()) {
-      const { e, isTest } = next;
+      const { e, isTest, test } = next;
       const call = asCall(e);
       let inside = call?.args ?? children(e);
-      const note = (test: Core, distances: Distance[]): void => {
-        const isComparison = test.sort === BOOL && test.kind === 'operate' && !INDEXING.includes(test.operator);
-        const isExit = isComparison && owner.exits.has(test);
+      const note = (part: Core, distances: Distance[]): void => {
+        const isComparison = part.sort === BOOL && part.kind === 'operate' && !INDEXING.includes(part.operator);
+        const isExit = isComparison && owner.exits.has(part);
         owner.tested.push(...distances.map((each) => ({ ...each, isExit, isIncidental: owner.isLoop && !isExit })));
       };
-      if (call) this.noteCall(call.name, call.args, owner, siblings);
+      if (call) this.noteCall(call, test, owner, siblings);
       else if (e.kind === 'operate' && isTest) note(e, this.tested(e));
+      else if (e.kind === 'if' && isShift(e)) inside = [];
       else if (e.kind === 'if' && e.condition.kind === 'operate' && e.condition.parts.length === 2) {
         note(e.condition, this.leadingOn(this.tested(e.condition), [e.whenTrue, e.whenFalse], owner));
         inside = [...e.condition.parts, e.whenTrue, e.whenFalse];
@@ -222,7 +268,13 @@ export class Guards {
       if (e.kind === 'operate' && INDEXING.includes(e.operator)) note(e, this.indexed(e));
       if (e.kind === 'match' && e.branches.length === 1) for (const name of e.branches[0].names) this.fields.add(name);
       const first = e.kind === 'if' ? e.condition : e.kind === 'let' ? e.bound : undefined;
-      for (const part of inside.toReversed()) pending.push({ e: part, isTest: isTest || part === first });
+      const testOf = (part: Core): Term => {
+        if (e.kind !== 'if' || (part !== e.whenTrue && part !== e.whenFalse)) return test;
+        const condition = this.terms.of(e.condition);
+        return part === e.whenTrue ? condition : not(condition);
+      };
+      for (const part of inside.toReversed())
+        pending.push({ e: part, isTest: isTest || part === first, test: testOf(part) });
     }
   }
 
@@ -233,12 +285,12 @@ export class Guards {
     return recurs.includes(true) ? sides.filter((_, i) => recurs[i]) : sides;
   }
 
-  private noteCall(name: string, given: Core[], owner: Owner, siblings: Owner[]): void {
+  private noteCall({ name, args: given }: Call, test: Term, owner: Owner, siblings: Owner[]): void {
     const callee = this.byName.get(name);
     const type = callee ? undefined : this.typeOf(name);
     if (!callee && !type) return;
     const args = given.map((arg) => this.terms.of(arg));
-    if (callee && siblings.includes(callee)) owner.calls.push({ name, args });
+    if (callee && siblings.includes(callee)) owner.calls.push({ name, args, test });
     else owner.distances.push(...(type ? distancesOfType(type, args) : this.atCall(name, args)));
   }
 
@@ -252,12 +304,20 @@ export class Guards {
     if (parts.length !== 2 || parts.some(({ sort }) => sort !== INT)) return [];
     const [a, b] = parts.map((part) => this.terms.of(part));
     // A length alone is a size already.
-    const isSize = monomials(minus(a, b)).every(([monomial]) => monomial === ONE || isLength(monomial));
-    const fact = isLinear(minus(a, b)) && !isSize ? OPERATORS.get(operator)?.subject?.(a, b) : undefined;
+    const isSize = monomials(minus(a, b)).every(([monomial]) => monomial === ONE || isMeasured(monomial));
+    const fact = isSize ? undefined : OPERATORS.get(operator)?.subject?.(a, b);
     const both = (terms: Term[], isPrecondition: boolean): Distance[] =>
       terms.map((term) => ({ term, isPrecondition, isPassed: false }));
-    if (fact?.kind === 'nonnegative') return both([plus(fact.terms[0], ONE), minus(ZERO, fact.terms[0])], false);
-    return fact?.kind === 'zero' || fact?.kind === 'not' ? both([minus(a, b), minus(b, a)], true) : [];
+    const isOrdering = fact?.kind === 'nonnegative';
+    const sides = isOrdering ? [plus(fact.terms[0], ONE), minus(ZERO, fact.terms[0])] : [minus(a, b), minus(b, a)];
+    if (isLinear(minus(a, b))) return fact?.sort === BOOL && !fact.ground ? both(sides, !isOrdering) : [];
+    const roots = isOrdering ? sides.map((side) => rootsLeft(side, isLinear)) : [];
+    return roots.some(Boolean)
+      ? both(
+          roots.map((root) => root ?? ZERO),
+          false,
+        )
+      : [];
   }
 
   /** A loop that reads `s.[i]` ends, if only by failing, when `i` reaches the end of `s`. */
@@ -281,6 +341,14 @@ export class Guards {
     const growsWithLast = monomials(term).some(([monomial, n]) => n.sign > 0 && mentions(monomial, (v) => v === last));
     const isUnclear = changes.includes(undefined) && (!isPrecondition || growsWithLast);
     const opposes = isPrecondition && !growsWithLast && changes.some((change) => !change || change.sign > 0);
+    // A range that is walked from either end closes the gap on both sides.
+    if (
+      isPrecondition &&
+      steps.length > 0 &&
+      changes.some((change) => change?.sign === 1) &&
+      !changes.includes(undefined)
+    )
+      return [{ ...distance, isPrecondition: false }, ...(opposes ? [] : [distance])];
     if (opposes || (steps.length === 0 && !isUnclear)) return [];
     this.steersRecursion ||= steps.length > 0 || !mentions(term, (v) => !parameters.includes(v));
     // A step that is itself a variable must be positive for the recursion to end.
@@ -290,7 +358,11 @@ export class Guards {
           !isPrecondition && !change.ground && isLinear(change) && !mentions(change, (v) => !parameters.includes(v)),
       )
       .map((change) => ({ ...distance, term: minus(minus(ZERO, change), ONE), isPrecondition: true }));
-    if (isPrecondition || isUnclear) return [distance, ...strides];
+    // If it is also tested, its sign says which end the recursion heads for.
+    const directed = strides
+      .filter((stride) => owner.tested.some((other) => constantOf(minus(other.term, stride.term))))
+      .map((stride) => ({ ...distance, term: conditional(atLeast(stride.term, ZERO), max(ZERO, term), ZERO) }));
+    if (isPrecondition || isUnclear) return [distance, ...strides, ...directed];
     const least = steps.reduce((a, b) => (a.compare(b) < 0 ? a : b));
     return [{ ...distance, term: plus(term, constant(least.minus(Rational.one))) }];
   }

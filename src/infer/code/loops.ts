@@ -1,18 +1,14 @@
-import { mentions } from '../../arith/algebra/subterms.js';
 import { children, subexpressions } from '../../elaborate/children.js';
 import type { Core } from '../../elaborate/core.js';
-import { clog2, constant, constantOf, minus, ONE, plus } from '../../kernel/terms/arithmetic.js';
+import { ONE } from '../../kernel/terms/arithmetic.js';
 import { conditional } from '../../kernel/terms/facts.js';
 import type { Term } from '../../kernel/terms/node.js';
-import { Rational } from '../../kernel/terms/rational.js';
 import { variable } from '../../kernel/terms/terms.js';
 import { BOOL, ZERO } from '../../kernel/terms/types.js';
-import { monomials, replaced } from '../../search/terms/parts.js';
+import { replaced } from '../../search/terms/parts.js';
 import { asCall, endingsOf } from './calls.js';
 
 /** What decides how long a loop goes on. A loop tests much else, and each test that is taken for a size slows the search. */
-
-const TWO = Rational.of(2n);
 
 /** Whether `bound` was a loop, or carries the contents of cells as one does. */
 export const isImperative = (bound: Core): boolean => bound.loop !== undefined || bound.updates !== undefined;
@@ -47,34 +43,6 @@ export function flagsOf(parameters: readonly Term[], calls: readonly Term[][], t
       return [replaced(whenTrue, new Map([[flag, only]])) === ZERO ? whenTrue : whenFalse];
     return values.size > 0 ? [whenTrue, whenFalse] : [];
   });
-}
-
-/**
- * If a function goes on while `distance` is positive, and its calls at least double a parameter that takes from that:
- * how often they can still do so, and what must be at least 0 for them to make progress. With `w < n` and the step
- * `2 * w`, those are `clog2 n + 1 - clog2 w` and `w - 1`.
- */
-export function doublingsLeft(
-  distance: Term,
-  parameters: readonly Term[],
-  calls: readonly Term[][],
-): [count: Term, start: Term] | undefined {
-  for (const [i, x] of parameters.entries()) {
-    const factorOf = (term: Term): Rational =>
-      monomials(term).find(([monomial]) => monomial === x)?.[1] ?? Rational.zero;
-    const steps = calls.map((args) => args[i]).filter((value) => value !== x);
-    if (steps.length === 0 || x.sort !== distance.sort || factorOf(distance).sign >= 0) continue;
-    const atZero = (term: Term): Term => replaced(term, new Map([[x, ZERO]]));
-    const offsets = steps.flatMap(
-      (step) => (step && factorOf(step).compare(TWO) >= 0 && constantOf(atZero(step))) || [],
-    );
-    const limit = atZero(distance);
-    if (offsets.length < steps.length || offsets.some(({ sign }) => sign < 0) || mentions(limit, (v) => v === x))
-      continue;
-    const size = plus(x, constant(offsets.some(({ sign }) => sign === 0) ? Rational.zero : Rational.one));
-    return [minus(plus(clog2(limit), ONE), clog2(size)), minus(size, ONE)];
-  }
-  return undefined;
 }
 
 /** The limits on steps suffice for so many loops or local functions. */

@@ -1,17 +1,26 @@
 import { Budget, withinLimits } from '../../arith/algebra/budget.js';
+import { contains } from '../../arith/algebra/subterms.js';
 import { assign } from '../../arith/algebra/unknowns.js';
+import { follows } from '../../arith/coefficients/solve.js';
 import type { Core } from '../../elaborate/core.js';
-import { and } from '../../kernel/terms/facts.js';
-import type { Term, Type } from '../../kernel/terms/node.js';
+import { and, atLeast, implies } from '../../kernel/terms/facts.js';
+import type { Node, Term, Type } from '../../kernel/terms/node.js';
 import { measure } from '../../kernel/terms/terms.js';
-import { TRUE, ZERO } from '../../kernel/terms/types.js';
+import { arrowParts, TRUE, ZERO } from '../../kernel/terms/types.js';
 import type { Member, Oracle } from '../../search/derive/environment.js';
+import type { Obligation } from '../../search/derive/search.js';
 import { hasHoles } from '../../search/derive/tails.js';
+import { conjuncts } from '../../search/terms/parts.js';
 import { zeroOf } from '../../search/terms/template.js';
+import { parametersOf } from '../code/calls.js';
+import { loosest, lowerEnds } from '../code/guards.js';
 import { sharesFor } from '../code/loops.js';
-import { type ArrowSite, completeType, type UntypedFunction } from '../group/arrow-sites.js';
+import { isCurved } from '../code/rounds.js';
+import { type ArrowSite, completeType, type Filler, type UntypedFunction } from '../group/arrow-sites.js';
 import { CostGhosts } from '../group/cost-ghosts.js';
 import type { Group } from '../group/group.js';
+import { splitsEvenly } from '../group/halving.js';
+import { isOver } from '../group/in-scope.js';
 import { isMajor } from '../sizes/basis.js';
 import type { Size } from '../sizes/size.js';
 import type { Cone } from './cone.js';
@@ -30,53 +39,74 @@ export type FactTable = ReadonlyMap<Core, ReadonlyMap<number, SizeFacts>>;
 const STEPS = 400_000;
 const MOST_DEGREE = 3;
 
+/** Gives the side conditions of `group` at types in which nothing costs anything, and whose facts `arrow` fills in. */
+export function costFreeSketch(group: Group, arrow: Filler['arrow']): () => Obligation[] {
+  const typeOf = (fn: UntypedFunction): Type => {
+    const plan = new CostGhosts(group, fn, 'ignored');
+    const type = completeType(fn, {
+      parameter: (parameter, values) => plan.parameter(parameter, values, { left: () => ZERO, passed: () => ZERO }),
+      arrow: (site) => arrow({ ...site, ghosts: [...site.ghosts, ...plan.ghosts] }),
+    });
+    return plan.around(assign(type, new Map()));
+  };
+  const oracle: Oracle = {
+    localTypes: (scopes, bindings) => group.localFunctions(scopes, bindings).map(typeOf),
+    ghost: (goal, type, args) => group.sizeGhosts.ghostAt(goal, type, args) ?? zeroOf(type.types[0]),
+  };
+  const members = group.definitions.map((definition): Member => {
+    return { ...definition, type: typeOf(group.functionOf(definition)), cost: ZERO, fact: TRUE };
+  });
+  return () => group.sketch(members, oracle, 'guess').obligations;
+}
+
 class Analysis {
   private readonly marked = new Map<Core, Map<number, SizeRelation>>();
+  private readonly premises = new Map<Core, Term>();
 
   constructor(
     private readonly group: Group,
     private readonly vocabulary: Vocabulary,
     /** What an earlier analysis has found. */
     private readonly known: FactTable,
+    /** Whether the facts need hold only where no count and no lower end of a range is negative. */
+    private readonly isConditional = false,
   ) {}
+
+  private premiseAt({ fn: { bound }, values }: ArrowSite): Term {
+    if (!this.isConditional || values.at(-1) !== parametersOf(bound).at(-1)) return TRUE;
+    const distances = this.group.guards.of(bound).filter(isOver(values));
+    const needed = loosest(distances.flatMap(({ term, isPrecondition }) => (isPrecondition ? [term] : [])));
+    this.premises.set(bound, and([...needed, ...lowerEnds(distances)].map((term) => atLeast(term, ZERO))));
+    return this.premises.get(bound) as Term;
+  }
 
   private markerAt(site: ArrowSite): Term | undefined {
     const { fn, index, written } = site;
     if (written && !fn.bound.loop && (written.ensures !== TRUE || ![written.need, written.left].some(hasHoles)))
       return undefined;
+    const known = this.known.get(fn.bound)?.get(index);
     const sites = this.marked.get(fn.bound) ?? new Map<number, SizeRelation>();
-    const marked = sites.get(index) ?? markedSizes(this.group, site, this.vocabulary);
-    if (!marked) return undefined;
+    const marked = sites.get(index) ?? markedSizes(this.group, site, this.vocabulary, known);
+    if (!marked) return known?.fact;
     this.marked.set(fn.bound, sites.set(index, marked));
     const sizes = marked.sizes.map(({ term }) => term);
-    return and([measure(marked.marker, [], sizes), this.known.get(fn.bound)?.get(index)?.fact ?? TRUE]);
+    return and([measure(marked.marker, [], sizes), known?.fact ?? TRUE]);
   }
-
-  private readonly typeOf = (fn: UntypedFunction): Type => {
-    const plan = new CostGhosts(this.group, fn, 'ignored');
-    const type = completeType(fn, {
-      parameter: (parameter, values) => plan.parameter(parameter, values, { left: () => ZERO, passed: () => ZERO }),
-      arrow: (site) => {
-        const ensures = this.markerAt({ ...site, ghosts: [...site.ghosts, ...plan.ghosts] });
-        return ensures ? { ensures } : {};
-      },
-    });
-    return plan.around(assign(type, new Map()));
-  };
 
   run(): FactTable {
     const { group } = this;
-    const oracle: Oracle = {
-      localTypes: (scopes, bindings) => group.localFunctions(scopes, bindings).map(this.typeOf),
-      ghost: (goal, type, args) => group.sizeGhosts.ghostAt(goal, type, args) ?? zeroOf(type.types[0]),
-    };
-    const members = group.definitions.map((definition): Member => {
-      return { ...definition, type: this.typeOf(group.functionOf(definition)), cost: ZERO, fact: TRUE };
+    const sketch = costFreeSketch(group, (site) => {
+      const ensures = this.markerAt(site);
+      return { ...(ensures && { ensures }), requires: this.premiseAt(site) };
     });
     if (this.marked.size === 0 && !group.hasLoops && !group.calleeTypes.some(({ kind }) => kind === 'forall'))
       return new Map();
-    let { obligations } = group.sketch(members, oracle, 'guess');
-    while (group.sizeGhosts.settle(obligations)) ({ obligations } = group.sketch(members, oracle, 'guess'));
+    let obligations = sketch();
+    while (group.sizeGhosts.settle(obligations)) obligations = sketch();
+    const isUnmet = ({ kind, context, goal }: Obligation): boolean =>
+      kind.endsWith('precondition') && !follows(group.pool.lemmas, context, goal, new Budget(STEPS));
+    if (this.isConditional && (and([...this.premises.values()]) === TRUE || obligations.some(isUnmet)))
+      return new Map();
     const relations = [...this.marked.values()].flatMap((sites) => [...sites.values()]);
     const solve = (): Map<Relation, Cone> => {
       const budget = new Budget(STEPS * sharesFor(relations.length));
@@ -84,14 +114,15 @@ class Analysis {
     };
     // If even the plainest sizes are too much, it still matters to know which of them have no bound.
     const invariants = this.vocabulary.isDetailed ? solve() : withinLimits(solve);
-    const summaries = (sites: Map<number, SizeRelation>): Map<number, SizeFacts> =>
+    const summaries = (bound: Core, sites: Map<number, SizeRelation>): Map<number, SizeFacts> =>
       new Map(
-        [...sites].map(([index, marked]) => [
-          index,
-          factsFromCone(marked, invariants?.get(marked) ?? { lines: [], rays: [] }, new Budget(STEPS)),
-        ]),
+        [...sites].map(([index, marked]) => {
+          const facts = factsFromCone(marked, invariants?.get(marked) ?? { lines: [], rays: [] }, new Budget(STEPS));
+          const premise = this.premises.get(bound) ?? TRUE;
+          return [index, { ...facts, fact: and(conjuncts(facts.fact).map((each) => implies(premise, each))) }];
+        }),
       );
-    return new Map([...this.marked].map(([bound, sites]) => [bound, summaries(sites)]));
+    return new Map([...this.marked].map(([bound, sites]) => [bound, summaries(bound, sites)]));
   }
 }
 
@@ -99,8 +130,37 @@ export function allFacts(table: FactTable): SizeFacts[] {
   return [...table.values()].flatMap((sites) => [...sites.values()]);
 }
 
-/** Linear facts; or, if a result is used, ones with a richer vocabulary where that bounds or settles more of it. */
+/** `known`, with the bounds by logarithms that hold of the results, such as of the depth of a tree that is built by halves. */
+function withLogarithms(group: Group, known: FactTable): FactTable {
+  const ensuresLogarithm = (node: Node): boolean => node.kind === 'arrow' && isCurved(arrowParts(node).ensures);
+  const halves = group.mostCalls > 0 && (group.applies('/') || group.callsFor(splitsEvenly));
+  const scales = group.guards.all.some(({ term, isPassed }) => !isPassed && isCurved(term));
+  if (!(group.isUsed || group.hasLoops) || !(halves || scales || group.callsFor(ensuresLogarithm))) return known;
+  const vocabulary: Vocabulary = { degree: 1, isDetailed: true, extra: 'logarithms' };
+  for (const isConditional of [false, true]) {
+    const found = withinLimits(() => new Analysis(group, vocabulary, known, isConditional).run());
+    if (found?.size === 0) break;
+    if (!found || allFacts(found).every(({ fact }) => fact === TRUE)) continue;
+    const table = new Map([...known].map(([bound, sites]) => [bound, new Map(sites)]));
+    for (const [bound, sites] of found) {
+      for (const [index, more] of sites) {
+        const old = table.get(bound)?.get(index) ?? more;
+        const unbounded = old.unbounded.filter(({ term }) => !contains(more.fact, (node) => node === term));
+        const facts = { ...old, fact: and([old.fact, more.fact]), unbounded };
+        table.set(bound, (table.get(bound) ?? new Map()).set(index, facts));
+      }
+    }
+    return table;
+  }
+  return known;
+}
+
 export function sizeFactsOf(group: Group, mostDegree: number): FactTable {
+  return withLogarithms(group, polynomialFacts(group, mostDegree));
+}
+
+/** Linear facts; or, if a result is used, ones with a richer vocabulary where that bounds or settles more of it. */
+function polynomialFacts(group: Group, mostDegree: number): FactTable {
   const attempt = (vocabulary: Vocabulary, known: FactTable = new Map()): FactTable | undefined =>
     withinLimits(() => new Analysis(group, vocabulary, known).run());
   const hasLocalFacts = (table: FactTable): boolean =>

@@ -21,6 +21,8 @@ export interface Relation {
   isLinear: boolean;
   /** Whether anything but its own clauses draws on it. */
   isUsed: boolean;
+  /** Whether its inputs are logarithms. Only upper bounds by those are wanted then, and a base takes large coefficients. */
+  isLogarithmic?: boolean;
 }
 
 /** A relation at some values, each a form over the coordinates of a clause. */
@@ -163,6 +165,12 @@ function isUpperBound({ inputs }: Relation, form: Vector): boolean {
   return form.every((n, i) => i === 0 || (i > inputs ? n <= 0n : n >= 0n));
 }
 
+function isBoundByLogarithm(relation: Relation, form: Vector): boolean {
+  const [inputs, outputs] = [form.slice(1, relation.inputs + 1), form.slice(relation.inputs + 1)];
+  const isLogarithm = (n: bigint, i: number): boolean => n > 0n && !relation.minor.includes(i + 1);
+  return isUpperBound(relation, form) && inputs.some(isLogarithm) && outputs.filter((n) => n !== 0n).length === 1;
+}
+
 function candidatesFor(relation: Relation, hull: Cone, points: Cone): Vector[] {
   const { lines, rays } = solved(hull);
   const isPlain = (form: Vector): boolean =>
@@ -175,8 +183,19 @@ function candidatesFor(relation: Relation, hull: Cone, points: Cone): Vector[] {
     form.slice(1, relation.inputs + 1).every((n) => magnitude(n) <= 1n);
   const isOfUse = (form: Vector): boolean => termsOf(form) === 1 || isUpperBound(relation, form) || isSimple(form);
   const equalities = halves({ lines, rays: [] }).filter((form) => isOfUse(form) || !isMinor(form));
+  // Given `a + b = n`, a lower bound of `a` is an upper bound of `b`.
+  const turned = rays.flatMap((form) =>
+    lines.flatMap((line) =>
+      line.flatMap((n, i) =>
+        i > relation.inputs && n !== 0n && form[i] > 0n ? [cancelled(form, line, (v) => v[i])] : [],
+      ),
+    ),
+  );
+  if (relation.isLogarithmic)
+    return [...comparisons(relation, points), ...halves(hull)].filter((form) => isBoundByLogarithm(relation, form));
   const all = [
     ...equalities,
+    ...turned.filter((form) => isPlain(form) && !isMinor(form) && isUpperBound(relation, form)),
     ...[...(relation.isLinear ? comparisons(relation, points) : []), ...rays.filter(isPlain)].filter(isOfUse),
   ];
   const aboutOutputs = all.filter((form) => form.some((n, i) => i > relation.inputs && n !== 0n));

@@ -1,16 +1,27 @@
 import type { Budget } from '../../arith/algebra/budget.js';
 import { withComponents } from '../../kernel/logic/induction.js';
-import { integer, ONE, plus, times } from '../../kernel/terms/arithmetic.js';
-import { and, atLeast, conditional, equal, implies, not } from '../../kernel/terms/facts.js';
+import { integer, ONE, plus, scaled, times } from '../../kernel/terms/arithmetic.js';
+import { and, atLeast, conditional, equal, implies, not, or } from '../../kernel/terms/facts.js';
 import type { Measure, Term } from '../../kernel/terms/node.js';
+import { Rational } from '../../kernel/terms/rational.js';
 import { substitute } from '../../kernel/terms/substitution.js';
 import { variable } from '../../kernel/terms/terms.js';
 import { BOOL, FALSE, INT, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
 import { dominates } from '../../search/terms/arrow-types.js';
+import { conjuncts } from '../../search/terms/parts.js';
+import { countsRounds } from '../code/rounds.js';
 import type { ArrowSite } from '../group/arrow-sites.js';
 import type { Group } from '../group/group.js';
-import { distinct, mattersTo, readsIntegers, sizesAt } from '../group/in-scope.js';
-import { allButOne, exponentialsOf, isMajor, minimaOf, productsOf } from '../sizes/basis.js';
+import { distinct, isOver, mattersTo, readsIntegers, sizesAt } from '../group/in-scope.js';
+import {
+  allButOne,
+  exponentialsOf,
+  isMajor,
+  logarithmsOf,
+  minimaOf,
+  productsOf,
+  sizeOfDistance,
+} from '../sizes/basis.js';
 import { GHOST, INTEGER, productOf, type Size } from '../sizes/size.js';
 import { type Cone, dual, isSignedOn, negated, unit, type Vector } from './cone.js';
 import type { Relation } from './invariants.js';
@@ -41,7 +52,7 @@ export interface Vocabulary {
   /** Of the products of the arguments' sizes. */
   degree: number;
   /** Other functions of them. */
-  extra?: 'minima' | 'tails' | 'powers';
+  extra?: 'minima' | 'tails' | 'powers' | 'logarithms';
 }
 
 const MOST_SIZES = 24;
@@ -76,6 +87,7 @@ export function markedSizes(
   group: Group,
   site: ArrowSite,
   { isDetailed, degree, extra }: Vocabulary,
+  known?: SizeFacts,
 ): SizeRelation | undefined {
   const { values, result, fn } = site;
   const matters = mattersTo(group);
@@ -88,24 +100,43 @@ export function markedSizes(
   const numbers = isDetailed && group.usage.integers.includes(group.definitions) && isUsed ? integersIn([result]) : [];
   const isTest = result.sort === BOOL && group.isUsed && group.isStraight;
   const truth: Size[] = isTest ? [{ ...INTEGER, kind: 'value', term: conditional(result, ONE, ZERO) }] : [];
-  const outputs = majorFirst([...truth, ...numbers, ...wanted(sizesAt(group, [result], [], { ghosts }, () => false))]);
+  const isLogarithmic = extra === 'logarithms';
+  const mayBeSmall = ({ kind, term }: Size): boolean =>
+    (kind === 'count' || kind === 'depth' || (kind === 'value' && term.kind !== 'if')) && !known?.settled.has(term);
+  const outputs = majorFirst([
+    ...truth,
+    ...numbers,
+    ...wanted(sizesAt(group, [result], [], { ghosts }, () => false)),
+  ]).filter((size) => !isLogarithmic || (isUsed && mayBeSmall(size)));
   if (outputs.length === 0) return undefined;
 
-  const distances = group.guards.of(fn.bound);
+  const distances = group.guards.of(fn.bound).filter(({ term }) => !countsRounds(term));
   const integers = readsIntegers(distances, values);
-  const known = [...ghosts, ...site.ghosts.filter((ghost) => group.streamLengths.has(ghost))];
-  const plain = wanted(sizesAt(group, values, distances, { integers, ghosts: known }, (each) => each.isPrecondition));
+  const measured = [...ghosts, ...site.ghosts.filter((ghost) => group.streamLengths.has(ghost))];
+  const plain = wanted(
+    sizesAt(group, values, distances, { integers, ghosts: measured }, (each) => each.isPrecondition),
+  );
   const major = plain.filter(isMajor);
   const steps = growing.flatMap((term) => (term.sort === REAL ? [{ ...GHOST, term }] : []));
-  const inputs = majorFirst([
-    ...productsOf(plain, degree),
-    ...(extra === 'minima' ? minimaOf(major) : []),
-    ...(extra === 'tails' ? major.filter(({ kind, rank }) => kind === 'count' && rank === 1).map(allButOne) : []),
-    ...(extra === 'powers' ? major.flatMap((size) => exponentialsOf(size, 2)) : []),
-    ...steps.flatMap((step) => [step, ...major.map((size) => productOf(size, step))]),
-    ...(numbers.length > 0 ? integersIn(values) : []),
-  ]);
+  const rounds = group.guards.of(fn.bound).filter((each) => countsRounds(each.term) && isOver(values)(each));
+  const logarithms = (): Size[] => [
+    ...major.filter(({ rank, term }) => rank < 2 && term.sort === INT).flatMap((size) => logarithmsOf(size).slice(-1)),
+    ...rounds.map(({ term }) => sizeOfDistance(term, false)).filter(({ degree }) => degree === 0),
+  ];
+  const inputs = majorFirst(
+    isLogarithmic
+      ? logarithms()
+      : [
+          ...productsOf(plain, degree),
+          ...(extra === 'minima' ? minimaOf(major) : []),
+          ...(extra === 'tails' ? major.filter(({ kind, rank }) => kind === 'count' && rank === 1).map(allButOne) : []),
+          ...(extra === 'powers' ? major.flatMap((size) => exponentialsOf(size, 2)) : []),
+          ...steps.flatMap((step) => [step, ...major.map((size) => productOf(size, step))]),
+          ...(numbers.length > 0 ? integersIn(values) : []),
+        ],
+  );
   const sizes = [...inputs, ...outputs];
+  if (isLogarithmic && (inputs.length === 0 || sizes.length > MOST_SIZES)) return undefined;
   if (sizes.length > MOST_SIZES)
     return isDetailed ? markedSizes(group, site, { isDetailed: false, degree, extra }) : undefined;
   const dimension = sizes.length + 1;
@@ -123,12 +154,13 @@ export function markedSizes(
     minor: columns(isMinor),
     isLinear: degree === 1,
     isUsed,
+    isLogarithmic,
   };
 }
 
 /** A fact that counts a boolean result as 1 or 0, as what holds in each case, if that is not plainly so anyway. */
 function byTruth(fact: Term, sizes: Size[]): Term[] {
-  const test = sizes.find(({ term }) => term.kind === 'if')?.term.terms[0];
+  const test = sizes.find(({ term }) => term.kind === 'if' && !countsRounds(term))?.term.terms[0];
   if (!test) return [fact];
   const isPlain = ({ kind, terms: [sum] }: Term): boolean => kind === 'nonnegative' && dominates(sum, ZERO);
   return [TRUE, FALSE].flatMap((value) => {
@@ -137,13 +169,23 @@ function byTruth(fact: Term, sizes: Size[]): Term[] {
   });
 }
 
+/** `fact` without the premises that a function's preconditions meet. Those keep each of `signed` at least 0. */
+export function underPreconditions(fact: Term, signed: readonly Term[]): Term {
+  const unmet = signed.map((term) => not(atLeast(term, ZERO)));
+  const isOpen = (part: Term): boolean => !unmet.includes(part);
+  return and(conjuncts(fact).map((each) => (each.kind === 'or' ? or(each.terms.filter(isOpen)) : each)));
+}
+
 export function factsFromCone(
-  { sizes, inputs, dimension, given }: SizeRelation,
+  { sizes, inputs, dimension, given, isLogarithmic }: SizeRelation,
   cone: Cone,
   budget: Budget,
 ): SizeFacts {
   const termOf = (form: Vector): Term =>
     plus(...form.map((n, i) => times(integer(n), i === 0 ? ONE : sizes[i - 1].term)));
+  // A bound by a logarithm reads best with the base in its coefficient: `length r <= 0.302 * log2 n + 1`.
+  const boundOf = (form: Vector): Term =>
+    isLogarithmic ? scaled(termOf(form), Rational.of(-1n, form.findLast((n) => n < 0n) ?? -1n)) : termOf(form);
   const equalities = cone.lines.map((form) => equal(termOf(form), ZERO));
   const fixed = Array.from({ length: inputs + 1 }, (_, i) => unit(dimension, i));
   const rays = [fixed[0], ...given, ...cone.rays];
@@ -155,7 +197,7 @@ export function factsFromCone(
   const terms = (found: Size[]): Set<Term> => new Set(found.map(({ term }) => term));
   return {
     fact: and(
-      [...equalities, ...cone.rays.map((form) => atLeast(termOf(form), ZERO))].flatMap((fact) => byTruth(fact, sizes)),
+      [...equalities, ...cone.rays.map((form) => atLeast(boundOf(form), ZERO))].flatMap((fact) => byTruth(fact, sizes)),
     ),
     settled: terms(outputs((form) => isSignedOn(form, freedom))),
     unsettled: outputs((form) => !isSignedOn(form, freedom)),

@@ -3,7 +3,7 @@ import { constantOf, minus, ONE } from '../../kernel/terms/arithmetic.js';
 import type { Term } from '../../kernel/terms/node.js';
 import { arrowParts, INT, TRUE } from '../../kernel/terms/types.js';
 import { monomials } from '../../search/terms/parts.js';
-import type { Distance } from '../code/guards.js';
+import { type Distance, loosest, lowerEnds } from '../code/guards.js';
 import type { Group } from '../group/group.js';
 
 /**
@@ -37,10 +37,6 @@ export function requirementsFor(group: Group): Requirement[][] {
   return inherits ? [first, ['guarded']] : [first];
 }
 
-function loosest(terms: Term[]): Term[] {
-  return terms.filter((term) => !terms.some((other) => constantOf(minus(other, term))?.sign === 1));
-}
-
 /** Without each term that is at least 0 whenever another is, such as `n` beside `n - 1`. */
 export function tightest(terms: Term[]): Term[] {
   return terms.filter((term) => !terms.some((other) => constantOf(minus(term, other))?.sign === 1));
@@ -65,10 +61,8 @@ export function requiredTerms(
       return [];
     case 'distances':
       return terms;
-    case 'lower-ends': {
-      const subtracted = distances.flatMap(({ term }) => monomials(term).filter(([, n]) => n.sign < 0));
-      return [...terms, ...subtracted.flatMap(([end]) => (end !== ONE && end.sort === INT ? [end] : []))];
-    }
+    case 'lower-ends':
+      return [...terms, ...lowerEnds(distances)];
     case 'integers':
       return distances.length > 0 ? [...terms, ...values.filter(({ sort }) => sort === INT)] : [];
     case 'loosest':

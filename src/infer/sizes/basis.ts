@@ -1,7 +1,9 @@
-import { clog2, integer, max, min, minus, ONE, plus, power, times } from '../../kernel/terms/arithmetic.js';
+import { contains } from '../../arith/algebra/subterms.js';
+import { isCurve } from '../../arith/coefficients/curves.js';
+import { clog2, integer, max, min, minus, ONE, plus, power, sqrt, times } from '../../kernel/terms/arithmetic.js';
 import type { Term } from '../../kernel/terms/node.js';
 import { INT, ZERO } from '../../kernel/terms/types.js';
-import { COUNT, LOGARITHM, productOf, type Size } from './size.js';
+import { COUNT, flag, INTEGER, LOGARITHM, productOf, type Size, type Traits } from './size.js';
 
 /** The terms that a template combines. Each is at least 0, so any combination with no negative coefficient is too. */
 
@@ -20,6 +22,9 @@ export interface Growth {
 const MOST_PRODUCTS = 160;
 const MOST_IN_MINIMA = 3;
 const EXPONENTIAL_RANK = 20;
+const ROOT: Traits = { ...LOGARITHM, rank: 0.5 };
+/** Such as `3 ^ clog2 n`, which is about `n ^ 1.58`. */
+const BETWEEN_DEGREES: Traits = { ...COUNT, rank: 1.875, isLinearOnly: true };
 
 export const CONSTANT: Size = { term: ONE, kind: 'flag', degree: 0, rank: 0, weight: 1, least: 1 };
 
@@ -71,7 +76,28 @@ function bare({ term }: Size): Term {
   return term.kind === 'max' ? term.terms[1] : term;
 }
 
-function logarithmsOf(size: Size): Size[] {
+/** The size that a distance of `code/guards.ts` stands for. `isSigned` says that a precondition keeps it at least 0. */
+export function sizeOfDistance(distance: Term, isSigned: boolean): Size {
+  const has = (...kinds: string[]): boolean => contains(distance, ({ kind }) => kinds.includes(kind));
+  if (distance.kind === 'if') return { ...(has('max') ? { ...INTEGER, isLinearOnly: true } : flag(1)), term: distance };
+  const term = isSigned || isCurve(distance) ? distance : max(ZERO, distance);
+  // `3 ^ clog2 n` is at least 1, and at least n.
+  if (has('power')) return { ...BETWEEN_DEGREES, term: distance };
+  const traits = has('sqrt') ? ROOT : has('log2', 'clog2') ? LOGARITHM : INTEGER;
+  return { ...traits, term };
+}
+
+export function rootsOf(sizes: readonly Size[]): Size[] {
+  const whole = sizes.filter((size) => isMajor(size) && size.degree === 1 && size.term.sort === INT);
+  return whole.map((size) => ({ ...ROOT, term: sqrt(bare(size)) }));
+}
+
+/** Whether it counts the rounds of a recursion, and grows more slowly than a size does. */
+function isSlow({ rank, degree, kind, term }: Size): boolean {
+  return degree === 0 && kind !== 'ghost' && (rank > 0 || term.kind === 'if');
+}
+
+export function logarithmsOf(size: Size): Size[] {
   const above = { ...LOGARITHM, term: clog2(plus(bare(size), ONE)), weight: 1.1 };
   return size.kind === 'integer' ? [above] : [{ ...LOGARITHM, term: clog2(size.term) }, above];
 }
@@ -112,9 +138,10 @@ export function basisOf(
     by.flatMap((size) =>
       factors.filter((factor) => factor.degree <= most(size)).map((factor) => productOf(factor, size)),
     );
+  const slow = plain.filter(isSlow);
   const others = [
     ...scaled(logDegree < 0 ? [] : whole.flatMap(logarithmsOf), () => logDegree),
-    ...scaled(logDegree < 1 ? [] : plain.filter(({ rank }) => rank === LOGARITHM.rank), () => logDegree).filter(
+    ...scaled(logDegree < 1 ? [] : slow.filter(({ rank }) => rank > 0), () => logDegree).filter(
       (size) => size.degree > 0,
     ),
     ...scaled(hasLogsOfSums ? logarithmsOfSums(whole) : [], () => logDegree),
@@ -124,8 +151,8 @@ export function basisOf(
     ),
   ];
   const withGhosts = ghosts.flatMap((ghost) =>
-    (ghost.degree === 0 ? others : ghost.degree <= logDegree ? whole.flatMap(logarithmsOf) : []).map((other) =>
-      productOf(other, ghost),
+    (ghost.degree === 0 ? [...others, ...slow] : ghost.degree <= logDegree ? whole.flatMap(logarithmsOf) : []).map(
+      (other) => productOf(other, ghost),
     ),
   );
   return [...products, ...others, ...scaled(ghosts, (ghost) => degree - ghost.degree), ...withGhosts];

@@ -6,6 +6,7 @@ import { addGuessedInstances } from '../instances/lemmas.js';
 import { comparisonOf, truthOf } from '../proofs/comparison.js';
 import { closed, type Proof, restsOn } from '../proofs/proof.js';
 import { addCommonBounds } from './common-bounds.js';
+import { addQuotientLaws, addRootOrder } from './linear-laws.js';
 import { refineByProducts } from './products.js';
 import { addConstantBounds, addLogLaws, type Feasible, propagateAll } from './propagate.js';
 import {
@@ -75,6 +76,9 @@ function guess(branch: Branch, feasible: Feasible, model: Model, splits: SplitLi
 function nextMove(branch: Branch, feasible: Feasible, splits: SplitLimits): Move {
   if (branch.depth === 0 && addCommonBounds(branch, (inner) => findContradiction(inner, splits))) return true;
   let { model } = feasible;
+  // The laws for every base read their ratios off the linear facts, which more clauses would only scatter.
+  if (splits.laws === 0 && addQuotientLaws(branch)) return true;
+  if (addRootOrder(branch, model, (inner) => findContradiction(inner, splits))) return true;
   let clause = branch.clauses.find((candidate) => model.breaks(candidate));
   if (!clause && model.wrongProducts().length > 0) {
     const outcome = refineByProducts(branch, feasible.relaxation, model);

@@ -1,5 +1,5 @@
 import type { AxiomName } from '../../../kernel/logic/axioms.js';
-import { integer, minus, ONE, plus, scaled } from '../../../kernel/terms/arithmetic.js';
+import { integer, log2, minus, ONE, plus, scaled } from '../../../kernel/terms/arithmetic.js';
 import type { Term } from '../../../kernel/terms/node.js';
 import { Rational } from '../../../kernel/terms/rational.js';
 import { ZERO } from '../../../kernel/terms/types.js';
@@ -48,6 +48,7 @@ function* remotePowerInstances(branch: Branch, atom: Term, hasLogarithms: boolea
   yield ['powerStep', [base, minus(exponent, ONE)]];
   yield ['powerAbove', [base, exponent]];
   if (hasLogarithms && base === integer(2)) yield ['log2Power', [exponent]];
+  if (exponent.kind === 'clog2' && base !== integer(2)) yield ['powerBase', [integer(2), base, exponent]];
   for (const { terms } of powers) if (terms[0] !== base) yield ['powerBase', [base, terms[0], exponent]];
 }
 
@@ -77,6 +78,12 @@ function* remoteLogarithmInstances(
   yield [`${kind}Below`, [argument]];
   if (kind === 'clog2' && hasPowers) yield ['clog2Power', [argument]];
   if (kind === 'clog2' && (hasPowers || growthAtoms(branch, 'log2').length > 0)) yield ['ceiling', [argument]];
+  // The bits of n are at most log2 n + 1, since half of the power of 2 that n + 1 rounds up to is at most n.
+  if (kind === 'clog2' && branch.atoms.has(log2(minus(argument, ONE))) && !doubles) {
+    yield ['clog2Power', [argument]];
+    yield ['powerStep', [integer(2), minus(atom, ONE)]];
+    yield ['log2Power', [minus(atom, ONE)]];
+  }
   if (kind === 'log2' && !doubles) return;
   const peers = growthAtoms(branch, kind).filter((other) => isEarly(branch, other)).length;
   for (let factor = 2n; peers > 1 && factor * BigInt(peers) <= DOUBLINGS; factor *= 2n) {
