@@ -180,7 +180,7 @@ class Splitter {
     const ways = [
       { value: whenTrue, fact: condition },
       { value: whenFalse, fact: not(condition) },
-    ];
+    ].filter(({ fact }) => !roots.includes(not(fact)));
     return { term, ways };
   }
 

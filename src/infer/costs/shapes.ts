@@ -1,10 +1,11 @@
 import { contains } from '../../arith/algebra/subterms.js';
-import { constantOf } from '../../kernel/terms/arithmetic.js';
 import { type Node, type Term, type Type, traverse } from '../../kernel/terms/node.js';
 import { arrowParts, INT } from '../../kernel/terms/types.js';
-import { conjuncts, monomials } from '../../search/terms/parts.js';
+import { conjuncts } from '../../search/terms/parts.js';
 import { potentialsFor } from '../amortized/potentials.js';
+import { isCurved } from '../code/rounds.js';
 import type { Group } from '../group/group.js';
+import { isBalance, splitsEvenly } from '../group/halving.js';
 import type { Requirement } from '../preconditions/candidates.js';
 import type { Growth } from '../sizes/basis.js';
 import type { Shape } from './unknown-types.js';
@@ -14,16 +15,6 @@ import type { Shape } from './unknown-types.js';
 const LARGEST_BASE = 4;
 /** Above the rank of any polynomial. */
 export const EXPONENTIAL = 100;
-
-/** Whether a fact of a result sets two of its sizes against each other, or halves one. */
-function isBalance(fact: Term): boolean {
-  const parts =
-    fact.kind === 'nonnegative' ? monomials(fact.terms[0]).filter(([monomial]) => !constantOf(monomial)) : [];
-  const isOfResult = (monomial: Term): boolean => monomial.loose === 1;
-  const ofResult = parts.filter(([monomial]) => isOfResult(monomial));
-  const halves = ofResult.some(([, n]) => n.numerator > 1n || n.numerator < -1n);
-  return halves || new Set(ofResult.map(([, n]) => n.sign)).size > 1;
-}
 
 /** Orders the growths, as far as that is plain. */
 export function rankOf({ degree, logDegree, base }: Growth): number {
@@ -57,10 +48,11 @@ export function shapesFor(
 ): Shape[] {
   const calls = group.mostCalls;
   const divides = group.applies('/');
-  const splits = group.callsFor((node) => node.kind === 'arrow' && conjuncts(arrowParts(node).ensures).some(isBalance));
-  const callsLogs = group.callsFor(({ kind }) => kind === 'clog2' || kind === 'log2');
-  const doubles = group.guards.all.some(({ term }) => contains(term, ({ kind }) => kind === 'clog2'));
-  const hasLogs = (calls > 0 && (divides || splits)) || callsLogs || doubles;
+  const splits =
+    group.callsFor(splitsEvenly) || (group.hasLoops && calls > 1 && facts.flatMap(conjuncts).some(isBalance));
+  const callsLogs = group.callsFor(({ kind }) => kind === 'clog2' || kind === 'log2' || kind === 'sqrt');
+  const isCurve = group.guards.all.some(({ term }) => isCurved(term));
+  const hasLogs = (calls > 0 && (divides || splits)) || callsLogs || isCurve;
   const growths: Growth[] = [];
   for (let degree = Math.min(1, mostDegree); degree <= mostDegree; degree++) {
     growths.push({ degree, logDegree: hasLogs ? degree - 1 : -1, base: 1 });

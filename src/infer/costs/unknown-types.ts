@@ -16,13 +16,15 @@ import type { Potentials } from '../amortized/potentials.js';
 import { parametersOf } from '../code/calls.js';
 import type { Distance } from '../code/guards.js';
 import type { FactTable } from '../facts/find-facts.js';
-import type { SizeFacts } from '../facts/relations.js';
+import { type SizeFacts, underPreconditions } from '../facts/relations.js';
 import { type ArrowSite, completeType, type Filler, type UntypedFunction } from '../group/arrow-sites.js';
 import type { CostGhosts, Generality } from '../group/cost-ghosts.js';
 import type { Group } from '../group/group.js';
+import { isApartFromHalving } from '../group/halving.js';
 import { distinct, isOver, mattersTo, priced, readsIntegers, sizesAt } from '../group/in-scope.js';
 import type { Requirement } from '../preconditions/candidates.js';
 import { isGuarded, requiredTerms, steeringIntegers, tightest } from '../preconditions/candidates.js';
+import { countedPreconditions, withLeastBaseCase, withoutLogsOfCounted } from '../preconditions/counted.js';
 import { GuardedPreconditions } from '../preconditions/guarded.js';
 import { allButOne, basisOf, CONSTANT, type Growth, isMajor, minimaOf } from '../sizes/basis.js';
 import type { Objectives, Role } from '../sizes/objectives.js';
@@ -162,14 +164,16 @@ export class UnknownTypes {
       });
       return { requires: values.at(-1) === parameters.at(-1) ? this.guarded.of(bound) : TRUE, signed: [] };
     }
-    const signed = this.wanted(bound, [...captured, ...parameters]);
+    const counted = countedPreconditions(this.group, this.facts, bound);
+    const signed = [...this.wanted(bound, [...captured, ...parameters]), ...counted];
     const isNew = (term: Term): boolean => isOver(values)({ term }) && !isOver(values.slice(0, -1))({ term });
     return { requires: and(tightest(signed.filter(isNew)).map((term) => atLeast(term, ZERO))), signed };
   }
 
   /** Where a precondition speaks of the integers themselves, the cost may grow with each of them. */
   private distancesAt({ fn, values }: ArrowSite): Distance[] {
-    const distances = this.group.guards.of(fn.bound);
+    const counted = countedPreconditions(this.group, this.facts, fn.bound);
+    const distances = withLeastBaseCase(this.group.guards.of(fn.bound), counted);
     const isWider = this.shape.requires === 'naturals' || this.shape.requires === 'guarded-positives';
     const integers = isWider ? steeringIntegers(distances, values) : [];
     return [...distances, ...integers.map((term) => ({ term, isPrecondition: false, isPassed: false }))];
@@ -181,7 +185,7 @@ export class UnknownTypes {
     const { fn, values, written, isFree } = site;
     const { requires, signed } = this.required(site);
     const facts = this.facts.get(fn.bound)?.get(site.index);
-    const ensures = and([written?.ensures ?? TRUE, facts?.fact ?? TRUE]);
+    const ensures = and([written?.ensures ?? TRUE, underPreconditions(facts?.fact ?? TRUE, signed)]);
     if (written ? !hasHoles(written.need) && !hasHoles(written.left) : isFree)
       return written ? { ensures } : { requires };
 
@@ -192,7 +196,10 @@ export class UnknownTypes {
     const isSigned = ({ term }: Distance): boolean =>
       signed.includes(term) || site.assumed.includes(atLeast(term, ZERO));
     const sizes = sizesAt(group, values, distances, wanted, isSigned);
-    const basis = this.basis([...sizes, ...this.sharper(sizes, facts)]);
+    const { growth } = this.shape;
+    const own = isLocal && isApartFromHalving(group, fn.bound) ? { ...growth, logDegree: -1 } : growth;
+    const counted = growth.degree === 1 ? countedPreconditions(group, this.facts, fn.bound) : [];
+    const basis = this.basis([...withoutLogsOfCounted(sizes, counted), ...this.sharper(sizes, facts)], own);
     const need = (): Term => plus(objectives.template(isLocal ? 'inner' : 'need', basis), ...once);
     const left = (): Term => this.left({ ...site, ghosts }, basis, facts, plan, isLocal);
     if (!written) return { requires, need: need(), left: left(), ensures };

@@ -59,7 +59,7 @@ export class Group extends GroupScope {
 
   constructor(setting: Setting, definitions: Definition[], recursive: boolean) {
     super(setting, definitions, recursive);
-    this.guards = new Guards(this.bindings, recursive, (name) => this.typeOfCallee(name), setting.isLean);
+    this.guards = new Guards(this.bindings, recursive, this.typeOfCallee.bind(this), setting.isLean);
     this.hasLeftOut ||= this.guards.hasLeftOut;
     this.isUsed = this.usage.isUsed(definitions);
     const loops = this.expressions.flatMap((e) => (e.kind === 'fix' ? [e.bindings] : []));

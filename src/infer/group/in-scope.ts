@@ -1,15 +1,14 @@
-import { contains, mentions, subterms } from '../../arith/algebra/subterms.js';
+import { mentions, subterms } from '../../arith/algebra/subterms.js';
 import { measuresIn } from '../../arith/conditions/measures.js';
 import { withComponents } from '../../kernel/logic/induction.js';
-import { max } from '../../kernel/terms/arithmetic.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { ARRAY_LENGTH, apply, STRING_LENGTH, tuple } from '../../kernel/terms/terms.js';
 import { INT, ZERO } from '../../kernel/terms/types.js';
 import { monomials } from '../../search/terms/parts.js';
 import type { Distance } from '../code/guards.js';
-import { isMajor } from '../sizes/basis.js';
+import { isMajor, rootsOf, sizeOfDistance } from '../sizes/basis.js';
 import type { Wanted } from '../sizes/measure-pool.js';
-import { COUNT, flag, GHOST, INTEGER, LOGARITHM, productOf, type Size, type Traits } from '../sizes/size.js';
+import { COUNT, GHOST, productOf, type Size } from '../sizes/size.js';
 import type { Group } from './group.js';
 
 /** Chooses the sizes that a template or a size fact at some point of a group may speak of. */
@@ -47,11 +46,6 @@ function addsUpLengths(term: Term): boolean {
   );
 }
 
-function traitsOf(distance: Term): Traits {
-  if (distance.kind === 'if') return flag(1);
-  return contains(distance, ({ kind }) => kind === 'clog2') ? LOGARITHM : INTEGER;
-}
-
 /** Imperative code has many arrays and integers in scope, and its cost depends on the few that a loop or a callee counts by. */
 function likeliest(group: Group, sizes: Size[], distances: readonly Distance[]): Size[] {
   const counted = new Set([...distances, ...group.guards.all].flatMap(({ term }) => [...subterms(term)]));
@@ -86,10 +80,8 @@ export function sizesAt(
     ...functions.flatMap((ghost) =>
       tuplesOf(values, ghost.sort.types[0]).map((each) => ({ ...GHOST, term: apply(ghost, each) })),
     ),
-    ...near.map(({ term }) => ({
-      ...traitsOf(term),
-      term: signed.has(term) || term.kind === 'if' ? term : max(ZERO, term),
-    })),
+    ...near.map(({ term }) => sizeOfDistance(term, signed.has(term))),
+    ...(distances.some((each) => each.term.kind === 'sqrt' && readsIntegers([each], values)) ? rootsOf(ofData) : []),
     ...ghosts
       .filter((ghost) => ghost.sort.kind !== 'mapping' && !group.streamSteps.has(ghost))
       .map((term) => ({ ...(group.streamLengths.has(term) ? COUNT : GHOST), term })),

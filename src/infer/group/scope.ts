@@ -7,6 +7,7 @@ import type { Scopes } from '../../kernel/rules/control.js';
 import type { Context } from '../../kernel/terms/context.js';
 import { namesBoundBy } from '../../kernel/terms/expression.js';
 import { type Measure, type Node, type Term, type Type, traverse } from '../../kernel/terms/node.js';
+import { instantiate } from '../../kernel/terms/substitution.js';
 import { REAL } from '../../kernel/terms/types.js';
 import type { Environment } from '../../search/derive/environment.js';
 import { isArray } from '../../search/terms/array-lengths.js';
@@ -105,9 +106,11 @@ export class GroupScope {
     }
   }
 
-  typeOfCallee(name: string): Type | undefined {
+  typeOfCallee(name: string, typeArguments?: Type[]): Type | undefined {
     const scheme = this.scopes.locals.find(name);
-    return scheme && plainType(scheme.type);
+    const type = scheme && plainType(scheme.type);
+    const fits = type && typeArguments?.length === scheme.typeParameters.length;
+    return fits ? instantiate(type, scheme.typeParameters, typeArguments) : type;
   }
 
   /** Whether the type of a callee has a node that passes `test`. */

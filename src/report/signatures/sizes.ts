@@ -177,8 +177,9 @@ const isSize = (atom: Term): boolean => (atom.kind === 'variable' && atom.sort =
 function isDifference(term: Term): boolean {
   const monomials = [...sumOf(term)];
   return (
-    monomials.every(([{ atoms }]) => atoms.length < 2 && atoms.every(({ sort }) => sort !== REAL)) &&
-    monomials.some(([{ atoms }, { sign }]) => sign < 0 && !atoms.every(isSize))
+    monomials.every(
+      ([{ atoms }]) => atoms.length < 2 && atoms.every(({ sort, kind }) => sort !== REAL || kind === 'sqrt'),
+    ) && monomials.some(([{ atoms }, { sign }]) => sign < 0 && !atoms.every(isSize))
   );
 }
 
@@ -197,7 +198,7 @@ function withDifferences(sum: Sum, preconditions: readonly Term[]): Sum {
   const atomsOf = (each: Sum): Term[] => [...new Set([...each.keys()].flatMap(({ atoms }) => atoms))];
   const taken = [...sum].flatMap(([{ atoms }, { sign }]) => (sign < 0 ? atoms.filter((atom) => !isSize(atom)) : []));
   for (const low of new Set(taken)) {
-    for (const high of atomsOf(sum).filter((atom) => atom !== low && !isAbove(low, atom))) {
+    for (const high of atomsOf(sum).filter((atom) => isDifference(minus(atom, low)) && !isAbove(low, atom))) {
       const value = addTo(sumOf(max(ZERO, minus(high, low))), Monomial.of([low]), Rational.one);
       const rewritten = replace(sum, high, value);
       if (!atomsOf(rewritten).includes(low)) return withDifferences(rewritten, preconditions);
