@@ -1,6 +1,7 @@
 import { basename, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { DiagnosticSeverity, type Diagnostic as Published } from 'vscode-languageserver';
+import { explanationOf, isFailedClaim } from '../library/findings.js';
 import type { Claim } from '../prove/result.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 import type { Check, Findings } from './check.js';
@@ -12,7 +13,7 @@ export function diagnosticsOf(check: Check, { claims, diagnostics, sources }: Fi
     const { at, code } = diagnostic;
     const severity = diagnostic.severity === 'error' ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning;
     const common = { source: 'amor', code, severity };
-    const message = explanation(diagnostic);
+    const message = explanationOf(diagnostic);
     if (at.file === check.file) return { ...common, message, range: check.lines.range(at) };
     // The fault is in amor.yaml or in an opened module, but it is this document that it stops.
     const lines = new Lines(sources.find(({ file }) => file === at.file)?.text ?? '');
@@ -30,19 +31,8 @@ export function diagnosticsOf(check: Check, { claims, diagnostics, sources }: Fi
     const published = placed(claim.diagnostic ?? { severity: 'error', code: status, at, message });
     const shown = !counterexample || `${published.message}`.includes(counterexample.call);
     const call = shown ? '' : `\ncounterexample: ${counterexample.call}, with a budget of ${counterexample.budget}`;
-    return { ...published, severity: severityOf(claim), message: published.message + call, data: { counterexample } };
+    const severity = isFailedClaim(claim) ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning;
+    return { ...published, severity, message: published.message + call, data: { counterexample } };
   };
   return [...diagnostics.map(placed), ...claims.filter(({ status }) => status !== 'proved').map(ofClaim)];
-}
-
-/** It is an error only if the user claimed something that amor cannot show. */
-function severityOf({ status, inferred }: Claim): DiagnosticSeverity {
-  const isError = status === 'refuted' || (status === 'unknown' && !inferred);
-  return isError ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning;
-}
-
-function explanation({ message, expected, found, notes = [], hint }: Diagnostic): string {
-  const labelled = (label: string, text: string | undefined): string[] => (text ? [`${label}: ${text}`] : []);
-  const details = [...labelled('expected', expected), ...labelled('found', found), ...notes, ...labelled('hint', hint)];
-  return [message, ...details].join('\n');
 }

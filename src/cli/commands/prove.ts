@@ -8,6 +8,8 @@ import { certificateBeside, implementationOf, statOf } from '../files/paths.js';
 import { print, printError } from '../files/print.js';
 import { checkOverwrite, writeFiles } from '../files/write-files.js';
 import { claimLines, printJson, tally } from '../output/claims.js';
+import { formatOf } from '../output/format.js';
+import { findingOfClaim, findingOfDiagnostic, sarifOf } from '../output/sarif.js';
 import { Summary } from '../output/summary.js';
 import { hasColour } from '../output/terminal.js';
 import { assumptionLines, describeLeftOut } from '../output/verdicts.js';
@@ -31,6 +33,7 @@ export async function proveSource(round: Round, call: Caller, path: string): Pro
 async function proveAll(round: Round, writes: boolean): Promise<ExitCode> {
   const claims: Claim[][] = [];
   const leftOut: { file: string; name: string }[] = [];
+  const format = formatOf(round.given);
   let summary: Summary | undefined;
   const code = await round.guarded(async () => {
     const sources = await sourcesOf(round);
@@ -48,8 +51,10 @@ async function proveAll(round: Round, writes: boolean): Promise<ExitCode> {
     });
   });
   const { diagnostics } = round;
-  if (round.has('json'))
+  if (format === 'json')
     printJson({ claims: claims.flat(), ...(leftOut.length > 0 && { leftOut }), diagnostics, summary });
+  else if (format === 'sarif')
+    printJson(sarifOf([...diagnostics.map(findingOfDiagnostic), ...claims.flat().flatMap(findingOfClaim)], code));
   else if (summary) print(`\n${summary.toText()}`);
   return code;
 }
@@ -117,12 +122,14 @@ async function targetOf(
 }
 
 async function conclude(round: Round, source: string, result: ProofResult, target?: string): Promise<ExitCode> {
-  round.showProblems(result);
+  const isText = formatOf(round.given) === 'text';
+  if (isText) round.showProblems(result);
+  else round.report(result.diagnostics, result.sources);
   if (result.outcome === 'malformed') return round.exitCodeOf(result);
   // A certificate on standard output has it to itself.
   const [say, stream] = target === STANDARD_STREAM ? [printError, STDERR] : [print, STDOUT];
   const shown = result.claims.filter(({ status }) => status !== 'proved' || !round.has('quiet'));
-  if (!round.has('json')) say(claimLines(shown, result, hasColour(stream), round.has('full')));
+  if (isText) say(claimLines(shown, result, hasColour(stream), round.has('full')));
   const text = result.certificate;
   let summary = `${displayName(source)}: ${tally(result.claims)}`;
   if (result.leftOut.length > 0) summary += `; ${describeLeftOut(result.leftOut)}`;
@@ -130,7 +137,7 @@ async function conclude(round: Round, source: string, result: ProofResult, targe
     await writeFiles([{ path: target, text }]);
     if (target !== STANDARD_STREAM) summary += `; wrote ${target}`;
   } else if (target !== undefined) summary += '; wrote no certificate';
-  if (!round.has('json') && (shown.length > 0 || result.leftOut.length > 0 || !round.has('quiet')))
+  if (isText && (shown.length > 0 || result.leftOut.length > 0 || !round.has('quiet')))
     say(`${printableLine(summary)}\n${assumptionLines(result.assumptions)}`);
   return round.exitCodeOf(result);
 }

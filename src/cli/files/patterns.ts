@@ -11,7 +11,12 @@ const isPassedOver = (name: string, part: string): boolean =>
 export const hasWildcard = (pattern: string): boolean => /[*?]|\{.*\}/.test(pattern);
 
 /** The sources under `root` that a pattern names, sorted. `onFolder` hears of each folder before it is listed. */
-export function matchSources(root: string, pattern: string, onFolder?: (folder: string) => void): string[] {
+export function matchSources(
+  root: string,
+  pattern: string,
+  onFolder?: (folder: string) => void,
+  isWanted = isSourceName,
+): string[] {
   const found = new Set<string>();
   const list = (folder: string): Dirent[] => {
     onFolder?.(folder);
@@ -24,7 +29,7 @@ export function matchSources(root: string, pattern: string, onFolder?: (folder: 
   const walk = (path: string, [part, ...rest]: string[]): void => {
     const stats = statOf(path);
     if (!stats?.isDirectory()) {
-      if (stats && part === undefined && isSourceName(path)) found.add(path);
+      if (stats && part === undefined && isWanted(path)) found.add(path);
     } else if (part === '**') {
       walk(path, rest.length > 0 ? rest : ['*']);
       // A link to a folder is not followed here, since it may lead back up.

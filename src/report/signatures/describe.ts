@@ -36,7 +36,7 @@ export type Named = Pick<Definition, 'name' | 'displayName' | 'sort' | 'contents
 const LETTERS: Record<string, string | undefined> = { lower: 'Ω', exact: 'Θ' };
 
 /** The names that the code gives its parameters, where it does. A signature need not. */
-function parameterNames({ given = [], body }: Named): (string | undefined)[] {
+export function parameterNames({ given = [], body }: Pick<Named, 'given' | 'body'>): (string | undefined)[] {
   const names: (string | undefined)[] = [];
   for (let e = body; e.kind === 'fun'; e = e.body)
     names.push(given[names.length] ?? (e.name.startsWith('_') ? undefined : e.name.replace(/'\d+$/, '')));

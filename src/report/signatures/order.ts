@@ -20,6 +20,9 @@ export interface Order {
   sizes: Sizes;
   parameters: Parameter[];
   ghosts: Term[];
+  /** The bound itself, arrow by arrow. */
+  costs: Term[];
+  preconditions: Term[];
 }
 
 export interface Parameter {
@@ -99,7 +102,14 @@ export function orderOf(type: Type, cost: Term, isFromBelow: boolean, measures: 
       terms.flatMap((each) => sizes.growthOf(each)),
       sizes.isBelow,
     );
-  const order = { growth: growthOf(isFromBelow ? [plus(...costs)] : costs), sizes, parameters, ghosts };
+  const order = {
+    growth: growthOf(isFromBelow ? [plus(...costs)] : costs),
+    sizes,
+    parameters,
+    ghosts,
+    costs,
+    preconditions,
+  };
   if (isFromBelow || amortizedCosts.every((each, i) => each === costs[i])) return order;
   const amortized = growthOf(amortizedCosts);
   return isWithin(order.growth, amortized, sizes.isBelow) ? order : { ...order, amortized };
