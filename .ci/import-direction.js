@@ -5,7 +5,7 @@ import { posix, sep } from 'node:path';
 
 /** The sub-folders of each folder that has several. Each may import only itself and those before it. */
 const ORDER = {
-  '': 'kernel syntax elaborate run arith smt search refute infer report prove library index.ts playground lsp cli',
+  '': 'kernel syntax elaborate run arith smt search refute infer report prove diff library index.ts playground lsp cli',
   kernel: 'terms logic rules read print',
   syntax: 'tokens grammar',
   run: 'machine inputs terms chance',

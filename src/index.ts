@@ -3,15 +3,24 @@
  * Where a result has no place for a fault in the input, the promise rejects with an `InputError`.
  */
 
-import type { ProveOptions, RunOptions, VerifyOptions } from './library/options.js';
+import type { Difference } from './diff/result.js';
+import type { DiffOptions, ProveOptions, RunOptions, VerifyOptions } from './library/options.js';
 import type { SmtExport, Verification } from './library/results.js';
 import { perform } from './library/tasks.js';
 import type { ProofResult } from './prove/result.js';
 import type { ExplainOptions, Explanation } from './report/explain.js';
 import type { RunAverage, RunReport } from './run/source.js';
 
+export type { Blame, Change, ChangeKind, Difference, Runs, Standing } from './diff/result.js';
 export { annotate } from './library/annotate.js';
-export type { ProveOptions, RunOptions, SourceFile, SourceOptions, VerifyOptions } from './library/options.js';
+export type {
+  DiffOptions,
+  ProveOptions,
+  RunOptions,
+  SourceFile,
+  SourceOptions,
+  VerifyOptions,
+} from './library/options.js';
 export type * from './library/results.js';
 export type * from './prove/result.js';
 export { type RenderOptions, renderDiagnostic } from './report/diagnostics/diagnostic.js';
@@ -27,6 +36,11 @@ export function prove(source: string, options: ProveOptions = {}): Promise<Proof
 /** Replays a certificate through the kernel. */
 export function verify(certificate: string, options: VerifyOptions = {}): Promise<Verification> {
   return perform('verify', certificate, options);
+}
+
+/** Compares the bounds of two versions of a file. Each is a source or a certificate. */
+export function diff(before: string, after: string, options: DiffOptions = {}): Promise<Difference> {
+  return perform('diff', before, after, options);
 }
 
 /** Evaluates an expression with a source's definitions, and measures its cost. */

@@ -19,6 +19,12 @@ export interface VerifyOptions extends SourceOptions {
   solver?: Solver;
 }
 
+/** They hold for both versions, but for what `before` and `resolveBefore` say of the old one. */
+export interface DiffOptions extends ProveOptions {
+  before?: Pick<SourceOptions, 'file' | 'interface' | 'encoding' | 'compilation' | 'assumptions'>;
+  resolveBefore?: SourceOptions['resolve'];
+}
+
 export interface RunOptions extends SourceOptions {
   /** Such as `14`, `2.5` or `7/2`. */
   budget?: string;

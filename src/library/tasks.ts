@@ -5,6 +5,7 @@ import { Thread } from './thread.js';
 const TASKS = {
   prove: async () => (await import('./prove.js')).prove,
   verify: async () => (await import('./verify.js')).verify,
+  diff: async () => (await import('./diff.js')).diff,
   run: async () => (await import('./run.js')).run,
   exportSmt: async () => (await import('./smt.js')).exportSmt,
   explain: async () => (await import('../report/explain.js')).explainCertificate,

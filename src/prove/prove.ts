@@ -4,6 +4,7 @@ import type { Declaration, Definition, Lemma, Program, Unsupported } from '../el
 import { type ElaborateOptions, elaborate } from '../elaborate/elaborate.js';
 import { surfaceType, withMarksShown } from '../elaborate/state/surface.js';
 import { READABLE } from '../infer/print.js';
+import type { Certificate } from '../kernel/certificate.js';
 import { showSignature, showTheorem } from '../kernel/print/statement.js';
 import { show } from '../kernel/print/terms.js';
 import type { Term } from '../kernel/terms/node.js';
@@ -76,14 +77,14 @@ export async function prove(text: string, options: ProveOptions): Promise<ProofR
 export async function proveProgram(
   program: Program,
   options: ProveOptions,
-): Promise<{ result: ProofResult; costs: Map<string, Term> }> {
+): Promise<{ result: ProofResult; costs: Map<string, Term>; certificate: Certificate }> {
   const prover = new ProgramProver(program, options);
-  return { result: await prover.run(), costs: prover.costs };
+  return { result: await prover.run(), costs: prover.costs, certificate: prover.state.certificate };
 }
 
 class ProgramProver {
   readonly costs = new Map<string, Term>();
-  private readonly state: ProofState;
+  readonly state: ProofState;
   private readonly unproved: UnprovedClaims;
   private readonly search: GroupSearch;
   private readonly definitions: DefinitionProver;

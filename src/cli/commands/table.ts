@@ -6,6 +6,12 @@ const COUNT = { pattern: /^[1-9]\d{0,3}$/, wanted: 'a whole number from 1 to 999
 
 const metric: Option = { name: 'metric', value: 'NAME', choices: METRIC_NAMES, help: 'what costs' };
 const json: Option = { name: 'json', help: 'print the result as one JSON object' };
+const format: Option = {
+  name: 'format',
+  value: 'FORMAT',
+  choices: ['text', 'json', 'sarif'],
+  help: 'how to print the result',
+};
 const jobs: Option = { name: 'jobs', short: 'j', value: 'N', shape: COUNT, help: 'work on N files at a time' };
 const watch: Option = { name: 'watch', short: 'w', help: 'start again whenever a file changes' };
 const output = (value: string, help: string): Option => ({ name: 'output', short: 'o', value, help });
@@ -59,7 +65,7 @@ export const COMMANDS: Command[] = [
     operands: '[FILE|DIR...]',
     summary: 'prove every claim, and write nothing',
     details: `Proves every claim of each source, and writes nothing.\n${FOLDERS}\n${WHOLE_PROJECT}`,
-    options: checking,
+    options: [...checking, format],
     exits: PROVE_EXITS,
     examples: [
       'amor check sort.amor --watch',
@@ -116,6 +122,32 @@ export const COMMANDS: Command[] = [
       'amor infer --summary lib --metric calls',
     ],
     load: async () => (await import('./infer.js')).inferCommand,
+  },
+  {
+    name: 'diff',
+    operands: '[PATH...]',
+    summary: 'tell which bounds changed between two versions',
+    details:
+      'Lists the definitions whose bound changed from OLD to NEW: two sources or certificates, or two folders of them.\n' +
+      'With --git, compares each PATH, or else the current folder, with what it was at that revision.',
+    options: [
+      { name: 'git', value: 'REV', help: 'take the old version from this revision' },
+      json,
+      format,
+      metric,
+      degree,
+      selecting[0],
+      { name: 'no-solver', help: 'never ask Z3' },
+      quiet('list only the orders that rose and the bounds that were lost'),
+      jobs,
+    ],
+    exits: '0 no order rose and no bound was lost, 1 otherwise, 2 malformed input or usage',
+    examples: [
+      'amor diff old/sort.ml sort.ml',
+      'amor diff --git HEAD --metric calls',
+      'amor diff --git HEAD --format sarif',
+    ],
+    load: async () => (await import('./diff.js')).diffCommand,
   },
   {
     name: 'run',
