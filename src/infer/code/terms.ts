@@ -48,7 +48,7 @@ export class CodeTerms {
   define(name: string, bound: Core): void {
     // The result of a call keeps its name, which costs less in a side condition than what it is equal to.
     const value = bound.kind === 'apply' ? unnamed(bound.sort) : this.of(bound);
-    this.values.set(name, hasUnnamed(value) ? undefined : value);
+    this.name(name, value);
     const own = variable(name, bound.sort);
     const length = bound.kind === 'operate' && bound.operator === 'Array.make' ? this.of(bound.parts[0]) : undefined;
     if (length && !hasUnnamed(length)) this.lengths.set(arrayLength(own), length);
@@ -59,6 +59,10 @@ export class CodeTerms {
         own,
         choices.reduce((a, b) => min(a, b)),
       );
+  }
+
+  protected name(name: string, value: Term): void {
+    this.values.set(name, hasUnnamed(value) ? undefined : value);
   }
 
   /** `term` with each such integer at its least. */

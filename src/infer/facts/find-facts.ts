@@ -5,8 +5,8 @@ import { follows } from '../../arith/coefficients/solve.js';
 import type { Core } from '../../elaborate/core.js';
 import { and, atLeast, implies } from '../../kernel/terms/facts.js';
 import type { Node, Term, Type } from '../../kernel/terms/node.js';
-import { measure } from '../../kernel/terms/terms.js';
-import { arrowParts, TRUE, ZERO } from '../../kernel/terms/types.js';
+import { measure, variable } from '../../kernel/terms/terms.js';
+import { arrowParts, BOOL, TRUE, ZERO } from '../../kernel/terms/types.js';
 import type { Member, Oracle } from '../../search/derive/environment.js';
 import type { Obligation } from '../../search/derive/search.js';
 import { hasHoles } from '../../search/derive/tails.js';
@@ -16,6 +16,7 @@ import { parametersOf } from '../code/calls.js';
 import { loosest, lowerEnds } from '../code/guards.js';
 import { sharesFor } from '../code/loops.js';
 import { isCurved } from '../code/rounds.js';
+import { Tests } from '../code/tests.js';
 import { type ArrowSite, completeType, type Filler, type UntypedFunction } from '../group/arrow-sites.js';
 import { CostGhosts } from '../group/cost-ghosts.js';
 import type { Group } from '../group/group.js';
@@ -130,6 +131,32 @@ export function allFacts(table: FactTable): SizeFacts[] {
   return [...table.values()].flatMap((sites) => [...sites.values()]);
 }
 
+/** `known`, with the further facts in `found`. */
+function merged(known: FactTable, found: FactTable): FactTable {
+  const table = new Map([...known].map(([bound, sites]) => [bound, new Map(sites)]));
+  for (const [bound, sites] of found) {
+    for (const [index, more] of sites) {
+      const old = table.get(bound)?.get(index) ?? more;
+      const unbounded = old.unbounded.filter(({ term }) => !contains(more.fact, (node) => node === term));
+      const facts = { ...old, fact: and([old.fact, more.fact]), unbounded };
+      table.set(bound, (table.get(bound) ?? new Map()).set(index, facts));
+    }
+  }
+  return table;
+}
+
+/** That each test gives the answer which its code spells out. */
+function answersOf({ answers }: Tests): FactTable {
+  const result = variable('%result', BOOL);
+  const sizes = { settled: new Set<Term>(), unsettled: [], unbounded: [], positive: new Set<Term>() };
+  return new Map(
+    answers.map(([bound, answer]) => {
+      const fact = and([implies(result, answer), implies(answer, result)]);
+      return [bound, new Map([[parametersOf(bound).length - 1, { ...sizes, fact }]])];
+    }),
+  );
+}
+
 /** `known`, with the bounds by logarithms that hold of the results, such as of the depth of a tree that is built by halves. */
 function withLogarithms(group: Group, known: FactTable): FactTable {
   const ensuresLogarithm = (node: Node): boolean => node.kind === 'arrow' && isCurved(arrowParts(node).ensures);
@@ -140,17 +167,7 @@ function withLogarithms(group: Group, known: FactTable): FactTable {
   for (const isConditional of [false, true]) {
     const found = withinLimits(() => new Analysis(group, vocabulary, known, isConditional).run());
     if (found?.size === 0) break;
-    if (!found || allFacts(found).every(({ fact }) => fact === TRUE)) continue;
-    const table = new Map([...known].map(([bound, sites]) => [bound, new Map(sites)]));
-    for (const [bound, sites] of found) {
-      for (const [index, more] of sites) {
-        const old = table.get(bound)?.get(index) ?? more;
-        const unbounded = old.unbounded.filter(({ term }) => !contains(more.fact, (node) => node === term));
-        const facts = { ...old, fact: and([old.fact, more.fact]), unbounded };
-        table.set(bound, (table.get(bound) ?? new Map()).set(index, facts));
-      }
-    }
-    return table;
+    if (found && allFacts(found).some(({ fact }) => fact !== TRUE)) return merged(known, found);
   }
   return known;
 }
@@ -161,8 +178,14 @@ export function sizeFactsOf(group: Group, mostDegree: number): FactTable {
 
 /** Linear facts; or, if a result is used, ones with a richer vocabulary where that bounds or settles more of it. */
 function polynomialFacts(group: Group, mostDegree: number): FactTable {
-  const attempt = (vocabulary: Vocabulary, known: FactTable = new Map()): FactTable | undefined =>
-    withinLimits(() => new Analysis(group, vocabulary, known).run());
+  // What one walk keeps of a list is of use only beside what another does.
+  const read = group.isJoint ? new Tests(group.bindings) : undefined;
+  const tests = read && read.walks > 1 ? read : undefined;
+  const answers: FactTable = tests ? answersOf(tests) : new Map();
+  const attempt = (vocabulary: Vocabulary, known = answers): FactTable | undefined => {
+    const found = withinLimits(() => new Analysis(group, { ...vocabulary, tests }, known).run());
+    return found && merged(found, answers);
+  };
   const hasLocalFacts = (table: FactTable): boolean =>
     group.hasLoops || [...table.keys()].some((body) => group.bindings.every(({ bound }) => bound !== body));
   let best = attempt({ degree: 1, isDetailed: true }) ?? attempt({ degree: 1, isDetailed: false }) ?? new Map();

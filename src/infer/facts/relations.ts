@@ -10,6 +10,7 @@ import { BOOL, FALSE, INT, REAL, TRUE, ZERO } from '../../kernel/terms/types.js'
 import { dominates } from '../../search/terms/arrow-types.js';
 import { conjuncts } from '../../search/terms/parts.js';
 import { countsRounds } from '../code/rounds.js';
+import type { Tests } from '../code/tests.js';
 import type { ArrowSite } from '../group/arrow-sites.js';
 import type { Group } from '../group/group.js';
 import { distinct, isOver, mattersTo, readsIntegers, sizesAt } from '../group/in-scope.js';
@@ -47,6 +48,8 @@ export interface SizeFacts {
 
 /** What a size fact may say. */
 export interface Vocabulary {
+  /** If given, how many elements of a list pass its tests takes part. */
+  tests?: Tests;
   /** Whether depths, counts of constructors and integer results take part. */
   isDetailed: boolean;
   /** Of the products of the arguments' sizes. */
@@ -86,7 +89,7 @@ function majorFirst(sizes: Size[]): Size[] {
 export function markedSizes(
   group: Group,
   site: ArrowSite,
-  { isDetailed, degree, extra }: Vocabulary,
+  { isDetailed, degree, extra, tests }: Vocabulary,
   known?: SizeFacts,
 ): SizeRelation | undefined {
   const { values, result, fn } = site;
@@ -117,6 +120,9 @@ export function markedSizes(
     sizesAt(group, values, distances, { integers, ghosts: measured }, (each) => each.isPrecondition),
   );
   const major = plain.filter(isMajor);
+  const counts = (tests?.countsOf(fn.bound) ?? [])
+    .flatMap(({ list, weight }) => group.pool.weighted(list, [weight]))
+    .filter(isOver(values));
   const steps = growing.flatMap((term) => (term.sort === REAL ? [{ ...GHOST, term }] : []));
   const rounds = group.guards.of(fn.bound).filter((each) => countsRounds(each.term) && isOver(values)(each));
   const logarithms = (): Size[] => [
@@ -128,6 +134,7 @@ export function markedSizes(
       ? logarithms()
       : [
           ...productsOf(plain, degree),
+          ...counts,
           ...(extra === 'minima' ? minimaOf(major) : []),
           ...(extra === 'tails' ? major.filter(({ kind, rank }) => kind === 'count' && rank === 1).map(allButOne) : []),
           ...(extra === 'powers' ? major.flatMap((size) => exponentialsOf(size, 2)) : []),
@@ -138,7 +145,7 @@ export function markedSizes(
   const sizes = [...inputs, ...outputs];
   if (isLogarithmic && (inputs.length === 0 || sizes.length > MOST_SIZES)) return undefined;
   if (sizes.length > MOST_SIZES)
-    return isDetailed ? markedSizes(group, site, { isDetailed: false, degree, extra }) : undefined;
+    return isDetailed ? markedSizes(group, site, { isDetailed: false, degree, extra, tests }) : undefined;
   const dimension = sizes.length + 1;
   const columns = (test: (size: Size) => boolean): number[] => sizes.flatMap((size, i) => (test(size) ? [i + 1] : []));
   const given = [

@@ -7,7 +7,14 @@ import { inferAndAnnotate, inferText } from '../support.js';
 
 const costOf = ({ claims }) => /.*-\[(.*?)\]->/.exec(claims.at(-1).type)?.[1];
 
-for (const name of ['euclid', 'seven_bit_groups', 'trial_division', 'index_up_to_length', 'balanced_search']) {
+for (const name of [
+  'euclid',
+  'seven_bit_groups',
+  'trial_division',
+  'index_up_to_length',
+  'balanced_search',
+  'two_filters',
+]) {
   test(`the claim in ${name}.ml follows from inferred signatures, which can be read back`, async () => {
     await inferAndAnnotate(readFileSync(corpusPath(`tight/${name}.ml`), 'utf8'), 'a.ml');
   });
