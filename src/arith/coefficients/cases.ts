@@ -10,6 +10,7 @@ import { occursIn, variablesOf } from '../algebra/subterms.js';
 import { hasUnknowns, isUnknown } from '../algebra/unknowns.js';
 import { linkedFacts } from '../conditions/linked-facts.js';
 import { measureCalls } from '../conditions/measures.js';
+import { countFacts } from './counts.js';
 import type { LemmaIndex } from './lemma-index.js';
 import { regionsOf } from './linearise.js';
 import type { Region } from './region.js';
@@ -192,7 +193,9 @@ class Splitter {
       fresh = facts.flatMap((fact) => (fact.kind === 'and' ? fact.terms : [fact])).filter((fact) => !found.has(fact));
       for (const fact of fresh) found.add(fact);
     }
-    return [...found];
+    const { lemmas, budget } = this;
+    const exclude = (a: Term, b: Term): boolean => casesOf([a, b], [a, b], lemmas, budget).length === 0;
+    return [...found, ...(lemmas.length ? countFacts(measureCalls(roots), lemmas.length, exclude) : [])];
   }
 }
 

@@ -6,6 +6,7 @@ import type { Budget } from '../algebra/budget.js';
 import { coprimeFactor, floor } from '../algebra/integers.js';
 import { addTo, inFallingPowers, Monomial, replace, type Sum, scale, shifted, sumOf } from '../algebra/monomials.js';
 import { Simplex } from '../algebra/simplex.js';
+import { isCount } from './counts.js';
 
 function atomsIn(sum: Sum): Set<Term> {
   const found = new Set<Term>();
@@ -123,12 +124,14 @@ export class Region {
     return !this.signed.has(atom) || this.isPlainlySigned(value);
   }
 
-  /** The ways to solve `sum = 0` for one atom: first for those with no sign, and for those that stay integers. */
+  /** The ways to solve `sum = 0` for one atom: first for those with no sign, and for those that stay integers. A count is real by its sort, so it gives way to a length. */
   private pivots(sum: Sum): [Term, Sum][] {
     this.budget.spend(sum.size * sum.size);
     const inProducts = new Set([...sum.keys()].flatMap(({ atoms }) => (atoms.length > 1 ? atoms : [])));
     const rank = ([monomial, n]: [Monomial, Rational]): number =>
-      (this.isSigned(monomial) ? 2 : 0) + (n.numerator === 1n || n.numerator === -1n ? 0 : 1);
+      (this.isSigned(monomial) ? 2 : 0) +
+      (n.numerator === 1n || n.numerator === -1n ? 0 : 1) -
+      (isCount(monomial.atoms[0]) ? 0.5 : 0);
     return [...sum]
       .filter(([{ atoms }]) => atoms.length === 1 && !inProducts.has(atoms[0]))
       .sort((a, b) => rank(a) - rank(b))

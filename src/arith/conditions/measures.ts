@@ -1,5 +1,7 @@
+import { ONE } from '../../kernel/terms/arithmetic.js';
 import type { Cases, Measure, Node, Term } from '../../kernel/terms/node.js';
 import { traverse } from '../../kernel/terms/node.js';
+import { ZERO } from '../../kernel/terms/types.js';
 
 export function leavesOf<Leaf>(cases: Cases<Leaf>): Leaf[] {
   return 'leaf' in cases ? [cases.leaf] : cases.branches.flatMap(({ body }) => leavesOf(body));
@@ -57,4 +59,9 @@ export function measuresIn(root: Node): Set<Measure> {
     return true;
   });
   return found;
+}
+
+/** Whether `term` is `fun x -> if … then 1 else 0`. */
+export function isIndicator({ kind, terms: [body] }: Term): boolean {
+  return kind === 'lambda' && body.kind === 'if' && body.terms[1] === ONE && body.terms[2] === ZERO;
 }

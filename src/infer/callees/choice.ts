@@ -6,7 +6,7 @@ import type { Scheme } from '../../kernel/rules/judgment.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { instantiate, open } from '../../kernel/terms/substitution.js';
 import { variable } from '../../kernel/terms/terms.js';
-import { arrowParts, INT, TRUE, ZERO } from '../../kernel/terms/types.js';
+import { arrowParts, BOOL, INT, TRUE, ZERO } from '../../kernel/terms/types.js';
 import { hasHoles } from '../../search/derive/tails.js';
 import { hasCosts } from '../../search/terms/arrow-types.js';
 import { plainType } from '../../search/terms/exact-types.js';
@@ -92,7 +92,8 @@ export class Inlining {
     if (!scheme) return { group, isNeeded: true };
     const { parameters, result } = spineOf(use.sort);
     const hasIntegers = componentsOf(result).includes(INT) && lastFact(scheme.type)[0] === TRUE;
-    const isWorthIt = parameters.some(hasCosts) || hasIntegers || this.unsettled(use).length > 0;
+    const isTest = result === BOOL && !group.recursive;
+    const isWorthIt = parameters.some(hasCosts) || isTest || hasIntegers || this.unsettled(use).length > 0;
     return isWorthIt ? { group, isNeeded: false } : undefined;
   };
 

@@ -50,19 +50,14 @@ export function monotony(member: Measure, index: number): Law {
   return { more: [q], fact: implies(premise, atLeast(application(member), smaller)) };
 }
 
-/** If `p x + q x ≤ 1` for every x, then `m p + m q ≤ m (fun _ -> 1)`: no element is counted twice. */
-export function disjointness(member: Measure, index: number): Law {
+/** If `p x + q x ≤ 1` for every x, then `m p + m q ≤ m (fun _ -> 1)`: no element is counted twice. So also for more `ways`. */
+export function disjointness(member: Measure, index: number, ways: number): Law {
   const p = member.parameters[index];
-  const q = variable('other%', p.sort);
+  const more = Array.from({ length: ways - 1 }, (_, i) => variable(`other%${i || ''}`, p.sort));
   const x = bound(0, p.sort.types[0]);
-  const both = plus(application(member), application(member, member.parameters.with(index, q)));
-  const premise = all(x.sort, atLeast(ONE, plus(apply(p, x), apply(q, x))));
-  return { more: [q], fact: implies(premise, atLeast(withFunction(member, index, ONE), both)) };
-}
-
-/** Whether `term` is `fun x -> if … then 1 else 0`. */
-export function isIndicator({ kind, terms: [body] }: Term): boolean {
-  return kind === 'lambda' && body.kind === 'if' && body.terms[1] === ONE && body.terms[2] === ZERO;
+  const together = plus(...[p, ...more].map((q) => application(member, member.parameters.with(index, q))));
+  const premise = all(x.sort, atLeast(ONE, plus(...[p, ...more].map((q) => apply(q, x)))));
+  return { more, fact: implies(premise, atLeast(withFunction(member, index, ONE), together)) };
 }
 
 /** `p`, `k` and `q` such that `function_` is `fun x -> k * p x + q x`, with `p` a plain product; unless it is one itself. */

@@ -1,3 +1,4 @@
+import { isIndicator } from '../../arith/conditions/measures.js';
 import type { Effort } from '../../arith/witness/attempts.js';
 import type { LemmaSource, MatchingRule } from '../../arith/witness/branch/lemma-source.js';
 import { Memo } from '../../arith/witness/branch/memo.js';
@@ -21,7 +22,6 @@ import {
   constantCases,
   decompose,
   disjointness,
-  isIndicator,
   type Law,
   linearity,
   monotony,
@@ -30,6 +30,8 @@ import {
 import { implication } from './implications.js';
 import { type Conjecture, type Failure, InductionProver } from './induction.js';
 import { boundStatement, estimateBounds, isRecursive, type Premises, premiseOf } from './lower-bounds.js';
+
+const MOST_COUNTS_IN_THREES = 6;
 
 const LENGTH_AXIOMS = new Map<Measure, AxiomName>([
   [STRING_LENGTH, 'stringLength'],
@@ -120,7 +122,11 @@ export class LemmaStore implements LemmaSource {
     }
     const counts = atoms.filter(({ kind, terms }) => kind === 'measure' && terms.length === 2 && isIndicator(terms[0]));
     for (const [i, a] of counts.entries()) {
-      for (const b of counts.slice(0, i)) for (const rule of this.disjointnessRules(a, b)) rules.add(rule);
+      for (const [j, b] of counts.slice(0, i).entries()) {
+        const thirds = counts.length > MOST_COUNTS_IN_THREES ? [] : counts.slice(0, j);
+        for (const others of [[b], ...thirds.map((c) => [b, c])])
+          for (const rule of this.disjointnessRules(a, others)) rules.add(rule);
+      }
     }
     const tests = [...firsts.values()].filter(({ kind, sort }) => kind === 'measure' && sort === BOOL);
     for (const strong of tests) {
@@ -131,14 +137,16 @@ export class LemmaStore implements LemmaSource {
     return rules;
   }
 
-  /** The one instance that bounds the sum of two counts over the same data. */
-  private disjointnessRules(a: Term, b: Term): MatchingRule[] {
-    const isAlike = a.symbol === b.symbol && a.terms[1] === b.terms[1];
-    const name = isAlike && this.law(a.symbol as Measure, 0, 'disjoint', disjointness);
+  /** The one instance that bounds the sum of some counts over the same data. */
+  private disjointnessRules(a: Term, others: Term[]): MatchingRule[] {
+    const isAlike = others.every((b) => a.symbol === b.symbol && a.terms[1] === b.terms[1]);
+    const ways = others.length + 1;
+    const law = (member: Measure, index: number): Law => disjointness(member, index, ways);
+    const name = isAlike && this.law(a.symbol as Measure, 0, ways > 2 ? `disjoint.${ways}` : 'disjoint', law);
     if (!name) return [];
-    const fact = lemmaFact(this.theory, name, a.types, [...a.terms, b.terms[0]]);
+    const fact = lemmaFact(this.theory, name, a.types, [...a.terms, ...others.map((b) => b.terms[0])]);
     const rule = { typeParameters: [], variables: [], fact: fact.term, triggers: [], instance: (): Fact => fact };
-    return [{ ...rule, name: `${name} ${a.id} ${b.id}` }];
+    return [{ ...rule, name: `${name} ${[a, ...others].map(({ id }) => id).join(' ')}` }];
   }
 
   /** That one boolean measure implies another, which is tried when a side condition first has both. */
