@@ -2,6 +2,7 @@
 import { spawn } from 'node:child_process';
 import { buildIfStale } from './support/build.js';
 import { bundleAll, withSourcePlaces } from './support/bundle.js';
+import { temporaryFolder } from './support/folders.js';
 import { filesUnder, ROOT } from './support/paths.js';
 import { SKIP_MARK } from './support/tools.js';
 
@@ -19,7 +20,7 @@ const V8_FLAGS = [
 function environmentFor(file) {
   // Loading these triples the time that Node takes to start, and only an installation talks to a server.
   const certificates = file.endsWith('install.test.js') ? {} : { NODE_EXTRA_CA_CERTS: undefined };
-  return { ...process.env, ...certificates, NO_COLOR: '1', FORCE_COLOR: undefined };
+  return { ...process.env, ...certificates, AMOR_CACHE_DIR: temporaryFolder(), NO_COLOR: '1', FORCE_COLOR: undefined };
 }
 
 function runFile(file) {

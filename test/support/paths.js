@@ -1,6 +1,10 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { temporaryFolder } from './folders.js';
+
+// The runner sets it. A test file that is run by itself must not use the user's cache either.
+process.env.AMOR_CACHE_DIR ??= temporaryFolder();
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const AMOR = join(ROOT, 'dist', 'amor.cjs');

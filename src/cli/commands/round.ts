@@ -7,6 +7,7 @@ import { renderDiagnostic } from '../../report/diagnostics/diagnostic.js';
 import { type Diagnostic, faultKey, InputError } from '../../syntax/diagnostic.js';
 import { type Arguments, numberOption } from '../arguments.js';
 import { EXIT, type ExitCode, gravest, UsageError } from '../exit.js';
+import { withCache } from '../files/cache-folder.js';
 import { STANDARD_STREAM, STDERR } from '../files/descriptors.js';
 import { printError, reportError } from '../files/print.js';
 import { Progress } from '../output/progress.js';
@@ -28,6 +29,7 @@ export class Round {
   constructor(
     readonly given: Arguments,
     listener?: Listener,
+    private readonly reuses = false,
   ) {
     this.workspace = new Workspace(listener);
   }
@@ -43,6 +45,13 @@ export class Round {
     const settings = await this.workspace.optionsFor(path, overrides);
     tuneCompiler();
     return settings;
+  }
+
+  /** With the cache of the source, if the command is one that `reuses` earlier work. */
+  async optionsToProve(path: string): Promise<ProveOptions> {
+    const options = await this.optionsFor(path);
+    const isCached = (this.reuses || this.has('watch')) && !this.has('no-cache') && path !== STANDARD_STREAM;
+    return isCached ? withCache(path, options) : options;
   }
 
   /** Several sources may lead to one fault. It is shown once. */
@@ -115,10 +124,13 @@ export class Round {
 }
 
 /** Makes a command out of the work of one round. With `--watch` there is a round after each change. */
-export function inRounds(work: (round: Round) => Promise<ExitCode>): (given: Arguments) => Promise<ExitCode> {
+export function inRounds(
+  work: (round: Round) => Promise<ExitCode>,
+  { reuses = false } = {},
+): (given: Arguments) => Promise<ExitCode> {
   return async (given) => {
     const once = (listener?: Listener): Promise<ExitCode> => {
-      const round = new Round(given, listener);
+      const round = new Round(given, listener, reuses);
       return round.guarded(() => work(round));
     };
     if (!given.options.has('watch')) return once();

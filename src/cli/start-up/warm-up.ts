@@ -21,7 +21,8 @@ async function warmUp(): Promise<void> {
   const scratch = mkdtempSync(join(tmpdir(), 'amor-'));
   const certificate = join(scratch, 'stated.cert.json');
   const [stated, plain] = ['stated.amor', 'plain.ml'].map((name) => join(SAMPLES, name));
-  await main(['check', stated, '--no-solver']);
+  process.env.AMOR_CACHE_DIR = scratch;
+  for (let run = 0; run < 2; run++) await main(['check', stated, '--no-solver']);
   await main(['prove', stated, '--only', 'visit', '-o', certificate]);
   await main(['verify', certificate, '--source', stated]);
   await main(['infer', plain]);

@@ -1,0 +1,39 @@
+import * as assert from 'uvu/assert';
+import { GroupSearch } from '../../../src/prove/group-search.js';
+import { prove } from '../../../src/prove/prove.js';
+
+/** The names that have been searched for, and not taken from a cache, since it was last emptied. */
+const searched = [];
+
+for (const method of ['find', 'proveLemma']) {
+  const search = GroupSearch.prototype[method];
+  GroupSearch.prototype[method] = function (subject) {
+    searched.push((subject.definitions?.[0] ?? subject).displayName);
+    return search.call(this, subject);
+  };
+}
+
+const OPTIONS = { file: 'a.amor', solver: false };
+
+/** Proves `source` with the cache whose text is `cache`. Gives the result, the new text, and what was searched for. */
+export async function withCache(source, cache, options) {
+  let saved = cache;
+  const saveCache = (text) => {
+    saved = text;
+  };
+  searched.length = 0;
+  const result = await prove(source, { ...OPTIONS, ...options, loadCache: () => cache, saveCache });
+  return { result, cache: saved, searched: [...searched] };
+}
+
+const fresh = new Map();
+
+/** The same, and checks that the user is told all and only what a run with no cache tells. */
+export async function asWithout(source, cache, options) {
+  const run = await withCache(source, cache, options);
+  const key = JSON.stringify([source, options]);
+  if (!fresh.has(key)) fresh.set(key, await prove(source, { ...OPTIONS, ...options }));
+  const told = ({ certificate, ...rest }) => ({ ...rest, hasCertificate: certificate !== undefined });
+  assert.equal(told(run.result), told(fresh.get(key)));
+  return { ...run, freshCertificate: fresh.get(key).certificate };
+}
