@@ -78,7 +78,7 @@ class Blame {
 /** Infers the types of one program's definitions, each once, in the order of their declarations. */
 export class Inference {
   readonly pool: MeasurePool;
-  private readonly usage: Usage;
+  readonly usage: Usage;
 
   constructor(
     private readonly program: Program,

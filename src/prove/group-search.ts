@@ -1,7 +1,8 @@
 import { subexpressions } from '../elaborate/children.js';
-import type { Core } from '../elaborate/core.js';
+import type { Core, Lemma } from '../elaborate/core.js';
 import type { Type } from '../kernel/terms/node.js';
 import { SearchFailure } from '../search/derive/environment.js';
+import type { LemmaOutcome } from '../search/lemmas/stated.js';
 import { claimForValue, settle } from '../search/settle.js';
 import { type Group, isInferred, meetsSignature, memberOf } from './claims.js';
 import type { Found } from './found.js';
@@ -27,7 +28,7 @@ function orFailure(search: () => Found | SearchFailure): Found | SearchFailure {
   }
 }
 
-function callsNothing(body: Core): boolean {
+export function callsNothing(body: Core): boolean {
   return !subexpressions(body).some(({ kind }) => kind === 'apply' || kind === 'fun');
 }
 
@@ -38,9 +39,13 @@ export class GroupSearch {
   private together: WithCallees | undefined;
 
   constructor(
-    private readonly state: ProofState,
+    protected readonly state: ProofState,
     private readonly options: InferenceOptions,
   ) {}
+
+  async proveLemma(lemma: Lemma): Promise<LemmaOutcome> {
+    return this.state.knowledge.proveLemma(lemma);
+  }
 
   async find(group: Group): Promise<Found | SearchFailure> {
     const plain = await this.findAny(group);
@@ -72,7 +77,7 @@ export class GroupSearch {
     return this.together.find(group, known);
   }
 
-  private async inference(): Promise<Proposals> {
+  protected async inference(): Promise<Proposals> {
     this.proposals ??= new (await import('./proposals.js')).Proposals(this.state, this.options);
     return this.proposals;
   }

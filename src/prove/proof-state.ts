@@ -1,5 +1,5 @@
 import type { Definition, Program } from '../elaborate/core.js';
-import type { Certificate, Declaration } from '../kernel/certificate.js';
+import type { Certificate, Declaration, Lemma } from '../kernel/certificate.js';
 import type { Theorem } from '../kernel/logic/theory.js';
 import type { Context } from '../kernel/terms/context.js';
 import type { Measure, Term } from '../kernel/terms/node.js';
@@ -24,6 +24,7 @@ export class ProofState {
   readonly environment: Environment;
   readonly signatures = new Signatures();
   private readonly declarations: Declaration[] = [];
+  private readonly derived = new Set<string>();
   readonly exact: ReturnType<typeof exactUses>;
   private readonly measuring: Concerned;
   private readonly measures: Measure[] = [];
@@ -66,10 +67,16 @@ export class ProofState {
     };
   }
 
+  /** Adds lemmas that the prover found it needed, unless a cache has given them already. */
+  addDerived(lemmas: Lemma[]): void {
+    if (this.derived.has(lemmas[0].name)) return;
+    this.derived.add(lemmas[0].name);
+    this.declarations.push({ kind: 'lemmas', lemmas, source: 0, derived: true });
+  }
+
   /** Adds a declaration, after the lemmas that the prover found it needed. Without `at`, it is the prover's own too. */
   add(contents: Contents<Declaration>, at?: Span): void {
-    for (const lemmas of this.knowledge.takeDerived())
-      this.declarations.push({ kind: 'lemmas', lemmas, source: 0, derived: true });
+    for (const lemmas of this.knowledge.takeDerived()) this.addDerived(lemmas);
     if (contents.kind === 'datatypes') this.knowledge.addDatatypes(contents.datatypes);
     if (contents.kind === 'measures') {
       this.knowledge.addMeasures(contents.measures);

@@ -72,7 +72,7 @@ export class Proposals {
   }
 
   /** Declares the measures and lemmas that a proposal needs. */
-  declareFor({ measures, lemmas }: Proposal, group: Group): void {
+  declareFor({ measures, lemmas }: Pick<Proposal, 'measures' | 'lemmas'>, group: Group): void {
     for (const derived of measures) {
       this.state.add({ kind: 'measures', measures: derived.group });
       this.prove(derived.lemmas, group);

@@ -15,6 +15,7 @@ import { type Diagnostic, InputError } from '../syntax/diagnostic.js';
 import { showPath } from '../syntax/names.js';
 import { startOfFile } from '../syntax/positions.js';
 import { AssumptionUses } from './assumptions.js';
+import type { CacheOptions } from './cache/cache.js';
 import { provenanceEntry } from './certificate/provenance.js';
 import { writeCertificate } from './certificate/write.js';
 import { isInferred, memberOf } from './claims.js';
@@ -31,7 +32,7 @@ import { causesOf } from './verdicts/causes.js';
 import { UnprovedClaims, type Verdict } from './verdicts/verdicts.js';
 import { emptinessWarnings, uncountedWorkWarnings, vacuityWarning } from './verdicts/warnings.js';
 
-export interface ProveOptions extends Omit<ElaborateOptions, 'expression'>, InferenceOptions {
+export interface ProveOptions extends Omit<ElaborateOptions, 'expression'>, InferenceOptions, CacheOptions {
   /** Whether Z3 is asked about a side condition with no witness. It is unless this is false. */
   solver?: boolean;
   /** Whether a claim with no proof is run, to find a counterexample. It is unless this is false. */
@@ -56,7 +57,9 @@ export async function prove(text: string, options: ProveOptions): Promise<ProofR
     return found;
   };
   try {
-    return await new ProgramProver(elaborate(text, { ...options, resolve }), options).run();
+    const attempt = async (searchFor?: (state: ProofState) => GroupSearch): Promise<ProofResult> =>
+      new ProgramProver(elaborate(text, { ...options, resolve }), options, searchFor).run();
+    return await (options.loadCache ? (await import('./cache/cache.js')).proveWithCache(attempt, options) : attempt());
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return {
@@ -100,10 +103,11 @@ class ProgramProver {
   constructor(
     private readonly program: Program,
     private readonly options: ProveOptions,
+    searchFor = (state: ProofState): GroupSearch => new GroupSearch(state, options),
   ) {
     this.state = new ProofState(program, options.workLimit);
     this.unproved = new UnprovedClaims(this.state, options.solver !== false, options.counterexamples !== false);
-    this.search = new GroupSearch(this.state, options);
+    this.search = searchFor(this.state);
     this.definitions = new DefinitionProver(this.state, this.search, this.unproved, options.draft === true);
     this.descriptions = new Descriptions(this.state);
     this.diagnostics = [...program.warnings, ...emptinessWarnings(program, options), ...uncountedWorkWarnings(program)];
@@ -171,7 +175,7 @@ class ProgramProver {
   }
 
   private async proveLemma(lemma: Lemma): Promise<void> {
-    const outcome = this.state.knowledge.proveLemma(lemma);
+    const outcome = await this.search.proveLemma(lemma);
     if ('lemmas' in outcome) this.state.add({ kind: 'lemmas', lemmas: outcome.lemmas }, lemma.at);
     const verdict: Verdict =
       'failed' in outcome ? await this.unproved.examineLemma(lemma, outcome.failed) : { status: 'proved' };

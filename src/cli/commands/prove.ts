@@ -17,10 +17,10 @@ import { inRounds, type Round } from './round.js';
 
 export const proveCommand = inRounds((round) => proveAll(round, true));
 
-export const checkCommand = inRounds((round) => proveAll(round, false));
+export const checkCommand = inRounds((round) => proveAll(round, false), { reuses: true });
 
 export async function proveSource(round: Round, call: Caller, path: string): Promise<ProofResult> {
-  const options = await round.optionsFor(path);
+  const options = await round.optionsToProve(path);
   const onProgress = round.progress.of(displayName(path));
   return call('prove', round.workspace.read(path), {
     ...options,

@@ -14,6 +14,7 @@ const format: Option = {
 };
 const jobs: Option = { name: 'jobs', short: 'j', value: 'N', shape: COUNT, help: 'work on N files at a time' };
 const watch: Option = { name: 'watch', short: 'w', help: 'start again whenever a file changes' };
+const noCache: Option = { name: 'no-cache', help: 'neither use nor keep the proofs of earlier checks' };
 const output = (value: string, help: string): Option => ({ name: 'output', short: 'o', value, help });
 const quiet = (help: string): Option => ({ name: 'quiet', short: 'q', help });
 
@@ -37,6 +38,7 @@ const proving: Option[] = [
   degree,
   { name: 'trust-solver', help: "exit with 0 where a claim rests on Z3's answer" },
   { name: 'no-solver', help: 'never ask Z3' },
+  noCache,
 ];
 const checking = [...proving, quiet('print only what is not proved'), jobs, watch];
 
@@ -63,8 +65,8 @@ export const COMMANDS: Command[] = [
   {
     name: 'check',
     operands: '[FILE|DIR...]',
-    summary: 'prove every claim, and write nothing',
-    details: `Proves every claim of each source, and writes nothing.\n${FOLDERS}\n${WHOLE_PROJECT}`,
+    summary: 'prove every claim, and write no certificate',
+    details: `Proves every claim of each source, and writes no certificate. It reuses the proofs that an edit has not touched.\n${FOLDERS}\n${WHOLE_PROJECT}`,
     options: [...checking, format],
     exits: PROVE_EXITS,
     examples: [
@@ -214,6 +216,7 @@ export const COMMANDS: Command[] = [
     options: [
       { name: 'stdio', help: 'use standard input and output, which is the only way' },
       { name: 'clientProcessId', value: 'PID', help: 'end when this process does' },
+      noCache,
     ],
     exits: '0 after a shutdown request, 1 without one',
     examples: ['amor lsp --stdio'],

@@ -84,6 +84,8 @@ function floorAt({ members, records }: Family, { floor = 0 }: MeasurePlan, index
 export class MeasurePool {
   readonly lemmas = new LemmaIndex();
   readonly comparisons: ComparisonLemmas;
+  /** The datatypes for which measures have been derived, in the order that has settled their names. */
+  readonly history: [datatype: Datatype, isAmortized: boolean][] = [];
   private readonly written: Measure[] = [];
   private readonly indexed = new Set<Measure | Theorem>();
   private readonly families = new Map<Datatype, { family: Family; planned: PlannedGroup[] }>();
@@ -238,6 +240,7 @@ export class MeasurePool {
   private amortizedGroups(family: Family, [nodes]: PlannedGroup[]): PlannedGroup[] {
     let groups = this.amortized.get(family);
     if (groups) return groups;
+    this.history.push([family.members[0].symbol as Datatype, true]);
     const weightOf = (tree: Term): Term => {
       const index = family.members.indexOf(tree.sort);
       return minus(plus(applied(nodes.group[index], [tree]), ONE), floorAt(family, nodes.plan, index));
@@ -256,9 +259,19 @@ export class MeasurePool {
     return kind === 'count' && reached.some((symbol) => this.nodeCounts.has(symbol));
   }
 
+  /** Derives the measures of a part of an earlier run's `history`, and gives all that are derived now. */
+  repeat(history: MeasurePool['history']): Measure[] {
+    for (const [datatype, isAmortized] of history) {
+      const { family, planned } = this.familyOf(datatype);
+      if (isAmortized) this.amortizedGroups(family, planned);
+    }
+    return [...this.derived.keys()];
+  }
+
   private familyOf(datatype: Datatype): { family: Family; planned: PlannedGroup[] } {
     let entry = this.families.get(datatype);
     if (entry) return entry;
+    this.history.push([datatype, false]);
     const family = new Family(principalOf(datatype), (tag, index) => {
       this.fieldNames ??= fieldNamesIn(this.program);
       return (

@@ -49,7 +49,7 @@ function checkFormat1(root: Record<string, unknown>, nodes: NodeReader): void {
   }
 }
 
-class DeclarationReader {
+export class DeclarationReader {
   readonly nodes: NodeReader;
   private readonly expressions: Table<Expression>;
   private readonly steps: StepReader;
