@@ -107,8 +107,8 @@ Definition
 
 OwnDeclaration
   = item:Val { return claim(item); }
-  / "assume " "val " modules:ModulePrefix last:ValueName ": " type:Scheme {
-      return { kind: 'assume', path: make.path(modules, last), type, at: at() };
+  / "assume " "val " sense:Sense? modules:ModulePrefix last:ValueName ": " type:Scheme {
+      return { kind: 'assume', path: make.path(modules, last), ...(sense && { sense }), type, at: at() };
     }
   / "measure " measures:Measure|1.., "and "| { return { kind: 'measure', measures, at: at() }; }
   / "lemma " name:Lower parameters:TermParameters ": " fact:Term steps:("do " @Term "done ")? {
@@ -119,7 +119,12 @@ OpenDeclaration = "" { declarations++; }
 
 CloseDeclaration = "" { declarations--; }
 
-Val = "val " name:ValueName ": " type:Scheme { return { kind: 'val', name, type, at: at() }; }
+Val = "val " sense:Sense? name:ValueName ": " type:Scheme {
+  return { kind: 'val', name, ...(sense && { sense }), type, at: at() };
+}
+
+// These words are no keywords: `val lower : T` is about a value of that name.
+Sense = word:Lower &{ return ['lower', 'exact', 'expected'].includes(word.text); } !": " { return word.text; }
 
 // What a structure and a signature can both hold.
 Declaration
@@ -271,7 +276,7 @@ AppliedPath = names:(@Upper Parenthesised*)|1.., ". "| {
 SignatureItems = ";; "* items:(@SignatureItem ";; "*)* { return items.flat(); }
 
 SignatureItem
-  = item:Val { abstractTypes.clear(); return withinDepth(writesCost(item.type) ? claim(item) : item); }
+  = item:Val { abstractTypes.clear(); return withinDepth(item.sense || writesCost(item.type) ? claim(item) : item); }
   / &("type " TypeParameters Lower ":= ") "type " declarations:TypeSubstitution|1.., "and "| {
       return { kind: 'substitution', item: { kind: 'type', recursive: false, declarations, at: at() }, at: at() };
     }

@@ -1,5 +1,5 @@
 import type { Expression } from '../kernel/terms/expression.js';
-import { EFFECTS } from '../kernel/terms/operators.js';
+import { DRAW, EFFECTS } from '../kernel/terms/operators.js';
 
 /** The expressions directly inside `e`, from left to right. */
 export function children<Note>(e: Expression<Note>): Expression<Note>[] {
@@ -30,6 +30,44 @@ export function children<Note>(e: Expression<Note>): Expression<Note>[] {
   }
 }
 
+/** A copy of `e`, with `change` of each expression directly inside it. */
+export function mapChildren<Note>(
+  e: Expression<Note>,
+  change: (part: Expression<Note>) => Expression<Note>,
+): Expression<Note> {
+  const parts = children(e).map((part) => change(part));
+  const [first, second, third] = parts;
+  switch (e.kind) {
+    case 'tuple':
+    case 'construct':
+    case 'operate':
+      return { ...e, parts };
+    case 'project':
+      return { ...e, tuple: first };
+    case 'tick':
+    case 'fun':
+      return { ...e, body: first };
+    case 'let':
+      return { ...e, bound: first, body: second };
+    case 'fix':
+      return {
+        ...e,
+        bindings: e.bindings.map(({ name }, i) => ({ name, bound: parts[i] })),
+        body: parts[parts.length - 1],
+      };
+    case 'if':
+      return { ...e, condition: first, whenTrue: second, whenFalse: third };
+    case 'match':
+      return { ...e, scrutinee: first, branches: e.branches.map((branch, i) => ({ ...branch, body: parts[i + 1] })) };
+    case 'try':
+      return { ...e, attempt: first, returned: second, handler: third };
+    case 'apply':
+      return { ...e, callee: first, argument: second };
+    default:
+      return { ...e };
+  }
+}
+
 /** `root` and all expressions inside it, outer ones first. */
 export function subexpressions<Note>(root: Expression<Note>): Expression<Note>[] {
   const found = [root];
@@ -44,6 +82,8 @@ export function namesUsed(root: Expression): Set<string> {
 
 /** Whether `e` is an operator on cells or exceptions. */
 export const isEffect = (e: Expression): boolean => e.kind === 'operate' && EFFECTS.has(e.operator);
+
+export const isDraw = (e: Expression): boolean => e.kind === 'operate' && e.operator === DRAW;
 
 /** Whether `e` itself fails or raises. */
 export const isFailure = (e: Expression): boolean =>

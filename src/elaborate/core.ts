@@ -1,3 +1,4 @@
+import type { Sense } from '../kernel/rules/senses.js';
 import type { Expression } from '../kernel/terms/expression.js';
 import type { Cases, Constructor, Datatype, Measure, Term, Type } from '../kernel/terms/node.js';
 import type { Diagnostic, Span } from '../syntax/diagnostic.js';
@@ -67,17 +68,31 @@ export interface Declared {
   synthetic?: boolean;
 }
 
+/** A `val`. `fact` is what `val x : (x : T | fact)` says of `variable(name, sort)`. With no `sense`, it is an upper bound. */
+export interface Signature {
+  type: Type;
+  fact?: Term;
+  sense?: Sense;
+  at: Span;
+}
+
 export interface Definition extends Declared {
   /** Every type variable of `sort`. */
   typeParameters: Type[];
   sort: Type;
-  /** From its `val`. `fact` is what `val x : (x : T | fact)` says of `variable(name, sort)`. */
-  signature?: { type: Type; fact?: Term; at: Span };
+  /** Its upper claim, or else its first. The claims inside its body have the same sense. */
+  signature?: Signature;
+  /** Its claims of other senses. */
+  moreSignatures?: Signature[];
+  /** On the prover's copy of it for one sense, which has the `signature` of that sense, or none. */
+  sense?: Sense;
   body: Core;
   /** In a functor's body: the values that it takes first, as the source names them, such as `Ord.compare`. */
   given?: string[];
   /** Whether no `val` at its place could state its type, as for what a functor's application defines. */
   isImplicit?: boolean;
+  /** Whether it is the version of a user's function for callers that cannot say what its cells hold. */
+  isTwin?: boolean;
   /** Whether OCaml evaluates some of its operands in another order than they are written in. */
   isReordered?: boolean;
   /** If it is code from outside the program, whose type needs no proof or is assumed. Then `body` only stands in. */

@@ -2,7 +2,7 @@ import { type Cases, type Measure, type Node, type Term, traverse } from '../ker
 import type { Span } from '../syntax/diagnostic.js';
 import { didYouMean } from '../syntax/spelling.js';
 import { namesUsed, subexpressions } from './children.js';
-import type { Core, Declaration, Declared, Definition, ProofStep } from './core.js';
+import type { Core, Declaration, Declared, Definition, ProofStep, Signature } from './core.js';
 import { reject } from './errors.js';
 import { nodesOfSteps, stepsIn } from './proof-steps.js';
 
@@ -46,14 +46,18 @@ function addMeasures(nodes: Node[], found: Set<Measure>): Set<Measure> {
   return found;
 }
 
-export function claimsOf({ signature, body }: Definition): Node[] {
+export function writtenSignatures({ signature, moreSignatures = [] }: Definition): Signature[] {
+  return signature ? [signature, ...moreSignatures] : [];
+}
+
+export function claimsOf(definition: Definition): Node[] {
+  const { body } = definition;
+  const own = writtenSignatures(definition).flatMap(({ type, fact }) => [type, fact]);
   const inside = subexpressions(body).flatMap(({ binding, hints = [] }) => [
     binding?.signature,
     ...hints.map((hint) => ('type' in hint ? hint.type : hint.term)),
   ]);
-  return [...nodesOfSteps(stepsIn(body)), signature?.type, signature?.fact, ...inside].filter(
-    (node) => node !== undefined,
-  );
+  return [...nodesOfSteps(stepsIn(body)), ...own, ...inside].filter((node) => node !== undefined);
 }
 
 /**

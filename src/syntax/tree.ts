@@ -1,3 +1,4 @@
+import type { Sense } from '../kernel/rules/senses.js';
 import type { Span } from './diagnostic.js';
 
 /**
@@ -43,7 +44,7 @@ export type Declaration =
    * In a structure it is a claim. In a signature it declares a value, and is a claim too if it states a cost. In one of the
    * standard library, the value may be absent, and `dependsOn` says what decides that.
    */
-  | { kind: 'val'; name: Name; type: TypeExpression; dependsOn?: string; at: Span }
+  | { kind: 'val'; name: Name; sense?: Sense; type: TypeExpression; dependsOn?: string; at: Span }
   /** `derived` are the words of a `[@@deriving …]` after it. */
   | { kind: 'type'; recursive: boolean; declarations: TypeDeclaration[]; derived?: string[]; at: Span }
   /** `exception E = F` has an `alias` and no fields. */
@@ -63,7 +64,7 @@ export type Item =
   | { kind: 'measure'; measures: MeasureDeclaration[]; at: Span }
   | { kind: 'lemma'; name: Name; parameters: Parameter[]; fact: Expr; steps?: Expr; at: Span }
   /** `assume val M.f : T` */
-  | { kind: 'assume'; path: Path; type: TypeExpression; at: Span }
+  | { kind: 'assume'; path: Path; sense?: Sense; type: TypeExpression; at: Span }
   | { kind: 'module'; name: Name; body: ModuleExpression; at: Span }
   | { kind: 'recursive-modules'; modules: { name: Name; body: ModuleExpression }[]; at: Span }
   | { kind: 'include'; module: ModuleExpression; at: Span }

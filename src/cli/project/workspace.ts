@@ -100,7 +100,7 @@ export class Workspace {
   /** What the library needs to know about a source besides its text. `overrides` win over its project's settings. */
   async optionsFor(
     path: string,
-    overrides: Pick<ProveOptions, 'metric' | 'degree' | 'stated' | 'only'> = {},
+    overrides: Pick<ProveOptions, 'metric' | 'degree' | 'bound' | 'stated' | 'only'> = {},
   ): Promise<ProveOptions> {
     const project = await this.projectOf(path);
     const { metric, costs, limits, tick, stated } = project?.settings ?? {};
@@ -115,6 +115,7 @@ export class Workspace {
       metric: overrides.metric ?? metric,
       costs: overrides.metric ? undefined : costs,
       degree: overrides.degree ?? limits?.degree,
+      bound: overrides.bound,
       workLimit: limits?.work,
       resolve: (name, from) => this.findModule(name, from, project),
     };

@@ -48,7 +48,7 @@ export function assumed(place: Structure, item: Assume, name: string, external?:
     }
     // The real value may have a wider type, or labels.
     checker.approximate();
-    const foreign = { kind: 'assumption', primitive: external?.primitive ?? '' } as const;
+    const foreign = { kind: 'assumption', primitive: external?.primitive ?? '', sense: item.sense } as const;
     return declareForeign(output, name, stated, foreign, item.at, external?.global);
   });
   return value instanceof NotModelled ? { kind: 'excluded', why: value } : value;

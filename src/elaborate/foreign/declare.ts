@@ -1,6 +1,6 @@
 import type { Span } from '../../syntax/diagnostic.js';
 import { newVariable, type TypedType } from '../check/typed.js';
-import type { Definition } from '../core.js';
+import type { Definition, Signature } from '../core.js';
 import type { Output } from '../output.js';
 import type { Variable } from '../scope/entries.js';
 import { type MlType, variablesOf, withHead } from '../types/ml-types.js';
@@ -15,7 +15,7 @@ export function declareForeign(
   output: Output,
   displayName: string,
   stated: TypedType,
-  foreign: NonNullable<Definition['foreign']>,
+  { sense, ...foreign }: NonNullable<Definition['foreign']> & Pick<Signature, 'sense'>,
   at: Span,
   name = output.names.value.fresh(displayName),
 ): Variable {
@@ -24,7 +24,7 @@ export function declareForeign(
   output.uses.set(name, frame.uses);
   const definition = frame.generalising(parameters, (typeParameters): Definition => {
     const sort = frame.sort(stated.type);
-    const signature = { type: foreign.kind === 'external' ? sort : stated.build(frame), at };
+    const signature = { type: foreign.kind === 'external' ? sort : stated.build(frame), ...(sense && { sense }), at };
     const body = { kind: 'fail', message: displayName, at, sort } as const;
     return { name, displayName, at, itemAt: at, origin: 'prelude', typeParameters, sort, signature, body, foreign };
   });

@@ -9,14 +9,14 @@ import { annotatedValue, asNamed, asRecursive, checkGroup, checkLet, type NamedB
 import { isTick } from '../check/ticks.js';
 import { type Bound, isValue } from '../check/typed.js';
 import { subexpressions } from '../children.js';
-import { checkBinder } from '../claims/types.js';
-import { modelled, NotModelled, notModelled, reject, rejectRepeated } from '../errors.js';
+import { modelled, NotModelled, notModelled, rejectRepeated } from '../errors.js';
 import { isStateful, type Lowered, lowerDefinition } from '../lower/definitions.js';
 import { Lifting } from '../modules/lifting.js';
 import { MADE_UP } from '../names.js';
 import type { Entry } from '../scope/entries.js';
 import { functionType, isWeak, variablesOf } from '../types/ml-types.js';
-import type { Claim, Structure } from './structure.js';
+import type { Structure } from './structure.js';
+import { statedBy, withMore } from './vals.js';
 
 /** `main`: an expression run for its own sake. `whole`: the value that a pattern takes apart. `query`: `amor run -e`. */
 export const UNNAMED = { main: `${MADE_UP}main`, whole: `${MADE_UP}whole`, query: `${MADE_UP}query` };
@@ -26,31 +26,12 @@ export const IDENTITY = `${MADE_UP}exception_`;
 
 type Defined = [name: string, entry: Entry<'value'>][];
 
-export function checkClaim(structure: Structure, written: Claim['written']): Claim {
-  const stated = modelled(() => {
-    const binder = checkBinder(structure.checker('val'), written.type);
-    return { type: binder, fact: binder.declare() };
-  });
-  return { written, stated };
-}
-
-export function elaborateVal(structure: Structure, written: Claim['written']): void {
-  const { name } = written;
-  const earlier = structure.claims.get(name.text);
-  if (earlier) {
-    reject('repeated-name', name.at, `\`${name.text}\` has a \`val\` already, on line ${earlier.written.at.line}`, {
-      notes: ['a definition can have only one signature'],
-    });
-  }
-  structure.claims.set(name.text, checkClaim(structure, written));
-}
-
 /** Takes up the claim that waits for `name`, if one does. */
 function heading(structure: Structure, { text, at }: Name, itemAt: Span, hasLocalClaim: boolean) {
   const isNamed = !text.startsWith(MADE_UP);
   const claim = structure.claims.get(text);
   structure.claims.delete(text);
-  if (claim) structure.output.judged.add(claim.written);
+  for (const { written } of withMore(claim)) structure.output.judged.add(written);
   return {
     name: structure.uniqueName('value', isNamed ? text : `_${text.slice(1)}`),
     displayName: structure.prefix + (isNamed ? text : '_'),
@@ -103,9 +84,7 @@ export function defineGroup(structure: Structure, group: NamedBinding[], recursi
   const claims = names.map(({ text }) => structure.claims.get(text));
   const defined = structure.attempt(itemAt, (): Defined => {
     const claimed = group.map((binding, i) => {
-      const stated = claims[i]?.stated;
-      if (stated instanceof NotModelled) throw stated;
-      return { ...binding, claim: stated?.type };
+      return { ...binding, claim: withMore(claims[i]).map(statedBy)[0]?.type };
     });
     const checker = structure.checker('definition');
     const checked = checkGroup(checker, claimed, recursive);
@@ -134,15 +113,14 @@ export function defineGroup(structure: Structure, group: NamedBinding[], recursi
       };
     });
     const definitions = checked.map((bound, i) => {
-      const claim = claims[i];
-      const stated = claim && 'fact' in claim.stated ? claim.stated : undefined;
+      const vals = withMore(claims[i]).map((claim) => ({ ...claim.written, ...statedBy(claim) }));
       // A top-level value exists before the run starts, and a query's cost is that of the calls in it.
       const isFree =
         isValue(bound.value) || bound.variable.name === UNNAMED.query || bound.variable.name.startsWith(IDENTITY);
       const lower = (): Lowered =>
         lowerDefinition(output, bound, {
-          fact: stated?.fact,
-          at: claim?.written.at ?? group[i].type?.at,
+          vals,
+          at: group[i].type?.at,
           isFree,
           isUncharged: structure.unit.isUncharged,
           lifting,

@@ -12,10 +12,11 @@ import { elaborateModule } from '../modules/modules.js';
 import { forClaimsOnly } from '../scope/namespace.js';
 import { UnknownModule } from '../scope/unknown.js';
 import { elaborateTypes } from './datatypes.js';
-import { defineUnnamed, elaborateLet, elaborateVal, excludeDefinitions, UNNAMED } from './definitions.js';
+import { defineUnnamed, elaborateLet, excludeDefinitions, UNNAMED } from './definitions.js';
 import { defineException } from './exceptions.js';
 import type { Structure } from './structure.js';
 import { excludeDerived, excludeItem, excludeRecursiveModules, openUnknown } from './unmodelled.js';
+import { elaborateVal } from './vals.js';
 
 type Of<Kind> = Item & { kind: Kind };
 

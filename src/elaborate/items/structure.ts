@@ -13,6 +13,7 @@ import type { Output } from '../output.js';
 import type { Entry, Generic, Place, Space, Unit } from '../scope/entries.js';
 import { FOR_CLAIMS, Namespace } from '../scope/namespace.js';
 import type { Scope } from '../scope/scope.js';
+import type { MlType } from '../types/ml-types.js';
 
 const TYPE_ERRORS = ['type-mismatch', 'arity', 'missing-field', 'cyclic-type', 'ill-formed'];
 
@@ -20,6 +21,9 @@ const TYPE_ERRORS = ['type-mismatch', 'arity', 'missing-field', 'cyclic-type', '
 export interface Claim {
   written: Extract<Item, { kind: 'val' }>;
   stated: { type: TypedType; fact: FactOf } | NotModelled;
+  /** The claims of other senses about the same definition, and the type variables that all of them share. */
+  more?: Claim[];
+  typeVariables?: Map<string, MlType>;
 }
 
 /** What a structure is part of. The structures inside it inherit this. */

@@ -1,9 +1,10 @@
 import type { Item, ModuleType, Path, SignatureItem } from '../../syntax/tree.js';
 import { hasNode, namesDefinedBy, nodesUnder, writesCost } from '../../syntax/walk.js';
 import { blaming, NotModelled } from '../errors.js';
-import { checkClaim, defineForwarder } from '../items/definitions.js';
+import { defineForwarder } from '../items/definitions.js';
 import { elaborateItem } from '../items/items.js';
 import type { Structure } from '../items/structure.js';
+import { addClaim, rivalOf } from '../items/vals.js';
 import { forClaimsOnly, Namespace, viewOf } from '../scope/namespace.js';
 import { resolveSignature } from './signatures.js';
 
@@ -51,7 +52,7 @@ function sectionsOf({ around: outer, written: named }: Interface): Section[] {
 
 function claimsIn(item: SignatureItem, around: Structure): Waiting['item'][] {
   if (item.kind === 'claims') return item.items;
-  if (item.kind === 'val') return writesCost(item.type) ? [item] : [];
+  if (item.kind === 'val') return item.sense || writesCost(item.type) ? [item] : [];
   return item.kind === 'module' && hasClaims({ around, written: item.signature }) ? [item] : [];
 }
 
@@ -101,15 +102,14 @@ export class InterfaceClaims {
     const interfaces: Interface[] = [];
     const isLast = (space: string, name: string): boolean =>
       this.lastDefined.get(`${space} ${name}`) === index && index > this.lastInclude;
+    const isTaken = (item: Waiting['item']): boolean => item.kind === 'val' && rivalOf(structure, item) !== undefined;
     const kept: Waiting[] = [];
     for (const waiting of this.waiting) {
       const { item } = waiting;
       const isNamed = item.kind === 'val' || (item.kind === 'module' && 'signature' in item);
-      const isDue =
-        !isNamed ||
-        (isLast(item.kind === 'val' ? 'value' : 'module', item.name.text) && !structure.claims.has(item.name.text));
+      const isDue = !isNamed || (isLast(item.kind === 'val' ? 'value' : 'module', item.name.text) && !isTaken(item));
       if (!isDue || !this.isReady(waiting, index, kept)) kept.push(waiting);
-      else if (item.kind === 'val') structure.claims.set(item.name.text, checkClaim(this.placeOf(waiting), item));
+      else if (item.kind === 'val') addClaim(structure, item, this.placeOf(waiting));
       else if ('signature' in item && item.kind === 'module')
         interfaces.push({ around: this.placeOf(waiting), written: item.signature });
       else this.declare(waiting, item);
@@ -129,7 +129,7 @@ export class InterfaceClaims {
         continue;
       }
       const value = structure.exports.get('value', item.name.text);
-      structure.claims.set(item.name.text, checkClaim(this.placeOf(waiting), item));
+      addClaim(structure, item, this.placeOf(waiting));
       if (value) structure.define('value', item.name.text, defineForwarder(structure, item.name, value));
     }
   }

@@ -4,10 +4,10 @@ import { writesCost } from '../../syntax/walk.js';
 import { checkException, identityType } from '../check/effects/exceptions.js';
 import { modelled, NotModelled } from '../errors.js';
 import { elaborateTypes } from '../items/datatypes.js';
-import { checkClaim } from '../items/definitions.js';
 import { elaborateAttribute } from '../items/items.js';
 import type { Structure } from '../items/structure.js';
 import { isDatatype } from '../items/type-shapes.js';
+import { checkClaim } from '../items/vals.js';
 import type { Alias, Entry, Generic, Space, Supplied } from '../scope/entries.js';
 import type { Namespace } from '../scope/namespace.js';
 import { isAbstract, type Rigid, unify, variablesOf } from '../types/ml-types.js';
@@ -60,7 +60,8 @@ class Placeholders implements Filling {
     if (!scheme)
       return this.unmodelled(new NotModelled(item.at, `amor does not model the type of \`${this.name}.${text}\``));
     const value: Supplied = { kind: 'supplied', name: `${this.name}.${text}`, ...scheme };
-    const written = this.claimed.get(text) ?? (item.kind === 'val' && writesCost(item.type) ? item : undefined);
+    const written =
+      this.claimed.get(text) ?? (item.kind === 'val' && !item.sense && writesCost(item.type) ? item : undefined);
     const claim = written && checkClaim(inside, written).stated;
     // It is what the functor asks of its argument, and is checked wherever an application is used.
     if (
@@ -95,7 +96,7 @@ class Placeholders implements Filling {
   }
 
   claims(inside: Structure, items: Item[]): void {
-    for (const item of items) if (item.kind === 'val') this.claimed.set(item.name.text, item);
+    for (const item of items) if (item.kind === 'val' && !item.sense) this.claimed.set(item.name.text, item);
     const others = items.filter(({ kind }) => kind !== 'val');
     if (others.length > 0) elaborateAttribute(inside, others);
   }

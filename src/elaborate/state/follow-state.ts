@@ -156,8 +156,10 @@ class GroupThreading {
         ...definition,
         name: plainNames.get(original.name) as string,
         signature,
+        moreSignatures: signature && original.moreSignatures,
         origin: 'prelude',
         isClaimed: false,
+        isTwin: true,
       };
     }
     if (!passesAnything(passing)) return definition;
@@ -176,6 +178,10 @@ class GroupThreading {
       ...definition,
       contents,
       signature: original.signature && { ...original.signature, type: binding?.signature ?? original.signature.type },
+      moreSignatures: original.moreSignatures?.map((each, i) => ({
+        ...each,
+        type: threading.moreTypes[i] ?? each.type,
+      })),
     };
   }
 }

@@ -40,7 +40,7 @@ function preludeSource(name: string): Source {
 /** The types that the compiler itself defines, and that amor does not model. */
 const OPAQUE_TYPES = 'int32 int64 nativeint floatarray iarray eff continuation atomic_loc extension_constructor';
 
-const RAML_MODULES = ['Raml', 'Rnat', 'Rarray'];
+const RAML_MODULES = ['Raml', 'Rnat', 'Rarray', 'Rprob'];
 
 /** The built-in functions and the files of `prelude/`. A file named like a module is that module. */
 export class Prelude {

@@ -6,6 +6,7 @@ import { subexpressions } from '../children.js';
 import { type Core, type Declaration, type Definition, HOLE } from '../core.js';
 import { Names } from '../names.js';
 import type { Output } from '../output.js';
+import { writtenSignatures } from '../selection.js';
 import { Builder } from './build.js';
 import { type Binding, ComparedVariables, isComparison } from './compared.js';
 import { type Place, Walkers, walkerSort } from './walkers.js';
@@ -112,7 +113,7 @@ class WalkCharger {
     replace(e, (old) => build.fun(parameters, old));
     if (e.binding?.signature) e.binding.signature = after(e.binding.signature);
     if (!definition) return;
-    if (definition.signature) definition.signature.type = after(definition.signature.type);
+    for (const signature of writtenSignatures(definition)) signature.type = after(signature.type);
     const labels = [...taken.map(({ label }) => `what comparing ${label} costs`), ...(definition.given ?? [])];
     Object.assign(definition, { sort: e.sort, given: labels, isImplicit: true });
   }

@@ -23,7 +23,7 @@ export const RULES: ReadonlyMap<string, [Rule, ...(keyof Choices)[]]> = new Map(
   ['TDes', [TDes]],
   ['TFail', [TFail, 'type', 'name']],
   ['TEffect', [TEffect, 'type', 'name']],
-  ['TDraw', [TDraw, 'name', 'cuts', 'terms']],
+  ['TDraw', [TDraw, 'name', 'cuts', 'terms', 'term']],
   ['TTry', [TTry, 'term']],
   ['TAbs', [TAbs, 'type', 'name']],
   ['TApp', [TApp, 'name']],

@@ -2,9 +2,11 @@ import { hasUnknowns } from '../../arith/algebra/unknowns.js';
 import { namesUsed } from '../../elaborate/children.js';
 import type { Core } from '../../elaborate/core.js';
 import type { Goal } from '../../kernel/rules/judgment.js';
-import { constantOf, min, minus, plus } from '../../kernel/terms/arithmetic.js';
+import { constantOf, min, minus, plus, scaled } from '../../kernel/terms/arithmetic.js';
+import type { Context } from '../../kernel/terms/context.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { ANY, EFFECTS, type Effect } from '../../kernel/terms/operators.js';
+import { Rational } from '../../kernel/terms/rational.js';
 import { instantiate } from '../../kernel/terms/substitution.js';
 import { variable } from '../../kernel/terms/terms.js';
 import { FALSE, REAL, ZERO } from '../../kernel/terms/types.js';
@@ -13,8 +15,9 @@ import { roomyType } from '../terms/cell-types.js';
 import { Elimination } from '../terms/elimination.js';
 import { addedSince, replaced } from '../terms/parts.js';
 import { shapesOf, sizesOf, standIns, template, unknownsMade } from '../terms/template.js';
+import { SearchFailure } from './environment.js';
 import { derive, type Expectation, expecting } from './expressions.js';
-import type { Derived, Search } from './search.js';
+import { coreOf, type Derived, type Search } from './search.js';
 import { preview } from './type-arguments.js';
 
 /** The choices of the rules for cells and handlers: the type of a cell's contents, and what is kept for a handler. */
@@ -53,21 +56,39 @@ export function deriveEffect(
   return derived;
 }
 
+/** From below, nothing says what a call has spent when it raises. Unless costs can be given back, it is at least 0. */
+export function checkHandledCall({ environment: { sense, givesBack } }: Search, goal: Goal): void {
+  if (!goal.reserve || !(sense === 'exact' || (sense === 'lower' && givesBack))) return;
+  const exact = 'an exact bound says nothing of what this has spent if it raises, and a handler is waiting for that';
+  const lower = 'this may give back any amount and then raise, and a handler is waiting for that';
+  const hint = sense === 'exact' ? 'state an upper and a lower bound instead' : 'move it out of the `try`';
+  throw new SearchFailure({
+    code: 'handled-call',
+    at: coreOf(goal).at,
+    message: sense === 'exact' ? exact : lower,
+    hint,
+  });
+}
+
 /**
  * The most that is sure to be in hand wherever `attempt` may raise. A rehearsal finds those places, and what has been
- * spent at each. If that has unknown coefficients in more than one way, the reserve is one more template.
+ * spent at each. If that has unknown coefficients in more than one way, the reserve is one more template. For a
+ * lower bound it is the most that may be left there, so each change counts with the other sign.
  */
 export function reserveFor(search: Search, goal: Goal, attempt: Core, expected: Expectation): Term {
   const reserve = variable('%reserve', REAL);
   const unknownsBefore = unknownsMade();
   const [, obligations] = search.rehearse(() => derive(search, { ...goal, reserve, expression: attempt }, expected));
   const start = replaced(goal.input, search.floors);
-  const raises = obligations.flatMap(({ kind, context, sides }) => {
-    if (kind !== 'raise' || !sides || addedSince(context, goal.context).facts.includes(FALSE)) return [];
-    const inHand = minus(plus(sides.available, reserve), sides.needed);
+  const isDead = (context: Context): boolean => addedSince(context, goal.context).facts.includes(FALSE);
+  const signed = (term: Term): Term => scaled(term, Rational.of(BigInt(-search.safe)));
+  const raises = obligations.flatMap(({ kind, context, sides, goal: asked }) => {
+    const isRaise = search.safe < 0 ? kind === 'raise' : kind === 'spent' && shapesOf([asked]).includes(reserve);
+    if (!isRaise || !sides || isDead(context)) return [];
+    const inHand = plus(signed(minus(sides.available, sides.needed)), reserve);
     return shapesOf([inHand]).includes(reserve)
       ? []
-      : [{ context, change: minus(replaced(inHand, search.floors), start) }];
+      : [{ context, change: signed(minus(replaced(inHand, search.floors), start)) }];
   });
   const changes = raises.map(({ context, change }) => {
     const scope = new Elimination(goal.context, context);
@@ -84,11 +105,7 @@ export function reserveFor(search: Search, goal: Goal, attempt: Core, expected: 
   const isKnown =
     !changes.includes(undefined) &&
     (!least.some(hasUnknowns) || (least.length === 1 && unknownsMade() === unknownsBefore));
-  if (isKnown)
-    return plus(
-      goal.input,
-      least.reduce((a, b) => min(a, b), least[0] ?? ZERO),
-    );
+  if (isKnown) return plus(goal.input, signed(least.reduce((a, b) => min(a, b), least[0] ?? ZERO)));
   const { isStray } = new Elimination(goal.context, goal.context);
   const used = [...namesUsed(attempt)].flatMap((name) => goal.locals.find(name)?.subject ?? []);
   const shapes = standIns(

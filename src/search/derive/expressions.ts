@@ -1,5 +1,5 @@
 import { atomsOf } from '../../arith/algebra/poly.js';
-import { children, isEffect } from '../../elaborate/children.js';
+import { children, isDraw, isEffect } from '../../elaborate/children.js';
 import type { Core, Hint } from '../../elaborate/core.js';
 import { show } from '../../kernel/print/terms.js';
 import type { Goal } from '../../kernel/rules/judgment.js';
@@ -10,7 +10,8 @@ import { InputError } from '../../syntax/diagnostic.js';
 import { supplyExactGhosts, supplyGhosts } from '../ghosts/ghost-arguments.js';
 import { monomials } from '../terms/parts.js';
 import { hasLengthRule } from '../terms/string-lengths.js';
-import { deriveEffect } from './effects.js';
+import { deriveDraw, noteDraws } from './draws.js';
+import { checkHandledCall, deriveEffect } from './effects.js';
 import { deriveFunction } from './functions.js';
 import { joinBranches } from './joins.js';
 import { type Application, coreOf, type Derived, type Search } from './search.js';
@@ -84,7 +85,7 @@ const preValues = new WeakMap<Core, boolean>();
 
 function isPreValue(e: Core): boolean {
   if (['variable', 'integer', 'boolean', 'opaque', 'fun'].includes(e.kind)) return true;
-  if (!['tuple', 'project', 'construct', 'operate'].includes(e.kind) || isEffect(e)) return false;
+  if (!['tuple', 'project', 'construct', 'operate'].includes(e.kind) || isEffect(e) || isDraw(e)) return false;
   const known = preValues.get(e) ?? children(e).every(isPreValue);
   preValues.set(e, known);
   return known;
@@ -117,6 +118,8 @@ function deriveWithoutHints(search: Search, goal: Goal, expected: Expectation): 
     }
     case 'operate': {
       if (isEffect(e)) return deriveEffect(search, goal, e, wanted);
+      if (isDraw(e)) return deriveDraw(search, goal, (bound) => derive(search, bound, NOTHING_EXPECTED));
+      noteDraws(e);
       const derived = withOperands(search, search.start(orLength('TOp'), goal, { name: fresh('value') }), undefined);
       if (derived.subject.label !== derived.step.name) derived.step.name = undefined;
       return derived;
@@ -159,6 +162,7 @@ export function calleeName(e: Core): string {
 }
 
 function deriveCall(search: Search, goal: Goal, e: Core & { kind: 'apply' }, expected: Expectation): Derived {
+  checkHandledCall(search, goal);
   const call = search.start('TApp', goal, { name: search.freshName(calleeName(e), goal.context, e.at) });
   const ofCallee = { args: [e.argument, ...expected.args], type: expected.type };
   const callee = supplyGhosts(search, derive(search, call.goals[0], ofCallee), ofCallee);

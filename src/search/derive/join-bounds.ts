@@ -3,6 +3,7 @@ import type { Goal } from '../../kernel/rules/judgment.js';
 import { constantOf, max, min, minus, plus } from '../../kernel/terms/arithmetic.js';
 import { and, atLeast } from '../../kernel/terms/facts.js';
 import type { Term } from '../../kernel/terms/node.js';
+import { ZERO } from '../../kernel/terms/types.js';
 import { leastCoefficients } from '../terms/arrow-types.js';
 import { type Direction, Elimination } from '../terms/elimination.js';
 import { replaced } from '../terms/parts.js';
@@ -18,12 +19,13 @@ import type { Derived, Search } from './search.js';
 /** What is known and in hand just before the branches. */
 type Start = Pick<Goal, 'context' | 'input'>;
 
-/** The input less the most that any branch spends. */
+/** The input less the most that any branch spends; for a lower bound, less the least. */
 export function leftoverFloor(search: Search, fork: Start, leaves: Derived[]): Term | undefined {
   const start = replaced(fork.input, search.floors);
+  const signed = (term: Term): Term => (search.safe < 0 ? term : minus(ZERO, term));
   const changes = leaves.map((leaf) => {
     const scope = new Elimination(fork.context, leaf.context);
-    const change = minus(replaced(leaf.output, search.floors), start);
+    const change = signed(minus(replaced(leaf.output, search.floors), start));
     return { exact: scope.resolved(change), least: scope.bound(change, -1), context: leaf.context };
   });
   const leasts = changes.flatMap(({ least }) => least ?? []);
@@ -34,9 +36,11 @@ export function leftoverFloor(search: Search, fork: Start, leaves: Derived[]): T
         constantOf(minus(exact, candidate)) || search.environment.holds(context, atLeast(exact, candidate)),
     );
   const simplest = leastCoefficients(leasts);
-  if (fits(simplest)) return plus(start, simplest);
+  if (fits(simplest)) return plus(start, signed(simplest));
   const least = leasts.reduce((a, b) => min(a, b));
-  return changes.every((change) => change.least === change.exact) || fits(least) ? plus(start, least) : undefined;
+  return changes.every((change) => change.least === change.exact) || fits(least)
+    ? plus(start, signed(least))
+    : undefined;
 }
 
 /** Where the branches give results whose sizes differ by constants: the range of each such size of `result`. */

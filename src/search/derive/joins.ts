@@ -1,7 +1,7 @@
 import { variablesIn } from '../../arith/algebra/subterms.js';
 import { hasUnknowns, isUnknown } from '../../arith/algebra/unknowns.js';
 import type { Core } from '../../elaborate/core.js';
-import { constantOf, integer, min, minus, plus } from '../../kernel/terms/arithmetic.js';
+import { constantOf, integer, max, min, minus, plus, times } from '../../kernel/terms/arithmetic.js';
 import { and, atLeast, conditional, equal, or } from '../../kernel/terms/facts.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { variable } from '../../kernel/terms/terms.js';
@@ -9,7 +9,7 @@ import { FALSE, INT, REAL, TRUE } from '../../kernel/terms/types.js';
 import { commonType } from '../terms/arrow-types.js';
 import { Elimination } from '../terms/elimination.js';
 import { addedSince, replaced } from '../terms/parts.js';
-import { shapesOf, sizesOf, standIns, template } from '../terms/template.js';
+import { flagsOf, shapesOf, sizesOf, standIns, template } from '../terms/template.js';
 import { coerce } from './expressions.js';
 import { leftoverFloor, resultRanges } from './join-bounds.js';
 import type { Derived, Search } from './search.js';
@@ -93,7 +93,8 @@ class Join {
     const disjunction = size > LARGEST_DISJUNCTION ? TRUE : or(live.map((branch) => this.knowledgeOf(branch)));
     const isRanged = ++search.joins > JOINS_SPLIT_ON || search.hasManyJoins;
     const ranges = isRanged ? resultRanges(search, this.fork, this.returning, result) : TRUE;
-    const facts = [disjunction, ranges, floor ? atLeast(output, floor) : TRUE].filter((fact) => fact !== TRUE);
+    const plainly = floor && (search.safe < 0 ? atLeast(output, floor) : atLeast(floor, output));
+    const facts = [disjunction, ranges, plainly ?? TRUE].filter((fact) => fact !== TRUE);
     const used = variablesIn(type, output, ...facts);
     const inEnding = variablesIn(type, output);
     const variables = [...this.shared.keys(), ...live.flatMap(({ copies }) => [...copies.values()])].filter((v) =>
@@ -136,7 +137,7 @@ class Join {
     });
   }
 
-  /** What is left after the branches, and a lower bound on it that needs no case split. */
+  /** What is left after the branches, and a bound on it that needs no case split. */
   private output(): [output: Term, floor?: Term] {
     const { search, live, fork } = this;
     const outputs = live.map(({ leaf, copies }) => replaced(leaf.output, copies));
@@ -144,21 +145,25 @@ class Join {
     const earlier = [...variablesIn(...outputs)].flatMap((v) => search.unknownLeftovers.get(v) ?? []);
     const cases = earlier.reduce((n, each) => n * each.cases, live.length);
     if (outputs.some(hasUnknowns) || cases > live.length) {
+      const mayRound = search.environment.sense !== 'exact' && this.differByConstants();
       // Whether an optional argument is given is for the caller to say, so its default is charged only where it is not.
       const isOptional = this.e.kind === 'match' && this.e.isDefault;
       const isPlain =
-        !isOptional &&
-        this.differByConstants() &&
-        this.result.sort.types.length === 0 &&
-        this.result.sort.kind !== 'data';
+        !isOptional && mayRound && this.result.sort.types.length === 0 && this.result.sort.kind !== 'data';
       if (!isPlain && !search.isRehearsing && !search.hasManyJoins && cases <= MOST_UNKNOWN_CASES) {
         const leftover = this.leftover();
         search.unknownLeftovers.set(leftover, { cases, shapes: this.shapes() });
         return [leftover];
       }
-      return [this.differByConstants() ? outputs.reduce((a, b) => min(a, b)) : this.templateOutput()];
+      return [mayRound ? outputs.reduce((a, b) => (search.safe < 0 ? min : max)(a, b)) : this.templateOutput()];
     }
     const floor = leftoverFloor(search, fork, this.returning);
+    // An exact bound can use a floor only where each branch leaves just that.
+    if (search.environment.sense === 'exact') {
+      const isMet =
+        floor && this.returning.every(({ context, output }) => search.environment.holds(context, equal(output, floor)));
+      return [isMet ? floor : this.leftover()];
+    }
     const leftover = this.leftover();
     if (floor) search.floors.set(leftover, floor);
     return [leftover, floor];
@@ -185,10 +190,14 @@ class Join {
     const { search, fork, live, result } = this;
     const { isStray } = new Elimination(fork.context, fork.context);
     const tested = [...variablesIn(...live.flatMap(({ facts }) => facts))].filter((v) => !isStray(v) && !isUnknown(v));
-    const sizes = sizesOf(search.environment.measures, [result, ...tested]);
+    const { measures, sense } = search.environment;
+    const sizes = sizesOf(measures, [result, ...tested]);
+    // What was drawn may go on in any flag, and the next branches may test two of them.
+    const flags = sense === 'expected' ? [result, ...tested].flatMap(flagsOf) : [];
+    const pairs = flags.flatMap((a, i) => flags.slice(0, i).map((b) => times(a, b)));
     return plus(
       fork.input,
-      template([...sizes, ...standIns(this.shapes(), isStray, sizes)], () => true),
+      template([...flags, ...pairs, ...sizes, ...standIns(this.shapes(), isStray, sizes)], () => true),
     );
   }
 }

@@ -6,6 +6,7 @@ import type { Term, Type } from '../../kernel/terms/node.js';
 import { TRUE } from '../../kernel/terms/types.js';
 import type { Span } from '../../syntax/diagnostic.js';
 import { assertionsOf, unprovedLemma } from '../steps/assertions.js';
+import type { Direction } from '../terms/elimination.js';
 import { type Environment, SearchFailure, type Strategy } from './environment.js';
 import { ghostForSubtyping } from './subtyping.js';
 
@@ -77,10 +78,12 @@ export class Search {
   oracleGaveUnknowns = false;
   /** For each name made up here, the expression whose value it is. */
   readonly origins = new Map<string, Span>();
-  /** For each leftover that a join has named, a lower bound on it that mentions no other. */
+  /** For each leftover that a join has named, a bound on it that mentions no other, on the side that is `safe`. */
   readonly floors = new Map<Term, Term>();
   /** For each leftover that a join defines by unknown coefficients, how many cases that takes, and their monomials. */
   readonly unknownLeftovers = new Map<Term, { cases: number; shapes: Term[] }>();
+  /** For each draw whose outcome is kept, the terms that tell its ranges apart. */
+  readonly outcomes = new Map<Term, Term[]>();
   /** With many joins, the cases of the first few would slow every later side condition. */
   hasManyJoins = false;
   /** The types that rehearsals found, while the variables in scope keep theirs. */
@@ -97,6 +100,11 @@ export class Search {
     /** The names that the definitions bind, which no ghost may take. */
     readonly programNames: ReadonlySet<string>,
   ) {}
+
+  /** Which way a potential may be rounded: down, unless the cost is bounded from below. */
+  get safe(): Direction {
+    return this.environment.sense === 'lower' ? 1 : -1;
+  }
 
   /** No program has a dot before a digit in a name. A search inside another skips the names in use. */
   freshName(stem: string, context: Context, origin?: Span): string {

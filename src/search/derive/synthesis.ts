@@ -4,7 +4,8 @@ import { namesUsed } from '../../elaborate/children.js';
 import type { Core } from '../../elaborate/core.js';
 import { enterFunction } from '../../kernel/rules/functions.js';
 import type { Goal } from '../../kernel/rules/judgment.js';
-import { constantOf, max, minus, plus } from '../../kernel/terms/arithmetic.js';
+import { boundsBelow } from '../../kernel/rules/senses.js';
+import { constantOf, max, min, minus, plus } from '../../kernel/terms/arithmetic.js';
 import { assume, type Context } from '../../kernel/terms/context.js';
 import { and, atLeast, equal, implies, or } from '../../kernel/terms/facts.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
@@ -35,6 +36,8 @@ import { preview } from './type-arguments.js';
  */
 
 const MOST_LEAVES_IN_A_FACT = 8;
+
+type Costs = [need: Term, left: () => Term];
 
 /** The type of a `fun` with no signature: the least input that its body needs, and the greatest output. */
 export function synthesizeFunction(search: Search, goal: Goal, { args, outline }: Expectation): Type {
@@ -82,9 +85,10 @@ export class Synthesis {
     );
     const live = leaves.filter((leaf) => !addedSince(leaf.context, goal.context).facts.includes(FALSE));
     const requires = and(obligations.map((obligation) => this.precondition(obligation)));
-    const exact =
-      search.strategy === 'solve-all' ? undefined : this.leastInput(obligations, assume(goal.context, requires));
-    const need = exact ?? this.templateFor(obligations.flatMap((obligation) => this.demand(obligation) ?? []));
+    const known = assume(goal.context, requires);
+    const [need, left] = boundsBelow(search.environment.sense)
+      ? this.fromBelow(live, known)
+      : this.fromAbove(live, obligations, known);
     const types = live.map((leaf) => confined(leaf.type, this.scopeOf(leaf), (cost) => this.templateFor([cost])));
     const choose = (needs: Term[]): Term => (needs.some(hasUnknowns) ? this.templateFor(needs) : largest(needs));
     return {
@@ -95,8 +99,31 @@ export class Synthesis {
         live.length > MOST_LEAVES_IN_A_FACT || hasArrow(this.result.sort)
           ? TRUE
           : or(live.map((leaf) => this.factOf(leaf))),
-      left: exact ? this.greatestOutput(live, exact) : this.templateOutput(live),
+      left: left(),
     };
+  }
+
+  private fromAbove(leaves: Derived[], obligations: Obligation[], known: Context): Costs {
+    const least = this.search.strategy === 'solve-all' ? undefined : this.leastInput(obligations, known);
+    if (least) return [least, () => this.greatestOutput(leaves, least)];
+    return [
+      this.templateFor(obligations.flatMap((obligation) => this.demand(obligation) ?? [])),
+      () => this.templateOutput(leaves),
+    ];
+  }
+
+  /** What each leaf is sure to have spent. Only the end counts, so nothing need be left. */
+  private fromBelow(leaves: Derived[], known: Context): Costs {
+    const { environment, floors, strategy } = this.search;
+    const spent = leaves.map((leaf) => minus(this.input, replaced(leaf.output, floors)));
+    const leasts = leaves.flatMap((leaf, i) => this.scopeOf(leaf).bound(spent[i], -1) ?? []);
+    if (strategy === 'solve-all' || leasts.length < leaves.length || leasts.some(hasUnknowns))
+      return [this.templateFor(spent), () => this.templateOutput(leaves)];
+    const simplest = leastCoefficients(leasts);
+    const fits = leasts.every(
+      (each) => constantOf(minus(each, simplest)) || environment.holds(known, atLeast(each, simplest)),
+    );
+    return [fits ? simplest : leasts.reduce((a, b) => min(a, b)), () => ZERO];
   }
 
   private scopeOf({ context }: { context: Context }, kept: Term[] = []): Elimination {

@@ -7,6 +7,7 @@ import type { Context } from '../../kernel/terms/context.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { hasCosts } from '../terms/arrow-types.js';
 import { Checkpoints } from './checkpoints.js';
+import { noteDraws } from './draws.js';
 import { reserveFor } from './effects.js';
 import { SearchFailure } from './environment.js';
 import { derive, type Expectation, expecting, NOTHING_EXPECTED } from './expressions.js';
@@ -98,8 +99,18 @@ function handle(
 /** Starts the rule of a tick or a let, and takes it as far as the body. */
 function enter(search: Search, goal: Goal, expected: Expectation, checkpoints: Checkpoints): Application | undefined {
   const e = coreOf(goal);
+  if (e.kind === 'tick' && e.amount.sign < 0 && search.environment.sense === 'expected') {
+    const notes = ['a run could stake what it is given back, so the mean of such costs has no sound bound here'];
+    throw new SearchFailure({
+      code: 'gives-back',
+      at: e.at,
+      message: 'an expected bound allows no cost that is given back',
+      notes,
+    });
+  }
   if (e.kind === 'tick') return search.start(e.amount.sign < 0 ? 'TTickn' : 'TTickp', goal);
   if (e.kind === 'let') {
+    noteDraws(e);
     const application = search.start('TLet', goal, { types: e.bound.binding?.typeParameters });
     const [boundGoal] = application.goals;
     const written = e.bound.binding?.signature;

@@ -2,14 +2,16 @@ import { atomsOf } from '../../arith/algebra/poly.js';
 import { hasUnknowns } from '../../arith/algebra/unknowns.js';
 import { matchSort, withComponents } from '../../kernel/logic/induction.js';
 import { integer, max, minus, ONE, plus, times } from '../../kernel/terms/arithmetic.js';
-import type { Measure, Term, Type } from '../../kernel/terms/node.js';
-import { lambda, measure, variable } from '../../kernel/terms/terms.js';
-import { INT, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
+import { conditional, equal } from '../../kernel/terms/facts.js';
+import type { Datatype, Measure, Term, Type } from '../../kernel/terms/node.js';
+import { construct, lambda, measure, variable } from '../../kernel/terms/terms.js';
+import { BOOL, INT, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
 import { monomials, productOf } from './parts.js';
 
 /** Polynomials with unknown coefficients, for a linear program to settle. */
 
 const MOST_MONOMIALS = 60;
+const MOST_TAGS = 6;
 let count = 0;
 
 export function unknownsMade(): number {
@@ -31,9 +33,12 @@ export function template(candidates: readonly Term[], signed: (monomial: Term) =
 
 /** The monomials of `terms`, without their unknown coefficients. */
 export function shapesOf(terms: readonly Term[]): Term[] {
-  const all = terms
-    .flatMap(monomials)
-    .map(([monomial]) => productOf(atomsOf(monomial).filter((atom) => !hasUnknowns(atom))));
+  const all = terms.flatMap(monomials).flatMap(([monomial]) =>
+    // The shares of a draw have theirs inside a conditional.
+    monomial.kind === 'if' && hasUnknowns(monomial)
+      ? shapesOf(monomial.terms.slice(1))
+      : [productOf(atomsOf(monomial).filter((atom) => !hasUnknowns(atom)))],
+  );
   return [...new Set(all)];
 }
 
@@ -52,6 +57,17 @@ export function sizesOf(measures: readonly Measure[], values: readonly Term[]): 
   return values
     .flatMap(withComponents)
     .flatMap((value) => (value.sort === INT ? [max(integer(0), value)] : measuresOf(measures, value)));
+}
+
+/** For a boolean, or a value whose constructors have no fields: terms that are 1 or 0, and together tell which it is. */
+export function flagsOf(value: Term): Term[] {
+  const tags = (value.sort.symbol as Datatype | undefined)?.constructors ?? [];
+  const isPlain = tags.length <= MOST_TAGS && tags.every(({ fields }) => fields.length === 0);
+  const tests =
+    value.sort === BOOL
+      ? [value]
+      : (isPlain ? tags.slice(1) : []).map((tag) => equal(value, construct(tag, value.sort, [])));
+  return tests.map((test) => conditional(test, ONE, ZERO));
 }
 
 /**

@@ -209,6 +209,16 @@ test('a run goes on with the share of its range', () => {
   );
 });
 
+test('a slope costs its mean, and a share must be at least 0 at both ends of its range', () => {
+  accepts(draw('expected', { cuts: [4], terms: [0], term: 2 }, 3));
+  refuses(draw('expected', { cuts: [4], terms: [1], term: 2 }, 3), 'the outcomes of the draw are paid for on average');
+  refuses(draw('expected', { cuts: [4], terms: [2], term: -1 }, 1), 'each outcome of the draw keeps at least 0');
+  refuses(draw('expected', { cuts: [4], terms: [-1], term: 1 }, 1), 'each outcome of the draw keeps at least 0');
+  refuses(draw('expected', { cuts: [4], terms: [0], term: t.variable('r') }), 'r is not in scope');
+  const proof = TDrop({ term: 0, ...open() }, drawing({ cuts: [4], terms: [1], term: 2 }));
+  asks(claim('expected', int, drawOf(4), proof, {}, 4), 'r >= 0 && r <= 3 ⊨ 2 * r + 1 >= 0');
+});
+
 test('the ranges of a draw ascend from 0 to its bound', () => {
   for (const cuts of [
     [1, 8],

@@ -1,5 +1,6 @@
 import { type Node, traverse } from '../../../kernel/terms/node.js';
 import { HOLE } from '../../core.js';
+import { writtenSignatures } from '../../selection.js';
 import type { Footprint, Footprints } from '../aliases/footprints.js';
 import type { Naming } from '../aliases/naming.js';
 import { mayAlias, type Place } from '../aliases/places.js';
@@ -122,9 +123,9 @@ export class Plan {
   /** A whole signature says all that callers learn, and so holds for all contents that it does not mention. */
   private forDefinition(procedure: Procedure): Passing {
     const { definition, parameters } = procedure;
-    const signature = definition?.signature?.type;
+    const signatures = definition ? writtenSignatures(definition) : [];
     if (parameters.length === 0 || definition?.foreign || definition?.origin === 'prelude') return NOTHING_PASSED;
-    const passing = this.passing(procedure, !signature || hasHole(signature));
+    const passing = this.passing(procedure, signatures.length === 0 || signatures.some(({ type }) => hasHole(type)));
     const mentioned = this.stated.get(procedure)?.mentions.map(({ place }) => place);
     const candidates = passing.given.filter(
       (place) => place.root.origin === 'parameter' && (!mentioned || mentioned.includes(place)),

@@ -1,3 +1,4 @@
+import type { Type } from '../../../kernel/terms/node.js';
 import { EXN, plainArrow, UNIT } from '../../../kernel/terms/types.js';
 import type { Span } from '../../../syntax/diagnostic.js';
 import type { Core } from '../../core.js';
@@ -59,6 +60,8 @@ export interface Setting {
 export class Threading {
   /** Whether the result differs from the source in more than its layout. */
   hasChanged = false;
+  /** The types of the definition's claims in other senses, if it now takes or returns more. */
+  moreTypes: Type[] = [];
   private readonly cells: Cells;
   private readonly naming: Naming;
   private readonly plan: Plan;
@@ -108,6 +111,10 @@ export class Threading {
       stated && added.length + made.length > 0
         ? signatureWithContents(this.cells, stated, given, added, parcel, at)
         : binding?.signature;
+    if (stated?.more.length && added.length + made.length > 0)
+      this.moreTypes = stated.more.map((spine) =>
+        signatureWithContents(this.cells, { ...stated, spine }, given, added, parcel, at),
+      );
     return Object.assign(
       fun,
       notes,
