@@ -1,4 +1,4 @@
-import { variablesIn } from '../../arith/algebra/subterms.js';
+import { contains, variablesIn } from '../../arith/algebra/subterms.js';
 import { hasUnknowns, isUnknown } from '../../arith/algebra/unknowns.js';
 import type { Core } from '../../elaborate/core.js';
 import { constantOf, integer, max, min, minus, plus, times } from '../../kernel/terms/arithmetic.js';
@@ -145,7 +145,9 @@ class Join {
     const earlier = [...variablesIn(...outputs)].flatMap((v) => search.unknownLeftovers.get(v) ?? []);
     const cases = earlier.reduce((n, each) => n * each.cases, live.length);
     if (outputs.some(hasUnknowns) || cases > live.length) {
-      const mayRound = search.environment.sense !== 'exact' && this.differByConstants();
+      // What a draw has given to one branch is meant to be spent there.
+      const hasShares = contains(fork.input, (node) => node.kind === 'if' && hasUnknowns(node));
+      const mayRound = search.environment.sense !== 'exact' && !hasShares && this.differByConstants();
       // Whether an optional argument is given is for the caller to say, so its default is charged only where it is not.
       const isOptional = this.e.kind === 'match' && this.e.isDefault;
       const isPlain =
