@@ -2,7 +2,7 @@ import { contains, mentions } from '../arith/algebra/subterms.js';
 import { leavesOf, measuresBelow } from '../arith/conditions/measures.js';
 import { type Definition, HOLE, type Program } from '../elaborate/core.js';
 import { surfaceType, withMarksShown } from '../elaborate/state/surface.js';
-import { showMeasures, showSignature, showTheorem } from '../kernel/print/statement.js';
+import { showMeasures, showSignature, showTheorem, showVal } from '../kernel/print/statement.js';
 import { type PrintOptions, show } from '../kernel/print/terms.js';
 import type { Cases, Datatype, Measure, Node, Term, Type } from '../kernel/terms/node.js';
 import { open, substitute } from '../kernel/terms/substitution.js';
@@ -190,12 +190,12 @@ export class Annotator {
     const name = displayName.slice(module.length);
     const type = within(module, showSignature({ ...shown, name }, withMarksShown(this.program, unabridged())));
     if (!signature) {
-      this.insert(displayName, itemAt, this.wrapped(`val ${showPath(name)} : ${type}`));
+      this.insert(displayName, itemAt, this.wrapped(`${showVal(definition.sense)} ${showPath(name)} : ${type}`));
       return;
     }
     const pieces = this.textAt(signature.at).split(HOLE);
     const terms = contents ? undefined : fillings(signature.type, member.type);
-    let text = /^val\b/.test(pieces[0]) ? `val ${showPath(name)} : ${type}` : type;
+    let text = /^val\b/.test(pieces[0]) ? `${showVal(definition.sense)} ${showPath(name)} : ${type}` : type;
     if (terms?.length === pieces.length - 1) {
       text = pieces.reduce((so, piece, i) => so + within(module, show(terms[i - 1], unabridged())) + piece);
     }

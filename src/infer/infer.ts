@@ -2,14 +2,17 @@ import { Budget, withinLimits } from '../arith/algebra/budget.js';
 import { subexpressions } from '../elaborate/children.js';
 import type { Definition, Program } from '../elaborate/core.js';
 import type { Scopes } from '../kernel/rules/control.js';
+import { boundsBelow } from '../kernel/rules/senses.js';
 import type { Term } from '../kernel/terms/node.js';
 import { TRUE } from '../kernel/terms/types.js';
 import type { Environment, Member, Oracle, SearchFailure } from '../search/derive/environment.js';
 import type { Obligation } from '../search/derive/search.js';
+import { hasHoles } from '../search/derive/tails.js';
 import type { Knowledge } from '../search/lemmas/knowledge.js';
 import { sharesFor } from './code/loops.js';
 import { Usage } from './code/usage.js';
 import { Attempt, type Solved, type Unsolved } from './costs/attempt.js';
+import { greatestFirst } from './costs/greatest.js';
 import { rankOf, shapesFor, withPotentials } from './costs/shapes.js';
 import type { Shape } from './costs/unknown-types.js';
 import { allFacts, type FactTable, sizeFactsOf } from './facts/find-facts.js';
@@ -138,7 +141,7 @@ export class Inference {
     const views = [viewOf(group)];
     const hopeless = new Set<Requirement>();
     let unproved = 0;
-    for (const shape of withPotentials(group, shapesFor(group, stated(views[0]), this.degree, requirements))) {
+    for (const shape of this.shapesOf(views[0], shapesFor(group, stated(views[0]), this.degree, requirements))) {
       if (rankOf(shape.growth) >= below) continue;
       if (shape.potentials) {
         const outcome = this.propose(views[0], shape);
@@ -161,6 +164,17 @@ export class Inference {
       }
       if (group.budget.remaining < 0 || unproved >= MOST_UNPROVED) break;
     }
+  }
+
+  private shapesOf(view: View, shapes: Shape[]): Iterable<Shape> {
+    const { environment, definitions } = view.group;
+    if (!boundsBelow(environment.sense)) return withPotentials(view.group, shapes);
+    const isOpen = definitions.some(({ signature }) => !signature || hasHoles(signature.type));
+    if (environment.sense === 'exact' || !isOpen) return shapes;
+    return greatestFirst(view.group, shapes, (shape) => {
+      const found = withinLimits(() => new Attempt(view.group, view.facts, shape).run());
+      return found && 'members' in found ? found.members.map(({ type }) => type) : undefined;
+    });
   }
 
   private propose(view: View, shape: Shape): Proposal | Unsolved {

@@ -1,5 +1,6 @@
 import { type Declaration, type Definition, HOLE } from '../elaborate/core.js';
 import type { Foreign } from '../kernel/certificate.js';
+import type { Sense } from '../kernel/rules/senses.js';
 import { bindersOverTerm, type Node, type Term, type Type } from '../kernel/terms/node.js';
 import { close, open } from '../kernel/terms/substitution.js';
 import { lambda, variable } from '../kernel/terms/terms.js';
@@ -95,8 +96,10 @@ function fills(proved: Type, claimed: Type, side: Side, depth: number): boolean 
 }
 
 /** How a certificate declares `definition`, if that is foreign. */
-export function asForeign(definition: Definition): { kind: 'external' | 'assumption'; foreign: Foreign } | undefined {
+export function asForeign(
+  definition: Definition,
+): { kind: 'external' | 'assumption'; foreign: Foreign; sense?: Sense } | undefined {
   const { name, typeParameters, type } = memberOf(definition);
   const { kind, primitive = '' } = definition.foreign ?? {};
-  return kind && { kind, foreign: { name, typeParameters, type, primitive } };
+  return kind && { kind, foreign: { name, typeParameters, type, primitive }, sense: definition.signature?.sense };
 }

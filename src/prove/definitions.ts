@@ -1,7 +1,9 @@
 import { variablesIn } from '../arith/algebra/subterms.js';
 import { namesUsed } from '../elaborate/children.js';
 import type { Definition } from '../elaborate/core.js';
+import { mayUnfold } from '../elaborate/senses/models.js';
 import { Refusal } from '../kernel/refusal.js';
+import type { Sense } from '../kernel/rules/senses.js';
 import { TRUE } from '../kernel/terms/types.js';
 import { describeLostCells } from '../report/diagnostics/lost-cells.js';
 import { withSlip } from '../report/diagnostics/signature-slips.js';
@@ -12,6 +14,8 @@ import { asForeign, type Group, isInferred, meetsSignature } from './claims.js';
 import type { Found } from './found.js';
 import type { GroupSearch } from './group-search.js';
 import type { ProofState } from './proof-state.js';
+import type { SensePlan } from './senses/plan.js';
+import { attemptsFor, holdsOfSource, inSense } from './senses/versions.js';
 import { type UnprovedClaims, unknown, type Verdict } from './verdicts/verdicts.js';
 
 /** What became of a definition. `member` has the type that was claimed or found for it, if there is one. */
@@ -30,15 +34,19 @@ function verdictOnUser(user: Definition, used: Outcome): Verdict {
   const message = `\`${user.displayName}\` relies on \`${definition.displayName}\``;
   const cause = definition.origin === 'prelude' ? undefined : (used.cause ?? used.diagnostic);
   if (status === 'conditional') return { status, message: `${message}, which holds if Z3 is right`, cause };
-  const lack = member || definition.signature ? 'which is not proved' : 'which has no bound';
+  const kind = (definition.sense ?? 'upper') === 'upper' ? 'bound' : `${definition.sense} bound`;
+  const lack = member || definition.signature ? 'which is not proved' : `which has no ${kind}`;
   const reason = `${message}, ${status === 'refuted' ? 'whose claim is false' : lack}`;
   return { ...unknown('unproved-callee', user.at, reason), cause };
 }
 
 /** Proves a program's groups of definitions in order, and keeps track of which later ones may build on. */
 export class DefinitionProver {
-  /** The definitions so far that are not plainly proved. */
-  private readonly doubtful = new Map<string, Outcome>();
+  /** For each definition so far and each sense that it was tried in, the outcome if that is not plainly proved. */
+  private readonly doubtful = new Map<string, Map<Sense, Outcome | undefined>>();
+  private hasDoubts = false;
+  /** The signatures that have been inferred for the group at hand. */
+  private inferred: { definition: Definition; member: Member }[][] = [];
 
   constructor(
     private readonly state: ProofState,
@@ -46,18 +54,49 @@ export class DefinitionProver {
     private readonly unproved: UnprovedClaims,
     /** Whether the side conditions that fail should carry what a solver needs. */
     private readonly keepsHints: boolean,
+    private readonly plan: SensePlan,
   ) {}
 
+  /** Proves `group` in each sense that the plan has for it. */
   async prove(group: Group): Promise<Outcome[]> {
+    let outcomes: Outcome[] = [];
+    for (const sense of this.plan.sensesOf(group)) outcomes.push(...(await this.proveIn(group, sense)));
+    if (this.plan.mayBeExact(group, outcomes)) {
+      // An exact bound says more than the two that led to it. If there is none, nothing was lost.
+      const exact = await this.proveIn(group, 'exact');
+      const isSaid = ({ definition }: Outcome): boolean =>
+        !definition.signature &&
+        definition.sense !== 'expected' &&
+        group.definitions.some(({ name }) => name === definition.name);
+      if (exact.every(holds)) outcomes = [...outcomes.filter((each) => !isSaid(each)), ...exact];
+    }
+    for (const typed of this.inferred.splice(0))
+      this.search.proposals?.annotator.add(
+        typed.filter((each) => outcomes.some(({ member }) => member === each.member)),
+      );
+    return outcomes;
+  }
+
+  private async proveIn(written: Group, sense: Sense): Promise<Outcome[]> {
     const { signatures } = this.state;
+    signatures.sense = sense;
+    const group = inSense(written, sense);
     const all = this.doubtsAbout(group);
-    const untyped = all.find(({ definition }) => signatures.lacksSignature(definition.name));
-    const doubts = all.filter(({ definition }) => !signatures.lacksSignature(definition.name));
-    const { own, callees } = await this.attempt(group, untyped);
+    const isUntyped = ({ definition: { name } }: Outcome): boolean => signatures.lacksSignature(name);
+    const untyped = all.find(isUntyped);
+    const doubts = all.filter((each) => !isUntyped(each));
+    const undeclared = doubts.find(({ definition }) => !signatures.isDeclared(definition.name));
+    const obstacle = undeclared
+      ? verdictOnUser(group.definitions[0], undeclared)
+      : this.plan.obstacle(group, signatures);
+    const { own, callees } = obstacle
+      ? { own: group.definitions.map((definition): Outcome => ({ ...obstacle, definition })), callees: [] }
+      : await this.attempt(written, group, untyped);
     if (!signatures.has(group.definitions[0].name)) signatures.noteUnbounded(group);
     const isUnclaimed = ({ status, definition, member }: Outcome): boolean =>
       status === 'proved' || (!member && !definition.signature);
-    if (doubts.length === 0 && own.every(isUnclaimed)) signatures.offer(group);
+    const isOpen = !obstacle && (sense === 'upper' || written.definitions.every((each) => mayUnfold(each, sense)));
+    if (isOpen && doubts.length === 0 && own.every(isUnclaimed)) signatures.offer(group);
     const relevant = [...doubts, ...own];
     const weakest =
       relevant.find((outcome) => !holds(outcome)) ?? relevant.find(({ status }) => status === 'conditional');
@@ -86,32 +125,42 @@ export class DefinitionProver {
         const around = { program, holds: environment.holds, textAt: this.state.textAt.bind(this.state) };
         outcome = { ...outcome, diagnostic: withSlip(outcome.diagnostic, definition, around) };
       }
-      if (outcome.status !== 'proved') this.doubtful.set(definition.name, outcome);
+      const doubt = outcome.status === 'proved' ? undefined : outcome;
+      this.doubtful.set(definition.name, (this.doubtful.get(definition.name) ?? new Map()).set(sense, doubt));
+      this.hasDoubts ||= doubt !== undefined;
       outcomes.push(outcome);
     }
     return [...callees, ...outcomes];
   }
 
   private doubtsAbout({ definitions }: Group): Outcome[] {
-    if (this.doubtful.size === 0) return [];
+    if (!this.hasDoubts) return [];
     const names = definitions.flatMap(({ body, signature }) => {
       const stated = signature ? [...variablesIn(signature.type, signature.fact ?? TRUE)] : [];
       return [...namesUsed(body), ...stated.map(({ label }) => label)];
     });
-    return names.flatMap((name) => this.doubtful.get(name) ?? []);
+    const { sense } = this.state.signatures;
+    return names.flatMap((name) => {
+      const tried = this.doubtful.get(name);
+      return (tried?.has(sense) ? tried.get(sense) : [...(tried?.values() ?? [])][0]) ?? [];
+    });
   }
 
   /** `untyped` is a callee with no bound. The outcomes for `callees` are those that have got one now. */
-  private async attempt(group: Group, untyped?: Outcome): Promise<{ own: Outcome[]; callees: Outcome[] }> {
+  private async attempt(
+    written: Group,
+    group: Group,
+    untyped?: Outcome,
+  ): Promise<{ own: Outcome[]; callees: Outcome[] }> {
     const { definitions, recursive } = group;
     const declaration = asForeign(definitions[0]);
     if (declaration) {
       const { state } = this;
       state.add(declaration, definitions[0].at);
-      state.signatures.add([declaration.foreign]);
+      state.signatures.add([declaration.foreign], undefined, declaration.kind === 'external');
       return { own: [{ status: 'proved', definition: definitions[0] }], callees: [] };
     }
-    const found = await (untyped ? this.search.withCallees(group) : this.search.find(group)).catch((error: unknown) => {
+    const found = await this.find(written, group, untyped !== undefined).catch((error: unknown) => {
       if (!(error instanceof Refusal && error.category === 'limit')) throw error;
       const [{ at, displayName }] = definitions;
       throw new InputError({ code: 'limit', at, message: `\`${displayName}\` is ${error.message}` });
@@ -140,6 +189,24 @@ export class DefinitionProver {
     return { own: outcomes, callees };
   }
 
+  /** The first proof among the attempts at `group`, which is `written` in one sense; or else how its own has failed. */
+  private async find(written: Group, group: Group, lacksCallee: boolean): Promise<Found | SearchFailure | undefined> {
+    const { sense } = this.state.signatures;
+    const [{ at, displayName }] = group.definitions;
+    const message = `found no ${sense} bound for \`${displayName}\``;
+    let own: Found | SearchFailure | undefined = lacksCallee
+      ? undefined
+      : new SearchFailure({ code: 'no-bound', at, message });
+    for (const attempt of attemptsFor(written, group, sense, this.plan.draws(written.definitions[0]))) {
+      const found = await (lacksCallee ? this.search.withCallees(attempt) : this.search.find(attempt));
+      const isProof = found && 'settled' in found && found.settled.unmet.length === 0;
+      if (isProof && found.members.every((member, i) => holdsOfSource(written.definitions[i], sense, member)))
+        return found;
+      if (attempt === group && !isProof) own = found;
+    }
+    return own;
+  }
+
   /** A group that is not proved is recorded too, with open side conditions, so that what follows can still be checked. */
   private record(group: Group, { members, settled, isDeclared }: Found): void {
     const { state } = this;
@@ -150,7 +217,6 @@ export class DefinitionProver {
     if (this.keepsHints) for (const failed of unmet) failed.witness.lines = state.knowledge.hints(failed).lines;
 
     if (!isDeclared) state.define(group, members, settled);
-    if (unmet.length === 0)
-      this.search.proposals?.annotator.add(typed.filter(({ definition }) => isInferred(definition)));
+    if (unmet.length === 0) this.inferred.push(typed.filter(({ definition }) => isInferred(definition)));
   }
 }

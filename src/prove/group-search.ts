@@ -1,5 +1,6 @@
 import { subexpressions } from '../elaborate/children.js';
 import type { Core, Lemma } from '../elaborate/core.js';
+import { boundsBelow } from '../kernel/rules/senses.js';
 import type { Type } from '../kernel/terms/node.js';
 import { SearchFailure } from '../search/derive/environment.js';
 import type { LemmaOutcome } from '../search/lemmas/stated.js';
@@ -68,7 +69,9 @@ export class GroupSearch {
     if (!isProof(found)) return this.withCallees(group);
     const { rank = 0 } = found as Found;
     const isOpen = group.definitions.every((each) => isInferred(each) && each.body.kind === 'fun');
-    return isOpen && rank >= QUADRATIC ? this.withCallees(group, rank) : undefined;
+    return isOpen && rank >= QUADRATIC && !boundsBelow(this.state.signatures.sense)
+      ? this.withCallees(group, rank)
+      : undefined;
   }
 
   /** A proof for which the callees are inferred again, with a bound below the rank that is `known`. */

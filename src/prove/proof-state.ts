@@ -1,7 +1,9 @@
+import { subexpressions } from '../elaborate/children.js';
 import type { Definition, Program } from '../elaborate/core.js';
 import type { Certificate, Declaration, Lemma } from '../kernel/certificate.js';
 import type { Theorem } from '../kernel/logic/theory.js';
 import type { Context } from '../kernel/terms/context.js';
+import { namesBoundBy } from '../kernel/terms/expression.js';
 import type { Measure, Term } from '../kernel/terms/node.js';
 import { ARRAY_LENGTH, STRING_LENGTH } from '../kernel/terms/terms.js';
 import type { Environment, Member } from '../search/derive/environment.js';
@@ -17,6 +19,10 @@ import { type Group, isInferred } from './claims.js';
 import { Signatures } from './signatures.js';
 
 type Contents<D> = D extends unknown ? Omit<D, 'source' | 'derived'> : never;
+
+function givesBack({ body }: Definition): boolean {
+  return subexpressions(body).some((e) => e.kind === 'tick' && e.amount.sign < 0);
+}
 
 /** The certificate as far as it has got, and what the search may draw from it. */
 export class ProofState {
@@ -43,6 +49,7 @@ export class ProofState {
     this.environment = {
       theory,
       sense: 'upper',
+      givesBack: program.declarations.some((each) => each.kind === 'definitions' && each.definitions.some(givesBack)),
       measures: this.measures,
       knowsLengths,
       citations: new Map(),
@@ -54,9 +61,10 @@ export class ProofState {
     };
   }
 
-  /** Without the lengths of strings, unless they concern `group`. */
+  /** In the sense that is being proved, and without the lengths of strings, unless they concern `group`. */
   environmentFor(group: readonly Definition[]): Environment {
-    const { environment, measures } = this;
+    const { measures } = this;
+    const environment = { ...this.environment, sense: this.signatures.sense };
     if (!environment.knowsLengths || this.measuring.includes(group)) return environment;
     return {
       ...environment,
@@ -94,16 +102,28 @@ export class ProofState {
    * The members may have aliases in their bodies. If the group has signatures already, these are further ones.
    */
   define({ definitions, recursive }: Group, members: Member[], { proof, value }: Settled): string[] {
-    const restates = this.signatures.has(definitions[0].name);
+    const { signatures } = this;
+    const restates = signatures.isDeclared(definitions[0].name);
+    const sense = signatures.sense === 'upper' ? undefined : signatures.sense;
     const stated = definitions.map((definition, i) => {
-      if (members[i].body !== definition.body) resolveAliases(members[i].body, recursive ? proof.premises[i] : proof);
+      const { body } = members[i];
+      const own = new Set([
+        ...subexpressions(body).flatMap(namesBoundBy),
+        ...(recursive ? members.map(({ name }) => name) : []),
+      ]);
+      resolveAliases(body, recursive ? proof.premises[i] : proof, (name) =>
+        own.has(name) ? undefined : signatures.standIn(name),
+      );
       return { ...members[i], body: definition.body, inferred: isInferred(definition) };
     });
     const [{ at }] = definitions;
     if (recursive)
-      this.add({ kind: 'recursive', restates, definitions: stated, proof: { ...proof, schemes: undefined } }, at);
-    else this.add({ kind: 'definition', restates, definition: stated[0], proof }, at);
-    return this.signatures.add(members, value);
+      this.add(
+        { kind: 'recursive', restates, sense, definitions: stated, proof: { ...proof, schemes: undefined } },
+        at,
+      );
+    else this.add({ kind: 'definition', restates, sense, definition: stated[0], proof }, at);
+    return signatures.add(members, value);
   }
 
   /** Runs `task`, and unless it gives something, takes back the signatures that it has added. Its lemmas stay. */

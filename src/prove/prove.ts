@@ -2,6 +2,8 @@ import { contains } from '../arith/algebra/subterms.js';
 import { rejectEndless } from '../elaborate/claims/ranks.js';
 import type { Declaration, Definition, Lemma, Program, Unsupported } from '../elaborate/core.js';
 import { type ElaborateOptions, elaborate } from '../elaborate/elaborate.js';
+import { writtenSignatures } from '../elaborate/selection.js';
+import { withDraws } from '../elaborate/senses/draws.js';
 import { surfaceType, withMarksShown } from '../elaborate/state/surface.js';
 import { READABLE } from '../infer/print.js';
 import type { Certificate } from '../kernel/certificate.js';
@@ -27,12 +29,16 @@ import { checkProvableSize } from './program-limits.js';
 import { ProofState } from './proof-state.js';
 import type { InferenceOptions } from './proposals.js';
 import type { Claim, ProofResult } from './result.js';
+import { type Bound, hasSense, SensePlan } from './senses/plan.js';
+import { senseWarnings } from './senses/warnings.js';
 import { withdrawSharers } from './stored-functions.js';
 import { causesOf } from './verdicts/causes.js';
 import { UnprovedClaims, type Verdict } from './verdicts/verdicts.js';
 import { emptinessWarnings, uncountedWorkWarnings, vacuityWarning } from './verdicts/warnings.js';
 
 export interface ProveOptions extends Omit<ElaborateOptions, 'expression'>, InferenceOptions, CacheOptions {
+  /** The sense to infer for every definition, beside those of its claims. Without it, each gets what its callers need. */
+  bound?: Bound;
   /** Whether Z3 is asked about a side condition with no witness. It is unless this is false. */
   solver?: boolean;
   /** Whether a claim with no proof is run, to find a counterexample. It is unless this is false. */
@@ -88,33 +94,49 @@ export async function proveProgram(
 class ProgramProver {
   readonly costs = new Map<string, Term>();
   readonly state: ProofState;
+  private readonly program: Program;
   private readonly unproved: UnprovedClaims;
   private readonly search: GroupSearch;
   private readonly definitions: DefinitionProver;
   private readonly descriptions: Descriptions;
   private readonly assumptionUses = new AssumptionUses();
   private readonly claims: Claim[] = [];
+  /** Of a definition's claims, the first that holds, if one does. */
   private readonly claimsByName = new Map<string, Claim>();
+  private readonly claimsBySense = new Map<string, Claim>();
   private readonly inheritedCauses = new Map<Claim, Diagnostic>();
   private readonly diagnostics: Diagnostic[];
   /** The definitions that are called proved, which may therefore have no open side condition. */
   private readonly proved = new Set<string>();
 
   constructor(
-    private readonly program: Program,
+    written: Program,
     private readonly options: ProveOptions,
     searchFor = (state: ProofState): GroupSearch => new GroupSearch(state, options),
   ) {
+    checkProvableSize(written);
+    const program = hasSense(written, options.bound, (sense) => sense === 'expected') ? withDraws(written) : written;
+    this.program = program;
     this.state = new ProofState(program, options.workLimit);
     this.unproved = new UnprovedClaims(this.state, options.solver !== false, options.counterexamples !== false);
     this.search = searchFor(this.state);
-    this.definitions = new DefinitionProver(this.state, this.search, this.unproved, options.draft === true);
+    this.definitions = new DefinitionProver(
+      this.state,
+      this.search,
+      this.unproved,
+      options.draft === true,
+      new SensePlan(program, options.bound),
+    );
     this.descriptions = new Descriptions(this.state);
-    this.diagnostics = [...program.warnings, ...emptinessWarnings(program, options), ...uncountedWorkWarnings(program)];
+    this.diagnostics = [
+      ...program.warnings,
+      ...emptinessWarnings(program, options),
+      ...uncountedWorkWarnings(program),
+      ...senseWarnings(program, options.bound),
+    ];
   }
 
   async run(): Promise<ProofResult> {
-    checkProvableSize(this.program);
     const { declarations, sources } = this.program;
     for (const [i, declaration] of declarations.entries()) {
       if (declaration.kind === 'definitions')
@@ -166,9 +188,10 @@ class ProgramProver {
       );
     } else {
       const own = declaration.definitions.filter(({ origin }) => origin === 'file');
-      this.diagnostics.push(...own.flatMap((definition) => vacuityWarning(state, definition) ?? []));
+      const claimed = own.flatMap((each) => writtenSignatures(each).map((signature) => ({ ...each, signature })));
+      this.diagnostics.push(...claimed.flatMap((definition) => vacuityWarning(state, definition) ?? []));
       for (const outcome of await this.definitions.prove(declaration)) {
-        const isOwn = declaration.definitions.includes(outcome.definition);
+        const isOwn = declaration.definitions.some(({ name }) => name === outcome.definition.name);
         this.reportDefinition(outcome, this.assumptionUses.add(isOwn ? declaration.definitions : [outcome.definition]));
       }
     }
@@ -185,8 +208,9 @@ class ProgramProver {
   private reportDefinition(outcome: Outcome, assumptions: string[]): void {
     const { definition, status } = outcome;
     const member = outcome.member ?? memberOf(definition);
-    if (status === 'proved') this.proved.add(definition.name);
-    if (definition.origin !== 'prelude') this.costs.set(definition.name, member.cost);
+    const { sense = 'upper' } = definition;
+    if (status === 'proved') this.proved.add(`${sense} ${definition.name}`);
+    if (definition.origin !== 'prelude' && sense === 'upper') this.costs.set(definition.name, member.cost);
     if (definition.synthetic && status === 'proved') return;
     const isFound = outcome.member !== undefined && isInferred(definition);
     const hasCost = outcome.member && definition.body.kind !== 'fun' && (status === 'proved' || member.cost !== ZERO);
@@ -196,8 +220,9 @@ class ProgramProver {
     const isDescribed = definition.origin === 'file' && (status === 'proved' || status === 'conditional');
     this.report(definition, outcome, {
       kind: 'definition',
+      ...(sense !== 'upper' && { sense }),
       type,
-      ...(isDescribed && this.descriptions.of(definition, member, type)),
+      ...(isDescribed && this.descriptions.of(definition, { ...member, sense }, type)),
       inferred: isInferred(definition),
       ...inferredPrecondition(this.program, outcome),
       ...(assumptions.length > 0 && { assumptions }),
@@ -213,14 +238,16 @@ class ProgramProver {
     if (contains(definition.signature.type, (node) => !node.sort && isChargeable(node) && node.terms.length === 0))
       return undefined;
     const text = this.state.textAt(definition.signature.at).replace(/\s+/g, ' ');
-    return text.includes('(*') ? undefined : /^val (?:[^ :(]+|\([^)]*\)) ?: ?(.+)$/.exec(text)?.[1];
+    return text.includes('(*')
+      ? undefined
+      : /^val (?:(?:lower|exact|expected) (?=[^:]))?(?:[^ :(]+|\([^)]*\)) ?: ?(.+)$/.exec(text)?.[1];
   }
 
   /** What another file declares is a claim of this one only if it fails, since then this one has no certificate. */
   private report(
     declared: Omit<Unsupported, 'reason'>,
     verdict: Verdict,
-    details: Pick<Claim, 'kind' | 'type' | 'inferred' | 'precondition' | 'assumptions' | 'given' | 'cost'>,
+    details: Pick<Claim, 'kind' | 'sense' | 'type' | 'inferred' | 'precondition' | 'assumptions' | 'given' | 'cost'>,
   ): void {
     const { displayName: name, at, itemAt, origin } = declared;
     const { status, diagnostic, counterexample, cause } = verdict;
@@ -242,9 +269,13 @@ class ProgramProver {
       ...(counterexample && { counterexample }),
     };
     // A definition is reported again if a caller has found it a bound.
-    const earlier = details.kind === 'definition' && this.claimsByName.get(declared.name);
-    this.claims[earlier && earlier.kind === 'definition' ? this.claims.indexOf(earlier) : this.claims.length] = claim;
-    this.claimsByName.set(declared.name, claim);
+    const key = `${details.kind} ${details.sense} ${declared.name}`;
+    const earlier = this.claimsBySense.get(key);
+    this.claims[earlier ? this.claims.indexOf(earlier) : this.claims.length] = claim;
+    this.claimsBySense.set(key, claim);
+    const known = this.claimsByName.get(declared.name);
+    if (known?.kind !== 'definition' || !['proved', 'conditional'].includes(known.status))
+      this.claimsByName.set(declared.name, claim);
     const isInSource = this.program.sources.some(
       ({ file }) => file === cause?.at.file && !file.startsWith('<prelude>'),
     );
@@ -254,8 +285,8 @@ class ProgramProver {
   /** Gives the certificate's assumptions. */
   private replay(text: string): string[] {
     const verdict = verifyCertificate(text, {
-      condition: ({ witness }, { name }) => {
-        if (witness.open && this.proved.has(name)) throw new Error(`${name} has an open side condition`);
+      condition: ({ witness }, { name, declaration: { sense = 'upper' } }) => {
+        if (witness.open && this.proved.has(`${sense} ${name}`)) throw new Error(`${name} has an open side condition`);
       },
     });
     if ('certificate' in verdict) return verdict.assumptions;

@@ -1,4 +1,5 @@
 import type { Annotation } from '../infer/annotate.js';
+import type { Sense } from '../kernel/rules/senses.js';
 import type { Description } from '../report/signatures/describe.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 
@@ -19,6 +20,8 @@ export interface Counterexample {
 export interface Claim extends Partial<Description> {
   name: string;
   kind: 'definition' | 'lemma';
+  /** How its type is read, unless that is as an upper bound. A definition has one claim for each of its senses. */
+  sense?: Exclude<Sense, 'upper'>;
   file: string;
   line: number;
   column: number;

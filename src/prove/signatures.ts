@@ -1,9 +1,11 @@
 import { namesUsed, subexpressions } from '../elaborate/children.js';
 import { bind, type Scopes } from '../kernel/rules/control.js';
-import type { Scheme } from '../kernel/rules/judgment.js';
+import type { Local, Locals, Scheme } from '../kernel/rules/judgment.js';
+import type { Sense } from '../kernel/rules/senses.js';
 import { Scope } from '../kernel/terms/context.js';
 import { namesBoundBy } from '../kernel/terms/expression.js';
 import type { Term } from '../kernel/terms/node.js';
+import { isArrow, reaches } from '../kernel/terms/types.js';
 import type { Member } from '../search/derive/environment.js';
 import { aliasOf, readAlias } from '../search/signatures.js';
 import type { Group } from './claims.js';
@@ -13,38 +15,61 @@ type Code = { definitions: Pick<Member, 'name' | 'body'>[]; isAlone?: boolean };
 
 /** The signatures that the top-level definitions have so far, and the scopes in which each was first derived. */
 export class Signatures {
+  /** The sense that is being proved. Only the signatures that serve in it are seen, and new ones have it. */
+  sense: Sense = 'upper';
   /** Has the first signature of each. */
   scopes: Scopes = { context: Scope.empty(), locals: Scope.empty() };
   private readonly homes = new Map<string, { before: Scopes; after: Scopes }>();
   private readonly others = new Map<string, Scheme[]>();
+  /** These two go by `keyOf`. */
   private readonly groups = new Map<string, Group>();
   /** Those for which no bound was found. They have only the signatures that their callers have found since. */
   private readonly unbounded = new Set<string>();
   /** The name for each signature, in order. */
   private readonly history: string[] = [];
 
+  private keyOf(name: string): string {
+    return `${this.sense} ${name}`;
+  }
+
+  private serves({ sense = this.sense, type }: Scheme): boolean {
+    return sense === this.sense || !reaches([type], isArrow);
+  }
+
+  /** If the first signature of `name` does not serve, the index of the other one that stands in for it. */
+  standIn(name: string): number | undefined {
+    const first = this.others.has(name) && this.scopes.locals.find(name);
+    const index = first && !this.serves(first) ? this.others.get(name)?.findIndex((each) => this.serves(each)) : -1;
+    return index === -1 ? undefined : index;
+  }
+
   /** Notes that a caller may infer `group` again, since it rests on nothing that is in doubt. */
   offer(group: Group): void {
-    for (const { name } of group.definitions) this.groups.set(name, group);
+    for (const { name } of group.definitions) this.groups.set(this.keyOf(name), group);
   }
 
   groupOf(name: string): Group | undefined {
-    return this.groups.get(name);
+    return this.groups.get(this.keyOf(name));
   }
 
   noteUnbounded({ definitions }: Group): void {
-    for (const { name } of definitions) this.unbounded.add(name);
+    for (const { name } of definitions) this.unbounded.add(this.keyOf(name));
   }
 
   lacksSignature(name: string): boolean {
-    return this.unbounded.has(name);
+    return this.unbounded.has(this.keyOf(name));
   }
 
   generalSignature(name: string): Scheme | undefined {
-    return this.unbounded.has(name) ? undefined : this.scopes.locals.find(name);
+    return this.lacksSignature(name) ? undefined : this.of(name)[0];
   }
 
   has(name: string): boolean {
+    return this.of(name).length > 0;
+  }
+
+  /** Whether it has a signature in any sense. */
+  isDeclared(name: string): boolean {
     return this.scopes.locals.find(name) !== undefined;
   }
 
@@ -52,15 +77,14 @@ export class Signatures {
   of(name: string): (Scheme & { alias: string })[] {
     const first = this.scopes.locals.find(name);
     const others = (this.others.get(name) ?? []).map((scheme, i) => ({ ...scheme, alias: aliasOf(name, i) }));
-    return first ? [{ ...first, alias: name }, ...others] : [];
+    return first ? [{ ...first, alias: name }, ...others].filter((each) => this.serves(each)) : [];
   }
 
   /** The names for these signatures, if each is there already. */
   namesFor(members: readonly Member[]): string[] | undefined {
-    const names = members.flatMap(({ name, typeParameters, type, sense = 'upper' }) => {
+    const names = members.flatMap(({ name, typeParameters, type }) => {
       const isSame = (known: Scheme): boolean =>
         known.type === type &&
-        (known.sense ?? 'upper') === sense &&
         known.typeParameters.length === typeParameters.length &&
         known.typeParameters.every((each, i) => each === typeParameters[i]);
       return this.of(name).find(isSame)?.alias ?? [];
@@ -90,7 +114,9 @@ export class Signatures {
   scopesFor({ definitions, isAlone }: Code): Scopes {
     let { context, locals } = this.homes.get(definitions[0].name)?.[isAlone ? 'after' : 'before'] ?? this.scopes;
     if (this.others.size === 0) return { context, locals };
-    for (const alias of new Set(definitions.flatMap(({ body }) => [...namesUsed(body)]))) {
+    const used = new Set(definitions.flatMap(({ body }) => [...namesUsed(body)]));
+    if ([...used].some((name) => this.standIn(name) !== undefined)) locals = this.withStandIns(locals);
+    for (const alias of used) {
       const { name, signature } = readAlias(alias);
       const scheme = signature === undefined ? undefined : this.others.get(name)?.[signature];
       if (scheme) locals = locals.push(alias, { ...scheme, subject: undefined });
@@ -98,18 +124,27 @@ export class Signatures {
     return { context, locals };
   }
 
+  private withStandIns(locals: Locals): Locals {
+    const empty: Locals = Scope.empty();
+    return locals.since(empty).reduce((rebuilt, { name = '', entry }) => {
+      const scheme = this.others.get(name)?.[this.standIn(name) ?? -1];
+      return rebuilt.push(name, scheme ? { ...scheme, subject: undefined } : (entry as Local));
+    }, empty);
+  }
+
   /** Takes in the members of one group, and gives the names by which a body takes these signatures. */
-  add(members: readonly (Scheme & Pick<Member, 'name'>)[], value?: Term): string[] {
+  add(members: readonly (Scheme & Pick<Member, 'name'>)[], value?: Term, isExternal = false): string[] {
+    const sense = isExternal ? undefined : this.sense;
     const home = { before: this.scopes, after: this.scopes };
     return members.map(({ name, typeParameters, type }) => {
       this.history.push(name);
-      if (this.has(name)) {
-        const others = [...(this.others.get(name) ?? []), { typeParameters, type }];
+      if (this.isDeclared(name)) {
+        const others = [...(this.others.get(name) ?? []), { typeParameters, type, sense }];
         this.others.set(name, others);
         return aliasOf(name, others.length - 1);
       }
       this.homes.set(name, home);
-      this.scopes = bind(this.scopes, name, { typeParameters, type }, value);
+      this.scopes = bind(this.scopes, name, { typeParameters, type, sense }, value);
       home.after = this.scopes;
       return name;
     });

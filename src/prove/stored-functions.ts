@@ -34,15 +34,16 @@ function storedIn(name: string, body: Core): Core[] {
 
 /** A type with more room than `found`, if the cell that `definition` makes needs one. */
 export function withRoomForStores(
-  { program, environment, signatures: { scopes } }: ProofState,
+  { program, environment, signatures }: ProofState,
   { name, signature }: Definition,
   found: Type,
 ): Type | undefined {
-  if (signature || found.kind !== 'cell' || !hasCosts(found)) return undefined;
+  if (signature || found.kind !== 'cell' || !hasCosts(found) || signatures.sense !== 'upper') return undefined;
+  const { scopes } = signatures;
   const definitions = program.declarations.flatMap((each) => (each.kind === 'definitions' ? each.definitions : []));
   const typeOf = (body: Core): Type[] => {
     const own = new Set(subexpressions(body).flatMap(namesBoundBy));
-    if (![...namesUsed(body)].every((used) => own.has(used) || scopes.locals.find(used))) return [];
+    if (![...namesUsed(body)].every((used) => own.has(used) || signatures.of(used)[0]?.alias === used)) return [];
     try {
       return [synthesizeDefinition(environment, scopes, { typeParameters: [], body }).type].filter(
         (type) => !hasUnknowns(type),

@@ -3,7 +3,7 @@ import type { Effort } from '../arith/witness/attempts.js';
 import { subexpressions } from '../elaborate/children.js';
 import type { Witness } from '../kernel/logic/witness.js';
 import type { Scopes } from '../kernel/rules/control.js';
-import { constantOf } from '../kernel/terms/arithmetic.js';
+import { constantOf, minus } from '../kernel/terms/arithmetic.js';
 import type { Term, Type } from '../kernel/terms/node.js';
 import { ZERO } from '../kernel/terms/types.js';
 import type { Environment, Member, Strategy } from './derive/environment.js';
@@ -110,7 +110,9 @@ export function claimForValue(
   const attempt = (proposed: Term): Member | undefined => {
     for (const strategy of STRATEGIES) {
       const sketch = sketchGroup(environment, scopes, [{ ...member, type, cost: proposed }], false, strategy);
-      const solution = solveSketch(environment, sketch, [proposed]);
+      const solution = solveSketch(environment, sketch, [
+        environment.sense === 'lower' ? minus(ZERO, proposed) : proposed,
+      ]);
       if (solution instanceof Map) return { ...member, type: assign(type, solution), cost: assign(proposed, solution) };
     }
     return undefined;

@@ -33,8 +33,8 @@ export function stepsAlong(body: Core, proof: Step): [Core, Step[]][] {
 }
 
 /** Makes `proof`, which is about a body with aliases, a derivation of the body that has the definitions' own names. */
-export function resolveAliases(body: Core, proof: Step): void {
+export function resolveAliases(body: Core, proof: Step, standIn: (name: string) => number | undefined): void {
   for (const [e, steps] of stepsAlong(body, proof)) {
-    if (e.kind === 'variable') steps[steps.length - 1].signature = readAlias(e.name).signature;
+    if (e.kind === 'variable') steps[steps.length - 1].signature = readAlias(e.name).signature ?? standIn(e.name);
   }
 }

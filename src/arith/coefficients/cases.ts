@@ -14,6 +14,7 @@ import { countFacts } from './counts.js';
 import type { LemmaIndex } from './lemma-index.js';
 import { regionsOf } from './linearise.js';
 import type { Region } from './region.js';
+import { openShares, type Way } from './shares.js';
 import { Unfolder } from './unfolder.js';
 
 /**
@@ -110,7 +111,9 @@ class Splitter {
       for (const disjunct of clause.terms) branch(() => [...others, disjunct], clause.terms.length);
       return;
     }
-    const open = this.undecided(unfolder, [...targets, ...facts], width);
+    const open =
+      openShares(targets, known, (each) => regionsOf(each, [], unfolder, this.budget)) ??
+      this.undecided(unfolder, [...targets, ...facts], width);
     if (!open) {
       const all = [...facts, ...this.instances(unfolder, [...targets, ...facts])].filter((fact) => !hasUnknowns(fact));
       const predicates = all.filter(({ kind }) => kind === 'measure');
@@ -120,9 +123,10 @@ class Splitter {
         this.cases.push({ region, targets, predicates });
       return;
     }
-    for (const { value, fact } of open.ways) {
+    for (const { value, fact, others = [] } of open.ways) {
       branch((inner) => {
         inner.define(open.term, value);
+        for (const other of others) inner.define(...other);
         return [...known, fact];
       }, open.ways.length);
     }
@@ -154,11 +158,7 @@ class Splitter {
   }
 
   /** A term whose form decides how others unfold, and each form that it may have. */
-  private undecided(
-    unfolder: Unfolder,
-    roots: Term[],
-    width: number,
-  ): { term: Term; ways: { value: Term; fact: Term }[] } | undefined {
+  private undecided(unfolder: Unfolder, roots: Term[], width: number): { term: Term; ways: Way[] } | undefined {
     for (const call of measureCalls(roots)) {
       const term = unfolder.waiting.get(call);
       const tags = (term?.sort.symbol as Datatype | undefined)?.constructors;

@@ -41,7 +41,12 @@ export class Round {
   async optionsFor(path: string): Promise<ProveOptions> {
     const { options } = this.given;
     const selection = { stated: this.has('stated') || undefined, only: options.get('only') };
-    const overrides = { metric: options.get('metric'), degree: numberOption(this.given, 'degree'), ...selection };
+    const overrides = {
+      metric: options.get('metric'),
+      degree: numberOption(this.given, 'degree'),
+      bound: options.get('bound') as ProveOptions['bound'],
+      ...selection,
+    };
     const settings = await this.workspace.optionsFor(path, overrides);
     tuneCompiler();
     return settings;

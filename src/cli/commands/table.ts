@@ -1,4 +1,5 @@
 import { METRIC_NAMES } from '../../elaborate/metrics.js';
+import { SENSES } from '../../kernel/rules/senses.js';
 import { AMOUNT, DRAWS, RUNS, SEED } from '../../library/options.js';
 import type { Command, Option } from '../arguments.js';
 
@@ -36,6 +37,7 @@ const proving: Option[] = [
   ...selecting,
   metric,
   degree,
+  { name: 'bound', value: 'SENSE', choices: [...SENSES, 'both'], help: 'infer this kind of bound for each definition' },
   { name: 'trust-solver', help: "exit with 0 where a claim rests on Z3's answer" },
   { name: 'no-solver', help: 'never ask Z3' },
   noCache,

@@ -1,3 +1,4 @@
+import { RELATIONS } from '../../kernel/print/statement.js';
 import type { Claim, ProofResult, Status } from '../../prove/result.js';
 import { paint, printable, type Style } from '../../report/diagnostics/terminal-text.js';
 import { isConstant, orderText } from '../../report/signatures/legend.js';
@@ -16,16 +17,16 @@ const STYLES: Record<Status, Style> = {
 
 export const holds = ({ status }: Claim): boolean => status === 'proved' || status === 'conditional';
 
-/** An operator is written in brackets. */
-export const nameOf = ({ name }: Claim): string => showPath(name);
+/** As it follows `val`: after its sense, and in brackets if it is an operator. */
+export const nameOf = ({ name, sense }: Claim): string => `${sense ? `${sense} ` : ''}${showPath(name)}`;
 
 const WIDTH = 120;
 
 function remarksOn(claim: Claim): string[] {
-  const { given, cost, precondition, assumptions } = claim;
+  const { given, cost, sense, precondition, assumptions } = claim;
   const remarks = [
     given && `given ${given.map((name) => (name === '()' ? 'an application' : name)).join(', ')}`,
-    cost !== undefined && cost !== '0' && `costs ${cost}`,
+    cost !== undefined && cost !== '0' && `costs ${sense ? `${RELATIONS[sense]} ` : ''}${cost}`,
     precondition && `inferred precondition: ${precondition}`,
     assumptions && holds(claim) && `assuming ${assumptions.map(showPath).join(', ')}`,
   ];

@@ -3,6 +3,7 @@ import { assign, hasUnknowns } from '../../arith/algebra/unknowns.js';
 import type { Constraint } from '../../arith/coefficients/solve.js';
 import { follows, solveCoefficients } from '../../arith/coefficients/solve.js';
 import { lambdaOver } from '../../elaborate/binders.js';
+import { isDraw } from '../../elaborate/children.js';
 import type { Core, Definition } from '../../elaborate/core.js';
 import type { Scopes } from '../../kernel/rules/control.js';
 import type { Goal } from '../../kernel/rules/judgment.js';
@@ -19,11 +20,13 @@ import { replaced } from '../../search/terms/parts.js';
 import { zeroOf } from '../../search/terms/template.js';
 import { type Binding, parametersOf } from '../code/calls.js';
 import type { FactTable } from '../facts/find-facts.js';
+import type { SizeFacts } from '../facts/relations.js';
 import type { UntypedFunction } from '../group/arrow-sites.js';
 import { CostGhosts, type Generality } from '../group/cost-ghosts.js';
 import type { Group } from '../group/group.js';
 import { isMajor } from '../sizes/basis.js';
 import { Objectives } from '../sizes/objectives.js';
+import type { Size } from '../sizes/size.js';
 import { type Shape, UnknownTypes } from './unknown-types.js';
 
 /** One try at a group: templates of one shape everywhere, one sketch, and one linear program. */
@@ -125,9 +128,13 @@ export class Attempt implements Oracle {
   private planFor(fn: UntypedFunction): CostGhosts | undefined {
     const { group, facts, shape } = this;
     if (fn.bound.kind !== 'fun') return undefined;
-    const unbounded = group.isUsed
-      ? [...(facts.get(fn.bound)?.values() ?? [])].flatMap((each) => each.unbounded.filter(isMajor))
-      : [];
+    // Where a result is random, its mean size is less than any fact can say.
+    const isRandom =
+      group.environment.sense === 'expected' &&
+      (group.expressions.some(isDraw) || group.callsFor(({ kind }) => kind === 'forall'));
+    const open = ({ unbounded, unsettled }: SizeFacts): Size[] =>
+      isRandom ? unsettled.filter((size) => isMajor(size) || size.kind === 'flag') : unbounded.filter(isMajor);
+    const unbounded = group.isUsed ? [...(facts.get(fn.bound)?.values() ?? [])].flatMap(open) : [];
     return new CostGhosts(group, fn, shape.generality, unbounded);
   }
 
@@ -166,7 +173,7 @@ export class Attempt implements Oracle {
     const solution = solveCoefficients(
       lemmas,
       [...objectives.ceilings, ...obligations],
-      objectives.inOrder(),
+      objectives.inOrder(group.environment.sense),
       potentials?.budget ?? group.budget,
       potentials?.laws,
     );

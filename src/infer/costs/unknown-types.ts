@@ -2,6 +2,7 @@ import { mentions } from '../../arith/algebra/subterms.js';
 import { arrowOver } from '../../elaborate/binders.js';
 import type { Core } from '../../elaborate/core.js';
 import { HOLE } from '../../elaborate/core.js';
+import { boundsBelow } from '../../kernel/rules/senses.js';
 import { minus, ONE, plus } from '../../kernel/terms/arithmetic.js';
 import { and, atLeast } from '../../kernel/terms/facts.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
@@ -26,7 +27,7 @@ import type { Requirement } from '../preconditions/candidates.js';
 import { isGuarded, requiredTerms, steeringIntegers, tightest } from '../preconditions/candidates.js';
 import { countedPreconditions, withLeastBaseCase, withoutLogsOfCounted } from '../preconditions/counted.js';
 import { GuardedPreconditions } from '../preconditions/guarded.js';
-import { allButOne, basisOf, CONSTANT, type Growth, isMajor, minimaOf } from '../sizes/basis.js';
+import { allButOne, atMostOne, basisOf, CONSTANT, type Growth, isMajor, minimaOf } from '../sizes/basis.js';
 import type { Objectives, Role } from '../sizes/objectives.js';
 import { GHOST, productOf, type Size } from '../sizes/size.js';
 
@@ -221,7 +222,16 @@ export class UnknownTypes {
     });
     // A minimum would leave nothing for the result to carry, unless the facts tell exactly what was used up.
     const minima = mayStopEarly && !facts?.unsettled.some(isMajor) ? minimaOf(sizes) : [];
-    return [...minima, ...(looksAhead && degree === 1 && logDegree < 1 ? counts.map(allButOne) : []), ...excesses];
+    // From below, a walk may stop after its first step, or start only with its second.
+    const isFromBelow = boundsBelow(this.group.environment.sense);
+    const steps = sizes.filter((size) => isMajor(size) && size.rank < 2);
+    const ends = isFromBelow ? steps.flatMap((size) => [allButOne(size), atMostOne(size)]) : [];
+    return [
+      ...minima,
+      ...(looksAhead && !isFromBelow && degree === 1 && logDegree < 1 ? counts.map(allButOne) : []),
+      ...ends,
+      ...excesses,
+    ];
   }
 
   /** What a function needs of the contents that it is given, it may leave of those that it returns. */

@@ -71,6 +71,11 @@ export function allButOne(size: Size): Size {
   return { ...size, term: max(ZERO, minus(size.term, ONE)), least: -0.9, isLinearOnly: true };
 }
 
+/** Whether a count is above 0, for a walk that takes one step if it can. */
+export function atMostOne(size: Size): Size {
+  return { ...CONSTANT, term: min(ONE, size.term), weight: 0.9, isLinearOnly: true };
+}
+
 /** An integer without its `max 0`, for functions that are constant below 0 anyway. */
 function bare({ term }: Size): Term {
   return term.kind === 'max' ? term.terms[1] : term;

@@ -1,5 +1,6 @@
 import { unknown } from '../../arith/algebra/unknowns.js';
 import type { Constraint } from '../../arith/coefficients/solve.js';
+import { boundsBelow, type Sense } from '../../kernel/rules/senses.js';
 import { constant, minus, ONE, plus, times } from '../../kernel/terms/arithmetic.js';
 import { Scope } from '../../kernel/terms/context.js';
 import { atLeast } from '../../kernel/terms/facts.js';
@@ -58,7 +59,7 @@ export class Objectives {
   }
 
   /** To be minimised in turn. A bound's fastest-growing terms come first, and its value on the smallest inputs last. */
-  inOrder(): Term[] {
+  inOrder(sense: Sense = 'upper'): Term[] {
     const { demanded, need, left, inner } = this.coefficients;
     const ranks = [...new Set(need.map(({ size }) => size.rank))].filter((rank) => rank > 0).sort((a, b) => b - a);
     const byRank = ranks.map((rank) =>
@@ -68,11 +69,14 @@ export class Objectives {
       ),
     );
     const largestFirst = left.toSorted((a, b) => Math.floor(b.size.rank) - Math.floor(a.size.rank));
+    const bound = [...byRank, weighted(need, ({ rank, weight, least }) => (rank === 0 ? weight : least))];
     return [
       minus(ZERO, plus(...this.carried)),
       weighted(demanded, () => 1),
-      ...byRank,
-      weighted(need, ({ rank, weight, least }) => (rank === 0 ? weight : least)),
+      // From below, a leftover only takes from the bound.
+      ...(boundsBelow(sense) ? [weighted(left, () => 1)] : []),
+      // A sum has no greatest value if one of its sizes is 0 on each run that returns, but its other parts may have.
+      ...(sense === 'lower' ? [...bound, ...need.map((each) => each.unknown)].map((each) => minus(ZERO, each)) : bound),
       // Among ways to write one bound, the shortest.
       weighted(need, ({ rank }) => Math.sign(rank)),
       ...largestFirst.map((each) => minus(ZERO, each.unknown)),

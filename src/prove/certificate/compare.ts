@@ -1,6 +1,7 @@
-import type { Program, Declaration as Written } from '../../elaborate/core.js';
+import type { Program, Signature, Declaration as Written } from '../../elaborate/core.js';
 import { type ElaborateOptions, elaborate } from '../../elaborate/elaborate.js';
-import { chosenBy, membersOf } from '../../elaborate/selection.js';
+import { chosenBy, membersOf, writtenSignatures } from '../../elaborate/selection.js';
+import { withDraws } from '../../elaborate/senses/draws.js';
 import {
   type Certificate,
   type Declaration,
@@ -14,6 +15,7 @@ import { erase, TRUE, UNIT, ZERO } from '../../kernel/terms/types.js';
 import { InputError } from '../../syntax/diagnostic.js';
 import { startOfFile } from '../../syntax/positions.js';
 import { asForeign, isInferred, meetsSignature, memberOf } from '../claims.js';
+import { holdsOfSource } from '../senses/versions.js';
 import { type Comparison, canonical } from './comparison.js';
 import { LocalClaims } from './local-claims.js';
 import { provenanceOf, READING } from './provenance.js';
@@ -31,8 +33,9 @@ export async function compareWithSource(
   const { reading, ...own } = provenanceOf(certificate);
   const metric = given.metric ?? (certificate.metric === 'custom' ? undefined : certificate.metric);
   const options = { ...given, metric, stated: own.stated, only: own.only };
-  const program = programOf(text, options);
-  if (!program) return { difference: `the source no longer has \`${own.only}\`` };
+  const read = programOf(text, options);
+  if (!read) return { difference: `the source no longer has \`${own.only}\`` };
+  const program = certificate.declarations.some(({ sense }) => sense === 'expected') ? withDraws(read) : read;
   if (program.metric !== certificate.metric)
     return { difference: `it is for the metric ${certificate.metric}, not ${program.metric}` };
   const difference = differenceFrom(certificate, program, own.stated === true || own.only !== undefined);
@@ -139,7 +142,7 @@ function differenceIn(
   if (definitions.length !== written.definitions.length || written.recursive !== (stated.kind === 'recursive'))
     return changed;
   for (const [i, definition] of written.definitions.entries()) {
-    const [proved, claimed] = [definitions[i], { ...memberOf(definition), inferred: isInferred(definition) }];
+    const [proved, claimed] = [definitions[i], { ...memberOf(definition), inferred: false }];
     // A function with no bound of its own may have one only at the type at which it is used.
     const isUntyped = !definition.signature && definition.typeParameters.length > 0 && definition.body.kind === 'fun';
     const program = (member: Definition): string => {
@@ -150,13 +153,35 @@ function differenceIn(
       });
     };
     if (program(proved) !== program(claimed)) return `the definition of \`${definition.displayName}\` has changed`;
-    const isClaim = (each: Definition): boolean =>
-      each.inferred === claimed.inferred && program(each) === program(claimed) && meetsSignature(each, definition);
-    const others = restatements.flatMap((each) => (each.sense ? [] : signaturesOf(each)));
-    if (![proved, ...others.filter(({ name }) => name === proved.name)].some(isClaim))
-      return `the claim of \`${definition.displayName}\` has changed`;
-    const { proof } = stated as Declaration & { proof: Step };
-    const unproved = localClaims.firstUnproved(definition, written.recursive ? proof.premises[i] : proof);
+    const all = [stated, ...restatements].flatMap((declaration) =>
+      signaturesOf(declaration).flatMap((member, place) => {
+        const { sense = 'upper', proof, kind } = declaration as Declaration & { proof: Step };
+        return member.name === proved.name
+          ? [{ member, sense, proof: kind === 'recursive' ? proof.premises[place] : proof }]
+          : [];
+      }),
+    );
+    const loose = all.find(({ member, sense }) => !holdsOfSource(definition, sense, member));
+    if (loose) return `its ${loose.sense} bound of \`${definition.displayName}\` holds only of amor's model`;
+    // A prelude's signature, or the lack of one, is met in whichever sense its callers need.
+    const isNeeded = definition.origin === 'prelude' || !definition.isClaimed;
+    if (isNeeded && !all.some(({ sense }) => sense === 'upper')) continue;
+    const signatures = definition.signature
+      ? writtenSignatures(definition).filter(({ sense }) => !isNeeded || !sense)
+      : [undefined];
+    const isMet = (signature: Signature | undefined): boolean =>
+      all.some(
+        ({ member, sense }) =>
+          sense === (signature?.sense ?? 'upper') &&
+          member.inferred === isInferred({ ...definition, signature }) &&
+          program(member) === program(claimed) &&
+          meetsSignature(member, { ...definition, signature }),
+      );
+    if (!signatures.every(isMet)) return `the claim of \`${definition.displayName}\` has changed`;
+    const own = all.find(({ sense }) => sense === (definition.signature?.sense ?? 'upper')) as
+      | (typeof all)[0]
+      | undefined;
+    const unproved = own && localClaims.firstUnproved(definition, own.proof);
     if (unproved) return `it does not prove the claim on line ${unproved.line}, inside \`${definition.displayName}\``;
   }
   return undefined;

@@ -32,6 +32,8 @@ export interface Oracle {
 export interface Environment {
   theory: Theory;
   sense: Sense;
+  /** Whether some tick of the program gives back. */
+  givesBack: boolean;
   /** Those in scope, for templates. */
   measures: readonly Measure[];
   /** The lemmas so far, with the least value of each measure among them. */
