@@ -12,6 +12,7 @@ import type { Knowledge } from '../search/lemmas/knowledge.js';
 import { sharesFor } from './code/loops.js';
 import { Usage } from './code/usage.js';
 import { Attempt, type Solved, type Unsolved } from './costs/attempt.js';
+import { asFree } from './costs/free.js';
 import { greatestFirst } from './costs/greatest.js';
 import { rankOf, shapesFor, withPotentials } from './costs/shapes.js';
 import type { Shape } from './costs/unknown-types.js';
@@ -34,6 +35,8 @@ import { type DerivedGroup, MeasurePool } from './sizes/measure-pool.js';
 const DEFAULT_DEGREE = 4;
 /** The steps that all attempts at one group may take together. */
 const STEPS = 2_500_000;
+/** The same for one in which only a function argument could tick. If they run out, it is free where those are. */
+const STEPS_IF_FREE = 60_000;
 /** If so many shapes fit but cannot be proved, larger templates will not help. */
 const MOST_UNPROVED = 2;
 const OUT_OF_STEPS: Unsolved = { conflict: [], mayGrow: false, maySimplify: false };
@@ -107,6 +110,9 @@ export class Inference {
   ): Generator<Proposal, Obligation | undefined> {
     const { pool, usage } = this;
     pool.update(environment.measures);
+    const isFree = !usage.ticks.includes(definitions) && definitions.every(({ signature }) => !signature);
+    const free = (): Proposal => ({ ...asFree(definitions), rank: 0, measures: [], lemmas: [] });
+    if (isFree && !usage.costs.includes(definitions)) yield free();
     const blame = new Blame();
     const bodies = definitions.map(({ body }) => body);
     const local = bodies
@@ -115,7 +121,7 @@ export class Inference {
     const functions = local.flatMap(({ bound }) => (bound.kind === 'fun' ? [bound] : []));
     for (const streamMode of streamModesFor(bodies, functions, usage.isUsed(definitions))) {
       for (let round = 0, rounds = 1; round < rounds; round++) {
-        const budget = new Budget(STEPS * sharesFor(functions.length));
+        const budget = new Budget((isFree ? STEPS_IF_FREE : STEPS) * sharesFor(functions.length));
         const groupWith = (isLean: boolean): Group =>
           new Group({ environment, pool, usage, scopes, budget, isLean, streamMode, isJoint }, definitions, recursive);
         const group = groupWith(true);
@@ -124,6 +130,7 @@ export class Inference {
         yield* this.proposalsUnder(requirements[round], group, () => groupWith(false), blame, below);
       }
     }
+    if (isFree && usage.costs.includes(definitions)) yield free();
     if (blame.narrow) throw blame.narrow;
     return blame.obligation;
   }

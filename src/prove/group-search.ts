@@ -66,7 +66,11 @@ export class GroupSearch {
   }
 
   private async improved(group: Group, found: Found | SearchFailure): Promise<Found | undefined> {
-    if (!isProof(found)) return this.withCallees(group);
+    if (!isProof(found)) {
+      const together = await this.withCallees(group);
+      if (together || this.options.degree !== undefined) return together;
+      return (await import('./summed.js')).summed(this.state, group);
+    }
     const { rank = 0 } = found as Found;
     const isOpen = group.definitions.every((each) => isInferred(each) && each.body.kind === 'fun');
     return isOpen && rank >= QUADRATIC && !boundsBelow(this.state.signatures.sense)

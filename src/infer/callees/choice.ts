@@ -41,6 +41,22 @@ function asksOfCaller(type: Type): boolean {
   return requires !== TRUE || (hasCosts(argument) && !isOpen) || asksOfCaller(result);
 }
 
+/** Whether the last arrow of `type` gives something with a size, and says nothing of it. */
+function hidesResult(type: Type): boolean {
+  if (type.kind !== 'forall' && type.kind !== 'arrow') return false;
+  const [, rest] = type.types;
+  if (rest.kind === 'forall' || rest.kind === 'arrow') return hidesResult(rest);
+  const { ensures, left, need } = arrowParts(type);
+  return ensures === TRUE && left === ZERO && !hasHoles(need) && componentsOf(rest).some(({ kind }) => kind === 'data');
+}
+
+/** Whether a `val` is meant as all that callers may know. One that `--annotate` has written is not. */
+function isInterface({ signature, origin, at }: Definition): boolean {
+  if (!signature) return false;
+  const { type } = signature;
+  return origin !== 'file' || signature.at.file !== at.file || asksOfCaller(type) || hidesResult(type);
+}
+
 function canCopy({ definitions }: Definitions, { typeParameters }: Definition): boolean {
   const hasOneType = ({ name, typeParameters: own }: Definition): boolean =>
     own.every((each) => typeParameters.includes(each)) &&
@@ -48,10 +64,10 @@ function canCopy({ definitions }: Definitions, { typeParameters }: Definition): 
       .flatMap(({ body }) => subexpressions(body))
       .every((e) => e.kind !== 'variable' || e.name !== name || own.every((each, i) => e.typeArguments?.[i] === each));
   return definitions.every((definition) => {
-    const { body, foreign, signature, sort, origin, displayName } = definition;
-    // The library's signatures hide what is true of its models but not of OCaml.
-    if (origin === 'prelude' && (signature || !(callsAsOcaml(displayName) || sortsAsOcaml(displayName)))) return false;
-    if (foreign || (signature && asksOfCaller(signature.type))) return false;
+    const { body, foreign, sort, origin, displayName } = definition;
+    // The library's signatures hide what is true of its models but not of OCaml, and so do its ghosts.
+    if (origin === 'prelude' && !callsAsOcaml(displayName) && !sortsAsOcaml(displayName)) return false;
+    if (foreign || isInterface(definition)) return false;
     const hasStreams = contains(sort, (node) => !node.sort && isChargeable(node));
     return body.kind === 'fun' && !hasStreams && !hasInnerClaims(body) && hasOneType(definition);
   });
@@ -91,7 +107,8 @@ export class Inlining {
     const scheme = this.callees.generalSignature(use.name);
     if (!scheme) return { group, isNeeded: true };
     const { parameters, result } = spineOf(use.sort);
-    const hasIntegers = componentsOf(result).includes(INT) && lastFact(scheme.type)[0] === TRUE;
+    const hasIntegers =
+      componentsOf(result).includes(INT) && !conjuncts(lastFact(scheme.type)[0]).some(({ kind }) => kind === 'zero');
     const isTest = result === BOOL && !group.recursive;
     const isWorthIt = parameters.some(hasCosts) || isTest || hasIntegers || this.unsettled(use).length > 0;
     return isWorthIt ? { group, isNeeded: false } : undefined;

@@ -5,8 +5,10 @@ import { claimsOf } from '../../elaborate/selection.js';
 import { type Node, type Type, traverse } from '../../kernel/terms/node.js';
 import { arrowParts, BOOL, INT, STRING, ZERO } from '../../kernel/terms/types.js';
 import { isArray } from '../../search/terms/array-lengths.js';
+import { hasCosts } from '../../search/terms/arrow-types.js';
 import { Concerned } from '../../search/terms/concerned.js';
 import { claimsLength, computesWithLength } from '../../search/terms/string-lengths.js';
+import { spineOf } from './calls.js';
 import { Guards } from './guards.js';
 
 /** What the values that a type variable stands for may add to a cost. */
@@ -62,6 +64,9 @@ function isCallForInteger({ kind, sort }: Core): boolean {
  * knowing the uses keeps it free of ghosts and facts that none of them needs.
  */
 export class Usage {
+  /** Where something ticks or is claimed; and with those, where a function argument may cost something. */
+  readonly ticks: Concerned;
+  readonly costs: Concerned;
   /** Where a tick gives back. */
   readonly refunds: Concerned;
   /** Where a curried function may spend before it has all its arguments. */
@@ -83,6 +88,12 @@ export class Usage {
       (test: (definition: Definition) => boolean) =>
       ({ definitions }: { definitions: Definition[] }): boolean =>
         definitions.some(test);
+    const mayCost = (each: Definition): boolean =>
+      each.foreign?.kind === 'assumption' || has(each, (e) => e.kind === 'tick' && e.amount.sign !== 0);
+    const isClaimed = (each: Definition): boolean => each.origin !== 'prelude' && claimsOf(each).length > 0;
+    const isAsked = (each: Definition): boolean => isClaimed(each) || spineOf(each.sort).parameters.some(hasCosts);
+    this.ticks = new Concerned(declarations, some(mayCost), some(isClaimed));
+    this.costs = new Concerned(declarations, some(mayCost), some(isAsked));
     const isRefund = (e: Core): boolean => e.kind === 'tick' && e.amount.sign < 0;
     this.refunds = new Concerned(
       declarations,

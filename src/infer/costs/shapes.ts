@@ -63,6 +63,9 @@ export function shapesFor(
   const hasPowers = group.callsFor(isPower) || facts.some((fact) => contains(fact, isPower));
   const largest = hasPowers ? LARGEST_BASE : Math.min(calls, LARGEST_BASE);
   for (let base = 2; base <= largest; base++) growths.push({ degree: 1, logDegree: -1, base });
+  // A search by brute force does some work at each of its leaves.
+  if (largest >= 2 && mostDegree >= 2 && group.calleeTypes.length > 0)
+    growths.push({ degree: 2, logDegree: -1, base: 2 });
 
   return growths.flatMap((growth) =>
     requirements.map((requires): Shape => ({ growth, requires, generality: 'by-argument' })),

@@ -192,7 +192,11 @@ function polynomialFacts(group: Group, mostDegree: number): FactTable {
   // How much a fold's function adds to the accumulator may follow from the facts of a local function.
   if (hasLocalFacts(best) && group.sizeGhosts.reopen()) best = attempt({ degree: 1, isDetailed: true }, best) ?? best;
   const improve = (vocabulary: Vocabulary, lacking: (facts: SizeFacts) => Size[]): void => {
-    const count = (table: FactTable): number => allFacts(table).flatMap(lacking).filter(isMajor).length;
+    // Products of integers are dear to look for, so only a caller that has failed does.
+    const integers = (table: FactTable): number =>
+      group.isJoint && vocabulary.degree > 1 ? allFacts(table).filter((each) => each.hasUnboundedInteger).length : 0;
+    const count = (table: FactTable): number =>
+      allFacts(table).flatMap(lacking).filter(isMajor).length + integers(table);
     const richer = count(best) > 0 ? attempt(vocabulary) : undefined;
     if (richer?.size === best.size && count(richer) < count(best)) best = richer;
   };

@@ -42,6 +42,7 @@ export interface SizeFacts {
   unsettled: Size[];
   /** The sizes of the result that the arguments put no upper bound on. */
   unbounded: Size[];
+  hasUnboundedInteger?: boolean;
   /** The sizes of the result that are at least 1. */
   positive: Set<Term>;
 }
@@ -100,7 +101,8 @@ export function markedSizes(
   const growing = site.ghosts.filter((ghost) => group.sizeGhosts.all.has(ghost));
   const ghosts = growing.filter(({ sort }) => sort !== REAL);
   const isUsed = group.isUsed || group.bindings.every(({ bound }) => bound !== fn.bound);
-  const numbers = isDetailed && group.usage.integers.includes(group.definitions) && isUsed ? integersIn([result]) : [];
+  const hasNumbers = (isDetailed || group.isJoint) && group.usage.integers.includes(group.definitions) && isUsed;
+  const numbers = hasNumbers ? integersIn([result]) : [];
   const isTest = result.sort === BOOL && group.isUsed && group.isStraight;
   const truth: Size[] = isTest ? [{ ...INTEGER, kind: 'value', term: conditional(result, ONE, ZERO) }] : [];
   const isLogarithmic = extra === 'logarithms';
@@ -139,7 +141,7 @@ export function markedSizes(
           ...(extra === 'tails' ? major.filter(({ kind, rank }) => kind === 'count' && rank === 1).map(allButOne) : []),
           ...(extra === 'powers' ? major.flatMap((size) => exponentialsOf(size, 2)) : []),
           ...steps.flatMap((step) => [step, ...major.map((size) => productOf(size, step))]),
-          ...(numbers.length > 0 ? integersIn(values) : []),
+          ...(numbers.length > 0 && isDetailed ? integersIn(values) : []),
         ],
   );
   const sizes = [...inputs, ...outputs];
@@ -201,6 +203,7 @@ export function factsFromCone(
   const freedom = dual({ lines: [...fixed, ...cone.lines], rays: [] }, dimension, budget);
   const outputs = (test: (form: Vector) => boolean): Size[] =>
     sizes.filter(({ kind }, i) => i >= inputs && kind !== 'value' && kind !== 'ghost' && test(unit(dimension, i + 1)));
+  const isUnbounded = (form: Vector): boolean => !isSignedOn(negated(form), directions);
   const terms = (found: Size[]): Set<Term> => new Set(found.map(({ term }) => term));
   return {
     fact: and(
@@ -208,7 +211,10 @@ export function factsFromCone(
     ),
     settled: terms(outputs((form) => isSignedOn(form, freedom))),
     unsettled: outputs((form) => !isSignedOn(form, freedom)),
-    unbounded: outputs((form) => !isSignedOn(negated(form), directions)),
+    unbounded: outputs(isUnbounded),
+    hasUnboundedInteger: sizes.some(
+      ({ kind }, i) => i >= inputs && kind === 'value' && isUnbounded(unit(dimension, i + 1)),
+    ),
     positive: terms(outputs((form) => isSignedOn(form.with(0, -1n), points))),
   };
 }

@@ -152,7 +152,7 @@ export function basisOf(
     ...scaled(hasLogsOfSums ? logarithmsOfSums(whole) : [], () => logDegree),
     ...scaled(
       [...whole, ...sumOf(whole)].flatMap((size) => exponentialsOf(size, base)),
-      () => 1,
+      () => degree,
     ),
   ];
   const withGhosts = ghosts.flatMap((ghost) =>
