@@ -1,8 +1,10 @@
-import { variablesOf } from '../arith/algebra/subterms.js';
+import { variablesIn, variablesOf } from '../arith/algebra/subterms.js';
 import { leavesOf } from '../arith/conditions/measures.js';
 import { show } from '../kernel/print/terms.js';
+import { abs } from '../kernel/terms/arithmetic.js';
 import type { Measure, Term, Type } from '../kernel/terms/node.js';
-import { erase, ZERO } from '../kernel/terms/types.js';
+import { substitute } from '../kernel/terms/substitution.js';
+import { erase, INT, ZERO } from '../kernel/terms/types.js';
 import { parameterNames } from '../report/signatures/describe.js';
 import { type Growth, isWithin, renamed } from '../report/signatures/growth.js';
 import { roleOf } from '../report/signatures/measures.js';
@@ -112,6 +114,12 @@ const MOST_NESTED = 3;
 const isDepthOf = (smaller: string, greater: string): boolean =>
   smaller !== greater && smaller.replaceAll('depth(', 'count(') === greater;
 
+/** The order if no integer is negative. Then `sqrt n - i` and `n - i` are no longer two unrelated sizes. */
+function fromZero({ costs, sizes }: Order): Growth {
+  const integers = [...variablesIn(...costs)].filter(({ sort }) => sort === INT);
+  return costs.flatMap((cost) => sizes.growthOf(substitute(cost, integers, integers.map(abs))));
+}
+
 export type Comparison = 'same' | 'changed' | 'rose' | 'fell';
 
 export function compareBounds(older: Version, before: Signature, newer: Version, after: Signature): Comparison {
@@ -133,10 +141,13 @@ export function compareBounds(older: Version, before: Signature, newer: Version,
     keysBy((symbol) => roleOf(symbol) ?? fingerprintOf(symbol)),
     keysBy((symbol) => roleOf(symbol) ?? symbol.name),
   ];
-  const tiers: ((order: Order) => Growth)[] = [({ growth }) => growth];
-  if (a.amortized && !after.inferred) tiers.push(({ amortized, growth }) => amortized ?? growth);
-  const isNoMore = (x: Keys, y: Keys): boolean =>
-    tiers.every((tier) => isWithin(x.growth(tier(x.order)), y.growth(tier(y.order)), isDepthOf));
+  const isNoMore = (x: Keys, y: Keys): boolean => {
+    const holdsOf = (growthOf: (order: Order) => Growth): boolean =>
+      isWithin(x.growth(growthOf(x.order)), y.growth(growthOf(y.order)), isDepthOf);
+    const isAmortized = a.amortized && !after.inferred;
+    if (isAmortized && !holdsOf(({ amortized, growth }) => amortized ?? growth)) return false;
+    return holdsOf(({ growth }) => growth) || (fromZero(x.order).flat().length > 0 && holdsOf(fromZero));
+  };
   if (!views.some(([x, y]) => isNoMore(y, x))) return 'rose';
   return views.some(([x, y]) => isNoMore(x, y)) ? 'changed' : 'fell';
 }

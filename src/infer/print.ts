@@ -54,7 +54,11 @@ function isGhost({ kind, sort }: Term): boolean {
 }
 
 function inSequence<T>(entries: ReadonlyMap<Monomial, T>): [Monomial, T][] {
-  return [...entries].sort(([a], [b]) => b.atoms.length - a.atoms.length || seniority(b.atoms) - seniority(a.atoms));
+  // What is added only in some cases is small, and comes last.
+  const isLate = ({ atoms }: Monomial): number => Number(atoms.length > 0 && atoms.every(({ kind }) => kind === 'if'));
+  return [...entries].sort(
+    ([a], [b]) => isLate(a) - isLate(b) || b.atoms.length - a.atoms.length || seniority(b.atoms) - seniority(a.atoms),
+  );
 }
 
 /** The sizes in a monomial, as factors. With `falls`, a repeated atom counts down. */
@@ -94,6 +98,7 @@ function termByTerm(sum: Sum, falls: boolean, show: Show): Product[] {
 function factored(sum: Sum, show: Show): Product | undefined {
   const [[first]] = sum;
   const atom = first.atoms.find((each) => replace(sum, each, new Map()).size === 0);
+  if ([...sum.values()].some(decimalOf)) return undefined;
   if (!atom || sum.size < 2 || [...sum.keys()].some(({ atoms }) => atoms.length > 2)) return undefined;
   const denominator = [...sum.values()].reduce((all, n) => leastMultiple(all, n.denominator), 1n);
   const rest: Sum = new Map();

@@ -2,6 +2,7 @@ import type { Hover, MarkupKind, Position, Range } from 'vscode-languageserver';
 import { showName } from '../kernel/print/terms.js';
 import type { Claim } from '../prove/result.js';
 import { innermost } from '../report/derivation/positions.js';
+import { orderText } from '../report/signatures/legend.js';
 import type { Check } from './check.js';
 
 /** On a definition's name, its signature and verdict. In its body, an expression's type and the potential in hand. */
@@ -23,7 +24,9 @@ export async function hoverAt(check: Check, position: Position, kind: MarkupKind
   const claim = named.find((candidate) => candidate.line === line) ?? (point ? undefined : nearest(named, line));
   if (claim) {
     const cost = claim.cost ? [`costs at most ${quoted(claim.cost)}`] : [];
-    return hover(word.range, signatureOf(claim), ...cost, verdictOf(claim));
+    const order = claim.order ? [quoted(orderText(claim))] : [];
+    const full = claim.plain && claim.plain !== claim.type ? [`in full: ${quoted(claim.type)}`] : [];
+    return hover(word.range, signatureOf(claim), ...order, ...cost, verdictOf(claim), ...full);
   }
   if (!point) return null;
   const { at, type, before, after, round, reserve } = point;
@@ -46,6 +49,7 @@ function nearest(claims: Claim[], line: number): Claim | undefined {
   return claims.toSorted((a, b) => Math.abs(a.line - line) - Math.abs(b.line - line))[0];
 }
 
-export function signatureOf({ kind, name, type }: Claim): string {
+export function signatureOf({ kind, name, plain, type: whole }: Claim): string {
+  const type = plain ?? whole;
   return kind === 'lemma' ? `lemma ${name} ${type}` : `val ${showName(name)}${type && ` : ${type}`}`;
 }

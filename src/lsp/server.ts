@@ -1,31 +1,44 @@
 import { dirname } from 'node:path';
 import {
+  type CodeAction,
   CodeActionKind,
+  type CodeActionParams,
+  CodeLensRefreshRequest,
+  type Command,
   type Connection,
   createConnection,
   DidChangeWatchedFilesNotification,
   type InitializeParams,
   type InitializeResult,
-  type Range,
+  type MessageReader,
+  StreamMessageWriter,
   type TextDocumentIdentifier,
   TextDocumentSyncKind,
   TextDocuments,
+  type WorkspaceEdit,
 } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { Check, type Findings, type LookAround, pathOf } from './check.js';
 import { diagnosticsOf } from './diagnostics.js';
 import { hoverAt } from './hover.js';
-import { actionsIn, hintsIn } from './signatures.js';
+import { lifecycle } from './lifecycle.js';
+import { actionsIn, hintsIn, lensesOf } from './signatures.js';
 import { Threads, unlessAborted } from './threads.js';
 
 /** A hover that comes later than this is of no use, and some editors wait for it. */
 const HOVER_WAIT_MS = 3000;
 
+/** For an editor that takes commands and no edits as code actions. Its argument is the edit. */
+const INSERT = 'amor.insert';
+
 const WATCHED = ['**/amor.yaml', '**/*.{amor,ml}'];
 
 /** Serves one editor on standard input and output. */
 export function startServer(version: string, lookAround: LookAround): void {
-  new Server(createConnection(process.stdin, process.stdout), version, lookAround).listen();
+  const writer = new StreamMessageWriter(process.stdout);
+  // Given the stream itself, the library ends the process when that closes. Its types want two streams or none.
+  const input = process.stdin as unknown as MessageReader;
+  new Server(createConnection(input, writer, { messageStrategy: lifecycle(writer) }), version, lookAround).listen();
 }
 
 class Server {
@@ -62,8 +75,18 @@ class Server {
       const [kind = 'markdown'] = this.client.textDocument?.hover?.contentFormat ?? [];
       return check && unlessAborted(AbortSignal.timeout(HOVER_WAIT_MS), hoverAt(check, position, kind));
     });
-    connection.languages.inlayHint.on((request) => this.answer(request, hintsIn));
-    connection.onCodeAction((request) => this.answer(request, actionsIn));
+    connection.languages.inlayHint.on(({ textDocument, range }) =>
+      this.answer(textDocument, (check, findings) => hintsIn(check, findings, range)),
+    );
+    connection.onCodeLens(({ textDocument }) => this.answer(textDocument, lensesOf));
+    connection.onCodeAction((request) => this.codeActions(request));
+    connection.onExecuteCommand(async ({ command, arguments: [edit] = [] }) => {
+      if (command === INSERT && edit) await connection.workspace.applyEdit(edit as WorkspaceEdit);
+      return null;
+    });
+    connection.onShutdown(() => {
+      for (const check of this.checks.values()) check.cancel();
+    });
     documents.listen(connection);
     connection.listen();
   }
@@ -76,9 +99,26 @@ class Server {
         textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
         hoverProvider: true,
         inlayHintProvider: true,
-        codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
+        codeLensProvider: { resolveProvider: false },
+        ...(this.takesLiterals
+          ? { codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] } }
+          : { codeActionProvider: true, executeCommandProvider: { commands: [INSERT] } }),
       },
     };
+  }
+
+  private get takesLiterals(): boolean {
+    return Boolean(this.client.textDocument?.codeAction?.codeActionLiteralSupport);
+  }
+
+  private async codeActions({ textDocument, range, context }: CodeActionParams): Promise<(CodeAction | Command)[]> {
+    // The empty kind is above all others.
+    if (context?.only?.every((kind) => kind !== CodeActionKind.QuickFix && kind !== CodeActionKind.Empty)) return [];
+    const actions = await this.answer(textDocument, (check, findings) => actionsIn(check, findings, range));
+    if (this.takesLiterals) return actions;
+    return this.client.workspace?.applyEdit
+      ? actions.map(({ title, edit }) => ({ title, command: INSERT, arguments: [edit] }))
+      : [];
   }
 
   private watchFiles(): void {
@@ -109,7 +149,9 @@ class Server {
       const lookedAt = this.checks.get(document.uri)?.lookedAt;
       if (!paths.some((path) => lookedAt?.has(path) || lookedAt?.has(dirname(path)))) continue;
       this.recheck(document);
-      // The editor asks for hints again only when the document itself changes.
+      // The editor asks for lenses and hints again only when the document itself changes.
+      if (this.client.workspace?.codeLens?.refreshSupport)
+        this.connection.sendRequest(CodeLensRefreshRequest.type).catch(() => {});
       if (this.client.workspace?.inlayHint?.refreshSupport)
         this.connection.languages.inlayHint.refresh().catch(() => {});
     }
@@ -124,11 +166,11 @@ class Server {
 
   /** Waits for the check of the text that the request is about. If an edit comes first, there is nothing to say. */
   private async answer<T>(
-    { textDocument, range }: { textDocument: TextDocumentIdentifier; range: Range },
-    itemsIn: (check: Check, findings: Findings, range: Range) => T[],
+    textDocument: TextDocumentIdentifier,
+    itemsIn: (check: Check, findings: Findings) => T[],
   ): Promise<T[]> {
     const check = this.checks.get(textDocument.uri);
     const findings = await check?.findings;
-    return check && findings ? itemsIn(check, findings, range) : [];
+    return check && findings ? itemsIn(check, findings) : [];
   }
 }

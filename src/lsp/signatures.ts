@@ -1,15 +1,28 @@
 import {
   type CodeAction,
   CodeActionKind,
+  type CodeLens,
   type InlayHint,
   InlayHintKind,
   type Range,
   type TextEdit,
 } from 'vscode-languageserver';
 import type { Annotation, Claim } from '../prove/result.js';
+import { orderText } from '../report/signatures/legend.js';
 import type { Check, Findings } from './check.js';
 import { signatureOf } from './hover.js';
 import type { Extent } from './lines.js';
+
+/** The order of each function, above its first line. A lens with an empty command is only text. */
+export function lensesOf({ file, lines }: Check, { claims }: Findings): CodeLens[] {
+  return claims.flatMap((claim) => {
+    if (claim.file !== file || claim.order === undefined || !['proved', 'conditional'].includes(claim.status))
+      return [];
+    const range = { start: lines.position(claim.line, claim.column), end: lines.endOf(claim.line) };
+    const title = orderText(claim) + (claim.precondition ? `, if ${claim.precondition}` : '');
+    return { range, command: { title, command: '' } };
+  });
+}
 
 /** Each inferred signature in `range`, at the end of its definition's first line. */
 export function hintsIn(check: Check, findings: Findings, range: Range): InlayHint[] {

@@ -134,6 +134,12 @@ test('parameters are followed when they move, and sizes when their datatype grow
   ]);
 });
 
+test('a range that now ends at a root falls', async () => {
+  const prime = (stop) => `let rec prime n d = ${stop} || (n mod d <> 0 && prime n (d + 1))`;
+  assert.equal(await kindsOf(prime('d >= n'), prime('d * d > n')), ['prime fell']);
+  assert.equal(await kindsOf(prime('d * d > n'), prime('d >= n')), ['prime rose']);
+});
+
 test('a walk down one path that comes to visit every node rises', async () => {
   const search = (step) => `type t = L | N of t * int * t
 let rec mem x = function L -> false | N (l, y, r) -> x = y || ${step}`;

@@ -54,6 +54,10 @@ export class Editor {
     return name.startsWith('untitled:') ? name : pathToFileURL(join(this.folder, name)).href;
   }
 
+  respond({ id }, result) {
+    this.#send({ id, result });
+  }
+
   notify(method, params) {
     this.#send({ method, params });
   }
@@ -62,7 +66,7 @@ export class Editor {
     const id = ++this.#lastId;
     this.#send({ id, method, params });
     const { result, error } = await this.next((message) => message.id === id && !message.method);
-    if (error) throw new Error(error.message);
+    if (error) throw Object.assign(new Error(error.message), { code: error.code });
     return result;
   }
 
@@ -105,8 +109,12 @@ export class Editor {
   }
 }
 
+const LITERALS = {
+  textDocument: { codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix'] } } } },
+};
+
 /** Runs `body` with an initialised editor, and gives the server's exit code after an orderly end. */
-export async function withEditor({ files, capabilities = {} }, body) {
+export async function withEditor({ files, capabilities = LITERALS }, body) {
   const editor = new Editor(files);
   try {
     const result = await editor.request('initialize', { processId: null, rootUri: editor.uri('.'), capabilities });

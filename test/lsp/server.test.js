@@ -16,9 +16,9 @@ const FALSE_CLAIM = TRUE_CLAIM.replace('tick 1', 'tick 2');
 const applied = (text, edits) => TextDocument.applyEdits(TextDocument.create('', '', 0, text), edits);
 const hoverOn = (editor, name, text, word) => editor.ask('hover', name, { position: positionOf(text, word) });
 
-function actionsOn(editor, name, text, word) {
+function actionsOn(editor, name, text, word, only) {
   const start = positionOf(text, word);
-  return editor.ask('codeAction', name, { range: { start, end: start }, context: { diagnostics: [] } });
+  return editor.ask('codeAction', name, { range: { start, end: start }, context: { diagnostics: [], only } });
 }
 
 test('it states what it can do, and ends when told to', async () => {
@@ -35,6 +35,64 @@ test('it ends when the editor goes away', async () => {
   editor.server.stdin.end();
   assert.equal(await editor.exited, [1, null]);
 });
+
+test('it refuses requests before `initialize` and after `shutdown`, and drops notifications', async () => {
+  const editor = new Editor();
+  const codeOf = (reply) =>
+    reply.then(
+      () => 'no error',
+      ({ code }) => code,
+    );
+  const hover = () => codeOf(editor.ask('hover', 'a.amor', { position: EVERYWHERE.start }));
+  const initialize = () => codeOf(editor.request('initialize', { processId: null, capabilities: {} }));
+  editor.open('a.amor', WALK);
+  const codes = [await hover(), await initialize(), await initialize()];
+  const lenses = await editor.ask('codeLens', 'a.amor');
+  await editor.request('shutdown');
+  codes.push(await hover(), await codeOf(editor.request('shutdown')));
+  editor.notify('exit');
+  assert.equal([codes, lenses, await editor.exited], [[-32002, 'no error', -32600, -32600, -32600], [], [0, null]]);
+});
+
+test('each function has its order above it, and its plain signature beside it', () =>
+  withEditor({}, async (editor) => {
+    const text = `${WALK}let ten = 10\nlet copy xs = List.map (fun x -> walk xs; x) xs\nlet rec loop x = tick 1; loop x\n`;
+    const lenses = await editor.open('a.amor', text).ask('codeLens', 'a.amor');
+    const line = positionOf(text, 'copy').line;
+    assert.equal(
+      lenses.map(({ range, command }) => [range.start.line, command.title]),
+      [
+        [0, 'O(n), n = length xs'],
+        [line, 'O(n^2), n = length xs'],
+      ],
+    );
+    const { label, textEdits } = (await editor.ask('inlayHint', 'a.amor', { range: EVERYWHERE })).at(-1);
+    assert.is(label, "val copy : (xs : 'a list) -[length xs ^ 2]-> 'a list");
+    assert.match(textEdits[0].newText, 'length r = length xs');
+  }));
+
+test('code actions are of the kinds that are asked for', () =>
+  withEditor({}, async (editor) => {
+    editor.open('a.amor', WALK);
+    const counts = [];
+    for (const only of [['quickfix'], ['refactor', ''], ['refactor', 'source'], ['quickfix.other']])
+      counts.push((await actionsOn(editor, 'a.amor', WALK, 'walk xs', only)).length);
+    assert.equal(counts, [1, 1, 0, 0]);
+  }));
+
+test('an editor that declares no code action literals gets commands', () =>
+  withEditor({ capabilities: { workspace: { applyEdit: true } } }, async (editor, { capabilities }) => {
+    const [{ title, ...command }] = await actionsOn(editor.open('a.amor', WALK), 'a.amor', WALK, 'walk xs');
+    assert.equal(
+      [capabilities.codeActionProvider, capabilities.executeCommandProvider.commands],
+      [true, [command.command]],
+    );
+    const done = editor.request('workspace/executeCommand', command);
+    const asked = await editor.next(({ method }) => method === 'workspace/applyEdit');
+    editor.respond(asked, { applied: true });
+    await done;
+    assert.match(applied(WALK, asked.params.edit.changes[editor.uri('a.amor')]), /^val walk : /);
+  }));
 
 test('diagnostics follow the edits, with a counterexample', () =>
   withEditor({}, async (editor) => {

@@ -48,7 +48,8 @@ export function statementOf(claim: Claim, { isFull, start, indent }: Layout, mor
   const remarks = [...(type === '' ? [] : remarksOn(claim)), ...more].map((text) => `(* ${text} *)`).join('  ');
   // A constant is its own order.
   const order = claim.order === undefined || isConstant(claim.order) ? '' : `(* ${orderText(claim)} *)`;
-  const [first, ...rest] = [remarks, order].filter(Boolean);
+  const others = isFull ? (claim.also ?? []).map((each) => `(* also ${each} *)`) : [];
+  const [first, ...rest] = [remarks, order, ...others].filter(Boolean);
   if (first === undefined) return statement;
   const fits = start + statement.length + 2 + first.length <= WIDTH;
   return [...(fits ? [`${statement}  ${first}`] : [statement, first]), ...rest].join(`\n${' '.repeat(indent)}`);

@@ -55,13 +55,19 @@ export class Sizes {
     const [added, taken]: Growth[] = [[], []];
     for (const [{ atoms }, { sign }] of withDifferences(sumOf(term), this.preconditions)) {
       const growth = atoms.map((atom) => this.ofAtom(atom)).reduce(multiplied, CONSTANT);
-      (sign > 0 || !atoms.every(isSize) ? added : taken).push(...growth);
+      (sign > 0 || !atoms.every((atom) => this.isNeverNegative(atom)) ? added : taken).push(...growth);
     }
     const growth = simplified(added, this.isBelow);
     const isNegligible = (product: Growth[0]): boolean =>
       product.length === 0 ||
       growth.some((each) => isWithin([product], [each], this.isBelow) && !isWithin([each], [product], this.isBelow));
     return this.isTight && !taken.every(isNegligible) ? this.size(term) : growth;
+  }
+
+  private isNeverNegative(atom: Term): boolean {
+    const saysSo = ({ kind, terms }: Term): boolean =>
+      kind === 'nonnegative' && (constantOf(minus(atom, terms[0]))?.sign ?? -1) >= 0;
+    return isSize(atom) || this.preconditions.some(saysSo);
   }
 
   private size(term: Term): Growth {
@@ -173,13 +179,14 @@ const asNumber = ({ numerator, denominator }: Rational): number => Number((numer
 /** Never negative. A real variable is a ghost, for a cost or a length. */
 const isSize = (atom: Term): boolean => (atom.kind === 'variable' && atom.sort === REAL) || isNatural(atom);
 
-/** Whether it is linear, and takes away what may be negative. */
+/** Whether it is linear, and takes away what may be negative. A power or a logarithm must not hide in one size. */
 function isDifference(term: Term): boolean {
   const monomials = [...sumOf(term)];
+  const isPlain = ({ sort, kind }: Term): boolean =>
+    kind === 'sqrt' || (sort !== REAL && kind !== 'power' && kind !== 'clog2');
   return (
-    monomials.every(
-      ([{ atoms }]) => atoms.length < 2 && atoms.every(({ sort, kind }) => sort !== REAL || kind === 'sqrt'),
-    ) && monomials.some(([{ atoms }, { sign }]) => sign < 0 && !atoms.every(isSize))
+    monomials.every(([{ atoms }]) => atoms.length < 2 && atoms.every(isPlain)) &&
+    monomials.some(([{ atoms }, { sign }]) => sign < 0 && !atoms.every(isSize))
   );
 }
 

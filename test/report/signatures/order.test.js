@@ -43,6 +43,8 @@ for (const [from, bound, expected] of [
   ['(n : nat)', 'n * sqrt n', 'O(n^1.5)'],
   ['(n : nat)', 'log2 (log2 n)', 'O(log log n)'],
   ['(n : nat)', '2 ^ (2 * n + 1) + n ^ 4', 'O(4^n)'],
+  ['(n : int)', '3 * 2 ^ n - n - 3', 'O(2^n)'],
+  ['(n : nat) -> (i : int)', 'n * log2 n - n * log2 i', 'O(n log n)'],
   ['(n : nat)', 'n * 1.62 ^ n', 'O(n 1.62^n)'],
   ['(n : nat)', '2 ^ quot n 2', 'O(1.42^n)'],
   ['(n : nat)', '3 ^ clog2 n', 'O(n^1.59)'],

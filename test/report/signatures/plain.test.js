@@ -83,6 +83,16 @@ let rec down n = if n <> 0 then (tick 1; down (n - 1))`);
   assert.is(plain.down, '(n : int | n >= 0) -[n]-> unit');
 });
 
+test('the signatures that callers needed are listed beside the first', async () => {
+  const { claims } =
+    await proveText(`let rec until_empty step xs = match xs with [] -> () | _ -> tick 1; until_empty step (step xs)
+let clear xs = until_empty List.tl xs
+let halve xs = until_empty (function _ :: _ :: rest -> rest | _ -> []) xs`);
+  const [{ plain, also }] = claims;
+  assert.match(plain, 'length r', 'what it asks of its argument stays');
+  assert.ok(also.length > 0 && also.every((type) => type.includes('length r')));
+});
+
 test('only the measures that the plain signatures use are listed with them', async () => {
   const { derivedMeasures, plainMeasures } = await proveText(`type t = Leaf | Node of t * t
 let rec mirror = function Leaf -> Leaf | Node (l, r) -> Node (mirror r, mirror l)
