@@ -145,6 +145,7 @@ class ProgramProver {
     }
     for (const [claim, reason] of withdrawSharers(this.program, this.claimsByName))
       this.inheritedCauses.set(claim, reason);
+    for (const [name, claim] of this.claimsByName) this.descriptions.complete(name, claim);
     const { certificate } = this.state;
     const text = writeCertificate({ ...certificate, sources: [...certificate.sources, provenanceEntry(this.options)] });
     const assumptions = this.replay(text);

@@ -28,6 +28,8 @@ export interface Claim extends Partial<Description> {
   status: Status;
   /** The signature or the lemma's statement, in source syntax. Without a bound, the plain ML type. */
   type: string;
+  /** The further signatures that amor found and proved for it, because a caller or its own claim needs them. */
+  also?: string[];
   /** Whether amor found the signature, or a part of it. */
   inferred: boolean;
   /** What an inferred signature requires of the arguments, if anything. The bound says nothing of other calls. */
