@@ -1,9 +1,9 @@
 import { withComponents } from '../../kernel/logic/induction.js';
 import { minus, scaled } from '../../kernel/terms/arithmetic.js';
 import { equal, not } from '../../kernel/terms/facts.js';
-import { type Datatype, type Term, traverse } from '../../kernel/terms/node.js';
+import { type Constructor, type Datatype, type Term, type Type, traverse } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
-import { construct, fieldTypes, variable } from '../../kernel/terms/terms.js';
+import { construct, field, fieldTypes, variable } from '../../kernel/terms/terms.js';
 import { BOOL, FALSE, INT, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
 import type { Budget } from '../algebra/budget.js';
 import { occursIn, variablesOf } from '../algebra/subterms.js';
@@ -140,7 +140,7 @@ class Splitter {
     for (let next = pending.pop(); next; next = pending.pop()) {
       const fact = unfolder.normal(next);
       if (fact === FALSE) return undefined;
-      const definition = asDefinition(fact);
+      const definition = asDefinition(fact) ?? this.asShape(fact);
       if (definition) {
         // What is known of a tuple's parts must pass to the value that takes its place.
         for (const part of withComponents(definition[0]).slice(1))
@@ -157,16 +157,27 @@ class Splitter {
     return changed ? this.absorb(unfolder, kept) : kept;
   }
 
+  private withNewFields(tag: Constructor, sort: Type): Term {
+    const fields = fieldTypes(tag, sort).map((type) => variable(`%field${this.names++}`, type));
+    return construct(tag, sort, fields);
+  }
+
+  /** A fact that a value is built of its own fields, as a definition. */
+  private asShape({ kind, terms }: Term): [target: Term, value: Term] | undefined {
+    const [target, built] = terms[0]?.kind === 'construct' ? terms.toReversed() : terms;
+    if (kind !== 'equal' || built.kind !== 'construct' || !isPath(target)) return undefined;
+    const tag = built.symbol as Constructor;
+    const isOwn = built.terms.every((part, i) => part === field(tag, i, target));
+    return isOwn ? [target, this.withNewFields(tag, target.sort)] : undefined;
+  }
+
   /** A term whose form decides how others unfold, and each form that it may have. */
   private undecided(unfolder: Unfolder, roots: Term[], width: number): { term: Term; ways: Way[] } | undefined {
     for (const call of measureCalls(roots)) {
       const term = unfolder.waiting.get(call);
       const tags = (term?.sort.symbol as Datatype | undefined)?.constructors;
       if (!term || !tags || width * tags.length > MAX_CASES) continue;
-      const ways = tags.map((tag) => {
-        const fields = fieldTypes(tag, term.sort).map((type) => variable(`%field${this.names++}`, type));
-        return { value: construct(tag, term.sort, fields), fact: TRUE };
-      });
+      const ways = tags.map((tag) => ({ value: this.withNewFields(tag, term.sort), fact: TRUE }));
       return { term, ways };
     }
     let term: Term | undefined;

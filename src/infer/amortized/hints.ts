@@ -2,7 +2,7 @@ import { children, namesUsed, subexpressions } from '../../elaborate/children.js
 import type { Core } from '../../elaborate/core.js';
 import type { Constructor, Datatype, Type } from '../../kernel/terms/node.js';
 import { BOOL, INT } from '../../kernel/terms/types.js';
-import { type Binding, recursiveCalls } from '../code/calls.js';
+import { type Binding, recursiveCalls, spineOf } from '../code/calls.js';
 import { Family, isList, principalOf } from '../sizes/family.js';
 
 /** Reads off the code whether its cost may be amortized, since finding out takes long. */
@@ -76,7 +76,8 @@ function comparesCounters(e: Core, places: ReadonlyMap<Core, Place>): boolean {
 function worksNowAndThen(e: Core, places: ReadonlyMap<Core, Place>, recursive: ReadonlySet<Core>): boolean {
   if (e.kind !== 'if' || !subexpressions(e.condition).some((part) => comparesCounters(part, places))) return false;
   const branches = [e.whenTrue, e.whenFalse].map(subexpressions);
-  const [a, b] = branches.map((all) => all.some((part) => recursive.has(part)));
+  const inner = new Set(branches.flat().flatMap((part) => (part.kind === 'fix' ? selfUses(part.bindings) : [])));
+  const [a, b] = branches.map((all) => all.some((part) => recursive.has(part) && !inner.has(part)));
   return a === b && branches.flat().some(({ kind }) => kind === 'apply');
 }
 
@@ -127,4 +128,22 @@ export function repeatersIn(groups: readonly (readonly Binding[])[], walksToo: b
   const uses = new Map(bindings.map((binding) => [binding, namesUsed(binding.bound)]));
   for (const { name } of found) for (const user of bindings) if (uses.get(user)?.has(name)) found.add(user);
   return new Set([...found].map(({ bound }) => bound));
+}
+
+/**
+ * The functions among `groups` that call nothing, and of which sizes cannot say enough: a test on counters, or one that
+ * looks into a subtree, as a rotation does. If it `takesAll`, any that gives a tree.
+ */
+export function helpersIn(groups: readonly (readonly Binding[])[], savings: Savings, takesAll: boolean): Set<Core> {
+  const isHelper = (bound: Core): boolean => {
+    const [inside, { result }] = [subexpressions(bound), spineOf(bound.sort)];
+    if (inside.some(({ kind }) => kind === 'apply')) return false;
+    if (savings === 'counters') return result === BOOL;
+    const places = placesIn([bound]);
+    const looksInto = (e: Core): boolean => e.kind === 'match' && places.has(e.scrutinee) && isTree(e.scrutinee.sort);
+    return result === BOOL
+      ? inside.some((e) => isTree(e.sort))
+      : isTree(result) && (takesAll || inside.some(looksInto));
+  };
+  return new Set(groups.flat().flatMap(({ bound }) => (isHelper(bound) ? [bound] : [])));
 }

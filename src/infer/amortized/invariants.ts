@@ -142,14 +142,14 @@ class Analysis {
       ...flags,
     ];
     const kept = (side: Side): Size[] =>
-      hasCounters ? sizes(side).filter(({ kind }) => kind !== 'integer') : side.counters;
+      hasCounters ? sizes(side).filter(({ kind }) => kind !== 'integer' && kind !== 'part') : side.counters;
     const isLocal = vocabulary.isLocal(site);
     return {
       before: isLocal && !site.written ? relationOver([], kept(before)) : undefined,
-      after: isLocal ? relationOver([], kept(after)) : undefined,
+      after: vocabulary.isCalled(site) ? relationOver([], kept(after)) : undefined,
       across: relationOver(
         sizes(before),
-        sizes(after).filter(({ kind }) => isLocal || kind !== 'value'),
+        sizes(after).filter(({ kind }) => vocabulary.isCalled(site) || kind !== 'value'),
       ),
     };
   }
@@ -158,6 +158,8 @@ class Analysis {
     const { fn, index, written, isFree } = site;
     const own = written ? {} : { requires: this.vocabulary.precondition(site) };
     if (isFree || (written && (written.ensures !== TRUE || !hasHoles(written.need)))) return own;
+    const exact = this.vocabulary.outcomes(site);
+    if (exact) return { ensures: exact };
     const sites = this.markers.get(fn.bound) ?? new Map<number, Markers>();
     const markers = sites.get(index) ?? this.markersAt(site);
     this.markers.set(fn.bound, sites.set(index, markers));
@@ -184,7 +186,8 @@ class Analysis {
     const members = group.definitions.map(
       (each): Member => ({ ...each, type: this.typeOf(group.functionOf(each)), cost: ZERO, fact: TRUE }),
     );
-    const { obligations } = group.sketch(members, oracle, 'guess');
+    let { obligations } = group.sketch(members, oracle, 'guess');
+    while (group.sizeGhosts.settle(obligations)) ({ obligations } = group.sketch(members, oracle, 'guess'));
     const all = [...this.markers.values()].flatMap((sites) => [...sites.values()]);
     const across = all.flatMap((each) => each.across ?? []);
     const unary = all.flatMap(({ before, after }) => [before ?? [], after ?? []].flat());

@@ -1,9 +1,11 @@
 import { variablesIn } from '../../arith/algebra/subterms.js';
+import type { Core } from '../../elaborate/core.js';
 import { withComponents } from '../../kernel/logic/induction.js';
 import { max } from '../../kernel/terms/arithmetic.js';
 import { and, atLeast } from '../../kernel/terms/facts.js';
 import type { Term } from '../../kernel/terms/node.js';
 import { INT, ZERO } from '../../kernel/terms/types.js';
+import { monomials } from '../../search/terms/parts.js';
 import { parametersOf } from '../code/calls.js';
 import type { ArrowSite } from '../group/arrow-sites.js';
 import type { Group } from '../group/group.js';
@@ -11,6 +13,7 @@ import { distinct, isOver } from '../group/in-scope.js';
 import { type Requirement, requiredTerms, tightest } from '../preconditions/candidates.js';
 import { INTEGER, type Size } from '../sizes/size.js';
 import type { Savings } from './hints.js';
+import { exactFact } from './outcomes.js';
 
 /** The sizes that an amortized analysis speaks of at one arrow. They are fewer than usual, so that it stays small. */
 
@@ -26,12 +29,32 @@ export interface Side {
   counters: Size[];
 }
 
+/** The sizes themselves say all that such a distance would. */
+function addsUpSizes(distance: Term): boolean {
+  return monomials(distance).every(([part, n]) => part.ground || (n.sign > 0 && part.kind === 'measure'));
+}
+
 export class Vocabulary {
   constructor(
     readonly group: Group,
     readonly savings: Savings,
     private readonly requirement: Requirement,
+    /** The functions to describe exactly. */
+    private readonly exact: ReadonlySet<Core>,
   ) {}
+
+  /** The fact that says all that the function may return, if it is to have one. */
+  outcomes({ fn: { bound }, values, result, isFree, written }: ArrowSite): Term | undefined {
+    if (!this.exact.has(bound) || isFree || written) return undefined;
+    let body = bound;
+    while (body.kind === 'fun') body = body.body;
+    return exactFact(body, values, result);
+  }
+
+  /** Whether the group itself goes on with the result. */
+  isCalled(site: ArrowSite): boolean {
+    return this.group.recursive || this.isLocal(site);
+  }
 
   isLocal({ fn }: ArrowSite): boolean {
     return this.group.bindings.every(({ bound }) => bound !== fn.bound);
@@ -56,7 +79,7 @@ export class Vocabulary {
     const values = site.values.filter(
       ({ label }, i) => !isLocal || i >= site.fn.captured.length || !group.scopes.context.find(label),
     );
-    const distances = group.guards.of(site.fn.bound).filter(isOver(values));
+    const distances = group.guards.of(site.fn.bound).filter((each) => isOver(values)(each) && !addsUpSizes(each.term));
     const steering = variablesIn(...distances.map(({ term }) => term));
     const side = this.sideOf(values, (integer) => steering.has(integer));
     const signed = [...this.signed(site).map((term) => atLeast(term, ZERO)), ...site.assumed];
@@ -84,7 +107,10 @@ export class Vocabulary {
       .filter((part) => part.sort === INT && (hasCounters || steers(part)))
       .map((term): Size => ({ ...INTEGER, kind: 'value', term }));
     return {
-      counts: ofKind('count'),
+      counts: [
+        ...ofKind('count'),
+        ...ofKind('part').filter(({ isInner, rank }) => isInner || (hasCounters && rank === 1)),
+      ],
       flags: ofKind('flag'),
       shapes: hasCounters ? [] : ofKind('shape'),
       counters: [...(hasCounters ? ofKind('value') : []), ...integers],

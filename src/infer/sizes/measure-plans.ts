@@ -78,7 +78,8 @@ function counts(family: Family, stem: string): MeasurePlan[] {
     const wishes = isList(each.member)
       ? ['children', `${stem}_children`]
       : named(each.tag, pluralOf(wordOf(each.tag.name)));
-    return counting(each, wishes, leaves.includes(each) ? ofLeaf : part);
+    const isInner = own.includes(each) && own.length === leaves.length + 1;
+    return counting(each, wishes, leaves.includes(each) ? ofLeaf : { ...part, isInner });
   });
   const traits = { ...COUNT, weight: inner.length + branching };
   const equation = adding((each) => (own.includes(each) ? ONE : ZERO));
@@ -149,10 +150,11 @@ function shapes(family: Family, weightOf: (tree: Term) => Term): MeasurePlan[] {
         ? plus(ONE, ofChild(children[i]))
         : plus(...children.filter(({ sort }) => family.records.includes(sort)).map(ofChild));
     const traits: Traits = { ...COUNT, kind: 'shape' };
-    return [
+    const plans = [
       { wishes: [`${side}_rank`], equation: rank, traits: { ...traits, rank: 1.2 }, isWhole: false, floor: 0 },
       { wishes: [`${side}_spine`], equation: spine, traits, isWhole: true, floor: 0 },
     ];
+    return i === 0 && family.members.some(isList) ? plans.slice(0, 1) : plans;
   });
 }
 

@@ -30,6 +30,8 @@ export interface Traits {
   isLinearOnly?: boolean;
   /** Whether it follows from the flags of the other constructors. */
   isImplied?: boolean;
+  /** Whether it counts the one kind of node that has children, where the nodes of other kinds count too. */
+  isInner?: boolean;
 }
 
 /** A term that is never negative, from which potentials are built. */
