@@ -87,7 +87,7 @@ export class Potentials {
   /** One that gives several trees, as a split does, may leave the logarithm of each, for the node that will hold them. */
   private ofOperation(before: Side, after: Side): { needs: Size[]; leaves: Size[] } {
     const [taken, given] = [before, after].map((side) => this.weights(side));
-    const offsets = given.length > 1 ? [1, 2] : [1];
+    const offsets = taken.length > 1 ? [1] : [1, 2];
     const each = taken.flatMap((weight) => offsets.map((offset) => logarithmOf([weight], offset)));
     return {
       needs: [...each, ...(taken.length > 1 ? [logarithmOf(taken, taken.length)] : [])],

@@ -29,9 +29,11 @@ export interface Side {
   counters: Size[];
 }
 
-/** The sizes themselves say all that such a distance would. */
-function addsUpSizes(distance: Term): boolean {
-  return monomials(distance).every(([part, n]) => part.ground || (n.sign > 0 && part.kind === 'measure'));
+/** Whether `distance` is linear, and says more than the sizes of data do. */
+function countsDown(distance: Term): boolean {
+  const parts = monomials(distance).filter(([part]) => !part.ground);
+  const isLinear = parts.every(([{ kind }]) => ['variable', 'project', 'measure'].includes(kind));
+  return isLinear && parts.some(([part, n]) => n.sign < 0 || part.kind !== 'measure');
 }
 
 export class Vocabulary {
@@ -79,7 +81,7 @@ export class Vocabulary {
     const values = site.values.filter(
       ({ label }, i) => !isLocal || i >= site.fn.captured.length || !group.scopes.context.find(label),
     );
-    const distances = group.guards.of(site.fn.bound).filter((each) => isOver(values)(each) && !addsUpSizes(each.term));
+    const distances = group.guards.of(site.fn.bound).filter((each) => isOver(values)(each) && countsDown(each.term));
     const steering = variablesIn(...distances.map(({ term }) => term));
     const side = this.sideOf(values, (integer) => steering.has(integer));
     const signed = [...this.signed(site).map((term) => atLeast(term, ZERO)), ...site.assumed];
