@@ -9,12 +9,13 @@ import type { Environment, Member, Oracle, SearchFailure } from '../search/deriv
 import type { Obligation } from '../search/derive/search.js';
 import { hasHoles } from '../search/derive/tails.js';
 import type { Knowledge } from '../search/lemmas/knowledge.js';
+import { potentialsFor } from './amortized/potentials.js';
 import { sharesFor } from './code/loops.js';
 import { Usage } from './code/usage.js';
 import { Attempt, type Solved, type Unsolved } from './costs/attempt.js';
 import { asFree } from './costs/free.js';
 import { greatestFirst } from './costs/greatest.js';
-import { rankOf, shapesFor, withPotentials } from './costs/shapes.js';
+import { rankOf, shapesFor } from './costs/shapes.js';
 import type { Shape } from './costs/unknown-types.js';
 import { allFacts, type FactTable, sizeFactsOf } from './facts/find-facts.js';
 import { Group } from './group/group.js';
@@ -56,6 +57,8 @@ export interface Proposal {
 export interface Aim {
   isJoint: boolean;
   below: number;
+  /** Whether amortized templates are tried, if not in their turn among the others. */
+  potentials?: 'only' | 'never';
 }
 
 /** A group with one choice of measures, and its size facts in those. */
@@ -106,9 +109,10 @@ export class Inference {
     scopes: Scopes,
     definitions: Definition[],
     recursive: boolean,
-    { isJoint, below }: Aim = { isJoint: false, below: Infinity },
+    aim: Aim = { isJoint: false, below: Infinity },
   ): Generator<Proposal, Obligation | undefined> {
     const { pool, usage } = this;
+    const { isJoint } = aim;
     pool.update(environment.measures);
     const isFree = !usage.ticks.includes(definitions) && definitions.every(({ signature }) => !signature);
     const free = (): Proposal => ({ ...asFree(definitions), rank: 0, measures: [], lemmas: [] });
@@ -126,8 +130,15 @@ export class Inference {
           new Group({ environment, pool, usage, scopes, budget, isLean, streamMode, isJoint }, definitions, recursive);
         const group = groupWith(true);
         const requirements = requirementsFor(group);
+        if (aim.potentials === 'only') return yield* this.amortizedProposals(group);
         rounds = requirements.length;
-        yield* this.proposalsUnder(requirements[round], group, () => groupWith(false), blame, below);
+        yield* this.proposalsUnder(
+          requirements[round],
+          group,
+          () => groupWith(false),
+          blame,
+          round > 0 ? { ...aim, potentials: 'never' } : aim,
+        );
       }
     }
     if (isFree && usage.costs.includes(definitions)) yield free();
@@ -141,20 +152,20 @@ export class Inference {
     group: Group,
     withAllSizes: () => Group,
     blame: Blame,
-    below: number,
+    { below, potentials }: Aim,
   ): Generator<Proposal> {
     const viewOf = (group: Group): View => ({ group, facts: sizeFactsOf(group, this.degree) });
     const stated = ({ facts }: View): Term[] => allFacts(facts).flatMap(({ fact }) => (fact === TRUE ? [] : [fact]));
     const views = [viewOf(group)];
     const hopeless = new Set<Requirement>();
     let unproved = 0;
+    let mayAmortize = potentials !== 'never';
     for (const shape of this.shapesOf(views[0], shapesFor(group, stated(views[0]), this.degree, requirements))) {
-      if (rankOf(shape.growth) >= below) continue;
-      if (shape.potentials) {
-        const outcome = this.propose(views[0], shape);
-        if (!('conflict' in outcome)) yield outcome;
-        continue;
+      if (mayAmortize && rankOf(shape.growth) >= 2) {
+        mayAmortize = false;
+        yield* this.amortizedProposals(group);
       }
+      if (rankOf(shape.growth) >= below) continue;
       for (const view of hopeless.has(shape.requires) ? [] : views) {
         const outcome = this.propose(view, shape);
         if ('conflict' in outcome) {
@@ -175,7 +186,7 @@ export class Inference {
 
   private shapesOf(view: View, shapes: Shape[]): Iterable<Shape> {
     const { environment, definitions } = view.group;
-    if (!boundsBelow(environment.sense)) return withPotentials(view.group, shapes);
+    if (!boundsBelow(environment.sense)) return shapes;
     const isOpen = definitions.some(({ signature }) => !signature || hasHoles(signature.type));
     if (environment.sense === 'exact' || !isOpen) return shapes;
     return greatestFirst(view.group, shapes, (shape) => {
@@ -184,10 +195,18 @@ export class Inference {
     });
   }
 
+  private *amortizedProposals(group: Group): Generator<Proposal, undefined> {
+    for (const potentials of boundsBelow(group.environment.sense) ? [] : potentialsFor(group)) {
+      const shape: Shape = { growth: potentials.growth, requires: 'nothing', generality: 'constant', potentials };
+      const outcome = this.propose({ group, facts: new Map() }, shape);
+      if (!('conflict' in outcome)) yield outcome;
+    }
+  }
+
   private propose(view: View, shape: Shape): Proposal | Unsolved {
     const { pool } = this;
     let [outcome, lemmas] = pool.comparisons.during(false, () => this.solve(view, shape));
-    const isOffered = 'conflict' in outcome && lemmas.length > 0;
+    const isOffered = 'conflict' in outcome && lemmas.length > 0 && !shape.potentials;
     [outcome, lemmas] = isOffered ? pool.comparisons.during(true, () => this.solve(view, shape)) : [outcome, []];
     if ('conflict' in outcome) return outcome;
     const { members, oracle, nodes } = outcome;

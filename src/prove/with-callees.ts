@@ -1,8 +1,9 @@
 import { Inlining } from '../infer/callees/choice.js';
 import { type Plan, planFor } from '../infer/callees/hoist.js';
-import { sitesIn } from '../infer/callees/inline.js';
+import { type Inlined, sitesIn } from '../infer/callees/inline.js';
 import { strengthened } from '../infer/callees/strengthen.js';
 import { rankAbove } from '../infer/costs/shapes.js';
+import type { Aim } from '../infer/infer.js';
 import { SearchFailure } from '../search/derive/environment.js';
 import { type Settled, settle } from '../search/settle.js';
 import { type Group, isInferred, meetsSignature, memberOf } from './claims.js';
@@ -32,19 +33,37 @@ export class WithCallees {
 
   /** A proof of `group`, with a bound below the rank of the one that is `known`, if there is one. */
   find(group: Group, known?: number): Found | undefined {
+    this.proposals.inference.pool.update(this.state.environmentFor(group.definitions).measures);
+    const open = group.recursive ? { ...group, definitions: group.definitions.map(strengthened) } : group;
+    const isStrengthened = open.definitions.some((each, i) => isInferred(each) !== isInferred(group.definitions[i]));
+    const saving = this.inlining.forPotentials(open);
+    const amortized = saving && this.findFrom(saving, group, known, 'only');
+    if (amortized) return amortized;
+    const inlined = this.inlining.of(open);
+    const isPromising = inlined && (isStrengthened || this.inlining.isPromising(inlined, known));
+    const found = isPromising ? this.findFrom(inlined, group, known, 'never') : undefined;
+    // A callee's amortized signature may need a rank that no polynomial can pay for, where its own polynomial would do.
+    const isWider = saving && known === undefined && saving.size > (inlined?.size ?? 0);
+    return (
+      found ??
+      (isWider && this.inlining.hasLogarithms(saving) ? this.findFrom(saving, group, known, 'never') : undefined)
+    );
+  }
+
+  private findFrom(
+    inlined: Inlined,
+    group: Group,
+    known: number | undefined,
+    potentials: Aim['potentials'],
+  ): Found | undefined {
     const { signatures } = this.state;
     const { inference } = this.proposals;
     const environment = this.state.environmentFor(group.definitions);
-    inference.pool.update(environment.measures);
-    const open = group.recursive ? { ...group, definitions: group.definitions.map(strengthened) } : group;
-    const isStrengthened = open.definitions.some((each, i) => isInferred(each) !== isInferred(group.definitions[i]));
-    const inlined = this.inlining.of(open);
-    if (!inlined || !(isStrengthened || this.inlining.isPromising(inlined, known))) return undefined;
     const unbounded = new Set(sitesIn(inlined).flatMap((site) => (signatures.has(site.use.name) ? [] : [site.group])));
     if ([...unbounded].some((callee) => (this.failures.get(callee) ?? 0) >= MOST_FAILURES)) return undefined;
 
     const ranks = group.definitions.map((each) => (isInferred(each) ? Infinity : rankAbove(memberOf(each).type)));
-    const aim = { isJoint: true, below: known ?? Math.max(...ranks) };
+    const aim = { isJoint: true, below: known ?? Math.max(...ranks), potentials };
     const proposals = inference.inferGroup(
       environment,
       signatures.scopesFor(group),
@@ -55,7 +74,7 @@ export class WithCallees {
     try {
       for (const proposal of proposals) {
         const { members, oracle } = proposal;
-        if (!members.every((member, i) => meetsSignature(member, open.definitions[i]))) continue;
+        if (!members.every((member, i) => meetsSignature(member, inlined.definitions[i]))) continue;
         this.proposals.declareFor(proposal, group);
         const plan = planFor(inlined, members, { ...environment, oracle }, (each) => signatures.scopesFor(each));
         const found = this.state.tentatively(() => this.prove(group, plan));
@@ -64,7 +83,8 @@ export class WithCallees {
     } catch (error) {
       if (!(error instanceof SearchFailure)) throw error;
     }
-    for (const callee of unbounded) this.failures.set(callee, (this.failures.get(callee) ?? 0) + 1);
+    for (const callee of potentials === 'only' ? [] : unbounded)
+      this.failures.set(callee, (this.failures.get(callee) ?? 0) + 1);
     return undefined;
   }
 

@@ -12,6 +12,7 @@ import { hasCosts } from '../../search/terms/arrow-types.js';
 import { plainType } from '../../search/terms/exact-types.js';
 import { conjuncts } from '../../search/terms/parts.js';
 import { isChargeable } from '../../search/terms/streams.js';
+import { savingsIn } from '../amortized/hints.js';
 import { componentsOf, spineOf } from '../code/calls.js';
 import { EXPONENTIAL } from '../costs/shapes.js';
 import type { MeasurePool } from '../sizes/measure-pool.js';
@@ -100,7 +101,7 @@ export class Inlining {
       : [];
   }
 
-  private readonly choose: Choice = (use) => {
+  private choose(use: Use, takesAll: boolean): ReturnType<Choice> {
     const group = this.callees.groupOf(use.name);
     const definition = group?.definitions.find(({ name }) => name === use.name);
     if (!group || !definition || !canCopy(group, definition)) return undefined;
@@ -111,8 +112,8 @@ export class Inlining {
       componentsOf(result).includes(INT) && !conjuncts(lastFact(scheme.type)[0]).some(({ kind }) => kind === 'zero');
     const isTest = result === BOOL && !group.recursive;
     const isWorthIt = parameters.some(hasCosts) || isTest || hasIntegers || this.unsettled(use).length > 0;
-    return isWorthIt ? { group, isNeeded: false } : undefined;
-  };
+    return isWorthIt || (takesAll && definition.origin !== 'prelude') ? { group, isNeeded: false } : undefined;
+  }
 
   /** Whether to try, for a caller with no bound yet, or for one whose bound has the rank `known`. */
   isPromising(copies: Inlined, known: number | undefined): boolean {
@@ -130,13 +131,26 @@ export class Inlining {
     });
   }
 
+  hasLogarithms(copies: Inlined): boolean {
+    const types = sitesIn(copies).flatMap(({ use }) => this.callees.generalSignature(use.name)?.type ?? []);
+    return types.some((type) => contains(type, ({ kind }) => kind === 'log2'));
+  }
+
+  /** `group` with all the user's functions that it calls, if their code hints that they save up for later work. */
+  forPotentials(group: Definitions): Inlined | undefined {
+    const all = this.of(group, true);
+    const bindings = all?.definitions.map(({ name, body }) => ({ name, bound: body })) ?? [];
+    return all?.callees.length && savingsIn([bindings]).length > 0 ? all : undefined;
+  }
+
   /** `group` with as many levels of its callees as fit, unless it is too large or still names one with no signature. */
-  of(group: Definitions): Inlined | undefined {
+  of(group: Definitions, takesAll = false): Inlined | undefined {
+    const choose: Choice = (use) => this.choose(use, takesAll);
     if (group.definitions.flatMap(({ body }) => subexpressions(body)).length > LARGEST_CALLER) return undefined;
-    let best = inlined(group, this.choose, 0);
+    let best = inlined(group, choose, 0);
     for (let depth = 1; best.isCut; depth++) {
-      const deeper = inlined(group, this.choose, depth);
-      if (deeper.size > MOST_COPIED) break;
+      const deeper = inlined(group, choose, depth);
+      if (deeper.size > (takesAll ? 2 : 1) * MOST_COPIED) break;
       best = deeper;
     }
     const uses = best.definitions.flatMap(({ body }) => subexpressions(body));

@@ -2,7 +2,6 @@ import { contains } from '../../arith/algebra/subterms.js';
 import { type Node, type Term, type Type, traverse } from '../../kernel/terms/node.js';
 import { arrowParts, INT } from '../../kernel/terms/types.js';
 import { conjuncts } from '../../search/terms/parts.js';
-import { potentialsFor } from '../amortized/potentials.js';
 import { isCurved } from '../code/rounds.js';
 import type { Group } from '../group/group.js';
 import { isBalance, splitsEvenly } from '../group/halving.js';
@@ -70,14 +69,4 @@ export function shapesFor(
   return growths.flatMap((growth) =>
     requirements.map((requires): Shape => ({ growth, requires, generality: 'by-argument' })),
   );
-}
-
-/** `shapes`, with the amortized ones before the first that grows faster than `n * log2 n`. */
-export function* withPotentials(group: Group, shapes: Shape[]): Generator<Shape> {
-  const slow = shapes.filter(({ growth }) => growth.degree <= 1 && growth.base === 1);
-  const requirements = shapes.map(({ requires }) => requires);
-  yield* slow;
-  for (const potentials of requirements.includes('nothing') ? potentialsFor(group, requirements) : [])
-    yield { growth: { degree: 1, logDegree: -1, base: 1 }, requires: 'nothing', generality: 'constant', potentials };
-  yield* shapes.filter((shape) => !slow.includes(shape));
 }
