@@ -7,6 +7,8 @@ import { ROOT } from '../../../../support/paths.js';
 import { render } from '../../generate/text.js';
 import { INPUTS } from '../generate/program.js';
 
+const RARRAY = "module Rarray = struct include Array type 'a t = 'a array let create = make end ";
+
 let cwd;
 
 function compile(source) {
@@ -34,7 +36,7 @@ export function runsInOcaml(programs) {
     ({ files }) =>
       `let () = Meter.program inputs (fun () -> let module P = struct\n${render(files['main.ml'], true)}end in P.main)\n`,
   );
-  const { status, stderr } = compile(inputs + texts.join(''));
+  const { status, stderr } = compile(RARRAY + inputs + texts.join(''));
   if (status === 0) {
     const { stdout } = execute('ocamlrun', ['cases.byte'], { cwd });
     return stdout.split('\n\n', programs.length).map((lines) => ({ runs: lines.split('\n').map(runOf) }));

@@ -100,6 +100,20 @@ export const GROUPS = {
     bool: ['(<unit>; <int>) < <int>', '<int> = (<unit>; <int>)', '<bool> && (<unit>; true)'],
     unit: ['for _ = (<unit>; 1) to <int> do STEP TICK done', 'for _ = <int> to (<unit>; 3) do STEP TICK done'],
   },
+  library: {
+    int: [
+      'Uchar.to_int (Uchar.of_int <int>)',
+      'Uchar.to_int (Uchar.pred (Uchar.of_int <int>))',
+      'Uchar.to_int (Uchar.succ (Uchar.of_int (0xD7FE + <int>))) mod 5',
+      "Uchar.compare (Uchar.of_char '\\002') (Uchar.of_int <int>)",
+      'Char.code (Uchar.to_char (Uchar.of_int (253 + <int>))) - 252',
+    ],
+    bool: ['Uchar.is_valid (0xDFFE + <int>)', 'Uchar.is_char (Uchar.unsafe_of_int (254 + <int>))'],
+    any: [
+      'try (try <unit>; RAISE; <self> with @e -> let @t = Printexc.get_raw_backtrace () in <unit>; Printexc.raise_with_backtrace @e @t) with CAUGHT -> <self>',
+    ],
+    unit: ['Printexc.record_backtrace <bool>', 'ignore (Printexc.get_callstack <int>)'],
+  },
   handlers: {
     any: [
       'try <unit>; RAISE; <self> with CAUGHT -> <self>',

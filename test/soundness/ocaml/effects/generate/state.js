@@ -246,12 +246,55 @@ const buffer = {
     'Buffer.clear $',
     'Buffer.reset $',
     'Buffer.truncate $ <int>',
+    'Printf.bprintf $ "%d;" <int>',
+    'Printf.bprintf $ "a%a%s" (fun @b @x -> <unit @b:self>; Printf.bprintf @b "%d" @x) <int> "b"',
+    'Printf.bprintf $ "%t!" (fun @b -> <unit @b:self>)',
+    'let @f = Printf.bprintf $ "x%d" in <unit>; @f 1; @f <int>',
+    'Printf.kbprintf (fun @b -> <unit @b:self>) $ "%c%d" \'a\' <int>',
+    'Printf.ibprintf $ "%d" <int>',
   ],
   steer: [
     'String.iter (fun _ -> STEP TICK) (Buffer.contents $)',
     "while Buffer.length $ < n do STEP Buffer.add_char $ 'b'; TICK; <unit> done",
   ],
   use: ['Buffer.clear'],
+};
+
+const lexer = {
+  text: 'Lexing.lexbuf',
+  plain: '(Lexing.from_string "abc")',
+  make: ['Lexing.from_string "abc"', 'Lexing.from_string "abc"', 'Lexing.from_string ~with_positions:false "ab"'],
+  read: [
+    '$.Lexing.lex_curr_pos',
+    '$.Lexing.lex_abs_pos',
+    '(Lexing.lexeme_end_p $).Lexing.pos_lnum',
+    'Lexing.lexeme_end $',
+    'Lexing.lexeme_start $',
+    'String.length (Lexing.lexeme $)',
+    'Char.code (Lexing.lexeme_char $ <int>) - 96',
+    'if Lexing.with_positions $ then 2 else 0',
+  ],
+  write: [
+    '$.Lexing.lex_curr_pos <- <int>',
+    '$.Lexing.lex_start_pos <- <int>',
+    '$.Lexing.lex_start_p <- <T>.Lexing.lex_curr_p',
+    'Lexing.new_line $',
+    'Lexing.set_position $ { Lexing.dummy_pos with Lexing.pos_cnum = <int> }',
+    'Lexing.set_filename $ "f"',
+  ],
+  steer: [
+    'while $.Lexing.lex_curr_pos < n do STEP $.Lexing.lex_curr_pos <- $.Lexing.lex_curr_pos + 1; TICK; <unit> done',
+  ],
+  use: ['Lexing.new_line'],
+};
+
+const ramlArray = {
+  text: 'int Rarray.t',
+  plain: '(Rarray.make 2 0)',
+  make: ['Rarray.make 2 <int>', 'Rarray.create <int> 1', '[| <int>; 1 |]'],
+  read: ['Rarray.get $ 0', 'Rarray.get $ <int>', 'Rarray.length $'],
+  write: ['Rarray.set $ 0 <int>', 'Rarray.set $ <int> <int>', '$.(0) <- 3'],
+  steer: ['while Rarray.get $ 0 > 0 do STEP Rarray.set $ 0 (Rarray.get $ 0 - 1); TICK done'],
 };
 
 /** The order of a table's bindings is unspecified, and so is a write to it during a walk. */
@@ -297,5 +340,7 @@ export const STATES = [
   inlineRecord,
   bytes,
   buffer,
+  lexer,
+  ramlArray,
   table,
 ];
