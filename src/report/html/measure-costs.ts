@@ -1,23 +1,22 @@
-import type { Certificate, Definition } from '../../kernel/certificate.js';
+import { type Certificate, type Definition, signaturesOf } from '../../kernel/certificate.js';
 import { showName } from '../../kernel/print/terms.js';
-import { max, minus, plus } from '../../kernel/terms/arithmetic.js';
-import type { Term } from '../../kernel/terms/node.js';
-import { Rational } from '../../kernel/terms/rational.js';
-import { open } from '../../kernel/terms/substitution.js';
-import { arrowParts, isNumeric, ZERO } from '../../kernel/terms/types.js';
-import { sampleValues } from '../../run/inputs/samples.js';
+import { boundsBelow, SENSES, type Sense } from '../../kernel/rules/senses.js';
+import type { Rational } from '../../kernel/terms/rational.js';
+import { ZERO } from '../../kernel/terms/types.js';
+import { Average } from '../../run/chance/average.js';
+import { DEFAULT_SEED, seededDraws } from '../../run/machine/draws.js';
 import { Journal } from '../../run/machine/journal.js';
 import { Machine } from '../../run/machine/machine.js';
 import { showValue } from '../../run/show.js';
-import { type LogicValue, TermEvaluator } from '../../run/terms/evaluate.js';
+import { TermEvaluator } from '../../run/terms/evaluate.js';
 import { Interval } from '../../run/terms/interval.js';
 import type { Value } from '../../run/value.js';
 import { hasCosts } from '../../search/terms/arrow-types.js';
-import { BinderNames } from '../derivation/binders.js';
 import { exactly, orElse } from '../derivation/wording.js';
+import { boundOn, type CallClaim, claimOf } from './call-claims.js';
 import { CallTexts } from './call-text.js';
-import { inputsOf, pick } from './inputs.js';
-import type { Plot, Sample } from './page-data.js';
+import { inputsOf } from './inputs.js';
+import type { Mean, Plot, Sample } from './page-data.js';
 
 /** Runs functions on inputs of growing size, to set what they cost beside what was proved. */
 
@@ -25,150 +24,166 @@ const MAX_SIZE = 20;
 /** Steps of the machine. All functions of a report share the first; each gets at least the second. */
 const TOTAL_WORK = 12_000_000;
 const LEAST_WORK = 4000;
-/** What making, weighing and printing an input counts for, for each unit of its size. */
-const WORK_PER_INPUT = 30;
-const MAX_GHOST_TRIES = 40;
+/** What making, weighing and printing an input counts for, for each unit of its size; and what a run does beside its steps. */
+const [WORK_PER_INPUT, WORK_PER_RUN] = [30, 20];
+/** Of a function that draws, so many inputs of each size are run so many times, as far as that size's share of the work goes. */
+const [REPEATED_INPUTS, LEAST_RUNS, MOST_RUNS] = [2, 20, 1000];
 
-/** What a type says about a call with all of its arguments. */
-interface CallClaim {
-  ghosts: Term[];
-  /** Each is a variable, or a tuple of them. */
-  parameters: Term[];
-  requires: Term[];
-  /** The most that the call needs in hand, over all the arrows of a curried function. */
-  bound: Term;
+/** An input, with the bound on it in each sense whose facts it meets. */
+interface Input {
+  size: number;
+  values: Value[];
+  call: string;
+  bounds: [Sense, NonNullable<ReturnType<typeof boundOn>>][];
 }
 
-type Valuation = Map<Term, LogicValue>;
-
-function claimOf(definition: Definition): CallClaim {
-  const names = new BinderNames(definition.type);
-  const claim: CallClaim = { ghosts: [], parameters: [], requires: [], bound: ZERO };
-  let spent = ZERO;
-  let { type } = definition;
-  while (type.kind === 'forall' || type.kind === 'arrow') {
-    const [xHint, yHint = '_'] = type.label.split(' ');
-    const x = names.term(xHint, type.types[0]);
-    (type.kind === 'forall' ? claim.ghosts : claim.parameters).push(x);
-    claim.requires.push(open(type.terms[0], [x]));
-    const result = open(type.types[1], [x]);
-    if (type.kind === 'arrow') {
-      const { need, left } = arrowParts(type);
-      const peak = plus(spent, open(need, [x]));
-      if (need !== ZERO) claim.bound = claim.bound === ZERO ? peak : max(claim.bound, peak);
-      spent = minus(peak, open(left, [x, names.term(yHint, result)]));
-    }
-    type = result;
-  }
-  return claim;
-}
-
-function assign(valuation: Valuation, pattern: Term, value: Value): void {
-  if (pattern.kind === 'variable') valuation.set(pattern, value);
-  else for (const [i, part] of pattern.terms.entries()) assign(valuation, part, (value as Value[])[i]);
-}
+const toNumber = (amount: Rational): number => new Interval(amount).toNumber();
 
 export class CostMeter {
   private readonly machine: Machine;
-  /** Each run starts in the same state, and inputs may share parts. */
-  private readonly journal = new Journal();
   private readonly calls: CallTexts;
   private readonly allowance: number;
-  private work = 0;
+  /** By name and sense, the first that the certificate has. */
+  private readonly signatures = new Map<string, Definition>();
 
   /** `count` says how many functions will be measured. */
   constructor(certificate: Certificate, count: number) {
     this.machine = Machine.ofCertificate(certificate);
     this.calls = new CallTexts(certificate);
     this.allowance = Math.max(Math.floor(TOTAL_WORK / Math.max(count, 6)), LEAST_WORK);
+    for (const declaration of certificate.declarations.toReversed()) {
+      for (const each of signaturesOf(declaration))
+        this.signatures.set(`${each.name} ${declaration.sense ?? 'upper'}`, each);
+    }
   }
 
-  plot(definition: Definition): Plot {
-    const name = showName(definition.name);
-    const claim = orElse(undefined, () => claimOf(definition));
-    const bound = exactly(claim?.bound ?? ZERO);
-    const without = (reason: string): Plot => ({ name, bound, samples: [], note: reason });
+  plot(definition: Definition, sense: Sense = 'upper'): Plot {
+    const [claim, ...rest] = [sense, ...SENSES.filter((other) => other !== sense)].map((each) => {
+      const signature = each === sense ? definition : this.signatures.get(`${definition.name} ${each}`);
+      return signature && orElse(undefined, () => claimOf(signature, each));
+    });
+    const head = { name: showName(definition.name), bound: exactly(claim?.bound ?? ZERO) };
+    const without = (note: string): Plot => ({ ...head, lines: [], samples: [], means: [], note });
     if (!claim?.parameters.length) return without('It is not a function, so there is nothing to plot.');
-    const sorts = claim.parameters.map(({ sort }) => sort);
-    if (sorts.some(hasCosts)) return without('It takes a function, so its cost depends on more than data.');
-    const samples: Sample[] = [];
+    if (claim.parameters.some(({ sort }) => hasCosts(sort)))
+      return without('It takes a function, so its cost depends on more than data.');
+    const claims = [
+      claim,
+      ...rest.filter((other): other is CallClaim => other?.parameters.length === claim.parameters.length),
+    ];
+    const series = new Series(this.machine, definition.name, claims, this.allowance);
     const write = this.calls.writer(definition, claim.parameters);
-    this.work = 0;
-    for (let size = 0; size <= MAX_SIZE; size++) {
-      const found = this.samplesOfSize(definition.name, claim, size, write);
-      if (!found) break;
-      samples.push(...found);
-    }
+    for (let size = 0; size <= MAX_SIZE && series.add(size, write); ) size++;
+    const { samples, means } = series;
     if (samples.length === 0)
       return without('No input that meets its facts could be made and run within the limit on work.');
     const ghosts = claim.ghosts.map((ghost) => exactly(ghost)).join(', ');
-    return {
-      name,
-      bound,
-      samples,
-      note: ghosts && `Each run has the least ${ghosts} found to fit.`,
-    };
-  }
-
-  /** One run for each pair of cost and bound that turns up. Nothing if the work runs out, as the worst may be missing. */
-  private samplesOfSize(
-    name: string,
-    claim: CallClaim,
-    size: number,
-    write: (texts: string[]) => string,
-  ): Sample[] | undefined {
-    const samples = new Map<string, Sample>();
-    const tried = new Set<string>();
-    for (const values of inputsOf(
-      claim.parameters.map(({ sort }) => sort),
-      size,
-    )) {
-      this.work += size + 1;
-      const texts = values.map((value) => showValue(value, { asArgument: true, limit: 2000 }));
-      if (tried.has(texts.join(' '))) continue;
-      tried.add(texts.join(' '));
-      const bound = this.boundAt(claim, values, size);
-      this.work += WORK_PER_INPUT * (size + 1);
-      if (this.work >= this.allowance) return undefined;
-      if (bound === undefined) continue;
-      const run = this.machine.call(name, values, { fuel: this.allowance - this.work, journal: this.journal });
-      this.journal.undo();
-      this.work += run.steps;
-      if (run.ending === 'limit') return undefined;
-      const cost = new Interval(run.peak).toNumber();
-      const call = write(texts);
-      const key = `${cost} ${bound}`;
-      if (Number.isFinite(cost + bound) && !samples.has(key)) samples.set(key, { size, cost, bound, call });
-    }
-    return [...samples.values()];
-  }
-
-  /** The bound on a call, with the first ghosts that meet the type's facts. Nothing if there are none. */
-  private boundAt(
-    { ghosts, parameters, requires, bound }: CallClaim,
-    values: Value[],
-    size: number,
-  ): number | undefined {
-    const evaluator = new TermEvaluator(this.allowance);
-    const valuation: Valuation = new Map();
-    for (const [i, parameter] of parameters.entries()) assign(valuation, parameter, values[i]);
-    const amounts = [...new Set([0, 1, 2, size, size + 1, 2 * size + 2])].sort((a, b) => a - b);
-    const tries = Math.min(amounts.length ** ghosts.length, MAX_GHOST_TRIES);
-    let amount: Interval | undefined;
-    for (let attempt = 0; !amount && attempt < tries && evaluator.steps < this.allowance; attempt++) {
-      for (const [i, ghost] of ghosts.entries()) {
-        const value = ghostValue(ghost, pick(amounts, attempt, i));
-        if (value !== undefined) valuation.set(ghost, value);
-      }
-      if (requires.every((fact) => evaluator.holds(fact, valuation))) amount = evaluator.amount(bound, valuation);
-    }
-    this.work += evaluator.steps;
-    return amount && Math.max(amount.toNumber(), 0);
+    const shown = claims.filter((each) => samples.some(({ bounds }) => each.sense in bounds));
+    const lines = shown.map((each) => ({ sense: each.sense, bound: exactly(each.bound) }));
+    return { ...head, lines, samples, means, note: ghosts && `Each run has the least ${ghosts} found to fit.` };
   }
 }
 
-function ghostValue(ghost: Term, amount: number): LogicValue | undefined {
-  if (ghost.sort.kind === 'predicate') return () => true;
-  if (ghost.sort.kind === 'mapping') return () => new Interval(Rational.of(BigInt(amount)));
-  return isNumeric(ghost) ? BigInt(amount) : sampleValues([ghost.sort], amount, 0)?.[0];
+/** The runs of one function. They are on the inputs that meet the first of its claims. */
+class Series {
+  readonly samples: Sample[] = [];
+  readonly means: Mean[] = [];
+  /** Each run starts in the same state, and inputs may share parts. */
+  private readonly journal = new Journal();
+  private readonly random = seededDraws(DEFAULT_SEED);
+  private readonly evaluator: TermEvaluator;
+  private hasDrawn = false;
+  private steps = 0;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly name: string,
+    private readonly claims: CallClaim[],
+    private readonly allowance: number,
+  ) {
+    this.evaluator = new TermEvaluator(allowance);
+  }
+
+  private get work(): number {
+    return this.steps + this.evaluator.steps;
+  }
+
+  /** Adds one run for each cost and bounds that turn up. If the work runs out it adds none, as the worst may be missing. */
+  add(size: number, write: (texts: string[]) => string): boolean {
+    const measured: [Input, Sample][] = [];
+    for (const input of this.inputs(size, write)) {
+      const run = this.work < this.allowance && this.run(input);
+      if (!run) return false;
+      measured.push([input, run.sample]);
+    }
+    const own = ([, { bounds }]: [Input, Sample]): number => bounds[this.claims[0].sense] ?? 0;
+    const repeated = measured.toSorted((a, b) => own(b) - own(a)).slice(0, this.hasDrawn ? REPEATED_INPUTS : 0);
+    const samples = measured.map(([, sample]) => sample);
+    const means = repeated.map(([input]) => this.repeat(input, repeated.length, samples));
+    if (this.work >= this.allowance || !means.every((mean) => mean !== undefined)) return false;
+    this.samples.push(...this.shown(samples));
+    this.means.push(...means.filter(({ bounds }) => 'expected' in bounds));
+    return true;
+  }
+
+  private *inputs(size: number, write: (texts: string[]) => string): Generator<Input> {
+    const tried = new Set<string>();
+    const sorts = this.claims[0].parameters.map(({ sort }) => sort);
+    for (const values of inputsOf(sorts, size)) {
+      this.steps += size + 1;
+      const texts = values.map((value) => showValue(value, { asArgument: true, limit: 2000 }));
+      if (tried.has(texts.join(' '))) continue;
+      tried.add(texts.join(' '));
+      this.steps += WORK_PER_INPUT * (size + 1);
+      const bounds = this.claims.flatMap((claim): Input['bounds'] => {
+        const bound = boundOn(claim, values, size, this.evaluator, this.allowance - this.steps);
+        return bound ? [[claim.sense, bound]] : [];
+      });
+      if (bounds[0]?.[0] === this.claims[0].sense) yield { size, values, call: write(texts), bounds };
+      if (this.work >= this.allowance) return;
+    }
+  }
+
+  private run({ size, values, call, bounds }: Input): { sample: Sample; net: Rational } | undefined {
+    const below = (count: bigint, spent: Rational): bigint => {
+      this.hasDrawn = true;
+      return this.random.below(count, spent);
+    };
+    const options = { fuel: this.allowance - this.work, journal: this.journal, draws: { below } };
+    const run = this.machine.call(this.name, values, options);
+    this.journal.undo();
+    this.steps += WORK_PER_RUN + run.steps;
+    if (run.ending === 'limit') return undefined;
+    const amounts = bounds.map(([sense, bound]) => [sense, bound(run.ending === 'returned' ? run.value : undefined)]);
+    const isPeak = this.claims.every(({ sense }) => sense === 'upper');
+    const known = Object.fromEntries(amounts.filter(([, amount]) => Number.isFinite(amount)));
+    return { sample: { size, cost: toNumber(isPeak ? run.peak : run.net), bounds: known, call }, net: run.net };
+  }
+
+  /** Runs `input`, which is one of `count`, again and again, and adds those runs to `samples`. */
+  private repeat(input: Input, count: number, samples: Sample[]): Mean | undefined {
+    const end = this.work + this.allowance / (2 * (MAX_SIZE + 1) * count);
+    const nets = new Average();
+    while (nets.count < LEAST_RUNS || (nets.count < MOST_RUNS && this.work < end)) {
+      const run = this.run(input);
+      if (!run) return undefined;
+      nets.add(run.net);
+      samples.push(run.sample);
+    }
+    return { ...samples[samples.length - 1], cost: toNumber(nets.mean), runs: nets.count, error: nets.standardError };
+  }
+
+  /** A line under all runs would say little where an argument is empty, so it takes those with the highest bound from below. */
+  private shown(samples: Sample[]): Sample[] {
+    const finite = samples.filter(({ cost, bounds }) => Number.isFinite(cost) && this.claims[0].sense in bounds);
+    const floor = this.claims.find(({ sense }) => boundsBelow(sense))?.sense;
+    const floorOf = ({ bounds }: Sample): number => (floor && bounds[floor]) ?? Number.NEGATIVE_INFINITY;
+    const highest = Math.max(...finite.map(floorOf));
+    const distinct = new Map<string, Sample>();
+    for (const sample of finite.filter((each) => floorOf(each) === highest)) {
+      const key = `${sample.cost} ${Object.values(sample.bounds)}`;
+      if (!distinct.has(key)) distinct.set(key, sample);
+    }
+    return [...distinct.values()];
+  }
 }

@@ -99,11 +99,14 @@ class PageBuilder {
     if (proof.kind === 'typing') this.addTyping(proof, index);
     else this.addInduction(proof, index);
     return {
-      title: names.map(showName).join(', '),
+      title: names.map(showName).join(', ') + (declaration.sense ? ` (${declaration.sense})` : ''),
       row,
       source: declaration.derived ? undefined : declaration.source,
       statement: this.report.statementOf(proof),
-      plots: proof.kind === 'typing' ? proof.definitions.map((definition) => this.meter.plot(definition)) : [],
+      plots:
+        proof.kind === 'typing'
+          ? proof.definitions.map((definition) => this.meter.plot(definition, declaration.sense))
+          : [],
     };
   }
 
@@ -124,7 +127,8 @@ class PageBuilder {
     const written = new Set(expressionsOf(typing));
     const loops = new Map(loopsIn(applications).flatMap(rolesIn));
     const claims = definitions.map((definition) => `${showName(definition.name)} : ${showSignature(definition)}`);
-    const label = this.text(claims.join('  and  '));
+    const { sense } = typing.declaration;
+    const label = this.text((sense ? `${sense} ` : '') + claims.join('  and  '));
     this.rows.push({ rule: 'val', proof, level: 0, at: applications[0].step.at, label, premises: [first] });
     for (const application of applications) {
       const { step, goal, premises, conditions } = application;

@@ -82,18 +82,32 @@ export interface ConditionData {
   witness?: [depth: number, fact: Text, reason: Text][];
 }
 
+/** As in the kernel, which the page's script does not import. */
+export type Sense = 'upper' | 'lower' | 'exact' | 'expected';
+
 export interface Plot {
   name: string;
+  /** That of the proof that it stands beside. */
   bound: string;
+  /** That bound, and one for each other sense in which the function has been proved. */
+  lines: { sense: Sense; bound: string }[];
   samples: Sample[];
+  /** For a function with an expected bound. */
+  means: Mean[];
   /** How the runs were made, or why there are none. */
   note: string;
 }
 
-/** One run. `cost` is its peak, and `bound` is what was proved for its input. */
+/** One run, with what was proved for its input. `cost` is its peak if only that was bounded, and otherwise its net cost. */
 export interface Sample {
   size: number;
   cost: number;
-  bound: number;
+  bounds: Partial<Record<Sense, number>>;
   call: string;
+}
+
+/** The mean `cost` of many runs on one input, and its standard error. */
+export interface Mean extends Sample {
+  runs: number;
+  error: number;
 }

@@ -139,6 +139,26 @@ onPage(
 );
 
 onPage(
+  'each sense has a line and a key, and an expected bound has means',
+  () =>
+    certify(`val f : (n : nat) -[3]-> unit
+val lower f : (n : nat) -[1]-> unit
+val expected f : (n : nat) -[2]-> unit
+let f _ = if Random.bool () then tick 1 else tick 3`),
+  async (page) => {
+    const keys = await page.locator('.key.bound').allTextContents();
+    assert.equal(keys.sort(), ['expected bound 2', 'lower bound 1', 'upper bound 3']);
+    assert.equal([await page.locator('polyline').count(), await page.locator('circle.mean').count()], [3, 21]);
+    assert.match(await page.locator('figcaption').textContent(), /the mean of \d+ runs is [12]\.\d+ ± 0\.0/);
+    assert.equal((await page.locator('#jump option').allTextContents()).slice(-3).sort(), [
+      'f',
+      'f (expected)',
+      'f (lower)',
+    ]);
+  },
+);
+
+onPage(
   'it follows a dark system, and a button overrides that',
   () => append,
   async (page) => {

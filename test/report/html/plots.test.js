@@ -15,7 +15,7 @@ test('the runs include the best and the worst case, and none is above its bound'
   assert.is(sort0.bound, '(length zs ^ 2 + 3 * length zs) / 2');
   assert.equal([Math.min(...costsAt(sort0, 10)), Math.max(...costsAt(sort0, 10))], [20, 65]);
   assert.match(sort.note, 'least i');
-  for (const { cost, bound } of [...sort.samples, ...sort0.samples]) assert.ok(cost <= bound);
+  for (const { cost, bounds } of [...sort.samples, ...sort0.samples]) assert.ok(cost <= bounds.upper);
 });
 
 test('the bound of a curried call covers every arrow', async () => {
@@ -33,7 +33,7 @@ val range : (low : int) -> (high : int | low <= high) -[high - low]-> int list
 let rec range low high = if low = high then [] else (tick 1; low :: range (low + 1) high)`),
   );
   assert.is(Math.max(...costsAt(range, 12)), 12);
-  assert.ok(range.samples.every(({ cost, bound }) => cost === bound));
+  assert.ok(range.samples.every(({ cost, bounds }) => cost === bounds.upper));
 });
 
 test('some runs have a part of an argument empty', async () => {
@@ -63,7 +63,27 @@ let spend () = for _ = 1 to !count do tick 1 done`),
   assert.match(calls[0], /^drain q where q\w* = \[\d; \d\]$/);
   assert.match(calls[1], /^move a b where a\w* = 2, b\w* = 2$/);
   assert.is(calls[2], 'spend () where count = 2');
-  for (const { samples } of [drain, move, spend]) assert.ok(samples.every(({ cost, bound }) => cost === bound));
+  for (const { samples } of [drain, move, spend]) assert.ok(samples.every(({ cost, bounds }) => cost === bounds.upper));
+});
+
+const SENSES = `
+val member : int -> (xs : int list) -[length xs]-> bool
+val lower member : int -> (xs : int list) -[min 1 (length xs)]-> bool
+let rec member x xs = match xs with [] -> false | y :: rest -> tick 1; x = y || member x rest
+val exact refund : (n : nat) -[0 => 2]-> unit
+let refund _ = tick 1; tick (-3)
+val expected thin : (xs : int list) -[length xs / 2]-> unit
+let rec thin xs = match xs with [] -> () | _ :: rest -> (if Random.bool () then tick 1); thin rest`;
+
+test('bounds of all senses lie around the runs, and an expected one beside their mean', async () => {
+  const { member, refund, thin } = plotsOf(await certify(SENSES));
+  assert.equal(member.lines.map(({ sense }) => sense).sort(), ['lower', 'upper']);
+  assert.ok(member.samples.every(({ cost, bounds }) => bounds.lower <= cost && cost <= bounds.upper));
+  assert.equal([Math.min(...costsAt(member, 20)), Math.max(...costsAt(member, 20)), member.means], [1, 20, []]);
+  assert.ok(refund.samples.every(({ cost, bounds }) => cost === -2 && bounds.exact === -2));
+  assert.ok(thin.samples.some(({ cost, bounds }) => cost > bounds.expected));
+  assert.is(thin.means.at(-1).size, 20);
+  for (const { cost, error, bounds } of thin.means) assert.ok(Math.abs(cost - bounds.expected) <= 4 * error);
 });
 
 test('what cannot be plotted says why', async () => {
