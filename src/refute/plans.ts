@@ -33,6 +33,23 @@ export function phases(literals: bigint[], suggested: (bigint | undefined)[] | u
   ];
 }
 
+/** For finding two calls of the same sizes, which larger inputs seldom have by chance. */
+export function phasesForPairs(literals: bigint[]): Phase[] {
+  const [notable, random] = [around(literals), seededRandom(1)];
+  return [
+    { plans: smallest(notable), work: 500_000 },
+    { plans: alike(random), work: 400_000 },
+    { plans: atThresholds(notable, random), work: 300_000 },
+  ];
+}
+
+function* alike(random: () => number): Generator<Plan> {
+  for (let size = 2; size <= MAX_SIZE; size = Math.ceil(size * 1.4)) {
+    for (let style = 0; style < STYLES; style++)
+      yield { choices: new RandomChoices(random, size, style), scale: () => BigInt(size), fuel: 50_000 };
+  }
+}
+
 /** A program changes its ways at or next to the numbers that it mentions. */
 export function around(numbers: bigint[]): bigint[] {
   const near = new Set(numbers.flatMap((number) => [number, number + 1n, number - 1n]));

@@ -5,19 +5,29 @@ import { NoValue } from '../run/inputs/generate.js';
 import { definitionsIn } from '../run/machine/machine.js';
 import type { Value } from '../run/value.js';
 import { showPath } from '../syntax/names.js';
-import { describe, describeAfter, exceedsBound, type Refutation, showFalseFact } from './describe.js';
+import { falsePart, SHOWN_CHARACTERS } from './application.js';
+import {
+  type Difference,
+  describe,
+  describeAfter,
+  describePair,
+  exceedsBound,
+  type Refutation,
+  showFalseFact,
+} from './describe.js';
+import { PairSearch } from './difference.js';
 import { literalsOf, numbersIn } from './literals.js';
-import { type Phase, type Plan, phases } from './plans.js';
+import { type Phase, type Plan, phases, phasesForPairs } from './plans.js';
 import { type Bindings, Runner } from './runner.js';
-import { type Breach, type Call, falsePart, SHOWN_CHARACTERS, Trial } from './trial.js';
+import { type Breach, type Call, Trial } from './trial.js';
 
 /**
  * Tries to show that a claim is false, by running the function on small arguments and holding what each run spends
  * against the claim. If a function that ticks twice for each element is claimed to cost `len l`, a list of one element
- * refutes it.
+ * refutes it. A function that draws is run on many outcomes, and an expected claim is held against their exact sum.
  */
 
-export type { Refutation };
+export type { Difference, Refutation };
 
 export interface Hints {
   /** From a solver's model, for each curried argument: its value if it is an integer, else its size. */
@@ -41,18 +51,66 @@ export function refute(
   type: Type,
   hints: Hints = {},
 ): Refutation | undefined {
+  const claim = claimOn(program, definition, type);
+  return claim?.definition.signature && refuteClaim(claim, hints);
+}
+
+/** Looks for two calls that show that `definition` has no exact cost. Without a signature, `type` is its ML type. */
+export function differingCalls(
+  program: Program,
+  definition: Definition,
+  type: Type,
+): ReturnType<typeof describePair> | undefined {
+  const claim = claimOn(program, definition, type, 'exact');
+  if (!claim) return undefined;
+  const { runner } = claim;
+  const search = new PairSearch(runner, claim.value, claim.type, claim.definition.signature !== undefined);
+  for (const isSettled of findings(runner, phasesForPairs(claim.numbers), (plan) => search.attempt(plan)))
+    if (isSettled) break;
+  const { pair } = search;
+  return pair && describePair(pair, claim.callee, runner);
+}
+
+/** That `value`, which the source calls `callee`, has `type`. */
+interface Claim {
+  runner: Runner;
+  definition: Definition;
+  callee: string;
+  value: Value;
+  type: Type;
+  /** Those in the code and in the type. */
+  numbers: bigint[];
+}
+
+function claimOn(
+  program: Program,
+  definition: Definition,
+  type: Type,
+  sense = definition.signature?.sense ?? 'upper',
+): Claim | undefined {
   const { plain } = program;
   if (plain) {
     // A claim on contents is tried as it was written, on the function as it was written.
     const written = definitionsIn(plain).find(({ name }) => name === definition.name);
-    if (!written?.signature) return undefined;
-    const isSame = written.signature.type === definition.signature?.type;
-    return refute(plain, written, isSame ? type : written.signature.type, hints);
+    if (!written) return undefined;
+    const signature =
+      definition.signature &&
+      [written.signature, ...(written.moreSignatures ?? [])].find((each) => (each?.sense ?? 'upper') === sense);
+    const isSame = signature && signature.type === definition.signature?.type;
+    return claimOn(plain, { ...written, signature }, isSame ? type : (signature?.type ?? written.sort), sense);
   }
-  const runner = new Runner(program);
+  const runner = new Runner(program, sense);
   const value = runner.global(definition.name);
   if (value === undefined) return undefined;
-  const callee = showPath(definition.displayName);
+  const literals = literalsOf(program, definition);
+  for (const base of ['string', 'char'] as const)
+    runner.maker.texts[base].push(...[...literals[base]].slice(0, MAX_TEXTS));
+  const numbers = [...literals.integers, ...numbersIn(type)];
+  return { runner, definition, callee: showPath(definition.displayName), value, type, numbers };
+}
+
+function refuteClaim(claim: Claim, hints: Hints): Refutation | undefined {
+  const { runner, definition, callee, value } = claim;
   const stated = definition.signature?.fact;
   const fact = stated && falsePart(runner, stated, new Map());
   if (fact) {
@@ -60,36 +118,25 @@ export function refute(
     return { message, overspends: false, counterexample: { call: callee, budget: '0' } };
   }
 
-  const literals = literalsOf(program, definition);
-  for (const base of ['string', 'char'] as const)
-    runner.maker.texts[base].push(...[...literals[base]].slice(0, MAX_TEXTS));
-  const schedule = (): Phase[] => phases([...literals.integers, ...numbersIn(type)], hints.arguments);
-  const claim = { runner, callee, value, type };
+  const schedule = (): Phase[] => phases(claim.numbers, hints.arguments);
   const refutation =
     byOneCall(claim, schedule()) ??
     (runner.machine.keepsState(definition.name) ? byLaterCall(claim, schedule().slice(0, 1)) : undefined);
-  if (!refutation || !isHidden(program, definition)) return refutation;
+  if (!refutation || !isHidden(runner.program, definition)) return refutation;
   return {
     ...refutation,
     message: `${refutation.message} (to run it, rename the later \`${callee}\` that hides this)`,
   };
 }
 
-/** That `value`, which the source calls `callee`, has `type`. */
-interface Claim {
-  runner: Runner;
-  callee: string;
-  value: Value;
-  type: Type;
-}
-
 function byOneCall({ runner, callee, value, type }: Claim, schedule: Phase[]): Refutation | undefined {
   let best: Breach | undefined;
   let deadline = Number.POSITIVE_INFINITY;
   for (const breach of findings(runner, schedule, (plan) => new Trial(runner, plan).follow(value, type))) {
-    if (breach && (!best || exceedsBound(breach))) {
+    const isPlainest = breach && (runner.sense !== 'upper' || exceedsBound(breach, runner));
+    if (breach && (!best || isPlainest)) {
       best = breach;
-      deadline = exceedsBound(breach) ? 0 : runner.work + PATIENCE;
+      deadline = isPlainest ? 0 : runner.work + PATIENCE;
     }
     if (runner.work > deadline) break;
   }

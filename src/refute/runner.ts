@@ -1,12 +1,14 @@
 import type { Program } from '../elaborate/core.js';
+import type { Sense } from '../kernel/rules/senses.js';
 import type { Constructor, Term, Type } from '../kernel/terms/node.js';
 import { Rational } from '../kernel/terms/rational.js';
 import { open } from '../kernel/terms/substitution.js';
 import { project, variable } from '../kernel/terms/terms.js';
 import { arrowParts, REAL } from '../kernel/terms/types.js';
 import { type Choices, ValueMaker } from '../run/inputs/generate.js';
+import { DEFAULT_SEED, seededDraws } from '../run/machine/draws.js';
 import { Journal } from '../run/machine/journal.js';
-import { definitionsIn, Machine, type Run } from '../run/machine/machine.js';
+import { definitionsIn, Machine, type Run, type RunOptions } from '../run/machine/machine.js';
 import { usageOf } from '../run/machine/start-up.js';
 import { type ShowOptions, showValue } from '../run/show.js';
 import { type LogicValue, TermEvaluator, type Valuation } from '../run/terms/evaluate.js';
@@ -53,6 +55,10 @@ export class Runner {
   readonly journal = new Journal();
   /** Whether it can matter that a function raises. */
   readonly hasHandlers: boolean;
+  /** Whether some tick gives back. */
+  readonly givesBack: boolean;
+  /** For the draws that a trial leaves to chance. */
+  readonly draws = seededDraws(DEFAULT_SEED);
   readonly machine: Machine;
   private readonly evaluator = new TermEvaluator(TERM_FUEL);
   private readonly opened = new Map<Type, OpenArrow | OpenForall>();
@@ -60,7 +66,11 @@ export class Runner {
   private readonly labels: Map<Constructor, string[]>;
   private machineSteps = 0;
 
-  constructor(readonly program: Program) {
+  /** All arrows are read in `sense`. */
+  constructor(
+    readonly program: Program,
+    readonly sense: Sense = 'upper',
+  ) {
     this.machine = Machine.of(program);
     // A record whose field a later one hides could be read as that one, so it is written with its constructor.
     const owners = new Map([...program.recordLabels].flatMap(([tag, labels]) => labels.map((label) => [label, tag])));
@@ -69,6 +79,7 @@ export class Runner {
     );
     const definitions = definitionsIn(program);
     this.hasHandlers = definitions.some(({ body }) => usageOf(body).hasHandler);
+    this.givesBack = definitions.some(({ body }) => usageOf(body).givesBack);
     // Of two exceptions with one name, a pasted call would mean the later.
     const exceptions = definitions.flatMap(({ name, sort, body }) => {
       const tag = body.kind === 'operate' && body.operator === 'Exception.fresh' && (this.global(name) as ExceptionTag);
@@ -87,8 +98,8 @@ export class Runner {
     return this.machineSteps + WEIGHT.term * this.evaluator.steps + WEIGHT.part * this.maker.steps;
   }
 
-  call(callee: Closure | string, values: Value[], fuel: number): Run {
-    const run = this.machine.call(callee, values, { fuel, journal: this.journal });
+  call(callee: Closure | string, values: Value[], fuel: number, options?: RunOptions): Run {
+    const run = this.machine.call(callee, values, { ...options, fuel, journal: this.journal });
     this.machineSteps += WEIGHT.run + run.steps;
     return run;
   }

@@ -1,3 +1,4 @@
+import { boundsBelow, type Sense } from '../kernel/rules/senses.js';
 import type { Type } from '../kernel/terms/node.js';
 import { Rational } from '../kernel/terms/rational.js';
 import { EXN } from '../kernel/terms/types.js';
@@ -9,7 +10,7 @@ import type { Bindings, Runner } from './runner.js';
 
 const MAX_NESTING = 12;
 
-/** A value of `type`, in which each function is the costliest that its arrow allows. Throws `NoValue`. */
+/** A value of `type`, in which each function costs just what its arrow says. Throws `NoValue`. */
 export function inputOf(
   runner: Runner,
   type: Type,
@@ -28,7 +29,7 @@ export function inputOf(
 /**
  * `fun _ -> tick p; tick (-q); v`. It must have its type at every argument, so `p`, `q` and the result's fact are
  * evaluated with the argument and the ghosts left arbitrary, and there is no stand-in if they depend on those.
- * Where a handler might notice, it may raise once it has spent `p`.
+ * Where a handler might notice, it may raise.
  */
 function standIn(runner: Runner, quantified: Type, choices: Choices, bindings: Bindings, nesting: number): Closure {
   let type = quantified;
@@ -43,7 +44,9 @@ function standIn(runner: Runner, quantified: Type, choices: Choices, bindings: B
   if (!spent || !returned || spent.sign < 0 || !(raises || runner.holds(ensures, bindings))) throw new NoValue();
   // Under another metric, the ticks in a pasted call would not cost what they say.
   const counted = runner.program.metric === 'ticks' || returned.compare(spent) > 0;
-  const ticks = counted ? [spent, returned.negated()].filter((amount) => amount.sign !== 0) : [];
+  const ticks = ticksFor(runner.sense, spent, returned, raises).filter((amount) => amount.sign !== 0);
+  if (!counted && ticks.length > 0 && boundsBelow(runner.sense)) throw new NoValue();
+  if (!counted) ticks.length = 0;
   const instructions = [
     ...ticks.map((amount) => new Instruction(Op.Tick, 0, amount)),
     new Instruction(Op.Constant, 0, value),
@@ -55,6 +58,13 @@ function standIn(runner: Runner, quantified: Type, choices: Choices, bindings: B
     ? `let v = ${runner.show(value)} in ${giving('v')}`
     : giving(runner.show(value, { asArgument: raises }));
   return new Closure({ instructions, slots: ARGUMENT_SLOT + 1, arity: 1 }, undefined, source);
+}
+
+/** Only an upper bound speaks of the peak, and one from below says nothing of a call that raises. */
+function ticksFor(sense: Sense, spent: Rational, returned: Rational, raises: boolean): Rational[] {
+  if (sense === 'upper') return [spent, returned.negated()];
+  if (sense === 'expected' && returned.compare(spent) > 0) throw new NoValue();
+  return raises && boundsBelow(sense) ? [] : [spent.minus(returned)];
 }
 
 function holdsCell(value: Value): boolean {

@@ -2,12 +2,14 @@ import { mentions } from '../arith/algebra/subterms.js';
 import { momentOf } from '../elaborate/state/contents.js';
 import type { Term, Type } from '../kernel/terms/node.js';
 import { Rational } from '../kernel/terms/rational.js';
+import type { Draw } from '../run/chance/outcomes.js';
 import { NoValue } from '../run/inputs/generate.js';
 import type { Run } from '../run/machine/machine.js';
 import type { LogicValue } from '../run/terms/evaluate.js';
 import { Interval } from '../run/terms/interval.js';
 import type { Cell, Closure, Value } from '../run/value.js';
 import { Aliases } from './aliases.js';
+import { Application, type Fault, type Judged } from './application.js';
 import { functionsInside, type Inside } from './inside.js';
 import { MAX_SIZE, type Plan } from './plans.js';
 import type { Bindings, Contents, OpenArrow, Runner } from './runner.js';
@@ -16,59 +18,48 @@ import { inputOf } from './stand-in.js';
 /** What is done to the definition's value: it is applied, or a function is taken out of it. */
 export type Move = { argument: Value } | Inside;
 
-/** What the last application did against its arrow. */
-export type Fault =
-  | { kind: 'peak'; allowed: Interval }
-  | { kind: 'net'; given: Interval; left: Interval }
-  /** `result` is the text of the value as it was returned. */
-  | { kind: 'fact'; fact: Term; result: string };
-
-/** A call that kept to the claim, with its peak and its net cost. */
+/** All the applications of a trial, on one outcome. */
 export interface Call {
-  moves: Move[];
-  peak: Rational;
-  net: Rational;
-}
-
-/** A call that breaks a claim. Its arguments are as they were before it once the runner's journal is undone. */
-export interface Breach {
   moves: Move[];
   /** `c = 1` for each ghost. */
   ghosts: string[];
+  draws: bigint[];
+  peak: Rational;
+  net: Rational;
+  /** What the arrows say together of `peak`, and of `net`. */
+  bound: Interval;
+  claimed: Interval;
+}
+
+/** A call that breaks a claim. Its arguments are as they were before it once the runner's journal is undone. */
+export interface Breach extends Call {
   fault: Fault;
   /** The last application, and the net cost of those before it. */
   last: Run;
   before: Rational;
-  /** The peak of all the applications, and the peak that their arrows allow together. */
-  peak: Rational;
-  bound: Interval;
 }
 
-export const SHOWN_CHARACTERS = 60;
 const MAX_MOVES = 64;
 const MAX_UNPACKINGS = 3;
 const NOTHING = new Interval(Rational.zero);
 
-/** The first part of `fact` that is false, if one is. */
-export function falsePart(runner: Runner, fact: Term, bindings: Bindings, contents?: Contents): Term | undefined {
-  return (fact.kind === 'and' ? fact.terms : [fact]).find((part) => runner.holds(part, bindings, contents) === false);
-}
-
 /** One attempt: follows a type from arrow to arrow with chosen inputs, and checks each call against its arrow. */
 export class Trial {
   private readonly bindings: Bindings = new Map();
-  private readonly moves: Move[] = [];
-  private readonly ghosts: string[] = [];
   private readonly aliases: Aliases;
   /** The journal's moment at which the trial began. */
   private readonly start: number;
   private applications = 0;
   private isCut = false;
-  private net = Rational.zero;
-  private peak = Rational.zero;
-  /** What the arrows so far allow, as `net` and `peak` count it. */
-  private allowedNet = NOTHING;
-  private allowedPeak = NOTHING;
+  private call: Call = {
+    moves: [],
+    ghosts: [],
+    draws: [],
+    peak: Rational.zero,
+    net: Rational.zero,
+    bound: NOTHING,
+    claimed: NOTHING,
+  };
 
   constructor(
     private readonly runner: Runner,
@@ -80,18 +71,18 @@ export class Trial {
 
   /** What `follow` did, if every application returned. */
   get completed(): Call | undefined {
-    return this.isCut ? undefined : { moves: this.moves, peak: this.peak, net: this.net };
+    return this.isCut ? undefined : this.call;
   }
 
   /** Throws `NoValue` if the plan gives no input that meets the stated facts. */
   follow(value: Value, type: Type): Breach | undefined {
-    if (this.moves.length >= MAX_MOVES) return undefined;
+    if (this.call.moves.length >= MAX_MOVES) return undefined;
     if (type.kind === 'forall') return this.follow(value, this.chooseGhost(type));
     if (type.kind === 'arrow') return this.apply(value as Closure, this.runner.arrow(type));
-    const inside = this.moves.length - this.applications < MAX_UNPACKINGS ? functionsInside(value, type) : [];
+    const inside = this.call.moves.length - this.applications < MAX_UNPACKINGS ? functionsInside(value, type) : [];
     if (inside.length === 0) return undefined;
     const chosen = inside[this.plan.choices.pick(inside.length)];
-    this.moves.push(chosen);
+    this.call.moves.push(chosen);
     return this.follow(chosen.value, chosen.type);
   }
 
@@ -99,7 +90,7 @@ export class Trial {
     const { ghost, fact, body } = this.runner.forall(type);
     const [value, text] = this.runner.ghostValue(ghost.sort, this.plan.choices);
     this.assume(ghost, value, fact);
-    this.ghosts.push(`${type.label} = ${text}`);
+    this.call.ghosts.push(`${type.label} = ${text}`);
     return body;
   }
 
@@ -133,36 +124,66 @@ export class Trial {
   }
 
   private apply(callee: Closure, arrow: OpenArrow): Breach | undefined {
-    const { runner, bindings } = this;
-    const argument = this.aliases.mix(arrow, this.chooseArgument(arrow.argument));
-    this.assume(arrow.x, argument, arrow.requires);
-    this.moves.push({ argument });
-    this.applications++;
-    const allowed = runner.amount(arrow.need, bindings, this.contentsAround());
-    const contents = this.contentsAround(runner.journal.now, arrow.y);
-    const run = runner.call(callee, [argument], this.plan.fuel);
-    const peak = this.net.plus(run.peak);
-    if (peak.compare(this.peak) > 0) this.peak = peak;
-    // An arrow whose cost is a hole, or cannot be evaluated, is taken to allow what the run used.
-    const given = allowed ?? new Interval(run.peak);
-    this.allowedPeak = this.allowedPeak.max(this.allowedNet.plus(given));
-    if (run.peak.compare(given.high) > 0) return this.breach(run, { kind: 'peak', allowed: given });
-    this.isCut = run.ending !== 'returned';
-    if (run.ending !== 'returned') return undefined;
-
-    bindings.set(arrow.y, run.value);
-    const left = allowed && runner.amount(arrow.left, bindings, contents);
-    if (left && run.net.compare(given.minus(left).high) > 0) return this.breach(run, { kind: 'net', given, left });
-    const fact = falsePart(runner, arrow.ensures, bindings, contents);
-    if (fact)
-      return this.breach(run, { kind: 'fact', fact, result: runner.show(run.value, { limit: SHOWN_CHARACTERS }) });
-    this.net = this.net.plus(run.net);
-    this.allowedNet = this.allowedNet.plus(left ? given.minus(left) : new Interval(run.net));
-    return this.follow(run.value, arrow.result);
+    const application = this.applied(callee, arrow);
+    let [faulty, returned]: (Judged | undefined)[] = [];
+    for (const outcome of application.judged()) {
+      if (outcome.fault && outcome.draws.length < (faulty?.draws.length ?? Number.POSITIVE_INFINITY)) faulty = outcome;
+      if (outcome.run.ending === 'returned') returned = outcome;
+    }
+    if (faulty?.fault) return this.breach(faulty, faulty.fault, application);
+    const value = this.pass(returned, application);
+    return value === undefined ? undefined : this.follow(value, arrow.result);
   }
 
-  private breach(last: Run, fault: Fault): Breach {
-    const { moves, ghosts, net: before, peak, allowedPeak: bound } = this;
-    return { moves, ghosts, fault, last, before, peak, bound };
+  /** The outcomes that return of a call with all its arguments, whatever `type` says of them. Throws `NoValue`. */
+  measure(value: Value, quantified: Type): Call[] {
+    if (quantified.kind === 'forall') return this.measure(value, this.chooseGhost(quantified));
+    if (quantified.kind !== 'arrow') return [];
+    const arrow = this.runner.arrow(quantified);
+    const application = this.applied(value as Closure, arrow);
+    const returned = [...application.judged()].filter(({ run }) => run.ending === 'returned');
+    if (arrow.result.kind !== 'arrow' && arrow.result.kind !== 'forall')
+      return returned.map((outcome) => this.extended(outcome, application));
+    const result = this.pass(returned.at(-1), application);
+    return result === undefined ? [] : this.measure(result, arrow.result);
+  }
+
+  private applied(callee: Closure, arrow: OpenArrow): Application {
+    const argument = this.aliases.mix(arrow, this.chooseArgument(arrow.argument));
+    this.assume(arrow.x, argument, arrow.requires);
+    this.call.moves.push({ argument });
+    this.applications++;
+    return new Application(this.runner, arrow, this.bindings, this.contentsAround.bind(this), callee, this.plan.fuel);
+  }
+
+  /** Goes on from an outcome that returned, if there is one, and gives its value. */
+  private pass(returned: Judged | undefined, application: Application): Value | undefined {
+    const outcome = returned && application.resume(returned);
+    this.isCut = outcome?.run.ending !== 'returned';
+    if (outcome?.run.ending !== 'returned') return undefined;
+    this.call = this.extended(outcome, application);
+    return outcome.run.value;
+  }
+
+  /** An arrow whose cost is a hole, or cannot be evaluated, is taken to allow what the run used. */
+  private extended({ run, draws, left }: Judged, { allowed = new Interval(run.peak) }: Application): Call {
+    const { call } = this;
+    const peak = call.net.plus(run.peak);
+    return {
+      ...call,
+      draws: [...call.draws, ...draws.map(({ value }) => value)],
+      peak: peak.compare(call.peak) > 0 ? peak : call.peak,
+      net: call.net.plus(run.net),
+      bound: call.bound.max(call.claimed.plus(allowed)),
+      claimed: call.claimed.plus(left ? allowed.minus(left) : new Interval(run.net)),
+    };
+  }
+
+  private breach(outcome: Judged, fault: Fault, application: Application): Breach {
+    const { run, draws } = outcome;
+    // Of a run that does not end, the draws matter only until it has passed its bound.
+    const isNeeded = ({ spent }: Draw): boolean => fault.kind !== 'peak' || spent.compare(fault.allowed.high) <= 0;
+    const needed = run.ending === 'limit' ? draws.slice(0, draws.findLastIndex(isNeeded) + 1) : draws;
+    return { ...this.extended({ ...outcome, draws: needed }, application), fault, last: run, before: this.call.net };
   }
 }

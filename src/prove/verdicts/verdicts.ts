@@ -7,11 +7,12 @@ import type { Term } from '../../kernel/terms/node.js';
 import type { Rational } from '../../kernel/terms/rational.js';
 import { describeUnmet } from '../../report/diagnostics/unmet.js';
 import type { Member } from '../../search/derive/environment.js';
+import { hasHoles } from '../../search/derive/tails.js';
 import type { Settled, Unmet } from '../../search/settle.js';
 import type { Unshown } from '../../search/steps/guided-case.js';
 import type { Diagnostic, Span } from '../../syntax/diagnostic.js';
 import type { ProofState } from '../proof-state.js';
-import type { Counterexample, Status } from '../result.js';
+import type { Counterexample, Difference, Status } from '../result.js';
 import { whyUnshown } from './diagnosis.js';
 
 export interface Verdict {
@@ -20,6 +21,7 @@ export interface Verdict {
   /** The reason in one line, if that is not the diagnostic's. */
   message?: string;
   counterexample?: Counterexample;
+  difference?: Difference;
   /** Where the trouble starts, if that is in something that the claim relies on. */
   cause?: Diagnostic;
 }
@@ -68,19 +70,23 @@ export class UnprovedClaims {
     return { status: 'conditional', diagnostic: { severity: 'warning', code: 'conditional', at, message, notes } };
   }
 
-  /** `verdict`, unless a run breaks the definition's written claim. */
+  /** `verdict`, unless a run breaks the definition's written claim, or two show that it has no exact cost. */
   async refuted(
     definition: Definition,
-    { type }: Pick<Member, 'type'>,
+    member: Pick<Member, 'type'> | undefined,
     verdict: Verdict,
     model?: Map<Term, Rational>,
   ): Promise<Verdict> {
-    if (!definition.signature || !this.usesRuns || ++this.runs > MOST_RUNS) return verdict;
-    const { refute } = await import('../../refute/refute.js');
-    const found = refute(this.state.program, definition, surfaceType(definition, type), {
-      arguments: model && argumentsIn(model, definition),
-    });
-    if (!found) return verdict;
+    const { signature, sense = signature?.sense } = definition;
+    const isOpen = sense === 'exact' && definition.origin === 'file' && (!signature || hasHoles(signature.type));
+    if ((!signature && !isOpen) || !this.usesRuns || ++this.runs > MOST_RUNS) return verdict;
+    const { differingCalls, refute } = await import('../../refute/refute.js');
+    const { program } = this.state;
+    const claimed = signature && member ? surfaceType(definition, member.type) : definition.sort;
+    const found =
+      signature && refute(program, definition, claimed, { arguments: model && argumentsIn(model, definition) });
+    const pair = sense === 'exact' && (found || isOpen) ? differingCalls(program, definition, claimed) : undefined;
+    if (!found) return pair ? withDifference(verdict, definition, pair) : verdict;
     const { message, counterexample } = found;
     const { at, message: reason, notes = [] } = verdict.diagnostic as Diagnostic;
     const diagnostic: Diagnostic = {
@@ -91,7 +97,8 @@ export class UnprovedClaims {
       notes: [reason, ...notes.map((note) => `  ${note}`)],
       hint: `to see it: ${this.commandFor(counterexample, found.overspends)}`,
     };
-    return { status: 'refuted', message, counterexample, diagnostic };
+    const refuted: Verdict = { status: 'refuted', message, counterexample, diagnostic };
+    return pair ? withDifference(refuted, definition, pair) : refuted;
   }
 
   async examineLemma(lemma: Lemma, failed: Unshown): Promise<Verdict> {
@@ -111,11 +118,13 @@ export class UnprovedClaims {
     return { ...verdict, diagnostic: { ...diagnostic, notes } };
   }
 
-  private commandFor({ call, budget }: Counterexample, overspends: boolean): string {
+  private commandFor({ call, budget, draws, mean }: Counterexample, overspends: boolean): string {
     const { metric, sources } = this.state.program;
-    const quoted = (word: string): string => (/^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+    const quoted = (word: string): string => (/^[\w.,/-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
     const flags = [
       ...(['ticks', 'custom'].includes(metric) ? [] : ['--metric', metric]),
+      ...(draws ? ['--draws', draws] : []),
+      ...(mean ? ['--runs', '10000'] : []),
       ...(overspends ? ['--budget', budget] : []),
     ];
     return ['amor', 'run', sources[0].file, '-e', call, ...flags].map(quoted).join(' ');
@@ -134,6 +143,36 @@ export class UnprovedClaims {
       },
     });
   }
+}
+
+function showParting({ kind, ways }: NonNullable<Difference['branch']>, place: string): string {
+  const [first, second] = ways.map((way) => (way === '' ? 'nothing' : `\`${way}\``));
+  if (kind === 'library call') return `they part inside the call ${place}`;
+  return `they part ${place}, where the first ${kind === 'raise' ? 'raises' : 'finds'} ${first} and the second ${second}`;
+}
+
+/** `verdict` on an exact cost, pointed at the branch that is to blame. The side condition that failed is only its symptom. */
+function withDifference(
+  verdict: Verdict,
+  { displayName, at: home }: Definition,
+  { message: costs, ...difference }: Difference & { message: string },
+): Verdict {
+  const { branch } = difference;
+  const at = branch?.at ?? home;
+  const here = branch ? [showParting(branch, 'here')] : [];
+  if (verdict.status === 'refuted')
+    return {
+      ...verdict,
+      difference,
+      diagnostic: { ...(verdict.diagnostic as Diagnostic), at, notes: [costs, ...here] },
+    };
+  const message = `\`${displayName}\` has no exact cost in the sizes of its arguments`;
+  return {
+    ...verdict,
+    difference,
+    message: [costs, ...(branch ? [showParting(branch, `at ${at.line}:${at.column}`)] : [])].join('; '),
+    diagnostic: { severity: 'error', code: 'no-exact-cost', at, message, notes: [costs, ...here] },
+  };
 }
 
 /** For each parameter, its value in a solver's model, or the value of a measure of it. */

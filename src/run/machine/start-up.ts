@@ -24,6 +24,7 @@ interface Usage {
   names: Set<string>;
   operators: Set<string>;
   hasHandler: boolean;
+  givesBack: boolean;
 }
 
 /** One program gets a new machine for each claim that is tried. */
@@ -32,11 +33,12 @@ const usages = new WeakMap<Expression, Usage>();
 export function usageOf(body: Expression): Usage {
   const known = usages.get(body);
   if (known) return known;
-  const usage: Usage = { names: new Set(), operators: new Set(), hasHandler: false };
+  const usage: Usage = { names: new Set(), operators: new Set(), hasHandler: false, givesBack: false };
   for (const part of subexpressions(body)) {
     if (part.kind === 'variable') usage.names.add(part.name);
     if (part.kind === 'operate') usage.operators.add(part.operator);
     usage.hasHandler ||= part.kind === 'try';
+    usage.givesBack ||= part.kind === 'tick' && part.amount.sign < 0;
   }
   usages.set(body, usage);
   return usage;
