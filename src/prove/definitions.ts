@@ -107,14 +107,8 @@ export class DefinitionProver {
         outcome = { ...verdictOnUser(definition, weakest), definition, member };
       }
       // A refutation has been looked for only where the definition's own side conditions failed.
-      if (
-        definition.signature &&
-        !definition.foreign &&
-        outcome.status === 'unknown' &&
-        outcome.diagnostic?.code !== 'not-proved'
-      ) {
+      if (!definition.foreign && outcome.status === 'unknown' && outcome.diagnostic?.code !== 'not-proved')
         outcome = { ...outcome, ...(await this.unproved.refuted(definition, definition.signature, outcome)) };
-      }
       if (outcome.status === 'unknown' && outcome.diagnostic && definition.lostCells?.length) {
         const { notes = [] } = outcome.diagnostic;
         const lost = describeLostCells(definition.lostCells, (at) => this.state.textAt(at));

@@ -251,7 +251,7 @@ class ProgramProver {
     details: Pick<Claim, 'kind' | 'sense' | 'type' | 'inferred' | 'precondition' | 'assumptions' | 'given' | 'cost'>,
   ): void {
     const { displayName: name, at, itemAt, origin } = declared;
-    const { status, diagnostic, counterexample, cause } = verdict;
+    const { status, diagnostic, counterexample, difference, cause } = verdict;
     if (origin === 'prelude' || (origin === 'opened' && status === 'proved')) return;
     const assumed = status === 'proved' && details.assumptions?.map((each) => `\`${showPath(each)}\``).join(', ');
     const message = assumed
@@ -268,6 +268,7 @@ class ProgramProver {
       message,
       ...(diagnostic && { diagnostic }),
       ...(counterexample && { counterexample }),
+      ...(difference && { difference }),
     };
     // A definition is reported again if a caller has found it a bound.
     const key = `${details.kind} ${details.sense} ${declared.name}`;

@@ -1,5 +1,6 @@
 import type { Annotation } from '../infer/annotate.js';
 import type { Sense } from '../kernel/rules/senses.js';
+import type { Difference } from '../refute/describe.js';
 import type { Description } from '../report/signatures/describe.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 
@@ -11,9 +12,13 @@ export interface Counterexample {
   call: string;
   /** The claimed bound on that call, or 0 if that is negative. */
   budget: string;
+  /** What its draws gave, for `amor run --draws`. */
+  draws?: string;
   /** What the run measured. */
   peak?: string;
   net?: string;
+  /** For an expected claim, in place of those: the exact sum over some or all of its outcomes. */
+  mean?: string;
 }
 
 /** The verdict on one top-level definition or lemma. A definition that has a bound has a description. */
@@ -45,6 +50,8 @@ export interface Claim extends Partial<Description> {
   /** The same at length, at the call or tick at fault. */
   diagnostic?: Diagnostic;
   counterexample?: Counterexample;
+  /** Why it has no exact cost. */
+  difference?: Difference;
 }
 
 /** One fault, with all the claims that it keeps from being plainly proved: that in which it lies, and those that rely on that. */
@@ -54,7 +61,7 @@ export interface Cause {
   claims: number[];
 }
 
-export type { Annotation };
+export type { Annotation, Difference };
 
 export interface ProofResult {
   outcome: 'proved' | 'conditional' | 'not-proved' | 'malformed';
