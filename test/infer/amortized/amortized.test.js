@@ -6,7 +6,7 @@ import { corpusPath } from '../../support/paths.js';
 import { inferAndAnnotate, inferText } from '../support.js';
 
 const sourceOf = (name) => readFileSync(new URL(`programs/${name}.ml`, import.meta.url), 'utf8');
-const costOf = ({ claims }) => /.*-\[(.*?)\]->/.exec(claims.at(-1).type)?.[1];
+const costOf = ({ claims }) => /.*-\[(.*?)(?: => .*)?\]->/.exec(claims.at(-1).type)?.[1];
 
 async function lastCost(text) {
   const result = await inferText(text);
@@ -23,7 +23,7 @@ for (const name of ['skew_heap', 'doubling_table']) {
 
 const COSTS = {
   splay_tree: '2 * length xs * log2 (length xs + 1)',
-  splay_heap: '2 * length xs * log2 (length xs + 1)',
+  splay_heap: '3 * length xs * log2 (length xs + 1) / 2',
   pairing_link: '3 * length xs * log2 (length xs + 1) + length xs',
   table_half: '4 * length xs',
   table_shrink: '2 * length requests + 2',
