@@ -186,6 +186,8 @@ export interface Program {
   writtenNames: Map<Constructor, string>;
   /** The datatypes whose real values are all cyclic, or of which amor knows nothing. No measure says anything of those. */
   unmeasurable: Set<Datatype>;
+  /** Whether its calls of random functions have become draws, for an expected bound. */
+  hasDraws?: boolean;
   /** The program as it was before state/ made values of what its cells hold, if it has any. Runs use this one, so it also has the top-level effects that nothing names. */
   plain?: Program;
 }

@@ -82,5 +82,5 @@ export function withDraws(program: Program): Program {
         ? { ...each, definitions: each.definitions.map((definition) => drawing(definition, expansions, globals)) }
         : each,
   );
-  return { ...program, declarations, plain: program.plain ?? program };
+  return { ...program, declarations, hasDraws: true, plain: program.plain ?? program };
 }

@@ -69,7 +69,7 @@ export class SensePlan {
   /** The definitions that can come to a draw, and those that can come to a cell. */
   private readonly drawing = new Set<string>();
   private readonly stateful = new Set<string>();
-  private readonly hasOneSense = new Map<string, Definition>();
+  private readonly byName = new Map<string, Definition>();
 
   constructor(
     program: Program,
@@ -81,7 +81,7 @@ export class SensePlan {
     const defaults = new Map<string, Sense>();
     for (const [{ definitions }, used] of uses) {
       this.noteReach(definitions, used);
-      for (const each of definitions) if (!this.isRestatable(each)) this.hasOneSense.set(each.name, each);
+      for (const each of definitions) this.byName.set(each.name, each);
       const claimed = definitions.flatMap(claimedSenses);
       const inherited = used.map((name) => defaults.get(name)).find((sense) => sense && sense !== 'upper');
       const isBounded =
@@ -136,11 +136,17 @@ export class SensePlan {
     };
     const meets = ({ name }: Definition): boolean =>
       costsIn(name, 'upper') !== undefined && costsIn(name, 'upper') === costsIn(name, 'lower');
-    return this.bound === 'both' && !this.sensesOf(group).includes('exact') && group.definitions.every(meets);
+    const isOfBoth = this.sensesOf(group).includes('lower') && this.isRestatable(group.definitions[0]);
+    return (
+      this.bound === 'both' &&
+      !this.sensesOf(group).includes('exact') &&
+      (group.definitions[0].origin === 'prelude' ? isOfBoth : group.definitions.every(meets))
+    );
   }
 
   /** Why `group` cannot be proved in the sense of `signatures`, whatever it claims. */
   obstacle({ definitions }: Group, signatures: Signatures): Verdict | undefined {
+    if (this.senses.size === 0) return undefined;
     const { sense } = signatures;
     const [first] = definitions;
     const refusal = (status: 'unknown' | 'unsupported', at: Span, message: string, note: string): Verdict => {
@@ -164,10 +170,14 @@ export class SensePlan {
         oneType,
       );
     const isAlien = (e: Core): boolean =>
-      e.kind === 'variable' && this.hasOneSense.has(e.name) && !signatures.has(e.name);
+      e.kind === 'variable' &&
+      !definitions.some(({ name }) => name === e.name) &&
+      signatures.isDeclared(e.name) &&
+      !signatures.has(e.name) &&
+      !signatures.lacksSignature(e.name);
     const alien = definitions.flatMap(({ body }) => subexpressions(body)).find(isAlien);
     if (alien?.kind !== 'variable') return undefined;
-    const { displayName, foreign } = this.hasOneSense.get(alien.name) as Definition;
+    const { displayName, foreign } = this.byName.get(alien.name) as Definition;
     const message = `\`${displayName}\` has no ${sense} bound, and one sense never serves for another`;
     return refusal('unknown', alien.at, message, foreign ? `it would take \`assume ${showVal(sense)}\`` : oneType);
   }

@@ -106,12 +106,12 @@ class Sharing {
       return [Array.from({ length: Number(count) }, (_, i) => integer(i + 1)), false];
     if (count !== undefined && numbers.length === known.length) {
       const inside = numbers.filter((cut) => cut > 0n && cut < count).sort((a, b) => Number(a - b));
-      return [[...inside.map(integer), bound], this.use.isComputedWith];
+      return [[...inside.map(integer), bound], isNumber];
     }
     const ends = [ZERO, ...known.filter((cut) => cut !== ZERO), bound];
     const ascend = and(ends.slice(1).map((cut, i) => atLeast(cut, ends[i])));
     const fits = ends.length > 2 && this.search.environment.holds(assume(this.context, above(bound, ZERO)), ascend);
-    return [fits ? ends.slice(1) : [bound], this.use.isComputedWith];
+    return [fits ? ends.slice(1) : [bound], this.use.isComputedWith || (isNumber && !fits)];
   }
 
   /** `potential` without the shares of the outcomes that the branches so far have ruled out. */

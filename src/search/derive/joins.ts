@@ -29,6 +29,7 @@ const JOINS_SPLIT_ON = 3;
 
 /** A linear program meets a leftover with unknown coefficients case by case, up to this many. */
 const MOST_UNKNOWN_CASES = 16;
+const MOST_PAIRED_FLAGS = 8;
 
 /** A leaf, with a fresh copy of each variable that its branch has added. */
 interface Branch {
@@ -196,7 +197,9 @@ class Join {
     const sizes = sizesOf(measures, [result, ...tested]);
     // What was drawn may go on in any flag, and the next branches may test two of them.
     const flags = sense === 'expected' ? [result, ...tested].flatMap(flagsOf) : [];
-    const pairs = flags.flatMap((a, i) => flags.slice(0, i).map((b) => times(a, b)));
+    const pairs = flags.flatMap((a, i) =>
+      flags.slice(0, flags.length > MOST_PAIRED_FLAGS ? 0 : i).map((b) => times(a, b)),
+    );
     return plus(
       fork.input,
       template([...flags, ...pairs, ...sizes, ...standIns(this.shapes(), isStray, sizes)], () => true),

@@ -5,7 +5,7 @@ import type { Core } from '../../elaborate/core.js';
 import { enterFunction } from '../../kernel/rules/functions.js';
 import type { Goal } from '../../kernel/rules/judgment.js';
 import { boundsBelow } from '../../kernel/rules/senses.js';
-import { constantOf, max, min, minus, plus } from '../../kernel/terms/arithmetic.js';
+import { constantOf, max, min, minus, ONE, plus } from '../../kernel/terms/arithmetic.js';
 import { assume, type Context } from '../../kernel/terms/context.js';
 import { and, atLeast, equal, implies, or } from '../../kernel/terms/facts.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
@@ -23,7 +23,7 @@ import {
 } from '../terms/arrow-types.js';
 import { Elimination } from '../terms/elimination.js';
 import { addedSince, conjuncts, replaced } from '../terms/parts.js';
-import { shapesOf, sizesOf, standIns, template } from '../terms/template.js';
+import { flagsOf, shapesOf, sizesOf, standIns, template } from '../terms/template.js';
 import { type Expectation, expecting } from './expressions.js';
 import { coreOf, type Derived, type Obligation, type Search } from './search.js';
 import { exploreBody, leavesOf } from './tails.js';
@@ -218,10 +218,10 @@ export class Synthesis {
   private templateOutput(leaves: Derived[]): Term {
     const { isStray } = this.scopeOf(this.goal, [this.result]);
     const shapes = shapesOf(leaves.map((leaf) => this.leftIn(leaf, ZERO)));
-    return template(
-      shapes.filter((shape) => !isStray(shape)),
-      () => false,
-    );
+    const flags = flagsOf(this.result).flatMap((flag) => [flag, minus(ONE, flag)]);
+    const { measures, sense } = this.search.environment;
+    const drawn = sense === 'expected' ? [...flags, ...sizesOf(measures, [this.result])] : [];
+    return template([...shapes.filter((shape) => !isStray(shape)), ...drawn], () => false);
   }
 
   /** A template that may cover `costs`, over the sizes of the variables that the expression uses. */

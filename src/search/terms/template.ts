@@ -11,7 +11,7 @@ import { monomials, productOf } from './parts.js';
 /** Polynomials with unknown coefficients, for a linear program to settle. */
 
 const MOST_MONOMIALS = 60;
-const MOST_TAGS = 6;
+const MOST_TAGS = 32;
 let count = 0;
 
 export function unknownsMade(): number {
