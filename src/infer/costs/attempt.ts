@@ -3,7 +3,6 @@ import { assign, hasUnknowns } from '../../arith/algebra/unknowns.js';
 import type { Constraint } from '../../arith/coefficients/solve.js';
 import { follows, solveCoefficients } from '../../arith/coefficients/solve.js';
 import { lambdaOver } from '../../elaborate/binders.js';
-import { isDraw } from '../../elaborate/children.js';
 import type { Core, Definition } from '../../elaborate/core.js';
 import type { Scopes } from '../../kernel/rules/control.js';
 import type { Goal } from '../../kernel/rules/judgment.js';
@@ -18,7 +17,7 @@ import { coreOf, type Obligation } from '../../search/derive/search.js';
 import { hasCosts } from '../../search/terms/arrow-types.js';
 import { replaced } from '../../search/terms/parts.js';
 import { zeroOf } from '../../search/terms/template.js';
-import { type Binding, parametersOf } from '../code/calls.js';
+import { type Binding, parametersOf, spineOf } from '../code/calls.js';
 import type { FactTable } from '../facts/find-facts.js';
 import type { SizeFacts } from '../facts/relations.js';
 import type { UntypedFunction } from '../group/arrow-sites.js';
@@ -27,6 +26,7 @@ import type { Group } from '../group/group.js';
 import { isMajor } from '../sizes/basis.js';
 import { Objectives } from '../sizes/objectives.js';
 import type { Size } from '../sizes/size.js';
+import { drawnSizes, isRandom } from './chances.js';
 import { type Shape, UnknownTypes } from './unknown-types.js';
 
 /** One try at a group: templates of one shape everywhere, one sketch, and one linear program. */
@@ -112,6 +112,14 @@ export class Attempt implements Oracle {
       const used = this.group.valuesUsed(goal, [callee, ...args.filter((arg) => hasCosts(arg.sort))]);
       const parameters = this.group.bindings.flatMap(({ bound }) => parametersOf(bound));
       const around = this.shape.growth.degree > 1 ? parameters.filter((v) => goal.context.find(v.label) === v) : [];
+      // What a random result is to carry depends on the code that follows, and so on all that is in scope.
+      if (isRandom(this.group))
+        around.push(
+          ...this.group.valuesUsed(
+            goal,
+            this.group.bindings.map(({ bound }) => bound),
+          ),
+        );
       const x = sort === REAL ? undefined : variable('%element', sort.types[0]);
       const template = this.types.ghostArgument([...new Set([...used, ...around])], x, inScope);
       known.set(type.label, x ? lambdaOver(x, template) : template);
@@ -129,13 +137,12 @@ export class Attempt implements Oracle {
     const { group, facts, shape } = this;
     if (fn.bound.kind !== 'fun') return undefined;
     // Where a result is random, its mean size is less than any fact can say.
-    const isRandom =
-      group.environment.sense === 'expected' &&
-      (group.expressions.some(isDraw) || group.callsFor(({ kind }) => kind === 'forall'));
+    const random = isRandom(group);
     const open = ({ unbounded, unsettled }: SizeFacts): Size[] =>
-      isRandom ? unsettled.filter((size) => isMajor(size) || size.kind === 'flag') : unbounded.filter(isMajor);
+      random ? unsettled.filter((size) => isMajor(size) || size.kind === 'flag') : unbounded.filter(isMajor);
     const unbounded = group.isUsed ? [...(facts.get(fn.bound)?.values() ?? [])].flatMap(open) : [];
-    return new CostGhosts(group, fn, shape.generality, unbounded);
+    const drawn = random && group.isUsed ? drawnSizes(variable('%result', spineOf(fn.bound.sort).result)) : [];
+    return new CostGhosts(group, fn, shape.generality, [...unbounded, ...drawn]);
   }
 
   private memberFor(definition: Definition): Member & { plan: CostGhosts | undefined } {

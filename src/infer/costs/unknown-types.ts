@@ -15,6 +15,7 @@ import { replaced } from '../../search/terms/parts.js';
 import { canEnd, isChargeable, isSuspension, withCharges } from '../../search/terms/streams.js';
 import type { Potentials } from '../amortized/potentials.js';
 import { parametersOf } from '../code/calls.js';
+import { distancesFromStart } from '../code/counters.js';
 import type { Distance } from '../code/guards.js';
 import type { FactTable } from '../facts/find-facts.js';
 import { type SizeFacts, underPreconditions } from '../facts/relations.js';
@@ -30,6 +31,7 @@ import { GuardedPreconditions } from '../preconditions/guarded.js';
 import { allButOne, atMostOne, basisOf, CONSTANT, type Growth, isMajor, minimaOf } from '../sizes/basis.js';
 import type { Objectives, Role } from '../sizes/objectives.js';
 import { GHOST, productOf, type Size } from '../sizes/size.js';
+import { booleanFlags, drawnSizes, isRandom, testedFlags } from './chances.js';
 
 /** What one attempt allows its types to be. */
 export interface Shape {
@@ -77,7 +79,8 @@ export class UnknownTypes {
     const { degree, logDegree, base } = this.shape.growth;
     const hasLogs = this.group.callsFor(({ kind }) => kind === 'clog2' || kind === 'log2');
     const growth = { degree, logDegree: hasLogs ? logDegree : -1, base };
-    return this.objectives.template('inner', this.basis(sizes, growth));
+    const flags = isRandom(this.group) ? booleanFlags(all) : [];
+    return this.objectives.template('inner', this.basis(distinct([...sizes, ...flags]), growth));
   }
 
   /** Without its `forall`s. With no `plan`, the function's parameters get templates in place of ghosts. */
@@ -166,7 +169,8 @@ export class UnknownTypes {
       return { requires: values.at(-1) === parameters.at(-1) ? this.guarded.of(bound) : TRUE, signed: [] };
     }
     const counted = countedPreconditions(this.group, this.facts, bound);
-    const signed = [...this.wanted(bound, [...captured, ...parameters]), ...counted];
+    const started = boundsBelow(this.group.environment.sense) ? distancesFromStart(this.group.expressions, bound) : [];
+    const signed = [...this.wanted(bound, [...captured, ...parameters]), ...counted, ...started];
     const isNew = (term: Term): boolean => isOver(values)({ term }) && !isOver(values.slice(0, -1))({ term });
     return { requires: and(tightest(signed.filter(isNew)).map((term) => atLeast(term, ZERO))), signed };
   }
@@ -175,7 +179,11 @@ export class UnknownTypes {
   private distancesAt({ fn, values }: ArrowSite): Distance[] {
     const counted = countedPreconditions(this.group, this.facts, fn.bound);
     const distances = withLeastBaseCase(this.group.guards.of(fn.bound), counted);
-    const isWider = this.shape.requires === 'naturals' || this.shape.requires === 'guarded-positives';
+    const isOwn = this.group.bindings.some(({ bound }) => bound === fn.bound);
+    const isWider =
+      (isOwn && boundsBelow(this.group.environment.sense)) ||
+      this.shape.requires === 'naturals' ||
+      this.shape.requires === 'guarded-positives';
     const integers = isWider ? steeringIntegers(distances, values) : [];
     return [...distances, ...integers.map((term) => ({ term, isPrecondition: false, isPassed: false }))];
   }
@@ -200,7 +208,17 @@ export class UnknownTypes {
     const { growth } = this.shape;
     const own = isLocal && isApartFromHalving(group, fn.bound) ? { ...growth, logDegree: -1 } : growth;
     const counted = growth.degree === 1 ? countedPreconditions(group, this.facts, fn.bound) : [];
-    const basis = this.basis([...withoutLogsOfCounted(sizes, counted), ...this.sharper(sizes, facts)], own);
+    // A loop may count what it draws in a variable.
+    const counters = isLocal
+      ? parametersOf(fn.bound)
+          .filter((x) => values.includes(x))
+          .flatMap(drawnSizes)
+      : [];
+    const flags = isRandom(group) ? [...counters, ...booleanFlags(values)] : [];
+    const basis = this.basis(
+      distinct([...flags, ...withoutLogsOfCounted(sizes, counted), ...this.sharper(sizes, facts)]),
+      own,
+    );
     const need = (): Term => plus(objectives.template(isLocal ? 'inner' : 'need', basis), ...once);
     const left = (): Term => this.left({ ...site, ghosts }, basis, facts, plan, isLocal);
     if (!written) return { requires, need: need(), left: left(), ensures };
@@ -225,7 +243,14 @@ export class UnknownTypes {
     // From below, a walk may stop after its first step, or start only with its second.
     const isFromBelow = boundsBelow(this.group.environment.sense);
     const steps = sizes.filter((size) => isMajor(size) && size.rank < 2);
-    const ends = isFromBelow ? steps.flatMap((size) => [allButOne(size), atMostOne(size)]) : [];
+    const flags = sizes.filter(({ kind }) => kind === 'flag');
+    // Where a constant says the same, that is the one to take.
+    const weight = this.group.environment.sense === 'lower' ? 0.9 : 1.1;
+    const firsts = (size: Size): Size[] => [CONSTANT, ...flags].map((each) => productOf(each, atMostOne(size, weight)));
+    const ends =
+      isFromBelow && (degree === 1 || !this.group.hasLoops)
+        ? steps.flatMap((size) => [allButOne(size), ...firsts(size)])
+        : [];
     return [
       ...minima,
       ...(looksAhead && !isFromBelow && degree === 1 && logDegree < 1 ? counts.map(allButOne) : []),
@@ -274,9 +299,13 @@ export class UnknownTypes {
     const returned = group.usage.refunds.includes(group.definitions) || site.written ? needs : [];
     const updated = this.afterUpdates(site, needs);
     const role: Role = isLocal ? 'inner' : 'left';
+    const drawn = isRandom(group) ? drawnSizes(result) : [];
     if (isLocal || (group.isJoint && site.written)) {
       const kept = group.isJoint ? this.carriedBy(site, facts) : this.basis(ofResult(ghosts), LINEAR);
-      return objectives.template(role, distinct([...returned, ...updated, ...kept]));
+      return objectives.template(
+        role,
+        distinct([...returned, ...updated, ...kept, ...drawn, ...(drawn.length > 0 ? testedFlags(group, result) : [])]),
+      );
     }
 
     const sizes = ofResult(plan?.carried ?? []);
@@ -286,7 +315,7 @@ export class UnknownTypes {
       if (size.kind !== 'flag' && facts?.positive.has(size.term)) return [{ ...size, term: minus(size.term, ONE) }];
       return isAlone && isMajor(size) ? [allButOne(size)] : [];
     });
-    const rated = plain.flatMap((size) => {
+    const rated = [...plain, ...drawn].flatMap((size) => {
       const rate = plan?.rates.get(size.term);
       return rate ? [productOf(size, { ...GHOST, term: rate })] : [];
     });

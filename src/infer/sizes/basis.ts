@@ -72,8 +72,8 @@ export function allButOne(size: Size): Size {
 }
 
 /** Whether a count is above 0, for a walk that takes one step if it can. */
-export function atMostOne(size: Size): Size {
-  return { ...CONSTANT, term: min(ONE, size.term), weight: 0.9, isLinearOnly: true };
+export function atMostOne(size: Size, weight: number): Size {
+  return { ...CONSTANT, term: min(ONE, size.term), weight, isLinearOnly: true };
 }
 
 /** An integer without its `max 0`, for functions that are constant below 0 anyway. */

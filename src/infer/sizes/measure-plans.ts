@@ -17,6 +17,8 @@ import { COUNT, DEPTH, flag, INTEGER, type Size, summed, type Traits } from './s
 
 /** Flags for more constructors than this would split every side condition too many ways. */
 const MOST_FLAGS = 8;
+/** But each state of a Markov chain has its own expected cost. */
+const MOST_STATES = 32;
 /** With more counts than this, only their sum is multiplied by other sizes. */
 const MOST_FACTORS = 6;
 
@@ -51,13 +53,13 @@ function counting(counted: Alternative, wishes: string[], traits: Traits, floor 
  * A count for each constructor. A lone kind of leaf needs none, as the other counts settle it; and if that leaves one
  * count, it is the size. Otherwise all the nodes together are counted too.
  */
-function counts(family: Family, stem: string): MeasurePlan[] {
+function counts(family: Family, stem: string, mostFlags: number): MeasurePlan[] {
   const { isRecursive, records } = family;
   const members = family.members.filter((member) => !records.includes(member));
   const alternatives = family.alternatives.filter(({ member }) => !records.includes(member));
   const named = (tag: Constructor, word: string): string[] => [word, `${wordOf(tag.datatype.name)}_${word}`];
   const flags = (among: Alternative[]): MeasurePlan[] =>
-    among.length < 2 || among.length > MOST_FLAGS
+    among.length < 2 || among.length > mostFlags
       ? []
       : among.map((each, i) =>
           counting(each, named(each.tag, `is_${wordOf(each.tag.name)}`), { ...flag(among.length), isImplied: i === 0 }),
@@ -132,9 +134,17 @@ function totals(family: Family, stem: string, sizesOf: (value: Term, summands: T
   });
 }
 
-export function plansFor(family: Family, sizesOf: (value: Term, summands: Term[]) => Size[]): MeasurePlan[] {
+export function plansFor(
+  family: Family,
+  sizesOf: (value: Term, summands: Term[]) => Size[],
+  hasDraws: boolean,
+): MeasurePlan[] {
   const stem = wordOf(family.members[0].symbol?.name ?? '');
-  return [...counts(family, stem), ...depths(family, stem), ...(family.isRegular ? totals(family, stem, sizesOf) : [])];
+  return [
+    ...counts(family, stem, hasDraws ? MOST_STATES : MOST_FLAGS),
+    ...depths(family, stem),
+    ...(family.isRegular ? totals(family, stem, sizesOf) : []),
+  ];
 }
 
 /**

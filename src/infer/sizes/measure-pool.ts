@@ -282,7 +282,11 @@ export class MeasurePool {
     entry = { family, planned: [] };
     const own = family.members.filter(({ types }, i) => i === 0 || types.every((type) => type.kind === 'parameter'));
     for (const { symbol } of own) this.families.set(symbol as Datatype, entry);
-    const plans = plansFor(family, (part, ghosts) => this.sizesOf(part, { ghosts, integers: true }, 1));
+    const plans = plansFor(
+      family,
+      (part, ghosts) => this.sizesOf(part, { ghosts, integers: true }, 1),
+      this.program.hasDraws === true,
+    );
     entry.planned = plans.map((plan) => ({ plan, group: this.groupFor(family, plan) }));
     this.noteBounds(family, entry.planned);
     return entry;

@@ -79,7 +79,7 @@ export class CachedSearch extends GroupSearch {
 
   private async findOrTake(group: Group): Promise<Found | SearchFailure> {
     const { degree, workLimit } = this.settings;
-    const parts: unknown[] = [this.keys.ofCode(group)];
+    const parts: unknown[] = [this.keys.ofCode(group), this.state.signatures.sense];
     if (isOpen(group)) {
       const { usage } = (await this.inference()).inference;
       parts.push(this.keys.ofSurroundings(group, usage), this.shelf.theory, degree, workLimit);
