@@ -1,3 +1,4 @@
+import { RELATIONS, showVal } from '../kernel/print/statement.js';
 import { annotate } from '../library/annotate.js';
 import type { Verification as Verdict } from '../library/results.js';
 import type { Claim, ProofResult } from '../prove/result.js';
@@ -24,20 +25,23 @@ export function findingsOf({ file, text }: Program, result: ProofResult): Findin
 
 function problemOf(diagnostic: Diagnostic, file: string): Problem {
   const { severity, at, message } = diagnostic;
-  const details = detailsOf(diagnostic).map(printable);
+  // The command's hint names an option and amor.yaml.
+  const hint = diagnostic.code === 'no-ticks' ? 'choose another metric above, such as `calls`' : diagnostic.hint;
+  const details = detailsOf({ ...diagnostic, hint }).map(printable);
   return { severity, at: at.file === file ? at : undefined, message: printable(message), details };
 }
 
 function findingOf(claim: Claim, file: string): Finding {
-  const { name, kind, status, inferred, line, column, type, plain = type, diagnostic } = claim;
+  const { name, kind, sense, status, inferred, line, column, type, plain = type, diagnostic } = claim;
   const statementOf = (text: string): string =>
-    printable(`${kind === 'lemma' ? 'lemma' : 'val'} ${showPath(name)}${text && ` : ${text}`}`);
+    printable(`${kind === 'lemma' ? 'lemma' : showVal(sense ?? 'upper')} ${showPath(name)}${text && ` : ${text}`}`);
   const holds = status === 'proved' || status === 'conditional';
   const problem = diagnostic && problemOf(diagnostic, file);
   // It is an error only if the user claimed something that amor cannot show.
   if (problem && status !== 'refuted' && (inferred || status !== 'unknown')) problem.severity = 'warning';
   return {
     name,
+    sense,
     status,
     holds,
     inferred,
@@ -56,9 +60,9 @@ function findingOf(claim: Claim, file: string): Finding {
 const withSuperscripts = (order: string): string =>
   order.replace(/\^(\d+)(?![.\d])/g, (_, digits: string) => [...digits].map((digit) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[+digit]).join(''));
 
-function remarksOn({ cost, precondition, given, message, diagnostic }: Claim): string[] {
+function remarksOn({ cost, sense, precondition, given, message, diagnostic }: Claim): string[] {
   return [
-    cost && cost !== '0' && `costs ${cost}`,
+    cost && cost !== '0' && `costs ${RELATIONS[sense ?? 'upper']} ${cost}`,
     precondition && `inferred precondition: ${precondition}`,
     given && `given ${given.map((name) => (name === '()' ? 'an application' : name)).join(', ')}`,
     !diagnostic && message,

@@ -2,10 +2,14 @@ import type { Span } from '../syntax/diagnostic.js';
 
 /** What the playground's page and its worker say to each other. All of it is plain data. */
 
+/** What to infer. `upper` is the command's default, and each other is its `--bound`. */
+export const BOUNDS = ['upper', 'lower', 'both', 'exact', 'expected'] as const;
+
 export interface Program {
   /** Its extension says how the text is read. */
   file: string;
   metric: string;
+  bound?: (typeof BOUNDS)[number];
   text: string;
 }
 
@@ -23,6 +27,8 @@ export interface Problem {
 /** The verdict on one claim, ready to show. */
 export interface Finding {
   name: string;
+  /** None for an upper bound. */
+  sense?: string;
   status: string;
   holds: boolean;
   inferred: boolean;

@@ -18,9 +18,21 @@ Object.assign(globalThis, { process: { memoryUsage: () => ({ heapUsed: 0 }) } })
 const TOO_DEEP = "This is nested too deeply for a browser's stack. The `amor` command has a larger one.";
 
 /** Z3 needs shared memory, which a browser grants only where the server sends special headers. */
-function proved({ file, metric, text }: Program, options: ProveOptions = {}): Promise<ProofResult> {
+function proved({ file, metric, bound, text }: Program, options: ProveOptions = {}): Promise<ProofResult> {
   const onProgress = (_done: number, _total: number, name: string): void => self.postMessage({ started: name });
-  return prove(text, { file, metric, solver: false, attributes: isOcamlFile(file), onProgress, ...options });
+  const reading = { file, metric, bound: bound === 'upper' ? undefined : bound, attributes: isOcamlFile(file) };
+  return prove(text, { ...reading, solver: false, onProgress, ...options });
+}
+
+/** The proofs of the last check, so that an edit redoes only what it touches. */
+let cache: { subject: string; text: string } | undefined;
+
+function checked(program: Program): Promise<ProofResult> {
+  const subject = JSON.stringify({ ...program, text: undefined });
+  const saveCache = (text: string): void => {
+    cache = { subject, text };
+  };
+  return proved(program, { loadCache: () => (cache?.subject === subject ? cache.text : undefined), saveCache });
 }
 
 async function explained(subject: Subject): Promise<Reply> {
@@ -36,7 +48,7 @@ async function perform({ task, input }: Request): Promise<Reply> {
   try {
     if (task === 'explain') return await explained(input);
     if (task === 'verify') return { output: verificationOf(await verify(input, {})) };
-    return { output: findingsOf(input, await proved(input)) };
+    return { output: findingsOf(input, await checked(input)) };
   } catch (error) {
     // Firefox has an error of its own for a full stack.
     return { failure: /call stack|too much recursion/.test(`${error}`) ? TOO_DEEP : `This is a bug in amor: ${error}` };

@@ -99,7 +99,7 @@ inBrowser('it opens on plain OCaml with its bounds, and each first example does 
     await page.selectOption('#example', file);
     summaries.push(await checked());
   }
-  assert.equal(summaries, ['2 proved', '4 proved', '3 proved', '1 refuted']);
+  assert.equal(summaries, ['2 proved', '3 proved', '4 proved', '3 proved', '1 refuted']);
   assert.match(await page.innerText('#results'), 'evens_and_odds [0] costs 2, but the signature allows 1');
   assert.equal(await textsOf('.cm-line .token-cost'), ['-[length xs]->', 'tick', 'tick']);
   assert.equal(await textsOf('.cm-line .token-claim'), ['val']);
@@ -227,6 +227,7 @@ inBrowser('a copied link opens the same program, under any path of a host', asyn
   const text = `(* é 漢 😀 *)\n${COUNT}`;
   await open('shared.amor', text);
   await page.selectOption('#metric', 'calls');
+  await page.selectOption('#bound', 'exact');
   // Where a browser refuses the clipboard, the link is shown.
   await page.evaluate(() => Object.defineProperty(navigator, 'clipboard', { value: undefined }));
   await press('Copy link');
@@ -240,6 +241,7 @@ inBrowser('a copied link opens the same program, under any path of a host', asyn
     assert.is(await checked(hosted), '1 proved');
     assert.is((await hosted.locator('.cm-line').allTextContents()).join('\n'), text);
     assert.equal([await hosted.inputValue('#metric'), await hosted.inputValue('#extension')], ['calls', '.amor']);
+    assert.match(await hosted.innerText('#results'), /Θ\(n\).*val exact count : .*-\[length xs \+ 1\]->/s);
     await hosted.close();
   } finally {
     server.close();

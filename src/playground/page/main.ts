@@ -4,7 +4,7 @@ import { byId, element } from '../../report/html/page/dom.js';
 import { decode } from '../../syntax/decode.js';
 import { InputError } from '../../syntax/diagnostic.js';
 import { MAX_SOURCE_BYTES } from '../../syntax/limits.js';
-import type { Contents, Program } from '../protocol.js';
+import { BOUNDS, type Contents, type Program } from '../protocol.js';
 import { CertificateView } from './certificate-view.js';
 import { DerivationView } from './derivation-view.js';
 import { onFileChosen, onFileDropped } from './files.js';
@@ -117,6 +117,7 @@ for (const { group, programs } of contents.examples) {
   exampleChoice.append(element('optgroup', options, { label: group }));
 }
 byId('metric').append(...METRIC_NAMES.map((name) => element('option', [name])));
+byId('bound').append(...BOUNDS.map((name) => element('option', [name])));
 byId('licence-text').textContent = contents.licences;
 
 exampleChoice.addEventListener('change', () =>

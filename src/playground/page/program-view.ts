@@ -30,10 +30,12 @@ export class ProgramView {
   private readonly engine = new Engine();
   private readonly editor = new Editor(byId('editor'), () => this.checkIn(SETTLE_MS));
   private readonly metric = byId('metric') as HTMLSelectElement;
+  private readonly bound = byId('bound') as HTMLSelectElement;
   private readonly extension = byId('extension') as HTMLSelectElement;
 
   constructor(private readonly listeners: Listeners) {
-    for (const choice of [this.metric, this.extension]) choice.addEventListener('change', () => this.checkIn(0));
+    for (const choice of [this.metric, this.bound, this.extension])
+      choice.addEventListener('change', () => this.checkIn(0));
     const actions = {
       stop: () => (this.isChecking ? this.cancel() : this.checkIn(0)),
       annotate: () => this.annotate(),
@@ -44,14 +46,16 @@ export class ProgramView {
   }
 
   get program(): Program {
-    return { file: this.stem + this.extension.value, metric: this.metric.value, text: this.editor.text };
+    const bound = this.bound.value as Program['bound'];
+    return { file: this.stem + this.extension.value, metric: this.metric.value, bound, text: this.editor.text };
   }
 
-  open({ file, metric, text }: Program): void {
+  open({ file, metric, bound = 'upper', text }: Program): void {
     const dot = file.lastIndexOf('.');
     this.stem = file.slice(0, dot);
     this.extension.value = file.slice(dot);
     this.metric.value = metric;
+    this.bound.value = bound;
     this.editor.replace(text);
     byId('results').replaceChildren();
     this.checkIn(0);

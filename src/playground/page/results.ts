@@ -40,14 +40,14 @@ function problemCard(problem: Problem, actions: Actions): HTMLElement {
 }
 
 function claimCard(claim: Finding, actions: Actions): HTMLElement {
-  const { name, status, holds, inferred, at, statement, full, order, remarks, problem } = claim;
+  const { name, sense, status, holds, inferred, at, statement, full, order, remarks, problem } = claim;
   const derivation = holds && button('button.link', ['derivation'], () => actions.explain(name));
   if (derivation) derivation.ariaLabel = `derivation of ${name}`;
   return element('li.card', [
     element('div.heading', [
       badge(status),
       element('h3', [name]),
-      inferred && holds && element('small', ['inferred']),
+      element('small', [[inferred && holds && 'inferred', sense && `${sense} bound`].filter(Boolean).join(' ')]),
       element('span.gap'),
       derivation,
       lineButton(problem?.at ?? at, actions),

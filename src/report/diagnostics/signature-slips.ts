@@ -1,8 +1,10 @@
 import { contains, variablesIn } from '../../arith/algebra/subterms.js';
 import { subexpressions } from '../../elaborate/children.js';
-import type { Core, Definition, Program } from '../../elaborate/core.js';
+import type { Core, Definition, Program, Signature } from '../../elaborate/core.js';
+import { writtenSignatures } from '../../elaborate/selection.js';
 import { READABLE } from '../../infer/print.js';
 import { LEVEL, show } from '../../kernel/print/terms.js';
+import type { Sense } from '../../kernel/rules/senses.js';
 import { assume, type Context, declare, Scope } from '../../kernel/terms/context.js';
 import { and, atLeast } from '../../kernel/terms/facts.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
@@ -54,6 +56,9 @@ function stagesOf(signature: Type): Stage[] {
 
 const statesCost = (arrow: Type): boolean => arrowParts(arrow).need !== ZERO || arrowParts(arrow).left !== ZERO;
 const hasCostlyArrow = (type: Type): boolean => contains(type, (node) => node.kind === 'arrow' && statesCost(node));
+
+const signatureIn = (definition: Definition, wanted: Sense): Signature | undefined =>
+  writtenSignatures(definition).find(({ sense = 'upper' }) => sense === wanted);
 
 function isWithin(inner: Span, outer: Span): boolean {
   const endOf = (at: Span): Span => ({ ...at, line: at.endLine, column: at.endColumn });
@@ -109,7 +114,12 @@ function misplacedCost(
 }
 
 /** A call at fault that gives a function which may cost something to a parameter that its callee's `val` says is free. */
-function costlyArgument(caller: Definition, at: Span, { program, textAt }: Surroundings): string | undefined {
+function costlyArgument(
+  caller: Definition,
+  sense: Sense,
+  at: Span,
+  { program, textAt }: Surroundings,
+): string | undefined {
   const parts = subexpressions(caller.body);
   const boundTo = new Map(parts.flatMap((e) => (e.kind === 'let' ? [[e.name, e.bound] as const] : [])));
   const seen = new Set<Definition>();
@@ -127,13 +137,14 @@ function costlyArgument(caller: Definition, at: Span, { program, textAt }: Surro
     let head = call;
     for (; head.kind === 'apply'; head = head.callee) given.unshift(head.argument);
     const callee = head.kind === 'variable' ? definitionNamed(program, head.name) : undefined;
-    if (!callee?.signature || callee.origin === 'prelude') continue;
-    const stages = stagesOf(callee.signature.type);
+    const signature = callee && signatureIn(callee, sense);
+    if (!signature || callee.origin === 'prelude') continue;
+    const stages = stagesOf(signature.type);
     for (const [i, argument] of given.entries()) {
       const code = (argument.kind === 'variable' && boundTo.get(argument.name)) || argument;
       const isFree = stages[i]?.parameter.kind === 'arrow' && !hasCostlyArrow(stages[i].parameter);
       if (!isFree || ![call, code].some((each) => isWithin(at, each.at)) || !mayCost(code)) continue;
-      const written = new WrittenSignature(textAt(callee.signature.at));
+      const written = new WrittenSignature(textAt(signature.at));
       const last = Math.max(i, Math.min(entryOf(callee.body).arity, stages.length) - 1);
       const mended = written.arrows.length === stages.length && written.withGhost(i, last);
       const example = mended ? `:\n${mended}` : ', as in `forall (c : cost). (int -[c]-> int) -> …`';
@@ -157,15 +168,19 @@ function definitionNamed(program: Program, name: string): Definition | undefined
 }
 
 /** `diagnostic`, which says why a definition is not proved, with the slip that is the likely cause as its hint. */
-export function withSlip(diagnostic: Diagnostic, { name }: Definition, around: Surroundings): Diagnostic {
+export function withSlip(
+  diagnostic: Diagnostic,
+  { name, sense = 'upper' }: Definition,
+  around: Surroundings,
+): Diagnostic {
   const { code, at, notes = [] } = diagnostic;
   const definition = definitionNamed(around.program, name);
   if (!definition || !['refuted', 'not-proved', 'no-bound'].includes(code)) return diagnostic;
-  const { signature } = definition;
+  const signature = signatureIn(definition, sense);
   const stages = signature ? stagesOf(signature.type) : [];
   const hint =
-    negativeBound(stages, around) ??
-    costlyArgument(definition, at, around) ??
+    (sense === 'upper' || sense === 'expected' ? negativeBound(stages, around) : undefined) ??
+    (sense === 'lower' ? undefined : costlyArgument(definition, sense, at, around)) ??
     (signature && misplacedCost(definition, stages, new WrittenSignature(around.textAt(signature.at)), at));
   if (!hint) return diagnostic;
   // The hint of a refuted claim is the command that shows it. Any other was a guess, as was the reason.

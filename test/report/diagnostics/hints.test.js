@@ -101,6 +101,7 @@ test('a cost on the wrong arrow is moved', async () => {
   await assertMended("val append : (xs : 'a list) -[length xs]-> 'a list -> 'a list", append, late);
   await assertMended('val ( +! ) : (int -[1]-> int) -[2]-> int -> int', 'let ( +! ) f x = tick 1; f x', late);
   await assertMended('val set : int ref -[1]-> int -> unit', 'let set r x = tick 1; r := x', late);
+  await assertMended("val lower append : (xs : 'a list) -[length xs]-> 'a list -> 'a list", append, late);
   const early = 'let add x = tick 1; fun y -> x + y';
   await assertMended('val add : int -> int -[1]-> int', early, 'does this before it takes argument 2');
   assert.match(await hintOf(`val add : int -> (y : nat) -[y]-> int\n${early}`), 'argument 1 needs a cost too');
