@@ -5,8 +5,9 @@ import { field, project, STRING_LENGTH, tuple, variable } from '../../kernel/ter
 import { type Arrow, UNIT } from '../../kernel/terms/types.js';
 import { arrowOver } from '../binders.js';
 import type { Contents, Definition, PassedCell, Program } from '../core.js';
+import { replaced } from '../term-parts.js';
 import { contents, type Moment, momentOf } from './contents.js';
-import { replacing, Spine } from './passing/claims.js';
+import { Spine } from './passing/claims.js';
 
 /** Shows the type of a function that takes and returns contents as a claim would state it: with `!r` and `new q`. */
 
@@ -42,16 +43,16 @@ function withMarks(type: Type, passed: Contents, sorts: Type[]): Type {
   }
   const own = arrows[arity - 1];
   const requires = and([own.requires, ...arrows.slice(arity).map((each) => each.requires)]);
-  const [need, ensures, left] = [last.need, last.ensures, last.left].map((term) => replacing(term, meanings));
+  const [need, ensures, left] = [last.need, last.ensures, last.left].map((term) => replaced(term, meanings));
   const label = `${own.label.split(' ')[0]} ${result.kind === 'product' && result.types.length > 1 ? `(${result.types.map((_, i) => `r${i + 1}`)})` : 'r'}`;
   const ending: Arrow = {
     ...own,
     label,
-    requires: replacing(requires, meanings),
+    requires: replaced(requires, meanings),
     need,
     ensures,
     left,
-    result: replacing(result, meanings),
+    result: replaced(result, meanings),
   };
   const all = [...spine.layers, last];
   const ghosts = all.slice(all.indexOf(own)).filter((layer) => 'ghost' in layer);

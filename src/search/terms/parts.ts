@@ -1,8 +1,9 @@
 import { ONE, times } from '../../kernel/terms/arithmetic.js';
 import { type Context, lastFact } from '../../kernel/terms/context.js';
-import type { Node, Term } from '../../kernel/terms/node.js';
+import type { Term } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
-import { rewrite } from '../../kernel/terms/substitution.js';
+
+export { conjuncts, replaced } from '../../elaborate/term-parts.js';
 
 /** Ways of taking terms and contexts apart. */
 
@@ -14,15 +15,6 @@ export function monomials(term: Term): [monomial: Term, coefficient: Rational][]
 
 export function productOf(atoms: readonly Term[]): Term {
   return atoms.length === 0 ? ONE : atoms.reduce((a, b) => times(a, b));
-}
-
-export function conjuncts(fact: Term): readonly Term[] {
-  return fact.kind === 'and' ? fact.terms : [fact];
-}
-
-export function replaced<N extends Node>(root: N, replacements: ReadonlyMap<Term, Term>): N {
-  if (replacements.size === 0) return root;
-  return rewrite(root, (node) => (node.ground ? node : replacements.get(node as Term)));
 }
 
 /** The variables and the facts that `inner` adds to `outer`. */

@@ -1,15 +1,16 @@
 import type { Type } from '../../../kernel/terms/node.js';
 import { fieldTypes } from '../../../kernel/terms/terms.js';
-import { EXN, erase, isCell, parameter, plainArrow, reaches } from '../../../kernel/terms/types.js';
+import { EXN, erase, parameter } from '../../../kernel/terms/types.js';
 import type { Span } from '../../../syntax/diagnostic.js';
-import { children, isEffect, isFailure } from '../../children.js';
+import { children } from '../../children.js';
 import type { Core, Definition, Hint } from '../../core.js';
-import { COMPARISONS, MAY_RAISE } from '../../lower/order.js';
 import { MADE_UP, type Names } from '../../names.js';
 import { mapSteps } from '../../proof-steps.js';
 import { type Block, type Branch, closures, type Named, type Procedure, type Statement, variableOf } from './blocks.js';
-import { type Copying, varyingParameters } from './copying.js';
-import { type Copy, type Fun, Scope, type Source, spineOf, type Value, type Waiting } from './sources.js';
+import { Calls } from './calls.js';
+import type { Copying } from './copying.js';
+import { alwaysFails, isPureOperator, type Of } from './purity.js';
+import { type Fun, Scope, spineOf, type Value, type Waiting } from './sources.js';
 
 /**
  * Turns a definition into blocks, and copies some callees into it on the way (see copying.ts). No tick is added, lost or
@@ -18,49 +19,25 @@ import { type Copy, type Fun, Scope, type Source, spineOf, type Value, type Wait
  *     List.iter (fun x -> r := x) xs       becomes       let rec iter l = match l with … x :: rest -> r := x; iter rest in iter xs
  */
 
-/** How many expressions one group may gain from copies. */
-const MOST_COPIED = 20_000;
-
-type Of<Kind> = Core & { kind: Kind };
-
-function isPureOperator(e: Of<'operate'>): boolean {
-  const [first, second] = e.parts;
-  if (isEffect(e)) return e.operator === 'Array.length';
-  if (e.operator === '/' || e.operator === 'mod') return second.kind === 'integer' && second.value !== 0n;
-  return (
-    !MAY_RAISE.has(e.operator) && !(COMPARISONS.has(e.operator) && (first.sort.kind !== 'base' || first.sort === EXN))
-  );
-}
-
-function isPure(e: Core): boolean {
-  if (e.kind === 'operate' && !isPureOperator(e)) return false;
-  if ('parts' in e || e.kind === 'project') return children(e).every(isPure);
-  return ['variable', 'integer', 'boolean', 'opaque', 'fun'].includes(e.kind);
-}
-
-function alwaysFails(root: Core): boolean {
-  let e = root;
-  while (e.kind === 'tick' || e.kind === 'let') e = e.body;
-  return isFailure(e);
-}
-
 const isPlainVariable = (value: Value): value is Of<'variable'> =>
   value.kind === 'variable' && !value.hints && !value.typeArguments?.length;
 
 export class Flattening {
-  private statements: Statement[] = [];
+  statements: Statement[] = [];
   /** The fields of the records that have been built or taken apart in the blocks around this point. */
   private readonly fields = new Map<string, Core[]>();
-  private copied = 0;
+  private readonly calls: Calls;
   private typeNames = 0;
-  private isHandled = false;
+  isHandled = false;
 
   /** With `mayCopy` false, the blocks are wanted only to see what the code does. */
   constructor(
     private readonly names: Names,
     private readonly copying: Copying,
-    private readonly mayCopy: boolean,
-  ) {}
+    mayCopy: boolean,
+  ) {
+    this.calls = new Calls(this, copying, mayCopy);
+  }
 
   definition(definition: Definition): Procedure {
     const { name, body, typeParameters, signature } = definition;
@@ -71,7 +48,7 @@ export class Flattening {
     return { name, parameters: [], body: this.block(body, scope), notes, definition };
   }
 
-  private fresh(wish: string | undefined, sort: Type): Named {
+  fresh(wish: string | undefined, sort: Type): Named {
     return { name: this.names.fresh(!wish || /^_\d*$/.test(wish) ? MADE_UP : wish), sort };
   }
 
@@ -81,7 +58,7 @@ export class Flattening {
     return named;
   }
 
-  private emit<S extends Statement & Named>(statement: S): Core {
+  emit<S extends Statement & Named>(statement: S): Core {
     this.statements.push(statement);
     return variableOf(statement, statement.at);
   }
@@ -97,7 +74,7 @@ export class Flattening {
     return { statements, result };
   }
 
-  private hints(hints: Hint[] | undefined, scope: Scope): Hint[] | undefined {
+  hints(hints: Hint[] | undefined, scope: Scope): Hint[] | undefined {
     return hints?.map((hint) =>
       'type' in hint ? { ...hint, type: scope.claim(hint.type) } : { ...hint, term: scope.claim(hint.term) },
     );
@@ -112,7 +89,7 @@ export class Flattening {
   }
 
   /** `isKept` leaves out parameters to which `outer` has given values already. */
-  private procedure(fun: Fun, outer: Scope, isKept?: boolean[]): Procedure {
+  procedure(fun: Fun, outer: Scope, isKept?: boolean[]): Procedure {
     const [scope, spine] = [outer.child(), spineOf(fun)];
     const at = scope.site ?? fun.at;
     const parameters = spine.flatMap(({ name, sort }, i) =>
@@ -149,7 +126,7 @@ export class Flattening {
   }
 
   /** A variable, or a function that waits, with the value of `value`. */
-  private held(value: Value, wish?: string): Value {
+  held(value: Value, wish?: string): Value {
     if (value.kind === 'waiting' || isPlainVariable(value)) return value;
     const named = this.fresh(wish, value.sort);
     if (value.kind === 'construct' && value.parts.every(isPlainVariable) && !value.hints)
@@ -173,15 +150,15 @@ export class Flattening {
     else if (value.kind !== 'waiting' && value.hints) this.held(value);
   }
 
-  private pure(e: Core, scope: Scope): Core {
+  pure(e: Core, scope: Scope): Core {
     return this.settled(this.value(e, scope));
   }
 
   /** Makes the code of a function that waits. */
-  private settled(value: Value): Core {
+  settled(value: Value): Core {
     if (value.kind !== 'waiting') return value;
     const { head, operands, at } = value;
-    if (operands.length > 0) return this.emitCall(this.settled({ ...value, operands: [] }), operands, [], at);
+    if (operands.length > 0) return this.calls.emitCall(this.settled({ ...value, operands: [] }), operands, [], at);
     if (head.kind !== 'code') return head;
     const closure: Core = {
       ...head.fun,
@@ -196,7 +173,7 @@ export class Flattening {
   }
 
   /** Adds the statements that evaluate `start`. The last of them is named after `wish`. */
-  private value(start: Core, scope: Scope, wish?: string): Value {
+  value(start: Core, scope: Scope, wish?: string): Value {
     let e = start;
     for (; !e.hints; e = e.body) {
       const at = scope.site ?? e.at;
@@ -241,7 +218,7 @@ export class Flattening {
       case 'fail':
         return this.emit({ kind: 'fail', ...this.fresh(wish, site.sort), message: e.message, at: site.at });
       case 'apply':
-        return this.application(e, scope, wish);
+        return this.calls.application(e, scope, wish);
       case 'if':
       case 'match':
         return this.fork(e, scope, wish);
@@ -305,134 +282,5 @@ export class Flattening {
       handler,
       at,
     });
-  }
-
-  private arityOf(value: Value): number {
-    const { head, operands } = value.kind === 'waiting' ? value : { head: value, operands: [] };
-    const fun =
-      head.kind === 'code' ? head.fun : head.kind === 'variable' ? this.copying.sources.get(head.name)?.fun : undefined;
-    return fun ? spineOf(fun).length - operands.length : 0;
-  }
-
-  private application(e: Of<'apply'>, scope: Scope, wish: string | undefined): Value {
-    const at = scope.site ?? e.at;
-    if (e.isForcing) {
-      const [callee, unit] = children(e).map((part) => this.pure(part, scope));
-      return this.emit({
-        kind: 'call',
-        ...this.fresh(wish, scope.sort(e.sort)),
-        callee,
-        operands: [unit],
-        hints: [],
-        isForcing: true,
-        at,
-      });
-    }
-    const spine = [e];
-    while (spine[0].callee.kind === 'apply' && !spine[0].callee.isForcing) spine.unshift(spine[0].callee);
-    const head = spine[0].callee;
-    const copy = head.kind === 'variable' ? scope.get(head.name) : undefined;
-    if (copy?.kind === 'copy')
-      return this.callCopy(
-        copy,
-        spine.map(({ argument }) => this.value(argument, scope)),
-        at,
-        wish,
-      );
-    let callee = this.value(head, scope);
-    let given: Of<'apply'>[] = [];
-    let operands: Value[] = [];
-    const flush = (name?: string): Value => {
-      const hints = given.map((each) => this.hints(each.hints, scope));
-      const isPlain = !hints.some(Boolean) && !(callee.kind !== 'waiting' && callee.hints);
-      return isPlain
-        ? this.call(callee, operands, at, name)
-        : this.emitCall(this.settled(callee), operands, hints, at, name);
-    };
-    for (const node of spine) {
-      // What has its arguments runs before the next one is evaluated.
-      if (operands.length > 0 && operands.length >= this.arityOf(callee) && !isPure(node.argument)) {
-        const { hints } = given.at(-1) as Core;
-        callee = flush();
-        if (hints) callee = { ...this.settled(callee), hints: this.hints(hints, scope) };
-        [given, operands] = [[], []];
-      }
-      given.push(node);
-      operands.push(this.value(node.argument, scope));
-    }
-    return flush(wish);
-  }
-
-  private emitCall(callee: Core, given: Value[], hints: (Hint[] | undefined)[], at: Span, wish?: string): Core {
-    // A cell inside an operand is found again from that operand's name.
-    const operands = given
-      .map((value) => this.settled(value))
-      .map((each) => (each.kind !== 'fun' && reaches([each.sort], isCell) ? (this.held(each) as Core) : each));
-    const sort = operands.reduce((type) => type.types[1], callee.sort);
-    return this.emit({ kind: 'call', ...this.fresh(wish, sort), callee, operands, hints: hints.slice(0, -1), at });
-  }
-
-  private call(callee: Value, given: Value[], at: Span, wish?: string): Value {
-    const { head, operands: earlier } = callee.kind === 'waiting' ? callee : { head: callee, operands: [] };
-    const operands = [...earlier, ...given];
-    if (given.length < this.arityOf(callee))
-      return { kind: 'waiting', head, operands: operands.map((each) => this.held(each)), at };
-    const source = head.kind === 'variable' ? this.copying.sources.get(head.name) : undefined;
-    const extra = source ? operands.length - spineOf(source.fun).length : 0;
-    // What a function with state returns is called in a statement of its own, once that has handed back the contents.
-    if (source && extra > 0 && this.copying.traitsOf(source.fun, source.scope).usesState)
-      return this.call(this.call(callee, given.slice(0, -extra), at), given.slice(-extra), at, wish);
-    const mayCopy = this.mayCopy && this.copied < MOST_COPIED;
-    if (head.kind === 'code' && mayCopy) return this.entered(head.fun, head.scope.child(), operands, at, wish);
-    if (
-      head.kind !== 'code' &&
-      source &&
-      mayCopy &&
-      this.copying.isWanted(source, head.sort, operands, this.isHandled)
-    ) {
-      const site = source.fun.at.file === at.file ? source.scope.site : at;
-      const scope = source.scope.child(source.typeParameters, head.typeArguments ?? [], site);
-      if (source.groupSize === 0) return this.entered(source.fun, scope, operands, at, wish);
-      const isKept = varyingParameters(source);
-      if (isKept) return this.callCopy(this.recursiveCopy(source, scope, isKept, operands, at), operands, at, wish);
-    }
-    return this.emitCall(this.settled({ kind: 'waiting', head, operands: [], at }), operands, [], at, wish);
-  }
-
-  /** The body of `fun`, in place of a call. */
-  private entered(fun: Fun, scope: Scope, operands: Value[], at: Span, wish: string | undefined): Value {
-    const spine = spineOf(fun);
-    this.copied += this.copying.traitsOf(fun, scope).size;
-    for (const [i, { name }] of spine.entries()) scope.set(name, this.held(operands[i], name));
-    const rest = operands.slice(spine.length);
-    const result = this.value((spine.at(-1) as Fun).body, scope, rest.length === 0 ? wish : undefined);
-    return rest.length === 0 ? result : this.call(result, rest, at, wish);
-  }
-
-  /** Defines a copy of `source` that has only the parameters which its recursion changes. */
-  private recursiveCopy(source: Source, scope: Scope, isKept: boolean[], operands: Value[], at: Span): Copy {
-    const spine = spineOf(source.fun);
-    this.copied += this.copying.traitsOf(source.fun, scope).size;
-    for (const [i, { name }] of spine.entries()) if (!isKept[i]) scope.set(name, this.held(operands[i], name));
-    const sort = spine.reduceRight(
-      (rest, { sort }, i) => (isKept[i] ? plainArrow(sort.types[0], rest) : rest),
-      (spine.at(-1) as Fun).body.sort,
-    );
-    const named = this.fresh(/[a-z]\w*$/.exec(source.name)?.[0] ?? 'copy', scope.sort(sort));
-    const copy: Copy = { kind: 'copy', callee: variableOf(named, at), isKept };
-    scope.set(source.name, copy);
-    const members = [{ ...this.procedure(source.fun, scope, isKept), name: named.name }];
-    this.statements.push({ kind: 'procedures', recursive: true, members, at });
-    return copy;
-  }
-
-  private callCopy({ callee, isKept }: Copy, operands: Value[], at: Span, wish: string | undefined): Core {
-    return this.emitCall(
-      { ...callee },
-      operands.filter((_, i) => isKept[i] !== false),
-      [],
-      at,
-      wish,
-    );
   }
 }

@@ -1,11 +1,12 @@
 import { and } from '../../../kernel/terms/facts.js';
 import { type Node, type Term, type Type, traverse } from '../../../kernel/terms/node.js';
-import { open, rewrite } from '../../../kernel/terms/substitution.js';
+import { open } from '../../../kernel/terms/substitution.js';
 import { variable } from '../../../kernel/terms/terms.js';
 import { type Arrow, arrowParts, TRUE, ZERO } from '../../../kernel/terms/types.js';
 import type { Span } from '../../../syntax/diagnostic.js';
 import { arrowOver, forallOver } from '../../binders.js';
 import { reject } from '../../errors.js';
+import { conjuncts, replaced } from '../../term-parts.js';
 import type { Named } from '../blocks/blocks.js';
 import { marksIn, momentOf } from '../contents.js';
 
@@ -16,12 +17,6 @@ import { marksIn, momentOf } from '../contents.js';
  */
 
 type Layer = { ghost: Term; fact: Term } | ({ x: Term; y: Term } & Arrow);
-
-export const conjunctsOf = (fact: Term): readonly Term[] => (fact.kind === 'and' ? fact.terms : [fact]);
-
-export function replacing<N extends Node>(root: N, pairs: ReadonlyMap<Term, Term>): N {
-  return rewrite(root, (node) => pairs.get(node as Term) ?? (node.ground ? node : undefined));
-}
 
 export class Spine {
   /** The ghosts and the arrows before the last, from the left. */
@@ -62,7 +57,7 @@ export class Spine {
   static closed(layers: readonly Layer[], inner: Type, isKept: (fact: Term) => boolean = () => true): Type {
     return layers.reduceRight((result, layer) => {
       if ('ghost' in layer) return forallOver(layer.ghost, layer.fact, result);
-      const requires = and(conjunctsOf(layer.requires).filter(isKept));
+      const requires = and(conjuncts(layer.requires).filter(isKept));
       return arrowOver(layer.x, variable(layer.y.label, result), { ...layer, requires, result });
     }, inner);
   }
@@ -86,7 +81,7 @@ export function extended(spine: Spine, { parameters, y, resultLabel, result, mea
   const isPlain = (fact: Term): boolean => marksIn(fact).length === 0;
   const own = [...layers, last];
   const requires = and(
-    own.flatMap((each) => ('x' in each ? conjunctsOf(each.requires).filter((fact) => !isPlain(fact)) : [])),
+    own.flatMap((each) => ('x' in each ? conjuncts(each.requires).filter((fact) => !isPlain(fact)) : [])),
   );
   if ([requires, last.need, last.result].some((node) => marksIn(node).some((mark) => momentOf(mark) === 'after')))
     reject('not-a-term', at, "only a result's fact or a leftover can speak of `new`", {
@@ -101,10 +96,10 @@ export function extended(spine: Spine, { parameters, y, resultLabel, result, mea
     x: variable(name, sort),
     y,
   }));
-  const arrows = [...layers, { ...last, ...free, requires: and(conjunctsOf(last.requires).filter(isPlain)) }, ...added];
+  const arrows = [...layers, { ...last, ...free, requires: and(conjuncts(last.requires).filter(isPlain)) }, ...added];
   const end = arrows.pop() as (typeof added)[0];
   const [need, ensures, left, moved] = [last.need, last.ensures, last.left, requires].map((term) =>
-    replacing(term, meanings),
+    replaced(term, meanings),
   );
   const parts = {
     ...end,
@@ -116,7 +111,7 @@ export function extended(spine: Spine, { parameters, y, resultLabel, result, mea
   };
   return Spine.closed(
     arrows,
-    arrowOver(end.x, y, { ...parts, result: result(replacing(last.result, meanings)) }),
+    arrowOver(end.x, y, { ...parts, result: result(replaced(last.result, meanings)) }),
     isPlain,
   );
 }

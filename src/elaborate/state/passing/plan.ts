@@ -1,6 +1,5 @@
-import { type Node, traverse } from '../../../kernel/terms/node.js';
-import { HOLE } from '../../core.js';
 import { writtenSignatures } from '../../selection.js';
+import { hasHoles } from '../../term-parts.js';
 import type { Footprint, Footprints } from '../aliases/footprints.js';
 import type { Naming } from '../aliases/naming.js';
 import { mayAlias, type Place } from '../aliases/places.js';
@@ -34,15 +33,6 @@ export const NOTHING_PASSED: Passing = {
 };
 
 export const passesAnything = ({ given, made }: Passing): boolean => given.length + made.length > 0;
-
-function hasHole(root: Node): boolean {
-  let found = false;
-  traverse(root, ({ label }) => {
-    found ||= label === HOLE;
-    return !found;
-  });
-  return found;
-}
 
 export class Plan {
   private readonly passings = new Map<Procedure, Passing>();
@@ -125,7 +115,7 @@ export class Plan {
     const { definition, parameters } = procedure;
     const signatures = definition ? writtenSignatures(definition) : [];
     if (parameters.length === 0 || definition?.foreign || definition?.origin === 'prelude') return NOTHING_PASSED;
-    const passing = this.passing(procedure, signatures.length === 0 || signatures.some(({ type }) => hasHole(type)));
+    const passing = this.passing(procedure, signatures.length === 0 || signatures.some(({ type }) => hasHoles(type)));
     const mentioned = this.stated.get(procedure)?.mentions.map(({ place }) => place);
     const candidates = passing.given.filter(
       (place) => place.root.origin === 'parameter' && (!mentioned || mentioned.includes(place)),

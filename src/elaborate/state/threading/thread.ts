@@ -4,7 +4,6 @@ import type { Span } from '../../../syntax/diagnostic.js';
 import type { Core } from '../../core.js';
 import { letPrefix, type Prefix, prefixed } from '../../lower/expressions.js';
 import { Builder } from '../../walks/build.js';
-import { Footprint } from '../aliases/footprints.js';
 import type { Naming } from '../aliases/naming.js';
 import type { Place } from '../aliases/places.js';
 import {
@@ -24,7 +23,7 @@ import { mayBeOne, NOTHING_PASSED, type Passing, type Plan, passesAnything } fro
 import { accessTo } from './accesses.js';
 import { Cache, type Cells } from './cache.js';
 import { byOutcome, type Exit, Parcel } from './exits.js';
-import { branchFor, isShort, testOf } from './shortcuts.js';
+import { Forks } from './forks.js';
 import { signatureWithContents } from './signatures.js';
 
 /**
@@ -35,7 +34,7 @@ import { signatureWithContents } from './signatures.js';
  */
 
 /** Where the translation of a block has got to. */
-interface Point {
+export interface Point {
   owner: Procedure;
   cache: Cache;
   exit: Exit;
@@ -62,13 +61,14 @@ export class Threading {
   hasChanged = false;
   /** The types of the definition's claims in other senses, if it now takes or returns more. */
   moreTypes: Type[] = [];
-  private readonly cells: Cells;
-  private readonly naming: Naming;
-  private readonly plan: Plan;
+  readonly cells: Cells;
+  readonly naming: Naming;
+  readonly plan: Plan;
   /** Like `Cells.replaced`, for the variables that are bound all the same, since the user named them. */
-  private readonly sameAs = new Map<string, Core>();
+  readonly sameAs = new Map<string, Core>();
+  private readonly forks = new Forks(this);
 
-  constructor(private readonly setting: Setting) {
+  constructor(readonly setting: Setting) {
     ({ cells: this.cells, naming: this.naming } = setting);
     this.plan = this.cells.plan;
   }
@@ -77,7 +77,7 @@ export class Threading {
     return this.setting.isPlain && this.naming.group.includes(procedure) ? NOTHING_PASSED : this.plan.of(procedure);
   }
 
-  private exitOf(parcel: Parcel): Exit {
+  exitOf(parcel: Parcel): Exit {
     return parcel.exit((whole, cell) => this.naming.part(whole, cell.steps));
   }
 
@@ -123,7 +123,7 @@ export class Threading {
     );
   }
 
-  private pure(e: Core): Core {
+  pure(e: Core): Core {
     if (e.kind === 'fun') return { ...this.procedure(closures.get(e) as Procedure), hints: e.hints };
     if (e.kind === 'project') return { ...e, tuple: this.pure(e.tuple) };
     if (e.kind !== 'variable') return 'parts' in e ? { ...e, parts: e.parts.map((part) => this.pure(part)) } : { ...e };
@@ -133,11 +133,11 @@ export class Threading {
   }
 
   /** Code may be translated more than once, and a name that was replaced the first time may be bound the next. */
-  private unbind(variables: readonly Named[]): void {
+  unbind(variables: readonly Named[]): void {
     for (const { name } of variables) for (const table of [this.cells.replaced, this.sameAs]) table.delete(name);
   }
 
-  private bind(named: Named, value: Core, { prefixes }: Point): void {
+  bind(named: Named, value: Core, { prefixes }: Point): void {
     const { name } = named;
     this.unbind([named]);
     if (value.kind === 'variable' && value.name === name) return;
@@ -156,7 +156,7 @@ export class Threading {
     else prefixes.push(letPrefix(used.has(name) ? name : '_', value, value.at));
   }
 
-  private block(block: Block, owner: Procedure, cache: Cache, exit: Exit, start = 0): Core {
+  block(block: Block, owner: Procedure, cache: Cache, exit: Exit, start = 0): Core {
     const point: Point = { owner, cache, exit, prefixes: [], next: start };
     const { statements, result } = block;
     while (point.next < statements.length) {
@@ -197,59 +197,9 @@ export class Threading {
         return this.call(statement, point, isTail);
       default:
         return statement.kind === 'fork' && continuesInside(statement)
-          ? this.guard(statement, point)
-          : this.branches(block, index, point);
+          ? this.forks.guard(statement, point)
+          : this.forks.branches(block, index, point);
     }
-  }
-
-  /** For a fork or a handler, together with a fork after it that only tests its value. */
-  private branches(block: Block, index: number, point: Point): Core | undefined {
-    const { owner, exit } = point;
-    const first = block.statements[index] as Of<'fork' | 'try'>;
-    const second =
-      first.kind === 'fork' && !this.setting.claimed.has(first.name)
-        ? testOf(first, block.statements[index + 1], this.setting.used.get(first.name))
-        : undefined;
-    const [last, rest] = second ? [second, index + 2] : [first, index + 1];
-    const code = (after: Exit): Core => {
-      const inner = second ? this.testing(first, second, owner, after) : after;
-      return first.kind === 'fork' ? this.fork(first, point, inner) : this.handled(first, point, inner);
-    };
-    if (isLast(block, last)) return code(exit);
-    const footprint = new Footprint().add(this.plan.footprints.of(first)).add(this.plan.footprints.of(last));
-    const carried = this.carried(footprint, first, last, owner);
-    if (carried.length > 0 && isShort(block, rest)) return code(this.continuing(block, rest - 1, point));
-    const parcel = new Parcel(this.cells, last.sort, carried, exit.raise !== undefined && footprint.mayRaise);
-    const made = code(this.exitOf(parcel));
-    point.cache.forget(footprint, first.at);
-    this.receive(last, made, parcel, point);
-    point.next = rest;
-    return undefined;
-  }
-
-  /** The cells that `footprint` writes, that have names before `first`, and that are wanted after `last`. */
-  private carried(footprint: Footprint, first: Statement, last: Statement, owner: Procedure): Place[] {
-    const [[start], [, end]] = [first, last].map((each) => this.naming.extents.get(each) as number[]);
-    return this.plan.written(footprint, start).filter((place) => this.plan.isLive(owner, place, end));
-  }
-
-  /** An exit from `first` that goes on with `second`. */
-  private testing(first: Named, second: Of<'fork'>, owner: Procedure, exit: Exit): Exit {
-    const finish: Exit['finish'] = (value, cache) => {
-      this.cells.replaced.set(first.name, value);
-      return this.fork(second, { owner, cache }, exit);
-    };
-    return { sort: exit.sort, finish, raise: exit.raise };
-  }
-
-  /** An exit at which the rest of the block is copied. A loop's next round then knows which branch was taken. */
-  private continuing(block: Block, index: number, { owner, exit }: Point): Exit {
-    const finish: Exit['finish'] = (value, cache) => {
-      const point: Point = { owner, cache, exit, prefixes: [], next: index + 1 };
-      this.bind(block.statements[index] as Named, value, point);
-      return prefixed(point.prefixes, this.block(block, owner, cache, exit, index + 1));
-    };
-    return { sort: exit.sort, finish, raise: exit.raise };
   }
 
   private raised(exception: Core, cache: Cache, exit: Exit, at: Span): Core {
@@ -259,7 +209,7 @@ export class Threading {
   }
 
   /** Evaluates `code` for `statement`, which makes `parcel`. It `isBare` if what it raises has yet to be caught. */
-  private receive(
+  receive(
     statement: Statement & Named,
     code: Core,
     parcel: Parcel,
@@ -386,72 +336,5 @@ export class Threading {
     if (isTail && exit.parcel?.isLike(parcel)) return code;
     this.receive(statement, code, parcel, point, !parcel.catches);
     return undefined;
-  }
-
-  private branching({ test, branches, isDefault, at }: Of<'fork'>, tested: Core, bodies: Core[]): Core {
-    const [{ sort }] = bodies;
-    if (!branches[0].tag) return { kind: 'if', condition: tested, whenTrue: bodies[0], whenFalse: bodies[1], at, sort };
-    const arms = branches.map(({ tag, fields }, i) => ({
-      tag: tag as NonNullable<typeof tag>,
-      names: fields.map(({ name }) => name),
-      body: bodies[i],
-    }));
-    return { kind: 'match', scrutinee: { ...tested, at: test.at }, branches: arms, isDefault, at, sort };
-  }
-
-  private guard(statement: Of<'fork'>, { owner, cache, exit, prefixes }: Point): undefined {
-    const tested = this.pure(statement.test);
-    const failing = statement.branches.map(({ block }) => block && this.block(block, owner, cache.copy(), exit));
-    prefixes.push((rest) =>
-      this.branching(
-        statement,
-        tested,
-        failing.map((body) => body ?? rest),
-      ),
-    );
-  }
-
-  private fork(statement: Of<'fork'>, { owner, cache }: Pick<Point, 'owner' | 'cache'>, exit: Exit): Core {
-    const tested = this.pure(statement.test);
-    const { branches } = statement;
-    const branch = (index: number): Core => this.block(branches[index].block as Block, owner, cache.copy(), exit);
-    const taken = branchFor(statement, tested, (e) => (e.kind === 'variable' && this.sameAs.get(e.name)) || e);
-    this.unbind(branches.flatMap(({ fields }) => fields));
-    if (taken === undefined)
-      return this.branching(
-        statement,
-        tested,
-        branches.map((_, i) => branch(i)),
-      );
-    const point: Point = { owner, cache, exit, prefixes: [], next: 0 };
-    for (const [i, field] of branches[taken].fields.entries())
-      this.bind(field, (tested as Core & { kind: 'construct' }).parts[i], point);
-    return prefixed(point.prefixes, branch(taken));
-  }
-
-  private handled(statement: Of<'try'>, { owner, cache: before }: Point, exit: Exit): Core {
-    const { attempt, value, caught, at } = statement;
-    const footprint = this.plan.footprints.ofBlock(attempt);
-    const last = attempt.statements.at(-1);
-    const carried = last ? this.carried(footprint, statement, last, owner) : [];
-    const parcel = new Parcel(this.cells, value.sort, carried, carried.length > 0);
-    const code = this.block(attempt, owner, before.copy(), this.exitOf(parcel));
-    const [cache, prefixes]: [Cache, Prefix[]] = [before.copy(), []];
-    cache.forget(footprint, at);
-    const outcome = parcel.catches ? parcel.opened(code, cache, prefixes, this.cells.names.fresh()) : undefined;
-    const [returned, handler] = [statement.returned, statement.handler].map((block) =>
-      this.block(block, owner, cache.copy(), exit),
-    );
-    if (outcome) return prefixed(prefixes, byOutcome(outcome, [value.name, caught.name], returned, handler, at));
-    return {
-      kind: 'try',
-      attempt: code,
-      name: value.name,
-      returned,
-      caught: caught.name,
-      handler,
-      at,
-      sort: exit.sort,
-    };
   }
 }
