@@ -1,13 +1,13 @@
 import { Budget, withinLimits } from '../arith/algebra/budget.js';
 import { subexpressions } from '../elaborate/children.js';
 import type { Definition, Program } from '../elaborate/core.js';
+import { hasHoles } from '../elaborate/term-parts.js';
 import type { Scopes } from '../kernel/rules/control.js';
 import { boundsBelow } from '../kernel/rules/senses.js';
 import type { Term } from '../kernel/terms/node.js';
 import { TRUE } from '../kernel/terms/types.js';
 import type { Environment, Member, Oracle, SearchFailure } from '../search/derive/environment.js';
 import type { Obligation } from '../search/derive/search.js';
-import { hasHoles } from '../search/derive/tails.js';
 import type { Knowledge } from '../search/lemmas/knowledge.js';
 import { potentialsFor } from './amortized/potentials.js';
 import { sharesFor } from './code/loops.js';

@@ -1,4 +1,5 @@
 import { type Declaration, type Definition, HOLE } from '../elaborate/core.js';
+import { hasHoles } from '../elaborate/term-parts.js';
 import type { Foreign } from '../kernel/certificate.js';
 import type { Sense } from '../kernel/rules/senses.js';
 import { bindersOverTerm, type Node, type Term, type Type } from '../kernel/terms/node.js';
@@ -6,7 +7,6 @@ import { close, open } from '../kernel/terms/substitution.js';
 import { lambda, variable } from '../kernel/terms/terms.js';
 import { type Charges, chargesOf, erase, INT, REAL, TRUE, ZERO } from '../kernel/terms/types.js';
 import type { Member } from '../search/derive/environment.js';
-import { hasHoles } from '../search/derive/tails.js';
 
 /** What a source claims of a definition. */
 

@@ -1,13 +1,13 @@
 import { Budget, withinLimits } from '../../arith/algebra/budget.js';
 import { assign } from '../../arith/algebra/unknowns.js';
 import type { Core } from '../../elaborate/core.js';
+import { hasHoles } from '../../elaborate/term-parts.js';
 import { integer, max, ONE, plus, times } from '../../kernel/terms/arithmetic.js';
 import { and, atLeast, equal } from '../../kernel/terms/facts.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { measure } from '../../kernel/terms/terms.js';
 import { FALSE, TRUE, ZERO } from '../../kernel/terms/types.js';
 import type { Member, Oracle } from '../../search/derive/environment.js';
-import { hasHoles } from '../../search/derive/tails.js';
 import { zeroOf } from '../../search/terms/template.js';
 import { type Cone, dot, dual, negated, reduced, unit, type Vector } from '../facts/cone.js';
 import { clausesOf } from '../facts/horn-clauses.js';

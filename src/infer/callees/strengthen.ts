@@ -1,8 +1,8 @@
 import { type Definition, HOLE } from '../../elaborate/core.js';
+import { hasHoles } from '../../elaborate/term-parts.js';
 import type { Type } from '../../kernel/terms/node.js';
 import { variable } from '../../kernel/terms/terms.js';
 import { arrow, arrowParts, forall, REAL, ZERO } from '../../kernel/terms/types.js';
-import { hasHoles } from '../../search/derive/tails.js';
 import { componentsOf } from '../code/calls.js';
 
 /** `type` with a hole for the leftover of its last arrow, if that gives data and states none. */

@@ -1,11 +1,11 @@
 import { arrowOver, forallOver, neverNegative } from '../../elaborate/binders.js';
 import type { Core } from '../../elaborate/core.js';
+import { hasHoles } from '../../elaborate/term-parts.js';
 import { and } from '../../kernel/terms/facts.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { open } from '../../kernel/terms/substitution.js';
 import { variable } from '../../kernel/terms/terms.js';
 import { type Arrow, arrowParts, type Charges, isNumeric, TRUE } from '../../kernel/terms/types.js';
-import { hasHoles } from '../../search/derive/tails.js';
 import { hasCosts, withParts } from '../../search/terms/arrow-types.js';
 import { conjuncts } from '../../search/terms/parts.js';
 import { isChargeable, withCharges } from '../../search/terms/streams.js';

@@ -1,6 +1,7 @@
 import { mentions } from '../../arith/algebra/subterms.js';
 import { arrowOver, forallOver, neverNegative } from '../../elaborate/binders.js';
 import { HOLE } from '../../elaborate/core.js';
+import { hasHoles } from '../../elaborate/term-parts.js';
 import { withComponents } from '../../kernel/logic/induction.js';
 import { plus, times } from '../../kernel/terms/arithmetic.js';
 import { and, atLeast } from '../../kernel/terms/facts.js';
@@ -8,7 +9,6 @@ import type { Term, Type } from '../../kernel/terms/node.js';
 import { substitute } from '../../kernel/terms/substitution.js';
 import { apply, tuple, variable } from '../../kernel/terms/terms.js';
 import { arrow, arrowParts, mapping, REAL, TRUE, UNIT, ZERO } from '../../kernel/terms/types.js';
-import { hasHoles } from '../../search/derive/tails.js';
 import { hasCosts, withParts } from '../../search/terms/arrow-types.js';
 import { isChargeable, isSuspension, withCharges } from '../../search/terms/streams.js';
 import { componentsOf, functionsWithin, spineOf, variablesWithin } from '../code/calls.js';

@@ -1,13 +1,13 @@
 import { mentions } from '../../arith/algebra/subterms.js';
 import type { Definition, Lemma } from '../../elaborate/core.js';
 import { surfaceType } from '../../elaborate/state/surface.js';
+import { hasHoles } from '../../elaborate/term-parts.js';
 import type { Condition } from '../../kernel/rules/judgment.js';
 import { purposeOf } from '../../kernel/rules/purposes.js';
 import type { Term } from '../../kernel/terms/node.js';
 import type { Rational } from '../../kernel/terms/rational.js';
 import { describeUnmet } from '../../report/diagnostics/unmet.js';
 import type { Member } from '../../search/derive/environment.js';
-import { hasHoles } from '../../search/derive/tails.js';
 import type { Settled, Unmet } from '../../search/settle.js';
 import type { Unshown } from '../../search/steps/guided-case.js';
 import type { Diagnostic, Span } from '../../syntax/diagnostic.js';

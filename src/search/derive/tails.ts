@@ -1,7 +1,8 @@
-import { contains, mentions } from '../../arith/algebra/subterms.js';
+import { contains } from '../../arith/algebra/subterms.js';
 import { hasUnknowns } from '../../arith/algebra/unknowns.js';
 import { subexpressions } from '../../elaborate/children.js';
-import { type Core, HOLE } from '../../elaborate/core.js';
+import type { Core } from '../../elaborate/core.js';
+import { hasHoles } from '../../elaborate/term-parts.js';
 import type { Goal, Scheme } from '../../kernel/rules/judgment.js';
 import type { Context } from '../../kernel/terms/context.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
@@ -153,10 +154,6 @@ function askOracle(search: Search, goal: Goal, bindings: Binding[], recursive: b
   const types = search.environment.oracle?.localTypes(goal, bindings, recursive);
   search.oracleGaveUnknowns ||= types?.some(hasUnknowns) ?? false;
   return types;
-}
-
-export function hasHoles(type: Type | Term): boolean {
-  return mentions(type, ({ label }) => label === HOLE);
 }
 
 function takesFunction(e: Core): boolean {
