@@ -77,7 +77,7 @@ export class WithCallees {
         if (!members.every((member, i) => meetsSignature(member, inlined.definitions[i]))) continue;
         this.proposals.declareFor(proposal, group);
         const plan = planFor(inlined, members, { ...environment, oracle }, (each) => signatures.scopesFor(each));
-        const found = this.state.tentatively(() => this.prove(group, plan));
+        const found = plan && this.state.tentatively(() => this.prove(group, plan));
         if (found) return found;
       }
     } catch (error) {

@@ -1,5 +1,5 @@
 import { contains, occursIn } from '../../arith/algebra/subterms.js';
-import { subexpressions } from '../../elaborate/children.js';
+import { isEffect, subexpressions } from '../../elaborate/children.js';
 import type { Definition } from '../../elaborate/core.js';
 import { callsAsOcaml, sortsAsOcaml } from '../../elaborate/stdlib/callbacks.js';
 import { hasHoles } from '../../elaborate/term-parts.js';
@@ -13,7 +13,7 @@ import { plainType } from '../../search/terms/exact-types.js';
 import { conjuncts } from '../../search/terms/parts.js';
 import { isChargeable } from '../../search/terms/streams.js';
 import { savingsIn } from '../amortized/hints.js';
-import { componentsOf, spineOf } from '../code/calls.js';
+import { asCall, componentsOf, spineOf } from '../code/calls.js';
 import { EXPONENTIAL } from '../costs/shapes.js';
 import type { MeasurePool } from '../sizes/measure-pool.js';
 import { type Choice, type Definitions, type Inlined, inlined, sitesIn, type Use } from './inline.js';
@@ -70,7 +70,8 @@ function canCopy({ definitions }: Definitions, { typeParameters }: Definition): 
     if (origin === 'prelude' && !callsAsOcaml(displayName) && !sortsAsOcaml(displayName)) return false;
     if (foreign || isInterface(definition)) return false;
     const hasStreams = contains(sort, (node) => !node.sort && isChargeable(node));
-    return body.kind === 'fun' && !hasStreams && !hasInnerClaims(body) && hasOneType(definition);
+    const isFunction = body.kind === 'fun' || (sort.kind === 'arrow' && asCall(body) !== undefined);
+    return isFunction && !hasStreams && !hasInnerClaims(body) && hasOneType(definition);
   });
 }
 
@@ -89,14 +90,27 @@ export class Inlining {
     private readonly pool: MeasurePool,
   ) {}
 
+  /** The kernel gives such a value one signature only. */
+  private mayMakeCell(start: Definitions): boolean {
+    const reached = new Set([start]);
+    for (const { definitions } of reached) {
+      for (const e of definitions.flatMap(({ body }) => subexpressions(body))) {
+        const callee = e.kind === 'variable' ? this.callees.groupOf(e.name) : undefined;
+        if (isEffect(e) || callee?.definitions[0].foreign?.kind === 'assumption') return true;
+        if (callee) reached.add(callee);
+      }
+    }
+    return false;
+  }
+
   /** The sorts in a call's result that have a size which its signature does not give exactly. */
-  private unsettled({ name, typeArguments = [] }: Use): Type[] {
+  private unsettled({ name, typeArguments = [] }: Use, degree = 1): Type[] {
     const scheme = this.callees.generalSignature(name);
     if (!scheme) return [];
     const [fact, result] = lastFact(instantiate(plainType(scheme.type), scheme.typeParameters, typeArguments));
     const equations = conjuncts(fact).filter(({ kind }) => kind === 'zero');
     const isOpen = ({ term }: { term: Term }): boolean => !equations.some((equation) => occursIn(term, equation));
-    return this.pool.sizesOf(result).some(isOpen)
+    return this.pool.sizesOf(result, { degree }).some(isOpen)
       ? componentsOf(result.sort).filter(({ kind }) => kind === 'data')
       : [];
   }
@@ -105,13 +119,14 @@ export class Inlining {
     const group = this.callees.groupOf(use.name);
     const definition = group?.definitions.find(({ name }) => name === use.name);
     if (!group || !definition || !canCopy(group, definition)) return undefined;
+    if (definition.body.kind === 'apply' && this.mayMakeCell(group)) return undefined;
     const scheme = this.callees.generalSignature(use.name);
     if (!scheme) return { group, isNeeded: true };
     const { parameters, result } = spineOf(use.sort);
     const hasIntegers =
       componentsOf(result).includes(INT) && !conjuncts(lastFact(scheme.type)[0]).some(({ kind }) => kind === 'zero');
     const isTest = result === BOOL && !group.recursive;
-    const isWorthIt = parameters.some(hasCosts) || isTest || hasIntegers || this.unsettled(use).length > 0;
+    const isWorthIt = parameters.some(hasCosts) || isTest || hasIntegers || this.unsettled(use, 2).length > 0;
     return isWorthIt || (takesAll && definition.origin !== 'prelude') ? { group, isNeeded: false } : undefined;
   }
 

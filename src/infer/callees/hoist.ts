@@ -99,7 +99,13 @@ interface Needs {
   typeParameters: Type[];
 }
 
+/** Whether it only names another function, as `let sort = stable_sort` does, and so can have that one's very type. */
+function isOtherName({ instances: [instance], callees }: Site): boolean {
+  return instance.kind === 'variable' && callees.length > 0;
+}
+
 class Hoisting {
+  isPossible = true;
   private readonly needs = new Map<Site, Needs>();
 
   constructor(
@@ -110,6 +116,11 @@ class Hoisting {
   private needsOf(site: Site, isInSort = false): Needs {
     const known = this.needs.get(site);
     if (known) return known;
+    if (isOtherName(site)) {
+      const [named] = site.callees;
+      const needs = this.needsOf(named, isInSort);
+      return { ...needs, types: [needs.types[named.member]] };
+    }
     const locals = site.bindings.map(({ bound }) => this.answers.locals.get(bound) as { type: Type; scopes: Scopes });
     const [{ scopes }] = locals;
     const sorts = isInSort || site.group.definitions.some((d) => d.origin === 'prelude' && sortsAsOcaml(d.displayName));
@@ -151,7 +162,7 @@ class Hoisting {
     };
     const callees = copy.callees.map((site) => {
       const { outer, typeParameters } = this.needsOf(site);
-      supply(site.use, typeParameters, outer.map(renamed));
+      supply(site.use, typeParameters, 'use' in copy && isOtherName(copy as Site) ? [] : outer.map(renamed));
       const take = (names: string[]): void => {
         site.use.name = names[site.member];
       };
@@ -187,7 +198,11 @@ class Hoisting {
     const members = definitions.map(({ name }, i): Member => {
       return { name, typeParameters, type: quantified(types[i]), body: site.instances[i], cost: ZERO, fact: TRUE };
     });
-    return this.plan(site, members, renamed);
+    const plan = this.plan(site, members, renamed);
+    if (isOtherName(site)) members[0].type = plan.callees[0].members[site.callees[0].member].type;
+    // Only a `fun` can take ghosts.
+    else if (outer.length > 0 && site.instances[0].kind !== 'fun') this.isPossible = false;
+    return plan;
   }
 }
 
@@ -205,9 +220,11 @@ export function planFor(
   members: Member[],
   environment: Environment & { oracle: Oracle },
   homeOf: (group: Definitions) => Scopes,
-): Plan {
+): Plan | undefined {
   const answers = new Answers(environment.oracle);
   sketchGroup({ ...environment, oracle: answers }, homeOf(inlined.group), members, inlined.group.recursive);
   const own = members.map((member, i) => ({ ...member, body: inlined.instances[i] }));
-  return new Hoisting(answers, homeOf).plan(inlined, own, (node) => node);
+  const hoisting = new Hoisting(answers, homeOf);
+  const plan = hoisting.plan(inlined, own, (node) => node);
+  return hoisting.isPossible ? plan : undefined;
 }

@@ -38,6 +38,8 @@ export interface Site extends Copy {
   use: Use;
   member: number;
   types: Type[];
+  /** Its instances as functions: a value such as `List.fold_left f 0` is given the arguments that it lacks. */
+  functions: Core[];
   /** The local functions that stand for the group. */
   bindings: Binding[];
   /** By their places, the function arguments that were put into it. */
@@ -67,8 +69,8 @@ function parameterNames(e: Core): string[] {
 }
 
 /** The places of the function parameters that no recursive call changes. */
-function fixedFunctions({ definitions, recursive }: Definitions, args: Core[]): number[] {
-  const [{ name, body }, other] = definitions;
+function fixedFunctions({ group: { definitions, recursive }, functions: [body] }: Site, args: Core[]): number[] {
+  const [{ name }, other] = definitions;
   const calls = recursive ? recursiveCalls([{ name, bound: body }]) : [];
   const isFixed = (parameter: string, i: number): boolean =>
     args[i]?.sort.kind === 'arrow' &&
@@ -135,7 +137,7 @@ class Inliner {
     const site = this.siteAt(use, copy, depth);
     if (site) {
       copy.callees.push(site);
-      for (const i of fixedFunctions(site.group, args))
+      for (const i of fixedFunctions(site, args))
         site.given.set(i, this.named(this.visit(args[i], copy, depth), around));
       this.fill(site, depth - 1);
       around.push((body) => ({ kind: 'fix', bindings: site.bindings, body, at: e.at, sort: e.sort }));
@@ -159,7 +161,8 @@ class Inliner {
   }
 
   private variable(use: Use, copy: Copy): Use {
-    const given = 'use' in copy && (copy as Site).given.get(parameterNames(copy.instances[0]).indexOf(use.name));
+    const given =
+      'use' in copy && (copy as Site).given.get(parameterNames((copy as Site).functions[0]).indexOf(use.name));
     return given ? { ...given } : { ...use, name: copy.names.get(use.name) ?? use.name };
   }
 
@@ -192,12 +195,21 @@ class Inliner {
     );
     this.size += instances.flatMap(subexpressions).length;
     const empty = { counterparts: new Map(), names: new Map(), callees: [], bindings: [], given: new Map() };
-    return { group, instances, use, member, types, ...empty };
+    const functions = instances.map((instance) => (instance.kind === 'fun' ? instance : this.expanded(instance)));
+    return { group, instances, functions, use, member, types, ...empty };
+  }
+
+  private expanded(callee: Core): Core {
+    const { at, sort } = callee;
+    if (sort.kind !== 'arrow') return callee;
+    const argument: Core = { kind: 'variable', name: this.fresh('x'), at, sort: sort.types[0] };
+    const body = this.expanded({ kind: 'apply', callee, argument, at, sort: sort.types[1] });
+    return { kind: 'fun', name: argument.name, body, at, sort };
   }
 
   private fill(site: Site, depth: number): void {
     const names = site.group.definitions.map(({ name }) => this.bind(name, site));
-    site.bindings = site.instances.map((instance, i) => {
+    site.bindings = site.functions.map((instance, i) => {
       const bound = this.visit(instance, site, depth);
       let place = 0;
       for (let e = bound; e.kind === 'fun' || e.kind === 'tick'; e = e.body) {
