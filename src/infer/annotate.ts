@@ -13,6 +13,7 @@ import { hasCosts } from '../search/terms/arrow-types.js';
 import type { Span } from '../syntax/diagnostic.js';
 import { showPath } from '../syntax/names.js';
 import { isBefore } from '../syntax/positions.js';
+import { hidesCode } from './callees/interfaces.js';
 import { moduleOf } from './code/names.js';
 import { READABLE } from './print.js';
 import type { NamedTheorem } from './sizes/comparison-lemmas.js';
@@ -118,6 +119,7 @@ export class Annotator {
   private readonly datatypes = new Map<string, Datatype>();
   private readonly nameless = new Set<unknown>();
   private readonly file: string;
+  private readonly hiding = new Map<string, Annotation>();
   private readonly lemmas: NamedTheorem[] = [];
   private readonly written = new Set<DerivedGroup>();
 
@@ -138,6 +140,12 @@ export class Annotator {
       for (const datatype of declaration.kind === 'datatypes' ? declaration.datatypes : [])
         this.datatypes.set(datatype.name, datatype);
     }
+  }
+
+  /** Takes back the `val` of a definition that a caller has inferred again, if it would keep that caller from doing so. */
+  keepOpen(name: string): void {
+    const at = this.annotations.indexOf(this.hiding.get(name) as Annotation);
+    if (at >= 0) this.annotations.splice(at, 1);
   }
 
   /** Notes lemmas that the next signatures need. */
@@ -191,6 +199,7 @@ export class Annotator {
     const type = within(module, showSignature({ ...shown, name }, withMarksShown(this.program, unabridged())));
     if (!signature) {
       this.insert(displayName, itemAt, this.wrapped(`${showVal(definition.sense)} ${showPath(name)} : ${type}`));
+      if (hidesCode(member.type)) this.hiding.set(definition.name, this.annotations[this.annotations.length - 1]);
       return;
     }
     const pieces = this.textAt(signature.at).split(HOLE);

@@ -78,7 +78,10 @@ export class WithCallees {
         this.proposals.declareFor(proposal, group);
         const plan = planFor(inlined, members, { ...environment, oracle }, (each) => signatures.scopesFor(each));
         const found = plan && this.state.tentatively(() => this.prove(group, plan));
-        if (found) return found;
+        if (!found) continue;
+        for (const site of sitesIn(inlined))
+          for (const { name } of site.group.definitions) this.proposals.annotator.keepOpen(name);
+        return found;
       }
     } catch (error) {
       if (!(error instanceof SearchFailure)) throw error;

@@ -2,12 +2,11 @@ import { contains, occursIn } from '../../arith/algebra/subterms.js';
 import { isEffect, subexpressions } from '../../elaborate/children.js';
 import type { Definition } from '../../elaborate/core.js';
 import { callsAsOcaml, sortsAsOcaml } from '../../elaborate/stdlib/callbacks.js';
-import { hasHoles } from '../../elaborate/term-parts.js';
 import type { Scheme } from '../../kernel/rules/judgment.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
 import { instantiate, open } from '../../kernel/terms/substitution.js';
 import { variable } from '../../kernel/terms/terms.js';
-import { arrowParts, BOOL, INT, TRUE, ZERO } from '../../kernel/terms/types.js';
+import { arrowParts, BOOL, INT, ZERO } from '../../kernel/terms/types.js';
 import { hasCosts } from '../../search/terms/arrow-types.js';
 import { plainType } from '../../search/terms/exact-types.js';
 import { conjuncts } from '../../search/terms/parts.js';
@@ -18,6 +17,7 @@ import { EXPONENTIAL } from '../costs/shapes.js';
 import type { MeasurePool } from '../sizes/measure-pool.js';
 import { type Choice, type Definitions, type Inlined, inlined, sitesIn, type Use } from './inline.js';
 import { hasInnerClaims } from './instance.js';
+import { isInterface } from './interfaces.js';
 
 /** Chooses the callees that are worth inferring again with their caller, and how deep to go. */
 
@@ -31,31 +31,6 @@ export interface Callees {
   /** The signature that any caller may use, if there is one. */
   generalSignature(name: string): Scheme | undefined;
   lacksSignature(name: string): boolean;
-}
-
-/** A written precondition, or a written cost of a function argument, binds every caller. */
-function asksOfCaller(type: Type): boolean {
-  if (type.kind === 'forall') return asksOfCaller(type.types[1]);
-  if (type.kind !== 'arrow') return false;
-  const { argument, requires, result } = arrowParts(type);
-  const isOpen = hasHoles(argument) || argument.loose > 0;
-  return requires !== TRUE || (hasCosts(argument) && !isOpen) || asksOfCaller(result);
-}
-
-/** Whether the last arrow of `type` gives something with a size, and says nothing of it. */
-function hidesResult(type: Type): boolean {
-  if (type.kind !== 'forall' && type.kind !== 'arrow') return false;
-  const [, rest] = type.types;
-  if (rest.kind === 'forall' || rest.kind === 'arrow') return hidesResult(rest);
-  const { ensures, left, need } = arrowParts(type);
-  return ensures === TRUE && left === ZERO && !hasHoles(need) && componentsOf(rest).some(({ kind }) => kind === 'data');
-}
-
-/** Whether a `val` is meant as all that callers may know. One that `--annotate` has written is not. */
-function isInterface({ signature, origin, at }: Definition): boolean {
-  if (!signature) return false;
-  const { type } = signature;
-  return origin !== 'file' || signature.at.file !== at.file || asksOfCaller(type) || hidesResult(type);
 }
 
 function canCopy({ definitions }: Definitions, { typeParameters }: Definition): boolean {
