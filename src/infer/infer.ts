@@ -38,8 +38,6 @@ const DEFAULT_DEGREE = 4;
 const STEPS = 2_500_000;
 /** The same for one in which only a function argument could tick. If they run out, it is free where those are. */
 const STEPS_IF_FREE = 60_000;
-/** The same for a group with copies of its callees, which is a second try, in all its rounds together. */
-const JOINT_STEPS = 600_000;
 /** If so many shapes fit but cannot be proved, larger templates will not help. */
 const MOST_UNPROVED = 2;
 const OUT_OF_STEPS: Unsolved = { conflict: [], mayGrow: false, maySimplify: false };
@@ -125,7 +123,8 @@ export class Inference {
       .flatMap(subexpressions)
       .flatMap((e) => (e.kind === 'fix' ? e.bindings : e.kind === 'let' ? [e] : []));
     const functions = local.flatMap(({ bound }) => (bound.kind === 'fun' ? [bound] : []));
-    const shared = isJoint && !isFree ? new Budget(JOINT_STEPS) : undefined;
+    // With its callees a group has its second try, so all rounds share one limit.
+    const shared = isJoint && !isFree ? new Budget(STEPS) : undefined;
     for (const streamMode of streamModesFor(bodies, functions, usage.isUsed(definitions))) {
       for (let round = 0, rounds = 1; round < rounds && (shared?.remaining ?? 0) >= 0; round++) {
         const budget = shared ?? new Budget((isFree ? STEPS_IF_FREE : STEPS) * sharesFor(functions.length));

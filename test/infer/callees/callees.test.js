@@ -92,7 +92,7 @@ let f xs = walk (keep xs)`);
   const free = await inferText(`[@@@amor {| val apply : (unit -> unit) -> unit |}]
 let apply f = f ()
 let g () = apply (fun () -> tick 1)`);
-  assert.match(free.claims[1].message, 'the function costs no more than its type allows');
+  assert.match(messagesOf(free), 'the `val` of `apply` says that this function is free');
 });
 
 test('a sort learns nothing of the answers of its comparison, since OCaml merges from the other end', async () => {

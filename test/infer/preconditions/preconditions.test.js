@@ -59,7 +59,6 @@ const LEFT_OUT = {
     'f [0] 0',
   ],
   'a function argument': ['let f p n = if p n then down n else 0', 'n >= 1', 'f (fun _ -> false) 0'],
-  'a fold': ['let f xs n = List.map (fun x -> down n + x) xs', 'n >= 1', 'f [] 0'],
   'a stated callee': [`${FIVE}let f n = five n`, 'n >= 5', 'f 0'],
   'a callee with a hole': ['val g : (n : int | n >= 3) -[?]-> int\nlet g n = down n\nlet f n = g n', 'n >= 3', 'f 1'],
   'another name for a function': [`${FIVE}let f = five`, 'n >= 5', 'f 0'],
@@ -77,6 +76,11 @@ for (const [kind, [text, precondition, call]] of Object.entries(LEFT_OUT)) {
     assert.is(claim.message, `found a bound for \`f\` ${reason}`);
   });
 }
+
+test('with a fold, the precondition is only for a list that has elements', async () => {
+  const { status, precondition } = await lastClaim('let f xs n = List.map (fun x -> down n + x) xs');
+  assert.equal([status, precondition], ['proved', 'n >= 1 || xs = []']);
+});
 
 test('a precondition that nothing meets gives no bound, though no call returns', async () => {
   const { status, message } = await lastClaim(
