@@ -1,4 +1,4 @@
-import { children, subexpressions } from '../../elaborate/children.js';
+import { mapChildren, subexpressions } from '../../elaborate/children.js';
 import type { Core, Declaration, Definition } from '../../elaborate/core.js';
 import type { Type } from '../../kernel/terms/node.js';
 import { plainArrow, UNIT } from '../../kernel/terms/types.js';
@@ -6,7 +6,7 @@ import { isBuilderPassed } from '../../search/derive/tails.js';
 import { isSuspension } from '../../search/terms/streams.js';
 import { asCall, type Binding, recursiveCalls } from '../code/calls.js';
 import { wordOf } from '../code/names.js';
-import { copyOf, hasInnerClaims, Instances, withChildren } from './instance.js';
+import { copyOf, hasInnerClaims, Instances } from './instance.js';
 
 /**
  * Puts a copy of a callee where it is used, as a local function, so that one inference finds the caller's bound and what
@@ -114,10 +114,7 @@ class Inliner {
     else if (e.kind === 'fix') renamed = { ...e, bindings: e.bindings.map((b) => ({ ...b, name: bind(b.name) })) };
     else if (e.kind === 'match')
       renamed = { ...e, branches: e.branches.map((branch) => ({ ...branch, names: branch.names.map(bind) })) };
-    let result = withChildren(
-      renamed,
-      children(e).map((part) => this.visit(part, copy, depth)),
-    );
+    let result = mapChildren(renamed, (part) => this.visit(part, copy, depth));
     // The copy may no longer pass it on, yet the proof will ask for its type.
     if (e.kind === 'let' && result.kind === 'let' && isBuilderPassed(e))
       result = { ...result, kind: 'fix', bindings: [{ name: result.name, bound: result.bound }] };

@@ -1,4 +1,4 @@
-import { children, subexpressions } from '../../elaborate/children.js';
+import { mapChildren, subexpressions } from '../../elaborate/children.js';
 import type { Core } from '../../elaborate/core.js';
 import type { Type } from '../../kernel/terms/node.js';
 import { instantiate } from '../../kernel/terms/substitution.js';
@@ -10,47 +10,13 @@ import { parametersIn } from '../code/calls.js';
  * elements of `'a list` have lengths. A local function that is used at one type only is given that type too.
  */
 
-/** `e` with `parts` for its children. */
-export function withChildren(e: Core, parts: Core[]): Core {
-  const [first, second, third] = parts;
-  switch (e.kind) {
-    case 'tuple':
-    case 'construct':
-    case 'operate':
-      return { ...e, parts };
-    case 'project':
-      return { ...e, tuple: first };
-    case 'tick':
-    case 'fun':
-      return { ...e, body: first };
-    case 'let':
-      return { ...e, bound: first, body: second };
-    case 'fix':
-      return {
-        ...e,
-        bindings: e.bindings.map(({ name }, i) => ({ name, bound: parts[i] })),
-        body: parts[parts.length - 1],
-      };
-    case 'if':
-      return { ...e, condition: first, whenTrue: second, whenFalse: third };
-    case 'match':
-      return { ...e, scrutinee: first, branches: e.branches.map((branch, i) => ({ ...branch, body: parts[i + 1] })) };
-    case 'try':
-      return { ...e, attempt: first, returned: second, handler: third };
-    case 'apply':
-      return { ...e, callee: first, argument: second };
-    default:
-      return { ...e };
-  }
-}
-
 /** Whether the source says something inside `body`, in its names and type variables. */
 export function hasInnerClaims(body: Core): boolean {
   return subexpressions(body).some(({ hints, steps, binding }) => hints?.length || steps || binding?.signature);
 }
 
 export function copyOf(e: Core): Core {
-  return withChildren(e, children(e).map(copyOf));
+  return mapChildren(e, copyOf);
 }
 
 function retype(e: Core, parameters: readonly Type[], types: readonly Type[]): void {
@@ -85,10 +51,7 @@ export class Instances {
     const own = body.binding?.typeParameters ?? [];
     const fresh = own.map(() => parameter(`'v'${++this.made}`));
     const [from, to] = [parameters.concat(own), types.concat(fresh)];
-    const copy = withChildren(
-      body,
-      children(body).map((part) => this.of(part, from, to)),
-    );
+    const copy = mapChildren(body, (part) => this.of(part, from, to));
     retype(copy, from, to);
     copy.binding &&= { typeParameters: fresh };
     if (copy.kind === 'let' || copy.kind === 'fix') monomorphise(copy);
