@@ -40,3 +40,15 @@ export const BRIEF: PrintOptions = {
 export function withGhostsTogether(signature: string): string {
   return signature.replace(/(?<=\([\w' ]+) : cost\) \((?=[\w']+ : cost\))/g, ' ');
 }
+
+/** A functor's types are variables named after its parameter. `'e` for `'Element` is as clear, where that has no rival. */
+export function withShortVariables(signature: string): string {
+  const VARIABLE = /(?<![\w'])'\w+/g;
+  const all = [...new Set(signature.match(VARIABLE))];
+  const initialOf = (name: string): string => name.slice(0, 2).toLowerCase();
+  return signature.replace(VARIABLE, (name) =>
+    /^'[A-Z]\w\w/.test(name) && all.every((other) => other === name || initialOf(other) !== initialOf(name))
+      ? initialOf(name)
+      : name,
+  );
+}

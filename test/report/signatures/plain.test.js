@@ -93,9 +93,20 @@ let halve xs = until_empty (function _ :: _ :: rest -> rest | _ -> []) xs`);
   assert.ok(also.length > 0 && also.every((type) => type.includes('length r')));
 });
 
+test('inside a functor, names are as short as they are there', async () => {
+  const plain = await plainOf(
+    `module Make (Element : sig type t val leq : t -> t -> bool end) = struct
+  type t = Leaf | Node of t * Element.t * t
+  let rec mem x = function Leaf -> false | Node (l, y, r) -> mem x (if Element.leq x y then l else r)
+end`,
+    { file: 'a.ml' },
+  );
+  assert.is(plain['Make.mem'], "forall (c : cost). ('e -> 'e -[c]-> bool) -> 'e -> (t : 'e t) -[c * depth t]-> bool");
+});
+
 test('only the measures that the plain signatures use are listed with them', async () => {
   const { derivedMeasures, plainMeasures } = await proveText(`type t = Leaf | Node of t * t
-let rec mirror = function Leaf -> Leaf | Node (l, r) -> Node (mirror r, mirror l)
+let rec build = function [] -> Leaf | _ :: rest -> tick 1; Node (Leaf, build rest)
 let rec left = function Leaf -> 0 | Node (l, r) -> tick 1; if l = r then left l else left r`);
   assert.ok(derivedMeasures.some((text) => text.startsWith('measure size')));
   assert.equal(
