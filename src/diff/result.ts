@@ -1,4 +1,4 @@
-import type { Status } from '../prove/result.js';
+import type { Claim, Status } from '../prove/result.js';
 import type { Description } from '../report/signatures/describe.js';
 import type { Diagnostic, Span } from '../syntax/diagnostic.js';
 
@@ -38,7 +38,7 @@ export interface Runs {
 export interface Change {
   name: string;
   /** Absent for an upper bound. */
-  sense?: string;
+  sense?: Claim['sense'];
   kind: ChangeKind;
   before?: Standing;
   after?: Standing;

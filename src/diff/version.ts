@@ -19,6 +19,7 @@ import type { Standing } from './result.js';
 
 /** A signature in a certificate. */
 export interface Signature extends Proved {
+  sense?: Claim['sense'];
   /** The line and column where its proof starts, if it is in the main source. */
   start?: readonly number[];
 }
@@ -26,7 +27,7 @@ export interface Signature extends Proved {
 /** One claim of a version. */
 export interface Entry {
   displayName: string;
-  sense?: string;
+  sense?: Claim['sense'];
   /** Its name in the program, if it is in that. */
   name?: string;
   standing: Standing;
@@ -138,7 +139,7 @@ export class Version {
     return { machine, name: definition.name, sort: definition.sort, names: parameterNames(definition) };
   }
 
-  private addClaim(claim: Claim & { sense?: string }, { name, at }: Pick<Definition, 'name' | 'at'>): void {
+  private addClaim(claim: Claim, { name, at }: Pick<Definition, 'name' | 'at'>): void {
     const { status, plain, order, amortized, sizes, precondition, message, sense, diagnostic, cost } = claim;
     const signature =
       status === 'proved' || status === 'conditional' ? this.signatures.get(name)?.get(sense) : undefined;

@@ -1,4 +1,5 @@
 import type { Hover, MarkupKind, Position, Range } from 'vscode-languageserver';
+import { RELATIONS, showVal } from '../kernel/print/statement.js';
 import { showName } from '../kernel/print/terms.js';
 import type { Claim } from '../prove/result.js';
 import { innermost } from '../report/derivation/positions.js';
@@ -23,10 +24,15 @@ export async function hoverAt(check: Check, position: Position, kind: MarkupKind
   const named = claims.filter(({ name }) => name.split('.').at(-1) === word.text);
   const claim = named.find((candidate) => candidate.line === line) ?? (point ? undefined : nearest(named, line));
   if (claim) {
-    const cost = claim.cost ? [`costs at most ${quoted(claim.cost)}`] : [];
-    const order = claim.order ? [quoted(orderText(claim))] : [];
-    const full = claim.plain && claim.plain !== claim.type ? [`in full: ${quoted(claim.type)}`] : [];
-    return hover(word.range, signatureOf(claim), ...order, ...cost, verdictOf(claim), ...full);
+    // A definition has a claim for each of its senses.
+    const all = named.filter((other) => other.name === claim.name && other.line === claim.line);
+    const remarksOn = (each: Claim): string[] => [
+      ...(each.order ? [quoted(orderText(each))] : []),
+      ...(each.cost ? [`costs ${RELATIONS[each.sense ?? 'upper']} ${quoted(each.cost)}`] : []),
+      (each.sense ? `${each.sense}: ` : '') + verdictOf(each),
+      ...(each.plain && each.plain !== each.type ? [`in full: ${quoted(each.type)}`] : []),
+    ];
+    return hover(word.range, all.map(signatureOf).join('\n'), ...all.flatMap(remarksOn));
   }
   if (!point) return null;
   const { at, type, before, after, round, reserve } = point;
@@ -49,7 +55,7 @@ function nearest(claims: Claim[], line: number): Claim | undefined {
   return claims.toSorted((a, b) => Math.abs(a.line - line) - Math.abs(b.line - line))[0];
 }
 
-export function signatureOf({ kind, name, plain, type: whole }: Claim): string {
+export function signatureOf({ kind, name, sense, plain, type: whole }: Claim): string {
   const type = plain ?? whole;
-  return kind === 'lemma' ? `lemma ${name} ${type}` : `val ${showName(name)}${type && ` : ${type}`}`;
+  return kind === 'lemma' ? `lemma ${name} ${type}` : `${showVal(sense)} ${showName(name)}${type && ` : ${type}`}`;
 }

@@ -19,7 +19,10 @@ export function lensesOf({ file, lines }: Check, { claims }: Findings): CodeLens
     if (claim.file !== file || claim.order === undefined || !['proved', 'conditional'].includes(claim.status))
       return [];
     const range = { start: lines.position(claim.line, claim.column), end: lines.endOf(claim.line) };
-    const title = orderText(claim) + (claim.precondition ? `, if ${claim.precondition}` : '');
+    const title =
+      (claim.sense === 'expected' ? 'expected ' : '') +
+      orderText(claim) +
+      (claim.precondition ? `, if ${claim.precondition}` : '');
     return { range, command: { title, command: '' } };
   });
 }

@@ -71,6 +71,16 @@ test('each function has its order above it, and its plain signature beside it', 
     assert.match(textEdits[0].newText, 'length r = length xs');
   }));
 
+test('a definition with claims of two senses shows both', () =>
+  withEditor({}, async (editor) => {
+    const text = `val f : (xs : int list) -[length xs + 1]-> unit
+val lower f : (xs : int list) -[length xs]-> unit
+let rec f = function [] -> () | _ :: rest -> tick 1; f rest`;
+    const lenses = await editor.open('a.amor', text).ask('codeLens', 'a.amor');
+    assert.equal(lenses.map(({ command }) => command.title[0]).sort(), ['O', 'Ω']);
+    assert.match((await hoverOn(editor, 'a.amor', text, 'f =')).contents.value, /^val f : .*\nval lower f : /m);
+  }));
+
 test('code actions are of the kinds that are asked for', () =>
   withEditor({}, async (editor) => {
     editor.open('a.amor', WALK);
