@@ -132,8 +132,8 @@ export const COMMANDS: Command[] = [
     operands: '[PATH...]',
     summary: 'tell which bounds changed between two versions',
     details:
-      'Lists the definitions whose bound changed from OLD to NEW: two sources or certificates, or two folders of them.\n' +
-      'With --git, compares each PATH, or else the current folder, with what it was at that revision.',
+      '`amor diff OLD NEW` lists the definitions whose bound changed between two sources, certificates or folders.\n' +
+      '`amor diff --git REV [PATH...]` compares each path, or else the current folder, with what it was at REV.',
     options: [
       { name: 'git', value: 'REV', help: 'take the old version from this revision' },
       json,
