@@ -15,6 +15,8 @@ import type { Proposals } from './proposals.js';
 
 /** A callee with no bound of its own is given up on once so many callers have found none for it. */
 const MOST_FAILURES = 2;
+/** Larger templates take most of the time of a failure, and seldom help. With a callee that has no bound, even less so. */
+const [BELOW, BELOW_IF_UNBOUNDED] = [4, 3];
 
 function unclaimed(group: Group): Group {
   return { ...group, definitions: group.definitions.map((each) => ({ ...each, signature: undefined })) };
@@ -62,8 +64,9 @@ export class WithCallees {
     const unbounded = new Set(sitesIn(inlined).flatMap((site) => (signatures.has(site.use.name) ? [] : [site.group])));
     if ([...unbounded].some((callee) => (this.failures.get(callee) ?? 0) >= MOST_FAILURES)) return undefined;
 
-    const ranks = group.definitions.map((each) => (isInferred(each) ? Infinity : rankAbove(memberOf(each).type)));
-    const aim = { isJoint: true, below: known ?? Math.max(...ranks), potentials };
+    const open = unbounded.size > 0 ? BELOW_IF_UNBOUNDED : BELOW;
+    const ranks = group.definitions.map((each) => (isInferred(each) ? open : rankAbove(memberOf(each).type)));
+    const aim = { isJoint: true, below: Math.min(known ?? Infinity, Math.max(...ranks)), potentials };
     const proposals = inference.inferGroup(
       environment,
       signatures.scopesFor(group),
