@@ -22,7 +22,7 @@ import { checkEnsures } from './rules/support.js';
 import { checkScope, declare, Scope } from './terms/context.js';
 import type { Term } from './terms/node.js';
 import { open } from './terms/substitution.js';
-import { checkSort, checkValueTypes, REAL, TRUE, ZERO } from './terms/types.js';
+import { checkSort, checkValueTypes, isForall, REAL, reaches, TRUE, ZERO } from './terms/types.js';
 
 /** A side condition as the kernel worked it out, with the fact of each line of its witness. */
 export interface CheckedCondition extends Condition {
@@ -104,7 +104,8 @@ export class Replay {
     checkScope(declare(this.globals.context, typeParameters), type);
     checkValueTypes([type]);
     if (kind === 'external') checkExternal(type);
-    else if (typeParameters.length > 0) this.stateful.add(name);
+    // It may make a cell whose type depends on its type variables or its ghosts, which each derivation chooses anew.
+    else if (typeParameters.length > 0 || reaches([type], isForall)) this.stateful.add(name);
     this.globals = bind(this.globals, name, kind === 'external' ? foreign : { ...foreign, sense });
   }
 

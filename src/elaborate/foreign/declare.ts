@@ -1,3 +1,4 @@
+import { isForall, reaches } from '../../kernel/terms/types.js';
 import type { Span } from '../../syntax/diagnostic.js';
 import { newVariable, type TypedType } from '../check/typed.js';
 import type { Definition, Signature } from '../core.js';
@@ -28,8 +29,9 @@ export function declareForeign(
     const body = { kind: 'fail', message: displayName, at, sort } as const;
     return { name, displayName, at, itemAt: at, origin: 'prelude', typeParameters, sort, signature, body, foreign };
   });
-  // The kernel takes it that an assumed polymorphic function may make a cell.
-  if (foreign.kind === 'assumption' && parameters.length > 0) output.stateful.add(name);
+  // The kernel takes it that an assumed function with a type variable or a ghost may make a cell.
+  const hasGhost = definition.signature && reaches([definition.signature.type], isForall);
+  if (foreign.kind === 'assumption' && (parameters.length > 0 || hasGhost)) output.stateful.add(name);
   output.declarations.push({ kind: 'definitions', recursive: false, definitions: [definition] });
   // Nothing is known to wait for its later arguments, unless it is an external.
   const arity = foreign.kind === 'external' ? arityOf(stated.type) : 0;

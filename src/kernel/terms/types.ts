@@ -87,6 +87,7 @@ export function reaches(roots: readonly Type[], test: (node: Node) => boolean): 
 }
 
 export const isArrow = ({ kind }: Node): boolean => kind === 'arrow';
+export const isForall = ({ kind }: Node): boolean => kind === 'forall';
 export const isCell = ({ kind }: Node): boolean => kind === 'cell';
 
 export function fieldsOf({ constructors }: Datatype): Type[] {

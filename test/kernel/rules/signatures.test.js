@@ -2,10 +2,10 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { verifyCertificate } from '../../../src/kernel/verify.js';
-import { certificate, define, given, inFormat2, recursive } from '../dsl/declarations.js';
+import { assumption, certificate, define, given, inFormat2, recursive } from '../dsl/declarations.js';
 import * as e from '../dsl/expressions.js';
 import * as t from '../dsl/nodes.js';
-import { TAbs, TEffect, TInt, TVar } from '../dsl/steps.js';
+import { TAbs, TApp, TEffect, TInt, TPair, TPapp, TVar } from '../dsl/steps.js';
 import { accepts, refuses } from '../dsl/verdicts.js';
 
 const { int, bool, arrow, ref } = t;
@@ -69,6 +69,15 @@ test('code that makes a cell has one type', () => {
   const body = e.operate('ref', 0);
   const cell = () => define('cell', ref(int), body, TEffect({ type: int }, TInt()));
   refuses(inFormat2([cell(), again(cell())]), 'a definition that may make a cell cannot be restated');
+});
+
+test('so has a cell that an assumption makes at a ghost, or it could be written at one cost and read at another', () => {
+  const hook = (need) => ref(arrow(int, int, { need }));
+  const make = assumption('make', t.forall('c', t.real, true, arrow(t.unit, hook(t.bound(2, t.real)))));
+  const body = e.apply('make', e.tuple());
+  const made = (cost) => define('hook', hook(cost), body, TApp(TPapp({ ghosts: [cost] }, TVar()), TPair()));
+  assert.is(verifyCertificate(inFormat2([make, made(5)])).status, 'conditional');
+  refuses(inFormat2([make, made(5), again(made(0))]), 'a definition that may make a cell cannot be restated');
 });
 
 test('format 1 has neither', () => {
