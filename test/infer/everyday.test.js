@@ -6,12 +6,25 @@ import { proveText, statuses } from '../prove/support.js';
 import { corpusPath } from '../support/paths.js';
 
 const COSTS = {
+  arrays: { total: 'Array.length a + 2', locate: 'clog2 (Array.length a + 1) + 2' },
+  euclid: {
+    common: 'clog2 (min (2 * a) b + 1) + clog2 (min a (2 * b) + 1) + (if b >= a + 1 then 1 else 0) + 1',
+    has_factor: 'max 0 (sqrt n - 1) + 2',
+  },
   functor_applied: { 'Ints.smallest': '2 * length xs + 1', lowest: '2 * length xs + 2' },
   functor_body: { 'Make.mem': '(c + 1) * Make.depth t + 1', 'Make.add': '(c + 1) * Make.depth t + 1' },
+  halving_sort: { halves: '3 * length xs / 2 + 6', sort: '7 * length xs * clog2 (length xs) + 1' },
+  handler: {
+    price_or_zero: 'length table + 2',
+    price_opt: 'length table + 2',
+    bill: 'length items * length table + 4 * length items + 2',
+  },
+  hashtbl_buffer: { index: '4 * length xs + 4', glue: '3 * length parts + 4' },
   include_hides: { weigh: 'length xs + 2' },
   inline_record: { find: 'depth d + 1', put: 'depth d + 1' },
   labelled_list: { small_evens: '8', size: 'length xs + 2' },
   lazy_stream: { delay_pair: '1', first: 'h + 1', prefix: '(h + 1) * max 0 n + 1' },
+  local_ref_loop: { count_even: '2 * length xs + 2', sum_squares: 'max 0 n + 1' },
   poly_recursion: { count: 'size n + 1', plain: 'length xs + 1' },
   primitive_tables: { hypot_angle: '1', shout: '1' },
   printf: { show_all: '2 * length xs + 2', checked_sum: 'length xs + 1' },
@@ -20,6 +33,7 @@ const COSTS = {
     has: '3 * clog2 (Map.cardinal m + 1) + 3',
   },
   string_index: { blanks: 'String.length s + 2', letters: 'String.length s + 3', fields: '4 * String.length line + 7' },
+  swap_arguments: { meld: '2 * depth a + (if top_x b <= top_x a - 1 then 1 else 0) + 2 * depth b + 1' },
   thunk_stream: { counting: '1', grab: '(h + 1) * max 0 n + 1', first_n: '3 * max 0 n + 3' },
   type_holds_ref: { height: 'nodes t', is_atom: '1' },
 };

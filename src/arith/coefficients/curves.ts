@@ -81,6 +81,7 @@ function logarithmFacts(region: Region, atom: Term, others: Term[]): Term[] {
   const fromTwo = region.entails(minus(b, TWO));
   const rounding = atom.kind === 'clog2' ? ONE : ZERO;
   const facts = fromTwo ? [atLeast(atom, ONE)] : [];
+  if (b.sort === INT && region.entails(minus(b, ONE))) facts.push(atLeast(minus(b, rounding), atom));
   for (const other of others) {
     const [a] = other.terms;
     if (fromTwo && region.entails(minus(plus(b, rounding), plus(a, a)))) facts.push(atLeast(atom, plus(other, ONE)));

@@ -62,7 +62,25 @@ function byVariable(region: Region, a: Term, b: Term): Term[] {
   const [q, r] = [quot(a, b), rem(a, b)];
   if (region.entails(minus(b, plus(a, ONE)))) return [equal(q, ZERO), equal(r, a)];
   const shrinks = atLeast(a, region.entails(minus(b, TWO)) ? plus(q, q) : q);
-  return region.entails(minus(a, b)) ? [shrinks, atLeast(q, ONE), atLeast(a, plus(b, r))] : [shrinks];
+  return region.entails(minus(a, b)) ? [shrinks, atLeast(q, ONE), atLeast(plus(a, ONE), plus(b, q, r))] : [shrinks];
+}
+
+/** Of two quotients by one positive variable, the greater dividend gives the greater: by 1, if it is greater by the divisor. */
+function orderQuotients(region: Region, quotient: Term, earlier: ReadonlySet<Term>): Region {
+  const b = quotient.terms[1];
+  const alike = [...earlier].filter(({ kind, terms }) => kind === 'quot' && terms[1] === b);
+  for (const other of alike.length > 0 && region.entails(minus(b, ONE)) ? alike : []) {
+    for (const [high, low] of [
+      [quotient, other],
+      [other, quotient],
+    ]) {
+      const rise = minus(high.terms[0], low.terms[0]);
+      if (!region.entails(rise)) continue;
+      const isStep = region.entails(minus(rise, b)) && region.entails(low.terms[0]);
+      region.assume(atLeast(high, isStep ? plus(low, ONE) : low));
+    }
+  }
+  return region;
 }
 
 function defineDivision(region: Region, [a, b]: readonly Term[], maySplit: boolean): Region[] {
@@ -125,6 +143,7 @@ export function regionsOf(facts: Term[], targets: Term[], unfolder: Unfolder, bu
     if (!division || divisions.has(division)) continue;
     refine((region, may) => defineDivision(region, atom.terms, may));
     if (constantOf(atom.terms[1])?.sign === 1) refine((region) => [roundQuotient(region, division, divisions)]);
+    else if (!atom.terms[1].ground) refine((region) => [orderQuotients(region, division, divisions)]);
     divisions.add(division);
   }
   if (atoms.some(isCurve)) refine((region) => [assumeCurves(region, atoms, budget)]);

@@ -1,21 +1,22 @@
 import { contains, mentions, variablesIn } from '../../arith/algebra/subterms.js';
 import { leavesOf, measuresBelow } from '../../arith/conditions/measures.js';
-import { children, namesUsed } from '../../elaborate/children.js';
+import { children, namesUsed, subexpressions } from '../../elaborate/children.js';
 import type { Core } from '../../elaborate/core.js';
-import { constant, constantOf, max, minus, ONE, plus, scaled } from '../../kernel/terms/arithmetic.js';
+import { constant, constantOf, max, minus, ONE, plus, quot, scaled } from '../../kernel/terms/arithmetic.js';
+import { namesBoundBy } from '../../kernel/terms/expression.js';
 import { atLeast, conditional, not } from '../../kernel/terms/facts.js';
 import { type Measure, type Term, type Type, traverse } from '../../kernel/terms/node.js';
 import { OPERATORS } from '../../kernel/terms/operators.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import { open } from '../../kernel/terms/substitution.js';
-import { stringLength, variable } from '../../kernel/terms/terms.js';
+import { field, stringLength, variable } from '../../kernel/terms/terms.js';
 import { arrowParts, BOOL, INT, STRING, TRUE, ZERO } from '../../kernel/terms/types.js';
 import { isArray } from '../../search/terms/array-lengths.js';
 import { conjuncts, monomials, replaced } from '../../search/terms/parts.js';
 import { asCall, type Binding, type Call, parametersOf } from './calls.js';
 import { exitTestsOf, flagsOf, isImperative } from './loops.js';
 import { atLimit, isCurved, type Rounds, remainders, rootsLeft, roundsLeft, type Step, stalls } from './rounds.js';
-import { atArguments, CodeTerms, isShift, unnamed } from './terms.js';
+import { atArguments, CodeTerms, hasUnnamed, isShift, unnamed } from './terms.js';
 
 /** Finds the integers that a function's cost may depend on: the differences that its guards test, and its callees' ones. */
 
@@ -42,6 +43,11 @@ interface Owner {
   /** The tests that may end it, and whether it is a loop. */
   exits: ReadonlySet<Core>;
   isLoop: boolean;
+  scales?: boolean;
+  /** The names that it binds. */
+  bound: ReadonlySet<string>;
+  /** The integers that it names and gets from calls, where their types say what those are. */
+  results: Map<Term, Term>;
 }
 
 const INDEXING = ['String.get', 'Array.get', 'Array.set'];
@@ -154,6 +160,8 @@ export class Guards {
   private readonly byBody = new Map<Core, Owner>();
   private readonly byName = new Map<string, Owner>();
   private readonly fields = new Set<string>();
+  /** For each integer that a match has named where in the data it is. */
+  private readonly parts = new Map<Term, Term>();
   private readonly terms: CodeTerms;
 
   constructor(
@@ -168,6 +176,11 @@ export class Guards {
 
   of(bound: Core): Distance[] {
     return this.byBody.get(bound)?.distances ?? [];
+  }
+
+  /** Whether the function `bound` multiplies or divides an integer that it tests. */
+  scales(bound: Core): boolean {
+    return this.byBody.get(bound)?.scales ?? false;
   }
 
   variablesOf(bound: Core): Term[] {
@@ -189,6 +202,8 @@ export class Guards {
         calls: [],
         exits: exitTestsOf(bound, group),
         isLoop: isImperative(bound),
+        results: new Map(),
+        bound: new Set(subexpressions(bound).flatMap(namesBoundBy)),
       };
       this.byBody.set(bound, owner);
       this.byName.set(name, owner);
@@ -227,13 +242,14 @@ export class Guards {
       const shrinking = this.shrinking(distance, owner);
       const goesOn = distance.isExit && (shrinking.length > 0 || !distance.isPrecondition);
       const rounds = goesOn ? roundsLeft(distance.term, parameters, steps) : undefined;
+      owner.scales ||= rounds !== undefined;
       const linear = shrinking.filter(
         (each) => !rounds?.needs.length || each.isPrecondition === distance.isPrecondition,
       );
       return [...linear, ...ofRounds(rounds)];
     });
     found.push(...ofRounds(remainders(parameters, steps)));
-    if (found.length > 0) found.push(...stalls(parameters, steps).map(plain));
+    found.push(...stalls(parameters, steps).map(plain));
     // What a callee costs at a counter is at most what it costs at the counter's limit.
     for (const passed of owner.distances.filter(({ term }) => term.kind === 'log2' || term.kind === 'sqrt'))
       for (const { term } of found.filter(({ isExit }) => isExit))
@@ -248,6 +264,9 @@ export class Guards {
     const pending = [{ e: root, isTest: false, test: TRUE }];
     for (let next = pending.pop(); next; next = pending.pop()) {
       const { e, isTest, test } = next;
+      if (e.kind === 'match') this.noteParts(e);
+      if (e.kind === 'let' && e.bound.kind === 'apply' && e.bound.sort === INT && !hasUnnamed(this.terms.of(e.bound)))
+        owner.results.set(variable(e.name, INT), this.terms.of(e.bound));
       const call = asCall(e);
       let inside = call?.args ?? children(e);
       const note = (part: Core, distances: Distance[]): void => {
@@ -256,10 +275,10 @@ export class Guards {
         owner.tested.push(...distances.map((each) => ({ ...each, isExit, isIncidental: owner.isLoop && !isExit })));
       };
       if (call) this.noteCall(call, test, owner, siblings);
-      else if (e.kind === 'operate' && isTest) note(e, this.tested(e));
+      else if (e.kind === 'operate' && isTest) note(e, this.tested(e, owner));
       else if (e.kind === 'if' && isShift(e)) inside = [];
       else if (e.kind === 'if' && e.condition.kind === 'operate' && e.condition.parts.length === 2) {
-        note(e.condition, this.leadingOn(this.tested(e.condition), [e.whenTrue, e.whenFalse], owner));
+        note(e.condition, this.leadingOn(this.tested(e.condition, owner), [e.whenTrue, e.whenFalse], owner));
         inside = [...e.condition.parts, e.whenTrue, e.whenFalse];
       } else if (e.kind === 'fix' || (e.kind === 'let' && e.bound.kind === 'fun')) {
         this.enter(e.kind === 'fix' ? e.bindings : [e], e.kind === 'fix');
@@ -270,11 +289,19 @@ export class Guards {
       const first = e.kind === 'if' ? e.condition : e.kind === 'let' ? e.bound : undefined;
       const testOf = (part: Core): Term => {
         if (e.kind !== 'if' || (part !== e.whenTrue && part !== e.whenFalse)) return test;
-        const condition = this.terms.of(e.condition);
+        const condition = replaced(this.terms.of(e.condition), this.parts);
         return part === e.whenTrue ? condition : not(condition);
       };
       for (const part of inside.toReversed())
         pending.push({ e: part, isTest: isTest || part === first, test: testOf(part) });
+    }
+  }
+
+  private noteParts({ scrutinee, branches }: Core & { kind: 'match' }): void {
+    const whole = this.terms.of(scrutinee);
+    for (const { tag, names } of isPath(whole) ? branches : []) {
+      for (const [i, name] of names.entries())
+        if (tag.fields[i] === INT) this.parts.set(variable(name, INT), field(tag, i, whole));
     }
   }
 
@@ -300,9 +327,9 @@ export class Guards {
   }
 
   /** What is positive if a comparison of integers holds, and what is if it does not. For `=`, the two differences. */
-  private tested({ operator, parts }: Core & { kind: 'operate' }): Distance[] {
+  private tested({ operator, parts }: Core & { kind: 'operate' }, { results }: Owner): Distance[] {
     if (parts.length !== 2 || parts.some(({ sort }) => sort !== INT)) return [];
-    const [a, b] = parts.map((part) => this.terms.of(part));
+    const [a, b] = parts.map((part) => replaced(this.terms.of(part), results));
     // A length alone is a size already.
     const isSize = monomials(minus(a, b)).every(([monomial]) => monomial === ONE || isMeasured(monomial));
     const fact = isSize ? undefined : OPERATORS.get(operator)?.subject?.(a, b);
@@ -351,18 +378,23 @@ export class Guards {
       return [{ ...distance, isPrecondition: false }, ...(opposes ? [] : [distance])];
     if (opposes || (steps.length === 0 && !isUnclear)) return [];
     this.steersRecursion ||= steps.length > 0 || !mentions(term, (v) => !parameters.includes(v));
+    const isOuter = (v: Term): boolean => parameters.includes(v) || (!hasUnnamed(v) && !owner.bound.has(v.label));
     // A step that is itself a variable must be positive for the recursion to end.
     const strides = differences
       .filter(
-        (change) =>
-          !isPrecondition && !change.ground && isLinear(change) && !mentions(change, (v) => !parameters.includes(v)),
+        (change) => !isPrecondition && !change.ground && isLinear(change) && !mentions(change, (v) => !isOuter(v)),
       )
       .map((change) => ({ ...distance, term: minus(minus(ZERO, change), ONE), isPrecondition: true }));
     // If it is also tested, its sign says which end the recursion heads for.
     const directed = strides
       .filter((stride) => owner.tested.some((other) => constantOf(minus(other.term, stride.term))))
       .map((stride) => ({ ...distance, term: conditional(atLeast(stride.term, ZERO), max(ZERO, term), ZERO) }));
-    if (isPrecondition || isUnclear) return [distance, ...strides, ...directed];
+    // One stride for all calls divides the distance.
+    const [change] = differences;
+    const isSteady = strides.length === calls.length && new Set(differences).size === 1 && directed.length === 0;
+    const isFixed = isSteady && calls.every(({ args }) => atArguments(change, parameters, args) === change);
+    const divided = isFixed ? [{ ...distance, term: quot(minus(minus(term, change), ONE), minus(ZERO, change)) }] : [];
+    if (isPrecondition || isUnclear) return [distance, ...strides, ...directed, ...divided];
     const least = steps.reduce((a, b) => (a.compare(b) < 0 ? a : b));
     return [{ ...distance, term: plus(term, constant(least.minus(Rational.one))) }];
   }

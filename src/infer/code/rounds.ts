@@ -57,9 +57,13 @@ export function isCurved(term: Term): boolean {
   return contains(term, ({ kind }) => kind === 'log2' || kind === 'clog2' || kind === 'sqrt');
 }
 
+export function isByStride({ kind, terms }: Term): boolean {
+  return kind === 'quot' && !terms[1].ground;
+}
+
 /** Whether a distance is one of those below, and not a linear one or the flag of a boolean. */
 export function countsRounds(term: Term): boolean {
-  return isCurved(term) || (term.kind === 'if' && term.terms[0].kind !== 'variable');
+  return isCurved(term) || isByStride(term) || (term.kind === 'if' && term.terms[0].kind !== 'variable');
 }
 
 const flagOf = (test: Term): Term => conditional(test, ONE, ZERO);
@@ -180,7 +184,8 @@ export function roundsLeft(distance: Term, parameters: readonly Term[], steps: r
  */
 export function stalls(parameters: readonly Term[], steps: readonly Step[]): Term[] {
   const divides = ({ args }: Step): boolean => args.some((arg) => contains(arg, ({ kind }) => kind === 'quot'));
-  const swaps = ({ args }: Step): boolean => args.every((arg) => parameters.includes(arg));
+  const swaps = ({ args }: Step): boolean =>
+    args.every((arg) => parameters.includes(arg)) && args.some((arg, i) => arg !== parameters[i]);
   const isByRemainder = (step: Step): boolean =>
     contains(step.test, ({ kind, terms }) => kind === 'rem' && terms[1].ground) &&
     !divides(step) &&

@@ -129,7 +129,9 @@ export function markedSizes(
   const rounds = group.guards.of(fn.bound).filter((each) => countsRounds(each.term) && isOver(values)(each));
   const logarithms = (): Size[] => [
     ...major.filter(({ rank, term }) => rank < 2 && term.sort === INT).flatMap((size) => logarithmsOf(size).slice(-1)),
-    ...rounds.map(({ term }) => sizeOfDistance(term, false)).filter(({ degree }) => degree === 0),
+    ...rounds
+      .map(({ term }) => sizeOfDistance(group.pool.withoutFields(term), false))
+      .filter(({ degree }) => degree === 0),
   ];
   const inputs = majorFirst(
     isLogarithmic

@@ -5,7 +5,7 @@ import { constantOf } from '../../kernel/terms/arithmetic.js';
 import type { Node, Term } from '../../kernel/terms/node.js';
 import { arrowParts } from '../../kernel/terms/types.js';
 import { conjuncts, monomials } from '../../search/terms/parts.js';
-import { endingsOf, recursiveCalls } from '../code/calls.js';
+import { type Binding, endingsOf, recursiveCalls } from '../code/calls.js';
 import { isCurved } from '../code/rounds.js';
 import type { Group } from './group.js';
 
@@ -25,6 +25,16 @@ export function isBalance(fact: Term): boolean {
 /** Whether `node` is the type of a function that splits something into parts of about one size. */
 export function splitsEvenly(node: Node): boolean {
   return node.kind === 'arrow' && conjuncts(arrowParts(node).ensures).some(isBalance);
+}
+
+export const isLogarithm = ({ kind }: Node): boolean => kind === 'clog2' || kind === 'log2';
+
+/** How many of the recursions in `group` seem to scale something. `splits` says that data is dealt out evenly there. */
+export function scalingsIn(group: Group, splits: boolean): number {
+  const local = group.expressions.flatMap((e) => (e.kind === 'fix' ? [e.bindings] : []));
+  const scales = (bindings: readonly Binding[]): boolean => bindings.some(({ bound }) => group.guards.scales(bound));
+  const dividesData = group.recursive && recursiveCalls(group.bindings).length > 1 && (splits || group.applies('/'));
+  return local.filter(scales).length + Number(dividesData || (group.recursive && scales(group.bindings)));
 }
 
 /**

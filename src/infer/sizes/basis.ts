@@ -1,8 +1,9 @@
 import { contains } from '../../arith/algebra/subterms.js';
 import { isCurve } from '../../arith/coefficients/curves.js';
-import { clog2, integer, max, min, minus, ONE, plus, power, sqrt, times } from '../../kernel/terms/arithmetic.js';
+import { clog2, integer, log2, max, min, minus, ONE, plus, power, sqrt, times } from '../../kernel/terms/arithmetic.js';
 import type { Term } from '../../kernel/terms/node.js';
 import { INT, ZERO } from '../../kernel/terms/types.js';
+import { isByStride } from '../code/rounds.js';
 import { COUNT, flag, INTEGER, LOGARITHM, productOf, type Size, type Traits } from './size.js';
 
 /** The terms that a template combines. Each is at least 0, so any combination with no negative coefficient is too. */
@@ -16,13 +17,15 @@ export interface Growth {
   base: number;
   /** Whether the logarithm of two sizes together appears too, as for a loop that moves one into the other. */
   hasLogsOfSums?: boolean;
+  /** Whether squares of logarithms do, as for a recursion that halves and has a logarithm to pay at each level. */
+  hasSquaredLogs?: boolean;
 }
 
 /** No degree is added whose products would make a template longer than this. */
 const MOST_PRODUCTS = 160;
 const MOST_IN_MINIMA = 3;
 const EXPONENTIAL_RANK = 20;
-const ROOT: Traits = { ...LOGARITHM, rank: 0.5 };
+const ROOT: Traits = { ...LOGARITHM, rank: 0.625 };
 /** Such as `3 ^ clog2 n`, which is about `n ^ 1.58`. */
 const BETWEEN_DEGREES: Traits = { ...COUNT, rank: 1.875, isLinearOnly: true };
 
@@ -88,13 +91,24 @@ export function sizeOfDistance(distance: Term, isSigned: boolean): Size {
   const term = isSigned || isCurve(distance) ? distance : max(ZERO, distance);
   // `3 ^ clog2 n` is at least 1, and at least n.
   if (has('power')) return { ...BETWEEN_DEGREES, term: distance };
+  if (isByStride(distance)) return { ...INTEGER, term, weight: 0.5, isLinearOnly: true };
   const traits = has('sqrt') ? ROOT : has('log2', 'clog2') ? LOGARITHM : INTEGER;
   return { ...traits, term };
 }
 
-export function rootsOf(sizes: readonly Size[]): Size[] {
+export type Curve = 'clog2' | 'log2' | 'sqrt';
+
+/** What a callee may cost at the integer `n`, if it has one of `curves` in its bound. */
+export function curvesAt(n: Term, curves: readonly Curve[]): Size[] {
+  const terms = { clog2: clog2(plus(n, ONE)), log2: log2(n), sqrt: sqrt(n) };
+  return curves.map((curve) => ({ ...(curve === 'sqrt' ? ROOT : LOGARITHM), term: terms[curve], isLinearOnly: true }));
+}
+
+/** The same for each of `sizes`. Their `clog2` is in the basis anyway. */
+export function curvesOf(sizes: readonly Size[], curves: readonly Curve[]): Size[] {
   const whole = sizes.filter((size) => isMajor(size) && size.degree === 1 && size.term.sort === INT);
-  return whole.map((size) => ({ ...ROOT, term: sqrt(bare(size)) }));
+  const real = curves.filter((curve) => curve !== 'clog2');
+  return whole.flatMap((size) => curvesAt(bare(size), real));
 }
 
 /** Whether it counts the rounds of a recursion, and grows more slowly than a size does. */
@@ -114,6 +128,17 @@ function logarithmsOfSums(sizes: readonly Size[]): Size[] {
   );
 }
 
+function squaredLogarithms(whole: readonly Size[], slow: readonly Size[]): Size[] {
+  const logarithms = whole.slice(0, MOST_IN_MINIMA).flatMap((size) => logarithmsOf(size).slice(-1));
+  const rounds = slow.filter(({ rank }) => rank === LOGARITHM.rank).slice(0, 2);
+  return logarithms.flatMap((a) => (rounds.length > 0 ? rounds : [a]).map((b) => productOf(a, b)));
+}
+
+/** Two calls on halves have a logarithm to spare if they are charged this much, as in building a heap. */
+function lessItsLogarithm(size: Size): Size {
+  return { ...size, term: minus(size.term, clog2(plus(bare(size), ONE))), weight: size.weight * 1.01 };
+}
+
 export function exponentialsOf(size: Size, largest: number): Size[] {
   return Array.from({ length: size.term.sort === INT ? largest - 1 : 0 }, (_, i) => {
     const term = minus(power(integer(i + 2), bare(size)), ONE);
@@ -129,7 +154,7 @@ function sumOf(sizes: readonly Size[]): Size[] {
 /** All that a template over `sizes` combines. No product has more than one ghost, so callers' problems stay linear. */
 export function basisOf(
   sizes: readonly Size[],
-  { degree, logDegree, base, hasLogsOfSums }: Growth,
+  { degree, logDegree, base, hasLogsOfSums, hasSquaredLogs }: Growth,
   multiplies = isMajor,
 ): Size[] {
   const ghosts = sizes.filter(({ kind }) => kind === 'ghost');
@@ -149,6 +174,8 @@ export function basisOf(
     ...scaled(logDegree < 1 ? [] : slow.filter(({ rank }) => rank > 0), () => logDegree).filter(
       (size) => size.degree > 0,
     ),
+    ...scaled(hasSquaredLogs ? squaredLogarithms(whole, slow) : [], () => logDegree),
+    ...(hasSquaredLogs && whole.length < MOST_IN_MINIMA ? whole.map(lessItsLogarithm) : []),
     ...scaled(hasLogsOfSums ? logarithmsOfSums(whole) : [], () => logDegree),
     ...scaled(
       [...whole, ...sumOf(whole)].flatMap((size) => exponentialsOf(size, base)),

@@ -21,6 +21,7 @@ for (const name of [
 }
 
 const WORK = 'let rec work n = if n > 0 then (tick 1; work (n - 1))\n';
+const BITS = 'let rec bits n = if n > 0 then (tick 1; bits (n / 2))\n';
 const MEMBER = `type tree = Leaf | Node of tree * int * tree
 let rec member x = function Leaf -> false | Node (l, y, r) -> tick 1; x = y || member x (if x < y then l else r)\n`;
 
@@ -50,6 +51,19 @@ const COSTS = {
   'three halves': [
     'let rec f n = if n > 1 then (tick 1; f (n / 2); f (n / 2); f (n - n / 2))',
     '(3 ^ clog2 n - 1) / 2',
+  ],
+  'a stride that the caller chooses': [
+    'let rec every i n s = if i < n then (tick 1; every (i + s) n s)\nlet f n = every 0 n 4',
+    'max 0 (quot (n + 3) 4)',
+  ],
+  'a logarithm at each halving': [
+    `${BITS}let rec f n = if n > 0 then (bits n; f (n / 2))`,
+    'clog2 (n + 1) * (clog2 (n + 1) + 1) / 2',
+  ],
+  'a logarithm for each element': [`${BITS}let f xs = List.iter bits xs`, 'total (fun x -> clog2 (x + 1)) xs'],
+  'a loop that asks for a length': [
+    'let f xs = let i = ref 0 in while !i < List.length xs do tick 1; incr i done',
+    'length xs',
   ],
   'a list of digits': [
     'let rec digits n = if n <= 0 then [] else n mod 10 :: digits (n / 10)\nlet f n = List.iter (fun _ -> tick 1) (digits n)',

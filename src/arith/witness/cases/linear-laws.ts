@@ -30,9 +30,11 @@ function addSignOfProduct(branch: Branch, x: Term, y: Term): void {
   branch.add({ term: not(term), proof: closed(proof, absurdity([{ factor: Rational.one, of: [a, b] }, once(c)])) });
 }
 
+const isCountOfStrides = ({ kind, terms }: Term): boolean => kind === 'max' && terms[1].kind === 'quot';
+
 /** Compares `b * q` with `b` and `q`, for each quotient `q` by a variable `b`; false if there is nothing new. */
 export function addQuotientLaws(branch: Branch): boolean {
-  if (!hasGrowth(branch)) return false;
+  if (!hasGrowth(branch) && !branch.open.some(isCountOfStrides)) return false;
   const divisions = branch.open.filter(
     ({ kind, terms }) => (kind === 'quot' || kind === 'rem') && !constantOf(terms[1]),
   );
@@ -41,6 +43,12 @@ export function addQuotientLaws(branch: Branch): boolean {
     const [q, opposite] = [quot(a, b), minus(ZERO, quot(a, b))];
     for (const x of [minus(q, ONE), opposite, minus(opposite, ONE)]) addSignOfProduct(branch, x, b);
     for (const least of [1, 2]) addSignOfProduct(branch, q, minus(b, integer(least)));
+    addSignOfProduct(branch, minus(q, ONE), minus(b, ONE));
+    for (const { terms } of divisions.filter(({ terms }) => terms[1] === b && terms[0] !== a)) {
+      const gap = minus(q, quot(terms[0], b));
+      for (const x of [gap, minus(ZERO, gap)])
+        for (const least of [ZERO, ONE]) addSignOfProduct(branch, minus(x, least), b);
+    }
   }
   return fresh.length > 0;
 }
