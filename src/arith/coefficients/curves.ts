@@ -81,7 +81,6 @@ function logarithmFacts(region: Region, atom: Term, others: Term[]): Term[] {
   const fromTwo = region.entails(minus(b, TWO));
   const rounding = atom.kind === 'clog2' ? ONE : ZERO;
   const facts = fromTwo ? [atLeast(atom, ONE)] : [];
-  if (b.sort === INT && region.entails(minus(b, ONE))) facts.push(atLeast(minus(b, rounding), atom));
   for (const other of others) {
     const [a] = other.terms;
     if (fromTwo && region.entails(minus(plus(b, rounding), plus(a, a)))) facts.push(atLeast(atom, plus(other, ONE)));
@@ -123,6 +122,16 @@ function rootFacts(region: Region, atom: Term, others: Term[], atoms: readonly T
     ...[...squared, ...divisors, ...smaller].map((below) => atLeast(atom, below)),
     ...(a.sort === INT && region.entails(a) ? [atLeast(a, atom)] : []),
   ];
+}
+
+/** That each logarithm among `atoms` is below its argument, so that a linear potential can pay for it. */
+export function assumeLinearCeilings(region: Region, atoms: readonly Term[]): Region {
+  for (const atom of atoms.filter(({ kind }) => kind === 'log2' || kind === 'clog2')) {
+    const [n] = atom.terms;
+    if (n.sort === INT && region.entails(minus(n, ONE)))
+      region.assume(atLeast(atom.kind === 'clog2' ? minus(n, ONE) : n, atom));
+  }
+  return region;
 }
 
 /** Adds to `region` what it implies of the curves among `atoms`, which are all of its numeric atoms. */

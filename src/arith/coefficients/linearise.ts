@@ -3,8 +3,8 @@ import { above, atLeast, equal } from '../../kernel/terms/facts.js';
 import type { Measure, Term } from '../../kernel/terms/node.js';
 import { isNumeric, ZERO } from '../../kernel/terms/types.js';
 import type { Budget } from '../algebra/budget.js';
-import { isUnknown } from '../algebra/unknowns.js';
-import { assumeCurves, isCurve } from './curves.js';
+import { hasUnknowns, isUnknown } from '../algebra/unknowns.js';
+import { assumeCurves, assumeLinearCeilings, isCurve } from './curves.js';
 import { Region } from './region.js';
 import type { Unfolder } from './unfolder.js';
 
@@ -147,5 +147,7 @@ export function regionsOf(facts: Term[], targets: Term[], unfolder: Unfolder, bu
     divisions.add(division);
   }
   if (atoms.some(isCurve)) refine((region) => [assumeCurves(region, atoms, budget)]);
+  // Size facts do without these, which would tie the logarithms to all else in their polyhedra.
+  if (atoms.some(isCurve) && targets.some(hasUnknowns)) refine((region) => [assumeLinearCeilings(region, atoms)]);
   return regions;
 }

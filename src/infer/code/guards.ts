@@ -16,7 +16,8 @@ import { conjuncts, monomials, replaced } from '../../search/terms/parts.js';
 import { asCall, type Binding, type Call, parametersOf } from './calls.js';
 import { exitTestsOf, flagsOf, isImperative } from './loops.js';
 import { atLimit, isCurved, type Rounds, remainders, rootsLeft, roundsLeft, type Step, stalls } from './rounds.js';
-import { atArguments, CodeTerms, hasUnnamed, isShift, unnamed } from './terms.js';
+import { atArguments, hasUnnamed, isShift, unnamed } from './terms.js';
+import { TestTerms } from './tests.js';
 
 /** Finds the integers that a function's cost may depend on: the differences that its guards test, and its callees' ones. */
 
@@ -76,6 +77,25 @@ function readsIntegers(symbol: Measure): boolean {
   return [symbol, ...measuresBelow(symbol)].some(({ body }) =>
     leavesOf(body).some((leaf) => [leaf, ...leaf.terms].some(isPositivePart)),
   );
+}
+
+/** What is positive if a comparison of integers holds, and what is if it does not. For `=`, the two differences. */
+function sidesOf(fact: Term, difference: Term): Distance[] {
+  // A length alone is a size already.
+  if (monomials(difference).every(([monomial]) => monomial === ONE || isMeasured(monomial))) return [];
+  const both = (terms: Term[], isPrecondition: boolean): Distance[] =>
+    terms.map((term) => ({ term, isPrecondition, isPassed: false }));
+  if (fact.kind !== 'nonnegative') return isLinear(difference) ? both([difference, minus(ZERO, difference)], true) : [];
+  const sides = [plus(fact.terms[0], ONE), minus(ZERO, fact.terms[0])];
+  if (isLinear(difference)) return both(sides, false);
+  const roots = sides.map((side) => rootsLeft(side, isLinear) ?? ZERO);
+  return roots.some((root) => root !== ZERO) ? both(roots, false) : [];
+}
+
+/** The same for each comparison in `fact`. */
+function sidesWithin(fact: Term): Distance[] {
+  if (fact.kind === 'zero' || fact.kind === 'nonnegative') return sidesOf(fact, fact.terms[0]);
+  return fact.kind === 'and' || fact.kind === 'or' || fact.kind === 'not' ? fact.terms.flatMap(sidesWithin) : [];
 }
 
 /** In `length r = high - low`, the integer side. */
@@ -162,7 +182,7 @@ export class Guards {
   private readonly fields = new Set<string>();
   /** For each integer that a match has named where in the data it is. */
   private readonly parts = new Map<Term, Term>();
-  private readonly terms: CodeTerms;
+  private readonly terms: TestTerms;
 
   constructor(
     bindings: readonly Binding[],
@@ -170,7 +190,7 @@ export class Guards {
     private readonly typeOf: (name: string, typeArguments?: Type[]) => Type | undefined,
     private readonly isLean = false,
   ) {
-    this.terms = new CodeTerms((e) => (e.kind === 'variable' ? typeOf(e.name, e.typeArguments) : undefined));
+    this.terms = new TestTerms((e) => (e.kind === 'variable' ? typeOf(e.name, e.typeArguments) : undefined));
     this.enter(bindings, recursive);
   }
 
@@ -270,17 +290,23 @@ export class Guards {
       const call = asCall(e);
       let inside = call?.args ?? children(e);
       const note = (part: Core, distances: Distance[]): void => {
-        const isComparison = part.sort === BOOL && part.kind === 'operate' && !INDEXING.includes(part.operator);
+        const isComparison = part.sort === BOOL && (part.kind !== 'operate' || !INDEXING.includes(part.operator));
         const isExit = isComparison && owner.exits.has(part);
         owner.tested.push(...distances.map((each) => ({ ...each, isExit, isIncidental: owner.isLoop && !isExit })));
       };
+      if (isTest && e.sort === BOOL && this.terms.isSpelledOut(e)) note(e, sidesWithin(this.terms.of(e)));
       if (call) this.noteCall(call, test, owner, siblings);
       else if (e.kind === 'operate' && isTest) note(e, this.tested(e, owner));
       else if (e.kind === 'if' && isShift(e)) inside = [];
-      else if (e.kind === 'if' && e.condition.kind === 'operate' && e.condition.parts.length === 2) {
+      else if (e.kind === 'if' && this.terms.isSpelledOut(e.condition)) {
+        const sides = sidesWithin(this.terms.of(e.condition));
+        note(e.condition, sides.length === 2 ? this.leadingOn(sides, [e.whenTrue, e.whenFalse], owner) : sides);
+        inside = [...(asCall(e.condition)?.args ?? []), e.whenTrue, e.whenFalse];
+      } else if (e.kind === 'if' && e.condition.kind === 'operate' && e.condition.parts.length === 2) {
         note(e.condition, this.leadingOn(this.tested(e.condition, owner), [e.whenTrue, e.whenFalse], owner));
         inside = [...e.condition.parts, e.whenTrue, e.whenFalse];
       } else if (e.kind === 'fix' || (e.kind === 'let' && e.bound.kind === 'fun')) {
+        this.terms.enter(e);
         this.enter(e.kind === 'fix' ? e.bindings : [e], e.kind === 'fix');
         inside = [e.body];
       } else if (e.kind === 'let') this.terms.define(e.name, e.bound);
@@ -323,28 +349,16 @@ export class Guards {
 
   private atCall(name: string, args: Term[]): Distance[] {
     const { parameters, distances } = this.byName.get(name) as Owner;
-    return distances.map((each) => ({ ...each, term: atArguments(each.term, parameters, args), isPassed: true }));
+    return distances
+      .map((each) => ({ ...each, term: atArguments(each.term, parameters, args), isPassed: true }))
+      .filter(({ term }) => term.ground || !growsWithData(term));
   }
 
-  /** What is positive if a comparison of integers holds, and what is if it does not. For `=`, the two differences. */
   private tested({ operator, parts }: Core & { kind: 'operate' }, { results }: Owner): Distance[] {
     if (parts.length !== 2 || parts.some(({ sort }) => sort !== INT)) return [];
     const [a, b] = parts.map((part) => replaced(this.terms.of(part), results));
-    // A length alone is a size already.
-    const isSize = monomials(minus(a, b)).every(([monomial]) => monomial === ONE || isMeasured(monomial));
-    const fact = isSize ? undefined : OPERATORS.get(operator)?.subject?.(a, b);
-    const both = (terms: Term[], isPrecondition: boolean): Distance[] =>
-      terms.map((term) => ({ term, isPrecondition, isPassed: false }));
-    const isOrdering = fact?.kind === 'nonnegative';
-    const sides = isOrdering ? [plus(fact.terms[0], ONE), minus(ZERO, fact.terms[0])] : [minus(a, b), minus(b, a)];
-    if (isLinear(minus(a, b))) return fact?.sort === BOOL && !fact.ground ? both(sides, !isOrdering) : [];
-    const roots = isOrdering ? sides.map((side) => rootsLeft(side, isLinear)) : [];
-    return roots.some(Boolean)
-      ? both(
-          roots.map((root) => root ?? ZERO),
-          false,
-        )
-      : [];
+    const fact = OPERATORS.get(operator)?.subject?.(a, b);
+    return fact?.sort === BOOL ? sidesOf(fact, minus(a, b)) : [];
   }
 
   /** A loop that reads `s.[i]` ends, if only by failing, when `i` reaches the end of `s`. */

@@ -127,9 +127,10 @@ export function isShift({ condition, whenTrue, whenFalse }: Core & { kind: 'if' 
   return is(condition, '>=') && is(whenTrue, '/') && is(whenFalse, '/', 'lsr');
 }
 
-/** The `&&` or the `||` that was compiled to this `if`. */
-function junction([condition, whenTrue, whenFalse]: Term[]): Term | undefined {
+/** An `if` of truth values, as the `&&` or the `||` that was compiled to it if there was one. */
+function junction([condition, whenTrue, whenFalse]: Term[]): Term {
   if (whenFalse === FALSE) return and([condition, whenTrue]);
   if (whenTrue === TRUE) return or([condition, whenFalse]);
-  return whenTrue === FALSE ? and([not(condition), whenFalse]) : undefined;
+  if (whenTrue === FALSE) return and([not(condition), whenFalse]);
+  return or([and([condition, whenTrue]), and([not(condition), whenFalse])]);
 }

@@ -4,7 +4,7 @@ import { children, subexpressions } from '../../elaborate/children.js';
 import type { Core } from '../../elaborate/core.js';
 import { ONE } from '../../kernel/terms/arithmetic.js';
 import { namesBoundBy } from '../../kernel/terms/expression.js';
-import { and, conditional, not, or } from '../../kernel/terms/facts.js';
+import { and, conditional, not } from '../../kernel/terms/facts.js';
 import type { Term } from '../../kernel/terms/node.js';
 import { field, variable } from '../../kernel/terms/terms.js';
 import { BOOL, INT, TRUE, UNIT, ZERO } from '../../kernel/terms/types.js';
@@ -35,7 +35,7 @@ function bodyOf(bound: Core): Core {
 }
 
 /** Terms that also see through local functions, and into records. */
-class TestTerms extends CodeTerms {
+export class TestTerms extends CodeTerms {
   readonly answers = new Map<Core, Term>();
   private readonly functions = new Map<string, Core>();
 
@@ -54,6 +54,17 @@ class TestTerms extends CodeTerms {
     for (const [i, name] of names.entries()) this.name(name, field(tag, i, whole));
   }
 
+  /** Whether `e` is a call of a local function whose result has a term. */
+  isSpelledOut(e: Core): boolean {
+    const callee = e.kind === 'apply' && this.functions.get(asCall(e)?.name ?? '');
+    return Boolean(callee && this.answers.get(callee)?.sort === e.sort);
+  }
+
+  override define(name: string, bound: Core): void {
+    if (this.isSpelledOut(bound)) this.name(name, this.of(bound));
+    else super.define(name, bound);
+  }
+
   override of(e: Core, depth = 0): Term {
     const call = e.kind === 'apply' ? asCall(e) : undefined;
     const callee = call && this.functions.get(call.name);
@@ -61,10 +72,6 @@ class TestTerms extends CodeTerms {
     if (answer?.sort === e.sort && call && callee) {
       const args = call.args.map((arg) => this.of(arg, depth + 1));
       return atArguments(answer, parametersOf(callee), args);
-    }
-    if (e.kind === 'if' && e.sort === BOOL) {
-      const [test, yes, no] = children(e).map((part) => this.of(part, depth + 1));
-      if (!yes.ground && !no.ground) return or([and([test, yes]), and([not(test), no])]);
     }
     const rest =
       e.kind === 'let' || e.kind === 'fix'
@@ -97,9 +104,9 @@ export class Tests {
     }
   }
 
-  /** For the local functions that give a truth value: that value, over their parameters and what they capture. */
+  /** For the local functions that only compute a truth value or an integer: that value, over their parameters and what they capture. */
   get answers(): [bound: Core, answer: Term][] {
-    return [...this.terms.answers].filter(([, { sort }]) => sort === BOOL);
+    return [...this.terms.answers];
   }
 
   countsOf(bound: Core): Count[] {

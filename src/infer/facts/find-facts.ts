@@ -4,7 +4,7 @@ import { assign } from '../../arith/algebra/unknowns.js';
 import { follows } from '../../arith/coefficients/solve.js';
 import type { Core } from '../../elaborate/core.js';
 import { hasHoles } from '../../elaborate/term-parts.js';
-import { and, atLeast, implies } from '../../kernel/terms/facts.js';
+import { and, atLeast, equal, implies } from '../../kernel/terms/facts.js';
 import type { Node, Term, Type } from '../../kernel/terms/node.js';
 import { measure, variable } from '../../kernel/terms/terms.js';
 import { arrowParts, BOOL, TRUE, ZERO } from '../../kernel/terms/types.js';
@@ -145,13 +145,14 @@ function merged(known: FactTable, found: FactTable): FactTable {
   return table;
 }
 
-/** That each test gives the answer which its code spells out. */
+/** That each plain local function gives the answer which its code spells out. */
 function answersOf({ answers }: Tests): FactTable {
-  const result = variable('%result', BOOL);
   const sizes = { settled: new Set<Term>(), unsettled: [], unbounded: [], positive: new Set<Term>() };
   return new Map(
     answers.map(([bound, answer]) => {
-      const fact = and([implies(result, answer), implies(answer, result)]);
+      const result = variable('%result', answer.sort);
+      const fact =
+        answer.sort === BOOL ? and([implies(result, answer), implies(answer, result)]) : equal(result, answer);
       return [bound, new Map([[parametersOf(bound).length - 1, { ...sizes, fact }]])];
     }),
   );
@@ -178,10 +179,10 @@ export function sizeFactsOf(group: Group, mostDegree: number): FactTable {
 
 /** Linear facts; or, if a result is used, ones with a richer vocabulary where that bounds or settles more of it. */
 function polynomialFacts(group: Group, mostDegree: number): FactTable {
-  // What one walk keeps of a list is of use only beside what another does.
   const read = group.isJoint ? new Tests(group.bindings) : undefined;
+  // What one walk keeps of a list is of use only beside what another does.
   const tests = read && read.walks > 1 ? read : undefined;
-  const answers: FactTable = tests ? answersOf(tests) : new Map();
+  const answers: FactTable = read ? answersOf(read) : new Map();
   const attempt = (vocabulary: Vocabulary, known = answers): FactTable | undefined => {
     const found = withinLimits(() => new Analysis(group, { ...vocabulary, tests }, known).run());
     return found && merged(found, answers);

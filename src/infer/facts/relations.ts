@@ -1,4 +1,5 @@
 import type { Budget } from '../../arith/algebra/budget.js';
+import { subexpressions } from '../../elaborate/children.js';
 import { withComponents } from '../../kernel/logic/induction.js';
 import { integer, ONE, plus, scaled, times } from '../../kernel/terms/arithmetic.js';
 import { and, atLeast, conditional, equal, implies, not, or } from '../../kernel/terms/facts.js';
@@ -9,6 +10,7 @@ import { variable } from '../../kernel/terms/terms.js';
 import { BOOL, FALSE, INT, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
 import { dominates } from '../../search/terms/arrow-types.js';
 import { conjuncts } from '../../search/terms/parts.js';
+import { isStraight } from '../code/calls.js';
 import { countsRounds } from '../code/rounds.js';
 import type { Tests } from '../code/tests.js';
 import type { ArrowSite } from '../group/arrow-sites.js';
@@ -103,7 +105,9 @@ export function markedSizes(
   const isUsed = group.isUsed || group.bindings.every(({ bound }) => bound !== fn.bound);
   const hasNumbers = (isDetailed || group.isJoint) && group.usage.integers.includes(group.definitions) && isUsed;
   const numbers = hasNumbers ? integersIn([result]) : [];
-  const isTest = result.sort === BOOL && group.isUsed && group.isStraight;
+  // A callee's copy says what it would say by itself, were it known to be used so.
+  const isStraightCopy = group.isJoint && isStraight(subexpressions(fn.bound));
+  const isTest = result.sort === BOOL && ((group.isUsed && group.isStraight) || isStraightCopy);
   const truth: Size[] = isTest ? [{ ...INTEGER, kind: 'value', term: conditional(result, ONE, ZERO) }] : [];
   const isLogarithmic = extra === 'logarithms';
   const mayBeSmall = ({ kind, term }: Size): boolean =>
@@ -140,7 +144,9 @@ export function markedSizes(
           ...productsOf(plain, degree),
           ...counts,
           ...(extra === 'minima' ? minimaOf(major) : []),
-          ...(extra === 'tails' ? major.filter(({ kind, rank }) => kind === 'count' && rank === 1).map(allButOne) : []),
+          ...(extra === 'tails' || (isStraightCopy && !isTest)
+            ? major.filter(({ kind, rank }) => kind === 'count' && rank === 1).map(allButOne)
+            : []),
           ...(extra === 'powers' ? major.flatMap((size) => exponentialsOf(size, 2)) : []),
           ...steps.flatMap((step) => [step, ...major.map((size) => productOf(size, step))]),
           ...(numbers.length > 0 && isDetailed ? integersIn(values) : []),

@@ -65,6 +65,11 @@ const COSTS = {
     'let f xs = let i = ref 0 in while !i < List.length xs do tick 1; incr i done',
     'length xs',
   ],
+  'a test and a step that are arguments': [
+    `let rec until stop step x = if stop x then x else (tick 1; until stop step (step x))
+let f n = until (fun k -> k >= n) (fun k -> 2 * k) 1`,
+    'clog2 n',
+  ],
   'a list of digits': [
     'let rec digits n = if n <= 0 then [] else n mod 10 :: digits (n / 10)\nlet f n = List.iter (fun _ -> tick 1) (digits n)',
     '0.302 * log2 n + 1',
