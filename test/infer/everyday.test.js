@@ -8,7 +8,7 @@ import { corpusPath } from '../support/paths.js';
 const COSTS = {
   arrays: { total: 'Array.length a + 2', locate: 'clog2 (Array.length a + 1) + 2' },
   euclid: {
-    common: 'clog2 (min (2 * a) b + 1) + clog2 (min a (2 * b) + 1) + (if b >= a + 1 then 1 else 0) + 1',
+    common: 'clog2 (min (2 * a) b + 1) + clog2 (min a (2 * b) + 1) + 1 + (if b >= a + 1 then 1 else 0)',
     has_factor: 'max 0 (sqrt n - 1) + 2',
   },
   functor_applied: { 'Ints.smallest': '2 * length xs + 1', lowest: '2 * length xs + 2' },
@@ -33,7 +33,7 @@ const COSTS = {
     has: '3 * clog2 (Map.cardinal m + 1) + 3',
   },
   string_index: { blanks: 'String.length s + 2', letters: 'String.length s + 3', fields: '4 * String.length line + 7' },
-  swap_arguments: { meld: '2 * depth a + (if top_x b <= top_x a - 1 then 1 else 0) + 2 * depth b + 1' },
+  swap_arguments: { meld: '2 * depth a + 2 * depth b + 1 + (if top_x b <= top_x a - 1 then 1 else 0)' },
   thunk_stream: { counting: '1', grab: '(h + 1) * max 0 n + 1', first_n: '3 * max 0 n + 3' },
   type_holds_ref: { height: 'nodes t', is_atom: '1' },
 };

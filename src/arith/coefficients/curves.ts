@@ -24,6 +24,7 @@ export function isCurve({ kind }: Term): boolean {
   return kind === 'log2' || kind === 'clog2' || kind === 'power' || kind === 'sqrt';
 }
 
+const isOfData = (atom: Term): boolean => contains(atom, ({ kind }) => kind === 'measure');
 const ceiling = (n: Rational): bigint => -floor(n.negated());
 
 /** A number that is at most `log2 k`. Above 1, its reciprocal is short. */
@@ -124,11 +125,11 @@ function rootFacts(region: Region, atom: Term, others: Term[], atoms: readonly T
   ];
 }
 
-/** That each logarithm among `atoms` is below its argument, so that a linear potential can pay for it. */
+/** That each logarithm of a program's integer is below that integer, so that a linear potential can pay for it. */
 export function assumeLinearCeilings(region: Region, atoms: readonly Term[]): Region {
   for (const atom of atoms.filter(({ kind }) => kind === 'log2' || kind === 'clog2')) {
     const [n] = atom.terms;
-    if (n.sort === INT && region.entails(minus(n, ONE)))
+    if (n.sort === INT && !isOfData(n) && region.entails(minus(n, ONE)))
       region.assume(atLeast(atom.kind === 'clog2' ? minus(n, ONE) : n, atom));
   }
   return region;
@@ -150,7 +151,6 @@ export function assumeCurves(region: Region, atoms: readonly Term[], budget: Bud
     for (const fact of facts) region.assume(fact);
   };
   // The sizes of data are in other ratios than 2 only by accident, unless the code divides.
-  const isOfData = (atom: Term): boolean => contains(atom, ({ kind }) => kind === 'measure');
   const inRatios = ofKind('log2').filter((atom) => ofKind('quot').length > 0 || !isOfData(atom));
   const roundedUp = ofKind('log2').flatMap((real) =>
     ofKind('clog2').flatMap((whole) =>

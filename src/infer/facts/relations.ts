@@ -144,7 +144,7 @@ export function markedSizes(
           ...productsOf(plain, degree),
           ...counts,
           ...(extra === 'minima' ? minimaOf(major) : []),
-          ...(extra === 'tails' || (isStraightCopy && !isTest)
+          ...(extra === 'tails' || (isStraightCopy && values.at(-1)?.sort === result.sort)
             ? major.filter(({ kind, rank }) => kind === 'count' && rank === 1).map(allButOne)
             : []),
           ...(extra === 'powers' ? major.flatMap((size) => exponentialsOf(size, 2)) : []),

@@ -23,7 +23,7 @@ test('a recursion with two base cases admits both', async () => {
 test('arguments that swap or step by each other get a precondition that can be met', async () => {
   assert.equal(await everyday('vacuous_precondition'), {
     divisor:
-      '(x : int | x >= 0) -> (y : int | y >= 0) -[clog2 (min (2 * x) y + 1) + clog2 (min x (2 * y) + 1) + (if y >= x + 1 then 1 else 0) + 1]-> int',
+      '(x : int | x >= 0) -> (y : int | y >= 0) -[clog2 (min (2 * x) y + 1) + clog2 (min x (2 * y) + 1) + 1 + (if y >= x + 1 then 1 else 0)]-> int',
     by_subtraction: '(x : int) -> (y : int | x >= 1 && y >= 1 || y = x) -[max 0 (x - 1) + max 0 (y - x) + 1]-> int',
   });
 });
