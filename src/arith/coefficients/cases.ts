@@ -86,6 +86,8 @@ function belowLogarithms(term: Term): Term[] {
 class Splitter {
   readonly cases: Case[] = [];
   private names = 0;
+  /** The conditions that have been split on. The facts may rule one out, even once the targets no longer mention it. */
+  private readonly tests = new Set<Term>();
 
   constructor(
     private readonly lemmas: LemmaIndex,
@@ -99,7 +101,7 @@ class Splitter {
     const known = this.absorb(unfolder, given);
     if (!known) return;
     const targets = this.targets.map((target) => unfolder.normal(target));
-    const facts = linkedFacts(known, targets);
+    const facts = linkedFacts(known, [...targets, ...this.tests]);
     const branch = (add: (inner: Unfolder) => Term[], ways: number): void => {
       const inner = new Unfolder(this.lemmas, this.budget, unfolder);
       this.explore(inner, add(inner), width * ways);
@@ -189,6 +191,7 @@ class Splitter {
     }
     if (!term) return undefined;
     const [condition, whenTrue, whenFalse] = term.terms;
+    this.tests.add(condition);
     const ways = [
       { value: whenTrue, fact: condition },
       { value: whenFalse, fact: not(condition) },

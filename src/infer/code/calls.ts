@@ -99,3 +99,8 @@ export function endingsOf(root: Core): Core[] {
   }
   return endings;
 }
+
+/** Whether code that consists of `expressions` only takes data apart, with no call. */
+export function isStraight(expressions: readonly Core[]): boolean {
+  return expressions.every(({ kind }) => kind !== 'apply') && expressions.some(({ kind }) => kind === 'match');
+}

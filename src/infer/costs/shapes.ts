@@ -4,7 +4,7 @@ import { arrowParts, INT } from '../../kernel/terms/types.js';
 import { conjuncts } from '../../search/terms/parts.js';
 import { isCurved } from '../code/rounds.js';
 import type { Group } from '../group/group.js';
-import { isBalance, splitsEvenly } from '../group/halving.js';
+import { isBalance, isLogarithm, scalingsIn, splitsEvenly } from '../group/halving.js';
 import type { Requirement } from '../preconditions/candidates.js';
 import type { Growth } from '../sizes/basis.js';
 import type { Shape } from './unknown-types.js';
@@ -52,10 +52,17 @@ export function shapesFor(
   const callsLogs = group.callsFor(({ kind }) => kind === 'clog2' || kind === 'log2' || kind === 'sqrt');
   const isCurve = group.guards.all.some(({ term }) => isCurved(term));
   const hasLogs = (calls > 0 && (divides || splits)) || callsLogs || isCurve;
+  const hasSquaredLogs = scalingsIn(group, splits) + Number(group.callsFor(isLogarithm)) > 1;
   const growths: Growth[] = [];
   for (let degree = Math.min(1, mostDegree); degree <= mostDegree; degree++) {
-    growths.push({ degree, logDegree: hasLogs ? degree - 1 : -1, base: 1 });
+    growths.push({
+      degree,
+      logDegree: hasLogs ? degree - 1 : -1,
+      base: 1,
+      hasSquaredLogs: hasSquaredLogs && degree === 1,
+    });
     if (hasLogs && degree === 1) growths.push({ degree, logDegree: 1, base: 1, hasLogsOfSums: callsLogs && calls > 0 });
+    if (hasSquaredLogs && degree === 1) growths.push({ degree, logDegree: 1, base: 1, hasSquaredLogs });
   }
   if (hasLogs && mostDegree < 1) growths.push({ degree: 1, logDegree: 1, base: 1 });
   const isPower = ({ kind }: Node): boolean => kind === 'power';

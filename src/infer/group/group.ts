@@ -10,7 +10,7 @@ import { reaches } from '../../kernel/terms/types.js';
 import type { Member, Oracle, Strategy } from '../../search/derive/environment.js';
 import { type Sketch, sketchGroup } from '../../search/sketch.js';
 import { isArray } from '../../search/terms/array-lengths.js';
-import { type Binding, newFunctionsPassed, recursiveCalls } from '../code/calls.js';
+import { type Binding, isStraight, newFunctionsPassed, recursiveCalls } from '../code/calls.js';
 import { Guards } from '../code/guards.js';
 import { isImperative } from '../code/loops.js';
 import { isList } from '../sizes/family.js';
@@ -66,8 +66,7 @@ export class Group extends GroupScope {
     const calls = [...(recursive ? [this.bindings] : []), ...loops].map(recursiveCalls);
     const isShorter = this.shortening();
     this.looksAhead = (calls.length > 0 && this.expressions.some(matchesTail)) || this.callsFor(isCountLessOne);
-    this.isStraight =
-      this.expressions.every(({ kind }) => kind !== 'apply') && this.expressions.some(({ kind }) => kind === 'match');
+    this.isStraight = isStraight(this.expressions);
     this.isImperative = this.expressions.some(isImperative);
     this.returnsArray = this.expressions.some(
       (e) => e.kind === 'fun' && e.body.kind !== 'fun' && reaches([e.body.sort], isArray),

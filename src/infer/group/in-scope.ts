@@ -6,7 +6,7 @@ import { ARRAY_LENGTH, apply, STRING_LENGTH, tuple } from '../../kernel/terms/te
 import { INT, ZERO } from '../../kernel/terms/types.js';
 import { monomials } from '../../search/terms/parts.js';
 import type { Distance } from '../code/guards.js';
-import { isMajor, rootsOf, sizeOfDistance } from '../sizes/basis.js';
+import { type Curve, curvesOf, isMajor, sizeOfDistance } from '../sizes/basis.js';
 import type { Wanted } from '../sizes/measure-pool.js';
 import { COUNT, GHOST, productOf, type Size } from '../sizes/size.js';
 import type { Group } from './group.js';
@@ -71,17 +71,23 @@ export function sizesAt(
   const functions = ghosts.filter(({ sort }) => sort.kind === 'mapping');
   const near = distances.filter((distance) => isOver(values)(distance) && !addsUpLengths(distance.term));
   const signed = new Set(near.filter(isSigned).map(({ term }) => term));
+  const isPaid = (curve: Curve): boolean =>
+    curve === 'clog2'
+      ? group.callsFor(({ kind }) => kind === curve) || (group.isJoint && group.applies('/'))
+      : distances.some((each) => each.term.kind === curve && readsIntegers([each], values));
+  // Only templates ask for a degree.
+  const curves = wanted.integers && wanted.degree ? (['clog2', 'log2', 'sqrt'] as const).filter(isPaid) : [];
   const ofData = values.flatMap((value) => {
     const integers = wanted.integers && !(value.sort === INT && signed.has(value));
-    return group.sizesOf(value, { ...wanted, integers, ghosts: functions });
+    return group.sizesOf(value, { ...wanted, integers, ghosts: functions, curves });
   });
   return distinct([
     ...(group.isLean && group.isImperative ? likeliest(group, ofData, distances) : ofData),
     ...functions.flatMap((ghost) =>
       tuplesOf(values, ghost.sort.types[0]).map((each) => ({ ...GHOST, term: apply(ghost, each) })),
     ),
-    ...near.map(({ term }) => sizeOfDistance(term, signed.has(term))),
-    ...(distances.some((each) => each.term.kind === 'sqrt' && readsIntegers([each], values)) ? rootsOf(ofData) : []),
+    ...near.map(({ term }) => sizeOfDistance(group.pool.withoutFields(term), signed.has(term))),
+    ...curvesOf(ofData, curves),
     ...ghosts
       .filter((ghost) => ghost.sort.kind !== 'mapping' && !group.streamSteps.has(ghost))
       .map((term) => ({ ...(group.streamLengths.has(term) ? COUNT : GHOST), term })),

@@ -11,7 +11,7 @@ import { Scope } from '../../kernel/terms/context.js';
 import { atLeast } from '../../kernel/terms/facts.js';
 import type { Constructor, Datatype, Measure, Node, Term } from '../../kernel/terms/node.js';
 import type { Rational } from '../../kernel/terms/rational.js';
-import { instantiate } from '../../kernel/terms/substitution.js';
+import { instantiate, rewrite } from '../../kernel/terms/substitution.js';
 import {
   ARRAY_LENGTH,
   apply,
@@ -27,9 +27,9 @@ import type { Knowledge } from '../../search/lemmas/knowledge.js';
 import { isArray } from '../../search/terms/array-lengths.js';
 import { canEnd } from '../../search/terms/streams.js';
 import { declaredNames, FreshNames, fieldNamesIn, moduleOf, sourceName, wordOf } from '../code/names.js';
-import { productsOf } from './basis.js';
+import { type Curve, curvesAt, productsOf } from './basis.js';
 import { ComparisonLemmas, type NamedTheorem } from './comparison-lemmas.js';
-import { Family, isList, principalOf } from './family.js';
+import { type Alternative, Family, isList, principalOf } from './family.js';
 import { amortizedPlansFor, asTotal, type MeasurePlan, plansFor } from './measure-plans.js';
 import { COUNT, DEPTH, GHOST, INTEGER, type Size, summed } from './size.js';
 
@@ -39,6 +39,8 @@ export interface Wanted {
   ghosts?: readonly Term[];
   /** Whether integers count. */
   integers?: boolean;
+  /** The functions of the integers inside data that count too. */
+  curves?: readonly Curve[];
   /** The degree of the polynomials that are summed over elements. */
   degree?: number;
   /** Whether the shapes of trees and the integer fields of records count, and the file's own measures do not. */
@@ -92,6 +94,7 @@ export class MeasurePool {
   private readonly amortized = new Map<Family, PlannedGroup[]>();
   /** The measures that count the nodes of a tree that has ranks. */
   private readonly nodeCounts = new Set<Measure>();
+  private readonly fieldGroups = new Map<Alternative, Measure[][]>();
   private readonly derived = new Map<Measure, DerivedGroup>();
   private readonly declared = new Set<DerivedGroup>();
   private readonly names: FreshNames;
@@ -144,6 +147,7 @@ export class MeasurePool {
     const ghosts = (wanted.ghosts ?? []).filter((ghost) => ghost.sort.types[0] === sort);
     const sizes = ghosts.map((ghost): Size => ({ ...GHOST, term: apply(ghost, value) }));
     if (sort === INT && wanted.integers) sizes.push({ ...INTEGER, term: max(ZERO, value) });
+    if (sort === INT && wanted.integers && nesting > 0) sizes.push(...curvesAt(value, wanted.curves ?? []));
     if (sort === STRING && this.hasStringSizes) sizes.push({ ...COUNT, term: stringLength(value) });
     if (isArray(sort)) sizes.push({ ...COUNT, term: arrayLength(value) });
     if (sort.kind === 'product')
@@ -159,6 +163,26 @@ export class MeasurePool {
       ...this.written.flatMap((symbol) => (known.has(symbol) ? [] : this.writtenSize(symbol, value))),
       ...derived,
     ];
+  }
+
+  /** `term`, with a measure for each integer field that it reads. A signature cannot take data apart by itself. */
+  withoutFields(term: Term): Term {
+    return rewrite(term, ({ kind, symbol, label, terms: [whole] }) => {
+      if (kind !== 'field') return undefined;
+      const { family } = this.familyOf((symbol as Constructor).datatype);
+      const own = family.alternatives.find(({ tag }) => tag === symbol) as Alternative;
+      const value = own.variables[Number(label)];
+      if (!this.fieldGroups.has(own)) this.fieldGroups.set(own, []);
+      const groups = this.fieldGroups.get(own) as Measure[][];
+      groups[Number(label)] ??= this.groupFor(family, {
+        wishes: [`${wordOf(own.tag.name)}_${value.label}`],
+        equation: (each) => (each === own ? value : ZERO),
+        traits: { ...INTEGER, kind: 'value' },
+        isWhole: true,
+        floor: undefined,
+      });
+      return applied(groups[Number(label)][family.members.indexOf(own.member)], [whole]);
+    });
   }
 
   /** The total of each of `weights` over each list in `value` that it fits. */
