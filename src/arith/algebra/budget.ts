@@ -10,6 +10,10 @@ export class Budget {
     return this.steps;
   }
 
+  refill(steps: number): void {
+    this.steps = steps;
+  }
+
   spend(steps: number): void {
     this.steps -= steps;
     if (this.steps < 0) throw new OutOfSteps();

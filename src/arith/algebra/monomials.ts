@@ -13,7 +13,12 @@ export class Monomial {
   private longer: WeakMap<Term, Monomial> | undefined;
   private readonly id = count++;
 
-  private constructor(readonly atoms: readonly Term[]) {}
+  /** Whether some atom is repeated. */
+  readonly hasPower: boolean;
+
+  private constructor(readonly atoms: readonly Term[]) {
+    this.hasPower = atoms.some((atom, i) => i > 0 && atom === atoms[i - 1]);
+  }
 
   static readonly one = new Monomial([]);
 
@@ -118,12 +123,15 @@ export function replace(sum: Sum, atom: Term, value: Sum): Sum {
 
 /**
  * Rewrites the powers of each natural-number atom n as falling powers: in the result, `n * n` stands for n (n - 1).
- * These are at least 0 too, so more polynomials have no negative coefficient.
+ * These are at least 0 too, so more polynomials have no negative coefficient. With no power, it is the same object.
  */
 export function inFallingPowers(sum: Sum, isNatural: (atom: Term) => boolean): Sum {
+  let hasPowers = false;
+  for (const monomial of sum.keys()) hasPowers ||= monomial.hasPower;
+  if (!hasPowers) return sum;
   const result: Sum = new Map();
   for (const [monomial, coefficient] of sum) {
-    if (!monomial.atoms.some((atom, i) => atom === monomial.atoms[i + 1])) {
+    if (!monomial.hasPower) {
       addTo(result, monomial, coefficient);
       continue;
     }

@@ -97,11 +97,10 @@ export class CachedSearch extends GroupSearch {
     return { line: firstLineOf(group), context: this.state.signatures.scopesFor(group).context };
   }
 
+  /** Only a group that the prover offers may be restated: some bounds hold of a model, and not of the library. */
   private groupOf(declaration: Derivation): Group {
     const group = this.state.signatures.groupOf(signaturesOf(declaration)[0].name);
     check(group && this.state.signatures.has(group.definitions[0].name), 'it restates what is not there now');
-    // The prover decides which bounds of other senses hold of the library, and not just of its models.
-    check(isUpper(declaration), 'it restates in another sense');
     return group;
   }
 
@@ -164,7 +163,7 @@ export class CachedSearch extends GroupSearch {
     const before = [declarations.length, this.proposals?.inference.pool.history.length];
     const found = await super.find(group);
     const added = declarations.slice(before[0]);
-    if (found instanceof SearchFailure || !this.canRepeat(group, found, added)) return found;
+    if (found instanceof SearchFailure || !this.canRepeat(found, added)) return found;
     const restatements = added.filter((each) => 'proof' in each);
     const families = this.proposals?.inference.pool.history.slice(before[1] ?? 0) ?? [];
     const measures = measuresAmong(added).map(({ name }) => name);
@@ -180,7 +179,7 @@ export class CachedSearch extends GroupSearch {
   }
 
   /** Whether `takeFrom` can do all that the search did, which has `added` these to the certificate. */
-  private canRepeat(group: Group, { members, settled, isDeclared }: Found, added: readonly Declaration[]): boolean {
+  private canRepeat({ settled, isDeclared }: Found, added: readonly Declaration[]): boolean {
     const groups = this.proposals?.inference.pool.groupsIn(measuresAmong(added).map(callOf), new Set()) ?? [];
     const isMadeAgain = ({ name }: Lemma): boolean =>
       this.state.knowledge.store.derived.has(name) ||
@@ -189,18 +188,10 @@ export class CachedSearch extends GroupSearch {
       each.kind === 'lemmas'
         ? isMadeAgain(each.lemmas[0])
         : each.kind === 'measures' ||
-          (each.restates === true &&
-            isUpper(each) &&
-            this.state.signatures.groupOf(signaturesOf(each)[0].name) !== undefined);
-    // A copy of a group names its callees' signatures by itself, which would undo those that the proof has chosen.
-    const isCopy = group.definitions.some(
-      ({ body }, i) => body !== members[i].body && body !== this.keys.groupOf(members[i].name)?.definitions[i]?.body,
-    );
-    return settled.unmet.length === 0 && !settled.value && !isDeclared && !isCopy && added.every(fits);
+          (each.restates === true && this.state.signatures.groupOf(signaturesOf(each)[0].name) !== undefined);
+    return settled.unmet.length === 0 && !settled.value && !isDeclared && added.every(fits);
   }
 }
-
-const isUpper = ({ sense = 'upper' }: Declaration): boolean => sense === 'upper';
 
 function callOf(symbol: Measure): Term {
   return measure(symbol, symbol.typeParameters, symbol.parameters);
@@ -218,14 +209,14 @@ function declarationOf({ recursive }: Group, { members, settled: { proof } }: Fo
     : { ...common, kind: 'definition', definition: definitions[0], proof };
 }
 
-/** The code is the program's. So are the type variables and the sense of the group's `own` signatures. */
+/** The code is the program's. So are the type variables of the group's `own` signatures. */
 function membersIn(declaration: Derivation, { definitions, recursive }: Group, isOwn: boolean): Member[] {
   const stated = signaturesOf(declaration);
   const isAlike = recursive === (declaration.kind === 'recursive') && stated.length === definitions.length;
   check(isAlike && definitions.every(({ name }, i) => name === stated[i].name), 'the entry is for other definitions');
   return stated.map(({ typeParameters, type, cost, fact }, i) => ({
     ...memberOf(definitions[i]),
-    ...(!isOwn && { typeParameters, sense: undefined }),
+    ...(!isOwn && { typeParameters }),
     type,
     cost,
     fact,

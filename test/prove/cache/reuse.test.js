@@ -100,6 +100,16 @@ let all xs = each (group xs)`;
   assert.equal((await asWithout(source, cache)).searched, []);
 });
 
+test('each sense of a definition has its own entry', async () => {
+  const source = `let rec walk xs = match xs with [] -> () | _ :: rest -> tick 1; walk rest
+val twice : (xs : int list) -[2 * length xs]-> unit
+val lower twice : (xs : int list) -[length xs]-> unit
+let twice xs = walk xs; walk xs`;
+  const { cache, result } = await withCache(source);
+  assert.is(result.outcome, 'proved');
+  assert.equal((await asWithout(source, cache)).searched, []);
+});
+
 test('a failure is looked into each time, but does not make the run start twice', async () => {
   const source = `${SOURCE}let rec spin xs = spin (walk xs)\n`;
   const { cache } = await asWithout(source, first.cache);
