@@ -15,6 +15,7 @@ import { Usage } from './code/usage.js';
 import { Attempt, type Solved, type Unsolved } from './costs/attempt.js';
 import { asFree } from './costs/free.js';
 import { greatestFirst } from './costs/greatest.js';
+import { Setbacks } from './costs/setbacks.js';
 import { rankOf, shapesFor } from './costs/shapes.js';
 import type { Shape } from './costs/unknown-types.js';
 import { allFacts, type FactTable, sizeFactsOf } from './facts/find-facts.js';
@@ -65,6 +66,15 @@ export interface Aim {
 interface View {
   group: Group;
   facts: FactTable;
+  /** The failures that rule out other shapes with the same requirement. */
+  failures?: [Shape, Unsolved][];
+}
+
+function isWorthTrying({ group, failures = [] }: View, { growth, requires }: Shape): boolean {
+  const rulesOut = ([shape, { isBarren, isStuck }]: [Shape, Unsolved]): boolean | undefined =>
+    shape.requires === requires && (isBarren || (isStuck && shape.growth.degree < growth.degree));
+  if (boundsBelow(group.environment.sense)) return true;
+  return !failures.some(rulesOut) && Setbacks.of(group.definitions).allows(rankOf(growth) < 2);
 }
 
 /** Keeps what best says why a group gets no bound. */
@@ -126,21 +136,21 @@ export class Inference {
     // With its callees a group has its second try, so all rounds share one limit.
     const shared = isJoint && !isFree ? new Budget(STEPS) : undefined;
     for (const streamMode of streamModesFor(bodies, functions, usage.isUsed(definitions))) {
-      for (let round = 0, rounds = 1; round < rounds && (shared?.remaining ?? 0) >= 0; round++) {
-        const budget = shared ?? new Budget((isFree ? STEPS_IF_FREE : STEPS) * sharesFor(functions.length));
-        const groupWith = (isLean: boolean): Group =>
-          new Group({ environment, pool, usage, scopes, budget, isLean, streamMode, isJoint }, definitions, recursive);
-        const group = groupWith(true);
-        const requirements = requirementsFor(group);
-        if (aim.potentials === 'only') return yield* this.amortizedProposals(group);
-        rounds = requirements.length;
-        yield* this.proposalsUnder(
-          requirements[round],
-          group,
-          () => groupWith(false),
-          blame,
-          round > 0 ? { ...aim, potentials: 'never' } : aim,
-        );
+      const steps = (isFree ? STEPS_IF_FREE : STEPS) * sharesFor(functions.length);
+      const budget = shared ?? new Budget(steps);
+      const isSpent = (): boolean => (shared?.remaining ?? 0) < 0 || !Setbacks.of(definitions).allows(true);
+      if (isSpent()) break;
+      const groupWith = (isLean: boolean): Group =>
+        new Group({ environment, pool, usage, scopes, budget, isLean, streamMode, isJoint }, definitions, recursive);
+      const group = groupWith(true);
+      if (aim.potentials === 'only') return yield* this.amortizedProposals(group);
+      const rounds = requirementsFor(group);
+      const views = [this.viewOf(group)];
+      for (const [round, requirements] of rounds.entries()) {
+        if (round > 0 && isSpent()) break;
+        if (round > 0 && !shared) budget.refill(steps);
+        const ownAim: Aim = round > 0 ? { ...aim, potentials: 'never' } : aim;
+        yield* this.proposalsUnder(requirements, views, () => groupWith(false), blame, ownAim);
       }
     }
     if (isFree && usage.costs.includes(definitions)) yield free();
@@ -148,17 +158,20 @@ export class Inference {
     return blame.obligation;
   }
 
+  private viewOf(group: Group): View {
+    return { group, facts: sizeFactsOf(group, this.degree) };
+  }
+
   /** One round, with its own limit on steps. `withAllSizes` is for when the likeliest sizes are not enough. */
   private *proposalsUnder(
     requirements: Requirement[],
-    group: Group,
+    views: View[],
     withAllSizes: () => Group,
     blame: Blame,
     { below, potentials }: Aim,
   ): Generator<Proposal> {
-    const viewOf = (group: Group): View => ({ group, facts: sizeFactsOf(group, this.degree) });
+    const [{ group }] = views;
     const stated = ({ facts }: View): Term[] => allFacts(facts).flatMap(({ fact }) => (fact === TRUE ? [] : [fact]));
-    const views = [viewOf(group)];
     const hopeless = new Set<Requirement>();
     let unproved = 0;
     let mayAmortize = potentials !== 'never';
@@ -169,11 +182,13 @@ export class Inference {
       }
       if (rankOf(shape.growth) >= below) continue;
       for (const view of hopeless.has(shape.requires) ? [] : views) {
+        if (!isWorthTrying(view, shape)) continue;
         const outcome = this.propose(view, shape);
         if ('conflict' in outcome) {
+          view.failures = [...(view.failures ?? []), [shape, outcome]];
           blame.note(outcome, shape);
           if (!outcome.mayGrow) hopeless.add(shape.requires);
-          if (views.length === 1 && view.group.hasLeftOut) views.push(viewOf(withAllSizes()));
+          if (views.length === 1 && view.group.hasLeftOut) views.push(this.viewOf(withAllSizes()));
           continue;
         }
         yield outcome;
@@ -230,9 +245,11 @@ export class Inference {
       withinLimits(() => new Attempt(group, facts, { ...shape, ...change }).run()) ?? OUT_OF_STEPS;
     let { generality } = shape;
     let found = attempt({});
-    if ('conflict' in found && found.maySimplify) {
+    if ('conflict' in found && found.maySimplify && !found.isBarren) {
+      const { isStuck } = found;
       generality = 'constant';
       found = attempt({ generality });
+      if ('conflict' in found && !isStuck) found = { ...found, isStuck };
     }
     if ('conflict' in found || shape.potentials || shape.growth.degree >= this.degree) return found;
     const growth = { ...shape.growth, degree: shape.growth.degree + 1 };

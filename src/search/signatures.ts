@@ -32,9 +32,12 @@ export function stepsAlong(body: Core, proof: Step): [Core, Step[]][] {
   return pairs;
 }
 
-/** Makes `proof`, which is about a body with aliases, a derivation of the body that has the definitions' own names. */
+/**
+ * Makes `proof`, which is about a body with aliases, a derivation of the body that has the definitions' own names. A step
+ * that has its signature already, as one from a cache has, keeps it.
+ */
 export function resolveAliases(body: Core, proof: Step, standIn: (name: string) => number | undefined): void {
   for (const [e, steps] of stepsAlong(body, proof)) {
-    if (e.kind === 'variable') steps[steps.length - 1].signature = readAlias(e.name).signature ?? standIn(e.name);
+    if (e.kind === 'variable') steps[steps.length - 1].signature ??= readAlias(e.name).signature ?? standIn(e.name);
   }
 }

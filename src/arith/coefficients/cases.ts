@@ -84,7 +84,6 @@ function belowLogarithms(term: Term): Term[] {
 }
 
 class Splitter {
-  readonly cases: Case[] = [];
   private names = 0;
   /** The conditions that have been split on. The facts may rule one out, even once the targets no longer mention it. */
   private readonly tests = new Set<Term>();
@@ -97,20 +96,20 @@ class Splitter {
   ) {}
 
   /** `width` is how many cases like this one the splits so far have made. */
-  explore(unfolder: Unfolder, given: readonly Term[], width: number): void {
+  *explore(unfolder: Unfolder, given: readonly Term[], width: number): Generator<Case> {
     const known = this.absorb(unfolder, given);
     if (!known) return;
     const targets = this.targets.map((target) => unfolder.normal(target));
     const facts = linkedFacts(known, [...targets, ...this.tests]);
-    const branch = (add: (inner: Unfolder) => Term[], ways: number): void => {
+    const branch = (add: (inner: Unfolder) => Term[], ways: number): Generator<Case> => {
       const inner = new Unfolder(this.lemmas, this.budget, unfolder);
-      this.explore(inner, add(inner), width * ways);
+      return this.explore(inner, add(inner), width * ways);
     };
 
     const clause = clauseToSplit(facts, targets, width);
     if (clause) {
       const others = known.filter((fact) => fact !== clause);
-      for (const disjunct of clause.terms) branch(() => [...others, disjunct], clause.terms.length);
+      for (const disjunct of clause.terms) yield* branch(() => [...others, disjunct], clause.terms.length);
       return;
     }
     const open =
@@ -121,12 +120,11 @@ class Splitter {
       const predicates = all.filter(({ kind }) => kind === 'measure');
       const sizes = [...targets, ...predicates].flatMap((term) => (term.sort === BOOL ? term.terms : [term]));
       const roots = this.leavesLogarithms ? [...new Set(sizes.flatMap(belowLogarithms))] : sizes;
-      for (const region of regionsOf(all, roots, unfolder, this.budget))
-        this.cases.push({ region, targets, predicates });
+      for (const region of regionsOf(all, roots, unfolder, this.budget)) yield { region, targets, predicates };
       return;
     }
     for (const { value, fact, others = [] } of open.ways) {
-      branch((inner) => {
+      yield* branch((inner) => {
         inner.define(open.term, value);
         for (const other of others) inner.define(...other);
         return [...known, fact];
@@ -208,14 +206,14 @@ class Splitter {
       for (const fact of fresh) found.add(fact);
     }
     const { lemmas, budget } = this;
-    const exclude = (a: Term, b: Term): boolean => casesOf([a, b], [a, b], lemmas, budget).length === 0;
+    const exclude = (a: Term, b: Term): boolean => casesOf([a, b], [a, b], lemmas, budget).next().done === true;
     return [...found, ...(lemmas.length ? countFacts(measureCalls(roots), lemmas.length, exclude) : [])];
   }
 }
 
 /**
  * Cases that together cover all values allowed by `facts`, in each of which `targets` are plain polynomials. If it
- * `leavesLogarithms`, the regions say nothing of those in `targets`.
+ * `leavesLogarithms`, the regions say nothing of those in `targets`. Each is made when it is asked for.
  */
 export function casesOf(
   facts: readonly Term[],
@@ -223,8 +221,6 @@ export function casesOf(
   lemmas: LemmaIndex,
   budget: Budget,
   leavesLogarithms = false,
-): Case[] {
-  const splitter = new Splitter(lemmas, budget, targets, leavesLogarithms);
-  splitter.explore(new Unfolder(lemmas, budget), facts, 1);
-  return splitter.cases;
+): Generator<Case> {
+  return new Splitter(lemmas, budget, targets, leavesLogarithms).explore(new Unfolder(lemmas, budget), facts, 1);
 }

@@ -4,7 +4,7 @@ import { INT } from '../../kernel/terms/types.js';
 import type { Budget } from '../algebra/budget.js';
 import { Monomial, multiply, type Sum, scale, shifted, sumOf } from '../algebra/monomials.js';
 import { Simplex } from '../algebra/simplex.js';
-import { isUnknown } from '../algebra/unknowns.js';
+import { rewritten, type Template, templateOfSum } from '../algebra/templates.js';
 import type { Region } from './region.js';
 
 /**
@@ -15,6 +15,12 @@ import type { Region } from './region.js';
  */
 
 type Form = Map<number, Rational>;
+
+/** Where a constraint comes from, and the degree of the sizes whose coefficient it is about. */
+interface Origin<Source> {
+  source: Source;
+  degree: number;
+}
 
 /**
  * Another way to choose the products, which also knows the laws of the logarithms in `goal`. It gives a polynomial that
@@ -58,6 +64,34 @@ function productsFor(region: Region, wanted: Monomial[]): Sum[] {
   return products;
 }
 
+function hasSign(form: Form | undefined, sign: number): boolean {
+  for (const n of form?.values() ?? []) if (n.sign === sign) return true;
+  return false;
+}
+
+function isSame(a: Form, b: Form): boolean {
+  return a.size === b.size && [...a].every(([column, n]) => b.get(column)?.equals(n));
+}
+
+/** Without the products that take from a monomial to which nothing gives, and whose weight would have to be 0. */
+function usable(products: Sum[], rows: ReadonlyMap<Monomial, Form>): Sum[] {
+  const given = new Set<Monomial>();
+  for (const product of products) for (const [monomial, n] of product) if (n.sign < 0) given.add(monomial);
+  const kept = products.filter((product) => {
+    for (const [monomial, n] of product)
+      if (n.sign > 0 && !given.has(monomial) && !hasSign(rows.get(monomial), 1)) return false;
+    return true;
+  });
+  return kept.length < products.length ? usable(kept, rows) : kept;
+}
+
+/** At least its degree in a template, where a total of products counts like those. */
+function degreeOf({ atoms }: Pick<Monomial, 'atoms'>): number {
+  const inside = ({ kind, terms }: Term): number =>
+    kind === 'times' ? degreeOf({ atoms: terms }) : terms.reduce((most, term) => Math.max(most, inside(term)), 1);
+  return atoms.reduce((sum, atom) => sum + (atom.kind === 'power' ? Infinity : inside(atom)), 0);
+}
+
 function keyOf(region: Region, sum: Sum): string {
   const nameOf = (atom: Term): string => `${atom.id}${region.isSigned(Monomial.of([atom])) ? '+' : ''}`;
   return [...sum].map(([{ atoms }, n]) => `${n} ${atoms.map(nameOf).join('*')}`).join();
@@ -68,8 +102,9 @@ export class LinearProgram<Source> {
   private readonly simplex: Simplex;
   private readonly columns = new Map<Term, number>();
   private readonly one: number;
-  private readonly sources = new Map<number, Source>();
-  private readonly stated = new Set<string>();
+  private owed: Term[] | undefined;
+  private readonly origins = new Map<number, Origin<Source>>();
+  private readonly stated = new Map<number, { form: Form; oneSided: boolean }[]>();
 
   private readonly required = new Set<string>();
 
@@ -89,47 +124,79 @@ export class LinearProgram<Source> {
 
   /** Requires that `goal`, less some products of facts, has no negative coefficient (Handelman). */
   requireSigned(region: Region, goal: Term, source: Source): void {
-    const rows = new Map<Monomial, Form>();
-    const enter = (monomial: Monomial, column: number, n: Rational): void => {
-      if (!rows.has(monomial)) rows.set(monomial, new Map());
-      rows.get(monomial)?.set(column, n);
-    };
     const reduced = region.reduce(sumOf(goal));
     const lawful = this.laws?.(region, reduced, this.budget);
     // Tests on keys make many cases that differ in nothing else, and each would bring its own multipliers.
     const key = lawful && [lawful.goal, ...lawful.products].map((sum) => keyOf(region, sum)).join(';');
     if (key && this.required.has(key)) return;
     if (key) this.required.add(key);
-    for (const [{ atoms }, n] of region.inBasis(lawful?.goal ?? reduced)) {
-      const unknowns = atoms.filter(isUnknown);
-      const monomial = Monomial.of(atoms.filter((atom) => !isUnknown(atom)));
-      if (unknowns.length < 2) enter(monomial, this.column(unknowns[0]), n);
-      // A product of unknowns is beyond a linear program, so one that is owed must vanish.
-      else if (n.sign < 0) this.state(new Map([[this.column(unknowns[0]), Rational.minusOne]]), true, source);
+    this.require(region, templateOfSum(region.inBasis(lawful?.goal ?? reduced)), source, lawful?.products);
+  }
+
+  /** The same for a goal whose sizes have these values in the region. */
+  requireTemplate(region: Region, goal: Template, valueAt: (size: Term) => Term, source: Source): void {
+    const reduced = (size: Term): Sum => region.reduce(sumOf(valueAt(size)));
+    this.require(
+      region,
+      rewritten(goal, reduced, (sum) => region.inBasis(sum), this.budget),
+      source,
+    );
+  }
+
+  private require(region: Region, goal: Template, source: Source, products?: Sum[]): void {
+    const rows = new Map<Monomial, Form>();
+    const enter = (monomial: Monomial, column: number, n: Rational): void => {
+      const form = rows.get(monomial);
+      if (form) form.set(column, n);
+      else rows.set(monomial, new Map([[column, n]]));
+    };
+    for (const [monomial, coefficient] of goal) {
+      for (const [{ atoms: unknowns }, n] of coefficient) {
+        if (unknowns.length < 2) enter(monomial, this.column(unknowns[0]), n);
+        // A product of unknowns is beyond a linear program, so one that is owed must vanish.
+        else if (n.sign < 0)
+          this.state(new Map([[this.column(unknowns[0]), Rational.minusOne]]), true, { source, degree: Infinity });
+      }
     }
-    const isMet = ([monomial, form]: [Monomial, Form]): boolean =>
-      region.isSigned(monomial) && [...form.values()].every(({ sign }) => sign > 0);
+    const isMet = ([monomial, form]: [Monomial, Form]): boolean => region.isSigned(monomial) && !hasSign(form, -1);
     if ([...rows].every(isMet)) return;
-    for (const product of lawful?.products ?? productsFor(region, [...rows.keys()])) {
+    const offered = (products ?? productsFor(region, [...rows.keys()])).map((product) => region.inBasis(product));
+    for (const product of usable(offered, rows)) {
       const multiplier = this.simplex.variable(Rational.zero);
-      for (const [monomial, n] of region.inBasis(product)) enter(monomial, multiplier, n.negated());
+      for (const [monomial, n] of product) enter(monomial, multiplier, n.negated());
     }
-    for (const row of rows) if (!isMet(row)) this.state(row[1], region.isSigned(row[0]), source);
+    // A fact may bound a size by a product of others.
+    const stretch = Math.max(1, ...region.remaining.flatMap((fact) => [...fact.keys()].map(degreeOf)));
+    const constant = rows.get(Monomial.one);
+    if (stretch === 1 && constant?.has(this.one) && !hasSign(constant, 1))
+      this.owed ??= [...this.columns].flatMap(([unknown, column]) => (constant.has(column) ? [unknown] : []));
+    for (const row of rows)
+      if (!isMet(row)) this.state(row[1], region.isSigned(row[0]), { source, degree: degreeOf(row[0]) * stretch });
   }
 
   /** `form ≥ 0`, or `form = 0` if it is not `oneSided`. */
-  private state(form: Form, oneSided: boolean, source: Source): void {
+  private state(form: Form, oneSided: boolean, origin: Origin<Source>): void {
     this.budget.spend(form.size);
-    const key = `${oneSided} ${[...form].sort(([a], [b]) => a - b).join(' ')}`;
-    if (this.stated.has(key)) return;
-    this.stated.add(key);
-    this.sources.set(this.simplex.constrain(form, Rational.zero, oneSided ? undefined : Rational.zero), source);
+    let hash = 0;
+    form.forEach((n, column) => {
+      hash = (hash + Math.imul(Math.imul(column + 1, 0x9e3779b1) >>> 7, 2 + n.sign)) | 0;
+    });
+    const alike = this.stated.get(hash) ?? [];
+    if (alike.some((other) => other.oneSided === oneSided && isSame(other.form, form))) return;
+    this.stated.set(hash, [...alike, { form, oneSided }]);
+    this.origins.set(this.simplex.constrain(form, Rational.zero, oneSided ? undefined : Rational.zero), origin);
   }
 
-  /** The sources of constraints that contradict each other, if there are any. */
-  conflict(): Source[] | undefined {
+  /** The sources of constraints that contradict each other, if there are any, and the highest degree among those. */
+  conflict(): { conflict: Source[]; degree: number; owed?: Term[] } | undefined {
     const weights = this.simplex.check();
-    return weights && [...new Set([...weights.keys()].flatMap((row) => this.sources.get(row) ?? []))];
+    if (!weights) return undefined;
+    const origins = [...weights.keys()].flatMap((row) => this.origins.get(row) ?? []);
+    return {
+      conflict: [...new Set(origins.map(({ source }) => source))],
+      owed: this.owed,
+      degree: origins.reduce((most, { degree }) => Math.max(most, degree), 0),
+    };
   }
 
   /** Makes `objective` as small as it can be, and keeps it so. One with no least value is passed over. */

@@ -5,7 +5,7 @@ import { INT, REAL } from '../../kernel/terms/types.js';
 import type { Budget } from '../algebra/budget.js';
 import { coprimeFactor, floor } from '../algebra/integers.js';
 import { addTo, inFallingPowers, Monomial, replace, type Sum, scale, shifted, sumOf } from '../algebra/monomials.js';
-import { Simplex } from '../algebra/simplex.js';
+import { Relaxation } from '../algebra/relaxation.js';
 import { isCount } from './counts.js';
 
 function atomsIn(sum: Sum): Set<Term> {
@@ -36,6 +36,8 @@ export class Region {
   private solved: [atom: Term, value: Sum][] = [];
   private signed = new Set<Term>();
   private slacks = 0;
+  /** It answers many questions about the same `remaining` facts. */
+  private relaxation: Relaxation | undefined;
   private contradictory = false;
   /** The facts `… ≥ 0` that no replacement expresses. */
   remaining: Sum[] = [];
@@ -44,7 +46,12 @@ export class Region {
 
   fork(): Region {
     this.budget.spend(5 + this.solved.length);
-    const copies = { solved: [...this.solved], signed: new Set(this.signed), remaining: [...this.remaining] };
+    const copies = {
+      solved: [...this.solved],
+      signed: new Set(this.signed),
+      remaining: [...this.remaining],
+      relaxation: undefined,
+    };
     return Object.assign(new Region(this.budget), this, copies);
   }
 
@@ -153,7 +160,7 @@ export class Region {
   /** Whether the facts contradict each other, with each product taken as an atom. */
   isEmpty(): boolean {
     if (this.contradictory || this.remaining.length < 2) return this.contradictory;
-    return this.refutes([]);
+    return this.refutes();
   }
 
   /** Whether `term ≥ 0` follows in the same way. */
@@ -162,21 +169,14 @@ export class Region {
     if (this.contradictory || this.isPlainlySigned(sum)) return true;
     if (this.remaining.length === 0) return false;
     const negation = shifted(scale(sum, Rational.minusOne), term.sort === INT ? Rational.minusOne : Rational.zero);
-    return this.refutes([tightened(negation)]);
+    return this.refutes(tightened(negation));
   }
 
-  private refutes(more: Sum[]): boolean {
-    const simplex = new Simplex(this.budget);
-    const columns = new Map<Monomial, number>([[Monomial.one, simplex.variable(Rational.one, Rational.one)]]);
-    const column = (monomial: Monomial): number => {
-      const index = columns.get(monomial) ?? simplex.variable(this.isSigned(monomial) ? Rational.zero : undefined);
-      columns.set(monomial, index);
-      return index;
-    };
-    for (const sum of [...this.remaining, ...more]) {
-      const form = [...this.inBasis(sum)].map(([monomial, n]) => [column(monomial), n] as const);
-      simplex.constrain(form, Rational.zero);
-    }
-    return simplex.check() !== undefined;
+  private refutes(more?: Sum): boolean {
+    const { relaxation, remaining } = this;
+    const isCurrent =
+      relaxation?.facts.length === remaining.length && remaining.every((fact, i) => fact === relaxation.facts[i]);
+    if (!isCurrent) this.relaxation = new Relaxation([...remaining], this, this.budget);
+    return (this.relaxation as Relaxation).refutes(more);
   }
 }

@@ -10,6 +10,7 @@ import { variable } from '../../kernel/terms/terms.js';
 import { REAL, ZERO } from '../../kernel/terms/types.js';
 import { Budget, withinLimits } from '../algebra/budget.js';
 import { variablesOf } from '../algebra/subterms.js';
+import { sizesIn, templateOf } from '../algebra/templates.js';
 import { hasUnknowns } from '../algebra/unknowns.js';
 import { factsOf, linkedFacts, liveFacts } from '../conditions/linked-facts.js';
 import { casesOf } from './cases.js';
@@ -27,10 +28,14 @@ export type Constraint = Pick<Condition, 'context' | 'goal' | 'sides'>;
 
 export type Solution =
   | { values: Map<Term, Rational> }
-  /** `conflict` holds `failed` and the other conditions that stand against it. It is empty if the steps ran out. */
-  | { failed: Constraint; conflict: Constraint[] };
+  /** `conflict` holds `failed` and the other conditions that stand against it. It is empty if the steps ran out.
+   * No product of sizes of a higher `degree` has a part in it. If `failed` has nothing in hand at some point, `owed` are
+   * the unknowns that it owes there beside a constant. */
+  | { failed: Constraint; conflict: Constraint[]; degree?: number; owed?: Term[] };
 
 const LONG_ROW = 100;
+const SHORT_AMOUNT = 40;
+const FEW_CASES = 2;
 const DEFAULT_STEPS = 3_000_000;
 
 /** `amount ≥ 0` where `premises` hold. */
@@ -61,7 +66,7 @@ function isLongRow(conditions: readonly Constraint[]): boolean {
 
 /** Whether linear reasoning shows `goal`, within the steps left. No witness is made. */
 export function follows(lemmas: LemmaIndex, context: Context, goal: Term, budget: Budget): boolean {
-  return casesOf(linkedFacts([...factsOf(context), not(goal)], [goal]), [goal], lemmas, budget).length === 0;
+  return casesOf(linkedFacts([...factsOf(context), not(goal)], [goal]), [goal], lemmas, budget).next().done === true;
 }
 
 /**
@@ -95,12 +100,20 @@ export function solveCoefficients(
         // A real variable may be the leftover of a join, which the facts define by unknowns.
         const isJoined = variablesOf(amount).some(({ sort }) => sort === REAL) && facts.some(hasUnknowns);
         if (!isOpen && !isJoined && !hasUnknowns(amount)) continue;
-        for (const { region, targets } of casesOf(facts, [amount], index, budget, laws !== undefined)) {
-          program.requireSigned(region, targets[0], current);
+        // A short amount is unfolded whole, so that the sizes which cancel out bring no facts and no cases.
+        const template = !laws && amount.terms.length > SHORT_AMOUNT ? templateOf(amount) : undefined;
+        const sizes = template ? sizesIn(template) : [amount];
+        let cases = 0;
+        for (const { region, targets } of casesOf(facts, sizes, index, budget, laws !== undefined)) {
+          if (template) program.requireTemplate(region, template, (size) => targets[sizes.indexOf(size)], current);
+          else program.requireSigned(region, targets[0], current);
+          // A template that fails mostly does so in one of the first cases.
+          const early = ++cases >= FEW_CASES && (cases & (cases - 1)) === 0 && program.conflict();
+          if (early) return { failed: current, ...early };
         }
       }
       const conflict = program.conflict();
-      if (conflict) return { failed: current, conflict };
+      if (conflict) return { failed: current, ...conflict };
     }
     for (const objective of objectives) program.minimise(objective);
     return { values: program.values() };

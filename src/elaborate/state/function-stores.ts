@@ -31,16 +31,20 @@ function isStore({ stateful, uses }: Output, definitions: ReadonlyMap<string, De
     );
 }
 
+type Spelling = { written: string; isWord: boolean };
+
 /** Code that is not modelled has no resolved names, so it is taken to use whatever is spelled in it. */
-function spells({ sources }: Output, { itemAt }: Declared): (used: Declared) => boolean {
-  const lines = sources.find(({ file }) => file === itemAt.file)?.text.split('\n') ?? [];
+function spells(files: ReadonlyMap<string, string[]>, { itemAt }: Declared): (used: Spelling) => boolean {
+  const lines = files.get(itemAt.file) ?? [];
   const text = lines.slice(itemAt.line - 1, itemAt.endLine).join('\n');
   const words = new Set(text.match(/[\p{L}\w']+/gu));
-  return ({ name, displayName }) => {
-    const [, exception] = name.split(IDENTITY.slice(1));
-    const written = (exception?.replace(/'\d+$/, '') ?? displayName).replace(/^([A-Z][\w']*\.)+/, '');
-    return /^[\p{L}\w']+$/u.test(written) ? written !== '_' && words.has(written) : text.includes(written);
-  };
+  return ({ written, isWord }) => (isWord ? written !== '_' && words.has(written) : text.includes(written));
+}
+
+function spellingOf({ name, displayName }: Declared): Spelling {
+  const [, exception] = name.split(IDENTITY.slice(1));
+  const written = (exception?.replace(/'\d+$/, '') ?? displayName).replace(/^([A-Z][\w']*\.)+/, '');
+  return { written, isWord: /^[\p{L}\w']+$/u.test(written) };
 }
 
 export function functionStoresOf(output: Output): FunctionStore[] {
@@ -48,14 +52,18 @@ export function functionStoresOf(output: Output): FunctionStore[] {
   const definitions = new Map(all.map((each) => [each.name, each]));
   const stores = all.filter((each) => isStore(output, definitions, each));
   if (stores.length === 0) return [];
+  const files = new Map(output.sources.toReversed().map(({ file, text }) => [file, text.split('\n')]));
   const unsupported = output.declarations
     .flatMap((each) => (each.kind === 'unsupported' ? membersOf(each) : []))
-    .map((each) => ({ each, uses: spells(output, each) }));
+    .map((each) => ({ each, uses: spells(files, each) }));
+  const callers = new Map<string, Definition[]>(all.map(({ name }) => [name, []]));
+  for (const each of all) for (const used of output.uses.get(each.name) ?? []) callers.get(used)?.push(each);
   return stores.map((store) => {
     const users = new Set<Declared>([store]);
     for (const used of users) {
-      for (const each of all) if (output.uses.get(each.name)?.has(used.name)) users.add(each);
-      for (const { each, uses } of unsupported) if (uses(used)) users.add(each);
+      const spelling = spellingOf(used);
+      for (const each of callers.get(used.name) ?? []) users.add(each);
+      for (const { each, uses } of unsupported) if (uses(spelling)) users.add(each);
     }
     return { store, users: new Set([...users].map(({ name }) => name)) };
   });

@@ -1,5 +1,5 @@
 import { mentions, variablesOf } from '../../arith/algebra/subterms.js';
-import { assign, hasUnknowns } from '../../arith/algebra/unknowns.js';
+import { assign, hasUnknowns, isUnknown } from '../../arith/algebra/unknowns.js';
 import type { Constraint } from '../../arith/coefficients/solve.js';
 import { follows, solveCoefficients } from '../../arith/coefficients/solve.js';
 import { lambdaOver } from '../../elaborate/binders.js';
@@ -15,7 +15,7 @@ import { INT, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
 import type { Member, Oracle, SearchFailure } from '../../search/derive/environment.js';
 import { coreOf, type Obligation } from '../../search/derive/search.js';
 import { hasCosts } from '../../search/terms/arrow-types.js';
-import { replaced } from '../../search/terms/parts.js';
+import { monomials, replaced } from '../../search/terms/parts.js';
 import { zeroOf } from '../../search/terms/template.js';
 import { type Binding, parametersOf, spineOf } from '../code/calls.js';
 import type { FactTable } from '../facts/find-facts.js';
@@ -27,9 +27,13 @@ import { isMajor } from '../sizes/basis.js';
 import { Objectives } from '../sizes/objectives.js';
 import type { Size } from '../sizes/size.js';
 import { drawnSizes, isRandom } from './chances.js';
+import { Setbacks } from './setbacks.js';
 import { type Shape, UnknownTypes } from './unknown-types.js';
 
 /** One try at a group: templates of one shape everywhere, one sketch, and one linear program. */
+
+/** With more than these, an attempt is slow enough to be worth cutting short. */
+const MANY_UNKNOWNS = 60;
 
 export interface Solved {
   members: Member[];
@@ -49,6 +53,10 @@ export interface Unsolved {
   /** What else might help: larger templates, unless a precondition is at fault; and constant costs for parameters. */
   mayGrow: boolean;
   maySimplify: boolean;
+  /** Whether the conflict lies below the templates' degree, so that a higher one would only add terms that it lacks. */
+  isStuck?: boolean;
+  /** Whether a cost is due where no size has changed, which no other template of these sizes can pay either. */
+  isBarren?: boolean;
   /** If the templates do fit, but under a precondition that asks too much. */
   narrow?: SearchFailure;
 }
@@ -177,9 +185,11 @@ export class Attempt implements Oracle {
         ({ context, goal }) => !follows(lemmas, context, goal, group.budget) && !group.environment.holds(context, goal),
       );
     if (unmet) return { conflict: [unmet], mayGrow: false, maySimplify: false };
+    const setbacks = Setbacks.of(group.definitions);
+    const isLarge = objectives.count > MANY_UNKNOWNS && !potentials;
     const solution = solveCoefficients(
       lemmas,
-      [...objectives.ceilings, ...obligations],
+      [...objectives.ceilings, ...(isLarge ? setbacks.suspectsFirst(obligations) : obligations)],
       objectives.inOrder(group.environment.sense),
       potentials?.budget ?? group.budget,
       potentials?.laws,
@@ -187,7 +197,11 @@ export class Attempt implements Oracle {
     if ('failed' in solution) {
       const isObligation = (condition: Constraint): condition is Obligation => 'step' in condition;
       const maySimplify = open.some(({ plan }) => plan?.isVarying);
-      return { conflict: solution.conflict.filter(isObligation), mayGrow: true, maySimplify };
+      const conflict = solution.conflict.filter(isObligation);
+      if (!potentials) setbacks.note(conflict, objectives.count);
+      const { degree } = this.shape.growth;
+      const isStuck = isLarge && degree > 1 && (solution.degree ?? degree) < degree;
+      return { conflict, mayGrow: true, maySimplify, isStuck, isBarren: this.isBarren(solution) };
     }
     const { values } = solution;
     const members = open.map(({ plan, type, cost, ...rest }) => {
@@ -202,6 +216,14 @@ export class Attempt implements Oracle {
       uncarried: objectives.carried.filter((x) => !values.get(x)?.sign).length,
       greater: [...new Set(open.flatMap(({ plan }) => plan?.greater ?? []))],
     };
+  }
+
+  /** A template that is both in hand and owed may fall short by its constant alone, as in a call on each half. */
+  private isBarren({ failed: { sides }, owed }: { failed: Constraint; owed?: Term[] }): boolean {
+    if (!owed || !sides) return false;
+    const inHand = monomials(sides.available).flatMap(([monomial, n]) => (n.sign > 0 ? variablesOf(monomial) : []));
+    const templates = new Set(inHand.filter(isUnknown).map((x) => this.objectives.templateOf(x)));
+    return !owed.some((x) => templates.has(this.objectives.templateOf(x)));
   }
 
   private replay(values: ReadonlyMap<Term, Rational>): Pick<Solved, 'oracle' | 'nodes'> {

@@ -66,26 +66,48 @@ export function dual({ lines: equalities, rays: inequalities }: Cone, dimension:
       edges = edges.map(({ vector, tight }) => ({ vector: cancelled(vector, pivot, form), tight: tight | bit }));
       if (isOneSided) edges.push({ vector: form(pivot) > 0n ? pivot : negated(pivot), tight: bit - 1n });
     } else {
-      edges = cut(edges, form, bit, budget);
+      edges = cut(edges, form, bit, dimension - lines.length - 2, budget);
     }
     bit <<= 1n;
   }
   return { lines, rays: edges.map(({ vector }) => vector) };
 }
 
-/** The edges of what lies where `form ≥ 0`. A new one is where the plane passes between two neighbours. */
-function cut(edges: Edge[], form: (vector: Vector) => bigint, bit: bigint, budget: Budget): Edge[] {
+/** The bits of `mask` below `end`, in words that need no `bigint` arithmetic. */
+function wordsOf(mask: bigint, end: bigint): number[] {
+  const words: number[] = [];
+  for (let shift = 0n; end >> shift > 0n; shift += 30n) words.push(Number((mask >> shift) & 0x3fffffffn));
+  return words;
+}
+
+function areNeighbours(masks: number[][], a: number, b: number, fewest: number): boolean {
+  const [first, second] = [masks[a], masks[b]];
+  let count = 0;
+  for (let w = 0; w < first.length; w++) for (let bits = first[w] & second[w]; bits !== 0; bits &= bits - 1) count++;
+  if (count < fewest) return false;
+  for (let other = 0; other < masks.length; other++) {
+    let w = 0;
+    while (w < first.length && (first[w] & second[w] & ~masks[other][w]) === 0) w++;
+    if (w === first.length && other !== a && other !== b) return false;
+  }
+  return true;
+}
+
+/** The edges of what lies where `form ≥ 0`. A new one is where the plane passes between two neighbours.
+ * Those share at least `fewest` constraints, and no third edge lies on all that they share. */
+function cut(edges: Edge[], form: (vector: Vector) => bigint, bit: bigint, fewest: number, budget: Budget): Edge[] {
   const values = edges.map(({ vector }) => form(vector));
   const kept = edges.flatMap((edge, i) =>
     values[i] < 0n ? [] : [values[i] > 0n ? edge : { ...edge, tight: edge.tight | bit }],
   );
-  const inside = edges.filter((_, i) => values[i] > 0n);
-  for (const outer of edges.filter((_, i) => values[i] < 0n)) {
+  const [inside, outside] = [1n, -1n].map((sign) => [...edges.keys()].filter((i) => values[i] * sign > 0n));
+  const masks = inside.length > 0 && outside.length > 0 ? edges.map(({ tight }) => wordsOf(tight, bit)) : [];
+  for (const outer of outside) {
     budget.spend(1 + ((inside.length * edges.length) >> 2));
     for (const inner of inside) {
-      const shared = inner.tight & outer.tight;
-      if (edges.some((other) => other !== inner && other !== outer && (other.tight & shared) === shared)) continue;
-      kept.push({ vector: cancelled(outer.vector, inner.vector, form), tight: shared | bit });
+      if (!areNeighbours(masks, inner, outer, fewest)) continue;
+      const [a, b] = [edges[outer], edges[inner]];
+      kept.push({ vector: cancelled(a.vector, b.vector, form), tight: (a.tight & b.tight) | bit });
     }
   }
   return kept;

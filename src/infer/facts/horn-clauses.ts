@@ -47,8 +47,9 @@ export function clausesOf(
   const relations = new Map<unknown, Relation>(marked.map((relation) => [relation.marker, relation]));
   return conditions.flatMap(({ context, goal }) => {
     const marks = conjuncts(goal).filter(({ symbol }) => relations.has(symbol));
-    const cases = (mark: Term): Case[] =>
-      casesOf(linkedFacts(liveFacts(context, [mark]), [mark]), [mark], lemmas, budget);
+    const cases = (mark: Term): Case[] => [
+      ...casesOf(linkedFacts(liveFacts(context, [mark]), [mark]), [mark], lemmas, budget),
+    ];
     return marks.flatMap(cases).map((each) => clauseOf(each, relations));
   });
 }

@@ -80,7 +80,7 @@ function search(group: Group, facts: FactTable): Preconditions {
   const dropsSome = ({ context }: Obligation, mark: Term): boolean => {
     const [places, targets] = [kept.get(mark.symbol) as number[], keptOf(mark)];
     const known = linkedFacts(liveFacts(context, targets).map(spelled), targets);
-    const cases = casesOf(known, targets, group.pool.lemmas, group.budget);
+    const cases = [...casesOf(known, targets, group.pool.lemmas, group.budget)];
     const met = places.filter((_, i) => cases.every((each) => each.region.entails(each.targets[i])));
     kept.set(mark.symbol, met);
     return met.length < places.length;

@@ -38,7 +38,9 @@ export class Objectives {
     left: [],
     inner: [],
   };
-  private count = 0;
+  private readonly templates = new Map<Term, object>();
+  /** How many unknowns there are. */
+  count = 0;
 
   /** `prefix` tells its unknowns from those of another instance. */
   constructor(private readonly prefix = '') {}
@@ -46,7 +48,13 @@ export class Objectives {
   template(role: Role, basis: readonly Size[]): Term {
     const made = basis.map((size) => ({ unknown: unknown(`${this.prefix}${this.count++}`), size }));
     this.coefficients[role].push(...made);
+    for (const each of made) this.templates.set(each.unknown, made);
     return plus(...made.map(({ unknown: x, size }) => times(x, size.term)));
+  }
+
+  /** The same object for all the unknowns of one template. */
+  templateOf(x: Term): object | undefined {
+    return this.templates.get(x);
   }
 
   get carried(): Term[] {

@@ -96,6 +96,14 @@ export function times(a: Term, b: Term): Term {
   return recall('times', [a, b], () => new Polynomial().addProduct(a, b).toTerm());
 }
 
+/** Most products are of atoms, and so need no multiplying out. */
+export function timesAll(terms: readonly Term[]): Term {
+  const isAtom = (term: Term): boolean => isNumeric(term) && term.kind !== 'sum' && term.kind !== 'times';
+  if (terms.length < 2 || terms.length > LIMITS['factors in a product'] || !terms.every(isAtom))
+    return terms.reduce(times, ONE);
+  return intern('times', { terms: sortNodes([...terms]) }, numericSort(terms));
+}
+
 function extreme(kind: 'min' | 'max', a: Term, b: Term): Term {
   const difference = constantOf(minus(a, b));
   if (difference) return difference.sign > 0 === (kind === 'max') ? a : b;

@@ -1,4 +1,4 @@
-import { abs, clog2, log2, max, min, ONE, Polynomial, power, quot, rem, sqrt, times } from './arithmetic.js';
+import { abs, clog2, log2, max, min, Polynomial, power, quot, rem, sqrt, timesAll } from './arithmetic.js';
 import { above, all, and, atLeast, choice, conditional, equal, not, or } from './facts.js';
 import type { Constructor, Datatype, Measure, Node, Parts } from './node.js';
 import { apply, bound, construct, field, lambda, measure, project, tuple, variable } from './terms.js';
@@ -48,7 +48,7 @@ export const BUILDERS: Record<Node['kind'], (parts: AllParts) => Node> = {
   apply: ({ terms }) => apply(terms[0], terms[1]),
   if: ({ terms }) => conditional(terms[0], terms[1], terms[2]),
   sum,
-  times: ({ terms }) => terms.reduce(times, ONE),
+  times: ({ terms }) => timesAll(terms),
   min: ({ terms }) => min(terms[0], terms[1]),
   max: ({ terms }) => max(terms[0], terms[1]),
   abs: ({ terms }) => abs(terms[0]),
