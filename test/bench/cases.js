@@ -3,14 +3,14 @@ import { basename, join, parse } from 'node:path';
 import { temporaryFolder } from '../support/folders.js';
 import { AMOR, AMOR_VERIFY, corpusFiles, corpusPath } from '../support/paths.js';
 import { findTool } from '../support/tools.js';
-import { NODE_ALONE, paired, timed } from './measure.js';
+import { inSeconds, NODE_ALONE, once, paired, timed } from './measure.js';
+import { OUTSIDE_CASES } from './outside.js';
 import { PROGRAMS } from './programs.js';
 
 const folder = temporaryFolder();
 const certificateOf = (source) => join(folder, `${parse(source).name}.cert.json`);
 const prove = (source) => [AMOR, 'prove', source, '-o', certificateOf(source)];
 const annotatedCorpus = () => corpusFiles('paper', 'classic', 'growth');
-const inSeconds = (times) => times.map((time) => `${(time / 1000).toFixed(time < 100 ? 3 : 2)} s`);
 
 function certified(source) {
   timed(process.execPath, prove(source));
@@ -79,6 +79,18 @@ function growth(kind, count) {
   ];
 }
 
+/** The edit changes a test in one function in the middle, and so no signature. */
+function checkAfterEdit() {
+  const source = join(folder, 'inferred.amor');
+  const text = PROGRAMS.functions(1000).replace(/^val .*\n/gm, '');
+  const [first, again] = [text, text.replace('x < 500 ', 'x < 499 ')].map((version) => {
+    writeFileSync(source, version);
+    return once([AMOR, 'check', source]);
+  });
+  const times = [again.milliseconds, first.milliseconds];
+  return { ratio: times[0] / times[1], megabytes: again.megabytes, amounts: inSeconds(times) };
+}
+
 const NODE = '`node -e 0`';
 const infer = (file) => [AMOR, 'infer', file];
 
@@ -88,7 +100,7 @@ export const CASES = [
     work: '`amor check`, the slowest paper file',
     most: 3,
     of: NODE,
-    measure: () => worstOf(corpusFiles('paper'), (file) => [AMOR, 'check', file]),
+    measure: () => worstOf(corpusFiles('paper'), (file) => [AMOR, 'check', file, '--no-cache']),
   },
   {
     work: '`amor prove`, the slowest paper file',
@@ -156,4 +168,11 @@ export const CASES = [
     of: 'a chain of 4',
     measure: () => against(...[40, 4].map((count) => infer(generated('chain', count)))),
   },
+  {
+    work: '`amor check` after an edit to one of 1000 inferred functions',
+    most: 0.1,
+    of: 'the first run',
+    measure: checkAfterEdit,
+  },
+  ...OUTSIDE_CASES,
 ];
