@@ -24,7 +24,8 @@ const inferWithBoth = (args, timeout) =>
 function medianFile() {
   if (!GIVEN.raml || !GIVEN.baseline) return undefined;
   const files = ramlFiles().filter((file) => /\btick\b/.test(readFileSync(file, 'latin1')));
-  const timeout = Math.round(LONGEST * nodeAlone());
+  // Processor time is for a busy machine, where elapsed time says little.
+  const timeout = GIVEN.cpu ? undefined : Math.round(LONGEST * nodeAlone());
   const pairs = files.map((file) => inferWithBoth([file], timeout));
   const times = [0, 1].map((side) => median(pairs.map((pair) => pair[side].milliseconds)));
   if (!times.every(Number.isFinite)) throw new Error(`there is no median file that takes less than ${timeout} ms`);
