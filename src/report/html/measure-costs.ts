@@ -26,8 +26,10 @@ const TOTAL_WORK = 12_000_000;
 const LEAST_WORK = 4000;
 /** What making, weighing and printing an input counts for, for each unit of its size; and what a run does beside its steps. */
 const [WORK_PER_INPUT, WORK_PER_RUN] = [30, 20];
-/** Of a function that draws, so many inputs of each size are run so many times, as far as that size's share of the work goes. */
-const [REPEATED_INPUTS, LEAST_RUNS, MOST_RUNS] = [2, 20, 1000];
+/** A function that draws is run so many times more on one input of each size. */
+const [LEAST_RUNS, MOST_RUNS] = [20, 1000];
+/** A mean takes many runs, so a function with an expected bound gets so many times the work. */
+const WORK_FOR_MEANS = 4;
 
 /** An input, with the bound on it in each sense whose facts it meets. */
 interface Input {
@@ -71,7 +73,8 @@ export class CostMeter {
       claim,
       ...rest.filter((other): other is CallClaim => other?.parameters.length === claim.parameters.length),
     ];
-    const series = new Series(this.machine, definition.name, claims, this.allowance);
+    const times = claims.some((each) => each.sense === 'expected') ? WORK_FOR_MEANS : 1;
+    const series = new Series(this.machine, definition.name, claims, times * this.allowance);
     const write = this.calls.writer(definition, claim.parameters);
     for (let size = 0; size <= MAX_SIZE && series.add(size, write); ) size++;
     const { samples, means } = series;
@@ -117,12 +120,12 @@ class Series {
       measured.push([input, run.sample]);
     }
     const own = ([, { bounds }]: [Input, Sample]): number => bounds[this.claims[0].sense] ?? 0;
-    const repeated = measured.toSorted((a, b) => own(b) - own(a)).slice(0, this.hasDrawn ? REPEATED_INPUTS : 0);
+    const [dearest] = this.hasDrawn ? measured.toSorted((a, b) => own(b) - own(a)) : [];
     const samples = measured.map(([, sample]) => sample);
-    const means = repeated.map(([input]) => this.repeat(input, repeated.length, samples));
-    if (this.work >= this.allowance || !means.every((mean) => mean !== undefined)) return false;
+    const mean = dearest && this.repeat(dearest[0], samples);
+    if (this.work >= this.allowance || (dearest && !mean)) return false;
     this.samples.push(...this.shown(samples));
-    this.means.push(...means.filter(({ bounds }) => 'expected' in bounds));
+    if (mean && 'expected' in mean.bounds) this.means.push(mean);
     return true;
   }
 
@@ -160,9 +163,10 @@ class Series {
     return { sample: { size, cost: toNumber(isPeak ? run.peak : run.net), bounds: known, call }, net: run.net };
   }
 
-  /** Runs `input`, which is one of `count`, again and again, and adds those runs to `samples`. */
-  private repeat(input: Input, count: number, samples: Sample[]): Mean | undefined {
-    const end = this.work + this.allowance / (2 * (MAX_SIZE + 1) * count);
+  /** Runs `input` again and again, and adds those runs to `samples`. Half of all the work is for the means. */
+  private repeat(input: Input, samples: Sample[]): Mean | undefined {
+    const share = input.bounds.some(([sense]) => sense === 'expected') ? this.allowance / (2 * (MAX_SIZE + 1)) : 0;
+    const end = this.work + share;
     const nets = new Average();
     while (nets.count < LEAST_RUNS || (nets.count < MOST_RUNS && this.work < end)) {
       const run = this.run(input);

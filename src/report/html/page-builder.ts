@@ -34,17 +34,24 @@ class PageBuilder {
   private readonly contexts = new Map<Scope<unknown>, number>();
   private readonly rows: Row[] = [];
   private readonly meter: CostMeter;
+  /** The proofs about code that an earlier one in the report is about. */
+  private readonly repeating = new Set<Proof>();
 
   constructor(private readonly report: Report) {
     const functions = report.proofs.flatMap((proof) => (proof.kind === 'typing' ? proof.definitions : []));
     this.meter = new CostMeter(report.verdict.certificate, functions.length);
+    const seen = new Set<string>();
+    for (const proof of report.proofs.filter(({ kind }) => kind === 'typing')) {
+      if (seen.has(proof.names[0])) this.repeating.add(proof);
+      seen.add(proof.names[0]);
+    }
   }
 
   build(): PageData {
     const { report, entries, rows } = this;
     const proofs = report.proofs.map((proof, index) => this.proof(proof, index));
     const sources = report.verdict.certificate.sources.map(({ module, text }, index): Source => {
-      const own = report.proofsFrom(index);
+      const own = report.proofsFrom(index).filter((proof) => !this.repeating.has(proof));
       const isShown = index === 0 || own.some(({ declaration }) => !declaration.derived);
       const potentials = Object.fromEntries(potentialsByLine(own, report.wording));
       return { module, lines: isShown ? linesOf(text) : [], potentials };
@@ -107,6 +114,9 @@ class PageBuilder {
         proof.kind === 'typing'
           ? proof.definitions.map((definition) => this.meter.plot(definition, declaration.sense))
           : [],
+      potentials: this.repeating.has(proof)
+        ? Object.fromEntries(potentialsByLine([proof], this.report.wording))
+        : undefined,
     };
   }
 

@@ -35,6 +35,8 @@ export interface ProofData {
   /** As the kernel prints it. */
   statement: string;
   plots: Plot[];
+  /** If an earlier proof is about the same code: the potentials to show in place of the source's while this is selected. */
+  potentials?: Source['potentials'];
 }
 
 export interface Row {

@@ -155,6 +155,15 @@ let f _ = if Random.bool () then tick 1 else tick 3`),
       'f (expected)',
       'f (lower)',
     ]);
+    for (const [label, start] of [
+      ['f (lower)', '1 → 0'],
+      ['f', '3 → 2'],
+    ]) {
+      await page.selectOption('#jump', { label });
+      await token(page, 4, 34).click();
+      assert.match(await page.locator('#step-note').textContent(), ` in ${label}, line 4`);
+      assert.match((await page.locator('#source .potential').allTextContents()).join(' '), start);
+    }
   },
 );
 

@@ -127,7 +127,12 @@ function chart(plot: Plot, yTicks: number[]): SVGElement {
     }),
     shape('polygon', { class: 'allowed', points: path(band) }),
     ...lines.map(({ sense }) => shape('polyline', { class: `bound ${sense}`, points: path(lineOf(plot, sense)) })),
-    ...[...samples.filter(({ cost }) => cost <= high), ...means].map(dot),
+    ...samples.filter(({ cost }) => cost <= high).map(dot),
+    ...means.map(({ size, cost, error }) => {
+      const [y1, y2] = [Math.max(cost - 2 * error, low), Math.min(cost + 2 * error, high)].map(y);
+      return shape('line', { class: 'error', x1: x(size), x2: x(size), y1, y2 });
+    }),
+    ...means.map(dot),
   ]);
 }
 
@@ -160,7 +165,7 @@ export function figureOf(plot: Plot): HTMLElement {
       element(`p.key.bound.${sense}`, [isPeak(plot) ? 'proved bound ' : `${NAMES[sense]} `, element('code', [bound])]),
     ),
     element('p.key.run', ['measured runs', samples.some(({ cost }) => cost > high) && `, up to ${shown(high)}`]),
-    means.length > 0 && element('p.key.mean', ['their mean on one input']),
+    means.length > 0 && element('p.key.mean', ['their mean, with twice its error']),
     element('p', [remarks(plot)]),
     plot.note && element('p.note', [plot.note]),
   ]);

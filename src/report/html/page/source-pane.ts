@@ -1,5 +1,5 @@
 import { contains, innermost, type Range } from '../../derivation/positions.js';
-import type { PageData, Row } from '../page-data.js';
+import type { PageData, Row, Source } from '../page-data.js';
 import { byId, element, onKeys } from './dom.js';
 import { rowsOf, type SourceRow } from './source-rows.js';
 import { type Token, tokensOf } from './tokens.js';
@@ -18,9 +18,11 @@ export class SourcePane {
   private readonly list: WindowList;
   private readonly tokens: Token[][][] = [];
   /** For each source, from its top to its bottom. */
-  private readonly targets: Target[][];
+  private readonly allTargets: Target[][];
   private source = 0;
-  /** The rows of that source, and for which source and width they were made. */
+  /** The selected proof, if it is a further one about some code. Its steps and potentials are then those of that code. */
+  private further = -1;
+  /** The rows of that source, and for which source, proof and width they were made. */
   private rows: SourceRow[] = [];
   private layout = '';
   private selected?: Target;
@@ -29,12 +31,12 @@ export class SourcePane {
     private readonly data: PageData,
     private readonly select: (row: number) => void,
   ) {
-    this.targets = data.sources.map(() => []);
+    this.allTargets = data.sources.map(() => []);
     for (const [row, { at, written, proof }] of data.rows.entries()) {
       const { source } = data.proofs[proof];
-      if (written && source !== undefined) this.targets[source].push({ at, row });
+      if (written && source !== undefined) this.allTargets[source].push({ at, row });
     }
-    for (const targets of this.targets) targets.sort((a, b) => a.at[0] - b.at[0] || a.at[1] - b.at[1]);
+    for (const targets of this.allTargets) targets.sort((a, b) => a.at[0] - b.at[0] || a.at[1] - b.at[1]);
     const rowsAt = (indices: number[]): HTMLElement[] => indices.map((index) => this.render(this.rows[index]));
     this.list = new WindowList(this.view, rowsAt, (index, direction) => {
       const { line = 1 } = this.rows[index] ?? {};
@@ -50,8 +52,9 @@ export class SourcePane {
 
   show(row: number): void {
     const { at, proof }: Row = this.data.rows[row];
-    const { source } = this.data.proofs[proof];
+    const { source, potentials } = this.data.proofs[proof];
     this.source = source ?? this.source;
+    this.further = potentials && source !== undefined ? proof : -1;
     this.selected = source === undefined ? undefined : { at, row };
     const { module, lines } = this.data.sources[this.source];
     this.tokens[this.source] ??= tokensOf(lines);
@@ -59,10 +62,24 @@ export class SourcePane {
     this.draw();
   }
 
+  private get shown(): Source {
+    const source = this.data.sources[this.source];
+    return { ...source, potentials: this.data.proofs[this.further]?.potentials ?? source.potentials };
+  }
+
+  private get targets(): Target[] {
+    const { rows, proofs } = this.data;
+    const replaced = rows[proofs[this.further]?.row]?.at;
+    return this.allTargets[this.source].filter(({ row }) => {
+      const { proof } = rows[row];
+      return proof === this.further || (!proofs[proof].potentials && `${rows[proofs[proof].row].at}` !== `${replaced}`);
+    });
+  }
+
   private draw(): void {
     const columns = columnsIn(this.view);
-    const layout = `${this.source} ${columns}`;
-    if (layout !== this.layout) [this.layout, this.rows] = [layout, rowsOf(this.data.sources[this.source], columns)];
+    const layout = `${this.source} ${this.further} ${columns}`;
+    if (layout !== this.layout) [this.layout, this.rows] = [layout, rowsOf(this.shown, columns)];
     const [line, column = 1] = this.selected?.at ?? [];
     const active = this.rows.findLastIndex(
       (row) => row.line === line && row.code && row.code[0] <= Math.max(column, 1),
@@ -79,7 +96,7 @@ export class SourcePane {
 
   /** The first step of the nearest line that has one, from `line` on in `direction`, or else back the other way. */
   private nearLine(line: number, direction: 1 | -1): Target | undefined {
-    const targets = this.targets[this.source];
+    const { targets } = this;
     const below = targets.find(({ at }) => at[0] >= line);
     const above = targets.findLast(({ at }) => at[0] <= line);
     const found = (direction > 0 ? (below ?? above) : (above ?? below))?.at[0];
@@ -87,7 +104,7 @@ export class SourcePane {
   }
 
   private step(direction: 1 | -1): void {
-    const targets = this.targets[this.source];
+    const { targets } = this;
     const row = this.selected?.row ?? -1;
     const index = targets.findIndex((target) => target.row === row);
     this.pick(index >= 0 ? targets[index + direction] : targets.find((target) => target.row > row));
@@ -97,11 +114,11 @@ export class SourcePane {
     const line = Number(target.closest<HTMLElement>('[data-line]')?.dataset.line);
     const column = Number(target.closest<HTMLElement>('[data-column]')?.dataset.column);
     if (!line) return;
-    this.pick((column ? innermost(this.targets[this.source], line, column) : undefined) ?? this.nearLine(line, 1));
+    this.pick((column ? innermost(this.targets, line, column) : undefined) ?? this.nearLine(line, 1));
   }
 
   private render({ line, code, potential }: SourceRow): HTMLElement {
-    const { lines, potentials } = this.data.sources[this.source];
+    const { lines, potentials } = this.shown;
     const badge = potential && element('span.potential', [potential], { title: potential, 'aria-hidden': true });
     if (!code) return element('div.row', [badge], { 'data-line': line, 'aria-hidden': true });
     const number = element('span.number', [code[0] === 1 && `${line}`]);
