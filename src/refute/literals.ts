@@ -2,6 +2,7 @@ import { subexpressions } from '../elaborate/children.js';
 import type { Definition, Program } from '../elaborate/core.js';
 import { type Node, traverse } from '../kernel/terms/node.js';
 import { definitionsIn } from '../run/machine/machine.js';
+import { usageOf } from '../run/machine/start-up.js';
 
 const MAX_DEFINITIONS = 20;
 
@@ -23,17 +24,21 @@ export interface Literals {
   char: Set<string>;
 }
 
-/** The literals of a definition, then those of what it uses. */
-export function literalsOf(program: Program, root: Definition): Literals {
+/** `root` and all that it uses, the nearest first. */
+export function reachedFrom(program: Program, root: Definition): Definition[] {
   const named = new Map(definitionsIn(program).map((definition) => [definition.name, definition]));
   const reached = new Set([root]);
+  for (const { body } of reached) for (const name of usageOf(body).names) reached.add(named.get(name) ?? root);
+  return [...reached];
+}
+
+/** The literals of a definition, then those of what it uses. */
+export function literalsOf(program: Program, root: Definition): Literals {
   const literals: Literals = { integers: [], string: new Set(), char: new Set() };
-  for (const { body } of reached) {
+  for (const { body } of reachedFrom(program, root).slice(0, MAX_DEFINITIONS)) {
     for (const expression of subexpressions(body)) {
       if (expression.kind === 'integer') literals.integers.push(expression.value);
       if (expression.kind === 'opaque' && expression.base !== 'float') literals[expression.base].add(expression.text);
-      const used = expression.kind === 'variable' && named.get(expression.name);
-      if (used && reached.size < MAX_DEFINITIONS) reached.add(used);
     }
   }
   return literals;

@@ -1,4 +1,5 @@
 import type { Definition, Lemma, Program } from '../elaborate/core.js';
+import { overcharges } from '../elaborate/senses/models.js';
 import { Refusal } from '../kernel/refusal.js';
 import type { Type } from '../kernel/terms/node.js';
 import { NoValue } from '../run/inputs/generate.js';
@@ -16,7 +17,7 @@ import {
   showFalseFact,
 } from './describe.js';
 import { PairSearch } from './difference.js';
-import { literalsOf, numbersIn } from './literals.js';
+import { literalsOf, numbersIn, reachedFrom } from './literals.js';
 import { type Phase, type Plan, phases, phasesForPairs } from './plans.js';
 import { type Bindings, Runner } from './runner.js';
 import { type Breach, type Call, Trial } from './trial.js';
@@ -99,6 +100,8 @@ function claimOn(
     const isSame = signature && signature.type === definition.signature?.type;
     return claimOn(plain, { ...written, signature }, isSame ? type : (signature?.type ?? written.sort), sense);
   }
+  // Where the library's model is not known to call back just as OCaml does, a run here need not be one there.
+  for (const used of reachedFrom(program, definition)) if (overcharges(used, sense)) return undefined;
   const runner = new Runner(program, sense);
   const value = runner.global(definition.name);
   if (value === undefined) return undefined;

@@ -1,9 +1,13 @@
+import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { elaborate } from '../../src/elaborate/elaborate.js';
 import { run } from '../../src/library/run.js';
+import { prove } from '../../src/prove/prove.js';
 import { differingCalls, refute } from '../../src/refute/refute.js';
 import { definitionsIn } from '../../src/run/machine/machine.js';
+import { corpusFiles } from '../support/paths.js';
 
 const HELPERS = `let rec walk xs = match xs with [] -> () | _ :: rest -> tick 1; walk rest
 let rec toss () = tick 1; if not (Random.bool ()) then toss ()
@@ -68,6 +72,8 @@ test('what looks like a breach in another sense refutes nothing', () => {
     'val expected f : unit -[1]-> unit let f () = tick 9; ignore (Random.int 100000000); tick (-9)',
     'val lower f : unit -[5]-> unit let f () = if Random.bool () then failwith "early" else tick 5',
     'val exact f : unit -[1]-> unit let f () = tick 9; tick (-8)',
+    // OCaml makes 3 comparisons here, and the model of its sort another number.
+    'val exact f : unit -[3]-> int array let f () = let a = [|2; 3; 1|] in Array.stable_sort (fun x y -> tick 1; compare x y) a; a',
     'val exact f : forall (c : cost). (unit -[c]-> unit) -[2 * c]-> unit let f g = g (); g ()',
   ];
   for (const source of sources) assert.is(messageFor(source), undefined, source);
@@ -110,6 +116,26 @@ test('a branch whose sides cost the same is not blamed, nor is a larger input', 
   assert.equal(differenceIn(balanced), ['f false', 'f true', 'test not big']);
   assert.is(differenceIn('let f xs = List.iter walk xs; walk xs'), undefined);
   assert.is(differenceIn('val exact f : (n : nat) -[n]-> unit let f n = for _ = 1 to n do tick 1 done'), undefined);
+});
+
+test('each false claim of the corpus is refuted, and the JSON says how', async () => {
+  const found = {};
+  for (const path of corpusFiles('senses-false')) {
+    const { claims } = await prove(readFileSync(path, 'utf8'), { file: 'a.ml', stated: true, solver: false });
+    assert.is(claims.at(-1).status, 'refuted', path);
+    found[basename(path, '.ml')] = claims.at(-1);
+  }
+  assert.equal(found.doubling_stakes.counterexample, { call: 'f 3', budget: '1', mean: '3/2' });
+  assert.match(found.average_used_as_worst.diagnostic.hint, /-e 'twice \(\)' --draws [01,]+ --budget 4$/);
+  const { difference, diagnostic } = found.early_mismatch;
+  assert.equal([difference.branch.ways, difference.branch.at], [['true', 'false'], diagnostic.at]);
+});
+
+test('where inference finds no exact cost, two calls say why', async () => {
+  const source = 'let rec mem x = function [] -> false | y :: rest -> tick 1; x = y || mem x rest';
+  const [{ status, diagnostic, message }] = (await prove(source, { file: 'a.amor', bound: 'exact' })).claims;
+  assert.equal([status, diagnostic.code], ['unknown', 'no-exact-cost']);
+  assert.match(message, /^`mem 0 \[0; 0\]` costs 1 and `mem 0 \[1; 0\]` costs 2, .*they part at 1:61/);
 });
 
 test.run();
