@@ -8,6 +8,7 @@ import { compareWithSolvers } from './fuzz-solvers.js';
 import { growthPrograms } from './growth-programs.js';
 import { compareEffects } from './ocaml/effects/fuzz.js';
 import { compareGenerated } from './ocaml/fuzz.js';
+import { compareSenses } from './ocaml/senses/fuzz.js';
 import { tamperWithCorpus } from './tampering.js';
 
 const FUZZERS = {
@@ -19,6 +20,7 @@ const FUZZERS = {
   ocaml: compareWithOCaml,
   'ml-files': compareGenerated,
   effects: compareEffects,
+  senses: compareSenses,
   solvers: compareWithSolvers,
   normal: fuzzNormalForms,
   axioms: (seed, count) => ({ instances: Object.values(fuzzAxioms(seed, count)).reduce((a, b) => a + b) }),

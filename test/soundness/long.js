@@ -17,6 +17,7 @@ const PLAN = {
   ocaml: [20, 250, 'ocaml'],
   'ml-files': [40, 525, 'ocaml'],
   effects: [10, 5000, 'ocaml'],
+  senses: [2, 10_000, 'ocaml'],
   solvers: [4, 100, 'z3', 'cvc5'],
   reader: [2, 10_000],
   programs: [10, 2000],
@@ -71,6 +72,7 @@ for (const name of chosen) {
     if (seed < FIRST_SEED + batches - 1) console.error(`${name}, up to the seed ${seed}: ${summary()}`);
   }
   console.log(`${name}: ${summary()}`);
-  const provesTooFew = ['programs', 'growth', 'effects'].includes(name) && totals.proved < totals.programs / 3;
+  const provesTooFew =
+    ['programs', 'growth', 'effects', 'senses'].includes(name) && totals.proved < totals.programs / 3;
   if (provesTooFew || totals.differences > 0) process.exitCode = 1;
 }

@@ -69,7 +69,7 @@ export function runsInAmor(program, theirs) {
 class GivenUp extends Error {}
 
 /** The result of `task`, or nothing if all its budgets together spend more than `STEPS`. */
-export async function briefly(task) {
+async function briefly(task) {
   const { spend } = Budget.prototype;
   let left = STEPS;
   Budget.prototype.spend = function (steps) {
