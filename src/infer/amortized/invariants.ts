@@ -145,7 +145,10 @@ class Analysis {
       hasCounters ? sizes(side).filter(({ kind }) => kind !== 'integer' && kind !== 'part') : side.counters;
     const isLocal = vocabulary.isLocal(site);
     return {
-      before: isLocal && !site.written ? relationOver([], kept(before)) : undefined,
+      before:
+        isLocal && !site.written
+          ? relationOver([], [...kept(before), ...(hasCounters ? [] : vocabulary.fixedWeights(site))])
+          : undefined,
       after: vocabulary.isCalled(site) ? relationOver([], kept(after)) : undefined,
       across: relationOver(
         sizes(before),

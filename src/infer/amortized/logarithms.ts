@@ -87,7 +87,32 @@ function sumLaws(points: Point[], budget: Budget): Sum[] {
   );
 }
 
-export const logarithmLaws: LogarithmLaws = (region, given, budget) => {
+/** That a measure which grows with its first argument does so, for each two of `atoms` that differ only in that. */
+function monotonyLaws(region: Region, atoms: Term[], budget: Budget): Sum[] {
+  const firsts = atoms.map(({ terms }) => region.reduce(sumOf(terms[0])));
+  const points = (atoms.length > 1 ? atGenerators(region, firsts, budget) : []).map((at, i) => ({
+    at,
+    logarithm: sumOf(atoms[i]),
+  }));
+  return points.flatMap((a, i) =>
+    points.flatMap((b, j) => {
+      const differ = i !== j && atoms[i].symbol === atoms[j].symbol && atoms[i].terms[1] === atoms[j].terms[1];
+      return differ && isBelow(a, b) ? [combination(0, [1, b.logarithm], [-1, a.logarithm])] : [];
+    }),
+  );
+}
+
+/** `isMonotone` tells the measures of two arguments that grow with the first. */
+export function logarithmLaws(isMonotone: (atom: Term) => boolean): LogarithmLaws {
+  return (region, given, budget) => lawsFor(region, given, isMonotone, budget);
+}
+
+function lawsFor(
+  region: Region,
+  given: Sum,
+  isMonotone: (atom: Term) => boolean,
+  budget: Budget,
+): ReturnType<LogarithmLaws> {
   const found = [...new Set([...given.keys()].flatMap(({ atoms }) => atoms.filter(isLogarithm)))];
   for (const atom of found) region.declareSigned(atom);
   const args = [...new Set(found.map(({ terms }) => terms[0]))];
@@ -116,12 +141,14 @@ export const logarithmLaws: LogarithmLaws = (region, given, budget) => {
   const partsOf = (test: (atom: Term) => boolean, monomials: Monomial[]): Set<Monomial> =>
     new Set(monomials.map(({ atoms }) => Monomial.of(atoms.filter((atom) => test(atom) && !isUnknown(atom)))));
   const grows = ({ atoms }: Monomial): boolean => atoms.some((atom) => atom.sort === INT && !isLogarithm(atom));
-  const [pairs, triples] = [[...pairLaws(points), ...roundings], sumLaws(points, budget)];
+  const monotone = [...new Set([...goal.keys()].flatMap(({ atoms }) => atoms.filter(isMonotone)))];
+  const pairs = [...pairLaws(points), ...roundings];
+  const others = [...sumLaws(points, budget), ...monotonyLaws(region, monotone, budget)];
   // A loop only needs to know that the logarithm which each of its rounds may cost does not grow.
   const laws = [...partsOf((atom) => !isLogarithm(atom), [Monomial.one, ...withLogarithms])]
     .filter((cofactor) => region.isSigned(cofactor))
     .flatMap((cofactor) =>
-      (grows(cofactor) ? pairs : [...pairs, ...triples]).map((law) => scale(law, Rational.one, cofactor)),
+      (grows(cofactor) ? pairs : [...pairs, ...others]).map((law) => scale(law, Rational.one, cofactor)),
     );
   const factors = partsOf(
     (atom) => isLogarithm(atom) || atom.sort !== INT,
@@ -131,4 +158,4 @@ export const logarithmLaws: LogarithmLaws = (region, given, budget) => {
     .filter((factor) => region.isSigned(factor))
     .flatMap((factor) => region.remaining.map((fact) => scale(fact, Rational.one, factor)));
   return { goal, products: [...facts, ...laws] };
-};
+}

@@ -3,6 +3,7 @@ import { mentions, occursIn } from '../../arith/algebra/subterms.js';
 import type { LogarithmLaws } from '../../arith/coefficients/handelman.js';
 import { type Core, HOLE } from '../../elaborate/core.js';
 import { hasHoles } from '../../elaborate/term-parts.js';
+import { withComponents } from '../../kernel/logic/induction.js';
 import { constantOf, integer, log2, plus, scaled } from '../../kernel/terms/arithmetic.js';
 import { and } from '../../kernel/terms/facts.js';
 import type { Term } from '../../kernel/terms/node.js';
@@ -68,7 +69,8 @@ export class Potentials {
     private readonly repeaters: ReadonlySet<Core>,
     readonly budget: Budget,
   ) {
-    this.laws = vocabulary.savings === 'shapes' ? logarithmLaws : undefined;
+    this.laws =
+      vocabulary.savings === 'shapes' ? logarithmLaws((atom) => vocabulary.group.pool.isReversedRank(atom)) : undefined;
   }
 
   get growth(): Growth {
@@ -93,6 +95,19 @@ export class Potentials {
       needs: [...each, ...(taken.length > 1 ? [logarithmOf(taken, taken.length)] : [])],
       leaves: given.length > 1 ? given.map((weight) => logarithmOf([weight])) : [],
     };
+  }
+
+  /** Where trees pass from one argument to another, a list of them may be an accumulator, which holds them backwards. */
+  private ofAccumulators({ values, result }: ArrowSite, before: Side): Size[][] {
+    const { pool } = this.vocabulary.group;
+    const weights = this.weights(before);
+    const ranks = (value: Term, others: Term[]): Size[] =>
+      withComponents(value).flatMap((list) =>
+        pool.reversedRank(list, plus(...others.filter((each) => !occursIn(list, each)))),
+      );
+    return this.laws && weights.length > 1
+      ? [values.flatMap((value) => ranks(value, weights)), ranks(result, [])]
+      : [[], []];
   }
 
   /** A loop's trees are at most as large as they are now, with one node for each round or as many as its facts say. */
@@ -129,12 +144,17 @@ export class Potentials {
     const [before, after] = [vocabulary.before(site), vocabulary.after(site)];
     const repeats = this.laws && (!isLocal || this.repeaters.has(fn.bound));
     const { needs = [], leaves = [] } = this.laws ? this.ofOperation(before, after) : {};
+    const [heldBefore, heldAfter] = this.ofAccumulators(site, before);
     const need = template(isLocal ? 'inner' : 'need', [
       ...this.linear(before, facts?.before),
       ...needs,
+      ...heldBefore,
       ...(repeats ? this.ofRepetition(before, boundsOn(this.weights(after), result, facts?.fact ?? TRUE)) : []),
     ]);
-    const left = template('inner', vocabulary.isCalled(site) ? [...this.linear(after, facts?.after), ...leaves] : []);
+    const left = template(
+      'inner',
+      vocabulary.isCalled(site) ? [...this.linear(after, facts?.after), ...leaves, ...heldAfter] : [],
+    );
     const ensures = and([written?.ensures ?? TRUE, facts?.fact ?? TRUE, facts?.after.fact ?? TRUE]);
     if (!written) return { requires, need, left, ensures };
     const hole = [variable(HOLE, REAL)];

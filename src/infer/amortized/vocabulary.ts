@@ -6,7 +6,7 @@ import { and, atLeast } from '../../kernel/terms/facts.js';
 import type { Term } from '../../kernel/terms/node.js';
 import { INT, ZERO } from '../../kernel/terms/types.js';
 import { monomials } from '../../search/terms/parts.js';
-import { parametersOf } from '../code/calls.js';
+import { parametersOf, recursiveCalls } from '../code/calls.js';
 import type { ArrowSite } from '../group/arrow-sites.js';
 import type { Group } from '../group/group.js';
 import { distinct, isOver } from '../group/in-scope.js';
@@ -53,6 +53,18 @@ export class Vocabulary {
     return exactFact(body, values, result);
   }
 
+  /** The weights of the trees that a recursion only passes on, such as the empty heap at the end of a `fold_right`. */
+  fixedWeights(site: ArrowSite): Size[] {
+    const { bound } = site.fn;
+    const local = this.group.expressions.flatMap((e) => (e.kind === 'fix' ? e.bindings : []));
+    const calls = recursiveCalls(local.filter((binding) => binding.bound === bound));
+    const fixed = parametersOf(bound).filter(
+      ({ label }, i) =>
+        calls.length > 0 && calls.every(({ args: { [i]: arg } }) => arg?.kind === 'variable' && arg.name === label),
+    );
+    return this.sideOf(fixed, () => false).counts.filter((size) => this.group.pool.isWeight(size));
+  }
+
   /** Whether the group itself goes on with the result. */
   isCalled(site: ArrowSite): boolean {
     return this.group.recursive || this.isLocal(site);
@@ -85,9 +97,12 @@ export class Vocabulary {
     const steering = variablesIn(...distances.map(({ term }) => term));
     const side = this.sideOf(values, (integer) => steering.has(integer));
     const signed = [...this.signed(site).map((term) => atLeast(term, ZERO)), ...site.assumed];
-    const counts = distances.map(({ term }) => ({
+    const counts = distances.map(({ term, isPrecondition }) => ({
       ...INTEGER,
-      term: signed.includes(atLeast(term, ZERO)) ? term : max(ZERO, term),
+      term:
+        signed.includes(atLeast(term, ZERO)) || (isLocal && isPrecondition && this.savings === 'shapes')
+          ? term
+          : max(ZERO, term),
     }));
     return { ...side, counts: distinct([...side.counts, ...counts]) };
   }

@@ -11,7 +11,7 @@ import { measure, variable } from '../../kernel/terms/terms.js';
 import { INT, mapping, ZERO } from '../../kernel/terms/types.js';
 import { pluralOf, wordOf } from '../code/names.js';
 import { type Alternative, type Equation, type Family, isList } from './family.js';
-import { COUNT, DEPTH, flag, INTEGER, type Size, summed, type Traits } from './size.js';
+import { COUNT, DEPTH, flag, INTEGER, RANK, type Size, summed, type Traits } from './size.js';
 
 /** The measures that a family's type alone suggests. */
 
@@ -161,7 +161,7 @@ function shapes(family: Family, weightOf: (tree: Term) => Term): MeasurePlan[] {
         : plus(...children.filter(({ sort }) => family.records.includes(sort)).map(ofChild));
     const traits: Traits = { ...COUNT, kind: 'shape' };
     const plans = [
-      { wishes: [`${side}_rank`], equation: rank, traits: { ...traits, rank: 1.2 }, isWhole: false, floor: 0 },
+      { wishes: [`${side}_rank`], equation: rank, traits: RANK, isWhole: false, floor: 0 },
       { wishes: [`${side}_spine`], equation: spine, traits, isWhole: true, floor: 0 },
     ];
     return i === 0 && family.members.some(isList) ? plans.slice(0, 1) : plans;

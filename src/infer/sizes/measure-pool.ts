@@ -8,8 +8,8 @@ import { matchSort, withComponents } from '../../kernel/logic/induction.js';
 import type { Theorem } from '../../kernel/logic/theory.js';
 import { constant, integer, max, minus, ONE, plus } from '../../kernel/terms/arithmetic.js';
 import { Scope } from '../../kernel/terms/context.js';
-import { atLeast } from '../../kernel/terms/facts.js';
-import type { Constructor, Datatype, Measure, Node, Term } from '../../kernel/terms/node.js';
+import { atLeast, conditional } from '../../kernel/terms/facts.js';
+import type { Constructor, Datatype, Measure, Node, Term, Type } from '../../kernel/terms/node.js';
 import type { Rational } from '../../kernel/terms/rational.js';
 import { instantiate, rewrite } from '../../kernel/terms/substitution.js';
 import {
@@ -22,16 +22,17 @@ import {
   stringLength,
   variable,
 } from '../../kernel/terms/terms.js';
-import { INT, REAL, STRING, ZERO } from '../../kernel/terms/types.js';
+import { BOOL, INT, REAL, STRING, ZERO } from '../../kernel/terms/types.js';
 import type { Knowledge } from '../../search/lemmas/knowledge.js';
 import { isArray } from '../../search/terms/array-lengths.js';
 import { canEnd } from '../../search/terms/streams.js';
 import { declaredNames, FreshNames, fieldNamesIn, moduleOf, sourceName, wordOf } from '../code/names.js';
-import { type Curve, curvesAt, productsOf } from './basis.js';
+import { type Curve, curvesAt, isMajor, productsOf } from './basis.js';
 import { ComparisonLemmas, type NamedTheorem } from './comparison-lemmas.js';
 import { type Alternative, Family, isList, principalOf } from './family.js';
 import { amortizedPlansFor, asTotal, type MeasurePlan, plansFor } from './measure-plans.js';
-import { COUNT, DEPTH, GHOST, INTEGER, type Size, summed } from './size.js';
+import { BY_POSITION, type ByPosition, byPosition, reversedRank } from './positions.js';
+import { COUNT, DEPTH, flag, GHOST, INTEGER, RANK, type Size, summed } from './size.js';
 
 /** Which sizes of a value are wanted, beside the plain ones. */
 export interface Wanted {
@@ -45,6 +46,8 @@ export interface Wanted {
   degree?: number;
   /** Whether the shapes of trees and the integer fields of records count, and the file's own measures do not. */
   isAmortized?: boolean;
+  /** Whether to count what only a caller may need: the booleans in data, and the elements of a list by their positions. */
+  isJoint?: boolean;
 }
 
 /** A group of measures that serves a plan: derived, or one that the program has already. */
@@ -95,6 +98,8 @@ export class MeasurePool {
   /** The measures that count the nodes of a tree that has ranks. */
   private readonly nodeCounts = new Set<Measure>();
   private readonly fieldGroups = new Map<Alternative, Measure[][]>();
+  private readonly positioned = new Map<Type, Measure[]>();
+  private readonly reversed = new Map<Type, Measure>();
   private readonly derived = new Map<Measure, DerivedGroup>();
   private readonly declared = new Set<DerivedGroup>();
   private readonly names: FreshNames;
@@ -149,6 +154,14 @@ export class MeasurePool {
     if (sort === INT && wanted.integers) sizes.push({ ...INTEGER, term: max(ZERO, value) });
     if (sort === INT && wanted.integers && nesting > 0) sizes.push(...curvesAt(value, wanted.curves ?? []));
     if (sort === STRING && this.hasStringSizes) sizes.push({ ...COUNT, term: stringLength(value) });
+    if (sort === BOOL && wanted.isJoint && nesting > 0)
+      sizes.push(
+        ...[conditional(value, ONE, ZERO), conditional(value, ZERO, ONE)].map((term, i) => ({
+          ...flag(2),
+          isImplied: i > 0,
+          term,
+        })),
+      );
     if (isArray(sort)) sizes.push({ ...COUNT, term: arrayLength(value) });
     if (sort.kind === 'product')
       sizes.push(...sort.types.flatMap((_, i) => this.sizesOf(project(value, i), wanted, nesting)));
@@ -162,6 +175,7 @@ export class MeasurePool {
       ...sizes,
       ...this.written.flatMap((symbol) => (known.has(symbol) ? [] : this.writtenSize(symbol, value))),
       ...derived,
+      ...(wanted.isJoint && nesting === 0 && (wanted.degree ?? 1) > 1 ? this.sizesByPosition(value) : []),
     ];
   }
 
@@ -183,6 +197,26 @@ export class MeasurePool {
       });
       return applied(groups[Number(label)][family.members.indexOf(own.member)], [whole]);
     });
+  }
+
+  /** For a list whose elements have one size. */
+  sizesByPosition(list: Term): Size[] {
+    const [{ length }, total] = [this.lemmas, this.written.find(({ name }) => name === 'total')];
+    if (!isList(list.sort) || !length || !total) return [];
+    if (!this.positioned.has(list.sort)) {
+      const element = variable('x', list.sort.types[0]);
+      const [size, other] = this.sizesOf(element, {}, 1).filter(isMajor);
+      const names = (): string[] => ['by_earlier', 'by_later'].map((wish) => this.names.take(wish));
+      const made = size && !other ? byPosition(names(), [list, element, size.term], { length, total }) : undefined;
+      this.positioned.set(list.sort, made?.measures ?? []);
+      for (const [i, symbol] of made?.measures.entries() ?? []) {
+        const { measures, both } = made as ByPosition;
+        this.derived.set(symbol, { group: [symbol], lemmas: [] });
+        this.addFloor(symbol, ZERO);
+        this.comparisons.ceilings.set(symbol, (each) => minus(both(each), applied(measures[1 - i], [each])));
+      }
+    }
+    return (this.positioned.get(list.sort) ?? []).map((symbol) => ({ ...BY_POSITION, term: applied(symbol, [list]) }));
   }
 
   /** The total of each of `weights` over each list in `value` that it fits. */
@@ -275,6 +309,34 @@ export class MeasurePool {
     this.amortized.set(family, groups);
     for (const symbol of family.isRecursive && groups.length > 0 ? nodes.group : []) this.nodeCounts.add(symbol);
     return groups;
+  }
+
+  /** If `list` holds the children of a tree: its rank once it is reversed onto `onto` nodes. */
+  reversedRank(list: Term, onto: Term): Size[] {
+    const [element] = list.sort.types;
+    const entry = isList(list.sort) && element.kind === 'data' ? this.familyOf(element.symbol as Datatype) : undefined;
+    const [index] = entry?.family.locate(list.sort) ?? [];
+    if (!entry || index === undefined) return [];
+    const { family, planned } = entry;
+    const sort = family.members[index];
+    const right = this.amortizedGroups(family, planned).findLast(({ plan }) => plan.traits === RANK);
+    if (!right) return [];
+    if (!this.reversed.has(sort)) {
+      const [nodes, rank] = [planned[0], right].map(({ group }) => group[family.members.indexOf(sort.types[0])]);
+      const name = this.names.take('reversed_rank');
+      const [symbol, lemma] = reversedRank(name, sort, (tree) => ({
+        nodes: applied(nodes, [tree]),
+        rank: applied(rank, [tree]),
+      }));
+      this.derived.set(symbol, { group: [symbol], lemmas: [{ ...lemma, name: this.names.take(`${name}_grows`) }] });
+      this.addFloor(symbol, ZERO);
+      this.reversed.set(sort, symbol);
+    }
+    return [{ ...RANK, term: applied(this.reversed.get(sort) as Measure, [onto, list]) }];
+  }
+
+  isReversedRank({ symbol }: Term): boolean {
+    return [...this.reversed.values()].includes(symbol as Measure);
   }
 
   /** Whether `size` counts the nodes of trees that have ranks. */

@@ -44,6 +44,7 @@ export const DEPTH: Traits = { ...COUNT, kind: 'depth', weight: 0.3 };
 /** A bound by the data is preferred to one by an integer, since it also pays for what is done to the data later. */
 export const INTEGER: Traits = { ...COUNT, kind: 'integer', rank: 1.125 };
 export const LOGARITHM: Traits = { ...COUNT, degree: 0, rank: 0.25 };
+export const RANK: Traits = { ...COUNT, kind: 'shape', rank: 1.2 };
 export const GHOST: Traits = { kind: 'ghost', degree: 0, rank: 1, weight: 1, least: 0 };
 
 /** The traits of a flag for one of `among` constructors. All of them together weigh a little more than the constant 1. */
