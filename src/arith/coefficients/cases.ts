@@ -1,5 +1,5 @@
 import { withComponents } from '../../kernel/logic/induction.js';
-import { minus, scaled } from '../../kernel/terms/arithmetic.js';
+import { max, minus, ONE, scaled } from '../../kernel/terms/arithmetic.js';
 import { equal, not } from '../../kernel/terms/facts.js';
 import { type Constructor, type Datatype, type Term, type Type, traverse } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
@@ -78,9 +78,16 @@ function clauseToSplit(facts: readonly Term[], targets: readonly Term[], width: 
   return clauses.findLast(defines) ?? clauses.findLast(({ terms }) => width * terms.length <= FEW_CASES);
 }
 
-/** The atoms of the polynomial `term`, with those of its argument in place of each logarithm. */
+/**
+ * The atoms of the polynomial `term`, with those of its argument in place of each logarithm. Up to 1 a logarithm is 0, so
+ * an argument that may be less gives a `max`, at which regions are cut.
+ */
 function belowLogarithms(term: Term): Term[] {
-  return ['sum', 'times', 'log2', 'clog2'].includes(term.kind) ? term.terms.flatMap(belowLogarithms) : [term];
+  const { kind, terms } = term;
+  if (kind === 'sum' || kind === 'times') return terms.flatMap(belowLogarithms);
+  if (kind !== 'log2' && kind !== 'clog2') return [term];
+  const isShifted = terms[0].kind === 'sum' && terms[0].numbers.every(({ sign }) => sign > 0);
+  return isShifted ? belowLogarithms(terms[0]) : [max(ONE, terms[0])];
 }
 
 class Splitter {

@@ -2,7 +2,7 @@ import { children, namesUsed, subexpressions } from '../../elaborate/children.js
 import type { Core } from '../../elaborate/core.js';
 import type { Constructor, Datatype, Type } from '../../kernel/terms/node.js';
 import { BOOL, INT } from '../../kernel/terms/types.js';
-import { type Binding, recursiveCalls, spineOf } from '../code/calls.js';
+import { asCall, type Binding, parametersOf, recursiveCalls, spineOf } from '../code/calls.js';
 import { Family, isList, principalOf } from '../sizes/family.js';
 
 /** Reads off the code whether its cost may be amortized, since finding out takes long. */
@@ -16,6 +16,8 @@ interface Place {
   index: number;
 }
 
+type Construction = Core & { kind: 'construct' };
+
 const families = new WeakMap<Datatype, Family>();
 
 /** Whether `sort` is one of those that the binary tree, or the rose tree, `datatype` is made of. */
@@ -23,6 +25,11 @@ function isSubtree(sort: Type, datatype: Datatype): boolean {
   const family = families.get(datatype) ?? new Family(principalOf(datatype), () => undefined);
   families.set(datatype, family);
   return family.alternatives.some((each) => each.children.length === 2) && family.locate(sort) !== undefined;
+}
+
+/** What is below the `fun`s at the front of `e`. */
+export function bodyOf(e: Core): Core {
+  return e.kind === 'fun' ? bodyOf(e.body) : e;
 }
 
 function isTree(sort: Type): boolean {
@@ -53,13 +60,29 @@ function placesIn(roots: readonly Core[]): Map<Core, Place> {
   return found;
 }
 
+/** What `all` construct, also through a function that only puts its arguments into a constructor, in order. */
+function constructionsIn(all: readonly Core[]): Construction[] {
+  const builders = new Map<string, Construction>();
+  for (const { name, bound } of all.flatMap((e) => (e.kind === 'fix' ? e.bindings : []))) {
+    const [parameters, body] = [parametersOf(bound), bodyOf(bound)];
+    const isParameter = (part: Core, i: number): boolean =>
+      part.kind === 'variable' && part.name === parameters[i]?.label;
+    if (body.kind === 'construct' && body.parts.every(isParameter)) builders.set(name, body);
+  }
+  return all.flatMap((e) => {
+    const { name = '', args = [] } = asCall(e) ?? {};
+    const built = builders.get(name);
+    return e.kind === 'construct' ? [e] : built?.parts.length === args.length ? [{ ...built, parts: args }] : [];
+  });
+}
+
 /** Whether a subtree is put back in another place than it was found in, as a rotation or a link does. */
-function restructures(e: Core, places: ReadonlyMap<Core, Place>): boolean {
+function restructures({ tag, parts, sort }: Construction, places: ReadonlyMap<Core, Place>): boolean {
   const isMoved = (part: Core, i: number): boolean => {
     const place = places.get(part);
-    return e.kind === 'construct' && place !== undefined && (place.tag !== e.tag || place.index !== i);
+    return place !== undefined && (place.tag !== tag || place.index !== i) && isTree(part.sort);
   };
-  return e.kind === 'construct' && isTree(e.sort) && e.parts.some((part, i) => isMoved(part, i) && isTree(part.sort));
+  return parts.some(isMoved) && isTree(sort);
 }
 
 /** Whether `e` compares integers, none of which is an element of a list, a tree or an array. */
@@ -98,7 +121,7 @@ export function savingsIn(groups: readonly (readonly Binding[])[]): Savings[] {
   const counts = all.some((e) => e.kind === 'operate' && e.operator === '+');
   return [
     ...(counts && all.some((e) => testsField(e) || worksNowAndThen(e, places, recursive)) ? ['counters' as const] : []),
-    ...(all.some((e) => restructures(e, places)) ? ['shapes' as const] : []),
+    ...(constructionsIn(all).some((e) => restructures(e, places)) ? ['shapes' as const] : []),
   ];
 }
 

@@ -1,7 +1,6 @@
 import { Budget, withinLimits } from '../../arith/algebra/budget.js';
 import { assign } from '../../arith/algebra/unknowns.js';
 import type { Core } from '../../elaborate/core.js';
-import { hasHoles } from '../../elaborate/term-parts.js';
 import { integer, max, ONE, plus, times } from '../../kernel/terms/arithmetic.js';
 import { and, atLeast, equal } from '../../kernel/terms/facts.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
@@ -17,7 +16,7 @@ import { type ArrowSite, completeType, type UntypedFunction } from '../group/arr
 import { CostGhosts } from '../group/cost-ghosts.js';
 import type { Size } from '../sizes/size.js';
 import { inOrder, leastConstant, type Ratio, reachable, suggestionsOf } from './reachable.js';
-import type { Side, Vocabulary } from './vocabulary.js';
+import { isOpen, type Side, type Vocabulary } from './vocabulary.js';
 
 /**
  * Finds the invariants of the data that a group's local functions pass each other. Each function gets three markers:
@@ -160,7 +159,7 @@ class Analysis {
   private arrow(site: ArrowSite): { requires?: Term; ensures?: Term } {
     const { fn, index, written, isFree } = site;
     const own = written ? {} : { requires: this.vocabulary.precondition(site) };
-    if (isFree || (written && (written.ensures !== TRUE || !hasHoles(written.need)))) return own;
+    if (isFree || (written && (written.ensures !== TRUE || !isOpen(site)))) return own;
     const exact = this.vocabulary.outcomes(site);
     if (exact) return { ensures: exact };
     const sites = this.markers.get(fn.bound) ?? new Map<number, Markers>();
@@ -197,8 +196,17 @@ class Analysis {
     const clauses = clausesOf(obligations, [...across, ...unary], group.pool.lemmas, budget);
     const related = sizeRelations(across, clauses, budget);
     const own = clauses.filter(({ conclusion }) => !related.has(conclusion.relation));
-    const flows = own.map((each) => restricted(each, unary, related));
-    const suggestions = suggestionsOf(flows, budget);
+    // A structure's own invariant says more of it than inequalities across a call, which multiply the vertices.
+    const brief = new Map(related);
+    for (const { after, across } of all) {
+      const isStructure = after && after.sizes.length > 1 && after.sizes.some(({ kind }) => kind === 'value');
+      if (across && isStructure) brief.set(across, { ...(related.get(across) as Cone), rays: [] });
+    }
+    const flows = own.map((each) => restricted(each, unary, brief));
+    const suggestions = suggestionsOf(
+      own.map((each) => restricted(each, [], related)),
+      budget,
+    );
     const reached = reachable(unary, flows, suggestions, budget);
     const invariant = (relation: SizeRelation | undefined): Invariant =>
       relation

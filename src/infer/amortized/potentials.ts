@@ -2,7 +2,6 @@ import { Budget } from '../../arith/algebra/budget.js';
 import { mentions, occursIn } from '../../arith/algebra/subterms.js';
 import type { LogarithmLaws } from '../../arith/coefficients/handelman.js';
 import { type Core, HOLE } from '../../elaborate/core.js';
-import { hasHoles } from '../../elaborate/term-parts.js';
 import { withComponents } from '../../kernel/logic/induction.js';
 import { constantOf, integer, log2, plus, scaled } from '../../kernel/terms/arithmetic.js';
 import { and } from '../../kernel/terms/facts.js';
@@ -23,7 +22,7 @@ import { GHOST, INTEGER, LOGARITHM, productOf, type Size } from '../sizes/size.j
 import { helpersIn, repeatersIn, savingsIn } from './hints.js';
 import { type Invariant, invariantsIn, type SiteFacts } from './invariants.js';
 import { logarithmLaws } from './logarithms.js';
-import { type Side, Vocabulary } from './vocabulary.js';
+import { isOpen, type Side, Vocabulary } from './vocabulary.js';
 
 /**
  * Templates for amortized bounds. What an operation needs and what it leaves are both sums over the potentials of its
@@ -131,7 +130,7 @@ export class Potentials {
     const { fn, written, result } = site;
     const facts = this.facts.get(fn.bound)?.get(site.index);
     const requires = and([vocabulary.precondition(site), facts?.before.fact ?? TRUE]);
-    if (written ? !hasHoles(written.need) : site.isFree) return written ? {} : { requires };
+    if (written ? !isOpen(site) : site.isFree) return written ? {} : { requires };
 
     const prices = site.ghosts.filter((ghost) => ghost.sort === REAL && !vocabulary.group.sizeGhosts.all.has(ghost));
     const template = (role: Role, basis: Size[]): Term => {

@@ -5,14 +5,12 @@ import { type Clause, halves, image, type Relation } from '../facts/invariants.j
 
 /**
  * Finds a polyhedron around the values that reach each relation of some Horn clauses, by abstract interpretation. The
- * clauses are applied until nothing grows. At the head of a loop the polyhedron is widened: it keeps its equalities, and
- * the comparisons of two coordinates in a ratio and with a constant that some clause suggests. A table that doubles
- * when it is full suggests 2, and so keeps `used <= room` and `room <= 2 * used + 1`.
+ * clauses are applied until nothing grows. At the head of a loop the polyhedron is widened, once it has stopped gaining
+ * dimensions: it keeps the facets that still hold, and the comparisons of two coordinates, in a ratio that some clause
+ * suggests, that still hold or that hold with a constant of some clause. A table that doubles when it is full suggests
+ * 2, and so keeps `used <= room` and `room <= 2 * used + 1`.
  */
 
-/** So many times a loop's head takes in exactly what reaches it, and so many more it may choose its constants freely. */
-const EXACT_ROUNDS = 1;
-const FREE_ROUNDS = 1;
 const MOST_RATIOS = 8;
 const LARGEST_FACTOR = 64n;
 
@@ -82,16 +80,12 @@ export function reachable(
 ): Map<Relation, Cone> {
   const { order, heads } = inOrder(relations, clauses);
   const known = new Map<Relation, Cone>();
-  const rounds = new Map<Relation, number>();
-  const widened = (relation: Relation, old: Cone, hull: Cone, points: Cone): Cone => {
-    const { dimension, given } = relation;
-    const round = hull.lines.length < old.lines.length ? 0 : (rounds.get(relation) ?? 0) + 1;
-    rounds.set(relation, round);
-    if (round < EXACT_ROUNDS) return hull;
+  const widened = ({ dimension, given }: Relation, old: Cone, earlier: Cone, hull: Cone, points: Cone): Cone => {
+    if (hull.lines.length < old.lines.length) return hull;
     const compared = directionsOf(dimension, ratios).flatMap((form) => {
       const least = leastConstant(form, points);
-      const isFree = round < EXACT_ROUNDS + FREE_ROUNDS;
-      const constant = isFree || least === undefined ? least : constants.find((each) => each >= least);
+      const isStable = least === undefined || least === leastConstant(form, earlier);
+      const constant = isStable ? least : constants.find((each) => each >= least);
       return constant === undefined ? [] : [form.with(0, constant)];
     });
     const kept = [...given, ...halves(old), ...compared].filter((form) => isSignedOn(form, points));
@@ -113,7 +107,7 @@ export function reachable(
       const earlier = isHead ? dual(old, dimension, budget) : { lines: [], rays: [] };
       const points = { lines: [...earlier.lines, ...found.lines], rays: [...earlier.rays, ...found.rays] };
       const hull = dual(points, dimension, budget);
-      known.set(relation, isHead ? widened(relation, old, hull, points) : hull);
+      known.set(relation, isHead ? widened(relation, old, earlier, hull, points) : hull);
       hasGrown = true;
     }
   }

@@ -1,5 +1,6 @@
 import { variablesIn } from '../../arith/algebra/subterms.js';
 import type { Core } from '../../elaborate/core.js';
+import { hasHoles } from '../../elaborate/term-parts.js';
 import { withComponents } from '../../kernel/logic/induction.js';
 import { max } from '../../kernel/terms/arithmetic.js';
 import { and, atLeast } from '../../kernel/terms/facts.js';
@@ -12,7 +13,7 @@ import type { Group } from '../group/group.js';
 import { distinct, isOver } from '../group/in-scope.js';
 import { type Requirement, requiredTerms, tightest } from '../preconditions/candidates.js';
 import { INTEGER, type Size } from '../sizes/size.js';
-import type { Savings } from './hints.js';
+import { bodyOf, type Savings } from './hints.js';
 import { exactFact } from './outcomes.js';
 
 /** The sizes that an amortized analysis speaks of at one arrow. They are fewer than usual, so that it stays small. */
@@ -36,6 +37,11 @@ function countsDown(distance: Term): boolean {
   return isLinear && parts.some(([part, n]) => n.sign < 0 || part.kind !== 'measure');
 }
 
+/** Whether what is written there leaves the cost or the leftover to inference. */
+export function isOpen({ written }: ArrowSite): boolean {
+  return written !== undefined && (hasHoles(written.need) || hasHoles(written.left));
+}
+
 export class Vocabulary {
   constructor(
     readonly group: Group,
@@ -48,9 +54,7 @@ export class Vocabulary {
   /** The fact that says all that the function may return, if it is to have one. */
   outcomes({ fn: { bound }, values, result, isFree, written }: ArrowSite): Term | undefined {
     if (!this.exact.has(bound) || isFree || written) return undefined;
-    let body = bound;
-    while (body.kind === 'fun') body = body.body;
-    return exactFact(body, values, result);
+    return exactFact(bodyOf(bound), values, result);
   }
 
   /** The weights of the trees that a recursion only passes on, such as the empty heap at the end of a `fold_right`. */

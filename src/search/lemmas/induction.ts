@@ -117,7 +117,13 @@ export class InductionProver {
   }
 
   private partToMatch(condition: Condition): Term | undefined {
-    const stuck = this.search.stuckTerms(condition).filter((term) => withoutProjections(term).kind === 'variable');
+    // The prover takes a record apart by itself, but only a match gives the hypotheses for its fields.
+    const terms = this.search.stuckTerms(condition);
+    const isNamed = (term: Term): boolean => withoutProjections(term).kind === 'variable';
+    const records = terms
+      .map(withoutProjections)
+      .flatMap(({ kind, terms: [whole] }) => (kind === 'field' ? [whole] : []));
+    const stuck = (terms.some(isNamed) ? terms : records).filter(isNamed);
     const declared = stuck.filter(
       (term) => term.sort.kind === 'data' && strayName(condition.context, term) === undefined,
     );

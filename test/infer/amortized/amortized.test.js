@@ -21,6 +21,13 @@ for (const name of ['skew_heap', 'doubling_table']) {
   });
 }
 
+for (const name of ['list_counter', 'by_position', 'rows', 'counted_pushes']) {
+  test(`the claim in ${name}.ml follows from potential that its callees carry`, async () => {
+    const result = await inferText(sourceOf(name), { stated: true });
+    assert.is(result.outcome, 'proved', messagesOf(result));
+  });
+}
+
 const COSTS = {
   splay_tree: '2 * length xs * log2 (length xs + 1)',
   splay_heap: '3 * length xs * log2 (length xs + 1) / 2',
@@ -37,6 +44,18 @@ for (const [name, cost] of Object.entries(COSTS)) {
     assert.is(await lastCost(sourceOf(name)), cost);
   });
 }
+
+test('two passes over a list of children, through an accumulator, cost a logarithm for each removal', async () => {
+  assert.match(await lastCost(sourceOf('pairing_passes')), /^2 \* heaps h \* log2 \(nodes h\) \+ left_rank h/);
+});
+
+test('a measure that looks into an inline record has a least value', async () => {
+  const text = `type t = L | N of { l : t; k : int }
+measure size (x : t) = match x with L -> 0 | N { l = a; k = _ } -> 1 + size a
+val f : (x : t) -[size x]-> unit
+let f x = ()`;
+  assert.is((await inferText(text, { file: 'a.amor' })).outcome, 'proved');
+});
 
 test('an amortized signature can be read back', async () => {
   const { result } = await inferAndAnnotate(sourceOf('table_half'), 'a.ml');
