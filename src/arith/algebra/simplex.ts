@@ -86,12 +86,13 @@ export class Simplex {
   minimise(objective: LinearForm): Rational | undefined {
     const goal = this.tableau.addRow(objective);
     const steepest = (_: Column, coefficient: Whole): number => -Math.abs(Number(coefficient));
+    const patience = PATIENCE + this.tableau.rows.size;
     let bounded = true;
     for (let stalled = 0; bounded; ) {
-      const entering = this.entering(goal, false, stalled > PATIENCE ? () => 0 : steepest);
+      const entering = this.entering(goal, false, stalled > patience ? () => 0 : steepest);
       if (!entering) break;
       const before = goal.basic.value;
-      bounded = this.advance(entering, this.tableau.rate(goal, entering).sign < 0, stalled > PATIENCE);
+      bounded = this.advance(entering, this.tableau.rate(goal, entering).sign < 0, stalled > patience);
       stalled = before.compare(goal.basic.value) === 0 ? stalled + 1 : 0;
     }
     this.tableau.removeRow(goal);

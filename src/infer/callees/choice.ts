@@ -101,7 +101,12 @@ export class Inlining {
     const hasIntegers =
       componentsOf(result).includes(INT) && !conjuncts(lastFact(scheme.type)[0]).some(({ kind }) => kind === 'zero');
     const isTest = result === BOOL && !group.recursive;
-    const isWorthIt = parameters.some(hasCosts) || isTest || hasIntegers || this.unsettled(use, 2).length > 0;
+    // Its signature cannot say which of the rows of a list cost the most.
+    const hasRows =
+      contains(scheme.type, ({ kind }) => kind === 'times') &&
+      [...parameters, result].some((sort) => this.pool.sizesByPosition(variable('%rows', sort)).length > 0);
+    const isWorthIt =
+      hasRows || parameters.some(hasCosts) || isTest || hasIntegers || this.unsettled(use, 2).length > 0;
     return isWorthIt || (takesAll && definition.origin !== 'prelude') ? { group, isNeeded: false } : undefined;
   }
 

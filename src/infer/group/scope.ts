@@ -124,7 +124,10 @@ export class GroupScope {
 
   /** The pool's sizes, with those of strings only if they may matter here. */
   allSizesOf(value: Term, wanted: Wanted = {}): Size[] {
-    const sizes = [...this.pool.sizesOf(value, wanted), ...this.pool.weighted(value, this.weights)];
+    const sizes = [
+      ...this.pool.sizesOf(value, { ...wanted, isJoint: this.isJoint }),
+      ...this.pool.weighted(value, this.weights),
+    ];
     for (const symbol of this.calleeMeasures) if (symbol.rank) sizes.push(...this.pool.writtenSize(symbol, value));
     const keepsAll = this.usage.strings.includes(this.definitions);
     return keepsAll ? sizes : sizes.filter(({ term }) => !mentionsLength(term));
