@@ -1,5 +1,5 @@
 import { type Declaration, type Definition, HOLE } from '../elaborate/core.js';
-import { hasHoles } from '../elaborate/term-parts.js';
+import { conjuncts, hasHoles } from '../elaborate/term-parts.js';
 import type { Foreign } from '../kernel/certificate.js';
 import type { Sense } from '../kernel/rules/senses.js';
 import { bindersOverTerm, type Node, type Term, type Type } from '../kernel/terms/node.js';
@@ -11,7 +11,7 @@ import type { Member } from '../search/derive/environment.js';
 /** What a source claims of a definition. */
 
 /** Where an arrow's need is among its terms. What it says of its result comes after. */
-const NEED = 1;
+const [NEED, ENSURES] = [1, 2];
 
 export type Group = Declaration & { kind: 'definitions' };
 
@@ -32,8 +32,9 @@ export function meetsSignature(proved: Pick<Member, 'type' | 'fact'>, definition
   return isSame(proved.fact, fact) && meetsType(proved.type, type);
 }
 
-export function meetsType(proved: Type, claimed: Type): boolean {
-  return hasHoles(claimed) ? fills(proved, claimed, 'promised', 0) : isSame(proved, claimed);
+/** A claim `isPartial` if inference may add to what it promises. */
+export function meetsType(proved: Type, claimed: Type, isPartial = hasHoles(claimed)): boolean {
+  return isPartial ? fills(proved, claimed, 'promised', 0) : isSame(proved, claimed);
 }
 
 /** Equality of nodes that may come from different readings: symbols go by name, and binders' names do not count. */
@@ -87,9 +88,14 @@ function fills(proved: Type, claimed: Type, side: Side, depth: number): boolean 
   }
   const isOpen = (term: Term, i: number): boolean =>
     term.label === HOLE || (side === 'promised' && i > NEED && (term === TRUE || term === ZERO));
+  const isMet = (i: number): boolean => {
+    const [found, wanted] = [termAt(proved, i), termAt(claimed, i)];
+    if (side !== 'promised' || i !== ENSURES) return isSame(found, wanted);
+    return conjuncts(wanted).every((fact) => conjuncts(found).some((each) => isSame(each, fact)));
+  };
   return (
     proved.kind === claimed.kind &&
-    claimed.terms.every((term, i) => isOpen(term, i) || isSame(termAt(proved, i), termAt(claimed, i))) &&
+    claimed.terms.every((term, i) => isOpen(term, i) || isMet(i)) &&
     fills(proved.types[0], claimed.types[0], OPPOSITE[side], depth + 1) &&
     fills(below(proved), below(claimed), side, depth + 1)
   );

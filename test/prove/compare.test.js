@@ -48,6 +48,17 @@ const EDITS = [
 for (const [from, to, reason] of EDITS)
   test(`${reason}: ${to}`, async () => assert.is(await differenceAfter(from, to), reason));
 
+test("a loop's invariant is proved as written, though inference adds to what the loop ends with", async () => {
+  const loop = `let drain n =
+  let k = ref n in
+  while !k > 0 do tick 1; decr k done [@amor {| invariant: !k <= n; potential: max 0 !k |}];
+  !k`;
+  const proved = verifyCertificate((await proveText(loop)).certificate).certificate;
+  const differenceFrom = async (text) => (await compareWithSource(proved, text, { file: 'a.amor' })).difference;
+  assert.is(await differenceFrom(loop), undefined);
+  assert.is(await differenceFrom(loop.replace('<= n', '< n')), 'it does not prove the claim on line 3, inside `drain`');
+});
+
 test('another metric is another statement', async () => {
   assert.is(await differenceAfter('A', 'A', { metric: 'calls' }), 'it is for the metric ticks, not calls');
 });

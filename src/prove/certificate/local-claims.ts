@@ -24,7 +24,9 @@ export class LocalClaims {
       const { binding, hints = [], at } = expression;
       const ascribed = hints.flatMap((hint) => (hint.kind === 'ascription' ? [hint] : []));
       for (const claim of [...ascribed, ...(binding?.signature ? [{ type: binding.signature, at }] : [])]) {
-        if (!steps.some((step) => meetsType(this.typeOf(step), claim.type))) return claim.at;
+        // A loop's own claims leave out what it ends with.
+        const isPartial = expression.loop ? true : undefined;
+        if (!steps.some((step) => meetsType(this.typeOf(step), claim.type, isPartial))) return claim.at;
         if (!claim.type.ground) firstClaim ??= claim.at;
       }
     }
