@@ -78,6 +78,7 @@ function headerOf(condition: CheckedCondition, place: Place, position: string): 
   const { goal, witness } = condition;
   return [
     `Definition: ${place.name}`,
+    ...(place.declaration.sense ? [`Sense: ${place.declaration.sense}`] : []),
     `Rule: ${place.step.rule}, which needs that ${purposeOf(condition)}`,
     `Position: ${position}`,
     `Goal: ${show(goal, { budget: { left: 200 } })}`,

@@ -1,7 +1,7 @@
 import { namesBoundBy } from '../../kernel/terms/expression.js';
 import { DRAW } from '../../kernel/terms/operators.js';
 import { BOOL } from '../../kernel/terms/types.js';
-import { mapChildren, subexpressions } from '../children.js';
+import { isDraw, mapChildren, subexpressions } from '../children.js';
 import type { Core, Declaration, Definition, Program } from '../core.js';
 import { Names } from '../names.js';
 import { Builder } from '../walks/build.js';
@@ -64,18 +64,31 @@ function drawing(definition: Definition, expansions: ReadonlyMap<string, Expansi
   return { ...definition, body: visit(definition.body) };
 }
 
-/** `program` with draws in it. Runs still use the program as it was. */
-export function withDraws(program: Program): Program {
-  const definitions = program.declarations.flatMap((each) => (each.kind === 'definitions' ? each.definitions : []));
-  const expansions = new Map(
-    definitions.flatMap((definition): [string, Expansion][] => {
-      const { name, displayName } = definition;
-      const expansion = isModel(definition) && EXPANSIONS.get(displayName);
-      return expansion ? [[name, expansion]] : [];
+function definitionsIn({ declarations }: Program): Definition[] {
+  return declarations.flatMap((each) => (each.kind === 'definitions' ? each.definitions : []));
+}
+
+/** By the names that the fair functions have in `program`. */
+function expansionsIn(program: Program): Map<string, Expansion> {
+  return new Map(
+    definitionsIn(program).flatMap((definition): [string, Expansion][] => {
+      const expansion = isModel(definition) && EXPANSIONS.get(definition.displayName);
+      return expansion ? [[definition.name, expansion]] : [];
     }),
   );
+}
+
+/** Whether its own code draws, or would in `withDraws(program)`. */
+export function callsRandom({ body }: Definition, program: Program): boolean {
+  const expansions = expansionsIn(program);
+  return subexpressions(body).some((e) => isDraw(e) || (e.kind === 'variable' && expansions.has(e.name)));
+}
+
+/** `program` with draws in it. Runs still use the program as it was. */
+export function withDraws(program: Program): Program {
+  const expansions = expansionsIn(program);
   if (expansions.size === 0) return program;
-  const globals = new Names(definitions.map(({ name }) => name));
+  const globals = new Names(definitionsIn(program).map(({ name }) => name));
   const declarations = program.declarations.map(
     (each): Declaration =>
       each.kind === 'definitions'

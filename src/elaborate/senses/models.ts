@@ -11,11 +11,14 @@ export function isModel({ origin, isTwin }: Definition): boolean {
   return origin === 'prelude' && !isTwin;
 }
 
-/** Whether it is a model that may call its function arguments more often than OCaml's function does. */
-export function overcharges(definition: Definition, sense: Sense): boolean {
+/** Whether it is a model that may call its function arguments more often than OCaml's function does, or on other values. */
+function isLoose(definition: Definition): boolean {
   const { displayName } = definition;
-  const isLoose = !callsAsOcaml(displayName) || displayName.startsWith('Hashtbl.Make.');
-  return boundsBelow(sense) && isModel(definition) && isLoose;
+  return isModel(definition) && (!callsAsOcaml(displayName) || displayName.startsWith('Hashtbl.Make.'));
+}
+
+export function overcharges(definition: Definition, sense: Sense): boolean {
+  return boundsBelow(sense) && isLoose(definition);
 }
 
 const SEEDS = /^Random\.(?:init|full_init|set_state)$/;
@@ -30,8 +33,8 @@ export function forcing({ body }: Definition, sense: Sense): Span | undefined {
   return sense === 'upper' ? undefined : subexpressions(body).find(({ isForcing }) => isForcing)?.at;
 }
 
-/** Whether all that can be proved of its code in `sense` holds of the source. A model's signature hides what does not. */
+/** Whether all that can be proved of its code in a `sense` but upper holds of the source. A model's signature hides what does not. */
 export function mayUnfold(definition: Definition, sense: Sense): boolean {
   const isSealed = isModel(definition) && definition.signature !== undefined;
-  return !isSealed && !overcharges(definition, sense) && !forcing(definition, sense);
+  return !isSealed && !isLoose(definition) && !forcing(definition, sense);
 }

@@ -1,4 +1,8 @@
+import { contains } from '../../arith/algebra/subterms.js';
+import type { Definition } from '../../elaborate/core.js';
+import { hasHoles } from '../../elaborate/term-parts.js';
 import type { Type } from '../../kernel/terms/node.js';
+import { arrowParts } from '../../kernel/terms/types.js';
 import type { Group } from '../group/group.js';
 import { EXPONENTIAL, rankAbove, rankOf } from './shapes.js';
 import type { Shape } from './unknown-types.js';
@@ -8,6 +12,10 @@ import type { Shape } from './unknown-types.js';
  * one to take. They are tried while they go on to be used in full, and the largest that was comes first. For a reversal
  * that appends, degree 1 gives `n - 1`, degree 2 gives `n (n - 1) / 2`, and degree 3 adds nothing.
  */
+
+export function leavesNeedOpen({ signature }: Definition): boolean {
+  return !signature || contains(signature.type, (node) => node.kind === 'arrow' && hasHoles(arrowParts(node).need));
+}
 
 /** The degree that the group's own recursions and those of its callees can come to together. */
 function likelyDegree(group: Group): number {

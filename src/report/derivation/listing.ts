@@ -53,8 +53,12 @@ export function potentialsByLine(proofs: readonly Proof[], wording: Wording): Ma
     if (call.judgment.output !== argument.judgment.output)
       line.changes.push([wording.after(argument), wording.after(call)]);
   };
+  const shown = new Set<string>();
   for (const proof of proofs) {
-    if (proof.kind !== 'typing' || exceptionNamed(proof.names[0])) continue;
+    // A line has room for one derivation, so a definition with several shows its first.
+    if (proof.kind !== 'typing' || exceptionNamed(proof.names[0]) || proof.names.some((name) => shown.has(name)))
+      continue;
+    for (const name of proof.names) shown.add(name);
     const loops = loopsIn(proof.applications);
     const rounds = new Map(loops.map(({ round, entry }) => [round, entry]));
     const [entries, repeats] = [new Set(rounds.values()), new Set(loops.flatMap((loop) => loop.repeats))];

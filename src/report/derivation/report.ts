@@ -2,6 +2,13 @@ import type { Declaration } from '../../kernel/certificate.js';
 import type { Accepted, Proof } from './replay.js';
 import { Wording } from './wording.js';
 
+/** How to read a potential, where it is no budget. */
+export const POTENTIAL_IN = {
+  lower: 'In a lower bound, the potential is the least that a run which returns has yet to spend.',
+  exact: 'In an exact bound, the potential is just what a run which returns has yet to spend.',
+  expected: 'In an expected bound, a draw may share the potential out among its outcomes, if their mean is no more.',
+};
+
 /** What all three formats show. */
 export class Report {
   readonly wording: Wording;

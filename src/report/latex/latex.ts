@@ -1,6 +1,6 @@
 import { showName } from '../../kernel/print/terms.js';
 import type { Proof } from '../derivation/replay.js';
-import type { Report } from '../derivation/report.js';
+import { POTENTIAL_IN, type Report } from '../derivation/report.js';
 import { typewriter } from './math.js';
 import { type Figure, figuresOf, PAGE_WIDTH } from './trees.js';
 
@@ -72,9 +72,11 @@ function figure({ name, tree, definitions }: Figure): string {
 }
 
 function section(report: Report, proof: Proof): string {
+  const { sense = 'upper' } = proof.declaration;
   const title = `${proof.kind === 'induction' ? 'Lemma ' : ''}${typewriter(proof.names.map(showName).join(', '))}`;
   return [
     `\\subsection*{${title}}`,
+    ...(sense === 'upper' ? [] : [POTENTIAL_IN[sense]]),
     code(report.statementOf(proof)),
     ...figuresOf(proof, report.wording.variables).map(figure),
   ].join('\n\n');

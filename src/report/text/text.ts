@@ -1,8 +1,10 @@
-import { showSignature } from '../../kernel/print/statement.js';
+import { showSignature, showVal } from '../../kernel/print/statement.js';
 import { showName } from '../../kernel/print/terms.js';
+import { SENSES, type Sense } from '../../kernel/rules/senses.js';
 import { linesOf, potentialsByLine } from '../derivation/listing.js';
 import { expressionsOf, type Proof } from '../derivation/replay.js';
 import type { Report } from '../derivation/report.js';
+import { POTENTIAL_IN } from '../derivation/report.js';
 import { displayWidth, paint } from '../diagnostics/terminal-text.js';
 import { treeLines } from './tree.js';
 
@@ -18,6 +20,8 @@ const LEGEND = [
   'The source is shown as the certificate carries it. What the kernel verified follows it.',
 ];
 
+const senseOf = ({ declaration }: Proof): Sense => declaration.sense ?? 'upper';
+
 interface Row {
   number?: number;
   code: string;
@@ -30,13 +34,31 @@ export function asText(report: Report, { tree, colour }: { tree?: boolean; colou
   const verdict = paint(status, status === 'valid' ? 'green' : 'yellow', colour);
   const sections = [[`${verdict}: ${report.summary()}`, ...LEGEND]];
   for (const [source, { module }] of certificate.sources.entries()) {
-    const rows = rowsOf(report, source);
-    if (rows.length > 0) sections.push([heading(module ? `Module ${module}` : 'Program'), '', ...layOut(rows, colour)]);
+    const own = report.proofsFrom(source).filter(({ declaration }) => !declaration.derived);
+    const senses = SENSES.filter((sense) => own.some((proof) => senseOf(proof) === sense));
+    for (const [i, sense] of (senses.length > 0 ? senses : SENSES.slice(0, 1)).entries()) {
+      const rows = rowsOf(
+        report,
+        source,
+        own.filter((proof) => senseOf(proof) === sense),
+        i === 0,
+      );
+      const title = (module ? `Module ${module}` : 'Program') + (sense === 'upper' ? '' : `, for its ${sense} bounds`);
+      if (rows.length > 0)
+        sections.push([
+          heading(title),
+          ...(sense === 'upper' ? [] : [POTENTIAL_IN[sense]]),
+          '',
+          ...layOut(rows, colour),
+        ]);
+    }
   }
   sections.push([heading('Verified statement'), '', report.statement.replace(/^(?=.)/gm, '  ')]);
   for (const proof of tree ? report.proofs : []) {
     sections.push([
-      heading(`Derivation of ${proof.names.map(showName).join(', ')}`),
+      heading(
+        `Derivation of ${proof.names.map(showName).join(', ')}${proof.declaration.sense ? ` (${proof.declaration.sense})` : ''}`,
+      ),
       '',
       ...treeLines(proof, report.wording, colour),
     ]);
@@ -54,11 +76,10 @@ function extentOf(proof: Proof): [number, number] {
 }
 
 /** The whole of the user's own file, or else only the lines that the proofs are about, each of them once. */
-function rowsOf(report: Report, source: number): Row[] {
+function rowsOf(report: Report, source: number, proofs: Proof[], isFirst: boolean): Row[] {
   const lines = linesOf(report.verdict.certificate.sources[source].text);
-  const proofs = report.proofsFrom(source).filter(({ declaration }) => !declaration.derived);
   const potentials = potentialsByLine(proofs, report.wording);
-  const isWhole = report.isWhole && source === 0;
+  const isWhole = report.isWhole && source === 0 && isFirst;
   const rows: Row[] = [];
   let next = 1;
   const showUpTo = (last: number): void => {
@@ -75,7 +96,9 @@ function rowsOf(report: Report, source: number): Row[] {
       // A name that starts with `_` stands for a top-level pattern or expression.
       if (isWhole && (!definition.inferred || definition.name.startsWith('_'))) continue;
       const note = definition.inferred ? '  (* inferred *)' : '';
-      rows.push({ code: `val ${showName(definition.name)} : ${showSignature(definition)}${note}` });
+      rows.push({
+        code: `${showVal(senseOf(proof))} ${showName(definition.name)} : ${showSignature(definition)}${note}`,
+      });
     }
     showUpTo(last);
   }

@@ -11,6 +11,7 @@ import { rewrite } from '../../kernel/terms/substitution.js';
 import { project } from '../../kernel/terms/terms.js';
 import { INT, REAL, ZERO } from '../../kernel/terms/types.js';
 import { Elimination } from '../terms/elimination.js';
+import { COIN } from '../terms/made-up-names.js';
 import { addedSince, conjuncts, productOf, replaced } from '../terms/parts.js';
 import { flagsOf, shapesOf, sizesOf, template } from '../terms/template.js';
 import { unfolded } from '../terms/unfolding.js';
@@ -39,6 +40,8 @@ interface Use {
   isComputedWith: boolean;
   /** Whether code after the next draw may still depend on it. */
   isKept: boolean;
+  /** Whether the source has only the comparison, as for `Random.bool ()`. */
+  isCoin?: boolean;
 }
 
 const uses = new WeakMap<Core, Use>();
@@ -54,7 +57,8 @@ function testsIn(e: Core, isDrawn: (part: Core) => boolean): Use['tests'] {
 export function noteDraws(e: Core): void {
   if (e.kind === 'operate') {
     const [draw, tests] = [e.parts.find(isDraw), testsIn(e, isDraw)];
-    if (draw && tests.length > 0) uses.set(draw, { tests, isComputedWith: false, isKept: false });
+    if (draw && tests.length > 0)
+      uses.set(draw, { tests, isComputedWith: false, isKept: false, isCoin: draw.at === e.at });
   } else if (e.kind === 'let' && isDraw(e.bound)) {
     const isDrawn = (part: Core): boolean => part.kind === 'variable' && part.name === e.name;
     const users = subexpressions(e.body).filter((each) => children(each).some(isDrawn));
@@ -164,7 +168,10 @@ function divisorsOf(monomial: Term): Term[] {
 /** `deriveOperand` gives the judgment of the draw's bound. */
 export function deriveDraw(search: Search, goal: Goal, deriveOperand: (goal: Goal) => Derived): Derived {
   const e = coreOf(goal);
-  const application = search.start('TDraw', goal, { name: search.freshName('draw', goal.context, e.at) });
+  const name = uses.get(e)?.isCoin
+    ? search.freshName(COIN, goal.context)
+    : search.freshName('draw', goal.context, e.at);
+  const application = search.start('TDraw', goal, { name });
   const operand = deriveOperand(application.goals[0]);
   if (search.environment.sense !== 'expected') return application.give(operand).conclusion;
 

@@ -16,3 +16,6 @@ export function isMadeUp(term: Term): boolean {
   const { kind, label } = withoutProjections(term);
   return kind === 'variable' && (label.startsWith('_') || isSearchName(label));
 }
+
+/** Starts the name of the number behind a random boolean, which the source knows nothing of. */
+export const COIN = 'coin_drawn';

@@ -1,7 +1,10 @@
 // What soundness rests on that is no call of a check. In each line of source, «…» is replaced by the value after it.
 
 export const CONDITIONS = {
-  'control.ts': [['subject, type, isValue: «false» };\n}\n\n/** y', 'true']],
+  'control.ts': [
+    ['subject, type, isValue: «false» };\n}\n\n/** y', 'true'],
+    ['const { typeParameters, type, sense } = «scheme»', '{ ...scheme, sense: undefined }'],
+  ],
   'support.ts': [['reserve: «goal.reserve», expression', 'undefined']],
   'structural.ts': [
     ['«goal.reserve && minus(goal.reserve, aside)»', 'undefined'],
@@ -12,7 +15,18 @@ export const CONDITIONS = {
     ['|| «!operator.subject?.(...subjects)»)', 'false'],
     ['mayRaise(referee, goal, context, «output»)', 'goal.input'],
   ],
-  'functions.ts': [['given.context, «minus(given.output, cost)»);', 'given.output']],
+  'functions.ts': [
+    ['given.output : «minus(given.output, cost)»);', 'given.output'],
+    ['given.context, «boundsBelow(referee.sense)» ?', 'false'],
+  ],
+  'draws.ts': [
+    ['isValue: «false»', 'true'],
+    ['and([...«ascending»,', '[]'],
+    [', «equal(last, subjects[0])»])', 'and([])'],
+    ['[«cuts[i - 1] ?? ZERO», minus(', 'minus(cuts[i], ONE)'],
+    ['ZERO, «minus(cuts[i], ONE)»]', 'cuts[i - 1] ?? ZERO'],
+    ['plus(«rise»,', 'ZERO'],
+  ],
   'effects.ts': [
     ['isValue: «false»', 'true'],
     ['operands.context, «operands.output»)', 'goal.input'],
@@ -25,6 +39,7 @@ export const CONDITIONS = {
   'subtyping.ts': [
     ["«found.kind === 'cell'» ||", 'false'],
     ['|| «invariant?.[i]»)', 'false'],
+    ['promised && «!boundsBelow(referee.sense)»', 'true'],
     ['&& «storesFunctions(found.symbol as Datatype)»', 'false'],
   ],
   'datatypes.ts': [
@@ -41,6 +56,9 @@ export const CONDITIONS = {
     ['if («definitions.some(({ name }) => this.stateful.has(name))»)', 'false'],
     ["if («step.rule === 'TEffect'» ||", 'false'],
     ['&& «this.stateful.has(e.name)»', 'false'],
+    ["'external' ? foreign : «{ ...foreign, sense }»", 'foreign'],
+    ['others.push(«{ ...definition, sense }»)', 'definition'],
+    ['definition.name, «{ ...definition, sense }»,', 'definition'],
   ],
   'nodes.ts': [
     ["if («kind === 'cell'» ||", 'false'],

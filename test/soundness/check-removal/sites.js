@@ -2,7 +2,7 @@
 import { CONDITIONS } from './conditions.js';
 
 const CALL =
-  /(?<![\w.])(?<!function )(?:referee\.|this\.|reader\.)?(?:steps\.)?(check\w*|inScope|discharge|covers|mayRaise|expect|(?<=\n +)about|(?<=\) )valueName)\(/g;
+  /(?<![\w.])(?<!function )(?:referee\.|this\.|reader\.)?(?:steps\.)?(check\w*|inScope|discharge|covers|affords|leaves|mayRaise|expect|(?<=\n +)about|(?<=\) )valueName)\(/g;
 const THROW = /throw new Refusal\(/g;
 const CLOSERS = { '(': ')', '[': ']', '{': '}' };
 
