@@ -1,10 +1,10 @@
 import { check, checkSame } from '../refusal.js';
-import { minus, ONE, plus, scaled, times } from '../terms/arithmetic.js';
+import { integer, minus, ONE, plus, scaled, times } from '../terms/arithmetic.js';
 import { assume } from '../terms/context.js';
-import { above, and, atLeast, conditional, equal } from '../terms/facts.js';
+import { above, and, atLeast, conditional, equal, or } from '../terms/facts.js';
 import { DRAW } from '../terms/operators.js';
 import { Rational } from '../terms/rational.js';
-import { checkSort, INT, ZERO } from '../terms/types.js';
+import { checkSort, FALSE, INT, ZERO } from '../terms/types.js';
 import { checkOperands, inTurn } from './data.js';
 import type { Deduction, Goal, Referee, Step } from './judgment.js';
 import { about, covers, mayRaise, named } from './support.js';
@@ -18,6 +18,8 @@ import { about, covers, mayRaise, named } from './support.js';
  * (cᵢ - cᵢ₋₁) / k, and the mean of what is left is at most g. A share below 0 would count as 0, and so be more than was
  * paid for. With no shares every outcome keeps g, which is all that the other senses allow.
  *
+ * It raises only if k is not from 1 to 2³⁰ - 1, so with such a number it keeps no reserve.
+ *
  * A step may also choose a slope s, and then s r more is left. Its mean is s (k - 1) / 2, and a share is least at an end
  * of its range.
  */
@@ -26,7 +28,8 @@ export function* TDraw(step: Step, goal: Goal, referee: Referee): Deduction {
   checkSame(operator, DRAW, `there is no operator ${operator} for this rule`);
   const { context, output, subjects, types } = yield* inTurn(goal, parts);
   checkOperands(types, [INT]);
-  mayRaise(referee, goal, context, output);
+  const isRefused = or([atLeast(ZERO, subjects[0]), atLeast(subjects[0], integer(2 ** 30))]);
+  if (isRefused !== FALSE) mayRaise(referee, goal, context, output);
   const { cuts = [], terms: shares = [], term: slope = ZERO } = step;
   checkSame(cuts.length, shares.length, 'each range of a draw needs one share');
   const [declared, subject] = named(step, context, INT);

@@ -85,7 +85,7 @@ export const LENGTH_OPERATORS: ReadonlyMap<string, Operator> = new Map<string, O
   ['^', { operands: [STRING, STRING], result: STRING, describes: addsUp }],
 ]);
 
-/** From k it draws one of 0 … k - 1, fairly and apart from all that came before; or k alone makes it raise. */
+/** From k it draws one of 0 … k - 1, fairly and apart from all that came before; or k is out of range, and it raises. */
 export const DRAW = 'Random.int';
 
 /** An operator that makes, reads or writes a cell, or is about exceptions. `ANY` is the type of the contents. */

@@ -123,6 +123,14 @@ export class SensePlan {
     }
   }
 
+  /** Whether a tick gives back in a group that is to get a lower bound. */
+  get givesBackFromBelow(): boolean {
+    const bodies = [...this.senses].flatMap(([{ definitions }, senses]) =>
+      senses.includes('lower') ? definitions : [],
+    );
+    return bodies.some(({ body }) => subexpressions(body).some((e) => e.kind === 'tick' && e.amount.sign < 0));
+  }
+
   sensesOf(group: Group): Sense[] {
     return this.senses.get(group) ?? ['upper'];
   }

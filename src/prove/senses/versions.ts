@@ -30,6 +30,12 @@ function withHoles(type: Type): Type {
   return arrow({ ...parts, ...costs, result: withHoles(parts.result) });
 }
 
+/** A claim that is true may be too loose to prove itself: `length xs - 1` is -1 for no elements. The best one may do. */
+export function withOpenCost(definition: Definition): Definition {
+  const { signature } = definition;
+  return { ...definition, signature: signature && { ...signature, type: withHoles(signature.type) } };
+}
+
 /** `type` with its facts and ghosts, and with no cost on any arrow. */
 function free(type: Type): Type {
   if (!contains(type, isArrow)) return type;

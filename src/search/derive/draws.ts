@@ -1,4 +1,6 @@
 import { atomsOf } from '../../arith/algebra/poly.js';
+import { subterms } from '../../arith/algebra/subterms.js';
+import { hasUnknowns } from '../../arith/algebra/unknowns.js';
 import { children, isDraw, subexpressions } from '../../elaborate/children.js';
 import type { Core } from '../../elaborate/core.js';
 import type { Goal } from '../../kernel/rules/judgment.js';
@@ -147,7 +149,10 @@ class Sharing {
     const open = values.filter(
       (v) => !this.facts.includes(v) && !(v.sort.label === 'bool' && this.facts.includes(not(v))),
     );
-    const flags = [...open.flatMap(flagsOf), ...variables.flatMap((v) => search.outcomes.get(v) ?? [])];
+    const cases = [...subterms(potential)].flatMap((term) =>
+      term.kind === 'if' && term.loose === 0 && !hasUnknowns(term) ? [conditional(term.terms[0], ONE, ZERO)] : [],
+    );
+    const flags = [...cases, ...open.flatMap(flagsOf), ...variables.flatMap((v) => search.outcomes.get(v) ?? [])];
     const sizes = sizesOf(
       search.environment.measures,
       values.filter(({ sort }) => sort !== INT || search.isRehearsing),

@@ -245,11 +245,12 @@ test('the other senses take any outcome, and cannot average', () => {
     refuses(draw(sense, { cuts: [2, 4], terms: [2, 0] }, 1), 'only an expected bound can average over a draw');
 });
 
-test('a draw is of an integer, may raise, and is no pre-value', () => {
+test('a draw is of an integer, may raise if that is out of range, and is no pre-value', () => {
   refuses(claim('expected', int, e.operate('abs', 4), drawing()), 'there is no operator abs for this rule');
   refuses(claim('expected', int, drawOf(true), drawing()), 'an operand has the wrong type');
-  const handled = handling('expected', drawOf(4), drawing(open()));
-  assert.is(openConditions(inFormat2([...NUMBERS, handled]))[0], '⊨ h <= f');
+  const handled = (bound, count) => inFormat2([...NUMBERS, handling('expected', drawOf(bound), drawing(open(count)))]);
+  for (const bound of [0, 2 ** 30]) assert.is(openConditions(handled(bound, 1))[0], '⊨ h <= f');
+  assert.not.ok(openConditions(handled(4, 0)).includes('⊨ h <= f'));
   const general = TLet({ types: [t.alpha] }, drawing(), literal());
   refuses(claim('expected', bool, e.letIn('x', drawOf(4), true), general), 'only a pre-value can be generalised');
   cannotRead(certificate([define('it', int, drawOf(4), drawing())]), 'the rule TDraw needs version 2');

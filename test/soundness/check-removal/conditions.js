@@ -21,6 +21,8 @@ export const CONDITIONS = {
   ],
   'draws.ts': [
     ['isValue: «false»', 'true'],
+    ['or([«atLeast(ZERO, subjects[0])»,', 'FALSE'],
+    ['«atLeast(subjects[0], integer(2 ** 30))»', 'FALSE'],
     ['and([...«ascending»,', '[]'],
     [', «equal(last, subjects[0])»])', 'and([])'],
     ['[«cuts[i - 1] ?? ZERO», minus(', 'minus(cuts[i], ONE)'],
