@@ -4,6 +4,7 @@ import { type Definition, HOLE, type Program } from '../elaborate/core.js';
 import { surfaceType, withMarksShown } from '../elaborate/state/surface.js';
 import { showMeasures, showSignature, showTheorem, showVal } from '../kernel/print/statement.js';
 import { type PrintOptions, show } from '../kernel/print/terms.js';
+import type { Sense } from '../kernel/rules/senses.js';
 import type { Cases, Datatype, Measure, Node, Term, Type } from '../kernel/terms/node.js';
 import { open, substitute } from '../kernel/terms/substitution.js';
 import { tuple, variable } from '../kernel/terms/terms.js';
@@ -23,6 +24,8 @@ import type { DerivedGroup, MeasurePool } from './sizes/measure-pool.js';
 export interface Annotation {
   /** The definition that it is for. */
   name: string;
+  /** That of the signature, unless it is an upper bound. */
+  sense?: Sense;
   /** What `text` replaces; empty for an insertion. */
   at: Span;
   text: string;
@@ -177,7 +180,11 @@ export class Annotator {
         );
       }
     }
-    for (const { definition, member } of stated) this.addSignature(definition, member);
+    for (const { definition, member } of stated) {
+      this.addSignature(definition, member);
+      if (definition.sense && definition.sense !== 'upper')
+        this.annotations[this.annotations.length - 1].sense = definition.sense;
+    }
   }
 
   /** Attributes cannot nest, so text that goes `before` a `val` is in one already. */

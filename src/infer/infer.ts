@@ -1,7 +1,6 @@
 import { Budget, withinLimits } from '../arith/algebra/budget.js';
 import { subexpressions } from '../elaborate/children.js';
 import type { Definition, Program } from '../elaborate/core.js';
-import { hasHoles } from '../elaborate/term-parts.js';
 import type { Scopes } from '../kernel/rules/control.js';
 import { boundsBelow } from '../kernel/rules/senses.js';
 import type { Term } from '../kernel/terms/node.js';
@@ -14,7 +13,7 @@ import { sharesFor } from './code/loops.js';
 import { Usage } from './code/usage.js';
 import { Attempt, type Solved, type Unsolved } from './costs/attempt.js';
 import { asFree } from './costs/free.js';
-import { greatestFirst } from './costs/greatest.js';
+import { greatestFirst, leavesNeedOpen } from './costs/greatest.js';
 import { Setbacks } from './costs/setbacks.js';
 import { rankOf, shapesFor } from './costs/shapes.js';
 import type { Shape } from './costs/unknown-types.js';
@@ -39,6 +38,8 @@ const DEFAULT_DEGREE = 4;
 const STEPS = 2_500_000;
 /** The same for one in which only a function argument could tick. If they run out, it is free where those are. */
 const STEPS_IF_FREE = 60_000;
+/** The same for a lower bound with no claim. If they run out, it is 0. */
+const STEPS_FOR_LOWER = 400_000;
 /** If so many shapes fit but cannot be proved, larger templates will not help. */
 const MOST_UNPROVED = 2;
 const OUT_OF_STEPS: Unsolved = { conflict: [], mayGrow: false, maySimplify: false };
@@ -127,6 +128,7 @@ export class Inference {
     const isFree = !usage.ticks.includes(definitions) && definitions.every(({ signature }) => !signature);
     const free = (): Proposal => ({ ...asFree(definitions), rank: 0, measures: [], lemmas: [] });
     if (isFree && !usage.costs.includes(definitions)) yield free();
+    const mayBeZero = environment.sense === 'lower' && !isJoint && definitions.every(({ signature }) => !signature);
     const blame = new Blame();
     const bodies = definitions.map(({ body }) => body);
     const local = bodies
@@ -136,7 +138,7 @@ export class Inference {
     // With its callees a group has its second try, so all rounds share one limit.
     const shared = isJoint && !isFree ? new Budget(STEPS) : undefined;
     for (const streamMode of streamModesFor(bodies, functions, usage.isUsed(definitions))) {
-      const steps = (isFree ? STEPS_IF_FREE : STEPS) * sharesFor(functions.length);
+      const steps = (isFree ? STEPS_IF_FREE : mayBeZero ? STEPS_FOR_LOWER : STEPS) * sharesFor(functions.length);
       const budget = shared ?? new Budget(steps);
       const isSpent = (): boolean => (shared?.remaining ?? 0) < 0 || !Setbacks.of(definitions).allows(true);
       if (isSpent()) break;
@@ -153,7 +155,7 @@ export class Inference {
         yield* this.proposalsUnder(requirements, views, () => groupWith(false), blame, ownAim);
       }
     }
-    if (isFree && usage.costs.includes(definitions)) yield free();
+    if (mayBeZero || (isFree && usage.costs.includes(definitions))) yield free();
     if (blame.narrow) throw blame.narrow;
     return blame.obligation;
   }
@@ -204,10 +206,13 @@ export class Inference {
   private shapesOf(view: View, shapes: Shape[]): Iterable<Shape> {
     const { environment, definitions } = view.group;
     if (!boundsBelow(environment.sense)) return shapes;
-    const isOpen = definitions.some(({ signature }) => !signature || hasHoles(signature.type));
-    if (environment.sense === 'exact' || !isOpen) return shapes;
+    if (environment.sense === 'exact' || !definitions.some(leavesNeedOpen)) return shapes;
     return greatestFirst(view.group, shapes, (shape) => {
+      const { budget } = view.group;
+      const { remaining } = budget;
+      budget.refill(STEPS_FOR_LOWER / 2);
       const found = withinLimits(() => new Attempt(view.group, view.facts, shape).run());
+      budget.refill(remaining);
       return found && 'members' in found ? found.members.map(({ type }) => type) : undefined;
     });
   }

@@ -66,11 +66,13 @@ function isEmpty({ line, column, endLine, endColumn }: Extent): boolean {
 }
 
 /** The signature of one definition, and the derived measures that it needs. */
-function annotationsFor({ name, file, line }: Claim, { annotations, claims }: Findings): Annotation[] {
+function annotationsFor({ name, sense, file, line }: Claim, { annotations, claims }: Findings): Annotation[] {
   const isMeasure = ({ text }: Annotation): boolean => /^\s*(?:\[@@@amor \{\|\s*)?measure /.test(text);
   const shadowed = claims.findLast((other) => other.name === name && other.file === file && other.line < line);
   const isOwn = ({ at }: Annotation): boolean => (shadowed?.line ?? 0) < at.line && at.line <= line;
-  const last = annotations.findLastIndex((each) => each.name === name && isOwn(each) && !isMeasure(each));
+  const last = annotations.findLastIndex(
+    (each) => each.name === name && each.sense === sense && isOwn(each) && !isMeasure(each),
+  );
   if (last < 0) return [];
   const chosen = [annotations[last]];
   for (const annotation of annotations.slice(0, last).filter(isMeasure).reverse()) {

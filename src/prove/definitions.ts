@@ -135,7 +135,7 @@ export class DefinitionProver {
     });
     const { sense } = this.state.signatures;
     return names.flatMap((name) => {
-      const tried = this.doubtful.get(name);
+      const tried = definitions.some((own) => own.name === name) ? undefined : this.doubtful.get(name);
       return (tried?.has(sense) ? tried.get(sense) : [...(tried?.values() ?? [])][0]) ?? [];
     });
   }

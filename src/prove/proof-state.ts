@@ -20,10 +20,6 @@ import { Signatures } from './signatures.js';
 
 type Contents<D> = D extends unknown ? Omit<D, 'source' | 'derived'> : never;
 
-function givesBack({ body }: Definition): boolean {
-  return subexpressions(body).some((e) => e.kind === 'tick' && e.amount.sign < 0);
-}
-
 /** The certificate as far as it has got, and what the search may draw from it. */
 export class ProofState {
   readonly knowledge: Knowledge;
@@ -38,6 +34,7 @@ export class ProofState {
   constructor(
     readonly program: Program,
     workLimit?: number,
+    givesBack = false,
   ) {
     this.knowledge = new Knowledge(workLimit);
     const { theory, store } = this.knowledge;
@@ -49,7 +46,7 @@ export class ProofState {
     this.environment = {
       theory,
       sense: 'upper',
-      givesBack: program.declarations.some((each) => each.kind === 'definitions' && each.definitions.some(givesBack)),
+      givesBack,
       measures: this.measures,
       knowsLengths,
       citations: new Map(),

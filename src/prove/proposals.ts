@@ -1,7 +1,9 @@
 import { subexpressions } from '../elaborate/children.js';
+import { callsRandom } from '../elaborate/senses/draws.js';
 import { Annotator } from '../infer/annotate.js';
 import { Inference, type Proposal } from '../infer/infer.js';
 import type { NamedTheorem } from '../infer/sizes/comparison-lemmas.js';
+import { showVal } from '../kernel/print/statement.js';
 import { purposeOf } from '../kernel/rules/purposes.js';
 import { SearchFailure } from '../search/derive/environment.js';
 import type { Obligation } from '../search/derive/search.js';
@@ -97,10 +99,14 @@ export class Proposals {
 
   private noBound({ definitions }: Group, blamed: Obligation | undefined, lacksWitness: boolean): SearchFailure {
     const names = definitions.map(({ displayName }) => `\`${displayName}\``).join(' and ');
+    const { sense } = this.state.signatures;
     const start = definitions.some(({ signature }) => !signature)
-      ? `found no bound for ${names}`
+      ? `found no ${sense === 'upper' ? '' : `${sense} `}bound for ${names}`
       : `found no proof of the claim of ${names}`;
-    const hint = 'state a bound with `val`, or try a higher --degree';
+    const isRandom = sense === 'upper' && definitions.some((each) => callsRandom(each, this.state.program));
+    const hint = isRandom
+      ? 'it draws at random, so it may have only an expected bound: state `val expected`, or try --bound expected'
+      : `state a bound with \`${showVal(sense)}\`, or try a higher --degree`;
     const [{ at: own }] = definitions;
     if (!blamed)
       return new SearchFailure({ code: 'no-bound', at: own, message: `${start} within the limit on work`, hint });

@@ -117,16 +117,11 @@ class ProgramProver {
     checkProvableSize(written);
     const program = hasSense(written, options.bound, (sense) => sense === 'expected') ? withDraws(written) : written;
     this.program = program;
-    this.state = new ProofState(program, options.workLimit);
+    const plan = new SensePlan(program, options.bound);
+    this.state = new ProofState(program, options.workLimit, plan.givesBackFromBelow);
     this.unproved = new UnprovedClaims(this.state, options.solver !== false, options.counterexamples !== false);
     this.search = searchFor(this.state);
-    this.definitions = new DefinitionProver(
-      this.state,
-      this.search,
-      this.unproved,
-      options.draft === true,
-      new SensePlan(program, options.bound),
-    );
+    this.definitions = new DefinitionProver(this.state, this.search, this.unproved, options.draft === true, plan);
     this.descriptions = new Descriptions(this.state);
     this.diagnostics = [
       ...program.warnings,

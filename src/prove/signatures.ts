@@ -115,7 +115,7 @@ export class Signatures {
     let { context, locals } = this.homes.get(definitions[0].name)?.[isAlone ? 'after' : 'before'] ?? this.scopes;
     if (this.others.size === 0) return { context, locals };
     const used = new Set(definitions.flatMap(({ body }) => [...namesUsed(body)]));
-    if ([...used].some((name) => this.standIn(name) !== undefined)) locals = this.withStandIns(locals);
+    if ([...this.others.keys()].some((name) => this.standIn(name) !== undefined)) locals = this.withStandIns(locals);
     for (const alias of used) {
       const { name, signature } = readAlias(alias);
       const scheme = signature === undefined ? undefined : this.others.get(name)?.[signature];

@@ -1,3 +1,4 @@
+import type { Definition } from '../elaborate/core.js';
 import { Inlining } from '../infer/callees/choice.js';
 import { type Plan, planFor } from '../infer/callees/hoist.js';
 import { type Inlined, sitesIn } from '../infer/callees/inline.js';
@@ -10,6 +11,7 @@ import { type Group, isInferred, meetsSignature, memberOf } from './claims.js';
 import type { Found } from './found.js';
 import type { ProofState } from './proof-state.js';
 import type { Proposals } from './proposals.js';
+import { withOpenCost } from './senses/versions.js';
 
 /** Infers a group together with its callees, and proves the further signatures of those that it then needs. */
 
@@ -35,8 +37,21 @@ export class WithCallees {
 
   /** A proof of `group`, with a bound below the rank of the one that is `known`, if there is one. */
   find(group: Group, known?: number): Found | undefined {
+    const found = this.findWith(strengthened, group, known);
+    const mayBeLoose = ['lower', 'expected'].includes(this.state.signatures.sense) && group.recursive;
+    return (
+      found ??
+      (mayBeLoose && !group.definitions.some(isInferred) ? this.findWith(withOpenCost, group, known) : undefined)
+    );
+  }
+
+  private findWith(
+    strengthen: (definition: Definition) => Definition,
+    group: Group,
+    known?: number,
+  ): Found | undefined {
     this.proposals.inference.pool.update(this.state.environmentFor(group.definitions).measures);
-    const open = group.recursive ? { ...group, definitions: group.definitions.map(strengthened) } : group;
+    const open = group.recursive ? { ...group, definitions: group.definitions.map(strengthen) } : group;
     const isStrengthened = open.definitions.some((each, i) => isInferred(each) !== isInferred(group.definitions[i]));
     const saving = this.inlining.forPotentials(open);
     const amortized = saving && this.findFrom(saving, group, known, 'only');

@@ -243,13 +243,13 @@ export class UnknownTypes {
     // From below, a walk may stop after its first step, or start only with its second.
     const isFromBelow = boundsBelow(this.group.environment.sense);
     const steps = sizes.filter((size) => isMajor(size) && size.rank < 2);
-    const flags = sizes.filter(({ kind }) => kind === 'flag');
-    // Where a constant says the same, that is the one to take.
-    const weight = this.group.environment.sense === 'lower' ? 0.9 : 1.1;
-    const firsts = (size: Size): Size[] => [CONSTANT, ...flags].map((each) => productOf(each, atMostOne(size, weight)));
+    const flags = sizes.filter(({ kind, term }) => kind === 'flag' || (kind === 'ghost' && term.kind === 'variable'));
+    // Where a constant or the whole size says the same, that is the one to take.
+    const weight = this.group.environment.sense === 'lower' ? 0.98 : 1.02;
+    const firsts = (size: Size): Size[] => [CONSTANT, ...flags].map((each) => productOf(atMostOne(size, weight), each));
     const ends =
       isFromBelow && (degree === 1 || !this.group.hasLoops)
-        ? steps.flatMap((size) => [allButOne(size), ...firsts(size)])
+        ? steps.flatMap((size) => [{ ...allButOne(size), weight: size.weight * weight }, ...firsts(size)])
         : [];
     return [
       ...minima,

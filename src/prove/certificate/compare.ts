@@ -15,6 +15,7 @@ import { erase, TRUE, UNIT, ZERO } from '../../kernel/terms/types.js';
 import { InputError } from '../../syntax/diagnostic.js';
 import { startOfFile } from '../../syntax/positions.js';
 import { asForeign, isInferred, meetsSignature, memberOf } from '../claims.js';
+import { hasSense } from '../senses/plan.js';
 import { holdsOfSource } from '../senses/versions.js';
 import { type Comparison, canonical } from './comparison.js';
 import { LocalClaims } from './local-claims.js';
@@ -40,8 +41,9 @@ export async function compareWithSource(
     return { difference: `it is for the metric ${certificate.metric}, not ${program.metric}` };
   const difference = differenceFrom(certificate, program, own.stated === true || own.only !== undefined);
   if (difference !== undefined) {
-    // No earlier reading had assumptions.
-    if (reading >= READING || certificate.declarations.some(({ kind }) => kind === 'assumption')) return { difference };
+    // No earlier reading had assumptions, or other senses.
+    const isLater = certificate.declarations.some(({ kind, sense }) => kind === 'assumption' || sense);
+    if (reading >= READING || isLater || hasSense(read, undefined, (sense) => sense !== 'upper')) return { difference };
     return (await import('./earlier-reading.js')).compareAcrossReadings(certificate, text, options, difference);
   }
   const isDemanded = given.stated !== undefined || given.only !== undefined;

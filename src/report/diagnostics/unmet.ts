@@ -6,7 +6,7 @@ import type { Measure, Term } from '../../kernel/terms/node.js';
 import { INT, isNumeric } from '../../kernel/terms/types.js';
 import type { GuessedGhost } from '../../search/derive/search.js';
 import { ghostHint } from '../../search/ghosts/ghost-arguments.js';
-import { isMadeUp } from '../../search/terms/made-up-names.js';
+import { COIN, isMadeUp } from '../../search/terms/made-up-names.js';
 import { monomials, replaced } from '../../search/terms/parts.js';
 import type { Diagnostic, Span } from '../../syntax/diagnostic.js';
 import { UserNames } from './user-names.js';
@@ -29,6 +29,9 @@ const WORDING: Partial<Record<ConditionKind, [message: string, needed?: string, 
   call: ['cannot pay for this call', 'needs', 'in hand'],
   leftover: ['cannot show that this leaves what the signature promises', 'promised', 'in hand'],
   raise: ['cannot show that enough is left for the handler if this raises', 'handler needs', 'in hand'],
+  spent: ['this may cost less than is stated', 'unspent', 'may leave'],
+  share: ['cannot show that each outcome of this draw keeps a potential of at least 0'],
+  draw: ['cannot pay for the outcomes of this draw on average'],
   bound: ['cannot show that the bound is at least 0'],
   precondition: ["cannot show that this call meets the callee's precondition"],
   fact: ['cannot show that this result meets the stated fact'],
@@ -76,7 +79,8 @@ export function describeUnmet(condition: Condition, circumstances: Circumstances
 function isBookkeeping(fact: Term): boolean {
   return mentions(
     fact,
-    ({ label }) => label.startsWith('left.') || (fact.kind === 'or' && label.startsWith('result.')),
+    ({ label }) =>
+      label.startsWith('left.') || label.startsWith(`${COIN}.`) || (fact.kind === 'or' && label.startsWith('result.')),
   );
 }
 

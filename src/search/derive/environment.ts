@@ -32,7 +32,7 @@ export interface Oracle {
 export interface Environment {
   theory: Theory;
   sense: Sense;
-  /** Whether some tick of the program gives back. */
+  /** Whether some tick gives back in the code that gets a lower bound. */
   givesBack: boolean;
   /** Those in scope, for templates. */
   measures: readonly Measure[];
