@@ -15,7 +15,17 @@ import { isArray } from '../../search/terms/array-lengths.js';
 import { conjuncts, monomials, replaced } from '../../search/terms/parts.js';
 import { asCall, type Binding, type Call, parametersOf } from './calls.js';
 import { exitTestsOf, flagsOf, isImperative } from './loops.js';
-import { atLimit, isCurved, type Rounds, remainders, rootsLeft, roundsLeft, type Step, stalls } from './rounds.js';
+import {
+  atLimit,
+  isCurved,
+  type Rounds,
+  remainders,
+  rootsLeft,
+  roundsLeft,
+  type Step,
+  stalls,
+  towardZero,
+} from './rounds.js';
 import { atArguments, hasUnnamed, isShift, unnamed } from './terms.js';
 import { TestTerms } from './tests.js';
 
@@ -266,7 +276,8 @@ export class Guards {
       const linear = shrinking.filter(
         (each) => !rounds?.needs.length || each.isPrecondition === distance.isPrecondition,
       );
-      return [...linear, ...ofRounds(rounds)];
+      const signless = rounds && distance.isPrecondition ? towardZero(distance.term, parameters, steps) : [];
+      return [...linear, ...ofRounds(rounds), ...signless.map(plain)];
     });
     found.push(...ofRounds(remainders(parameters, steps)));
     found.push(...stalls(parameters, steps).map(plain));

@@ -1,6 +1,7 @@
 import { floor } from '../../arith/algebra/integers.js';
 import { contains, mentions } from '../../arith/algebra/subterms.js';
 import {
+  abs,
   clog2,
   constant,
   constantOf,
@@ -16,7 +17,7 @@ import {
   sqrt,
   times,
 } from '../../kernel/terms/arithmetic.js';
-import { above, atLeast, conditional } from '../../kernel/terms/facts.js';
+import { above, atLeast, conditional, equal, not } from '../../kernel/terms/facts.js';
 import type { Term } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import { INT, ZERO } from '../../kernel/terms/types.js';
@@ -131,6 +132,16 @@ function shrinkings(distance: Term, parameters: readonly Term[], steps: readonly
   const leaves = steps.length === 3 ? [power(integer(steps.length), clog2(plus(distance, ONE)))] : [];
   const above = leaves.flatMap((count) => [minus(count, ONE), minus(count, plus(distance, ONE))]);
   return { counts: [...(isReal ? [log2(size)] : []), ...above], needs };
+}
+
+/** Where only 0 ends the recursion, and each call divides. That rounds toward 0, so a negative number gets there too. */
+export function towardZero(n: Term, parameters: readonly Term[], steps: readonly Step[]): Term[] {
+  const divisors = steps.map(({ args }) => {
+    const { kind, terms } = atArguments(n, parameters, args);
+    return kind === 'quot' && terms[0] === n ? constantOf(terms[1]) : undefined;
+  });
+  if (n.kind === 'sum' || steps.length === 0 || !divisors.every((k) => k && k.compare(TWO) >= 0)) return [];
+  return divisors.some((k) => k?.equals(TWO)) ? [bitsOf(abs(n))] : [log2(abs(n)), flagOf(not(equal(n, ZERO)))];
 }
 
 /** Where a parameter grows toward a limit. With `w < n` and the step `2 * w`, that gives `clog2 n + 1 - clog2 (w + 1)`. */

@@ -1,6 +1,20 @@
 import { contains } from '../../arith/algebra/subterms.js';
 import { isCurve } from '../../arith/coefficients/curves.js';
-import { clog2, integer, log2, max, min, minus, ONE, plus, power, sqrt, times } from '../../kernel/terms/arithmetic.js';
+import {
+  abs,
+  clog2,
+  constantOf,
+  integer,
+  log2,
+  max,
+  min,
+  minus,
+  ONE,
+  plus,
+  power,
+  sqrt,
+  times,
+} from '../../kernel/terms/arithmetic.js';
 import type { Term } from '../../kernel/terms/node.js';
 import { INT, ZERO } from '../../kernel/terms/types.js';
 import { isByStride } from '../code/rounds.js';
@@ -88,27 +102,37 @@ function bare({ term }: Size): Term {
 export function sizeOfDistance(distance: Term, isSigned: boolean): Size {
   const has = (...kinds: string[]): boolean => contains(distance, ({ kind }) => kinds.includes(kind));
   if (distance.kind === 'if') return { ...(has('max') ? { ...INTEGER, isLinearOnly: true } : flag(1)), term: distance };
-  const term = isSigned || isCurve(distance) ? distance : max(ZERO, distance);
+  const term = isSigned || isCurve(distance) || distance.kind === 'abs' ? distance : max(ZERO, distance);
   // `3 ^ clog2 n` is at least 1, and at least n.
   if (has('power')) return { ...BETWEEN_DEGREES, term: distance };
   if (isByStride(distance)) return { ...INTEGER, term, weight: 0.5, isLinearOnly: true };
   const traits = has('sqrt') ? ROOT : has('log2', 'clog2') ? LOGARITHM : INTEGER;
-  return { ...traits, term };
+  // Where the sign is known anyway, the bound reads better without `abs`.
+  return { ...traits, term, weight: traits.weight * (has('abs') ? (has('log2') ? 1.05 : 1.15) : 1) };
 }
 
 export type Curve = 'clog2' | 'log2' | 'sqrt';
 
-/** What a callee may cost at the integer `n`, if it has one of `curves` in its bound. */
-export function curvesAt(n: Term, curves: readonly Curve[]): Size[] {
+/** The curves that callees have in their bounds, and whether some is taken of an `abs`. */
+export interface Curves {
+  curves: readonly Curve[];
+  ignoresSign: boolean;
+}
+
+/** What a callee may cost at the integer `value`. */
+export function curvesAt(value: Term, { curves, ignoresSign }: Curves): Size[] {
+  const n = ignoresSign ? abs(value) : value;
   const terms = { clog2: clog2(plus(n, ONE)), log2: log2(n), sqrt: sqrt(n) };
   return curves.map((curve) => ({ ...(curve === 'sqrt' ? ROOT : LOGARITHM), term: terms[curve], isLinearOnly: true }));
 }
 
-/** The same for each of `sizes`. Their `clog2` is in the basis anyway. */
-export function curvesOf(sizes: readonly Size[], curves: readonly Curve[]): Size[] {
+/** The same for each of `sizes`. Their plain `clog2` is in the basis anyway. */
+export function curvesOf(sizes: readonly Size[], { curves, ignoresSign }: Curves): Size[] {
   const whole = sizes.filter((size) => isMajor(size) && size.degree === 1 && size.term.sort === INT);
-  const real = curves.filter((curve) => curve !== 'clog2');
-  return whole.flatMap((size) => curvesAt(bare(size), real));
+  const real = curves.filter((curve) => curve !== 'clog2' || ignoresSign);
+  return whole.flatMap((size) =>
+    curvesAt(bare(size), { curves: real, ignoresSign: ignoresSign && size.kind === 'integer' }),
+  );
 }
 
 /** Whether it counts the rounds of a recursion, and grows more slowly than a size does. */
@@ -148,7 +172,9 @@ export function exponentialsOf(size: Size, largest: number): Size[] {
 
 /** For a recursion that branches on which of its arguments to shorten. */
 function sumOf(sizes: readonly Size[]): Size[] {
-  return sizes.length < 2 ? [] : [{ ...COUNT, term: plus(...sizes.map(({ term }) => term)), weight: 100 }];
+  // Tests on one integer give sizes that differ by constants, and adding those would square the bound.
+  const apart = sizes.filter((a) => !sizes.some((b) => constantOf(minus(bare(b), bare(a)))?.sign === 1));
+  return apart.length < 2 ? [] : [{ ...COUNT, term: plus(...apart.map(({ term }) => term)), weight: 100 }];
 }
 
 /** All that a template over `sizes` combines. No product has more than one ghost, so callers' problems stay linear. */

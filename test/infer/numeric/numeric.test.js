@@ -70,6 +70,10 @@ const COSTS = {
 let f n = until (fun k -> k >= n) (fun k -> 2 * k) 1`,
     'clog2 n',
   ],
+  'division down to 0, from either side': [
+    'let rec g n = if n <> 0 then (tick 1; g (n / 2))\nlet f xs = List.iter g xs',
+    'total (fun x -> clog2 (abs x + 1)) xs',
+  ],
   'a list of digits': [
     'let rec digits n = if n <= 0 then [] else n mod 10 :: digits (n / 10)\nlet f n = List.iter (fun _ -> tick 1) (digits n)',
     '0.302 * log2 n + 1',

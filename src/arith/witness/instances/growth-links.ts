@@ -79,7 +79,12 @@ function* remoteLogarithmInstances(
   if (kind === 'clog2' && hasPowers) yield ['clog2Power', [argument]];
   if (kind === 'clog2' && (hasPowers || growthAtoms(branch, 'log2').length > 0)) yield ['ceiling', [argument]];
   // The bits of n are at most log2 n + 1, since half of the power of 2 that n + 1 rounds up to is at most n.
-  if (kind === 'clog2' && branch.atoms.has(log2(minus(argument, ONE))) && !doubles) {
+  const n = minus(argument, ONE);
+  if (
+    kind === 'clog2' &&
+    !doubles &&
+    [n, ...(n.kind === 'abs' ? n.terms : [])].some((x) => branch.atoms.has(log2(x)))
+  ) {
     yield ['clog2Power', [argument]];
     yield ['powerStep', [integer(2), minus(atom, ONE)]];
     yield ['log2Power', [minus(atom, ONE)]];
