@@ -1,4 +1,4 @@
-import { mentions, subterms } from '../../arith/algebra/subterms.js';
+import { contains, mentions, subterms } from '../../arith/algebra/subterms.js';
 import { measuresIn } from '../../arith/conditions/measures.js';
 import { withComponents } from '../../kernel/logic/induction.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
@@ -76,7 +76,10 @@ export function sizesAt(
       ? group.callsFor(({ kind }) => kind === curve) || (group.isJoint && group.applies('/'))
       : distances.some((each) => each.term.kind === curve && readsIntegers([each], values));
   // Only templates ask for a degree.
-  const curves = wanted.integers && wanted.degree ? (['clog2', 'log2', 'sqrt'] as const).filter(isPaid) : [];
+  const curves = {
+    curves: wanted.integers && wanted.degree ? (['clog2', 'log2', 'sqrt'] as const).filter(isPaid) : [],
+    ignoresSign: distances.some(({ term, isPassed }) => isPassed && contains(term, ({ kind }) => kind === 'abs')),
+  };
   const ofData = values.flatMap((value) => {
     const integers = wanted.integers && !(value.sort === INT && signed.has(value));
     return group.sizesOf(value, { ...wanted, integers, ghosts: functions, curves });

@@ -27,7 +27,7 @@ import type { Knowledge } from '../../search/lemmas/knowledge.js';
 import { isArray } from '../../search/terms/array-lengths.js';
 import { canEnd } from '../../search/terms/streams.js';
 import { declaredNames, FreshNames, fieldNamesIn, moduleOf, sourceName, wordOf } from '../code/names.js';
-import { type Curve, curvesAt, isMajor, productsOf } from './basis.js';
+import { type Curves, curvesAt, isMajor, productsOf } from './basis.js';
 import { ComparisonLemmas, type NamedTheorem } from './comparison-lemmas.js';
 import { type Alternative, Family, isList, principalOf } from './family.js';
 import { amortizedPlansFor, asTotal, type MeasurePlan, plansFor } from './measure-plans.js';
@@ -41,7 +41,7 @@ export interface Wanted {
   /** Whether integers count. */
   integers?: boolean;
   /** The functions of the integers inside data that count too. */
-  curves?: readonly Curve[];
+  curves?: Curves;
   /** The degree of the polynomials that are summed over elements. */
   degree?: number;
   /** Whether the shapes of trees and the integer fields of records count, and the file's own measures do not. */
@@ -152,7 +152,7 @@ export class MeasurePool {
     const ghosts = (wanted.ghosts ?? []).filter((ghost) => ghost.sort.types[0] === sort);
     const sizes = ghosts.map((ghost): Size => ({ ...GHOST, term: apply(ghost, value) }));
     if (sort === INT && wanted.integers) sizes.push({ ...INTEGER, term: max(ZERO, value) });
-    if (sort === INT && wanted.integers && nesting > 0) sizes.push(...curvesAt(value, wanted.curves ?? []));
+    if (sort === INT && wanted.integers && wanted.curves && nesting > 0) sizes.push(...curvesAt(value, wanted.curves));
     if (sort === STRING && this.hasStringSizes) sizes.push({ ...COUNT, term: stringLength(value) });
     if (sort === BOOL && wanted.isJoint && nesting > 0)
       sizes.push(
