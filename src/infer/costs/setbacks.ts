@@ -7,7 +7,7 @@ import type { Obligation } from '../../search/derive/search.js';
  * with its unknowns, so their number limits how many more are worth making.
  */
 
-/** With this many unknowns spent in vain, only linear templates are tried. With twice as many, none. */
+/** Where this many unknowns would be spent in vain, only linear templates are tried. With twice as many, none. */
 const MOST_UNKNOWNS = 4000;
 
 const placeOf = ({ kind, step: { rule, at } }: Obligation): string => `${kind} ${rule} ${at}`;
@@ -19,6 +19,9 @@ export class Setbacks {
   private unknowns = 0;
   /** Of the first attempt. A long function needs many unknowns whatever its bound is. */
   private fewest = 0;
+  private most = 0;
+  /** Whether some attempt has ended for lack of steps, and so with no conflict. */
+  hasRunOut = false;
 
   static of(group: readonly Definition[]): Setbacks {
     const setbacks = known.get(group) ?? new Setbacks();
@@ -29,11 +32,15 @@ export class Setbacks {
   note(conflict: readonly Obligation[], unknowns: number): void {
     for (const obligation of conflict) this.suspects.add(placeOf(obligation));
     this.fewest ||= unknowns;
+    this.most = Math.max(this.most, unknowns);
     this.unknowns += unknowns;
+    this.hasRunOut ||= conflict.length === 0;
   }
 
   allows(isLinear: boolean): boolean {
-    return this.unknowns < Math.max(MOST_UNKNOWNS, 8 * this.fewest) * (isLinear ? 2 : 1);
+    const limit = Math.max(MOST_UNKNOWNS, 8 * this.fewest);
+    // The next degree has at least twice as many as the last.
+    return isLinear ? this.unknowns < 2 * limit : this.unknowns + 2 * this.most < limit;
   }
 
   suspectsFirst(obligations: readonly Obligation[]): Obligation[] {
