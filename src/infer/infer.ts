@@ -256,7 +256,13 @@ export class Inference {
       found = attempt({ generality });
       if ('conflict' in found && !isStuck) found = { ...found, isStuck };
     }
-    if ('conflict' in found || shape.potentials || shape.growth.degree >= this.degree) return found;
+    if (
+      'conflict' in found ||
+      shape.potentials ||
+      !Setbacks.of(group.definitions).allows(false) ||
+      shape.growth.degree >= this.degree
+    )
+      return found;
     const growth = { ...shape.growth, degree: shape.growth.degree + 1 };
     for (const greater of found.greater) {
       const general = attempt({ growth, generality: greater });

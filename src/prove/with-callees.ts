@@ -3,6 +3,7 @@ import { Inlining } from '../infer/callees/choice.js';
 import { type Plan, planFor } from '../infer/callees/hoist.js';
 import { type Inlined, sitesIn } from '../infer/callees/inline.js';
 import { strengthened } from '../infer/callees/strengthen.js';
+import { Setbacks } from '../infer/costs/setbacks.js';
 import { rankAbove } from '../infer/costs/shapes.js';
 import type { Aim } from '../infer/infer.js';
 import { SearchFailure } from '../search/derive/environment.js';
@@ -78,6 +79,9 @@ export class WithCallees {
     const environment = this.state.environmentFor(group.definitions);
     const unbounded = new Set(sitesIn(inlined).flatMap((site) => (signatures.has(site.use.name) ? [] : [site.group])));
     if ([...unbounded].some((callee) => (this.failures.get(callee) ?? 0) >= MOST_FAILURES)) return undefined;
+    // What was too much work alone is more inside a caller, and is worth that only for a claim.
+    const isTooLarge = [...unbounded].some(({ definitions }) => Setbacks.of(definitions).hasRunOut);
+    if (isTooLarge && group.definitions.every(isInferred)) return undefined;
 
     const open = unbounded.size > 0 ? BELOW_IF_UNBOUNDED : BELOW;
     const ranks = group.definitions.map((each) => (isInferred(each) ? open : rankAbove(memberOf(each).type)));
