@@ -51,6 +51,12 @@ function checkCosts(result, costs) {
 for (const [name, costs] of Object.entries(COSTS))
   test(`${name}.ml gets its bounds`, async () => checkCosts(await sample(`everyday/${name}.ml`), costs));
 
+test('a fold that appends, and a sort whose comparison walks, get polynomial bounds', async () => {
+  const orders = async (name) => (await sample(`everyday/${name}.ml`)).claims.map(({ order }) => order);
+  assert.equal(await orders('rose_append'), ['O(n^2)', 'O(c n)', 'O(n^2)']);
+  assert.equal(await orders('sort_by_length'), ['O(n (m + log n))']);
+});
+
 test('free_compare.ml pays for what it compares and joins', async () => {
   checkCosts(await sample('everyday/free_compare.ml', 'operations'), {
     same: 'min (length a) (length b) + 5',
