@@ -29,6 +29,7 @@ const COSTS = {
   primitive_tables: { hypot_angle: '1', shout: '1' },
   printf: { show_all: '2 * length xs + 2', checked_sum: 'length xs + 1' },
   rose_append: { labels: 'size t ^ 2 / 2 + 7 * size t / 2 - 2', in_order: 'bin_size t * (bin_size t + 7) / 2 + 2' },
+  sort_by_length: { shortest_first: 'length rows * (13 * clog2 (length rows) + 2 * total length rows) / 2 + 2' },
   stdlib_map: {
     tally: '6 * length words * clog2 (length words + 1) + 7 * length words + 2',
     has: '3 * clog2 (Map.cardinal m + 1) + 3',
