@@ -3,7 +3,7 @@
     The core language, what its runs cost, and the theorem. This file depends on no other of this
     folder. [proof/Soundness.v] proves [Soundness], at its end, for the rules in [rules/]. *)
 
-From Coq Require Export String QArith Qminmax Reals List.
+From Coq Require Export String QArith Qminmax Rbase Rbasic_fun List.
 Export ListNotations.
 Close Scope Q_scope.
 
@@ -68,7 +68,11 @@ Definition initial_store : store := [[]; []; []].
 
 Inductive predefined := ByZero | Failed (message : string) | Invalid (message : string).
 Definition exception (x : predefined) : value :=
-  match x with ByZero => VException 0 VUnit | Failed s => VException 1 (VText s) | Invalid s => VException 2 (VText s) end.
+  match x with
+  | ByZero => VException 0 VUnit
+  | Failed s => VException 1 (VText s)
+  | Invalid s => VException 2 (VText s)
+  end.
 
 (** What a [Library] operator, a comparison of structures and [EFail] do is left open. *)
 Inductive reply := Gives (l : literal) | Throws (x : predefined) | Halts.
@@ -124,7 +128,8 @@ Definition at_index (checked : bool) (i : Z) (size : nat) (k : nat -> code) : co
 
 Definition compares (c : comparison) (a b : Z) : bool :=
   match c with
-  | Equal => a =? b | Unequal => negb (a =? b) | Less => a <? b | AtMost => a <=? b | Greater => b <? a | AtLeast => b <=? a
+  | Equal => a =? b | Unequal => negb (a =? b)
+  | Less => a <? b | AtMost => a <=? b | Greater => b <? a | AtLeast => b <=? a
   end%Z.
 
 Section Evaluation.
@@ -193,14 +198,16 @@ Section Evaluation.
     | EVar x => or_stuck (find x env) give
     | ELiteral l => give (VLiteral l)
     | ETuple parts => in_turn (map (eval env) parts) (fun vs => give (VTuple vs))
-    | EProject i tuple => v <- eval env tuple ;; match v with VTuple vs => or_stuck (nth_error vs i) give | _ => End Stuck end
+    | EProject i tuple =>
+        v <- eval env tuple ;; match v with VTuple vs => or_stuck (nth_error vs i) give | _ => End Stuck end
     | EConstruct tag parts => in_turn (map (eval env) parts) (fun vs => give (VData tag vs))
     | EOperate op parts => in_turn (map (eval env) parts) (operate op)
     | ETick q body => fun σ => Tick q (eval env body σ)
     | ELet x bound body => v <- eval env bound ;; eval (with_let x v env) body
     | EFix group body => eval (with_group group env) body
     | EIf condition a b =>
-        v <- eval env condition ;; match v with VBool true => eval env a | VBool false => eval env b | _ => End Stuck end
+        v <- eval env condition ;;
+        match v with VBool true => eval env a | VBool false => eval env b | _ => End Stuck end
     | EMatch scrutinee branches =>
         let bodies := map (fun branch vs => eval (with_all (fst branch) vs env) (snd branch)) branches in
         v <- eval env scrutinee ;;
@@ -225,7 +232,10 @@ Section Evaluation.
       fuel for every [fuel], so what holds for all of them holds of it too. *)
 
   Inductive ending := Finished (r : result) (σ : store) (fuel_left : nat) | OutOfFuel.
-  Inductive runs := Ends (how : ending) | Ticks (amount : Q) (next : runs) | Draws (outcomes : nat) (next : nat -> runs).
+  Inductive runs :=
+  | Ends (how : ending)
+  | Ticks (amount : Q) (next : runs)
+  | Draws (outcomes : nat) (next : nat -> runs).
 
   Fixpoint run (fuel : nat) : process -> runs :=
     fix go p :=
@@ -284,7 +294,8 @@ Definition keeps (s : sense) (f : R) (returns : value -> R -> Prop) (t : runs) :
      | Finished Stuck _ _ => False
      | _ => True
      end) /\
-  (s = Expected -> forall leftover, (forall v g, returns v g -> leftover v <= g) -> expectation leftover t <= Rmax f 0).
+  (s = Expected ->
+   forall leftover, (forall v g, returns v g -> leftover v <= Rmax g 0) -> expectation leftover t <= Rmax f 0).
 
 (** [proved env σ fuel s e f returns] is to say: the definitions of an accepted program have returned, with the values
     [env], the store [σ] and some [fuel] to spare, and after them the rules derive such a judgment of [e]. *)

@@ -52,7 +52,7 @@ Section Shortcuts.
     D (Goal Γ L f None e) (Judgment Δ (fun ρ => zero ρ + f ρ) t T true).
   Proof. intros; now apply (by_TRelax _ _ rules). Qed.
 
-  (** The end of a branch: TSub, TRename, TImply, TDrop and TErase make it a result [r] with a fact, and nothing left. *)
+  (** The end of a branch: TSub, TRename, TImply, TDrop and TErase give a result [r], a fact, and nothing left. *)
   Lemma branch_ends r (ψ : term Prop) T Γ L f e Δ g t T0 pure :
     let Ω := Fact ψ :: declare r T [] in
     let named := Fact (fun ρ => variable r ρ = t ρ) :: declare r T Δ in
@@ -102,7 +102,8 @@ Ltac check :=
   | |- bind _ _ _ _ _ _ => first [apply bind_general | apply bind_plain; is_fresh]
   | |- bind_let _ _ _ _ _ _ => cbn; first [split; reflexivity | check]
   | |- bind_all _ _ _ _ _ _ => cbn; repeat (apply bind_none || (eapply bind_next; [check |]))
-  | |- subject_is _ ?Γ _ _ _ => let z := fresh_for Γ in first [apply subject_known | apply (subject_named _ _ z); is_fresh]
+  | |- subject_is _ ?Γ _ _ _ => let z :=
+      fresh_for Γ in first [apply subject_known | apply (subject_named _ _ z); is_fresh]
   | |- may_raise _ _ None _ => exact I
   | |- _ => solve [easy | unfold Q2R; cbn; lra]
   end.
@@ -151,7 +152,8 @@ Ltac derive_function rules choose wanted :=
           eapply (by_TAbs _ _ rules) with (T := wanted);
           [ check ..
           | lazymatch goal with
-            | |- _ (Goal _ _ _ _ (EFun _ _)) _ => eapply (at_any_potential _ _ rules); [derive_function rules choose B | check]
+            | |- _ (Goal _ _ _ _ (EFun _ _)) _ =>
+                eapply (at_any_potential _ _ rules); [derive_function rules choose B | check]
             | |- _ (Goal _ _ _ _ (EIf _ _ _)) _ =>
                 eapply (proj1 (by_TDes _ _ rules)); [derive rules choose | check | branch | branch | check]
             | |- _ (Goal _ _ _ _ (EMatch _ _)) _ =>

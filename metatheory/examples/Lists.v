@@ -22,7 +22,8 @@ Notation with_append := [("append", [Scheme ["'a"] append_type None])].
 Ltac choose_in_append rules self :=
   lazymatch goal with
   | |- _ (Goal _ _ _ _ #"append") _ => derive_variable rules (fun ρ => [α ρ])
-  | |- _ (Goal _ _ _ _ (EConstruct _ _)) _ => eapply (by_TCons _ _ rules) with (T := fun ρ => list_of (α ρ)); [self | check ..]
+  | |- _ (Goal _ _ _ _ (EConstruct _ _)) _ =>
+      eapply (by_TCons _ _ rules) with (T := fun ρ => list_of (α ρ)); [self | check ..]
   end.
 
 Theorem append_derived : recursive_group (derived Upper) [] [] append [Scheme ["'a"] append_type None] [] with_append.
@@ -36,7 +37,8 @@ Definition twice_body := ELet "prepend" (#"append" @ #"xs") (ETuple [#"prepend" 
 Definition twice := EFun "xs" twice_body.
 
 Notation twice_type :=
-  (fun _ : assignment => arrow Upper (list_of TyInt) (fun xs => 2 * len xs) (fun _ => TyProduct [list_of TyInt; list_of TyInt])).
+  (fun _ : assignment =>
+    arrow Upper (list_of TyInt) (fun xs => 2 * len xs) (fun _ => TyProduct [list_of TyInt; list_of TyInt])).
 
 Ltac choose_in_twice rules self :=
   lazymatch goal with |- _ (Goal _ _ _ _ #"append") _ => derive_variable rules (fun _ : assignment => [TyInt]) end.
@@ -54,7 +56,8 @@ val iter : forall (c : cost). (int -[c]-> unit) -> (xs : int list) -[c * length 
 let rec iter f xs = match xs with [] -> () | x :: rest -> let _ = f x in iter f rest
 >> *)
 Definition iter :=
-  [("iter", ("f", EFun "xs" (EMatch #"xs" [([], EUnit); (["x"; "rest"], ELet "_" (#"f" @ #"x") (#"iter" @ #"f" @ #"rest"))])))].
+  [("iter", ("f",
+    EFun "xs" (EMatch #"xs" [([], EUnit); (["x"; "rest"], ELet "_" (#"f" @ #"x") (#"iter" @ #"f" @ #"rest"))])))].
 
 Definition real (i : ghost) : R := match i with GReal r => r | _ => 0 end.
 
@@ -66,7 +69,8 @@ Notation iter_type := (fun _ : assignment =>
 Ltac choose_in_iter rules self :=
   lazymatch goal with
   | |- _ (Goal _ _ _ _ #"iter") _ =>
-      eapply (by_TPapp _ _ rules) with (a := ghost_variable "c"); [derive_variable rules (fun _ : assignment => @nil ty) | check ..]
+      eapply (by_TPapp _ _ rules) with (a := ghost_variable "c");
+        [derive_variable rules (fun _ : assignment => @nil ty) | check ..]
   end.
 
 Theorem iter_derived :

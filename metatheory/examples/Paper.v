@@ -47,13 +47,15 @@ Definition paper_TApp (x : name) (D : goal -> judgment -> Prop) := forall Γ L f
   D (Goal Δ1 L g1 None e2) (Judgment Δ g t A pure2) -> (Δ ⊨ fun ρ => A ρ = argument (T ρ)) ->
   (shared ⊨ fun ρ => requires (T ρ) (variable x ρ) /\ g ρ >= p ρ) -> fresh shared z ->
   D (Goal Γ L f None (EApply e1 e2))
-    (Judgment (declare z B shared) (fun ρ => g ρ - p ρ + left_over (T ρ) (variable x ρ) (variable z ρ)) (variable z) B false).
+    (Judgment (declare z B shared) (fun ρ =>
+      g ρ - p ρ + left_over (T ρ) (variable x ρ) (variable z ρ)) (variable z) B false).
 
 Definition price (b : value) : R := if bool_of b then 1 else 0.
 
 Notation pay := (EFun "b" (EFun "u" (EIf #"b" (ETick 1 EUnit) EUnit))).
 Notation pay_type :=
-  (fun _ : assignment => arrow Upper TyBool (fun _ => 0) (fun b => arrow Upper TyUnit (fun _ => price b) (fun _ => TyUnit))).
+  (fun _ : assignment =>
+    arrow Upper TyBool (fun _ => 0) (fun b => arrow Upper TyUnit (fun _ => price b) (fun _ => TyUnit))).
 
 Ltac choose_shared rules paper self :=
   lazymatch goal with

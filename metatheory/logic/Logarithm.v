@@ -82,10 +82,12 @@ Section Rounds.
 
   Theorem scaled_logarithm_bounds rounds n d :
     0 < d <= n ->
-    (IZR (scaled_logarithm rounds false n d) <= 2 ^ rounds * (lgz n - lgz d) <= IZR (scaled_logarithm rounds true n d) + 1)%R.
+    (IZR (scaled_logarithm rounds false n d) <= 2 ^ rounds * (lgz n - lgz d)
+       <= IZR (scaled_logarithm rounds true n d) + 1)%R.
   Proof.
     intros Hd; unfold scaled_logarithm.
-    assert (Hall : forall up, approximates up (2 ^ rounds * (lgz n - lgz d)) (Nat.iter rounds (round up) (start up n d))).
+    assert (Hall : forall up,
+      approximates up (2 ^ rounds * (lgz n - lgz d)) (Nat.iter rounds (round up) (start up n d))).
     { intros up; induction rounds; cbn [pow].
       - rewrite Rmult_1_l; now apply start_approximates.
       - rewrite Rmult_assoc; now apply round_approximates. }

@@ -30,7 +30,9 @@ Proof. easy. Qed.
 
 (** There is a value for [choice] to stand for, since every sort has one. *)
 Theorem axiom_choice {A} (fact : A -> Prop) : inhabited A -> exists choice, fact choice -> forall x, fact x.
-Proof. intros [a]; destruct (classic (forall x, fact x)) as [| [x ?]%not_all_ex_not]; [now exists a | now exists x]. Qed.
+Proof.
+  intros [a]; destruct (classic (forall x, fact x)) as [| [x ?]%not_all_ex_not]; [now exists a | now exists x].
+Qed.
 
 Theorem axiom_if {A} (c : bool) (a b : A) : let t := if c then a else b in (c = true -> t = a) /\ (c = true \/ t = b).
 Proof. destruct c; cbn; intuition discriminate. Qed.
@@ -52,7 +54,8 @@ Inductive is_part : value -> value -> Prop :=
 Lemma parts_end : well_founded is_part.
 Proof.
   assert (Hstep : forall whole,
-            match whole with VTuple parts | VData _ parts => Forall (Acc is_part) parts | _ => True end -> Acc is_part whole).
+            match whole with VTuple parts | VData _ parts => Forall (Acc is_part) parts | _ =>
+              True end -> Acc is_part whole).
   { intros whole H; constructor; intros v Hv; destruct Hv; now apply (proj1 (Forall_forall _ _) H). }
   red; fix IH 1; intros whole; apply Hstep; destruct whole as [| parts | tag parts | | | |]; try exact I.
   all: induction parts; constructor; [apply IH | assumption].

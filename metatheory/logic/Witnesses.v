@@ -20,7 +20,8 @@ Definition is_positive (k : kind) := match k with Positive => true | _ => false 
 
 Definition has_equality (m : summand) := existsb (fun line => is_zero (fst line)) (lines m).
 Definition is_strict (m : summand) :=
-  negb (has_equality m) && match extra m with None => forallb (fun line => is_positive (fst line)) (lines m) | Some _ => false end.
+  negb (has_equality m) && match extra m with None => forallb (fun line => is_positive (fst line)) (lines m) | Some _ =>
+    false end.
 
 Definition product (lines : list (kind * R)) : R := fold_right (fun line => Rmult (snd line)) 1 lines.
 
@@ -42,12 +43,14 @@ Proof.
   destruct k, existsb, forallb; cbn in *; intuition (easy || nra).
 Qed.
 
-Lemma amount_sign m : accepted m -> amount m >= 0 /\ (has_equality m = true -> amount m = 0) /\ (is_strict m = true -> amount m > 0).
+Lemma amount_sign m :
+  accepted m -> amount m >= 0 /\ (has_equality m = true -> amount m = 0) /\ (is_strict m = true -> amount m > 0).
 Proof.
   intros [(Hsign & Hzero & Hpositive)%product_sign Hfactor]; unfold amount, is_strict; fold (has_equality m) in Hzero.
   destruct (has_equality m); [rewrite Hzero by easy; intuition (easy || lra) |]; specialize (Hfactor eq_refl).
   assert (factor m * product (lines m) >= 0) by nra.
-  destruct (extra m) as [t |]; repeat split; try easy; [pose proof (Rle_0_sqr t); unfold Rsqr in *; nra | lra | intros ?%Hpositive; nra].
+  destruct (extra m) as [t |]; repeat split; try easy;
+    [pose proof (Rle_0_sqr t); unfold Rsqr in *; nra | lra | intros ?%Hpositive; nra].
 Qed.
 
 Theorem sum_sound summands : Forall accepted summands -> compared (sum_of summands).
@@ -74,10 +77,12 @@ Section Witness.
   | line_given φ : given φ -> follows in_force φ
   | line_part parts φ : In (all_of parts) in_force -> In φ parts -> follows in_force φ
   | line_resolve parts kept :
-      In (one_of parts) in_force -> (forall φ, In φ parts -> In φ kept \/ In (~ φ) in_force) -> follows in_force (one_of kept)
+      In (one_of parts) in_force -> (forall φ, In φ parts -> In φ kept \/ In (~ φ) in_force) ->
+        follows in_force (one_of kept)
   | line_rewrite A (φ : A -> Prop) from to : In (φ from) in_force -> In (from = to) in_force -> follows in_force (φ to)
   | line_sum summands :
-      (forall m, In m summands -> (forall line, In line (lines m) -> In (compared line) in_force) /\ (has_equality m = false -> factor m > 0)) ->
+      (forall m, In m summands -> (forall line, In line (lines m) -> In (compared line) in_force) /\
+        (has_equality m = false -> factor m > 0)) ->
       follows in_force (compared (sum_of summands)).
 
   (** Some lines end in [false]. Those from an [assume] to its [close] are a refutation of their own. *)
@@ -88,15 +93,18 @@ Section Witness.
 
   Lemma follows_sound in_force φ : all_of in_force -> follows in_force φ -> φ.
   Proof.
-    intros H [? ?%given_true | parts ? Hall%H | parts kept (ψ & Hψ & ?)%H Hkept | ? ? ? ? ?%H ->%H | summands Hsummands]; auto.
+    intros H [? ?%given_true | parts ? Hall%H | parts kept (ψ & Hψ & ?)%H Hkept | ? ? ? ? ?%H ->%H |
+      summands Hsummands]; auto.
     - now apply Hall.
     - destruct (Hkept ψ Hψ) as [| ?%H]; [now exists ψ | easy].
-    - apply sum_sound, Forall_forall; intros m [Hlines ?]%Hsummands; split; [apply Forall_forall; intros; apply H |]; auto.
+    - apply sum_sound, Forall_forall; intros m [Hlines ?]%Hsummands; split; [apply Forall_forall; intros; apply H |];
+        auto.
   Qed.
 
   Theorem witness_sound (goal : Prop) : refutes [~ goal] -> goal.
   Proof.
-    assert (Hcons : forall (φ : Prop) rest, φ -> all_of rest -> all_of (φ :: rest)) by (intros φ rest ? H ψ [<- |]; auto; now apply H).
+    assert (Hcons : forall (φ : Prop) rest, φ -> all_of rest -> all_of (φ :: rest)) by (intros φ rest ? H ψ [<- |];
+      auto; now apply H).
     enough (H : forall in_force, refutes in_force -> ~ all_of in_force).
     { intros Hno%H; apply NNPP; intros ?; now apply Hno, Hcons. }
     induction 1 as [? ? | ? φ Hφ _ IH | ? φ _ IHyes _ IHno]; intros Hall.

@@ -53,7 +53,8 @@ Section Budgets.
     - easy.
     - replace (b + spare - Q2R q) with (b - Q2R q + spare) by lra; intuition.
     - destruct H as (share & [Hn Hshare] & H); exists (fun i => share i + spare); repeat split; auto.
-      rewrite sum_below_shift; destruct Hshare as [Hsame | []]; [left; intros; now rewrite Hsame | right; split; [easy | lra]].
+      rewrite sum_below_shift; destruct Hshare as [Hsame | []];
+        [left; intros; now rewrite Hsame | right; split; [easy | lra]].
   Qed.
 
   Lemma safe_spends b t Q :
@@ -117,11 +118,11 @@ Section Budgets.
   Qed.
 
   Lemma safe_expectation leftover (Q : result -> store -> nat -> R -> Prop) :
-    s = Expected -> (forall v σ k b', Q (Returned v) σ k b' -> leftover v <= b') ->
+    s = Expected -> (forall v σ k b', Q (Returned v) σ k b' -> 0 <= b' -> leftover v <= b') ->
     forall t b, safe b t Q -> expectation leftover t <= b.
   Proof.
     intros Hs HQ; induction t as [how | q next IH | n next IH]; intros b [Hb H]; cbn [expectation].
-    - rewrite Hs in Hb; cbn in Hb; destruct how as [[] |]; eauto; lra.
+    - rewrite Hs in Hb; cbn in Hb; apply Rge_le in Hb; destruct how as [[] |]; eauto.
     - destruct H as [_ ?%IH]; lra.
     - destruct H as (share & [Hn%lt_0_INR Hshare] & H).
       apply Rmult_le_reg_r with (INR n); [easy |]; unfold Rdiv; rewrite Rmult_assoc, Rinv_l, Rmult_1_r by lra.
@@ -150,6 +151,7 @@ Section Budgets.
       unfold budget in *; by_sense s; specialize (Hnet ltac:(easy)); lra.
     - intros Hs leftover Hleft; replace (Rmax f 0) with (budget f) by (unfold budget; now rewrite Hs).
       eapply safe_expectation; [easy | | exact H].
-      intros v σ k b' (g & ?%Hleft & Hg); unfold budget in Hg; rewrite Hs in Hg; cbn in Hg; lra.
+      intros v σ k b' (g & Hle%Hleft & Hg) ?; unfold budget in Hg; rewrite Hs in Hg; cbn in Hg.
+      apply (Rle_trans _ _ _ Hle), Rmax_lub; lra.
   Qed.
 End Budgets.

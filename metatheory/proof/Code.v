@@ -49,7 +49,8 @@ Section Code.
   Proof. intros H Hk Hh; eapply wp_follow; [exact H |]; intros w' b' [] ? ?; auto; now apply wp_end. Qed.
 
   Lemma wp_bind w b m k Q1 Q X :
-    wp s w b m Q1 X -> (forall w' b' v, w ⊑ w' -> Q1 w' b' v -> wp s w' b' (k v) Q X) -> wp s w b (handle m k throw) Q X.
+    wp s w b m Q1 X -> (forall w' b' v, w ⊑ w' -> Q1 w' b' v -> wp s w' b' (k v) Q X) ->
+      wp s w b (handle m k throw) Q X.
   Proof. intros H Hk; eapply wp_handle; eauto using wp_throw. Qed.
 
   Lemma wp_tick w b q (m : code) Q X :
@@ -61,7 +62,8 @@ Section Code.
   Qed.
 
   Lemma wp_draw w b n share (m : nat -> code) Q X :
-    shares_out s b n share -> (forall i, (i < n)%nat -> (affords s b 0 -> affords s (share i) 0) /\ wp s w (share i) (m i) Q X) ->
+    shares_out s b n share ->
+      (forall i, (i < n)%nat -> (affords s b 0 -> affords s (share i) 0) /\ wp s w (share i) (m i) Q X) ->
     wp s w b (fun σ => Draw n (fun i => m i σ)) Q X.
   Proof.
     intros Hshare H σ Hσ Hb; rewrite run_unfold; split; [easy |]; exists share; split; [easy |].

@@ -13,7 +13,8 @@ Section Judgments.
 
   Definition has_scheme (w : world) (ρ : assignment) (sc : scheme) (v : value) : Prop :=
     forall Ts, Forall is_inhabited Ts ->
-      has w (scheme_type sc (with_types (parameters sc) Ts ρ)) v /\ stands_for (known_as sc) (with_types (parameters sc) Ts ρ) v.
+      has w (scheme_type sc (with_types (parameters sc) Ts ρ)) v /\
+        stands_for (known_as sc) (with_types (parameters sc) Ts ρ) v.
 
   (** Each program variable has each of its signatures. *)
   Definition typed (w : world) (ρ : assignment) (L : locals) (env : environment) : Prop :=
@@ -50,7 +51,8 @@ Section Judgments.
   Lemma has_scheme_move Γ w w' ρ ρ' sc v :
     has_scheme w ρ sc v -> scheme_in_scope Γ sc -> agree Γ ρ ρ' -> w ⊑ w' -> has_scheme w' ρ' sc v.
   Proof.
-    intros H [HT Hknown] Hρ Hw Ts Hfit; destruct (H Ts Hfit); pose proof (agree_with_types _ _ _ (parameters sc) Ts Hρ) as Hρ'.
+    intros H [HT Hknown] Hρ Hw Ts Hfit; destruct (H Ts Hfit);
+      pose proof (agree_with_types _ _ _ (parameters sc) Ts Hρ) as Hρ'.
     rewrite <- (HT _ _ Hρ'); split; [eauto using has_later |].
     destruct (known_as sc); cbn in *; [now rewrite <- (Hknown _ _ Hρ') | easy].
   Qed.
@@ -95,9 +97,11 @@ Section Judgments.
   Proof. now exists ρ. Qed.
 
   Lemma raises_here s spare Γ h (g : term R) ρ w b x :
-    may_raise s Γ h g -> satisfies ρ Γ -> has w TyExn x -> (h <> None -> leaves s b (g ρ + spare)) -> raises s spare h ρ w b x.
+    may_raise s Γ h g -> satisfies ρ Γ -> has w TyExn x -> (h <> None -> leaves s b (g ρ + spare)) ->
+      raises s spare h ρ w b x.
   Proof.
-    intros H Hρ ? Hb; split; [easy |]; destruct h; [| easy]; specialize (H ρ Hρ); specialize (Hb ltac:(easy)); by_sense s.
+    intros H Hρ ? Hb; split; [easy |]; destruct h; [| easy]; specialize (H ρ Hρ); specialize (Hb ltac:(easy));
+      by_sense s.
   Qed.
 
   (** ** Fresh variables *)
@@ -131,13 +135,15 @@ Section Judgments.
   Lemma subject_sound T Γ known Δ t :
     subject_is T Γ known Δ t -> closed Γ -> in_scope Γ T -> optional_in_scope Γ known ->
     (Γ ≼ Δ /\ closed Δ /\ in_scope Δ t) /\
-    forall w ρ v, satisfies ρ Γ -> has w (T ρ) v -> stands_for known ρ v -> exists ρ', agree Γ ρ ρ' /\ satisfies ρ' Δ /\ t ρ' = v.
+    forall w ρ v, satisfies ρ Γ -> has w (T ρ) v -> stands_for known ρ v ->
+      exists ρ', agree Γ ρ ρ' /\ satisfies ρ' Δ /\ t ρ' = v.
   Proof.
     intros [] ? ? Hknown; cbn in Hknown; (split; [scoping |]); intros w ρ v ? ? ?; [now exists ρ | eauto using named].
   Qed.
 
   Lemma at_types Γ L ps Ts w ρ env :
-    Forall (fresh Γ) ps -> Forall is_inhabited Ts -> satisfies ρ Γ -> typed w ρ L env -> closed Γ -> locals_in_scope Γ L ->
+    Forall (fresh Γ) ps -> Forall is_inhabited Ts -> satisfies ρ Γ -> typed w ρ L env -> closed Γ ->
+      locals_in_scope Γ L ->
     let ρ' := with_types ps Ts ρ in agree Γ ρ ρ' /\ satisfies ρ' (declare_types ps Γ) /\ typed w ρ' L env.
   Proof.
     intros Hps HTs ? ? ? ? ρ'; assert (agree Γ ρ ρ') by now apply agree_fresh_types.
@@ -191,7 +197,8 @@ Section Judgments.
     { split; [now repeat simple apply conj; auto using within_refl | now inversion 3]. }
     apply Forall_cons_iff in Hschemes as [Hsc Hrest].
     destruct (bind_sound _ _ _ _ _ _ Hfirst) as ((? & ? & ? & Hx) & Hbind); auto.
-    destruct IH as ((? & ? & ? & Hxs) & Hall); auto; [revert Hrest; apply Forall_impl; eauto using scheme_within |]; split.
+    destruct IH as ((? & ? & ? & Hxs) & Hall); auto; [revert Hrest; apply Forall_impl; eauto using scheme_within |];
+      split.
     { repeat simple apply conj; auto; [scoping |]; intros [?%Hx ?%Hxs]%Forall_cons_iff.
       change (in_scope Γ2 (fun ρ => variable x ρ :: variables xs ρ)); scoping. }
     intros w ρ env vs Hρ Henv Hvs; inversion Hvs as [| ? v ? vs' Hv Hvs']; subst; cbn [after_bind_all].

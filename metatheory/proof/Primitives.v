@@ -24,7 +24,8 @@ Section Primitives.
     wp s w b (consult question vs wanted) Q X.
   Proof.
     intros HQ HX; apply wp_look; intros σ _ _; unfold consult.
-    destruct ask as [l | |], wanted as [k |]; try destruct (base_beq (base_of l) k) eqn:Hk; (eexists; split; [reflexivity |]).
+    destruct ask as [l | |], wanted as [k |]; try destruct (base_beq (base_of l) k) eqn:Hk;
+      (eexists; split; [reflexivity |]).
     all: try (now apply wp_end); try (apply wp_predefined, HX).
     apply wp_give, HQ; now rewrite (internal_base_dec_bl _ _ Hk).
   Qed.
@@ -43,7 +44,8 @@ Section Primitives.
   Proof. inversion 1; eauto. Qed.
 
   Lemma compare_cases c vs :
-    (exists b, operate (Compare c) vs = give (VBool b)) \/ operate (Compare c) vs = consult (inl (Compare c)) vs (Some Bool).
+    (exists b, operate (Compare c) vs = give (VBool b)) \/
+    operate (Compare c) vs = consult (inl (Compare c)) vs (Some Bool).
   Proof. cbn; repeat match goal with |- context [match ?x with _ => _ end] => destruct x; eauto end. Qed.
 
   Lemma length_append a b : String.length (a ++ b) = (String.length a + String.length b)%nat.
@@ -66,7 +68,8 @@ Section Primitives.
     literals.
 
   Lemma pure_operator_sound op sig any w vs :
-    OPERATORS op sig \/ LENGTH_OPERATORS op sig -> Forall2 of_sort (map erase (operands (sig any))) vs -> performs op sig any w vs.
+    OPERATORS op sig \/ LENGTH_OPERATORS op sig -> Forall2 of_sort (map erase (operands (sig any))) vs ->
+      performs op sig any w vs.
   Proof.
     intros [[] | []] Hvs amount; cbn in Hvs.
     13: destruct (compare_cases c vs) as [[? ->] | ->].
@@ -109,17 +112,20 @@ Section Primitives.
   Qed.
 
   Lemma Forall2_at {A B} (P : A -> B -> Prop) xs ys d x :
-    Forall2 P xs ys -> forall i, nth_error xs i = Some x -> P x (nth i ys d) /\ forall y, P x y -> Forall2 P xs (update ys i y).
+    Forall2 P xs ys -> forall i, nth_error xs i = Some x -> P x (nth i ys d) /\ forall y, P x y ->
+      Forall2 P xs (update ys i y).
   Proof.
     induction 1 as [| ? ? ? ? ? ? IH]; intros [| i] Hi; try easy; cbn in *; [injection Hi as ->; auto |].
     destruct (IH i Hi); auto.
   Qed.
 
-  Lemma update_keeps {A} (P : A -> Prop) xs x : Forall P xs -> P x -> forall i, length (update xs i x) = length xs /\ Forall P (update xs i x).
+  Lemma update_keeps {A} (P : A -> Prop) xs x :
+    Forall P xs -> P x -> forall i, length (update xs i x) = length xs /\ Forall P (update xs i x).
   Proof. induction 1 as [| ? ? ? ? IH]; intros Hx [| i]; cbn; auto; destruct (IH Hx i); auto. Qed.
 
   Lemma wp_load w b kind T address size i (Q X : postcondition) :
-    has w (TyCell kind T) (VCell address size) -> (i < size)%nat -> (forall v, has w T v -> Q w b v) -> wp s w b (load address i) Q X.
+    has w (TyCell kind T) (VCell address size) -> (i < size)%nat -> (forall v, has w T v -> Q w b v) ->
+      wp s w b (load address i) Q X.
   Proof.
     intros Hcell Hi HQ; inversion_clear Hcell as [| | | | ? ? U ? ? Haddress Hsame _ | |].
     apply wp_look; intros σ [_ Hσ] _; destruct (Forall2_at _ _ _ [] _ Hσ _ Haddress) as [[Hsize Hcontents] _]; cbn in *.
@@ -143,7 +149,8 @@ Section Primitives.
 
   Lemma wp_constructor w b address T (Q X : postcondition) :
     nth_error predefined_cells address = Some (T, O) ->
-    (has w (TyCell Constructor T) (VCell address 0) -> Q w b (VCell address 0)) -> wp s w b (give (VCell address 0)) Q X.
+    (has w (TyCell Constructor T) (VCell address 0) -> Q w b (VCell address 0)) ->
+      wp s w b (give (VCell address 0)) Q X.
   Proof.
     intros Haddress HQ; apply wp_knowing; intros σ [Hstart _] _; apply wp_give, HQ.
     econstructor; [| split; apply rt_refl | easy].
@@ -153,7 +160,8 @@ Section Primitives.
   Lemma effect_sound op sig T w vs : EFFECTS op sig -> Forall2 (has w) (operands (sig T)) vs -> performs op sig T w vs.
   Proof.
     intros [] Hvs b; cbn in Hvs; take_apart.
-    all: try match goal with H : has _ (TyCell _ _) _ |- _ => destruct (cell_shape _ _ _ _ H) as (address & size & -> & Hsize) end.
+    all: try match goal with H :
+      has _ (TyCell _ _) _ |- _ => destruct (cell_shape _ _ _ _ H) as (address & size & -> & Hsize) end.
     all: cbn -[Z.of_nat]; unfold no_fact, nothing_said.
     - apply (wp_allocate w b Reference T); auto.
     - eapply wp_load; eauto; rewrite Hsize; auto.

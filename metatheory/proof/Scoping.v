@@ -66,7 +66,8 @@ Proof. induction 1; intros []; try easy; cbn; eauto using agree_trans, agree_ass
 Lemma agree_fresh_types Γ ps ρ : Forall (fresh Γ) ps -> forall Ts, agree Γ ρ (with_types ps Ts ρ).
 Proof. induction 1; cbn; eauto using agree_refl, agree_trans, agree_assign, within_refl. Qed.
 
-Lemma agree_with_types Γ ρ ρ' ps Ts : agree Γ ρ ρ' -> agree (declare_types ps Γ) (with_types ps Ts ρ) (with_types ps Ts ρ').
+Lemma agree_with_types Γ ρ ρ' ps Ts :
+  agree Γ ρ ρ' -> agree (declare_types ps Γ) (with_types ps Ts ρ) (with_types ps Ts ρ').
 Proof.
   intros H; revert Ts; induction ps as [| a ps IH]; [easy |]; intros Ts x Hx; cbn; unfold assign.
   destruct (String.eqb_spec x a); [easy |]; apply IH; destruct Hx; [congruence | easy].
@@ -104,8 +105,10 @@ Proof. intros ? ρ ρ' H; unfold ghost_variable; now rewrite H. Qed.
 
 Lemma satisfies_agree {theory : Theory} Γ ρ ρ' : satisfies ρ Γ -> closed Γ -> agree Γ ρ ρ' -> satisfies ρ' Γ.
 Proof.
-  unfold satisfies, closed; rewrite !Forall_forall; intros Hρ Hclosed H e He; specialize (Hρ e He); specialize (Hclosed e He).
-  destruct e as [x | x | φ]; cbn in *; unfold ghost_variable, type_variable; rewrite <- ?(Hclosed _ _ H), <- ?(H x); auto.
+  unfold satisfies, closed; rewrite !Forall_forall; intros Hρ Hclosed H e He; specialize (Hρ e He);
+    specialize (Hclosed e He).
+  destruct e as [x | x | φ]; cbn in *; unfold ghost_variable, type_variable; rewrite <- ?(Hclosed _ _ H), <- ?(H x);
+    auto.
   all: apply in_flat_map; eexists; split; [exact He | now left].
 Qed.
 
@@ -156,6 +159,7 @@ Ltac scoping :=
   | |- optional_in_scope _ None => exact I
   | |- optional_in_scope _ (Some _) => cbn [optional_in_scope]; scoping
   | |- optional_in_scope _ (option_map _ ?t) => destruct t; cbn [option_map optional_in_scope] in *; scoping
-  | |- optional_in_scope _ ?t => match goal with H : optional_in_scope _ t |- _ => apply (optional_within _ _ _ H); within end
+  | |- optional_in_scope _ ?t => match goal with H :
+      optional_in_scope _ t |- _ => apply (optional_within _ _ _ H); within end
   | |- in_scope _ _ => first [atom_in_scope | let H := fresh in intros ? ? H; back H; reflexivity]
   end.

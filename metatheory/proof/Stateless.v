@@ -37,7 +37,8 @@ Definition calm (m : code) : Prop := forall σ, keeps_store σ (m σ).
 Lemma existsb_false {A} (test : A -> bool) xs : existsb test xs = false <-> Forall (fun x => test x = false) xs.
 Proof. induction xs; cbn; [easy |]; now rewrite orb_false_iff, Forall_cons_iff, IHxs. Qed.
 
-Lemma quiet_cons stateful x v env : (is_listed stateful x = false -> quiet v) -> all_quiet stateful env -> all_quiet stateful ((x, v) :: env).
+Lemma quiet_cons stateful x v env :
+  (is_listed stateful x = false -> quiet v) -> all_quiet stateful env -> all_quiet stateful ((x, v) :: env).
 Proof. intros ? H y u; cbn; destruct (String.eqb_spec y x) as [-> |]; [now intros [= <-] | apply H]. Qed.
 
 Lemma quiet_with_all stateful xs : forall vs env,
@@ -53,7 +54,8 @@ Qed.
 Lemma quiet_members stateful env group :
   all_quiet stateful env -> is_stateful stateful (EFix group (ETuple [])) = false -> Forall quiet (members env group).
 Proof.
-  intros ? [Hgroup _]%orb_false_elim; apply Forall_map; generalize (proj1 (existsb_false _ _) Hgroup); apply Forall_impl.
+  intros ? [Hgroup _]%orb_false_elim; apply Forall_map; generalize (proj1 (existsb_false _ _) Hgroup);
+    apply Forall_impl.
   intros member ?; apply (quiet_recursive stateful); [easy | now apply orb_false_intro].
 Qed.
 
@@ -71,7 +73,8 @@ Proof. induction p; cbn; intuition (subst; auto). Qed.
 Lemma calm_end r : quiet_result r -> calm (End r).
 Proof. easy. Qed.
 
-Lemma calm_handle m k h : calm m -> (forall v, quiet v -> calm (k v)) -> (forall v, quiet v -> calm (h v)) -> calm (handle m k h).
+Lemma calm_handle m k h :
+  calm m -> (forall v, quiet v -> calm (k v)) -> (forall v, quiet v -> calm (h v)) -> calm (handle m k h).
 Proof. intros Hm Hk Hh σ; apply keeps_store_follow; [easy |]; intros [] ?; [now apply Hk | now apply Hh | easy ..]. Qed.
 
 Lemma calm_bind m k : calm m -> (forall v, quiet v -> calm (k v)) -> calm (handle m k throw).
@@ -85,7 +88,8 @@ Section Stateless.
 
   Lemma calm_consult question vs wanted : calm (consult question vs wanted).
   Proof.
-    intros σ; unfold consult; destruct (ask question vs σ) as [| [] |], wanted; try destruct (base_beq _ _); repeat constructor.
+    intros σ; unfold consult; destruct (ask question vs σ) as [| [] |], wanted; try destruct (base_beq _ _);
+      repeat constructor.
   Qed.
 
   Lemma calm_operate op vs : is_effect op = false -> calm (operate op vs).
@@ -95,29 +99,34 @@ Section Stateless.
     all: first [apply calm_consult | intros σ; repeat constructor].
   Qed.
 
-  Lemma calm_eval stateful : forall e env, is_stateful stateful e = false -> all_quiet stateful env -> calm (eval env e).
+  Lemma calm_eval stateful :
+    forall e env, is_stateful stateful e = false -> all_quiet stateful env -> calm (eval env e).
   Proof.
     fix IH 1; intros e env He Henv.
     assert (Hparts : forall parts k,
               Forall (fun e => is_stateful stateful e = false -> calm (eval env e)) parts ->
               existsb (is_stateful stateful) parts = false -> (forall vs, Forall quiet vs -> calm (k vs)) ->
               calm (in_turn (map (eval env) parts) k)).
-    { clear IH; intros parts k Hcalm Hquiet%existsb_false; apply calm_in_turn, Forall_map; rewrite Forall_forall in *; auto. }
+    { clear IH; intros parts k Hcalm Hquiet%existsb_false; apply calm_in_turn, Forall_map; rewrite Forall_forall in *;
+      auto. }
     pose proof (fun group body => quiet_group stateful env group body Henv) as Hgroup.
-    destruct e as [x | l | parts | i e | tag parts | op parts | q e | x a b | group e | a b c | e branches | x e | a b | a x b y c |].
+    destruct e as [x | l | parts | i e | tag parts | op parts | q e | x a b | group e | a b c | e branches | x e | a b |
+      a x b y c |].
     all: cbn [eval]; pose proof He as Hwhole; cbn [is_stateful] in He; repeat apply orb_false_elim in He as [He ?].
     - destruct (find x env) eqn:Hx; apply calm_end; cbn; eauto.
     - repeat constructor.
     - apply Hparts; [clear - IH Henv; induction parts; constructor; [intros; apply IH |]; easy | easy |].
       intros; apply calm_end; now constructor.
     - apply calm_bind; [now apply IH |]; intros v []; try easy.
-      destruct nth_error eqn:Hi; [apply nth_error_In in Hi; apply calm_end; now apply (proj1 (Forall_forall _ _) H) | easy].
+      destruct nth_error eqn:Hi;
+        [apply nth_error_In in Hi; apply calm_end; now apply (proj1 (Forall_forall _ _) H) | easy].
     - apply Hparts; [clear - IH Henv; induction parts; constructor; [intros; apply IH |]; easy | easy |].
       intros; apply calm_end; now constructor.
     - apply Hparts; [clear - IH Henv; induction parts; constructor; [intros; apply IH |]; easy | easy |].
       intros; now apply calm_operate.
     - exact (IH e env He Henv).
-    - apply calm_bind; [now apply IH |]; intros; apply IH; [easy |]; unfold with_let; destruct String.eqb; auto using quiet_cons.
+    - apply calm_bind; [now apply IH |]; intros; apply IH; [easy |]; unfold with_let; destruct String.eqb;
+        auto using quiet_cons.
     - apply IH; [easy | now apply (Hgroup _ e)].
     - apply calm_bind; [now apply IH |]; intros v [[| [] | | |] | | | | |]; try apply IH; easy.
     - apply calm_bind; [now apply IH |]; intros v [| | tag vs Hvs | | |]; try easy.
@@ -135,7 +144,8 @@ Section Stateless.
   Proof.
     intros [| | | | stateful ? ? ? Henv | stateful ? ? ? ? Henv Hcode] ?; try easy; cbn.
     - apply (calm_eval stateful); auto using quiet_cons.
-    - repeat split; auto; apply (quiet_closure stateful); [eapply quiet_group; eauto | now apply orb_false_elim in Hcode].
+    - repeat split; auto; apply (quiet_closure stateful);
+        [eapply quiet_group; eauto | now apply orb_false_elim in Hcode].
   Qed.
 
   Lemma keeps_store_run σ r σ' left_over fuel : forall p ticks,

@@ -32,16 +32,19 @@ Section Subtyping.
     (** Both are symmetric where [strict] and [stored] are true. *)
     Definition arguments_fit (strict : bool) (Ts Us : list ty) : Prop :=
       map erase Ts = map erase Us /\
-      (forall i, invariant owner i = true -> nth i Ts TyUnit <: nth i Us TyUnit /\ nth i Us TyUnit <: nth i Ts TyUnit) /\
+      (forall i, invariant owner i = true ->
+        nth i Ts TyUnit <: nth i Us TyUnit /\ nth i Us TyUnit <: nth i Ts TyUnit) /\
       (strict = false -> forall i, nth i Ts TyUnit <: nth i Us TyUnit).
 
     Definition charges_fit (F : field) (stored : bool) (c c' : charges) : Prop :=
-      check_charges s c c' /\ check_charges s c' c \/ charges_outside_cells stored F /\ (stored = false -> check_charges s c c').
+      check_charges s c c' /\ check_charges s c' c \/ charges_outside_cells stored F /\
+        (stored = false -> check_charges s c c').
 
     Lemma arguments_stricter strict more Ts Us : arguments_fit strict Ts Us -> arguments_fit (strict || more) Ts Us.
     Proof. intros (? & ? & H); split; [| split]; auto; intros []%orb_false_elim; auto. Qed.
 
-    Lemma arguments_both strict Ts Us : arguments_fit strict Ts Us -> arguments_fit true Ts Us /\ arguments_fit true Us Ts.
+    Lemma arguments_both strict Ts Us :
+      arguments_fit strict Ts Us -> arguments_fit true Ts Us /\ arguments_fit true Us Ts.
     Proof. intros (? & H & _); split; (split; [| split]); try easy; now intros i []%H. Qed.
 
     Lemma uncharged_fit F : charges_fit F true no_charges no_charges.
@@ -58,7 +61,8 @@ Section Subtyping.
       induction 1 as [strict i Hi | | | strict parts _ IH | strict d parts own _ IH | strict kind F _ IH
                      | strict A φ p B ψ q _ IHA _ IHB | strict S φ F Hfunction _ IH];
         intros stored Ts Us c c' bound Hargs Hc; cbn [charged]; try apply sub_same.
-      all: pose proof (arguments_both _ _ _ Hargs) as [Hforth Hback]; pose proof (proj1 Hargs) as Hsorts; rewrite <- ?Hsorts.
+      all: pose proof (arguments_both _ _ _ Hargs) as [Hforth Hback]; pose proof (proj1 Hargs) as Hsorts;
+        rewrite <- ?Hsorts.
       - destruct Hargs as (_ & Hboth & Hforward), strict; [apply Hboth |]; auto.
       - apply sub_product; [now rewrite !map_length |]; intros i; apply nth_map_subtype; intros _.
         apply (IH i stored); [easy |]; destruct Hc as [| [Hc ?]]; [now left | right]; inversion Hc; auto.
@@ -124,8 +128,10 @@ Section Subtyping.
   Proof.
     induction w as [w IHfuel] using (induction_ltof1 _ fuel); unfold ltof in IHfuel.
     refine (shaped_induction _ _ _ _); intros T v Hv IHv U Hsub.
-    induction Hsub as [| T S φ U Hsort _ IH | S φ T U i _ Hi Hφ Hsub _ | s A φ p B ψ q A' φ' p' B' ψ' q' HA _ Hcall Hreturn
-                      | Ts Us Hlength Hparts _ | kind T U HTU _ HUT _ | s d Ts Us c c' Hlength Hparts _ Hback _ Hc Hstores].
+    induction Hsub as [| T S φ U Hsort _ IH | S φ T U i _ Hi Hφ Hsub _ |
+      s A φ p B ψ q A' φ' p' B' ψ' q' HA _ Hcall Hreturn
+                      | Ts Us Hlength Hparts _ | kind T U HTU _ HUT _ |
+                          s d Ts Us c c' Hlength Hparts _ Hback _ Hc Hstores].
     - exact Hv.
     - constructor; [| intros; now apply IH].
       apply (has_sort w) in Hv; rewrite Hsort in Hv; now inversion Hv.
@@ -148,5 +154,8 @@ Section Subtyping.
   Qed.
 
   Corollary convertible_sound w T U v : convertible T U -> has w T v <-> has w U v.
-  Proof. intros [Hforth Hback]; split; [clear Hback; induction Hforth | clear Hforth; induction Hback]; eauto using subtype_sound. Qed.
+  Proof.
+    intros [Hforth Hback]; split; [clear Hback; induction Hforth | clear Hforth; induction Hback];
+      eauto using subtype_sound.
+  Qed.
 End Subtyping.

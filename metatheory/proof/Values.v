@@ -18,18 +18,21 @@ Proof. split; [easy | exists []; now rewrite app_nil_r]. Qed.
 Lemma later_trans w1 w2 w3 : w1 ⊑ w2 -> w2 ⊑ w3 -> w1 ⊑ w3.
 Proof. intros [? [a Ha]] [? [b Hb]]; split; [lia | exists (a ++ b); now rewrite Hb, Ha, app_assoc]. Qed.
 
-Lemma later_cell w w' address c : w ⊑ w' -> nth_error (cells w) address = Some c -> nth_error (cells w') address = Some c.
+Lemma later_cell w w' address c :
+  w ⊑ w' -> nth_error (cells w) address = Some c -> nth_error (cells w') address = Some c.
 Proof. intros [_ [more ->]] H; rewrite nth_error_app1; [easy | apply nth_error_Some; congruence]. Qed.
 
 Definition predefined_cells := [(TyUnit, O); (TyText, O); (TyText, O)].
 
-Lemma Forall2_impl {A B} (P Q : A -> B -> Prop) xs ys : Forall2 P xs ys -> (forall x y, P x y -> Q x y) -> Forall2 Q xs ys.
+Lemma Forall2_impl {A B} (P Q : A -> B -> Prop) xs ys :
+  Forall2 P xs ys -> (forall x y, P x y -> Q x y) -> Forall2 Q xs ys.
 Proof. induction 1; auto. Qed.
 
 Lemma Forall2_length {A B} (P : A -> B -> Prop) xs ys : Forall2 P xs ys -> length xs = length ys.
 Proof. induction 1; cbn; auto. Qed.
 
-Lemma Forall2_map {A B C} (P : B -> C -> Prop) (f : A -> B) xs ys : Forall2 P (map f xs) ys <-> Forall2 (fun x => P (f x)) xs ys.
+Lemma Forall2_map {A B C} (P : B -> C -> Prop) (f : A -> B) xs ys :
+  Forall2 P (map f xs) ys <-> Forall2 (fun x => P (f x)) xs ys.
 Proof. revert ys; induction xs; split; inversion 1; constructor; firstorder. Qed.
 
 Lemma Forall2_nth {A B} (P : A -> B -> Prop) xs ys a b i :
@@ -49,7 +52,8 @@ Lemma field_induction (P : field -> Prop) :
              end -> P F) ->
   forall F, P F.
 Proof.
-  intros H; fix IH 1; intros F; apply H; destruct F as [| | | parts | ? parts | | |]; try exact I; try split; try apply IH.
+  intros H; fix IH 1; intros F; apply H; destruct F as [| | | parts | ? parts | | |]; try exact I; try split;
+    try apply IH.
   all: induction parts; constructor; [apply IH | assumption].
 Qed.
 
@@ -66,14 +70,16 @@ Section Values.
   | shaped_product Ts vs : Forall2 (shaped W behaves) Ts vs -> shaped W behaves (TyProduct Ts) (VTuple vs)
   | shaped_data s d Ts c tag vs :
       (tag < length (constructors d))%nat -> room (TyData s d Ts c) tag ->
-      Forall2 (shaped W behaves) (field_types (TyData s d Ts c) tag) vs -> shaped W behaves (TyData s d Ts c) (VData tag vs)
+      Forall2 (shaped W behaves) (field_types (TyData s d Ts c) tag) vs ->
+        shaped W behaves (TyData s d Ts c) (VData tag vs)
   | shaped_cell kind T U address size :
       nth_error W address = Some (U, size) -> convertible T U -> (kind = Reference -> size = 1%nat) ->
       shaped W behaves (TyCell kind T) (VCell address size)
   | shaped_arrow s A φ p B ψ q f :
       is_closure f -> behaves (TyArrow s A φ p B ψ q) f -> shaped W behaves (TyArrow s A φ p B ψ q) f
   | shaped_forall S (φ : ghost -> Prop) T f :
-      is_closure f -> (forall i, of_ghost_sort S i -> φ i -> shaped W behaves (T i) f) -> shaped W behaves (TyForall S φ T) f.
+      is_closure f -> (forall i, of_ghost_sort S i -> φ i -> shaped W behaves (T i) f) ->
+        shaped W behaves (TyForall S φ T) f.
 
   (** Induction on that, through the lists in it. *)
   Lemma shaped_induction W behaves (P : ty -> value -> Prop) :
@@ -147,7 +153,8 @@ Section Values.
 
   Lemma has_later w w' T v : has w T v -> w ⊑ w' -> has w' T v.
   Proof.
-    intros H Hw; revert T v H; apply shaped_induction; intros T v [] IH; try (econstructor; eauto using later_cell; fail).
+    intros H Hw; revert T v H; apply shaped_induction; intros T v [] IH;
+      try (econstructor; eauto using later_cell; fail).
     - econstructor; [eauto using later_cell | eapply IH; eassumption].
     - constructor; [easy |]; rewrite behaves_unfold in *; intros w'' ? ?.
       apply H0; [eauto using later_trans | destruct Hw; lia].
@@ -177,7 +184,8 @@ Section Values.
     is_arrow s T -> is_closure f -> (forall w', w ⊑ w' -> (fuel w' < fuel w)%nat -> keeps_to has w' T f) -> has w T f.
   Proof. destruct T; try easy; intros; constructor; [easy | now apply behaves_unfold]. Qed.
 
-  Lemma has_arrow_elim w w' s T f : is_arrow s T -> has w T f -> w ⊑ w' -> (fuel w' < fuel w)%nat -> keeps_to has w' T f.
+  Lemma has_arrow_elim w w' s T f :
+    is_arrow s T -> has w T f -> w ⊑ w' -> (fuel w' < fuel w)%nat -> keeps_to has w' T f.
   Proof. intros Hs H; destruct H; try easy; now apply behaves_unfold. Qed.
 
   Lemma stores_later w w' σ : stores has w σ -> cells w' = cells w -> (fuel w' <= fuel w)%nat -> stores has w' σ.
@@ -188,7 +196,8 @@ Section Values.
   Qed.
 
   (** Only a new cell changes the types of a world. *)
-  Lemma same_cells w w' σ σ' : stores has w σ -> stores has w' σ' -> w ⊑ w' -> length σ' = length σ -> cells w' = cells w.
+  Lemma same_cells w w' σ σ' :
+    stores has w σ -> stores has w' σ' -> w ⊑ w' -> length σ' = length σ -> cells w' = cells w.
   Proof.
     intros [_ H%Forall2_length] [_ H'%Forall2_length] [_ [more Hmore]] Hlength; rewrite Hmore, ?app_length in *.
     destruct more; [apply app_nil_r | cbn in *; lia].

@@ -93,4 +93,7 @@ Definition after_bind (x : name) (sc : scheme) (v : value) (ρ : assignment) : a
   match parameters sc with [] => assign x (Logical (GValue v)) ρ | _ => ρ end.
 
 Fixpoint after_bind_all (xs : list name) (schemes : list scheme) (vs : list value) (ρ : assignment) : assignment :=
-  match xs, schemes, vs with x :: xs, sc :: schemes, v :: vs => after_bind_all xs schemes vs (after_bind x sc v ρ) | _, _, _ => ρ end.
+  match xs, schemes, vs with
+  | x :: xs, sc :: schemes, v :: vs => after_bind_all xs schemes vs (after_bind x sc v ρ)
+  | _, _, _ => ρ
+  end.

@@ -60,7 +60,8 @@ Inductive OPERATORS : table :=
 
 Inductive LENGTH_OPERATORS : table :=
 | op_length : LENGTH_OPERATORS StringLength (fun _ => total_term [TyText] TyInt (fun vs => VInt (length_of (first vs))))
-| op_get : LENGTH_OPERATORS StringGet (fun _ => Signature [TyText; TyInt] (TyBase Char) None is_inside nothing_said false)
+| op_get : LENGTH_OPERATORS StringGet (fun _ =>
+    Signature [TyText; TyInt] (TyBase Char) None is_inside nothing_said false)
 | op_concatenate :
     LENGTH_OPERATORS Concatenate (fun _ =>
       Signature [TyText; TyText] TyText None no_fact
@@ -78,9 +79,11 @@ Inductive EFFECTS : table :=
 | op_array_make :
     EFFECTS ArrayMake (fun T =>
       Signature [TyInt; T] (TyCell Array T) None no_fact (fun r vs => length_of r = int_of (first vs)) false)
-| op_array_length : EFFECTS ArrayLength (fun T => total_term [TyCell Array T] TyInt (fun vs => VInt (length_of (first vs))))
+| op_array_length :
+    EFFECTS ArrayLength (fun T => total_term [TyCell Array T] TyInt (fun vs => VInt (length_of (first vs))))
 | op_array_get checked :
-    EFFECTS (ArrayGet checked) (fun T => Signature [TyCell Array T; TyInt] T None (index_fact checked) nothing_said false)
+    EFFECTS (ArrayGet checked) (fun T =>
+      Signature [TyCell Array T; TyInt] T None (index_fact checked) nothing_said false)
 | op_array_set checked :
     EFFECTS (ArraySet checked) (fun T =>
       Signature [TyCell Array T; TyInt; T] TyUnit (Some (fun _ => VUnit)) (index_fact checked) nothing_said false)

@@ -30,7 +30,9 @@ Definition now_stateful (xs : list name) (e : expr) (stateful : list name) : lis
 Fixpoint restated (others : list (name * scheme)) (L : locals) : locals :=
   match others with
   | [] => L
-  | (x, sc) :: rest => let L := restated rest L in (x, sc :: match find x L with Some known => known | None => [] end) :: L
+  | (x, sc) :: rest =>
+      let L := restated rest L in
+      (x, sc :: match find x L with Some known => known | None => [] end) :: L
   end.
 
 Section Programs.
@@ -50,10 +52,12 @@ Section Programs.
   | data_base l : is_data (TyBase (base_of l)) (VLiteral l)
   | data_tuple Ts vs : Forall2 is_data Ts vs -> is_data (TyProduct Ts) (VTuple vs)
   | data_constructed T n tag vs :
-      tags T = Some n -> (tag < n)%nat -> room T tag -> Forall2 is_data (field_types T tag) vs -> is_data T (VData tag vs).
+      tags T = Some n -> (tag < n)%nat -> room T tag -> Forall2 is_data (field_types T tag) vs ->
+        is_data T (VData tag vs).
 
   (** The kernel has accepted some declarations, and has the scopes Γ and L. They have run, and given the names the
-      values ρ and [env]. All signatures of a definition are taken together, since they are derived in the same scopes. *)
+      values ρ and [env]. All signatures of a definition are taken together, since they are derived in the same
+      scopes. *)
   Inductive reached : context -> locals -> list name -> assignment -> environment -> store -> nat -> Prop :=
   | reached_start ρ fuel : reached [] [] [] ρ [] initial_store fuel
     (** Not in the kernel: any data, so that a theorem can speak of all inputs. *)
@@ -85,12 +89,14 @@ Section Programs.
 
   (** After such declarations, the rules derive a judgment of [e], perhaps with type variables. When [e] returns, some
       values of the variables of Ω make its facts true and the subject the result. *)
-  Inductive proved (env : environment) (σ : store) (fuel : nat) (s : sense) (e : expr) : R -> (value -> R -> Prop) -> Prop :=
+  Inductive proved (env : environment) (σ : store) (fuel : nat) (s : sense) (e : expr) :
+    R -> (value -> R -> Prop) -> Prop :=
   | proved_by Γ L stateful ρ ps Ts f Δ g t T pure :
       let general := declare_types ps Γ in
       reached Γ L stateful ρ env σ fuel -> Forall (fresh Γ) ps -> Forall is_inhabited Ts -> in_scope general f ->
       derived s (Goal general L f None e) (Judgment Δ g t T pure) ->
       proved env σ fuel s e (f (with_types ps Ts ρ))
         (fun v leftover => exists ρ',
-           agree general (with_types ps Ts ρ) ρ' /\ satisfies ρ' Δ /\ t ρ' = v /\ of_sort (erase (T ρ')) v /\ g ρ' = leftover).
+           agree general (with_types ps Ts ρ) ρ' /\ satisfies ρ' Δ /\ t ρ' = v /\ of_sort (erase (T ρ')) v /\
+             g ρ' = leftover).
 End Programs.

@@ -37,7 +37,8 @@ Section Rules.
     D (Goal Γ L f h (ELiteral l)) (Judgment Δ zero t T true).
 
   (** The kernel's [inTurn]. *)
-  Inductive threaded L h : context -> term R -> list expr -> context -> term R -> term (list value) -> term (list ty) -> bool -> Prop :=
+  Inductive threaded L h :
+    context -> term R -> list expr -> context -> term R -> term (list value) -> term (list ty) -> bool -> Prop :=
   | threaded_none Γ f : threaded L h Γ f [] Γ f (fun _ => []) (fun _ => []) true
   | threaded_next Γ f e es Δ1 g1 t T pure1 Δ g ts Ts pure :
       D (Goal Γ L f h e) (Judgment Δ1 g1 t T pure1) -> threaded L h Δ1 g1 es Δ g ts Ts pure ->
@@ -54,12 +55,13 @@ Section Rules.
     D (Goal Γ L f h (EConstruct tag es)) (Judgment Δ g (fun ρ => VData tag (ts ρ)) T pure).
 
   (** The kernel's [resultOf], after its [mayRaise]. Only the types in a signature depend on [any]. *)
-  Definition result_of (sig : ty -> signature) (any : term ty) h Δ g (ts : term (list value)) pure (J : judgment) : Prop :=
+  Definition result_of (sig : ty -> signature) (any : term ty) h Δ g (ts : term (list value)) pure J : Prop :=
     let facts := sig TyUnit in
     let T := fun ρ => gives (sig (any ρ)) in
     exists Δ' t,
       (is_total facts = false -> may_raise Δ h g) /\
-      subject_is T (Fact (fun ρ => on_return facts (ts ρ)) :: Δ) (option_map (fun op ρ => op (ts ρ)) (as_term facts)) Δ' t /\
+      subject_is T (Fact (fun ρ => on_return facts (ts ρ)) :: Δ)
+        (option_map (fun op ρ => op (ts ρ)) (as_term facts)) Δ' t /\
       J = Judgment (Fact (fun ρ => describes facts (t ρ) (ts ρ)) :: Δ') g t T pure.
 
   Definition operates (operators : table) := forall Γ L f h op sig es Δ g ts Ts pure J,
@@ -125,7 +127,8 @@ Section Rules.
   (** The two halves of the kernel's [joined]: a branch ends with Ω, g, t and T; and those make sense after [outer]. *)
   Definition ends_with Γ L f h e Ω g t T : Prop :=
     exists g' t' T' pure,
-      D (Goal Γ L f h e) (Judgment (Ω ++ Γ) g' t' T' pure) /\ (Ω ++ Γ ⊨ fun ρ => g' ρ = g ρ /\ t' ρ = t ρ /\ T' ρ = T ρ).
+      D (Goal Γ L f h e) (Judgment (Ω ++ Γ) g' t' T' pure) /\
+        (Ω ++ Γ ⊨ fun ρ => g' ρ = g ρ /\ t' ρ = t ρ /\ T' ρ = T ρ).
 
   Definition extends outer Ω g t T : Prop :=
     let Δ := Ω ++ outer in Forall (entry_in_scope Δ) Ω /\ in_scope Δ g /\ in_scope Δ t /\ in_scope Δ T.
@@ -177,7 +180,8 @@ Section Rules.
     match ranges with
     | [] => from = last
     | (cut, share) :: rest =>
-        (from <= cut)%Z /\ (share + slope * IZR from >= 0 /\ share + slope * (IZR cut - 1) >= 0) /\ ascend slope cut rest last
+        (from <= cut)%Z /\ (share + slope * IZR from >= 0 /\ share + slope * (IZR cut - 1) >= 0) /\
+          ascend slope cut rest last
     end.
 
   Fixpoint weigh (from : Z) (ranges : list (Z * R)) : R :=
@@ -200,7 +204,10 @@ Section Rules.
     end ->
     D (Goal Γ L f h (EOperate RandomInt [e]))
       (Judgment (Fact (fun ρ => (0 <= drawn ρ < k ρ)%Z) :: declare z (fun _ => TyInt) Δ)
-         (match ranges with None => g | Some ranges => fun ρ => share_at (ranges ρ) (drawn ρ) + slope ρ * IZR (drawn ρ) end)
+         (match ranges with
+          | None => g
+          | Some ranges => fun ρ => share_at (ranges ρ) (drawn ρ) + slope ρ * IZR (drawn ρ)
+          end)
          (variable z) (fun _ => TyInt) false).
 
   (** ** functions.ts *)

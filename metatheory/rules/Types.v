@@ -77,7 +77,8 @@ Definition under_ghost T i := match T with TyForall _ _ T => T i | _ => TyUnit e
 
 (** ** Datatypes, as in [src/kernel/logic/datatypes.ts] and [src/kernel/terms/charges.ts] *)
 
-(** A term in a declaration sees the sorts of the datatype's arguments, and the binders around it, the innermost first. *)
+(** A term in a declaration sees the sorts of the datatype's arguments, and the binders around it, the innermost
+    first. *)
 Definition declared (A : Type) := list sort -> list ghost -> A.
 
 Inductive field :=
@@ -158,7 +159,8 @@ Section Datatypes.
 
   Definition fields_of (d : name) (tag : nat) : list field := nth tag (constructors d) [].
 
-  Definition tags (T : ty) : option nat := match T with TyData _ d _ _ => Some (length (constructors d)) | _ => None end.
+  Definition tags (T : ty) : option nat :=
+    match T with TyData _ d _ _ => Some (length (constructors d)) | _ => None end.
 
   Definition field_types (T : ty) (tag : nat) : list ty :=
     match T with
@@ -172,7 +174,8 @@ Section Datatypes.
 
   (** A parameter that reaches an arrow or a cell is invariant. [strict] says that [F] lies in one. *)
   Inductive variance_recorded (owner : name) : bool -> field -> Prop :=
-  | variance_parameter strict i : (strict = true -> invariant owner i = true) -> variance_recorded owner strict (FParameter i)
+  | variance_parameter strict i :
+      (strict = true -> invariant owner i = true) -> variance_recorded owner strict (FParameter i)
   | variance_base strict b : variance_recorded owner strict (FBase b)
   | variance_exn strict : variance_recorded owner strict FExn
   | variance_product strict parts :
@@ -182,7 +185,8 @@ Section Datatypes.
       variance_recorded owner strict (FData d parts c)
   | variance_cell strict kind F : variance_recorded owner true F -> variance_recorded owner strict (FCell kind F)
   | variance_arrow strict A φ p B ψ q :
-      variance_recorded owner true A -> variance_recorded owner true B -> variance_recorded owner strict (FArrow A φ p B ψ q)
+      variance_recorded owner true A -> variance_recorded owner true B ->
+        variance_recorded owner strict (FArrow A φ p B ψ q)
   | variance_forall strict S φ F :
       is_function_field F = true -> variance_recorded owner strict F -> variance_recorded owner strict (FForall S φ F).
 
@@ -240,7 +244,8 @@ Section Datatypes.
       erase T = SFunction -> (forall i, of_ghost_sort S i -> φ i -> T <: U i) -> T <: TyForall S φ U
   | sub_supply_ghost S (φ : ghost -> Prop) T U i :
       erase U = SFunction -> of_ghost_sort S i -> φ i -> T i <: U -> TyForall S φ T <: U
-  | sub_arrow s A (φ : value -> Prop) p B (ψ : value -> value -> Prop) q A' (φ' : value -> Prop) p' B' (ψ' : value -> value -> Prop) q' :
+  | sub_arrow s A (φ : value -> Prop) p B (ψ : value -> value -> Prop) q
+              A' (φ' : value -> Prop) p' B' (ψ' : value -> value -> Prop) q' :
       A' <: A ->
       (forall x, of_sort (erase A') x -> φ' x -> φ x /\ affords s (p' x) (p x)) ->
       (forall x y, of_sort (erase A') x -> φ' x -> of_sort (erase (B x)) y -> ψ x y ->

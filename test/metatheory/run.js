@@ -26,7 +26,9 @@ function stop(message) {
 }
 
 function tool(command, ...args) {
-  const { status, stdout, stderr } = spawnSync(command, args, { cwd: FOLDER, encoding: 'utf8' });
+  // Coq's own minor heap is so large that to fill it once takes a good part of the time for a short file.
+  const env = { ...process.env, OCAMLRUNPARAM: 's=8M,o=400' };
+  const { status, stdout, stderr } = spawnSync(command, args, { cwd: FOLDER, env, encoding: 'utf8' });
   if (status !== 0) stop(`${stdout}${stderr}${command} failed`);
   return stdout;
 }

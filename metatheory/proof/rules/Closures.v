@@ -14,10 +14,12 @@ Section Closures.
     premise Hbody as _ Hruns; conclude; [intros; apply instant_end |].
     assert (Hclosure : has w (T ρ) (VClosure env x body)).
     { apply (has_arrow_intro w s); [now apply Harrow | easy |]; intros w1 Hw1 _ s' v b1 Hs' Hv Hφ Hb1.
-      replace s' with s in * by (specialize (Harrow ρ Hρ); cbv beta in Harrow; destruct (T ρ); cbn in *; easy || congruence).
+      replace s' with s in
+        * by (specialize (Harrow ρ Hρ); cbv beta in Harrow; destruct (T ρ); cbn in *; easy || congruence).
       destruct (Hbound w1 ρ env v) as (ρ1 & Hρ1 & ? & ? & Hx); eauto using typed_move, agree_refl; [easy |].
       assert (HT : T ρ1 = T ρ) by now back Hρ1.
-      assert (Hinner : satisfies ρ1 (Fact (fun ρ => requires (T ρ) (variable x ρ)) :: Γ1)) by (apply satisfies_fact; congruence).
+      assert (Hinner : satisfies ρ1 (Fact (fun ρ => requires (T ρ) (variable x ρ)) :: Γ1)) by (apply satisfies_fact;
+        congruence).
       specialize (Hsign ρ1 Hinner); cbv beta in Hsign; rewrite HT, Hx in Hsign.
       eapply wp_weaken; [apply (wp_frame s w1 b1 (b1 - need (T ρ) v)), (Hruns w1 ρ1 _ 0); auto | |].
       1-4: rewrite ?HT, ?Hx; clear - Hsign Hb1; by_sense s.
@@ -56,7 +58,8 @@ Section Closures.
     exists ρ', agree Γ ρ ρ' /\ satisfies ρ' Δ /\ has w (T ρ') (VClosure env x body).
   Proof.
     intros Hruns Hρ Henv Hσ Hspare Hsolvent Hb.
-    destruct (wp_instant s w b _ _ _ σ _ (Hruns w ρ env spare b Hρ Henv Hspare Hb) eq_refl Hσ Hsolvent) as (ρ' & ? & ? & _ & ? & _).
+    destruct (wp_instant s w b _ _ _ σ _ (Hruns w ρ env spare b Hρ Henv Hspare Hb) eq_refl Hσ Hsolvent)
+      as (ρ' & ? & ? & _ & ? & _).
     now exists ρ'.
   Qed.
 
@@ -65,9 +68,11 @@ Section Closures.
     red; intros * ? Hforall Hi Hvalue Hunder Hz Hzero; goal_in_scope; premise Hvalue as _ Hruns.
     conclude; [intros; apply instant_end |]; apply wp_knowing; intros σ Hσ Hsolvent.
     assert (Hclosure : has w (T ρ) (VClosure env x body)).
-    { enough (forall a, of_ghost_sort (sort_of_ghost (T ρ)) a -> fact_of_ghost (T ρ) a -> has w (under_ghost (T ρ) a) (VClosure env x body))
+    { enough (forall a, of_ghost_sort (sort_of_ghost (T ρ)) a -> fact_of_ghost (T ρ) a ->
+      has w (under_ghost (T ρ) a) (VClosure env x body))
         by (specialize (Hforall ρ Hρ); cbv beta in Hforall; destruct (T ρ); try easy; now constructor).
-      intros a ? ?; destruct (declared_ghost Γ i (fun ρ => sort_of_ghost (T ρ)) ρ a) as (Hρ1 & ? & Ha); auto; [scoping |].
+      intros a ? ?; destruct (declared_ghost Γ i (fun ρ => sort_of_ghost (T ρ)) ρ a) as (Hρ1 & ? & Ha); auto;
+        [scoping |].
       set (ρ1 := assign i _ ρ) in *.
       destruct (closure_has_type _ _ _ _ _ _ _ _ _ _ w ρ1 env σ spare b Hruns) as (ρ2 & Hρ2 & HΔ & Hv).
       1-6: try apply satisfies_fact; eauto using typed_move, later_refl; back Hρ1; now rewrite ?Ha.
@@ -80,7 +85,8 @@ Section Closures.
 
   Lemma has_recursive w env group x body T :
     is_function T ->
-    (forall w' σ, w ⊑ w' -> (fuel w' < fuel w)%nat -> stores has w' σ -> has w' T (VClosure (with_group group env) x body)) ->
+    (forall w' σ, w ⊑ w' -> (fuel w' < fuel w)%nat -> stores has w' σ ->
+      has w' T (VClosure (with_group group env) x body)) ->
     has w T (VRecursive env group x body).
   Proof.
     induction T as [| | | | | s' A _ φ p B _ ψ q | S φ T IH]; try easy; intros Hfunction H.
@@ -111,7 +117,8 @@ Section Closures.
     destruct (Hbound w1 ρ env (members env group)) as (Hρ1 & ? & ? & _); auto; set (ρ1 := after_bind_all _ _ _ _) in *.
     destruct (at_types Γ' L' ps Ts w1 ρ1 (with_group group env)) as (_ & ? & ?); auto.
     destruct Hfun as (_ & _ & Hruns); [unfold zero; scoping .. |].
-    destruct (closure_has_type _ _ _ _ _ _ _ _ _ _ w1 (with_types ps Ts ρ1) (with_group group env) σ 0 0 Hruns) as (ρ2 & Hρ2 & HΔ & Hv).
+    destruct (closure_has_type _ _ _ _ _ _ _ _ _ _ w1 (with_types ps Ts ρ1) (with_group group env) σ 0 0 Hruns)
+      as (ρ2 & Hρ2 & HΔ & Hv).
     1-6: auto; unfold zero; clear; by_sense s.
     rewrite (HU ρ2 HΔ) in Hv; rewrite (HT _ ρ2); [easy |].
     eapply agree_trans; [apply agree_with_types, Hρ1 | exact Hρ2 | now apply within_types].

@@ -38,7 +38,8 @@ Section Control.
   Qed.
 
   Lemma general_in_scope Γ ps T t pure known :
-    in_scope (declare_types ps Γ) T -> plain_value (declare_types ps Γ) t pure known -> scheme_in_scope Γ (Scheme ps T known).
+    in_scope (declare_types ps Γ) T -> plain_value (declare_types ps Γ) t pure known ->
+      scheme_in_scope Γ (Scheme ps T known).
   Proof. now intros ? [-> | (-> & _ & ?)]. Qed.
 
   (** The derivation of a pre-value holds at all types. Its value and its world are the same each time. *)
@@ -105,16 +106,20 @@ Section Control.
     - intros Γ L f h e e1 e2 * He Hbool Htrue Hfalse (? & ? & ? & ?); goal_in_scope; premise He as _ Hfirst; conclude.
       eapply (wp_then _ _ _ Δ); eauto; intros w1 b1 v ρ1 Hw1 Hρ1 (HΔ & ? & Hv & ?).
       rewrite (Hbool ρ1 HΔ) in Hv; apply has_sort, literal_of_sort in Hv as ([| [] | | |] & -> & [=]).
-      + eapply (branch_sound _ _ _ _ _ _ _ _ _ _ _ _ ρ1); [exact Htrue | eauto using agree_refl, satisfies_fact, typed_move ..]; scoping.
-      + eapply (branch_sound _ _ _ _ _ _ _ _ _ _ _ _ ρ1); [exact Hfalse | eauto using agree_refl, satisfies_fact, typed_move ..]; scoping.
+      + eapply (branch_sound _ _ _ _ _ _ _ _ _ _ _ _ ρ1);
+          [exact Htrue | eauto using agree_refl, satisfies_fact, typed_move ..]; scoping.
+      + eapply (branch_sound _ _ _ _ _ _ _ _ _ _ _ _ ρ1);
+          [exact Hfalse | eauto using agree_refl, satisfies_fact, typed_move ..]; scoping.
     - intros * He Htags Hbranches (? & ? & ? & ?); goal_in_scope; premise He as _ Hfirst; conclude.
       eapply (wp_then _ _ _ Δ); eauto; intros w1 b1 v ρ1 Hw1 Hρ1 (HΔ & Ht0 & Hv & ?).
       assert (exists tag vs, v = VData tag vs /\ (tag < length branches)%nat /\ room (T0 ρ1) tag /\
                              Forall2 (has w1) (field_types (T0 ρ1) tag) vs) as (tag & vs & -> & Htag & ? & Hvs).
       { specialize (Htags ρ1 HΔ); cbv beta in Htags; destruct Hv; try easy; injection Htags as <-; eauto 6. }
-      rewrite nth_error_map; apply nth_error_Some in Htag; destruct (nth_error branches tag) as [[xs body] |] eqn:Hbranch; [| easy].
+      rewrite nth_error_map; apply nth_error_Some in Htag;
+        destruct (nth_error branches tag) as [[xs body] |] eqn:Hbranch; [| easy].
       destruct (Hbranches _ _ _ Hbranch) as (Γ' & L' & Hcount & Hbind & Hbody); cbn.
-      assert (Hplain : Forall (fun sc => parameters sc = []) (field_schemes T0 tag (length xs))) by now apply Forall_map, Forall_forall.
+      assert (Hplain : Forall (fun sc =>
+        parameters sc = []) (field_schemes T0 tag (length xs))) by now apply Forall_map, Forall_forall.
       destruct (bind_all_sound _ _ _ _ _ _ Hbind) as ((? & ? & ? & Hxs) & Hbound); [scoping | scoping | |].
       { apply Forall_map, Forall_forall; intros; scoping. }
       destruct (Hbound w1 ρ1 env vs) as (Hρ2 & ? & ? & Hvalues); eauto using typed_move.
@@ -126,13 +131,15 @@ Section Control.
 
   Lemma TTry_sound : TTry (sound s).
   Proof.
-    red; intros * ? Hattempt Hbind2 Hreturned Hbind3 Hhandler (? & ? & ? & ?); goal_in_scope; premise Hattempt as _ Hfirst.
+    red; intros * ? Hattempt Hbind2 Hreturned Hbind3 Hhandler (? & ? & ? & ?); goal_in_scope;
+      premise Hattempt as _ Hfirst.
     destruct (bind_plain_sound _ _ _ _ _ _ _ Hbind2) as ((? & ? & ? & _) & Hbound2); [scoping .. |].
     destruct (bind_plain_sound _ _ _ _ _ _ _ Hbind3) as ((? & ? & ? & _) & Hbound3); [scoping .. |].
     conclude; eapply wp_handle; [now apply (Hfirst w ρ env spare) | |].
     - intros w1 b1 v Hw1 (ρ1 & Hρ1 & ? & ? & ? & ?).
       destruct (Hbound2 w1 ρ1 env v) as (ρ2 & Hρ2 & ? & ? & _); eauto using typed_move.
-      eapply (branch_sound _ _ _ _ _ _ _ _ _ _ _ _ ρ2); [exact Hreturned | eauto using agree_trans ..]; [now back Hρ2 | scoping].
+      eapply (branch_sound _ _ _ _ _ _ _ _ _ _ _ _ ρ2); [exact Hreturned | eauto using agree_trans ..];
+        [now back Hρ2 | scoping].
     - intros w1 b1 exn Hw1 [? ?].
       destruct (Hbound3 w1 ρ env exn) as (ρ2 & Hρ2 & ? & ? & _); eauto using typed_move, agree_refl; [easy |].
       eapply (branch_sound _ _ _ _ _ _ _ _ _ _ _ _ ρ2); [exact Hhandler | auto ..]; [now back Hρ2 | scoping].

@@ -15,12 +15,14 @@ Section Data.
   Proof.
     red; cbv beta zeta; intros * Hx Hin Htypes Hfit Hsubject Hzero; goal_in_scope.
     destruct (proj1 (Forall_forall _ _) (Hlocals _ _ Hx) _ Hin) as [HT Hknown]; cbn in HT, Hknown.
-    assert (Hinstance : forall A (a : term A), in_scope (declare_types ps Γ) a -> in_scope Γ (fun ρ => a (with_types ps (types ρ) ρ))).
+    assert (Hinstance : forall A (a : term A), in_scope (declare_types ps Γ) a ->
+      in_scope Γ (fun ρ => a (with_types ps (types ρ) ρ))).
     { intros A a Ha ρ ρ' Hρ; rewrite <- (Htypes _ _ Hρ); apply Ha, agree_with_types, Hρ. }
     pose proof (Hinstance _ _ HT) as Htype.
     destruct (subject_sound _ _ _ _ _ Hsubject) as ((? & ? & ?) & Hname); auto; [destruct known; cbn in *; auto |].
     conclude; [intros _ env; cbn; destruct (find x env); apply instant_end |].
-    destruct (Henv _ _ Hx) as (v & -> & Hv); rewrite Forall_forall in Hv; destruct (Hv _ Hin _ (Hfit ρ Hρ)) as [? Hvalue].
+    destruct (Henv _ _ Hx) as (v & -> & Hv); rewrite Forall_forall in Hv;
+      destruct (Hv _ Hin _ (Hfit ρ Hρ)) as [? Hvalue].
     destruct (Hname w ρ v) as (ρ' & Hρ' & ? & ?); auto; [now destruct known |].
     apply wp_give, (returns_at_zero Γ Δ f _ _ ρ ρ'); auto; now rewrite <- (Htype _ _ Hρ').
   Qed.
@@ -114,7 +116,8 @@ Section Data.
 
   Lemma TLength_sound : TLength s (sound s).
   Proof.
-    split; [apply operates_sound; auto |]; cbv zeta; intros * Hz Hzero; goal_in_scope; conclude; [intros; apply instant_end |].
+    split; [apply operates_sound; auto |]; cbv zeta; intros * Hz Hzero; goal_in_scope; conclude;
+      [intros; apply instant_end |].
     pose proof (has_literal w (LText text)).
     destruct (named Γ z (fun _ => TyText) ρ w (VText text)) as (ρ' & Hρ' & ? & Hvalue); auto; [easy |].
     apply wp_give, (returns_at_zero Γ _ f _ _ ρ ρ'); auto; apply satisfies_fact; [now rewrite Hvalue | easy].

@@ -19,18 +19,22 @@ Section Draws.
   Proof. induction n as [| n IH]; [cbn; lra |]; rewrite S_INR; cbn [sum_below]; rewrite IH, <- INR_IZR_INZ; lra. Qed.
 
   Lemma sum_below_flat (f : nat -> R) c from count :
-    (forall i, (from <= i < from + count)%nat -> f i = c) -> sum_below (from + count) f = sum_below from f + INR count * c.
+    (forall i, (from <= i < from + count)%nat -> f i = c) ->
+      sum_below (from + count) f = sum_below from f + INR count * c.
   Proof.
     induction count as [| n IH]; intros H; [rewrite Nat.add_0_r; cbn; lra |].
     rewrite Nat.add_succ_r, S_INR; cbn [sum_below]; rewrite IH, H; [lra | lia | intros; apply H; lia].
   Qed.
 
   Lemma shares_add_up (f : nat -> R) slope ranges last : forall from,
-    (0 <= from)%Z -> ascend slope from ranges last -> (forall i, (from <= Z.of_nat i)%Z -> f i = share_at ranges (Z.of_nat i)) ->
+    (0 <= from)%Z -> ascend slope from ranges last ->
+      (forall i, (from <= Z.of_nat i)%Z -> f i = share_at ranges (Z.of_nat i)) ->
     sum_below (Z.to_nat last) f = sum_below (Z.to_nat from) f + weigh from ranges.
   Proof.
-    induction ranges as [| [cut share] rest IH]; cbn; intros from Hfrom; [intros -> _; lra |]; intros (Hcut & _ & Hrest) Hf.
-    rewrite (IH cut); [| lia | easy | intros i ?; rewrite Hf by lia; destruct (Z.ltb_spec (Z.of_nat i) cut); [lia | easy]].
+    induction ranges as [| [cut share] rest IH]; cbn; intros from Hfrom; [intros -> _; lra |];
+      intros (Hcut & _ & Hrest) Hf.
+    rewrite (IH cut);
+      [| lia | easy | intros i ?; rewrite Hf by lia; destruct (Z.ltb_spec (Z.of_nat i) cut); [lia | easy]].
     replace (Z.to_nat cut) with (Z.to_nat from + Z.to_nat (cut - from))%nat by lia.
     rewrite (sum_below_flat f share), INR_IZR_INZ, Z2Nat.id; [lra | lia |].
     intros i ?; rewrite Hf by lia; destruct (Z.ltb_spec (Z.of_nat i) cut); [easy | lia].
@@ -48,14 +52,17 @@ Section Draws.
                     | Some ranges => share_at (ranges ρ1) (Z.of_nat i) + slope ρ1 * IZR (Z.of_nat i) + spare
                     | None => b1
                     end).
-    assert (Hshares : shares_out s b1 (Z.to_nat k) share /\ forall i, (i < Z.to_nat k)%nat -> affords s b1 0 -> affords s (share i) 0).
+    assert (Hshares : shares_out s b1 (Z.to_nat k) share /\ forall i, (i < Z.to_nat k)%nat -> affords s b1 0 ->
+      affords s (share i) 0).
     { subst share; destruct ranges as [ranges |]; [| repeat split; auto; lia].
       destruct Hranges as (Hs & _ & Hfair); specialize (Hfair ρ1 HΔ); cbv beta in Hfair; rewrite Ht in Hfair.
       destruct Hfair as [Hascend Hmean]; [cbn; lia |]; rewrite Hs in *; cbn in *; repeat split; [lia | right |].
-      - split; [easy |]; rewrite sum_below_shift, sum_below_slope, (shares_add_up _ (slope ρ1) (ranges ρ1) k 0), INR_IZR_INZ, Z2Nat.id by (easy || lia).
+      - split; [easy |]; rewrite sum_below_shift, sum_below_slope, (shares_add_up _ (slope ρ1) (ranges ρ1) k 0),
+          INR_IZR_INZ, Z2Nat.id by (easy || lia).
         apply IZR_lt in Hk; cbn; nra.
       - intros i ? _; pose proof (share_nonnegative _ _ (Z.of_nat i) _ _ Hascend ltac:(lia)); lra. }
-    apply (wp_draw s w1 b1 _ share (fun i => give (VInt (Z.of_nat i)))); [easy |]; intros i Hi; split; [now apply Hshares |].
+    apply (wp_draw s w1 b1 _ share (fun i => give (VInt (Z.of_nat i)))); [easy |]; intros i Hi; split;
+      [now apply Hshares |].
     pose proof (has_literal w1 (LInt (Z.of_nat i))).
     destruct (named Δ z (fun _ => TyInt) ρ1 w1 (VInt (Z.of_nat i))) as (ρ2 & Hρ2 & ? & Hvalue); auto; [easy |].
     apply wp_give; exists ρ2; unfold ends; conjuncts; auto.
