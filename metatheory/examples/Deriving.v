@@ -105,6 +105,7 @@ Ltac check :=
   | |- subject_is _ ?Γ _ _ _ => let z :=
       fresh_for Γ in first [apply subject_known | apply (subject_named _ _ z); is_fresh]
   | |- may_raise _ _ None _ => exact I
+  | |- may_raise _ _ None _ \/ _ => now left
   | |- _ => solve [easy | unfold Q2R; cbn; lra]
   end.
 

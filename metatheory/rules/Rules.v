@@ -193,7 +193,8 @@ Section Rules.
   Definition TDraw := forall Γ L f h e Δ g t T pure z (ranges : option (term (list (Z * R)))) (slope : term R),
     let k ρ := int_of (t ρ) in
     let drawn ρ := int_of (variable z ρ) in
-    D (Goal Γ L f h e) (Judgment Δ g t T pure) -> (Δ ⊨ fun ρ => T ρ = TyInt) -> may_raise Δ h g -> fresh Δ z ->
+    D (Goal Γ L f h e) (Judgment Δ g t T pure) -> (Δ ⊨ fun ρ => T ρ = TyInt) ->
+    may_raise Δ h g \/ (exists n, (0 < n < 2 ^ 30)%Z /\ (Δ ⊨ fun ρ => k ρ = n)) -> fresh Δ z ->
     match ranges with
     | None => True
     | Some ranges =>

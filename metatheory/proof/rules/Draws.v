@@ -47,7 +47,9 @@ Section Draws.
     intros w ρ env spare b Hρ Henv Hspare Hb; cbn [eval map in_turn].
     eapply (wp_then _ _ _ Δ); eauto; intros w1 b1 v ρ1 _ _ (HΔ & Ht & Hv & Hb1).
     rewrite (Hint ρ1 HΔ) in Hv; apply has_sort, literal_of_sort in Hv as ([k | | | |] & -> & [=]); cbn [operate].
-    destruct (Z.ltb_spec 0 k) as [Hk |]; [| apply wp_predefined; eauto using raises_here].
+    destruct (Z.ltb_spec 0 k) as [Hk |]; cycle 1.
+    { destruct Hraise as [| (n & [? _] & Hn)]; [apply wp_predefined; eauto using raises_here |].
+      specialize (Hn ρ1 HΔ); cbv beta in Hn; rewrite Ht in Hn; cbn in Hn; lia. }
     set (share i := match ranges with
                     | Some ranges => share_at (ranges ρ1) (Z.of_nat i) + slope ρ1 * IZR (Z.of_nat i) + spare
                     | None => b1
