@@ -124,7 +124,9 @@ Val = "val " sense:Sense? name:ValueName ": " type:Scheme {
 }
 
 // These words are no keywords: `val lower : T` is about a value of that name.
-Sense = word:Lower &{ return ['lower', 'exact', 'expected'].includes(word.text); } !": " { return word.text; }
+Sense = word:Lower &{ return ['upper', 'lower', 'exact', 'expected'].includes(word.text); } !": " {
+  return word.text === 'upper' ? '' : word.text;
+}
 
 // What a structure and a signature can both hold.
 Declaration
@@ -168,8 +170,8 @@ Let = keyword:("let " { return token(); }) rec:"rec "? bindings:ClaimedBinding|1
 // OCaml has no way to write a cost in a type, so a local signature goes in an attribute.
 ClaimedBinding = binding:Binding stated:LocalVal? { return stated ? make.withSignature(binding, stated) : binding; }
 
-LocalVal = "<local-claims> " OpenDeclaration "val " name:ValueName ": " type:Type CloseDeclaration "</claims> " {
-  return { name, type };
+LocalVal = "<local-claims> " OpenDeclaration "val " sense:Sense? name:ValueName ": " type:Type CloseDeclaration "</claims> " {
+  return { name, sense, type };
 }
 
 Binding

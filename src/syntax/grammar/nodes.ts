@@ -153,8 +153,18 @@ export function namedType(name: Path | Unmodelled, given: TypeExpression[], at: 
 }
 
 /** `let f x = … [@@amor {| val f : T |}]` is `let f : T = fun x -> …`. */
-export function withSignature(binding: Binding, { name, type }: { name: Name; type: TypeExpression }): Binding {
+export function withSignature(
+  binding: Binding,
+  { name, sense, type }: { name: Name; sense: string | null; type: TypeExpression },
+): Binding {
   const { pattern } = binding;
+  if (sense !== null)
+    throw new InputError({
+      code: 'syntax',
+      at: name.at,
+      message: 'a local signature has the sense of the claim around it',
+      hint: `leave out \`${sense || 'upper'}\``,
+    });
   if (pattern.kind !== 'variable' || pattern.name !== name.text)
     throw new InputError({
       code: 'syntax',

@@ -75,3 +75,9 @@ let filt xs = List.filter (fun x -> tick 1; x > 0) xs
 
 [@@@amor {| val lower merge : (xs : int list) -> (ys : int list) -[min (length xs) (length ys)]-> int list |}]
 let rec merge xs ys = match xs, ys with [], l | l, [] -> l | x :: a, y :: b -> tick 1; if x < y then x :: merge a ys else y :: merge xs b
+
+[@@@amor {| val lower dedup : (xs : int list) -[length xs - 1]-> int list |}]
+let rec dedup = function [] -> [] | x :: r -> if List.exists (fun y -> tick 1; x = y) r then dedup r else x :: dedup r
+
+[@@@amor {| val exact borrow : int list -[0]-> unit |}]
+let rec borrow = function [] -> () | _ :: r -> tick 2; borrow r; tick (-2)

@@ -107,9 +107,21 @@ test('a definition has one claim of each sense, all of one type', async () => {
   ]);
 });
 
-test('the senses are no keywords', async () => {
+test('a local signature has the sense of the claim around it, and may not name one', async () => {
+  const local = (word, cost) =>
+    `${val('val lower f : (n : nat) -[n]-> unit')}let f n =
+      let rec go n = if n > 0 then (tick 2; go (n - 1)) [@@amor {| val ${word} go : (n : nat) -[${cost}]-> unit |}] in go n`;
+  assert.is((await proveMl(local('', 'n'))).outcome, 'proved');
+  assert.is((await proveMl(local('', '3 * n'))).outcome, 'not-proved');
+  assert.match(
+    messagesOf(await proveMl(local('lower', 'n'))),
+    'a local signature has the sense of the claim around it',
+  );
+});
+
+test('each word after `val` gives its sense', async () => {
   const { claims } = await proveText(
-    'val lower : int -[1]-> int\nval exact lower : int -[1]-> int\nlet lower x = tick 1; x',
+    'val upper lower : int -[1]-> int\nval exact lower : int -[1]-> int\nlet lower x = tick 1; x',
   );
   assert.equal(
     claims.map(({ name, sense, status, type }) => [name, sense, status, type]),
@@ -118,6 +130,11 @@ test('the senses are no keywords', async () => {
       ['lower', 'exact', 'proved', 'int -[1]-> int'],
     ],
   );
+});
+
+test('a value may have the name of a sense', async () => {
+  const { claims } = await proveText('val lower : int -[1]-> int\nlet lower x = tick 1; x');
+  assert.equal([claims[0].name, claims[0].sense, claims[0].status], ['lower', undefined, 'proved']);
 });
 
 test('an interface may state a sense, beside the claim of the implementation', async () => {

@@ -79,3 +79,13 @@ let rec sym n p = if p < n && p > - n then (tick 1; sym n (p + 2 * Random.int 2 
 
 [@@@amor {| val expected two : unit -[7]-> unit |}]
 let two () = work (Random.int 6 + Random.int 6 + 2)
+
+[@@@amor {| val expected retried : unit -[5]-> unit |}]
+let rec retried () = try tick 1; if Random.int 5 <> 0 then failwith "again" with Failure _ -> retried ()
+
+[@@@amor {| val expected coupons : (n : nat | n <= 2) -[if n = 0 then 0 else if n = 1 then 2 else 3]-> unit |}]
+let rec coupons n = if n > 0 then (tick 1; if Random.int 2 < n then coupons (n - 1) else coupons n)
+
+(* This is too loose to prove itself: after heads, only 4 are needed. *)
+[@@@amor {| val expected twice_heads : bool -[6]-> unit |}]
+let rec twice_heads last = tick 1; let c = Random.bool () in if not (c && last) then twice_heads c

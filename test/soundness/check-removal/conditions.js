@@ -54,7 +54,8 @@ export const CONDITIONS = {
     ["(«node.kind === 'data'» && reaches", 'false'],
   ],
   'replay.ts': [
-    ['else if («typeParameters.length > 0»)', 'false'],
+    ['else if («typeParameters.length > 0» ||', 'false'],
+    ['|| «reaches([type], isForall)»)', 'false'],
     ['if («definitions.some(({ name }) => this.stateful.has(name))»)', 'false'],
     ["if («step.rule === 'TEffect'» ||", 'false'],
     ['&& «this.stateful.has(e.name)»', 'false'],

@@ -16,7 +16,7 @@ const DEADLINE_MS = 30_000;
 const sites = [];
 const outfile = join(temporaryFolder(), 'tests.cjs');
 // These are about no check, and they are slow or read files.
-const OTHERS = ['unambiguous.test.js', 'places.test.js', 'metatheory.test.js'];
+const OTHERS = ['unambiguous.test.js', 'places.test.js'];
 const isAboutChecks = (name) => name.endsWith('.test.js') && !OTHERS.includes(basename(name));
 const imports = readdirSync(TESTS, { recursive: true }).filter(isAboutChecks);
 const switches = {
