@@ -236,7 +236,7 @@ class ProgramProver {
     const text = this.state.textAt(definition.signature.at).replace(/\s+/g, ' ');
     return text.includes('(*')
       ? undefined
-      : /^val (?:(?:lower|exact|expected) (?=[^:]))?(?:[^ :(]+|\([^)]*\)) ?: ?(.+)$/.exec(text)?.[1];
+      : /^val (?:(?:upper|lower|exact|expected) (?=[^:]))?(?:[^ :(]+|\([^)]*\)) ?: ?(.+)$/.exec(text)?.[1];
   }
 
   /** What another file declares is a claim of this one only if it fails, since then this one has no certificate. */
