@@ -379,7 +379,7 @@ AbstractTypes = "type " names:Lower+ {
 }
 
 Type
-  = Forall ghosts:Ghosts+ ". " body:Type { return { kind: 'forall', ghosts: ghosts.flat(), body, at: at() }; }
+  = Forall ghosts:(Ghosts / CostGhost)+ ". " body:Type { return { kind: 'forall', ghosts: ghosts.flat(), body, at: at() }; }
   / label:TypeLabel? from:TupleType rest:ArrowRest? aliases:("as " TypeVariable)* {
       if (aliases.length > 0) return unsupported('a type named with `as`');
       if (!rest) return label ? unsupported('a labelled tuple') : from;
@@ -391,6 +391,8 @@ Forall = &{ return token().text === 'forall'; } "<lower> "
 Ghosts = "( " names:Lower+ ": " type:Type fact:Fact? ") " {
   return names.map((name) => ({ name, type, fact: optional(fact), at: at() }));
 }
+
+CostGhost = name:Lower { return { name, type: make.namedType({ ...name, text: 'cost', modules: [] }, [], at()), at: at() }; }
 
 Fact = "| " @Term
 

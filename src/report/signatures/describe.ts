@@ -10,7 +10,7 @@ import { TRUE } from '../../kernel/terms/types.js';
 import { hasCosts } from '../../search/terms/arrow-types.js';
 import { type Order, orderOf, showOrder } from './order.js';
 import { type Entails, plainType } from './plain.js';
-import { BRIEF, withGhostsTogether, withShortVariables } from './print.js';
+import { BRIEF, withBareCosts, withShortVariables } from './print.js';
 
 /** A proved signature as a person reads it. */
 export interface Description {
@@ -63,7 +63,7 @@ export class Describer {
     const type = surfaceType(definition, plainType(bound.type, keepsLeftovers, this.entails));
     const local = (text: string): string => within(moduleOf(displayName), text);
     const plain =
-      whole ?? withShortVariables(withGhostsTogether(local(showSignature({ name, type, fact: TRUE }, this.options))));
+      whole ?? withShortVariables(withBareCosts(local(showSignature({ name, type, fact: TRUE }, this.options))));
     const order = orderOf(type, bound.cost, letter !== undefined, this.measures);
     if (!order || (!hasCosts(type) && order.growth.flat().length === 0)) return { description: { plain }, type, order };
     const showSize = (size: Term): string => local(show(size, this.options));

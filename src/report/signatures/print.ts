@@ -36,9 +36,9 @@ export const BRIEF: PrintOptions = {
   override: (term, show) => gathered(term, show) ?? READABLE.override?.(term, show),
 };
 
-/** `forall (c h : cost).` for `forall (c : cost) (h : cost).` */
-export function withGhostsTogether(signature: string): string {
-  return signature.replace(/(?<=\([\w' ]+) : cost\) \((?=[\w']+ : cost\))/g, ' ');
+/** `forall c h.` for `forall (c : cost) (h : cost).` */
+export function withBareCosts(signature: string): string {
+  return signature.replace(/forall(?: \([\w']+ : cost\))+/g, (ghosts) => ghosts.replace(/\(([\w']+) : cost\)/g, '$1'));
 }
 
 /** A functor's types are variables named after its parameter. `'e` for `'Element` is as clear, where that has no rival. */

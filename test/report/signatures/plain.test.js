@@ -48,7 +48,7 @@ test('so are those of streams, and those under a metric that gives back', async 
 
 test('a length stays only where the cost depends on it', async () => {
   const { map, count } = await plainOf(STREAMS);
-  assert.is(map, "forall (c h : cost). ('a -[c]-> 'b) -> (unit -[h]-> 'a node[h]) -> unit -[c + h]-> 'b node[c + h]");
+  assert.is(map, "forall c h. ('a -[c]-> 'b) -> (unit -[h]-> 'a node[h]) -> unit -[c + h]-> 'b node[c + h]");
   assert.match(count, "'a node[h, len]");
 });
 
@@ -56,7 +56,7 @@ test('a fold has one ghost, whatever its callers need', async () => {
   const { fold } = await plainOf(`let rec fold f acc = function [] -> acc | x :: rest -> fold f (f acc x) rest
 let rec append xs ys = match xs with [] -> ys | x :: rest -> tick 1; x :: append rest ys
 let flatten rows = fold append [] rows`);
-  assert.is(fold, "forall (c : cost). ('a -> 'b -[c]-> 'a) -> 'a -> (xs : 'b list) -[c * length xs]-> 'a");
+  assert.is(fold, "forall c. ('a -> 'b -[c]-> 'a) -> 'a -> (xs : 'b list) -[c * length xs]-> 'a");
 });
 
 test('no cost of a function argument is hidden, and no precondition', async () => {
@@ -101,7 +101,7 @@ test('inside a functor, names are as short as they are there', async () => {
 end`,
     { file: 'a.ml' },
   );
-  assert.is(plain['Make.mem'], "forall (c : cost). ('e -> 'e -[c]-> bool) -> 'e -> (t : 'e t) -[c * depth t]-> bool");
+  assert.is(plain['Make.mem'], "forall c. ('e -> 'e -[c]-> bool) -> 'e -> (t : 'e t) -[c * depth t]-> bool");
 });
 
 test('only the measures that the plain signatures use are listed with them', async () => {
