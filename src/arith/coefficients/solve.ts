@@ -35,7 +35,7 @@ export type Solution =
 
 const LONG_ROW = 100;
 const SHORT_AMOUNT = 40;
-const FEW_CASES = 2;
+const FEW_CASES = 8;
 const DEFAULT_STEPS = 3_000_000;
 
 /** `amount ≥ 0` where `premises` hold. */
@@ -108,7 +108,7 @@ export function solveCoefficients(
           if (template) program.requireTemplate(region, template, (size) => targets[sizes.indexOf(size)], current);
           else program.requireSigned(region, targets[0], current);
           // A template that fails mostly does so in one of the first cases.
-          const early = ++cases >= FEW_CASES && (cases & (cases - 1)) === 0 && program.conflict();
+          const early = ++cases >= (template ? 2 : FEW_CASES) && (cases & (cases - 1)) === 0 && program.conflict();
           if (early) return { failed: current, ...early };
         }
       }
