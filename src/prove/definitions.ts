@@ -196,7 +196,8 @@ export class DefinitionProver {
       const isProof = found && 'settled' in found && found.settled.unmet.length === 0;
       if (isProof && found.members.every((member, i) => holdsOfSource(written.definitions[i], sense, member)))
         return found;
-      if (attempt === group && !isProof) own = found;
+      // A derivation that is no proof goes into the certificate, so it is kept only in a sense that gets a verdict.
+      if (attempt === group && !isProof && this.plan.sensesOf(written).includes(sense)) own = found;
     }
     return own;
   }
