@@ -72,8 +72,8 @@ test('what looks like a breach in another sense refutes nothing', () => {
     'val expected f : unit -[1]-> unit let f () = tick 9; ignore (Random.int 100000000); tick (-9)',
     'val lower f : unit -[5]-> unit let f () = if Random.bool () then failwith "early" else tick 5',
     'val exact f : unit -[1]-> unit let f () = tick 9; tick (-8)',
-    // OCaml makes 3 comparisons here, and the model of its sort another number.
-    'val exact f : unit -[3]-> int array let f () = let a = [|2; 3; 1|] in Array.stable_sort (fun x y -> tick 1; compare x y) a; a',
+    // OCaml makes 6 comparisons here, and the model of its sort 4.
+    'val exact f : unit -[6]-> int array let f () = let a = [|4; 3; 2; 1|] in Array.sort (fun x y -> tick 1; compare x y) a; a',
     'val exact f : forall (c : cost). (unit -[c]-> unit) -[2 * c]-> unit let f g = g (); g ()',
   ];
   for (const source of sources) assert.is(messageFor(source), undefined, source);
