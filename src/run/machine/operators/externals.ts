@@ -18,10 +18,6 @@ const PREFIX = 'external ';
 
 const FRACTIONS = 2 ** 53;
 
-export function drawBelow(bound: bigint, meter: Meter): bigint {
-  return bound > 0n ? meter.draw(bound) : invalidArgument('Random.int');
-}
-
 function imploded(list: Data): string {
   let text = '';
   for (let cell = list; cell.fields.length > 0; cell = cell.fields[1] as Data)
@@ -54,7 +50,8 @@ const EXTERNALS: Record<string, (values: never, meter: Meter) => Value> = {
   'Printf.convert': ([written, value]: [string, string | Character]) =>
     converted(written, value instanceof Character ? String.fromCharCode(value.code) : value) ??
     haltAt(`the conversion ${written}, which amor cannot run`),
-  'Random.int': ([bound]: [bigint], meter) => drawBelow(bound, meter),
+  // The prelude raises where the result is out of range.
+  'Random.int': ([bound]: [bigint], meter) => (bound > 0n ? meter.draw(bound) : 0n),
   'Random.float': ([bound]: [number], meter) => bound * (Number(meter.draw(BigInt(FRACTIONS))) / FRACTIONS),
   'Random.bool': (_, meter) => meter.draw(2n) === 1n,
   'Hashtbl.hash': ([meaningful, most, seed, value]: [bigint, bigint, bigint, Value], meter) => {

@@ -4,7 +4,7 @@ import { fail, haltAtLimit, type Meter } from '../meter.js';
 import { compareValues, isSameValue } from './compare.js';
 import { integerOf } from './conversions.js';
 import { DIVISION_BY_ZERO, FAILURE, invalidArgument, outOfBounds, raise } from './exceptions.js';
-import { drawBelow, external, LONGEST_STRING } from './externals.js';
+import { external, LONGEST_STRING } from './externals.js';
 
 /** What an operator of the kernel does. One that takes a single operand ignores the second. */
 export type Primitive = (first: Value, second: Value, meter: Meter) => Value;
@@ -91,7 +91,7 @@ const PRIMITIVES: Record<string, (first: never, second: never, meter: Meter) => 
   'String.length': (a: string) => BigInt(a.length),
   'String.get': (a: string, b: bigint) =>
     b >= 0n && b < a.length ? new Character(a.charCodeAt(Number(b))) : outOfBounds(),
-  'Random.int': (a: bigint, _, meter) => drawBelow(a, meter),
+  'Random.int': (a: bigint, _, meter) => (a > 0n ? meter.draw(a) : invalidArgument('Random.int')),
   int_of_char: (a: Character) => BigInt(a.code),
   char_of_int: (a: bigint) => (a >= 0n && a < 256n ? new Character(Number(a)) : invalidArgument('char_of_int')),
 };
