@@ -38,6 +38,11 @@ export class LemmaIndex {
     }
   }
 
+  /** The same least values, and no other lemma. */
+  floorsOnly(): LemmaIndex {
+    return Object.assign(new LemmaIndex(), { floors: this.floors, length: this.length });
+  }
+
   /** The constant that the measure is known never to go below. */
   floor(symbol: Measure): Rational | undefined {
     return this.floors.get(symbol);

@@ -38,13 +38,14 @@ export interface SiteFacts {
   fact: Term;
 }
 
-type Markers = Record<'before' | 'after' | 'across', SizeRelation | undefined>;
+/** `inner` is like `across`, with the inner nodes of trees in place of their weights. One relation over both is too large. */
+type Markers = Record<'before' | 'after' | 'across' | 'inner', SizeRelation | undefined>;
 
 const STEPS = 1_500_000;
 const MOST_SIZES = 20;
 const MOST_HINGES = 2;
 
-function relationOver(inputs: Size[], outputs: Size[]): SizeRelation | undefined {
+function relationOver(inputs: Size[], outputs: Size[], isUsed = true): SizeRelation | undefined {
   const sizes = [...inputs, ...outputs];
   if (outputs.length === 0 || sizes.length > MOST_SIZES) return undefined;
   const dimension = sizes.length + 1;
@@ -53,7 +54,7 @@ function relationOver(inputs: Size[], outputs: Size[]): SizeRelation | undefined
     ...(kind === 'flag' ? [unit(dimension, 0).with(i + 1, -1n)] : []),
   ]);
   const marker = markerOver(sizes.length);
-  return { sizes, marker, inputs: inputs.length, dimension, given, minor: [], isLinear: true, isUsed: true };
+  return { sizes, marker, inputs: inputs.length, dimension, given, minor: [], isLinear: true, isUsed };
 }
 
 function marked(...relations: (SizeRelation | undefined)[]): Term {
@@ -143,16 +144,21 @@ class Analysis {
     const kept = (side: Side): Size[] =>
       hasCounters ? sizes(side).filter(({ kind }) => kind !== 'integer' && kind !== 'part') : side.counters;
     const isLocal = vocabulary.isLocal(site);
+    const [inputs, outputs] = [sizes(before), sizes(after)];
+    const isInner = ({ kind }: Size): boolean => !hasCounters && kind === 'part';
+    // Logarithms need only upper bounds on sizes, and those of a wrapper's may rest on its flag.
+    const over = (test: (size: Size) => boolean): SizeRelation | undefined =>
+      relationOver(inputs.filter(test), outputs.filter(test), hasCounters || after.flags.length > 0);
     return {
       before:
         isLocal && !site.written
           ? relationOver([], [...kept(before), ...(hasCounters ? [] : vocabulary.fixedWeights(site))])
           : undefined,
       after: vocabulary.isCalled(site) ? relationOver([], kept(after)) : undefined,
-      across: relationOver(
-        sizes(before),
-        sizes(after).filter(({ kind }) => vocabulary.isCalled(site) || kind !== 'value'),
+      across: over(
+        (size) => !isInner(size) && (vocabulary.isCalled(site) || size.kind !== 'value' || !outputs.includes(size)),
       ),
+      inner: vocabulary.hasInnerNodes ? over((size) => !vocabulary.group.pool.isWeight(size)) : undefined,
     };
   }
 
@@ -165,8 +171,8 @@ class Analysis {
     const sites = this.markers.get(fn.bound) ?? new Map<number, Markers>();
     const markers = sites.get(index) ?? this.markersAt(site);
     this.markers.set(fn.bound, sites.set(index, markers));
-    const { before, after, across } = markers;
-    return { ...own, ...(before && { requires: marked(before) }), ensures: marked(across, after) };
+    const { before, after, across, inner } = markers;
+    return { ...own, ...(before && { requires: marked(before) }), ensures: marked(across, inner, after) };
   }
 
   private readonly typeOf = (fn: UntypedFunction): Type => {
@@ -192,9 +198,10 @@ class Analysis {
     while (group.sizeGhosts.settle(obligations)) ({ obligations } = group.sketch(members, oracle, 'guess'));
     const all = [...this.markers.values()].flatMap((sites) => [...sites.values()]);
     const across = all.flatMap((each) => each.across ?? []);
+    const inner = all.flatMap((each) => each.inner ?? []);
     const unary = all.flatMap(({ before, after }) => [before ?? [], after ?? []].flat());
-    const clauses = clausesOf(obligations, [...across, ...unary], group.pool.lemmas, budget);
-    const related = sizeRelations(across, clauses, budget);
+    const clauses = clausesOf(obligations, [...across, ...inner, ...unary], this.vocabulary.lemmas, budget);
+    const related = new Map([across, inner].flatMap((relations) => [...sizeRelations(relations, clauses, budget)]));
     const own = clauses.filter(({ conclusion }) => !related.has(conclusion.relation));
     // A structure's own invariant says more of it than inequalities across a call, which multiply the vertices.
     const brief = new Map(related);
@@ -212,10 +219,12 @@ class Analysis {
       relation
         ? invariantFrom(relation, reached.get(relation), suggestions.ratios, budget)
         : { fact: TRUE, slacks: [] };
-    const factsAt = ({ before, after, across }: Markers): SiteFacts => ({
+    const factsAt = ({ before, after, across, inner }: Markers): SiteFacts => ({
       before: invariant(before),
       after: invariant(after),
-      fact: across ? factsFromCone(across, related.get(across) as Cone, budget).fact : TRUE,
+      fact: and(
+        [across, inner].map((each) => (each ? factsFromCone(each, related.get(each) as Cone, budget).fact : TRUE)),
+      ),
     });
     return new Map(
       [...this.markers].map(([bound, sites]) => [bound, new Map([...sites].map(([i, each]) => [i, factsAt(each)]))]),

@@ -32,7 +32,7 @@ import { isOpen, type Side, Vocabulary } from './vocabulary.js';
  * `right_rank r / 2` is left.
  */
 
-const STEPS = 12_000_000;
+const STEPS = 20_000_000;
 /** With more counts than this, each is multiplied only by the logarithm of them all. */
 const FEW_COUNTS = 3;
 
@@ -63,7 +63,7 @@ export class Potentials {
   readonly laws: LogarithmLaws | undefined;
 
   constructor(
-    private readonly vocabulary: Vocabulary,
+    readonly vocabulary: Vocabulary,
     private readonly facts: ReadonlyMap<Core, ReadonlyMap<number, SiteFacts>>,
     private readonly repeaters: ReadonlySet<Core>,
     readonly budget: Budget,

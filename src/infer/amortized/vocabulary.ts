@@ -1,10 +1,12 @@
 import { variablesIn } from '../../arith/algebra/subterms.js';
+import type { LemmaIndex } from '../../arith/coefficients/lemma-index.js';
 import type { Core } from '../../elaborate/core.js';
 import { hasHoles } from '../../elaborate/term-parts.js';
 import { withComponents } from '../../kernel/logic/induction.js';
 import { max } from '../../kernel/terms/arithmetic.js';
 import { and, atLeast } from '../../kernel/terms/facts.js';
 import type { Term } from '../../kernel/terms/node.js';
+import { variable } from '../../kernel/terms/terms.js';
 import { INT, ZERO } from '../../kernel/terms/types.js';
 import { monomials } from '../../search/terms/parts.js';
 import { parametersOf, recursiveCalls } from '../code/calls.js';
@@ -43,13 +45,22 @@ export function isOpen({ written }: ArrowSite): boolean {
 }
 
 export class Vocabulary {
+  /** A lemma such as `depth t <= size t` would bring in the sizes that are left out here. */
+  readonly lemmas: LemmaIndex;
+  /** Whether some tree has inner nodes that its weight does not settle. */
+  readonly hasInnerNodes: boolean;
+
   constructor(
     readonly group: Group,
     readonly savings: Savings,
     private readonly requirement: Requirement,
     /** The functions to describe exactly. */
     private readonly exact: ReadonlySet<Core>,
-  ) {}
+  ) {
+    this.lemmas = group.pool.lemmas.floorsOnly();
+    const values = [...new Set(group.expressions.map(({ sort }) => sort))].map((sort) => variable('%value', sort));
+    this.hasInnerNodes = savings === 'shapes' && this.sideOf(values, () => false).counts.some(({ isInner }) => isInner);
+  }
 
   /** The fact that says all that the function may return, if it is to have one. */
   outcomes({ fn: { bound }, values, result, isFree, written }: ArrowSite): Term | undefined {
