@@ -172,7 +172,7 @@ export class Attempt implements Oracle {
 
   run(): Solved | Unsolved {
     const { group, objectives } = this;
-    const { lemmas } = group.pool;
+    const { lemmas } = this.shape.potentials?.vocabulary ?? group.pool;
     const { potentials } = this.shape;
     const open = group.definitions.map((definition) => this.memberFor(definition));
     const templates = open.map((member) => ({ ...member, type: member.plan?.around(member.type) ?? member.type }));
