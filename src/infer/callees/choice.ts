@@ -1,12 +1,13 @@
 import { contains, occursIn } from '../../arith/algebra/subterms.js';
+import { measuresIn } from '../../arith/conditions/measures.js';
 import { isEffect, subexpressions } from '../../elaborate/children.js';
 import type { Definition } from '../../elaborate/core.js';
 import { callsAsOcaml, sortsAsOcaml } from '../../elaborate/stdlib/callbacks.js';
 import type { Scheme } from '../../kernel/rules/judgment.js';
-import type { Term, Type } from '../../kernel/terms/node.js';
+import { type Measure, type Term, type Type, traverse } from '../../kernel/terms/node.js';
 import { instantiate, open } from '../../kernel/terms/substitution.js';
 import { variable } from '../../kernel/terms/terms.js';
-import { arrowParts, BOOL, INT, ZERO } from '../../kernel/terms/types.js';
+import { arrowParts, BOOL, INT } from '../../kernel/terms/types.js';
 import { hasCosts } from '../../search/terms/arrow-types.js';
 import { plainType } from '../../search/terms/exact-types.js';
 import { conjuncts } from '../../search/terms/parts.js';
@@ -15,6 +16,7 @@ import { savingsIn } from '../amortized/hints.js';
 import { asCall, componentsOf, spineOf } from '../code/calls.js';
 import { EXPONENTIAL } from '../costs/shapes.js';
 import type { MeasurePool } from '../sizes/measure-pool.js';
+import type { Size } from '../sizes/size.js';
 import { type Choice, type Definitions, type Inlined, inlined, sitesIn, type Use } from './inline.js';
 import { hasInnerClaims } from './instance.js';
 import { isInterface } from './interfaces.js';
@@ -78,16 +80,15 @@ export class Inlining {
     return false;
   }
 
-  /** The sorts in a call's result that have a size which its signature does not give exactly. */
-  private unsettled({ name, typeArguments = [] }: Use, degree = 1): Type[] {
+  /** The sizes of a call's result that its signature does not give exactly. */
+  private unsettled({ name, typeArguments = [] }: Use, degree = 1): Size[] {
     const scheme = this.callees.generalSignature(name);
     if (!scheme) return [];
     const [fact, result] = lastFact(instantiate(plainType(scheme.type), scheme.typeParameters, typeArguments));
     const equations = conjuncts(fact).filter(({ kind }) => kind === 'zero');
-    const isOpen = ({ term }: { term: Term }): boolean => !equations.some((equation) => occursIn(term, equation));
-    return this.pool.sizesOf(result, { degree }).some(isOpen)
-      ? componentsOf(result.sort).filter(({ kind }) => kind === 'data')
-      : [];
+    return this.pool
+      .sizesOf(result, { degree })
+      .filter(({ term }) => !equations.some((equation) => occursIn(term, equation)));
   }
 
   private choose(use: Use, takesAll: boolean): ReturnType<Choice> {
@@ -117,12 +118,19 @@ export class Inlining {
     return copies.callees.length > 0 || hasLocals;
   }
 
-  /** Whether a callee gives back what it takes, changed in a way that its signature does not follow, as a queue's `pop` does. */
+  /**
+   * Whether a callee gives back what it takes, with a size that it pays for changed in a way that its signature does not
+   * follow, as a queue's `pop` does. No leftover pays for a depth.
+   */
   private mayAmortize(copies: Inlined): boolean {
     return sitesIn(copies).some(({ use }) => {
-      const taken = spineOf(use.sort).parameters.flatMap(componentsOf);
-      const isCostly = contains(this.callees.generalSignature(use.name)?.type ?? use.sort, hasGrowingCost);
-      return isCostly && !taken.some(hasCosts) && this.unsettled(use).some((sort) => taken.includes(sort));
+      const { parameters, result } = spineOf(use.sort);
+      const taken = parameters.flatMap(componentsOf);
+      if (taken.some(hasCosts) || !componentsOf(result).some((sort) => taken.includes(sort))) return false;
+      const paid = paidMeasures(this.callees.generalSignature(use.name)?.type ?? use.sort);
+      return this.unsettled(use).some(
+        ({ kind, term }) => kind !== 'depth' && [...measuresIn(term)].some((each) => paid.has(each)),
+      );
     });
   }
 
@@ -153,7 +161,11 @@ export class Inlining {
   }
 }
 
-function hasGrowingCost(node: Type | Term): boolean {
-  const need = node.kind === 'arrow' ? arrowParts(node as Type).need : ZERO;
-  return contains(need, ({ kind }) => kind === 'measure');
+function paidMeasures(type: Type): Set<Measure> {
+  const needs: Term[] = [];
+  traverse(type, (node) => {
+    if (node.kind === 'arrow') needs.push(arrowParts(node).need);
+    return !node.sort;
+  });
+  return new Set(needs.flatMap((need) => [...measuresIn(need)]));
 }

@@ -208,7 +208,7 @@ function polynomialFacts(group: Group, mostDegree: number): FactTable {
   const unbounded = (facts: SizeFacts): Size[] => facts.unbounded;
   for (let degree = 2; degree <= Math.min(mostDegree, MOST_DEGREE); degree++)
     improve({ degree, isDetailed: false }, unbounded);
-  if (group.recursive || group.callsFor(({ kind }) => kind === 'power'))
+  if (group.recursive || group.mostCalls > 1 || group.callsFor(({ kind }) => kind === 'power'))
     improve({ degree: 1, isDetailed: false, extra: 'powers' }, unbounded);
   return best;
 }
