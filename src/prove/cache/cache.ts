@@ -1,7 +1,7 @@
 import type { Group } from '../claims.js';
-import type { GroupSearch } from '../group-search.js';
+import type { GroupSearch } from '../groups/group-search.js';
+import type { InferenceOptions } from '../groups/proposals.js';
 import type { ProofState } from '../proof-state.js';
-import type { InferenceOptions } from '../proposals.js';
 import type { ProofResult } from '../result.js';
 import { CachedSearch } from './cached-search.js';
 import { isOpen } from './keys.js';

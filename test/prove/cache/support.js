@@ -1,5 +1,5 @@
 import * as assert from 'uvu/assert';
-import { GroupSearch } from '../../../src/prove/group-search.js';
+import { GroupSearch } from '../../../src/prove/groups/group-search.js';
 import { prove } from '../../../src/prove/prove.js';
 
 /** The names that have been searched for, and not taken from a cache, since it was last emptied. */

@@ -1,18 +1,18 @@
-import type { Definition } from '../elaborate/core.js';
-import { Inlining } from '../infer/callees/choice.js';
-import { type Plan, planFor } from '../infer/callees/hoist.js';
-import { type Inlined, sitesIn } from '../infer/callees/inline.js';
-import { strengthened } from '../infer/callees/strengthen.js';
-import { Setbacks } from '../infer/costs/setbacks.js';
-import { rankAbove } from '../infer/costs/shapes.js';
-import type { Aim } from '../infer/infer.js';
-import { SearchFailure } from '../search/derive/environment.js';
-import { type Settled, settle } from '../search/settle.js';
-import { type Group, isInferred, meetsSignature, memberOf } from './claims.js';
+import type { Definition } from '../../elaborate/core.js';
+import { Inlining } from '../../infer/callees/choice.js';
+import { type Plan, planFor } from '../../infer/callees/hoist.js';
+import { type Inlined, sitesIn } from '../../infer/callees/inline.js';
+import { strengthened } from '../../infer/callees/strengthen.js';
+import { Setbacks } from '../../infer/costs/setbacks.js';
+import { rankAbove } from '../../infer/costs/shapes.js';
+import type { Aim } from '../../infer/infer.js';
+import { SearchFailure } from '../../search/derive/environment.js';
+import { type Settled, settle } from '../../search/settle.js';
+import { type Group, isInferred, meetsSignature, memberOf } from '../claims.js';
+import type { ProofState } from '../proof-state.js';
+import { withOpenCost } from '../senses/versions.js';
 import type { Found } from './found.js';
-import type { ProofState } from './proof-state.js';
 import type { Proposals } from './proposals.js';
-import { withOpenCost } from './senses/versions.js';
 
 /** Infers a group together with its callees, and proves the further signatures of those that it then needs. */
 

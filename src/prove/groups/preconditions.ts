@@ -1,10 +1,10 @@
-import type { Definition, Program } from '../elaborate/core.js';
-import { surfaceType, withMarksShown } from '../elaborate/state/surface.js';
-import { showPrecondition } from '../infer/preconditions/show.js';
-import { READABLE } from '../infer/print.js';
-import type { Member, SearchFailure } from '../search/derive/environment.js';
-import type { Group } from './claims.js';
-import type { Claim } from './result.js';
+import type { Definition, Program } from '../../elaborate/core.js';
+import { surfaceType, withMarksShown } from '../../elaborate/state/surface.js';
+import { showPrecondition } from '../../infer/preconditions/show.js';
+import { READABLE } from '../../infer/print.js';
+import type { Member, SearchFailure } from '../../search/derive/environment.js';
+import type { Group } from '../claims.js';
+import type { Claim } from '../result.js';
 
 /** The preconditions that amor makes up. A signature has only those that are written, even if it has holes. */
 
@@ -28,5 +28,5 @@ export async function asksTooMuch(
   members: readonly Member[],
 ): Promise<SearchFailure | undefined> {
   if (!definitions.some(({ signature }, i) => !signature && showPrecondition(members[i]))) return undefined;
-  return (await import('../infer/preconditions/check.js')).narrowPrecondition(program, definitions, members);
+  return (await import('../../infer/preconditions/check.js')).narrowPrecondition(program, definitions, members);
 }

@@ -1,14 +1,14 @@
-import { hasUnknowns } from '../arith/algebra/unknowns.js';
-import { subexpressions } from '../elaborate/children.js';
-import { spineOf } from '../infer/code/calls.js';
-import { showPrecondition } from '../infer/preconditions/show.js';
-import { SearchFailure } from '../search/derive/environment.js';
-import { settle } from '../search/settle.js';
-import { synthesizeDefinition } from '../search/sketch.js';
-import { hasCosts } from '../search/terms/arrow-types.js';
-import { type Group, memberOf } from './claims.js';
+import { hasUnknowns } from '../../arith/algebra/unknowns.js';
+import { subexpressions } from '../../elaborate/children.js';
+import { spineOf } from '../../infer/code/calls.js';
+import { showPrecondition } from '../../infer/preconditions/show.js';
+import { SearchFailure } from '../../search/derive/environment.js';
+import { settle } from '../../search/settle.js';
+import { synthesizeDefinition } from '../../search/sketch.js';
+import { hasCosts } from '../../search/terms/arrow-types.js';
+import { type Group, memberOf } from '../claims.js';
+import type { ProofState } from '../proof-state.js';
 import type { Found } from './found.js';
-import type { ProofState } from './proof-state.js';
 
 /** A function that only calls others costs what those add up to, though no template may have that degree. */
 export function summed(state: ProofState, group: Group): Found | undefined {

@@ -1,15 +1,15 @@
-import { hasUnknowns } from '../arith/algebra/unknowns.js';
-import { namesUsed, subexpressions } from '../elaborate/children.js';
-import type { Core, Declared, Definition, Program } from '../elaborate/core.js';
-import { namesBoundBy } from '../kernel/terms/expression.js';
-import type { Type } from '../kernel/terms/node.js';
-import { cell } from '../kernel/terms/types.js';
-import { SearchFailure } from '../search/derive/environment.js';
-import { synthesizeDefinition } from '../search/sketch.js';
-import { commonType, hasCosts } from '../search/terms/arrow-types.js';
-import type { Diagnostic } from '../syntax/diagnostic.js';
-import type { ProofState } from './proof-state.js';
-import type { Claim } from './result.js';
+import { hasUnknowns } from '../../arith/algebra/unknowns.js';
+import { namesUsed, subexpressions } from '../../elaborate/children.js';
+import type { Core, Declared, Definition, Program } from '../../elaborate/core.js';
+import { namesBoundBy } from '../../kernel/terms/expression.js';
+import type { Type } from '../../kernel/terms/node.js';
+import { cell } from '../../kernel/terms/types.js';
+import { SearchFailure } from '../../search/derive/environment.js';
+import { synthesizeDefinition } from '../../search/sketch.js';
+import { commonType, hasCosts } from '../../search/terms/arrow-types.js';
+import type { Diagnostic } from '../../syntax/diagnostic.js';
+import type { ProofState } from '../proof-state.js';
+import type { Claim } from '../result.js';
 
 /**
  * A top-level cell gets its type before the definitions that write to it are seen. So this looks ahead, for functions that

@@ -1,6 +1,6 @@
-import type { Member } from '../search/derive/environment.js';
-import type { Settled } from '../search/settle.js';
-import type { Group } from './claims.js';
+import type { Member } from '../../search/derive/environment.js';
+import type { Settled } from '../../search/settle.js';
+import type { Group } from '../claims.js';
 
 /** The types of a group and a derivation of them, which is a proof unless some side condition is unmet. */
 export interface Found {

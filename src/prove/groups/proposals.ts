@@ -1,17 +1,17 @@
-import { subexpressions } from '../elaborate/children.js';
-import { callsRandom } from '../elaborate/senses/draws.js';
-import { Annotator } from '../infer/annotate.js';
-import { Inference, type Proposal } from '../infer/infer.js';
-import type { NamedTheorem } from '../infer/sizes/comparison-lemmas.js';
-import { showVal } from '../kernel/print/statement.js';
-import { purposeOf } from '../kernel/rules/purposes.js';
-import { SearchFailure } from '../search/derive/environment.js';
-import type { Obligation } from '../search/derive/search.js';
-import { settle } from '../search/settle.js';
-import { exactType } from '../search/terms/exact-types.js';
-import { type Group, meetsSignature } from './claims.js';
+import { subexpressions } from '../../elaborate/children.js';
+import { callsRandom } from '../../elaborate/senses/draws.js';
+import { Annotator } from '../../infer/annotate.js';
+import { Inference, type Proposal } from '../../infer/infer.js';
+import type { NamedTheorem } from '../../infer/sizes/comparison-lemmas.js';
+import { showVal } from '../../kernel/print/statement.js';
+import { purposeOf } from '../../kernel/rules/purposes.js';
+import { SearchFailure } from '../../search/derive/environment.js';
+import type { Obligation } from '../../search/derive/search.js';
+import { settle } from '../../search/settle.js';
+import { exactType } from '../../search/terms/exact-types.js';
+import { type Group, meetsSignature } from '../claims.js';
+import type { ProofState } from '../proof-state.js';
 import type { Found } from './found.js';
-import type { ProofState } from './proof-state.js';
 
 const LONGEST_QUOTATION = 60;
 
