@@ -51,7 +51,7 @@ test('both ends are inferred, and where they meet the cost is exact', async () =
   assert.equal(await inferred(RANGES, 'both'), [
     "upper member : 'a -> (xs : 'a list) -[length xs]-> bool",
     "lower member : 'a -> (xs : 'a list) -[min 1 (length xs)]-> bool",
-    "exact map : forall (c : cost). ('a -[c]-> 'b) -> (xs : 'a list) -[(c + 1) * length xs]-> 'b list",
+    "exact map : forall c. ('a -[c]-> 'b) -> (xs : 'a list) -[(c + 1) * length xs]-> 'b list",
     "exact suffixes : (xs : 'a list) -[length xs * (length xs - 1) / 2]-> unit",
     'exact twice : (n : int) -[2 ^ n - 1]-> unit',
     "upper churn : (xs : 'a list) -[length xs + 1]-> unit",
