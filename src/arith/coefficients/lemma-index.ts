@@ -17,6 +17,8 @@ interface Trigger {
 export class LemmaIndex {
   private readonly triggers = new Map<Measure, Trigger[]>();
   private readonly floors = new Map<Measure, Rational>();
+  /** Every case of every side condition asks about the same few applications. */
+  private instances = new WeakMap<Term, Term[]>();
   /** The prelude's `length`, which is the `total` of 1. */
   length: Measure | undefined;
   /** A further source of facts about a measure application. */
@@ -28,6 +30,7 @@ export class LemmaIndex {
 
   add(theorem: Theorem): void {
     const { variables, fact } = theorem;
+    this.instances = new WeakMap();
     for (const call of measureCalls([fact])) {
       const symbol = call.symbol as Measure;
       if (call.terms.length !== variables.length || !variables.every((x) => call.terms.includes(x))) continue;
@@ -50,6 +53,11 @@ export class LemmaIndex {
 
   /** The instances, other than its floor, that speak of the measure application `atom`. */
   about(atom: Term): Term[] {
+    if (!this.instances.has(atom)) this.instances.set(atom, this.instancesAbout(atom));
+    return [...(this.instances.get(atom) as Term[]), ...this.more(atom)];
+  }
+
+  private instancesAbout(atom: Term): Term[] {
     const sortsOf = ({ types }: Term): Term['sort'] => product([...types, product([]), product([])]);
     const instances = (this.triggers.get(atom.symbol as Measure) ?? []).flatMap(({ theorem, call }) => {
       const types = matchSort(theorem.typeParameters, sortsOf(call), sortsOf(atom));
@@ -58,7 +66,7 @@ export class LemmaIndex {
     });
     const equation = (atom.symbol as Measure).rank && equationFor(atom, (term) => term);
     if (equation && 'rightSide' in equation) instances.push(equal(atom, equation.rightSide()));
-    return [...instances, ...this.more(atom)];
+    return instances;
   }
 }
 

@@ -22,6 +22,8 @@ export class Setbacks {
   private most = 0;
   /** Whether some attempt has ended for lack of steps, and so with no conflict. */
   hasRunOut = false;
+  /** Whether even the first, which has the smallest templates, has. */
+  hasRunOutAtOnce = false;
 
   static of(group: readonly Definition[]): Setbacks {
     const setbacks = known.get(group) ?? new Setbacks();
@@ -31,6 +33,7 @@ export class Setbacks {
 
   note(conflict: readonly Obligation[], unknowns: number): void {
     for (const obligation of conflict) this.suspects.add(placeOf(obligation));
+    this.hasRunOutAtOnce ||= this.fewest === 0 && conflict.length === 0;
     this.fewest ||= unknowns;
     this.most = Math.max(this.most, unknowns);
     this.unknowns += unknowns;

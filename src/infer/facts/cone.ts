@@ -29,7 +29,9 @@ export function negated(vector: Vector): Vector {
 }
 
 export function unit(dimension: number, index: number): Vector {
-  return Array.from({ length: dimension }, (_, i) => (i === index ? 1n : 0n));
+  const vector: bigint[] = [];
+  for (let i = 0; i < dimension; i++) vector.push(i === index ? 1n : 0n);
+  return vector;
 }
 
 export function reduced(vector: Vector): Vector {

@@ -63,6 +63,8 @@ export function costFreeSketch(group: Group, arrow: Filler['arrow']): () => Obli
 class Analysis {
   private readonly marked = new Map<Core, Map<number, SizeRelation>>();
   private readonly premises = new Map<Core, Term>();
+  /** Whether it has ended for lack of steps. */
+  hasRunOut = false;
 
   constructor(
     private readonly group: Group,
@@ -94,7 +96,8 @@ class Analysis {
     return and([measure(marked.marker, [], sizes), known?.fact ?? TRUE]);
   }
 
-  run(): FactTable {
+  /** It gives up at once if it has relations for too few functions, which `covers` tells from their bodies. */
+  run(covers: (bodies: Core[]) => boolean = () => true): FactTable {
     const { group } = this;
     const sketch = costFreeSketch(group, (site) => {
       const ensures = this.markerAt(site);
@@ -104,6 +107,7 @@ class Analysis {
       return new Map();
     let obligations = sketch();
     while (group.sizeGhosts.settle(obligations)) obligations = sketch();
+    if (!covers([...this.marked.keys()])) return new Map();
     const isUnmet = ({ kind, context, goal }: Obligation): boolean =>
       kind.endsWith('precondition') && !follows(group.pool.lemmas, context, goal, new Budget(STEPS));
     if (this.isConditional && (and([...this.premises.values()]) === TRUE || obligations.some(isUnmet)))
@@ -115,6 +119,7 @@ class Analysis {
     };
     // If even the plainest sizes are too much, it still matters to know which of them have no bound.
     const invariants = this.vocabulary.isDetailed ? solve() : withinLimits(solve);
+    this.hasRunOut = !invariants;
     const summaries = (bound: Core, sites: Map<number, SizeRelation>): Map<number, SizeFacts> =>
       new Map(
         [...sites].map(([index, marked]) => {
@@ -177,14 +182,24 @@ export function sizeFactsOf(group: Group, mostDegree: number): FactTable {
   return withLogarithms(group, polynomialFacts(group, mostDegree));
 }
 
+/** Whether `vocabulary` has all the sizes of `other`, and so is too much work if that is. */
+function includes({ degree, isDetailed, extra }: Vocabulary, other: Vocabulary): boolean {
+  return degree >= other.degree && isDetailed === other.isDetailed && (!other.extra || extra === other.extra);
+}
+
 /** Linear facts; or, if a result is used, ones with a richer vocabulary where that bounds or settles more of it. */
 function polynomialFacts(group: Group, mostDegree: number): FactTable {
   const read = group.isJoint ? new Tests(group.bindings) : undefined;
   // What one walk keeps of a list is of use only beside what another does.
   const tests = read && read.walks > 1 ? read : undefined;
   const answers: FactTable = read ? answersOf(read) : new Map();
-  const attempt = (vocabulary: Vocabulary, known = answers): FactTable | undefined => {
-    const found = withinLimits(() => new Analysis(group, { ...vocabulary, tests }, known).run());
+  const tooLarge: Vocabulary[] = [];
+  const attempt = (vocabulary: Vocabulary, known = answers, functions?: number): FactTable | undefined => {
+    if (known === answers && tooLarge.some((other) => includes(vocabulary, other))) return undefined;
+    const analysis = new Analysis(group, { ...vocabulary, tests }, known);
+    const covers = (bodies: Core[]): boolean => new Set([...bodies, ...answers.keys()]).size >= (functions ?? 0);
+    const found = withinLimits(() => analysis.run(covers));
+    if (!found || analysis.hasRunOut) tooLarge.push(vocabulary);
     return found && merged(found, answers);
   };
   const hasLocalFacts = (table: FactTable): boolean =>
@@ -198,7 +213,7 @@ function polynomialFacts(group: Group, mostDegree: number): FactTable {
       group.isJoint && vocabulary.degree > 1 ? allFacts(table).filter((each) => each.hasUnboundedInteger).length : 0;
     const count = (table: FactTable): number =>
       allFacts(table).flatMap(lacking).filter(isMajor).length + integers(table);
-    const richer = count(best) > 0 ? attempt(vocabulary) : undefined;
+    const richer = count(best) > 0 ? attempt(vocabulary, answers, best.size) : undefined;
     if (richer?.size === best.size && count(richer) < count(best)) best = richer;
   };
   if (group.mayStopEarly) improve({ degree: 1, isDetailed: true, extra: 'minima' }, ({ unsettled }) => unsettled);
