@@ -246,6 +246,7 @@ export class Inference {
 
   /** Solves `shape`, with ghosts as general as a template of at most one more degree allows. */
   private solve({ group, facts }: View, shape: Shape): Solved | Unsolved {
+    if ((shape.potentials?.budget ?? group.budget).remaining < 0) return OUT_OF_STEPS;
     const attempt = (change: Partial<Shape>): Solved | Unsolved =>
       withinLimits(() => new Attempt(group, facts, { ...shape, ...change }).run()) ?? OUT_OF_STEPS;
     let { generality } = shape;

@@ -1,7 +1,7 @@
 import { children, namesUsed, subexpressions } from '../../elaborate/children.js';
 import type { Core } from '../../elaborate/core.js';
 import type { Constructor, Datatype, Type } from '../../kernel/terms/node.js';
-import { BOOL, INT } from '../../kernel/terms/types.js';
+import { BOOL, INT, reaches } from '../../kernel/terms/types.js';
 import { asCall, type Binding, parametersOf, recursiveCalls, spineOf } from '../code/calls.js';
 import { Family, isList, principalOf } from '../sizes/family.js';
 
@@ -110,17 +110,33 @@ function selfUses(bindings: readonly Binding[]): Core[] {
   return bindings.flatMap(({ bound }) => subexpressions(bound).filter(isOwn));
 }
 
-/** What the definitions of `groups` may save potential in, the quickest to try first. */
-export function savingsIn(groups: readonly (readonly Binding[])[]): Savings[] {
-  const roots = groups.flatMap((group) => group.map(({ bound }) => bound));
-  const [all, places] = [roots.flatMap(subexpressions), placesIn(roots)];
+function decidesByCounters(
+  groups: readonly (readonly Binding[])[],
+  all: readonly Core[],
+  places: ReadonlyMap<Core, Place>,
+): boolean {
   const local = all.flatMap((e) => (e.kind === 'fix' ? [e.bindings] : []));
   const recursive = new Set([...groups, ...local].flatMap(selfUses));
   const testsField = (e: Core): boolean =>
     comparesCounters(e, places) && subexpressions(e).some((part) => part.sort === INT && places.has(part));
+  return all.some((e) => testsField(e) || worksNowAndThen(e, places, recursive));
+}
+
+/** Whether `group` could give `savingsIn` a reason, were it copied into a caller at any types. */
+export function mayHint(group: readonly Binding[]): boolean {
+  const roots = group.map(({ bound }) => bound);
+  const all = roots.flatMap(subexpressions);
+  const hasTrees = reaches([...new Set(all.map(({ sort }) => sort))], (node) => node.kind === 'data' && isTree(node));
+  return hasTrees || decidesByCounters([group], all, placesIn(roots));
+}
+
+/** What the definitions of `groups` may save potential in, the quickest to try first. */
+export function savingsIn(groups: readonly (readonly Binding[])[]): Savings[] {
+  const roots = groups.flatMap((group) => group.map(({ bound }) => bound));
+  const [all, places] = [roots.flatMap(subexpressions), placesIn(roots)];
   const counts = all.some((e) => e.kind === 'operate' && e.operator === '+');
   return [
-    ...(counts && all.some((e) => testsField(e) || worksNowAndThen(e, places, recursive)) ? ['counters' as const] : []),
+    ...(counts && decidesByCounters(groups, all, places) ? ['counters' as const] : []),
     ...(constructionsIn(all).some((e) => restructures(e, places)) ? ['shapes' as const] : []),
   ];
 }

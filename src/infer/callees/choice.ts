@@ -1,6 +1,6 @@
 import { contains, occursIn } from '../../arith/algebra/subterms.js';
 import { measuresIn } from '../../arith/conditions/measures.js';
-import { isEffect, subexpressions } from '../../elaborate/children.js';
+import { isEffect, namesUsed, subexpressions } from '../../elaborate/children.js';
 import type { Definition } from '../../elaborate/core.js';
 import { callsAsOcaml, sortsAsOcaml } from '../../elaborate/stdlib/callbacks.js';
 import type { Scheme } from '../../kernel/rules/judgment.js';
@@ -12,7 +12,7 @@ import { hasCosts } from '../../search/terms/arrow-types.js';
 import { plainType } from '../../search/terms/exact-types.js';
 import { conjuncts } from '../../search/terms/parts.js';
 import { isChargeable } from '../../search/terms/streams.js';
-import { savingsIn } from '../amortized/hints.js';
+import { mayHint, savingsIn } from '../amortized/hints.js';
 import { asCall, componentsOf, spineOf } from '../code/calls.js';
 import { EXPONENTIAL } from '../costs/shapes.js';
 import type { MeasurePool } from '../sizes/measure-pool.js';
@@ -62,6 +62,8 @@ function lastFact(type: Type, depth = 0): [fact: Term, result: Term] {
 }
 
 export class Inlining {
+  private readonly summaries = new Map<Definitions, { mayHint: boolean; names: string[] }>();
+
   constructor(
     private readonly callees: Callees,
     private readonly pool: MeasurePool,
@@ -139,9 +141,24 @@ export class Inlining {
     return types.some((type) => contains(type, ({ kind }) => kind === 'log2'));
   }
 
+  /** Copying takes long, so the code is first read as it stands, each group once. */
+  private reachesHint(start: Definitions): boolean {
+    const reached = new Set([start]);
+    for (const group of reached) {
+      const summary = this.summaries.get(group) ?? {
+        mayHint: mayHint(group.definitions.map(({ name, body }) => ({ name, bound: body }))),
+        names: group.definitions.flatMap(({ body }) => [...namesUsed(body)]),
+      };
+      this.summaries.set(group, summary);
+      if (summary.mayHint) return true;
+      for (const name of summary.names) reached.add(this.callees.groupOf(name) ?? start);
+    }
+    return false;
+  }
+
   /** `group` with all the user's functions that it calls, if their code hints that they save up for later work. */
   forPotentials(group: Definitions): Inlined | undefined {
-    const all = this.of(group, true);
+    const all = this.reachesHint(group) ? this.of(group, true) : undefined;
     const bindings = all?.definitions.map(({ name, body }) => ({ name, bound: body })) ?? [];
     return all?.callees.length && savingsIn([bindings]).length > 0 ? all : undefined;
   }

@@ -3,9 +3,12 @@ import { Inlining } from '../../infer/callees/choice.js';
 import { type Plan, planFor } from '../../infer/callees/hoist.js';
 import { type Inlined, sitesIn } from '../../infer/callees/inline.js';
 import { strengthened } from '../../infer/callees/strengthen.js';
+import { spineOf } from '../../infer/code/calls.js';
 import { Setbacks } from '../../infer/costs/setbacks.js';
 import { rankAbove } from '../../infer/costs/shapes.js';
 import type { Aim } from '../../infer/infer.js';
+import type { Node } from '../../kernel/terms/node.js';
+import { INT, reaches } from '../../kernel/terms/types.js';
 import { SearchFailure } from '../../search/derive/environment.js';
 import { type Settled, settle } from '../../search/settle.js';
 import { type Group, isInferred, meetsSignature, memberOf } from '../claims.js';
@@ -23,6 +26,12 @@ const [BELOW, BELOW_IF_UNBOUNDED] = [4, 3];
 
 function unclaimed(group: Group): Group {
   return { ...group, definitions: group.definitions.map((each) => ({ ...each, signature: undefined })) };
+}
+
+/** Whether a copy may differ from the group by itself: by what a caller knows of its functions, integers or types. */
+function mayGainFromCaller({ definitions }: Group): boolean {
+  const isOpen = (node: Node): boolean => node === INT || ['arrow', 'parameter', 'cell'].includes(node.kind);
+  return definitions.some(({ sort }) => reaches(spineOf(sort).parameters, isOpen));
 }
 
 export class WithCallees {
@@ -78,9 +87,12 @@ export class WithCallees {
     const { inference } = this.proposals;
     const environment = this.state.environmentFor(group.definitions);
     const unbounded = new Set(sitesIn(inlined).flatMap((site) => (signatures.has(site.use.name) ? [] : [site.group])));
-    if ([...unbounded].some((callee) => (this.failures.get(callee) ?? 0) >= MOST_FAILURES)) return undefined;
+    const patience = (callee: Group): number => (mayGainFromCaller(callee) ? MOST_FAILURES : 1);
+    if ([...unbounded].some((callee) => (this.failures.get(callee) ?? 0) >= patience(callee))) return undefined;
     // What was too much work alone is more inside a caller, and is worth that only for a claim.
-    const isTooLarge = [...unbounded].some(({ definitions }) => Setbacks.of(definitions).hasRunOut);
+    const isTooLarge =
+      [...unbounded].some(({ definitions }) => Setbacks.of(definitions).hasRunOut) ||
+      (known === undefined && potentials !== 'only' && Setbacks.of(group.definitions).hasRunOutAtOnce);
     if (isTooLarge && group.definitions.every(isInferred)) return undefined;
 
     const open = unbounded.size > 0 ? BELOW_IF_UNBOUNDED : BELOW;
@@ -108,7 +120,8 @@ export class WithCallees {
     } catch (error) {
       if (!(error instanceof SearchFailure)) throw error;
     }
-    for (const callee of potentials === 'only' ? [] : unbounded)
+    const isOwnFault = known === undefined && group.definitions.every(isInferred) && !mayGainFromCaller(group);
+    for (const callee of potentials === 'only' ? [] : [...unbounded, ...(isOwnFault ? [group] : [])])
       this.failures.set(callee, (this.failures.get(callee) ?? 0) + 1);
     return undefined;
   }
