@@ -96,9 +96,11 @@ export class Tests {
     for (const e of all) if (e.kind === 'fix' || (e.kind === 'let' && e.bound.kind === 'fun')) this.terms.enter(e);
     // What a function captures must keep its name, so the inner ones are read before the `let`s around them.
     for (const binding of all.flatMap((e) => (e.kind === 'fix' ? e.bindings : [])).toReversed()) {
-      const counts = this.countsIn(binding);
+      const own = this.countsIn(binding);
+      const counts = own.length > 0 ? own : this.countsBelow(binding);
       if (counts.length === 0 || counts.length > MOST_COUNTS) continue;
       this.counts.set(binding.bound, counts);
+      if (own.length === 0) continue;
       const uses = all.filter((e) => e.kind === 'variable' && e.name === binding.name);
       this.walks += uses.length - recursiveCalls([binding]).length;
     }
@@ -131,6 +133,27 @@ export class Tests {
       const tests = new Set(this.keeping(cons.body, x, isOfElement, TRUE));
       return [...tests].map((test) => ({ list, weight: lambdaOver(x, conditional(test, ONE, ZERO)) }));
     });
+  }
+
+  /** A function that hands its list to one that counts has the same counts. */
+  private countsBelow({ bound }: Binding): Count[] {
+    const inside = subexpressions(bound);
+    const parameters = parametersOf(bound);
+    const local = new Set(inside.flatMap(namesBoundBy).filter((name) => parameters.every((x) => x.label !== name)));
+    const callees = inside.flatMap((e) => (e.kind === 'fix' ? e.bindings : []));
+    return inside
+      .flatMap((e) => {
+        const call = asCall(e);
+        const callee = callees.find(({ name }) => name === call?.name)?.bound;
+        if (!call || !callee || !this.counts.has(callee)) return [];
+        const args = call.args.map((arg) => this.terms.of(arg));
+        const here = (term: Term): Term => atArguments(term, parametersOf(callee), args);
+        return this.countsOf(callee).map(({ list, weight }) => ({ list: here(list), weight: here(weight) }));
+      })
+      .filter(
+        ({ list, weight }) =>
+          parameters.includes(list) && !hasUnnamed(weight) && !mentions(weight, (v) => local.has(v.label)),
+      );
   }
 
   /** The conditions on the element `x` under which `e` goes on to put it into some data. */

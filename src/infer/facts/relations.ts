@@ -98,7 +98,9 @@ export function markedSizes(
   const { values, result, fn } = site;
   const matters = mattersTo(group);
   const isWanted = (size: Size): boolean =>
-    isMajor(size) || size.kind === 'ghost' || (isDetailed && !size.isImplied && (group.isUsed || matters(size)));
+    isMajor(size) ||
+    size.kind === 'ghost' ||
+    (isDetailed && !size.isImplied && (group.isUsed || group.isJoint || matters(size)));
   const wanted = (sizes: Size[]): Size[] => sizes.filter(isWanted);
   const growing = site.ghosts.filter((ghost) => group.sizeGhosts.all.has(ghost));
   const ghosts = growing.filter(({ sort }) => sort !== REAL);
@@ -145,7 +147,9 @@ export function markedSizes(
           ...counts,
           ...(extra === 'minima' ? minimaOf(major) : []),
           ...(extra === 'tails' || (isStraightCopy && values.at(-1)?.sort === result.sort)
-            ? major.filter(({ kind, rank }) => kind === 'count' && rank === 1).map(allButOne)
+            ? plain
+                .filter(({ kind, rank }) => (kind === 'count' || (kind === 'depth' && isStraightCopy)) && rank === 1)
+                .map(allButOne)
             : []),
           ...(extra === 'powers' ? major.flatMap((size) => exponentialsOf(size, 2)) : []),
           ...steps.flatMap((step) => [step, ...major.map((size) => productOf(size, step))]),
