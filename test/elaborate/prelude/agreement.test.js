@@ -78,6 +78,17 @@ withOcaml("each function raises OCaml's exception, with OCaml's message", () => 
   assertAgreement(OUTCOME + results.join(''), (name) => FAULTS[name.slice('result_'.length)]);
 });
 
+withOcaml('the Latin-1 changes of case are those of OCaml, on every character', () => {
+  const names = ['uppercase', 'lowercase', 'capitalize', 'uncapitalize'];
+  const changes = [
+    ...names.flatMap((name) => [`String.${name}`, `(fun s -> Bytes.(to_string (${name} (of_string s))))`]),
+    ...['uppercase', 'lowercase'].map((name) => `(String.map Char.${name})`),
+  ];
+  const text = `let texts = "" :: List.init 256 (fun n -> String.make 2 (Char.chr n))
+let digest change = List.fold_left (fun sum s -> String.fold_left (fun n c -> (n * 257 + Char.code c) mod 1000003) sum (change s)) 0 texts\n`;
+  assertAgreement(text + changes.map((change, i) => `let result_${i} = digest ${change}\n`).join(''));
+});
+
 test("RaML's arrays are OCaml's, and `ref_swap` gives the old contents", () => {
   const source = `let swapped (a : int Rarray.t) =
   let r = ref (Rarray.get a 0) in
