@@ -112,15 +112,26 @@ test('a lazy value is unsupported wherever a later or an earlier tick gives back
   assert.is((await inOcaml(uses, { metric: 'stack' })).outcome, 'proved');
 });
 
-test('a `lazy` pattern is modelled only where the match is sure to force it', async () => {
+test('a `lazy` pattern is modelled only where it is certain when the match forces it', async () => {
   const source = `let first = function _, lazy (Some x), _ -> x | _, _, y -> y
 let whole = function (lazy None as s) -> Lazy.force s | s -> Lazy.force s
-let perhaps = function true, lazy x -> x | _ -> 0
+let perhaps = function true, lazy 1 | false, _ -> 1 | _ -> 0
+let later = function true, lazy x -> x | _ -> 0
 let nested = function lazy (Some (lazy x)) -> x | _ -> 0`;
   const result = await inOcaml(source);
-  assert.equal(statuses(result), { first: 'proved', whole: 'proved', perhaps: 'unsupported', nested: 'unsupported' });
+  assert.equal(statuses(result), {
+    first: 'proved',
+    whole: 'proved',
+    perhaps: 'unsupported',
+    later: 'proved',
+    nested: 'proved',
+  });
   assert.match(result.claims[2].message, 'a match may or may not force');
   assert.is(peakOf(source, 'first (0, lazy (tick 2; None), 7)'), '2');
+  assert.equal(
+    ['true', 'false'].map((b) => peakOf(source, `later (${b}, lazy (tick 2; 1))`)),
+    ['2', '0'],
+  );
 });
 
 test('brackets on a type need a function to charge for, and at most three terms', async () => {

@@ -27,6 +27,7 @@ import {
 import { shapeOf } from './calls/functions.js';
 import type { Checker } from './checker.js';
 import { integerOf, literalAmount } from './constants.js';
+import { UNCERTAIN_FORCING } from './data/lazy.js';
 import { checkLonePattern, hasConstructor } from './data/patterns.js';
 import { checkException, withLocalIdentity } from './effects/exceptions.js';
 import { checkExpression, inferExpression } from './expressions.js';
@@ -74,14 +75,15 @@ function isFunction(value: Typed): boolean {
   return value.kind === 'ascription' ? isFunction(value.value) : value.kind === 'fun';
 }
 
-/** How many arguments `value` is sure to take before it evaluates anything, a default or a mutable field included. */
+/** How many arguments `value` is sure to take before it evaluates anything, be it a default, a mutable field or a lazy value. */
 function writtenArity(output: Output, value: Expr): number {
-  const readsCell = (node: SyntaxNode): boolean =>
+  const looksInside = (node: SyntaxNode): boolean =>
     node.kind === 'array' ||
+    node.kind === 'lazy' ||
     (node.kind === 'record' &&
       (node as Pattern & { kind: 'record' }).fields.some(({ path }) => output.mutableLabels.has(path.text)));
   const mayEvaluate = (each: Pattern | LabelledParameter): boolean =>
-    ('fallback' in each && each.fallback !== undefined) || hasNode(each, readsCell);
+    ('fallback' in each && each.fallback !== undefined) || hasNode(each, looksInside);
   const first = value.kind === 'fun' ? value.parameters.findIndex(mayEvaluate) : -1;
   if (first >= 0) return first + 1;
   if (value.kind === 'fun') return value.parameters.length + writtenArity(output, value.body);
@@ -107,8 +109,11 @@ function awaitGhosts({ ghostsAt, scope }: Checker, { ghosts }: TypedType): void 
   }
 }
 
-/** Checks bindings that are recursive together, or a single one. It neither generalises nor binds them. */
-export function checkGroup(checker: Checker, group: NamedBinding[], recursive: boolean): Bound[] {
+/**
+ * Checks bindings that are recursive together, or a single one. It neither generalises nor binds them.
+ * Only `cyclic` ones may be recursive without being functions.
+ */
+export function checkGroup(checker: Checker, group: NamedBinding[], recursive: boolean | 'cyclic'): Bound[] {
   const outerTypeVariables = checker.typeVariables;
   checker.typeVariables = new Map(outerTypeVariables);
   const isLocal = checker.level++ > 0;
@@ -133,7 +138,7 @@ export function checkGroup(checker: Checker, group: NamedBinding[], recursive: b
         if (signature) awaitGhosts(checker, signature);
         return checkExpression(checker, written, variable.type);
       });
-      if (recursive && !isFunction(value)) {
+      if (recursive === true && !isFunction(value)) {
         checker.forbid('recursive-value', written.at, '`let rec` can define only functions', {
           hint: `give \`${variable.name}\` a parameter, or drop \`rec\``,
         });
@@ -234,6 +239,8 @@ function checkBinding(checker: Checker, binding: Binding, leftFirst: boolean): C
   const value = inferExpression(checker, annotatedValue(binding));
   const { match, variables } = checkLonePattern(checker, pattern, value.type, 'program');
   checker.level--;
+  // Where OCaml sees the tuple being built, it matches each part as soon as it has it, from the right.
+  if (match.forces && match.root.parts.length > 0) notModelled({ reason: UNCERTAIN_FORCING, at: pattern.at });
   const isGeneral = ({ type }: Variable): boolean =>
     variablesOf(type).some((each) => each.kind === 'unknown' && each.level > checker.level);
   const isFunction = ({ type }: Variable): boolean => withHead(type, '->') !== undefined;
@@ -241,7 +248,8 @@ function checkBinding(checker: Checker, binding: Binding, leftFirst: boolean): C
   if (names) return generalisedParts(checker, { variable: newVariable(WHOLE, value.type), value }, names, at);
   if (variables.some(isGeneral)) checker.approximate();
   keepAtLevel(variablesOf(value.type), checker.level);
-  const bindsNothing = variables.length === 0 && !match.canFail && !(leftFirst && value.kind === 'tuple');
+  const bindsNothing =
+    variables.length === 0 && !match.canFail && !match.forces && !(leftFirst && value.kind === 'tuple');
   return {
     steps: [bindsNothing ? { kind: 'effect', value, at } : { kind: 'destructure', value, match, leftFirst, at }],
     variables,

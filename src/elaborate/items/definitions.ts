@@ -1,9 +1,10 @@
 import type { Span } from '../../syntax/diagnostic.js';
-import type { Binding, Expr, Item, Name } from '../../syntax/tree.js';
+import type { Binding, Expr, Item, Name, Pattern } from '../../syntax/tree.js';
 import { boundNames, writesCost } from '../../syntax/walk.js';
 import { reference, withHeld } from '../check/calls/chains.js';
 import { specialise } from '../check/calls/specialise.js';
 import type { Checker } from '../check/checker.js';
+import { hasLazy, soleForcing, UNCERTAIN_FORCING } from '../check/data/lazy.js';
 import { find } from '../check/lookup.js';
 import { annotatedValue, asNamed, asRecursive, checkGroup, checkLet, type NamedBinding } from '../check/statements.js';
 import { isTick } from '../check/ticks.js';
@@ -15,6 +16,7 @@ import { Lifting } from '../modules/lifting.js';
 import { MADE_UP } from '../names.js';
 import type { Entry } from '../scope/entries.js';
 import { functionType, isWeak, variablesOf } from '../types/ml-types.js';
+import { declareCyclic } from './cyclic.js';
 import type { Structure } from './structure.js';
 import { statedBy, withMore } from './vals.js';
 
@@ -169,8 +171,13 @@ export function defineUnnamed(
 
 /** `let (a, b) = e` defines the whole value, and then each name by a match on it. */
 function definePattern(structure: Structure, binding: Binding, itemAt: Span): Defined {
-  const { pattern } = binding;
-  const { at } = pattern;
+  const { at } = binding.pattern;
+  const names = boundNames(binding.pattern);
+  // OCaml does not force the parts of a `let` in the order of a match.
+  const isUncertain = hasLazy(binding.pattern) && !soleForcing([binding.pattern]);
+  const pattern: Pattern = isUncertain
+    ? { kind: 'unsupported', reason: UNCERTAIN_FORCING, names, at }
+    : binding.pattern;
   const value = annotatedValue(binding);
   const matching = (scrutinee: Expr, body: Expr): Expr => ({
     kind: 'match',
@@ -178,7 +185,6 @@ function definePattern(structure: Structure, binding: Binding, itemAt: Span): De
     cases: [{ pattern, body, at }],
     at,
   });
-  const names = boundNames(pattern);
   if (names.length === 0) {
     const isUnit = pattern.kind === 'tuple' && pattern.parts.length === 0;
     const unit: Expr = { kind: 'tuple', parts: [], at };
@@ -232,6 +238,15 @@ function defineBinding(structure: Structure, binding: Binding, itemAt: Span): De
   return alias ? [[named.name.text, alias]] : defined;
 }
 
+function defineRecursive(structure: Structure, group: NamedBinding[], at: Span): Defined {
+  const constants = declareCyclic(structure, group, at);
+  if (!constants) return defineGroup(structure, group, true, at);
+  return group.map(({ name }, i) => [
+    name.text,
+    structure.claims.has(name.text) ? defineForwarder(structure, name, constants[i]) : constants[i],
+  ]);
+}
+
 export function elaborateLet(structure: Structure, item: Extract<Item, { kind: 'let' }>): void {
   const { recursive, bindings, at } = item;
   const { local } = structure.surroundings;
@@ -249,7 +264,7 @@ export function elaborateLet(structure: Structure, item: Extract<Item, { kind: '
     rejectRepeated(names, 'in this `let`');
     defined =
       recursive && !(bindings.length === 1 && standsForTick(structure, bindings[0], true))
-        ? defineGroup(structure, bindings.map(asRecursive), true, at)
+        ? defineRecursive(structure, bindings.map(asRecursive), at)
         : bindings.flatMap((binding) =>
             recursive ? [[names[0].text, { kind: 'tick' }]] : defineBinding(structure, binding, at),
           );

@@ -209,15 +209,18 @@ class MatchLowering {
     );
     const body = (): Core => {
       const reads = fields.flatMap((field, i) => {
-        if (field.uses === 0 && field.parts.length === 0) return [];
+        if (view.kind === 'lazy') lowering.meter.charge('application');
+        else if (field.uses === 0 && field.parts.length === 0) return [];
         const [name, bound] = [lowering.frame.names.fresh(field.name), viewer.field(i, fields.length)];
         this.values.set(field, { kind: 'variable', name, at: site.at, sort: bound.sort });
         return [letPrefix(name, bound, site.at)];
       });
       return prefixed(reads, this.decide(seen));
     };
+    const condition = (): Core =>
+      view.kind === 'literal' ? this.compare(place, { low: view.literal }) : viewer.test();
     return otherwise
-      ? lowerArms(lowering, [{ condition: () => viewer.test(), body, at: site.at }], () => this.decide(otherwise), site)
+      ? lowerArms(lowering, [{ condition, body, at: site.at }], () => this.decide(otherwise), site)
       : body();
   }
 

@@ -69,6 +69,7 @@ function decideInert(expression: Typed): boolean {
       return (
         !match.canFail &&
         !match.readsCells &&
+        !match.forces &&
         isInert(scrutinee) &&
         cases.every(({ guard, body }) => (!guard || isInert(guard)) && isInert(body))
       );
@@ -98,6 +99,7 @@ export function mayWrite(expression: Typed): boolean {
       );
     case 'match':
       return (
+        expression.match.forces ||
         mayWrite(expression.scrutinee) ||
         expression.cases.some(({ guard, body }) => (guard && mayWrite(guard)) || mayWrite(body))
       );

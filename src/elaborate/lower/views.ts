@@ -1,10 +1,10 @@
 import type { Type } from '../../kernel/terms/node.js';
-import { BOOL, INT } from '../../kernel/terms/types.js';
+import { BOOL, INT, UNIT } from '../../kernel/terms/types.js';
 import type { Span } from '../../syntax/diagnostic.js';
 import type { Core } from '../core.js';
 import type { View } from '../matches/decision.js';
 
-/** The code with which a pattern looks into a cell, an array or an exception. */
+/** The code with which a pattern looks into a cell, a lazy value, an array or an exception. */
 export class Viewer {
   constructor(
     private readonly view: View,
@@ -30,6 +30,10 @@ export class Viewer {
 
   field(index: number, width: number): Core {
     const [value, identity] = [this.value(), this.identity?.()];
+    if (this.view.kind === 'lazy') {
+      const argument: Core = { kind: 'tuple', parts: [], at: this.at, sort: UNIT };
+      return { kind: 'apply', callee: value, argument, isForcing: true, at: this.at, sort: value.sort.types[1] };
+    }
     const [sort] = (identity ?? value).sort.types;
     if (this.view.kind === 'contents') return this.operate('!', [value], sort);
     if (!identity) return this.operate('Array.get', [value, this.integer(index)], sort);

@@ -10,7 +10,7 @@ import { describeMissing } from './missing-case.js';
  * Compiles a `match` to a decision tree, since the kernel's `match` looks at one constructor at a time. The cases are
  * rows of patterns; a split on a place keeps, for each constructor, the rows that allow it.
  * `| [] -> a | [x] -> b | _ -> c` splits on the list, and under `::` on its tail. The order of the rows is kept, so
- * the first case that fits is taken.
+ * the first case that fits is taken. A match with a `lazy` pattern also reads each row strictly from left to right.
  */
 
 /** A value equals a literal, or lies between two. */
@@ -21,9 +21,16 @@ export interface Comparison {
 
 export type Tag = Variant | boolean;
 
-/** A way to take apart a value that no constructor builds: a cell, an array of some length, or an exception. */
+/**
+ * A way to take apart a value that no constructor builds: a cell, a lazy value, an array of some length, or an
+ * exception. A literal is a view where it must be tested in its turn.
+ */
 export type View =
-  { kind: 'contents' } | { kind: 'array'; length: number } | { kind: 'exception'; identity: Typed; declared: object };
+  | { kind: 'contents' }
+  | { kind: 'lazy' }
+  | { kind: 'array'; length: number }
+  | { kind: 'exception'; identity: Typed; declared: object }
+  | { kind: 'literal'; literal: Literal; value: bigint | string };
 
 export type TypedPattern =
   | { kind: 'any' }
@@ -68,9 +75,11 @@ export type Decision =
   | { kind: 'switch'; place: Place; branches: DecisionBranch[] }
   /** With no `otherwise`, the last attempt is sure to be taken. */
   | { kind: 'try'; attempts: Attempt[]; otherwise?: Decision }
-  /** The contents of a cell can always be seen, so that view has no `otherwise`. */
+  /** The contents of a cell or of a lazy value can always be seen, so those views have no `otherwise`. */
   | { kind: 'view'; place: Place; view: View; fields: Place[]; seen: Decision; otherwise?: Decision }
   | { kind: 'fail' };
+
+export type Viewed = Pick<Decision & { kind: 'view' }, 'view' | 'fields'>;
 
 export interface DecisionBranch {
   tag: Tag;
@@ -87,6 +96,8 @@ export interface Match {
   missing?: string;
   canFail: boolean;
   readsCells: boolean;
+  /** Whether it has a `lazy` pattern. */
+  forces: boolean;
 }
 
 interface Row extends Attempt {
@@ -95,9 +106,9 @@ interface Row extends Attempt {
 
 const isView = (tag: Tag | View): tag is View => typeof tag === 'object' && tag.kind !== 'variant';
 
-function isSameView(a: View, b: Tag | View): boolean {
+export function isSameView(a: View, b: Tag | View): boolean {
   const keyOf = (view: View): unknown =>
-    'length' in view ? view.length : 'declared' in view ? view.declared : view.kind;
+    'length' in view ? view.length : 'declared' in view ? view.declared : 'value' in view ? view.value : view.kind;
   return isView(b) && keyOf(a) === keyOf(b);
 }
 
@@ -109,9 +120,10 @@ function newPlace(of?: Place['of']): Place {
  * Compiles nested patterns to a tree that looks at each constructor once. Literals are tested last, like guards.
  * A value that no program can write is not called missing, unless the match `mustBeTotal`.
  */
-export function compileMatch(cases: readonly CaseHead[], mustBeTotal = false): Match {
+export function compileMatch(cases: readonly CaseHead[], mustBeTotal = false, forces = false): Match {
   const root = newPlace();
   const path = new Map<Place, DecisionBranch>();
+  const viewed = new Map<Place, Viewed>();
   let [steps, leaves] = [0, 0];
   let missing: string | undefined;
   let [canFail, readsCells] = [false, false];
@@ -141,6 +153,7 @@ export function compileMatch(cases: readonly CaseHead[], mustBeTotal = false): M
       case 'construct':
         return [{ ...row, wanted: [...row.wanted, { place, tag: pattern.tag, parts: pattern.parts }] }];
       case 'view':
+        if (pattern.view.kind === 'literal') place.comparisons.push({ low: pattern.view.literal });
         return [{ ...row, wanted: [...row.wanted, { place, tag: pattern.view, parts: pattern.parts }] }];
       case 'oneOf':
         place.uses++;
@@ -154,26 +167,34 @@ export function compileMatch(cases: readonly CaseHead[], mustBeTotal = false): M
   const extendAll = (row: Row, places: Place[], patterns: TypedPattern[]): Row[] =>
     patterns.reduce((rows, pattern, i) => rows.flatMap((each) => extend(each, places[i], pattern)), [row]);
 
+  /** `row` once it has what it `wanted`, whose parts are at `fields`. */
+  const advance = (row: Row, wanted: Row['wanted'][0], fields: Place[]): Row[] => {
+    const others = row.wanted.filter((each) => each !== wanted);
+    if (!forces) return extendAll({ ...row, wanted: others }, fields, wanted.parts);
+    const position = row.wanted.indexOf(wanted);
+    return extendAll({ ...row, wanted: [] }, fields, wanted.parts).map((each) => ({
+      ...each,
+      wanted: others.toSpliced(position, 0, ...each.wanted),
+    }));
+  };
+
   /** Two declarations may be one exception, so a row that wants another is still tried. */
   const look = (rows: Row[], place: Place, view: View, width: number): Decision => {
-    readsCells ||= view.kind !== 'exception';
+    readsCells ||= view.kind === 'contents' || view.kind === 'array';
     step(rows.length);
     const fields = Array.from({ length: width }, () => newPlace());
     const wantedBy = (row: Row): Row['wanted'][0] | undefined => row.wanted.find((each) => each.place === place);
     const fitting = rows.flatMap((row) => {
       const wanted = wantedBy(row);
-      if (!wanted || !isSameView(view, wanted.tag)) return wanted && view.kind === 'array' ? [] : [row];
-      return extendAll({ ...row, wanted: row.wanted.filter((each) => each !== wanted) }, fields, wanted.parts);
+      if (!wanted || !isSameView(view, wanted.tag)) return wanted && view.kind !== 'exception' ? [] : [row];
+      return advance(row, wanted, fields);
     });
     const others = rows.filter((row) => !isSameView(view, wantedBy(row)?.tag ?? false));
-    return {
-      kind: 'view',
-      place,
-      view,
-      fields,
-      seen: decide(fitting),
-      otherwise: view.kind === 'contents' ? undefined : decide(others),
-    };
+    viewed.set(place, { view, fields });
+    const seen = decide(fitting);
+    viewed.delete(place);
+    const otherwise = view.kind === 'contents' || view.kind === 'lazy' ? undefined : decide(others);
+    return { kind: 'view', place, view, fields, seen, otherwise };
   };
 
   const split = (rows: Row[]): Decision => {
@@ -187,10 +208,8 @@ export function compileMatch(cases: readonly CaseHead[], mustBeTotal = false): M
     for (const row of rows) {
       const wanted = row.wanted.find((each) => each.place === place);
       const group = wanted && groups.get(wanted.tag as Tag);
-      if (group) {
-        const rest = { ...row, wanted: row.wanted.filter((each) => each !== wanted) };
-        for (const extended of extendAll(rest, group.fields, wanted.parts)) group.rows.push(extended);
-      } else for (const each of groups.values()) each.rows.push(row);
+      if (group) for (const extended of advance(row, wanted, group.fields)) group.rows.push(extended);
+      else for (const each of groups.values()) each.rows.push(row);
       step(group ? 1 : groups.size);
     }
     const branches = [...groups].map(([tag, group]) => {
@@ -225,7 +244,7 @@ export function compileMatch(cases: readonly CaseHead[], mustBeTotal = false): M
     }
     const isWritten = ({ tag }: DecisionBranch): boolean =>
       typeof tag === 'boolean' || !(tag.isUnwritten || tag.data.isOpen);
-    if (mustBeTotal || [...path.values()].every(isWritten)) missing ??= describeMissing(root, path);
+    if (mustBeTotal || [...path.values()].every(isWritten)) missing ??= describeMissing(root, path, viewed);
     canFail = true;
     return tried(attempts, { kind: 'fail' });
   };
@@ -234,7 +253,7 @@ export function compileMatch(cases: readonly CaseHead[], mustBeTotal = false): M
     extend({ index, bindings: [], tests: [], unless: [], wanted: [] }, root, pattern),
   );
   const decision = decide(rows);
-  return { root, decision, leaves, missing, canFail, readsCells };
+  return { root, decision, leaves, missing, canFail, readsCells, forces };
 }
 
 function tried(attempts: Attempt[], otherwise: Decision): Decision {

@@ -1,4 +1,4 @@
-import type { Comparison, DecisionBranch, Place } from './decision.js';
+import type { Comparison, DecisionBranch, Place, Viewed } from './decision.js';
 
 /** A literal that none of `comparisons` accepts, or `_`. */
 function otherLiteral(comparisons: readonly Comparison[]): string {
@@ -17,17 +17,28 @@ function otherLiteral(comparisons: readonly Comparison[]): string {
   return free ? quote + free + quote : '_';
 }
 
-/** The values that take the branches of `path` and pass no test, as a pattern. */
-export function describeMissing(root: Place, path: ReadonlyMap<Place, DecisionBranch>): string {
+/** The values that take the branches of `path`, are as `viewed`, and pass no other test, as a pattern. */
+export function describeMissing(
+  root: Place,
+  path: ReadonlyMap<Place, DecisionBranch>,
+  viewed: ReadonlyMap<Place, Viewed>,
+): string {
   const describe = (place: Place, isOperand = false): string => {
     if (place.parts.length > 0) return `(${place.parts.map((part) => describe(part)).join(', ')})`;
+    const bracketed = (text: string): string => (isOperand ? `(${text})` : text);
+    const seen = viewed.get(place);
+    if (seen?.view.kind === 'lazy') return bracketed(`lazy ${describe(seen.fields[0], true)}`);
+    if (seen?.view.kind === 'literal') {
+      const { literal, value } = seen.view;
+      if (typeof value === 'bigint') return value < 0n ? bracketed(String(value)) : String(value);
+      return literal.kind === 'char' ? `'${JSON.stringify(value).slice(1, -1)}'` : JSON.stringify(value);
+    }
     const branch = path.get(place);
     if (!branch) return otherLiteral(place.comparisons);
     const { tag, fields } = branch;
     if (typeof tag === 'boolean') return String(tag);
     if (tag.labels) return `{ ${tag.labels.map((label, i) => `${label} = ${describe(fields[i])}`).join('; ')} }`;
     if (fields.length === 0) return tag.name;
-    const bracketed = (text: string): string => (isOperand ? `(${text})` : text);
     if (tag.name === '::') return bracketed(`${describe(fields[0], true)} :: ${describe(fields[1])}`);
     if (fields.length === 1) return bracketed(`${tag.name} ${describe(fields[0], true)}`);
     return bracketed(`${tag.name} (${fields.map((field) => describe(field)).join(', ')})`);

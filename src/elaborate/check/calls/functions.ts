@@ -1,7 +1,7 @@
 import type { Span } from '../../../syntax/diagnostic.js';
 import type { Expr, Label, LabelledParameter, Pattern } from '../../../syntax/tree.js';
 import { checkType } from '../../claims/types.js';
-import { reject } from '../../errors.js';
+import { notModelled, reject } from '../../errors.js';
 import { isInert } from '../../lower/order.js';
 import { compileMatch } from '../../matches/decision.js';
 import { MADE_UP } from '../../names.js';
@@ -9,6 +9,7 @@ import type { Variable } from '../../scope/entries.js';
 import { arrowType, type MlType, resolve, withHead } from '../../types/ml-types.js';
 import { mlTypePrinter } from '../../types/print.js';
 import type { Checker } from '../checker.js';
+import { UNCERTAIN_FORCING } from '../data/lazy.js';
 import { checkLonePattern, hasConstructor } from '../data/patterns.js';
 import { checkExpression, checkMatch } from '../expressions.js';
 import { block, newVariable, type Step, type Typed, use } from '../typed.js';
@@ -94,14 +95,16 @@ export function checkFunction(checker: Checker, whole: FunctionExpr, expected: M
     }
     const value = fallback ? withFallback(checker, use(parameter, at), fallback) : use(parameter, at);
     const { match, variables } = checkLonePattern(checker, pattern, value.type, 'program');
+    // OCaml may put off a default, and with it the forcing.
+    if (fallback && match.forces) notModelled({ reason: UNCERTAIN_FORCING, at });
     parameter.name = match.root.name ?? MADE_UP;
     steps.push({ kind: 'destructure', value, match, at });
     checker.bind(variables);
     if (fallback) fallbacks.push(value);
     // OCaml binds a default with a `let`, which it puts off unless it reads that as a match.
     const stopsDelay = fallback ? hasConstructor(pattern) : match.canFail || !isTrivial(pattern);
-    // What a pattern reads from a cell, it reads as soon as it has its argument.
-    return match.readsCells || (stopsDelay && !fallbacks.every(isInert));
+    // What a pattern reads from a cell or forces, it does as soon as it has its argument.
+    return match.readsCells || match.forces || (stopsDelay && !fallbacks.every(isInert));
   };
 
   let rest: Expr = whole;

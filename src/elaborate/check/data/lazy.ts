@@ -30,7 +30,14 @@ export function forced(callee: Typed, type: MlType, at: Span): Typed {
   return { kind: 'apply', callee, operands: [unitValue(at)], isForcing: true, at, type };
 }
 
-const hasLazy = (pattern: Pattern): boolean => hasNode(pattern, ({ kind }) => kind === 'lazy');
+export const UNCERTAIN_FORCING = 'a `lazy` pattern that a match may or may not force';
+
+export const hasLazy = (pattern: Pattern): boolean =>
+  pattern.kind !== 'variable' && hasNode(pattern, ({ kind }) => kind === 'lazy');
+
+/** Whether it is `pattern -> .`, which the parser reads as an `assert false` with no `assert`. OCaml compiles no such case. */
+export const isRefutation = ({ body }: Case): boolean =>
+  body.kind === 'assert' && body.condition.at.line === body.at.line && body.condition.at.column === body.at.column;
 
 const isName = ({ kind }: Pattern): boolean => kind === 'variable' || kind === 'wildcard';
 
@@ -43,30 +50,38 @@ function split(pattern: Pattern): [inside: Pattern, outside: Pattern] {
   return [inside, { ...pattern, pattern: outside }];
 }
 
-/**
- * Takes `lazy` out of the patterns of a match that is sure to force one value before it tests anything:
- *
- *     match s, n with lazy Nil, _ -> a | t, 0 -> b      becomes      match force s, (s, n) with Nil, (_, _) -> a | _, (t, 0) -> b
- *
- * Any other `lazy` stays, and is refused: whether OCaml forces it depends on how it compiles the match.
- */
-export function withoutLazyPatterns(
-  checker: Checker,
-  scrutinee: Typed,
-  cases: Case[],
-): { steps: Step[]; scrutinee: Typed; cases: Case[] } | undefined {
-  const [{ pattern: first }] = cases;
+/** The patterns as rows, if they force only the value in one `column`, and that before they test anything. */
+export function soleForcing(patterns: Pattern[]): { rows: Pattern[][]; width: number; column: number } | undefined {
+  const [first] = patterns;
   const width = first.kind === 'tuple' ? first.parts.length : 0;
   const columnsOf = (pattern: Pattern): Pattern[] | undefined => {
     if (width === 0) return [pattern];
     if (pattern.kind === 'wildcard') return Array(width).fill(pattern);
     return pattern.kind === 'tuple' && pattern.parts.length === width ? pattern.parts : undefined;
   };
-  const rows = cases.flatMap(({ pattern }) => [columnsOf(pattern) ?? []]);
+  const rows = patterns.map((pattern) => columnsOf(pattern) ?? []);
   const column = rows[0].findIndex(hasLazy);
   const isFirstTest = (row: Pattern[]): boolean => row.length > 0 && row.slice(0, column).every(isName);
-  if (column < 0 || !rows.every(isFirstTest) || hasLazy(split(rows[0][column])[1])) return undefined;
+  if (column < 0 || !rows.every(isFirstTest)) return undefined;
+  const hasOther = rows.some((row) => row.toSpliced(column, 1, ...split(row[column])).some(hasLazy));
+  return hasOther ? undefined : { rows, width, column };
+}
 
+/**
+ * Takes `lazy` out of the patterns of a match that is sure to force one value before it tests anything:
+ *
+ *     match s, n with lazy Nil, _ -> a | t, 0 -> b      becomes      match force s, (s, n) with Nil, (_, _) -> a | _, (t, 0) -> b
+ *
+ * Any other match keeps its `lazy` patterns, for its decision tree to force.
+ */
+export function withoutLazyPatterns(
+  checker: Checker,
+  scrutinee: Typed,
+  cases: Case[],
+): { steps: Step[]; scrutinee: Typed; cases: Case[] } | undefined {
+  const sole = soleForcing(cases.map(({ pattern }) => pattern));
+  if (!sole || isRefutation(cases[0])) return undefined;
+  const { rows, width, column } = sole;
   const { at } = scrutinee;
   noteLazy(checker.output, at);
   const steps: Step[] = [];

@@ -4,6 +4,7 @@ import { hasNode, type SyntaxNode } from '../../../syntax/walk.js';
 import { checkType } from '../../claims/types.js';
 import { blaming, notModelled, reject } from '../../errors.js';
 import { type CaseHead, compileMatch, type Match, type TypedPattern } from '../../matches/decision.js';
+import { forcesAsOcaml } from '../../matches/forcing.js';
 import type { Variable } from '../../scope/entries.js';
 import {
   bool,
@@ -14,6 +15,7 @@ import {
   dataOf,
   type MlType,
   resolve,
+  unit,
   type Variant,
   variablesOf,
 } from '../../types/ml-types.js';
@@ -30,6 +32,7 @@ import {
   recordPattern,
   refuseUnmodelledFields,
 } from './constructors.js';
+import { hasLazy, isRefutation, noteLazy, UNCERTAIN_FORCING } from './lazy.js';
 
 const LITERAL_TYPES = { integer: 'int', decimal: 'float', boolean: 'bool', string: 'string', char: 'char' } as const;
 const ANY: TypedPattern = { kind: 'any' };
@@ -53,6 +56,8 @@ class PatternChecker {
   constructor(
     private readonly checker: Checker,
     private readonly role: Variable['role'],
+    /** Whether the match has a `lazy` pattern, so that the order of its tests can be seen. */
+    private readonly forces: boolean,
   ) {}
 
   check(pattern: Pattern, type: MlType): TypedPattern {
@@ -116,8 +121,13 @@ class PatternChecker {
           openLocally(checker, pattern.module, []);
           return this.check(pattern.pattern, type);
         });
-      case 'lazy':
-        return notModelled({ reason: 'a `lazy` pattern that a match may or may not force', at });
+      case 'lazy': {
+        if (this.role === 'ghost') notModelled({ reason: UNCERTAIN_FORCING, at });
+        noteLazy(checker.output, at);
+        const [argument, result] = checker.expectArrow('', type, at);
+        checker.expect(argument, unit, at, 'pattern');
+        return { kind: 'view', view: { kind: 'lazy' }, parts: [this.check(pattern.pattern, result)] };
+      }
       case 'exception':
         return checker.forbid('ill-formed', at, '`exception` can only start a case of a `match`');
       case 'array': {
@@ -131,6 +141,10 @@ class PatternChecker {
       default:
         checker.expect(literalType(pattern), type, at, 'pattern');
         if (pattern.kind === 'boolean') return { kind: 'construct', tag: pattern.value, parts: [] };
+        if (this.forces && pattern.kind !== 'decimal') {
+          const value = pattern.kind === 'integer' ? pattern.value : pattern.text;
+          return { kind: 'view', view: { kind: 'literal', literal: pattern, value }, parts: [] };
+        }
         return { kind: 'oneOf', comparisons: [{ low: pattern }] };
     }
   }
@@ -184,8 +198,25 @@ class PatternChecker {
   }
 }
 
-function compile(checker: Checker, what: string, rows: CaseHead[], at: Span, role: Variable['role']): Match {
-  const match = blaming(at, () => compileMatch(rows, role === 'ghost'));
+/** `lazy` is the first pattern that has a `lazy` in it. */
+function decisionFor(rows: CaseHead[], at: Span, role: Variable['role'], lazy?: Pattern): Match {
+  return blaming(at, () => {
+    const match = compileMatch(rows, role === 'ghost', lazy !== undefined);
+    const patterns = rows.map(({ pattern }) => pattern);
+    if (lazy && !forcesAsOcaml(patterns, match)) notModelled({ reason: UNCERTAIN_FORCING, at: lazy.at });
+    return match;
+  });
+}
+
+function compile(
+  checker: Checker,
+  what: string,
+  rows: CaseHead[],
+  at: Span,
+  role: Variable['role'],
+  lazy?: Pattern,
+): Match {
+  const match = decisionFor(rows, at, role, lazy);
   if (match.missing === undefined) return match;
   const unless = rows.some(({ guarded }) => guarded) ? ' (a case with `when` may not be taken)' : '';
   const message = `this ${what} has no case for \`${match.missing}\`${unless}`;
@@ -197,13 +228,15 @@ function compile(checker: Checker, what: string, rows: CaseHead[], at: Span, rol
 
 /** A pattern that stands alone: a parameter, or the left of a `let`. The caller binds its variables. */
 export function checkLonePattern(checker: Checker, pattern: Pattern, type: MlType, role: Variable['role']) {
-  const patterns = new PatternChecker(checker, role);
+  const lazy = [pattern].find(hasLazy);
+  const patterns = new PatternChecker(checker, role, lazy !== undefined);
   const match = compile(
     checker,
     'pattern',
     [{ pattern: patterns.check(pattern, type), guarded: false }],
     pattern.at,
     role,
+    lazy,
   );
   return { match, variables: [...patterns.variables.values()] };
 }
@@ -216,11 +249,13 @@ export function checkCases<Body>(
   role: Variable['role'],
   checkBody: (checker: Checker, body: Expr, type: MlType) => Body,
 ): { match: Match; cases: TypedCase<Body>[] } {
+  const lazy = cases.map(({ pattern }) => pattern).find(hasLazy);
+  if (lazy && cases.some(isRefutation)) notModelled({ reason: UNCERTAIN_FORCING, at: lazy.at });
   const rows = cases.map(({ pattern, guard }) => {
-    const patterns = new PatternChecker(checker, role);
+    const patterns = new PatternChecker(checker, role, lazy !== undefined);
     return { pattern: patterns.check(pattern, types.scrutinee), guarded: guard !== undefined, patterns };
   });
-  const match = mayMiss ? blaming(at, () => compileMatch(rows)) : compile(checker, 'match', rows, at, role);
+  const match = mayMiss ? decisionFor(rows, at, role, lazy) : compile(checker, 'match', rows, at, role, lazy);
   const typed = cases.map(({ guard, body }, i) =>
     checker.scope.nested(() => {
       checker.bind(rows[i].patterns.variables.values());

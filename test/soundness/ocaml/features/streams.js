@@ -25,6 +25,8 @@ function lazyMatch(g, type) {
     () => `match ${g.expression(lazy(option(INT)))} with lazy (Some n) -> ${some} | y -> ${other}`,
     () =>
       `match ${g.expressions([INT, lazy(option(INT)), BOOL])} with _, lazy (Some n), true -> ${some} | _, y, _ -> ${other}`,
+    () =>
+      `match ${g.expressions([BOOL, lazy(option(INT)), lazy(BOOL)])} with true, lazy (Some n), lazy true -> ${some} | _, y, _ -> ${other}`,
   );
 }
 
