@@ -14,6 +14,8 @@ export type Conflict = Map<number, Rational>;
 
 /** After this many pivots without progress, Bland's rule takes over, since it cannot cycle. */
 const PATIENCE = 50;
+/** With more, and further objectives to come, it pays to pivot on columns that keep the rows sparse. */
+const MANY_ROWS = 300;
 
 function canMove({ value, lower, upper }: Column, up: boolean): boolean {
   return up ? !upper || value.compare(upper) < 0 : !lower || value.compare(lower) > 0;
@@ -82,10 +84,15 @@ export class Simplex {
     }
   }
 
-  /** Moves from the solution that `check` found to one with the least `objective`, and gives that, if it has a least. */
-  minimise(objective: LinearForm): Rational | undefined {
+  /**
+   * Moves from the solution that `check` found to one with the least `objective`, and gives that, if it has a least. If
+   * that `isKept`, each variable that would raise it stays where it is for good, and no later conflict names those.
+   */
+  minimise(objective: LinearForm, isKept = false): Rational | undefined {
     const goal = this.tableau.addRow(objective);
-    const steepest = (_: Column, coefficient: Whole): number => -Math.abs(Number(coefficient));
+    const isLarge = isKept && this.tableau.rows.size > MANY_ROWS;
+    const steepest = ({ occurrences }: Column, coefficient: Whole): number =>
+      -Math.abs(Number(coefficient)) / (isLarge ? occurrences.size ** 2 : 1);
     const patience = PATIENCE + this.tableau.rows.size;
     let bounded = true;
     for (let stalled = 0; bounded; ) {
@@ -96,6 +103,7 @@ export class Simplex {
       stalled = before.compare(goal.basic.value) === 0 ? stalled + 1 : 0;
     }
     this.tableau.removeRow(goal);
+    if (bounded && isKept) this.tableau.freeze(goal.columns);
     return bounded ? goal.basic.value : undefined;
   }
 

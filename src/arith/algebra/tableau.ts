@@ -14,6 +14,8 @@ export interface Column {
   readonly occurrences: Set<Row>;
   /** Where it stands in the row that is being changed, if it does. */
   place: number;
+  /** Whether its value is final, so that it stands in no row. */
+  isFrozen: boolean;
 }
 
 /** `denominator * basic` is the sum of `entries[i] * columns[i]`. Whole numbers need one division a row, not one an entry. */
@@ -124,6 +126,7 @@ export class Tableau {
       row: undefined,
       occurrences: new Set(),
       place: 0,
+      isFrozen: false,
     };
     this.columns.push(column);
     return column;
@@ -139,6 +142,7 @@ export class Tableau {
     for (const [index, factor] of parts) {
       const column = this.columns[index];
       if (column.value.sign !== 0) basic.value = basic.value.plus(column.value.times(factor));
+      if (column.isFrozen) continue;
       editor.add(
         column,
         whole(denominator === 1n ? factor.numerator : factor.numerator * (denominator / factor.denominator)),
@@ -158,6 +162,22 @@ export class Tableau {
     for (const column of row.columns) column.occurrences.delete(row);
     this.rows.delete(row);
     this.moved.delete(row);
+  }
+
+  /** Makes constants of variables that are not basic. The rows need no entries for those, since they have their values. */
+  freeze(columns: readonly Column[]): void {
+    const rows = new Set<Row>();
+    for (const column of columns) {
+      column.isFrozen = true;
+      for (const row of column.occurrences) rows.add(row);
+    }
+    for (const row of rows) {
+      this.budget.spend(1 + (row.columns.length >> 2));
+      const editor = new RowEditor(row, this.budget);
+      for (let i = 0; i < row.columns.length; i++)
+        if (row.columns[i].isFrozen) editor.add(row.columns[i], -row.entries[i]);
+      editor.finish();
+    }
   }
 
   /** How fast the row's variable grows with `column`. */

@@ -202,8 +202,7 @@ export class LinearProgram<Source> {
   /** Makes `objective` as small as it can be, and keeps it so. One with no least value is passed over. */
   minimise(objective: Term): void {
     const form = [...sumOf(objective)].map(([{ atoms }, n]) => [this.column(atoms[0]), n] as const);
-    const least = form.length > 0 ? this.simplex.minimise(form) : undefined;
-    if (least) this.simplex.constrain(form, undefined, least);
+    if (form.length > 0) this.simplex.minimise(form, true);
   }
 
   values(): Map<Term, Rational> {

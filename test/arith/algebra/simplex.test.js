@@ -24,6 +24,20 @@ test('finds an exact optimum', () => {
   assert.is(String(simplex.value(0)), '1/4');
 });
 
+test('keeps a least value while it minimises the next objective', () => {
+  const simplex = withVariables(3, q(0));
+  simplex.constrain(form(1, 1, 1), q(2));
+  simplex.constrain(form(0, 1, 0), undefined, q('1/2'));
+  assert.is(simplex.check(), undefined);
+  assert.is(String(simplex.minimise(form(0, 0, 1), true)), '0');
+  assert.is(String(simplex.minimise(form(1, 0, -5), true)), '3/2');
+  assert.is(String(simplex.minimise(form(0, 1, 1), true)), '1/2');
+  assert.equal(
+    [0, 1, 2].map((i) => String(simplex.value(i))),
+    ['3/2', '1/2', '0'],
+  );
+});
+
 test('stays exact where a double would round', () => {
   const [a, b] = [2n ** 31n + 11n, 2n ** 53n + 1n];
   for (const large of [a, b]) {
