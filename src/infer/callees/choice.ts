@@ -121,8 +121,8 @@ export class Inlining {
   }
 
   /**
-   * Whether a callee gives back what it takes, with a size that it pays for changed in a way that its signature does not
-   * follow, as a queue's `pop` does. No leftover pays for a depth.
+   * Whether a costly callee gives back what it takes, changed in a way that its signature does not follow, as a queue's
+   * `pop` or a tree's iterator does. No leftover pays for the depth of the very tree that is given back.
    */
   private mayAmortize(copies: Inlined): boolean {
     return sitesIn(copies).some(({ use }) => {
@@ -130,8 +130,10 @@ export class Inlining {
       const taken = parameters.flatMap(componentsOf);
       if (taken.some(hasCosts) || !componentsOf(result).some((sort) => taken.includes(sort))) return false;
       const paid = paidMeasures(this.callees.generalSignature(use.name)?.type ?? use.sort);
+      const given = componentsOf(result).map(({ symbol }) => symbol);
+      const paysForOther = [...paid].some(({ parameters }) => !given.includes(parameters.at(-1)?.sort.symbol));
       return this.unsettled(use).some(
-        ({ kind, term }) => kind !== 'depth' && [...measuresIn(term)].some((each) => paid.has(each)),
+        ({ kind, term }) => paysForOther || (kind !== 'depth' && [...measuresIn(term)].some((each) => paid.has(each))),
       );
     });
   }

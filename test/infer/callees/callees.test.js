@@ -49,6 +49,14 @@ test('a bound is lowered where a leftover of the callee allows it', async () => 
   assert.match(count, '-[2 * max 0 n + ones a');
 });
 
+test('an iterator over a tree pays for each node once, and not for a depth at each step', async () => {
+  const { count } = await inferredTypes(`type tree = Leaf | Node of tree * tree
+type path = End | More of tree * path
+let rec descend t p = match t with Leaf -> p | Node (l, r) -> tick 1; descend l (More (r, p))
+let rec count p = match p with End -> 0 | More (r, rest) -> 1 + count (descend r rest)`);
+  assert.match(count, /^\(p : path\) -\[\w+ p\]-> int$/);
+});
+
 test('a signature that many callers need is proved once', async () => {
   const callers = Array.from({ length: 8 }, (_, i) => counter(`count${i}`));
   assert.is(timesIn(statementOf(await inferText(BITS + callers.join(''))), 'also val bump'), 1);
