@@ -15,6 +15,7 @@ import type { Environment, Member, Oracle } from '../../search/derive/environmen
 import { coreOf } from '../../search/derive/search.js';
 import { sketchGroup } from '../../search/sketch.js';
 import { plainType } from '../../search/terms/exact-types.js';
+import { isSearchName } from '../../search/terms/made-up-names.js';
 import { addedSince, conjuncts } from '../../search/terms/parts.js';
 import { parametersIn } from '../code/calls.js';
 import { FreshNames, sourceName } from '../code/names.js';
@@ -134,6 +135,8 @@ class Hoisting {
     const used = variablesIn(...types, ...this.answers.within(site), ...below);
     const around = addedSince(scopes.context, this.homeOf(site.group).context);
     const outer = around.variables.filter((each) => used.has(each));
+    // No use can supply a name that the search has made up.
+    if (outer.some(({ label }) => isSearchName(label))) this.isPossible = false;
     const isOverOuter = (fact: Term): boolean => !fact.ground && variablesOf(fact).every((v) => outer.includes(v));
     const facts = around.facts.flatMap(conjuncts).filter((fact) => variablesOf(fact).length > 0 && isOverOuter(fact));
     const needs = {

@@ -135,7 +135,7 @@ class Inliner {
     if (site) {
       copy.callees.push(site);
       for (const i of fixedFunctions(site, args))
-        site.given.set(i, this.named(this.visit(args[i], copy, depth), around));
+        site.given.set(i, this.named(this.visit(this.typable(args[i]), copy, depth), around));
       this.fill(site, depth - 1);
       around.push((body) => ({ kind: 'fix', bindings: site.bindings, body, at: e.at, sort: e.sort }));
     }
@@ -161,6 +161,12 @@ class Inliner {
     const given =
       'use' in copy && (copy as Site).given.get(parameterNames((copy as Site).functions[0]).indexOf(use.name));
     return given ? { ...given } : { ...use, name: copy.names.get(use.name) ?? use.name };
+  }
+
+  /** The type of `step (List.rev xs)` speaks of a value with no name. As a `fun`, it gets one that speaks of `xs`. */
+  private typable(argument: Core): Core {
+    const isComputed = (e: Core): boolean => e.kind === 'apply' && e.sort.kind !== 'arrow';
+    return asCall(argument)?.args.some(isComputed) ? this.expanded(argument) : argument;
   }
 
   /** A variable for a function argument. What defines it is added to `around`. */
