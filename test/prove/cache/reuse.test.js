@@ -43,7 +43,7 @@ test('a second run searches for nothing but plain values, and writes the same ce
 });
 
 test('an edit that keeps a signature reaches only the inferred definitions that call it', async () => {
-  assert.equal(await afterEdit('(x + 1)', '(x + 3)'), ['walk', 'twice']);
+  assert.equal(await afterEdit('(x + 1)', '(1 + x)'), ['walk', 'twice']);
 });
 
 test('an edit that changes a signature reaches each caller whose own changes in turn', async () => {
