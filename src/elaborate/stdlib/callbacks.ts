@@ -13,8 +13,8 @@ export function callsAsOcaml(displayName: string): boolean {
 }
 
 /**
- * Whether it is one of the sorts of lists, which halve and merge as OCaml's do, but from the other end. If nothing is
- * known of a comparison's answers, each run of OCaml's compares only pairs that some run of the prelude's does.
+ * Whether it is one of the sorts of lists, which halve and merge as OCaml's do, but not always from the same end. A bound
+ * of one holds of OCaml's if it rests on neither the comparison's answers nor the order of a sorted list.
  */
 export function sortsAsOcaml(displayName: string): boolean {
   return /^List\.\w*sort/.test(displayName);

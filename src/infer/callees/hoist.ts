@@ -1,4 +1,4 @@
-import { mentions, variablesIn, variablesOf } from '../../arith/algebra/subterms.js';
+import { variablesIn, variablesOf } from '../../arith/algebra/subterms.js';
 import { forallOver } from '../../elaborate/binders.js';
 import { subexpressions } from '../../elaborate/children.js';
 import type { Core } from '../../elaborate/core.js';
@@ -8,7 +8,7 @@ import type { Scheme } from '../../kernel/rules/judgment.js';
 import { namesBoundBy } from '../../kernel/terms/expression.js';
 import { and } from '../../kernel/terms/facts.js';
 import type { Node, Term, Type } from '../../kernel/terms/node.js';
-import { instantiate, open, rewrite } from '../../kernel/terms/substitution.js';
+import { instantiate, rewrite } from '../../kernel/terms/substitution.js';
 import { variable } from '../../kernel/terms/terms.js';
 import { arrow, arrowParts, forall, TRUE, ZERO } from '../../kernel/terms/types.js';
 import type { Environment, Member, Oracle } from '../../search/derive/environment.js';
@@ -20,6 +20,7 @@ import { addedSince, conjuncts } from '../../search/terms/parts.js';
 import { parametersIn } from '../code/calls.js';
 import { FreshNames, sourceName } from '../code/names.js';
 import type { Copy, Definitions, Inlined, Site, Use } from './inline.js';
+import { withoutAnswers, withoutOrder } from './sorts.js';
 
 /**
  * Turns the types that inference found for the copies of inline.ts into signatures of the callees themselves. What a
@@ -80,18 +81,6 @@ function withGiven(type: Type, given: ReadonlyMap<number, Type>, place = 0): Typ
   });
 }
 
-/** `type`, with nothing that depends on the answers of the comparison that it takes, or that it is. */
-function withoutAnswers(type: Type, isComparison = false): Type {
-  if (type.kind === 'forall')
-    return forall(type.label, type.types[0], type.terms[0], withoutAnswers(type.types[1], isComparison));
-  if (type.kind !== 'arrow') return type;
-  const parts = arrowParts(type);
-  if (!isComparison) return arrow({ ...parts, argument: withoutAnswers(parts.argument, true) });
-  const answer = variable('%answer', parts.result);
-  const left = mentions(open(parts.left, [answer]), (v) => v === answer) ? ZERO : parts.left;
-  return arrow({ ...parts, result: withoutAnswers(parts.result, true), ensures: TRUE, left });
-}
-
 /** A site's types in the names of inference, and what they need from around it. */
 interface Needs {
   types: Type[];
@@ -124,13 +113,16 @@ class Hoisting {
     }
     const locals = site.bindings.map(({ bound }) => this.answers.locals.get(bound) as { type: Type; scopes: Scopes });
     const [{ scopes }] = locals;
-    const sorts = isInSort || site.group.definitions.some((d) => d.origin === 'prelude' && sortsAsOcaml(d.displayName));
+    const isSort = site.group.definitions.some((d) => d.origin === 'prelude' && sortsAsOcaml(d.displayName));
+    const sorts = isInSort || isSort;
     const typeOf = ({ name, typeArguments = [] }: Use): Type => {
       const { type, typeParameters } = scopes.locals.find(name) as Scheme;
       return instantiate(plainType(type), typeParameters, typeArguments);
     };
     const given = new Map([...site.given].map(([place, use]) => [place, typeOf(use)]));
-    const types = locals.map(({ type }) => withGiven(type, given)).map((type) => (sorts ? withoutAnswers(type) : type));
+    const types = locals
+      .map(({ type }) => withGiven(isSort ? withoutOrder(type) : type, given))
+      .map((type) => (sorts ? withoutAnswers(type) : type));
     const below = site.callees.flatMap((callee) => this.needsOf(callee, sorts).outer);
     const used = variablesIn(...types, ...this.answers.within(site), ...below);
     const around = addedSince(scopes.context, this.homeOf(site.group).context);

@@ -113,6 +113,18 @@ let ranked rows = List.sort (fun a _ -> walk a; count 0; 0) rows`);
   assert.match(signatures[0], /\]-> int\) -> /);
 });
 
+test('a sort leaves nothing that depends on the order of its result', async () => {
+  // With the longest row first and least, and the others falling, OCaml spends about 5/3 of `length * total`.
+  const source = `${WALK}let rec each row = function [] -> () | _ :: rest -> walk row; each row rest
+let rec pairs = function [] -> () | row :: rest -> each row rest; pairs rest
+[@@@amor {| val f : (rows : int list list) -[(length rows + clog2 (length rows)) * total length rows]-> unit |}]
+let f rows = pairs (List.sort (fun a b -> walk a; compare a b) rows)`;
+  const { status, message } = (await inferText(source, { degree: 2, solver: false, counterexamples: false })).claims.at(
+    -1,
+  );
+  assert.equal([status, message], ['unknown', 'cannot pay for this call']);
+});
+
 test('naming a lambda does not change a bound', async () => {
   const step = 'fun acc x -> f x :: acc';
   const user = 'let after xs = List.iter (fun _ -> tick 1) (image succ xs)';
