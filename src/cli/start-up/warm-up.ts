@@ -1,6 +1,7 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { Bundles } from './bundles.js';
 
 const SAMPLES = 'src/cli/start-up/samples';
@@ -15,9 +16,11 @@ function escapeToAscii(path: string): void {
 async function warmUp(): Promise<void> {
   for (const name of ['cli', 'yaml']) escapeToAscii(join(__dirname, `${name}.bundle`));
   // A cache holds V8's flags as they are when it is saved, so `tuneCompiler` must find no way to change them.
-  Reflect.deleteProperty(process, 'getBuiltinModule');
+  for (const way of ['getBuiltinModule', 'binding']) Reflect.deleteProperty(process, way);
   const bundles = new Bundles(__dirname);
   const { main } = bundles.loadMain();
+  // A cache marks each function that has had machine code, and every later run would compile those at their first call.
+  setFlagsFromString('--no-sparkplug');
   const scratch = mkdtempSync(join(tmpdir(), 'amor-'));
   const certificate = join(scratch, 'stated.cert.json');
   const [stated, plain] = ['stated.amor', 'plain.ml'].map((name) => join(SAMPLES, name));
@@ -28,6 +31,7 @@ async function warmUp(): Promise<void> {
   await main(['infer', plain]);
   await main(['check', plain, '--json', '--metric', 'steps', '--only', 'split']);
   rmSync(scratch, { recursive: true });
+  setFlagsFromString('--sparkplug');
   bundles.saveCaches();
 }
 
