@@ -19,24 +19,24 @@ export function checkLimit(limit: keyof typeof LIMITS, amount: number): void {
   if (amount > LIMITS[limit]) throw new Refusal(`past the limit of ${LIMITS[limit]} ${limit}`, 'limit');
 }
 
-let work: number | undefined;
+let meter: { work: number } | undefined;
 
 /**
  * Counts work toward the limit. A unit is at most some 40 ns or 2 bytes, and every loop that input can repeat pays for each
  * turn. Outside `metered` nothing is counted, since the prover has limits of its own.
  */
 export function spend(units: number): void {
-  if (work === undefined) return;
-  work += units;
-  if (work > LIMITS['units of work']) checkLimit('units of work', work);
+  if (meter === undefined) return;
+  meter.work += units;
+  if (meter.work > LIMITS['units of work']) checkLimit('units of work', meter.work);
 }
 
-export function metered<T>(task: () => T): T {
-  const outer = work;
-  work = 0;
+export function metered<T>(task: () => T, own = { work: 0 }): T {
+  const outer = meter;
+  meter = own;
   try {
     return task();
   } finally {
-    work = outer;
+    meter = outer;
   }
 }

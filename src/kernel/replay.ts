@@ -86,16 +86,18 @@ export class Replay {
     for (const declaration of certificate.declarations) {
       if (declaration.kind === 'datatypes') checkDatatypes(this.theory, declaration.datatypes);
     }
-    for (const declaration of certificate.declarations) {
-      const before = this.globals;
-      if (declaration.kind === 'measures') checkMeasures(this.theory, declaration.measures);
-      else if (declaration.kind === 'lemmas') this.checkLemmas(declaration);
-      else if (declaration.kind === 'definition') this.checkDefinition(declaration);
-      else if (declaration.kind === 'recursive') this.checkGroup(declaration);
-      else if (declaration.kind !== 'datatypes') this.checkForeign(declaration);
-      for (const { name } of definitionsOf(declaration))
-        this.homes.set(name, { declaration, before, after: this.globals });
-    }
+    for (const declaration of certificate.declarations) this.check(declaration);
+  }
+
+  check(declaration: Declaration): void {
+    const before = this.globals;
+    if (declaration.kind === 'measures') checkMeasures(this.theory, declaration.measures);
+    else if (declaration.kind === 'lemmas') this.checkLemmas(declaration);
+    else if (declaration.kind === 'definition') this.checkDefinition(declaration);
+    else if (declaration.kind === 'recursive') this.checkGroup(declaration);
+    else if (declaration.kind !== 'datatypes') this.checkForeign(declaration);
+    for (const { name } of definitionsOf(declaration))
+      this.homes.set(name, { declaration, before, after: this.globals });
   }
 
   /** It adds no fact to Γ, so only a definition that names it can depend on its type. */
