@@ -77,7 +77,9 @@ export function subexpressions<Note>(root: Expression<Note>): Expression<Note>[]
 
 /** The variables that `root` mentions. Names are unique, so a top-level name among them is a use of that definition. */
 export function namesUsed(root: Expression): Set<string> {
-  return new Set(subexpressions(root).flatMap((e) => (e.kind === 'variable' ? [e.name] : [])));
+  const names = new Set<string>();
+  for (const e of subexpressions(root)) if (e.kind === 'variable') names.add(e.name);
+  return names;
 }
 
 /** Whether `e` is an operator on cells or exceptions. */

@@ -29,9 +29,13 @@ function flattened(steps: readonly ProofStep[]): ProofStep[] {
   );
 }
 
+/** The proof steps that are written on these very expressions, with those inside each. */
+export function stepsOn(expressions: readonly Core[]): ProofStep[] {
+  return flattened(expressions.flatMap(({ steps = [] }) => steps.flatMap(({ all }) => all)));
+}
+
 /** The proof steps in a definition's body or a lemma's cases, with those inside each. */
 export function stepsIn(holder: Core | Cases<ProofStep[]>): ProofStep[] {
-  if ('kind' in holder)
-    return flattened(subexpressions(holder).flatMap(({ steps = [] }) => steps.flatMap(({ all }) => all)));
+  if ('kind' in holder) return stepsOn(subexpressions(holder).filter(({ steps }) => steps));
   return 'leaf' in holder ? flattened(holder.leaf) : holder.branches.flatMap(({ body }) => stepsIn(body));
 }

@@ -4,7 +4,7 @@ import { didYouMean } from '../syntax/spelling.js';
 import { namesUsed, subexpressions } from './children.js';
 import type { Core, Declaration, Declared, Definition, ProofStep, Signature } from './core.js';
 import { reject } from './errors.js';
-import { nodesOfSteps, stepsIn } from './proof-steps.js';
+import { nodesOfSteps, stepsIn, stepsOn } from './proof-steps.js';
 
 /** Which of a file's own definitions and lemmas are to be proved. With neither field, all are. */
 export interface Selection {
@@ -53,11 +53,12 @@ export function writtenSignatures({ signature, moreSignatures = [] }: Definition
 export function claimsOf(definition: Definition): Node[] {
   const { body } = definition;
   const own = writtenSignatures(definition).flatMap(({ type, fact }) => [type, fact]);
-  const inside = subexpressions(body).flatMap(({ binding, hints = [] }) => [
+  const annotated = subexpressions(body).filter(({ binding, hints, steps }) => binding?.signature || hints || steps);
+  const inside = annotated.flatMap(({ binding, hints = [] }) => [
     binding?.signature,
     ...hints.map((hint) => ('type' in hint ? hint.type : hint.term)),
   ]);
-  return [...nodesOfSteps(stepsIn(body)), ...own, ...inside].filter((node) => node !== undefined);
+  return [...nodesOfSteps(stepsOn(annotated)), ...own, ...inside].filter((node) => node !== undefined);
 }
 
 /**
