@@ -19,6 +19,10 @@ export function isInferred({ signature }: Definition): boolean {
   return !signature || hasHoles(signature.type);
 }
 
+export function unclaimed(group: Group): Group {
+  return { ...group, definitions: group.definitions.map((each) => ({ ...each, signature: undefined })) };
+}
+
 /** The definition at the type that is written for it, or else at its ML type. */
 export function memberOf({ name, typeParameters, sort, signature, body }: Definition): Member {
   const fact = signature?.fact ? close(signature.fact, [variable(name, sort)]) : TRUE;

@@ -14,6 +14,7 @@ import { asForeign, type Group, isInferred, meetsSignature } from './claims.js';
 import type { Found } from './groups/found.js';
 import type { GroupSearch } from './groups/group-search.js';
 import type { ProofState } from './proof-state.js';
+import type { Wanted } from './result.js';
 import type { SensePlan } from './senses/plan.js';
 import { attemptsFor, holdsOfSource, inSense } from './senses/versions.js';
 import { type UnprovedClaims, unknown, type Verdict } from './verdicts/verdicts.js';
@@ -52,8 +53,7 @@ export class DefinitionProver {
     private readonly state: ProofState,
     private readonly search: GroupSearch,
     private readonly unproved: UnprovedClaims,
-    /** Whether the side conditions that fail should carry what a solver needs. */
-    private readonly keepsHints: boolean,
+    private readonly wanted: Wanted,
     private readonly plan: SensePlan,
   ) {}
 
@@ -209,9 +209,11 @@ export class DefinitionProver {
     const typed = group.definitions.map((definition, i) => ({ definition, member: members[i] }));
     const changed = typed.find(({ definition, member }) => !meetsSignature(member, definition));
     if (changed) throw new Error(`the search changed the claim of ${changed.definition.name}`);
-    if (this.keepsHints) for (const failed of unmet) failed.witness.lines = state.knowledge.hints(failed).lines;
+    // In a draft, the side conditions that fail carry what a solver needs.
+    if (this.wanted.draft) for (const failed of unmet) failed.witness.lines = state.knowledge.hints(failed).lines;
 
     if (!isDeclared) state.define(group, members, settled);
-    if (unmet.length === 0) this.inferred.push(typed.filter(({ definition }) => isInferred(definition)));
+    if (unmet.length === 0 && this.wanted.annotations !== false)
+      this.inferred.push(typed.filter(({ definition }) => isInferred(definition)));
   }
 }

@@ -104,21 +104,20 @@ export class ProofState {
     const sense = signatures.sense === 'upper' ? undefined : signatures.sense;
     const stated = definitions.map((definition, i) => {
       const { body } = members[i];
-      const own = new Set([
-        ...subexpressions(body).flatMap(namesBoundBy),
-        ...(recursive ? members.map(({ name }) => name) : []),
-      ]);
-      resolveAliases(body, recursive ? proof.premises[i] : proof, (name) =>
-        own.has(name) ? undefined : signatures.standIn(name),
-      );
+      if (signatures.hasAliases) {
+        const own = new Set([
+          ...subexpressions(body).flatMap(namesBoundBy),
+          ...(recursive ? members.map(({ name }) => name) : []),
+        ]);
+        resolveAliases(body, recursive ? proof.premises[i] : proof, (name) =>
+          own.has(name) ? undefined : signatures.standIn(name),
+        );
+      }
       return { ...members[i], body: definition.body, inferred: isInferred(definition) };
     });
     const [{ at }] = definitions;
-    if (recursive)
-      this.add(
-        { kind: 'recursive', restates, sense, definitions: stated, proof: { ...proof, schemes: undefined } },
-        at,
-      );
+    const root = proof.schemes ? { ...proof, schemes: undefined } : proof;
+    if (recursive) this.add({ kind: 'recursive', restates, sense, definitions: stated, proof: root }, at);
     else this.add({ kind: 'definition', restates, sense, definition: stated[0], proof }, at);
     return signatures.add(members, value);
   }

@@ -9,6 +9,7 @@ import { READABLE } from '../infer/print.js';
 import type { Certificate } from '../kernel/certificate.js';
 import { showSignature, showTheorem } from '../kernel/print/statement.js';
 import { show } from '../kernel/print/terms.js';
+import type { Observer } from '../kernel/replay.js';
 import type { Term } from '../kernel/terms/node.js';
 import { ZERO } from '../kernel/terms/types.js';
 import { verifyCertificate } from '../kernel/verify.js';
@@ -17,7 +18,8 @@ import { type Diagnostic, InputError } from '../syntax/diagnostic.js';
 import { showPath } from '../syntax/names.js';
 import { startOfFile } from '../syntax/positions.js';
 import { AssumptionUses } from './assumptions.js';
-import type { CacheOptions } from './cache/cache.js';
+import type { CacheOptions, SetUp } from './cache/cache.js';
+import type { DirectReplay } from './cache/direct-replay.js';
 import { provenanceEntry } from './certificate/provenance.js';
 import { writeCertificate } from './certificate/write.js';
 import { isInferred, memberOf } from './claims.js';
@@ -29,14 +31,14 @@ import type { InferenceOptions } from './groups/proposals.js';
 import { withdrawSharers } from './groups/stored-functions.js';
 import { checkProvableSize } from './program-limits.js';
 import { ProofState } from './proof-state.js';
-import type { Claim, ProofResult } from './result.js';
+import type { Claim, ProofResult, Wanted } from './result.js';
 import { type Bound, hasSense, SensePlan } from './senses/plan.js';
 import { senseWarnings } from './senses/warnings.js';
 import { causesOf } from './verdicts/causes.js';
 import { UnprovedClaims, type Verdict } from './verdicts/verdicts.js';
 import { emptinessWarnings, uncountedWorkWarnings, vacuityWarning } from './verdicts/warnings.js';
 
-export interface ProveOptions extends Omit<ElaborateOptions, 'expression'>, InferenceOptions, CacheOptions {
+export interface ProveOptions extends Omit<ElaborateOptions, 'expression'>, InferenceOptions, CacheOptions, Wanted {
   /** The sense to infer for every definition, beside those of its claims. Without it, each gets what its callers need. */
   bound?: Bound;
   /** Whether Z3 is asked about a side condition with no witness. It is unless this is false. */
@@ -45,7 +47,6 @@ export interface ProveOptions extends Omit<ElaborateOptions, 'expression'>, Infe
   counterexamples?: boolean;
   /** The steps that one attempt at a side condition may take. */
   workLimit?: number;
-  draft?: boolean;
   onProgress?(done: number, total: number, name: string): void;
 }
 
@@ -63,8 +64,8 @@ export async function prove(text: string, options: ProveOptions): Promise<ProofR
     return found;
   };
   try {
-    const attempt = async (searchFor?: (state: ProofState) => GroupSearch): Promise<ProofResult> =>
-      new ProgramProver(elaborate(text, { ...options, resolve }), options, searchFor).run();
+    const attempt = async (setUp?: SetUp): Promise<ProofResult> =>
+      new ProgramProver(elaborate(text, { ...options, resolve }), options, setUp).run();
     return await (options.loadCache ? (await import('./cache/cache.js')).proveWithCache(attempt, options) : attempt());
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -97,6 +98,7 @@ class ProgramProver {
   private readonly program: Program;
   private readonly unproved: UnprovedClaims;
   private readonly search: GroupSearch;
+  private readonly direct?: DirectReplay;
   private readonly definitions: DefinitionProver;
   private readonly descriptions: Descriptions;
   private readonly assumptionUses = new AssumptionUses();
@@ -108,11 +110,18 @@ class ProgramProver {
   private readonly diagnostics: Diagnostic[];
   /** The definitions that are called proved, which may therefore have no open side condition. */
   private readonly proved = new Set<string>();
+  /** Those in which the kernel has met one. */
+  private readonly open = new Set<string>();
+  private readonly observer: Observer = {
+    condition: ({ witness }, { name, declaration: { sense = 'upper' } }) => {
+      if (witness.open) this.open.add(`${sense} ${name}`);
+    },
+  };
 
   constructor(
     written: Program,
     private readonly options: ProveOptions,
-    searchFor = (state: ProofState): GroupSearch => new GroupSearch(state, options),
+    setUp: SetUp = (state) => ({ search: new GroupSearch(state, options) }),
   ) {
     checkProvableSize(written);
     const program = hasSense(written, options.bound, (sense) => sense === 'expected') ? withDraws(written) : written;
@@ -120,8 +129,8 @@ class ProgramProver {
     const plan = new SensePlan(program, options.bound);
     this.state = new ProofState(program, options.workLimit, plan.givesBackFromBelow);
     this.unproved = new UnprovedClaims(this.state, options.solver !== false, options.counterexamples !== false);
-    this.search = searchFor(this.state);
-    this.definitions = new DefinitionProver(this.state, this.search, this.unproved, options.draft === true, plan);
+    ({ search: this.search, direct: this.direct } = setUp(this.state, this.observer));
+    this.definitions = new DefinitionProver(this.state, this.search, this.unproved, options, plan);
     this.descriptions = new Descriptions(this.state);
     this.diagnostics = [
       ...program.warnings,
@@ -137,13 +146,16 @@ class ProgramProver {
       if (declaration.kind === 'definitions')
         this.options.onProgress?.(i, declarations.length, declaration.definitions[0].displayName);
       await this.declare(declaration);
+      this.direct?.catchUp();
     }
     for (const [claim, reason] of withdrawSharers(this.program, this.claimsByName))
       this.inheritedCauses.set(claim, reason);
     for (const [name, claim] of this.claimsByName) this.descriptions.complete(name, claim);
     const { certificate } = this.state;
-    const text = writeCertificate({ ...certificate, sources: [...certificate.sources, provenanceEntry(this.options)] });
-    const assumptions = this.replay(text);
+    const whole = { ...certificate, sources: [...certificate.sources, provenanceEntry(this.options)] };
+    const text = this.direct && !this.options.draft ? '' : writeCertificate(whole);
+    const assumptions = this.direct ? this.direct.finish() : this.replay(text);
+    for (const claim of this.open) if (this.proved.has(claim)) throw new Error(`${claim} has an open side condition`);
     const statuses = new Set(this.claims.map(({ status }) => status));
     const holds = [...statuses].every((status) => status === 'proved' || status === 'conditional');
     return {
@@ -161,7 +173,7 @@ class ProgramProver {
       plainMeasures: this.descriptions.usedAmong(this.search.proposals?.annotator.derivedMeasures ?? []),
       annotations: this.search.proposals?.annotator.annotations ?? [],
       ...(assumptions.length > 0 && { assumptions }),
-      ...(holds && { certificate: text }),
+      ...(holds && this.options.certificate !== false && { certificate: text }),
       ...(this.options.draft && { draft: text }),
     };
   }
@@ -281,11 +293,7 @@ class ProgramProver {
 
   /** Gives the certificate's assumptions. */
   private replay(text: string): string[] {
-    const verdict = verifyCertificate(text, {
-      condition: ({ witness }, { name, declaration: { sense = 'upper' } }) => {
-        if (witness.open && this.proved.has(`${sense} ${name}`)) throw new Error(`${name} has an open side condition`);
-      },
-    });
+    const verdict = verifyCertificate(text, this.observer);
     if ('certificate' in verdict) return verdict.assumptions;
     const { message, isPastLimit } = verdict;
     if (!isPastLimit) throw new Error(`the kernel refused the search's certificate: ${message}`);

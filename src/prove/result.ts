@@ -63,6 +63,15 @@ export interface Cause {
 
 export type { Annotation, Difference };
 
+/** Which of the costly parts of a result are made. */
+export interface Wanted {
+  /** It is unless this is false. The kernel replays every proof either way. */
+  certificate?: boolean;
+  /** They are unless this is false, and with them the texts of derived measures. */
+  annotations?: boolean;
+  draft?: boolean;
+}
+
 export interface ProofResult {
   outcome: 'proved' | 'conditional' | 'not-proved' | 'malformed';
   claims: Claim[];
@@ -81,7 +90,7 @@ export interface ProofResult {
   annotations: Annotation[];
   /** Each `assume val` that some claim relies on, in source syntax. */
   assumptions?: string[];
-  /** Present if every claim is proved or conditional. */
+  /** Present if every claim is proved or conditional, unless it is not wanted. */
   certificate?: string;
   /** On request: a certificate in which each side condition that failed is open. It is for looking at, not a proof. */
   draft?: string;

@@ -36,6 +36,10 @@ export class Signatures {
     return sense === this.sense || !reaches([type], isArrow);
   }
 
+  get hasAliases(): boolean {
+    return this.others.size > 0;
+  }
+
   /** If the first signature of `name` does not serve, the index of the other one that stands in for it. */
   standIn(name: string): number | undefined {
     const first = this.others.has(name) && this.scopes.locals.find(name);
@@ -113,7 +117,7 @@ export class Signatures {
   /** Where to derive `group`, which is a restatement if its names have signatures already. Its aliases are in scope. */
   scopesFor({ definitions, isAlone }: Code): Scopes {
     let { context, locals } = this.homes.get(definitions[0].name)?.[isAlone ? 'after' : 'before'] ?? this.scopes;
-    if (this.others.size === 0) return { context, locals };
+    if (!this.hasAliases) return { context, locals };
     const used = new Set(definitions.flatMap(({ body }) => [...namesUsed(body)]));
     if ([...this.others.keys()].some((name) => this.standIn(name) !== undefined)) locals = this.withStandIns(locals);
     for (const alias of used) {

@@ -1,16 +1,19 @@
+import type { Observer } from '../../kernel/replay.js';
 import type { Group } from '../claims.js';
 import type { GroupSearch } from '../groups/group-search.js';
 import type { InferenceOptions } from '../groups/proposals.js';
 import type { ProofState } from '../proof-state.js';
-import type { ProofResult } from '../result.js';
+import type { ProofResult, Wanted } from '../result.js';
 import { CachedSearch } from './cached-search.js';
+import { DirectReplay } from './direct-replay.js';
 import { isOpen } from './keys.js';
 
 /**
  * Proves a source with the help of the proofs that an earlier run has left. Nothing in a cache is believed:
  *
- * - A proof from it goes into the certificate, with the code and the claims as they are now, and the kernel replays it.
- *   If the kernel refuses, or anything else goes wrong, the run starts again with no cache.
+ * - The kernel replays each proof from it, with the code and the claims as they are now: directly if no certificate is
+ *   wanted, and otherwise as part of one. If the kernel refuses, or anything else goes wrong, the run starts again, first
+ *   with a certificate and then with no cache.
  * - An entry may hold a true signature that is weaker than inference would find. So when a claim is not proved, the
  *   inferred signatures that it draws on are inferred again.
  * - That a search has failed is never kept, since nothing could check it.
@@ -22,8 +25,11 @@ export interface CacheOptions {
   saveCache?(text: string): void;
 }
 
-/** Proves the source once, from its text on, with the search that `searchFor` makes. */
-type Attempt = (searchFor: (state: ProofState) => GroupSearch) => Promise<ProofResult>;
+/** Makes what finds a program's proofs, and what replays them unless that is done on a certificate. */
+export type SetUp = (state: ProofState, observer: Observer) => { search: GroupSearch; direct?: DirectReplay };
+
+/** Proves the source once, from its text on. */
+type Attempt = (setUp: SetUp) => Promise<ProofResult>;
 
 /** Older entries are kept beside those in use, for an edit that is undone: as many again, and this many more. */
 const SPARE_ENTRIES = 100;
@@ -64,21 +70,29 @@ function doubted(search: CachedSearch, groups: readonly Group[], { claims }: Pro
   return [...reached].map(({ definitions }) => definitions[0].name);
 }
 
-export async function proveWithCache(attempt: Attempt, options: CacheOptions & InferenceOptions): Promise<ProofResult> {
+export async function proveWithCache(
+  attempt: Attempt,
+  options: CacheOptions & InferenceOptions & Wanted,
+): Promise<ProofResult> {
   const loaded = options.loadCache?.();
   let entries = entriesIn(loaded);
+  let isDirect = options.certificate === false && entries.size > 0;
   for (;;) {
     let search: CachedSearch | undefined;
     let groups: Group[] = [];
-    const result = await attempt((state) => {
+    const result = await attempt((state, observer) => {
       groups = state.program.declarations.filter((each) => each.kind === 'definitions');
       search = new CachedSearch(state, options, entries);
-      return search;
+      return {
+        search,
+        direct: isDirect ? new DirectReplay(state, search.shelf, observer, !!options.draft) : undefined,
+      };
     }).catch((error: unknown) => {
       if (!search || entries.size === 0) throw error;
     });
     if (!result || !search) {
-      entries = new Map();
+      if (!isDirect) entries = new Map();
+      isDirect = false;
       continue;
     }
     const used = search.entries();

@@ -8,7 +8,7 @@ import { measure } from '../../kernel/terms/terms.js';
 import { type Member, SearchFailure } from '../../search/derive/environment.js';
 import type { LemmaOutcome } from '../../search/lemmas/stated.js';
 import type { Settled } from '../../search/settle.js';
-import { type Group, meetsSignature, memberOf } from '../claims.js';
+import { type Group, meetsSignature, memberOf, unclaimed } from '../claims.js';
 import type { Found } from '../groups/found.js';
 import { callsNothing, GroupSearch } from '../groups/group-search.js';
 import { asksTooMuch } from '../groups/preconditions.js';
@@ -124,10 +124,8 @@ export class CachedSearch extends GroupSearch {
     check(meets && !(await asksTooMuch(state.program, group, found)), 'it proves something else than is claimed');
     const places = groups.map((each) => this.placeOf(each));
     shelf.fit(entry, declarations, places);
-    for (const [i, { proof }] of restatements.entries()) {
-      const definitions = groups[i].definitions.map((each) => ({ ...each, signature: undefined }));
-      state.define({ ...groups[i], definitions }, members[i], this.settled(groups[i], members[i], proof));
-    }
+    for (const [i, { proof }] of restatements.entries())
+      state.define(unclaimed(groups[i]), members[i], this.settled(groups[i], members[i], proof));
     if (isOpen(group) || restatements.length > 0) this.noteOpen(group, key, true);
     return { members: found, settled: this.settled(group, found, own.proof) };
   }

@@ -1,9 +1,11 @@
 import type { Declaration, Definition } from '../../kernel/certificate.js';
 import type { Line } from '../../kernel/logic/witness.js';
 import { DeclarationReader } from '../../kernel/read/certificate.js';
+import { natural } from '../../kernel/read/json.js';
 import type { Names } from '../../kernel/read/nodes.js';
 import { check } from '../../kernel/refusal.js';
 import type { Step } from '../../kernel/rules/judgment.js';
+import type { Expression } from '../../kernel/terms/expression.js';
 import type { Constructor, Datatype, Measure } from '../../kernel/terms/node.js';
 import { TableWriter } from '../certificate/write.js';
 
@@ -41,6 +43,10 @@ export interface Symbols {
 /** A declaration that has a derivation, or several. */
 export type Proved = Declaration & { kind: 'definition' | 'recursive' | 'lemmas' };
 
+export function isProved(declaration: Declaration): declaration is Proved {
+  return 'proof' in declaration || declaration.kind === 'lemmas';
+}
+
 const TABLE_OF = new Map<unknown, keyof Symbols>([
   ['data', 'datatypes'],
   ['construct', 'tags'],
@@ -48,12 +54,14 @@ const TABLE_OF = new Map<unknown, keyof Symbols>([
   ['measure', 'measures'],
 ]);
 
-function withoutCode(declaration: Proved): Proved {
-  const bare = (definition: Definition): Definition => ({ ...definition, body: { kind: 'tuple', parts: [] } });
+export function withCode(declaration: Proved, bodyOf: (member: number) => Expression): Proved {
+  const changed = (definition: Definition, i: number): Definition => ({ ...definition, body: bodyOf(i) });
   if (declaration.kind === 'lemmas') return declaration;
-  if (declaration.kind === 'definition') return { ...declaration, definition: bare(declaration.definition) };
-  return { ...declaration, definitions: declaration.definitions.map(bare) };
+  if (declaration.kind === 'definition') return { ...declaration, definition: changed(declaration.definition, 0) };
+  return { ...declaration, definitions: declaration.definitions.map(changed) };
 }
+
+const withoutCode = (declaration: Proved): Proved => withCode(declaration, () => ({ kind: 'tuple', parts: [] }));
 
 /** One line of JSON. */
 export function writeEntry(declarations: readonly Proved[], notes: Notes): string {
@@ -84,7 +92,7 @@ export class Entry {
     }
     return this.root.statement.map((entry) => {
       const declaration = reader.read(entry)();
-      check('proof' in declaration || declaration.kind === 'lemmas', 'an entry holds only proofs');
+      check(isProved(declaration), 'an entry holds only proofs');
       return declaration;
     });
   }
@@ -102,15 +110,15 @@ export function linesIn(declaration: Proved): Line[] {
 
 /** Moves a proof that has just been read to where its code now stands. `globalAt` finds a top-level fact again. */
 export function move(declaration: Proved, from: Origin, to: Origin, globalAt: (position: number) => number): void {
-  const moved = (line: number): number => Math.max(1, line - from.line + to.line);
+  const [down, outer] = [to.line - natural(from.line), natural(from.context)];
+  const moved = (line: number): number => Math.max(1, line + down);
   for (const step of stepsIn(declaration)) {
     const { at, witnesses } = step;
-    if (from.line !== to.line) step.at = [moved(at[0]), at[1], moved(at[2]), at[3]];
+    if (down !== 0) step.at = [moved(at[0]), at[1], moved(at[2]), at[3]];
     for (const { open, lines } of witnesses) {
       check(!open, 'an entry holds only whole proofs');
       for (const line of lines) {
-        if (line[0] === 'fact')
-          line[1] = line[1] > from.context ? line[1] - from.context + to.context : globalAt(line[1]);
+        if (line[0] === 'fact') line[1] = line[1] > outer ? line[1] - outer + to.context : globalAt(line[1]);
       }
     }
   }

@@ -1,6 +1,7 @@
 import type { Declaration, Lemma } from '../../kernel/certificate.js';
 import type { Statement } from '../../kernel/logic/induction.js';
 import { check } from '../../kernel/refusal.js';
+import type { Step } from '../../kernel/rules/judgment.js';
 import { type Context, lastFact } from '../../kernel/terms/context.js';
 import type { Constructor, Datatype, Measure } from '../../kernel/terms/node.js';
 import type { ProofState } from '../proof-state.js';
@@ -27,6 +28,7 @@ export class Shelf {
     measures: new Map<string, Measure>(),
   } satisfies Symbols;
   private readonly lemmas = new Map<string, { lemma: Lemma; declaration: Proved }>();
+  private readonly proofsRead = new WeakSet<Step>();
   private scanned = 0;
   private written = 0;
 
@@ -87,7 +89,19 @@ export class Shelf {
 
   read(entry: Entry): Proved[] {
     this.catchUp();
-    return entry.declarations(this.symbols);
+    const declarations = entry.declarations(this.symbols);
+    for (const each of declarations) if ('proof' in each) this.proofsRead.add(each.proof);
+    return declarations;
+  }
+
+  /** Whether the kernel's reader has made this derivation, and the signatures that it was taken with. */
+  hasRead(proof: Step): boolean {
+    return this.proofsRead.has(proof);
+  }
+
+  /** What the kernel's reader makes of `declaration`, once that is written down without its code. */
+  readBack(declaration: Proved): Proved {
+    return this.read(new Entry(writeEntry([declaration], { origins: [], cites: [] })))[0];
   }
 
   /** Fits the `declarations` of `entry` to their `places`, and declares the derived lemmas that they cite. */

@@ -83,6 +83,16 @@ test('nor is an assumption in place of a proof', async () => {
   assert.equal((await asWithout(TRUE, assumed)).searched, ['flat']);
 });
 
+test('the kernel replays a proof from the cache even when no certificate is wanted', async () => {
+  const emptied = changed(cache, 'walk', (text) => {
+    const entry = JSON.parse(text);
+    for (const step of entry.steps) step.witnesses &&= step.witnesses.map(() => []);
+    return JSON.stringify(entry);
+  });
+  const { direct } = await asWithout(TRUE, emptied);
+  assert.equal([direct.starts, direct.searched], [3, ['small', 'walk', 'once', 'flat']]);
+});
+
 test('a true but weaker signature does not cost its caller a proof', async () => {
   const weak = TRUE.replace('let rec walk', 'val walk : (xs : int list) -[5 * length xs]-> unit let rec walk');
   const weaker = entryFor((await withCache(weak)).cache, 'walk');
@@ -98,7 +108,8 @@ test('no change of a number in an entry changes a verdict', async () => {
   const statuses = ({ claims }) => claims.map(({ status }) => status);
   for (const [which, value] of fc.sample(fc.tuple(fc.noBias(fc.nat(1e6)), fc.nat(12)), { seed: 1, numRuns: 60 })) {
     const { index, 0: digits } = numbers[which % numbers.length];
-    const { result } = await withCache(TRUE, `${cache.slice(0, index)}${value}${cache.slice(index + digits.length)}`);
+    const damaged = `${cache.slice(0, index)}${value}${cache.slice(index + digits.length)}`;
+    const { result } = await withCache(TRUE, damaged, { certificate: which % 2 === 0 });
     assert.equal(statuses(result), ['proved', 'proved', 'proved', 'proved']);
   }
 });

@@ -116,6 +116,20 @@ test('a failure is looked into each time, but does not make the run start twice'
   assert.equal((await asWithout(source, cache)).searched, ['limit', 'walk', 'spin']);
 });
 
+test('a run with no certificate has the same assumptions, and can still give a draft', async () => {
+  const source = `${SOURCE}assume val send : int -[2]-> unit\nlet relay x = send x; send x\n`;
+  const { cache, result } = await withCache(source);
+  assert.equal((await asWithout(source, cache)).direct.result.assumptions, ['assume val send : int -[2]-> unit']);
+  const drafted = await withCache(source, cache, { certificate: false, draft: true });
+  assert.equal([drafted.starts, drafted.result.draft], [1, result.certificate]);
+});
+
+test('annotations can be left out', async () => {
+  assert.ok(first.result.annotations.length > 0);
+  const { result } = await withCache(SOURCE, first.cache, { annotations: false });
+  assert.equal([result.annotations, result.claims], [[], first.result.claims]);
+});
+
 test('another degree infers again', async () => {
   assert.ok((await asWithout(SOURCE, first.cache, { degree: 1 })).searched.includes('walk'));
 });
