@@ -14,10 +14,7 @@ import type { Threads } from './threads.js';
 const SETTLE_MS = 120;
 
 /** What a check found. `sources` are the texts that its diagnostics point into. */
-export type Findings = Pick<
-  ProofResult,
-  'claims' | 'diagnostics' | 'sources' | 'annotations' | 'certificate' | 'draft'
->;
+export type Findings = Pick<ProofResult, 'claims' | 'diagnostics' | 'sources' | 'annotations' | 'draft'>;
 
 /** The path of a document, if it is a file. */
 export function pathOf(uri: string): string | undefined {
@@ -68,7 +65,7 @@ export class Check {
   }
 
   /** What the derivation says of each expression. Only a hover needs that, so it is not worked out before. */
-  async pointsOf({ certificate, draft = certificate }: Findings): Promise<Point[]> {
+  async pointsOf({ draft }: Findings): Promise<Point[]> {
     if (draft) this.points ??= this.threads.run(this.controller.signal, (call) => call('points', draft, {}));
     return (await this.points) ?? [];
   }
@@ -84,6 +81,7 @@ export class Check {
           ...settings,
           file: this.file,
           draft: true,
+          certificate: false,
           attributes: isOcamlFile(this.file),
           stated: false,
         });

@@ -1,6 +1,6 @@
 import { basename, join, relative, resolve, sep } from 'node:path';
 import type { Caller } from '../../library/tasks.js';
-import type { Claim, ProofResult } from '../../prove/result.js';
+import type { Claim, ProofResult, Wanted } from '../../prove/result.js';
 import { printableLine } from '../../report/diagnostics/terminal-text.js';
 import { type ExitCode, UsageError } from '../exit.js';
 import { displayName, STANDARD_STREAM, STDERR, STDOUT } from '../files/descriptors.js';
@@ -19,11 +19,12 @@ export const proveCommand = inRounds((round) => proveAll(round, true));
 
 export const checkCommand = inRounds((round) => proveAll(round, false), { reuses: true });
 
-export async function proveSource(round: Round, call: Caller, path: string): Promise<ProofResult> {
+export async function proveSource(round: Round, call: Caller, path: string, wanted?: Wanted): Promise<ProofResult> {
   const options = await round.optionsToProve(path);
   const onProgress = round.progress.of(displayName(path));
   return call('prove', round.workspace.read(path), {
     ...options,
+    ...wanted,
     solver: !round.has('no-solver'),
     attributes: round.has('attributes'),
     onProgress,
@@ -41,7 +42,7 @@ async function proveAll(round: Round, writes: boolean): Promise<ExitCode> {
     const targets = writes ? await targetsOf(round, sources) : undefined;
     if (round.given.operands.some(isFolder)) summary = new Summary(paths.map(displayName));
     return round.forEach(paths, async (source, call) => {
-      const result = await proveSource(round, call, source);
+      const result = await proveSource(round, call, source, { certificate: writes, annotations: false });
       return () => {
         claims.push(result.claims);
         summary?.add(displayName(source), result);

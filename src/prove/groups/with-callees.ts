@@ -11,7 +11,7 @@ import type { Node } from '../../kernel/terms/node.js';
 import { INT, reaches } from '../../kernel/terms/types.js';
 import { SearchFailure } from '../../search/derive/environment.js';
 import { type Settled, settle } from '../../search/settle.js';
-import { type Group, isInferred, meetsSignature, memberOf } from '../claims.js';
+import { type Group, isInferred, meetsSignature, memberOf, unclaimed } from '../claims.js';
 import type { ProofState } from '../proof-state.js';
 import { withOpenCost } from '../senses/versions.js';
 import type { Found } from './found.js';
@@ -23,10 +23,6 @@ import type { Proposals } from './proposals.js';
 const MOST_FAILURES = 2;
 /** Larger templates take most of the time of a failure, and seldom help. With a callee that has no bound, even less so. */
 const [BELOW, BELOW_IF_UNBOUNDED] = [4, 3];
-
-function unclaimed(group: Group): Group {
-  return { ...group, definitions: group.definitions.map((each) => ({ ...each, signature: undefined })) };
-}
 
 /** Whether a copy may differ from the group by itself: by what a caller knows of its functions, integers or types. */
 function mayGainFromCaller({ definitions }: Group): boolean {
