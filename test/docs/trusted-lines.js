@@ -29,8 +29,12 @@ const ROWS = [
   ],
   [
     'that the statement is that of a source',
-    'also [the front end](#the-front-end): `grammar/amor.peggy`, `src/syntax/`, `src/elaborate/`, `src/prove/certificate/` and `src/prove/claims.ts`',
-    [...under('grammar', 'src/syntax', 'src/elaborate', 'src/prove/certificate'), 'src/prove/claims.ts'],
+    'also [the front end](#the-front-end): `grammar/amor.peggy`, `src/syntax/`, `src/elaborate/`, and in `src/prove/`: `certificate/`, `senses/`, `claims.ts` and `models.ts`',
+    [
+      ...under('grammar', 'src/syntax', 'src/elaborate', 'src/prove/certificate', 'src/prove/senses'),
+      'src/prove/claims.ts',
+      'src/prove/models.ts',
+    ],
   ],
   ['a side condition that a solver decides', 'also `src/smt/`, and the solver', under('src/smt')],
 ];

@@ -11,6 +11,7 @@ import { arrow, arrowParts, isArrow, REAL, ZERO } from '../../kernel/terms/types
 import type { Member } from '../../search/derive/environment.js';
 import { hasCosts, withParts } from '../../search/terms/arrow-types.js';
 import { type Group, meetsSignature } from '../claims.js';
+import { hidesModel } from '../models.js';
 import { ownSense } from './plan.js';
 
 /**
@@ -103,7 +104,9 @@ function signed(definition: Definition, type: Type, sense: Sense): Definition {
 
 /** Whether what was proved of the core's `definition` in `sense` holds of the source too. */
 export function holdsOfSource(definition: Definition, sense: Sense, proved: Pick<Member, 'type' | 'fact'>): boolean {
-  if (forcing(definition, sense)) return false;
+  if (forcing(definition, sense) || !hidesModel(definition, proved.type)) return false;
+  // A model's signature hides what is true of its code alone, as that `Contents.perhaps` is false.
+  if (sense === 'upper') return !isModel(definition) || meetsSignature(proved, definition);
   if (overcharges(definition, sense) && proved.type !== free(proved.type)) return false;
   return modelTypes(definition, sense)?.some((type) => meetsSignature(proved, signed(definition, type, sense))) ?? true;
 }
