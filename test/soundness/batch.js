@@ -6,9 +6,12 @@ import { compareWithOCaml } from './fuzz-ocaml.js';
 import { fuzzPrograms } from './fuzz-programs.js';
 import { compareWithSolvers } from './fuzz-solvers.js';
 import { growthPrograms } from './growth-programs.js';
+import { compareCycles } from './ocaml/cycles/fuzz.js';
 import { compareEffects } from './ocaml/effects/fuzz.js';
+import { compareMatches } from './ocaml/forcing/fuzz.js';
 import { compareGenerated } from './ocaml/fuzz.js';
 import { compareSenses } from './ocaml/senses/fuzz.js';
+import { compareSorts } from './ocaml/sorts/fuzz.js';
 import { tamperWithCorpus } from './tampering.js';
 
 const FUZZERS = {
@@ -21,6 +24,9 @@ const FUZZERS = {
   'ml-files': compareGenerated,
   effects: compareEffects,
   senses: compareSenses,
+  forcing: compareMatches,
+  sorts: compareSorts,
+  cycles: compareCycles,
   solvers: compareWithSolvers,
   normal: fuzzNormalForms,
   axioms: (seed, count) => ({ instances: Object.values(fuzzAxioms(seed, count)).reduce((a, b) => a + b) }),

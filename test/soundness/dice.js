@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { seededRandom } from '../../src/run/inputs/choices.js';
 
 /** Turns a list of numbers into decisions. 0, and anything past the end, is the plainest, so cases shrink. */
 export class Dice {
@@ -25,6 +26,12 @@ export class Dice {
   either(...makers) {
     return this.pick(makers)();
   }
+}
+
+/** Dice with `rolls` decisions that follow from `seed`. */
+export function seededDice(seed, rolls) {
+  const random = seededRandom(Math.imul(seed, 0x2545f491));
+  return new Dice(Array.from({ length: rolls }, () => Math.floor(random() * 2 ** 30)));
 }
 
 /** The arbitrary of what `make` builds from `rolls` decisions. */

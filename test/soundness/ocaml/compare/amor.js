@@ -55,7 +55,9 @@ export function listOf({ declarations }, elements) {
   return elements.reduceRight((rest, x) => new Data(cons, [x, rest]), new Data(nil, []));
 }
 
-export const inputValues = (program, [n, xs]) => [BigInt(n), listOf(program, xs.map(BigInt))];
+/** Numbers and nested arrays of them, as integers and lists. */
+export const inputValues = (program, input) =>
+  input.map((each) => (Array.isArray(each) ? listOf(program, inputValues(program, each)) : BigInt(each)));
 
 export function callInAmor(program, name, input) {
   const run = observe((options) => Machine.of(program).call(name, inputValues(program, input), options));
@@ -114,14 +116,14 @@ export function peaksAllowed(program, certified) {
 }
 
 /** Proves the functions `names`. Gives a function from a call to the peak that its certificate allows, if it has one. */
-export async function boundsInAmor(program, names) {
+export async function boundsInAmor(program, names, { degree, ifValueless } = {}) {
   const declarations = behind(program, names);
-  const options = { file: 'main.ml', solver: false, counterexamples: false, draft: true };
+  const options = { file: 'main.ml', solver: false, counterexamples: false, draft: true, degree };
   const { result } = await proveProgram({ ...program, declarations }, options);
   const certified = readCertificate(result.draft);
   const peakOf = peaksAllowed(program, certified);
   return (name, input) => {
     const isProved = result.claims.find((claim) => claim.name === name)?.status === 'proved';
-    return isProved ? peakOf(name, inputValues(certified, input)) : undefined;
+    return isProved ? (peakOf(name, inputValues(certified, input)) ?? ifValueless) : undefined;
   };
 }

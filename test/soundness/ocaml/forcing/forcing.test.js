@@ -1,10 +1,9 @@
-// With `--long`, this tries 5,000 generated matches.
+// The quick version. `npm run soundness -- forcing` tries 5,000 generated matches.
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { needing } from '../../../support/tools.js';
-import { compareForcings, generated } from './fuzz.js';
+import { COMPILERS, compareForcings, compareMatches } from './fuzz.js';
 
-const COMPILERS = ['ocamlc', 'ocamlopt'];
 const withOcaml = needing(test, ...COMPILERS);
 
 const VALUES = `let n = draw 2 in let b = draw 2 = 0 in
@@ -42,10 +41,7 @@ const UNCERTAIN = [
 withOcaml(
   'the usual matches on streams force what OCaml does, and those that depend on the compiler are refused',
   () => {
-    const { refused, differing } = compareForcings(
-      [...CERTAIN, ...UNCERTAIN].map((text) => VALUES + text),
-      COMPILERS,
-    );
+    const { refused, differing } = compareForcings([...CERTAIN, ...UNCERTAIN].map((text) => VALUES + text));
     assert.equal(differing, []);
     assert.equal(
       refused.map(([text]) => text.slice(VALUES.length)),
@@ -56,12 +52,9 @@ withOcaml(
 );
 
 withOcaml('generated matches force what OCaml does, in its order', () => {
-  const [batches, size] = process.argv.includes('--long') ? [10, 500] : [1, 120];
-  for (let batch = 0; batch < batches; batch++) {
-    const { refused, differing } = compareForcings(generated(batch * size, size), COMPILERS);
-    assert.equal(differing, []);
-    assert.ok(refused.length < size / 2, `${refused.length} are refused`);
-  }
+  const { unsupported, differences } = compareMatches(0, 120);
+  assert.is(differences, 0);
+  assert.ok(unsupported < 60, `${unsupported} are refused`);
 });
 
 test.run();

@@ -4,11 +4,13 @@ import { execute } from '../../../support/cli.js';
 import { temporaryFolder } from '../../../support/folders.js';
 import { generate, HEADER } from './generate.js';
 
+export const COMPILERS = ['ocamlc', 'ocamlopt'];
+
 const sourceOf = (bodies) => HEADER + bodies.map((body, i) => `let case${i} () = ${body}\n`).join('');
 const tracesOf = (bodies) => `[${bodies.map((_, i) => `traced case${i}`).join('; ')}]`;
 
-/** Gives those of `bodies` that amor refuses, and those that it runs otherwise than one of OCaml's `compilers`. */
-export function compareForcings(bodies, compilers) {
+/** Gives those of `bodies` that amor refuses, and those that it runs otherwise than one of OCaml's compilers. */
+export function compareForcings(bodies) {
   const reasons = new Map(
     unsupportedOf(elaborated(sourceOf(bodies), { file: 'a.ml' })).map(({ name, reason }) => [name, reason.message]),
   );
@@ -24,7 +26,7 @@ export function compareForcings(bodies, compilers) {
       return value.match(/\d+/g);
     });
   const cwd = temporaryFolder({ 'a.ml': `${source}let () = List.iter (Printf.printf "%d\\n") ${tracesOf(modelled)}` });
-  const differing = compilers.flatMap((compiler) => {
+  const differing = COMPILERS.flatMap((compiler) => {
     const { status, stderr } = execute(compiler, ['-w', '-a', '-o', 'a.exe', 'a.ml'], { cwd });
     if (status !== 0) throw new Error(stderr);
     const traces = execute(`${cwd}/a.exe`, [], { cwd }).stdout.split('\n');
@@ -33,4 +35,9 @@ export function compareForcings(bodies, compilers) {
   return { refused, differing };
 }
 
-export const generated = (first, count) => Array.from({ length: count }, (_, i) => generate(first + i));
+/** Tries `size` generated matches. It prints each difference from OCaml, and counts them. */
+export function compareMatches(seed, size) {
+  const { refused, differing } = compareForcings(Array.from({ length: size }, (_, i) => generate(seed * size + i)));
+  for (const each of differing) console.error(each);
+  return { matches: size, unsupported: refused.length, differences: differing.length };
+}

@@ -1,6 +1,5 @@
 // Matches with `lazy` patterns, and values for them that record when they are forced.
-import { seededRandom } from '../../../../src/run/inputs/choices.js';
-import { Dice } from '../../dice.js';
+import { seededDice } from '../../dice.js';
 
 /** A trace is a hash of the forcings, guards and results. One value in eight raises when it is forced. */
 export const HEADER = `type 'a sum = A | B of 'a | C of 'a * bool
@@ -56,8 +55,7 @@ function typeOf(dice, depth) {
 
 /** The body of a function of `()`, which draws values and matches them. */
 export function generate(seed) {
-  const random = seededRandom(Math.imul(seed, 0x2545f491));
-  const dice = new Dice(Array.from({ length: 600 }, () => Math.floor(random() * 2 ** 30)));
+  const dice = seededDice(seed, 600);
   const types = Array.from({ length: 1 + dice.below(3) }, () => typeOf(dice, 1 + dice.below(3)));
   const names = types.map((_, i) => `v${i}`);
   const row = () => types.map(({ test }, i) => (dice.oneIn(3) ? dice.pick(['_', `x${i}`]) : test()));

@@ -1,5 +1,4 @@
-import { seededRandom } from '../../../../src/run/inputs/choices.js';
-import { Dice } from '../../dice.js';
+import { seededDice } from '../../dice.js';
 import { ALWAYS, OPTIONAL } from '../features/index.js';
 import { signatureOf } from '../features/signatures.js';
 import { standIn } from '../features/ticks.js';
@@ -54,8 +53,7 @@ function libraryFile(g) {
  * each other often. `library` is the scope that OCaml starts in.
  */
 export function generate(seed, library) {
-  const random = seededRandom(Math.imul(seed, 0x2545f491));
-  const dice = new Dice(Array.from({ length: ROLLS }, () => Math.floor(random() * 2 ** 30)));
+  const dice = seededDice(seed, ROLLS);
   const optional = Object.keys(OPTIONAL).filter((name) => dice.below(SLOW.includes(name) ? 25 : 5) < 2);
   const features = [...Object.keys(ALWAYS), ...optional];
   const forms = {};

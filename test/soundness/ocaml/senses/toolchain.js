@@ -44,18 +44,18 @@ function outcomeOf(text) {
  * For each source and each input, the outcomes: so many `times`, each once in `odds`, a run has this `net` cost and `peak`.
  * It has a `result` if it returned, and `isCut` if it was stopped for being too long or too unlikely.
  */
-export function outcomesInOcaml(sources) {
+export function outcomesInOcaml(sources, inputs = INPUTS) {
   if (!cwd) {
     cwd = temporaryFolder({ 'meter.ml': readFileSync(join(ROOT, 'test/soundness/ocaml/senses/meter.ml')) });
     succeed('ocamlc', ['-c', 'meter.ml']);
   }
-  const inputs = INPUTS.map(([n, xs]) => `${n}, [${xs.join('; ')}]`).join('; ');
+  const pairs = inputs.map(([n, xs]) => `${n}, ${JSON.stringify(xs).replaceAll(',', '; ')}`).join('; ');
   const cases = sources.map(
     (source) => `let () = Meter.program inputs (fun () -> let module P = struct\n${source}\nend in P.main)\n`,
   );
-  const head = `let tick = Meter.tick module Random = Meter.Random module Rprob = Meter.Rprob let inputs = [${inputs}]\n`;
+  const head = `let tick = Meter.tick module Random = Meter.Random module Rprob = Meter.Rprob let inputs = [${pairs}]\n`;
   writeFileSync(join(cwd, 'cases.ml'), head + cases.join(''));
   succeed('ocamlc', ['-w', '-a', '-o', 'cases.byte', 'meter.cmo', 'cases.ml']);
   const lines = succeed('ocamlrun', ['cases.byte']).split('\n');
-  return sources.map(() => lines.splice(0, INPUTS.length).map((line) => line.trim().split(' ').map(outcomeOf)));
+  return sources.map(() => lines.splice(0, inputs.length).map((line) => line.trim().split(' ').map(outcomeOf)));
 }

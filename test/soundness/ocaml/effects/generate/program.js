@@ -1,5 +1,4 @@
-import { seededRandom } from '../../../../../src/run/inputs/choices.js';
-import { Dice } from '../../../dice.js';
+import { seededDice } from '../../../dice.js';
 import { metered, render, replaceable } from '../../generate/text.js';
 import { claimedFunction } from './claims.js';
 import { CONTAINERS } from './containers.js';
@@ -98,8 +97,7 @@ function mainBody(start) {
 
 /** The program for `seed`, with the marks of text.js. It has few kinds of state, so that two names often meet. */
 export function generate(seed) {
-  const random = seededRandom(Math.imul(seed, 0x2545f491));
-  const dice = new Dice(Array.from({ length: ROLLS }, () => Math.floor(random() * 2 ** 30)));
+  const dice = seededDice(seed, ROLLS);
   const some = (items, counts) => Array.from({ length: dice.pick(counts) }, () => dice.pick(items));
   const forms = {};
   for (const group of [BASIC, ...some(Object.values(GROUPS), [1, 2, 2, 3])]) {

@@ -1,4 +1,5 @@
 import { mentions } from '../../arith/algebra/subterms.js';
+import type { Core } from '../../elaborate/core.js';
 import { plus, scaled } from '../../kernel/terms/arithmetic.js';
 import { and } from '../../kernel/terms/facts.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
@@ -16,6 +17,9 @@ import { conjuncts, monomials } from '../../search/terms/parts.js';
  * result. OCaml may compare that element with half of the others.
  */
 
+/** The local functions that are copies of a sort. Their templates leave out what would be taken out afterwards. */
+export const copiedSorts = new WeakSet<Core>();
+
 /** `type`, with nothing that depends on the answers of the comparison that it takes, or that it is. */
 export function withoutAnswers(type: Type, isComparison = false): Type {
   if (type.kind === 'forall')
@@ -29,7 +33,7 @@ export function withoutAnswers(type: Type, isComparison = false): Type {
 }
 
 /** Whether `term` mentions `list` only in its length and its totals. */
-function ignoresOrder(term: Term, list: Term): boolean {
+export function ignoresOrder(term: Term, list: Term): boolean {
   if (term === list) return false;
   const isSum = term.kind === 'measure' && ['length', 'total'].includes(term.symbol?.name ?? '');
   const parts = isSum && term.terms.at(-1) === list ? term.terms.slice(0, -1) : term.terms;
