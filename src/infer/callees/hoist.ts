@@ -2,7 +2,6 @@ import { variablesIn, variablesOf } from '../../arith/algebra/subterms.js';
 import { forallOver } from '../../elaborate/binders.js';
 import { subexpressions } from '../../elaborate/children.js';
 import type { Core } from '../../elaborate/core.js';
-import { sortsAsOcaml } from '../../elaborate/stdlib/callbacks.js';
 import type { Scopes } from '../../kernel/rules/control.js';
 import type { Scheme } from '../../kernel/rules/judgment.js';
 import { namesBoundBy } from '../../kernel/terms/expression.js';
@@ -19,8 +18,8 @@ import { isSearchName } from '../../search/terms/made-up-names.js';
 import { addedSince, conjuncts } from '../../search/terms/parts.js';
 import { parametersIn } from '../code/calls.js';
 import { FreshNames, sourceName } from '../code/names.js';
+import { copiedSorts, withoutAnswers, withoutOrder } from '../code/sorts.js';
 import type { Copy, Definitions, Inlined, Site, Use } from './inline.js';
-import { withoutAnswers, withoutOrder } from './sorts.js';
 
 /**
  * Turns the types that inference found for the copies of inline.ts into signatures of the callees themselves. What a
@@ -113,7 +112,7 @@ class Hoisting {
     }
     const locals = site.bindings.map(({ bound }) => this.answers.locals.get(bound) as { type: Type; scopes: Scopes });
     const [{ scopes }] = locals;
-    const isSort = site.group.definitions.some((d) => d.origin === 'prelude' && sortsAsOcaml(d.displayName));
+    const isSort = site.bindings.some(({ bound }) => copiedSorts.has(bound));
     const sorts = isInSort || isSort;
     const typeOf = ({ name, typeArguments = [] }: Use): Type => {
       const { type, typeParameters } = scopes.locals.find(name) as Scheme;

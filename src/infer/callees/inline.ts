@@ -1,11 +1,13 @@
 import { mapChildren, subexpressions } from '../../elaborate/children.js';
 import type { Core, Declaration, Definition } from '../../elaborate/core.js';
+import { sortsAsOcaml } from '../../elaborate/stdlib/callbacks.js';
 import type { Type } from '../../kernel/terms/node.js';
 import { plainArrow, UNIT } from '../../kernel/terms/types.js';
 import { isBuilderPassed } from '../../search/derive/tails.js';
 import { isSuspension } from '../../search/terms/streams.js';
 import { asCall, type Binding, recursiveCalls } from '../code/calls.js';
 import { wordOf } from '../code/names.js';
+import { copiedSorts } from '../code/sorts.js';
 import { copyOf, hasInnerClaims, Instances } from './instance.js';
 
 /**
@@ -219,6 +221,8 @@ class Inliner {
         e.sort = without(e.sort, site.given, place);
         if (e.kind === 'fun') place++;
       }
+      const { origin, displayName } = site.group.definitions[i];
+      if (origin === 'prelude' && sortsAsOcaml(displayName)) copiedSorts.add(bound);
       return { name: names[i], bound };
     });
   }
