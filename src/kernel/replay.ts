@@ -245,6 +245,6 @@ export class Replay {
     const facts = checkWitness(this.theory, context, goal, witness);
     this.conditions++;
     if (witness.open) this.openConditions++;
-    this.observer.condition?.({ ...condition, witness, facts }, place);
+    this.observer.condition?.({ witness, facts, ...condition }, place);
   }
 }

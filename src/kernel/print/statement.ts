@@ -128,7 +128,7 @@ export function showSignature(
   { name, type, fact }: Pick<Definition, 'name' | 'type' | 'fact'>,
   outer: PrintOptions = {},
 ): string {
-  const options = { ...outer, showsFree: true };
+  const options = { showsFree: true, ...outer };
   if (fact === TRUE) return show(type, options);
   return `(${showName(name)} : ${show(type, options)} | ${show(open(fact, [variable(name, type)]), options)})`;
 }

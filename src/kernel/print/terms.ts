@@ -354,12 +354,13 @@ class Printer {
 }
 
 const PLACES = 12;
+const SCALE = 10n ** BigInt(PLACES);
 
 /** The size of `n`, exactly, if it is such as people write with a point: 1.4405, but not a half or a hundredth. */
 export function decimalOf({ numerator, denominator }: Rational): string | undefined {
-  const [size, scale] = [numerator < 0n ? -numerator : numerator, 10n ** BigInt(PLACES)];
-  if (size === 1n || denominator <= 10n || denominator % 5n !== 0n || scale % denominator !== 0n) return undefined;
-  const digits = `${size * (scale / denominator)}`.padStart(PLACES + 1, '0');
+  const size = numerator < 0n ? -numerator : numerator;
+  if (size === 1n || denominator <= 10n || denominator % 5n !== 0n || SCALE % denominator !== 0n) return undefined;
+  const digits = `${size * (SCALE / denominator)}`.padStart(PLACES + 1, '0');
   return `${digits.slice(0, -PLACES)}.${digits.slice(-PLACES)}`.replace(/0+$/, '');
 }
 

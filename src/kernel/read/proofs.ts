@@ -96,6 +96,9 @@ function witnessReader({ term, terms, types }: NodeReader): Reader<Witness> {
 }
 
 const STEP_KEYS = ['rule', 'premises', 'ghosts', 'witnesses', 'at'];
+/** For each rule, the keys of every step and then its own choices. */
+const KEYS_OF = new Map([['Induction', [...STEP_KEYS, 'cases']]]);
+for (const [rule, [, ...choices]] of RULES) KEYS_OF.set(rule, [...STEP_KEYS, ...choices]);
 
 /** The steps of all derivations. Each is used exactly once, so a derivation is no larger than it looks. */
 export class StepReader {
@@ -103,8 +106,6 @@ export class StepReader {
   private readonly used = new Set<Step>();
   private readonly choices: { [Key in keyof Choices]: Reader<Choices[Key]> };
   private readonly witness: Reader<Witness>;
-  /** For each rule, the keys of every step and then its own choices. */
-  private readonly keysOf = new Map([['Induction', [...STEP_KEYS, 'cases']]]);
 
   constructor(
     raw: unknown,
@@ -120,19 +121,18 @@ export class StepReader {
       return value;
     };
     this.choices = {
-      ...{ name, ghost: name, type, types, term, terms, variables: terms, cuts: terms, signature: natural },
       values: (value) => list(value, (item) => (item === null ? null : term(item))),
       schemes: (value) => list(value, scheme),
       cases: (value) => nodes.cases(value, leaf),
+      ...{ name, ghost: name, type, types, term, terms, variables: terms, cuts: terms, signature: natural },
     };
-    for (const [rule, [, ...choices]] of RULES) this.keysOf.set(rule, [...STEP_KEYS, ...choices]);
     this.witness = witnessReader(nodes);
     this.table = new Table('step', raw, (entry, index) => this.readStep(entry, index));
   }
 
   readonly take = (reference: unknown): Step => {
     const step = this.table.get(reference);
-    check(!this.used.has(step), `step ${step.index} is used twice`);
+    if (this.used.has(step)) check(false, `step ${step.index} is used twice`);
     this.used.add(step);
     return step;
   };
@@ -143,7 +143,7 @@ export class StepReader {
 
   private readStep(value: unknown, index: number): Step {
     const rule = text((value as Step | null)?.rule);
-    const keys = this.keysOf.get(rule);
+    const keys = KEYS_OF.get(rule);
     check(keys, 'there is no such rule');
     const entry = record(value, keys);
     const at = list(entry.at, natural);

@@ -22,16 +22,6 @@ const ADDED_AXIOMS = 'arrayLength stringLength log2Product log2OfPower log2Stric
 /** The node that an index stands for. */
 type NodeAt = (index: number) => Node | undefined;
 
-function axiomLines({ witnesses = [] }: Entry): Lines {
-  return (witnesses as (Lines | { open: Lines })[]).flatMap((witness) =>
-    (Array.isArray(witness) ? witness : witness.open).filter((line) => line[0] === 'axiom'),
-  );
-}
-
-function citesAxiom(step: Entry, name: string): boolean {
-  return axiomLines(step).some((line) => line[1] === name);
-}
-
 /** A power's exponent is an integer, so a real among these terms is a base. */
 function hasRealBase(terms: unknown, nodeAt: NodeAt): boolean {
   return Array.isArray(terms) && terms.some((index) => nodeAt(index)?.sort === REAL);
@@ -64,14 +54,18 @@ const ADDITIONS: Record<TableName, Record<string, (entry: Entry, nodeAt: NodeAt)
     'the rule TAssert': ({ rule }) => rule === 'TAssert',
     'the rule TDraw': ({ rule }) => rule === 'TDraw',
     'the rule TTry': ({ rule }) => rule === 'TTry',
-    'a power of a fraction': (step, nodeAt) =>
-      axiomLines(step).some(([, name, terms]) => `${name}`.startsWith('power') && hasRealBase(terms, nodeAt)),
-    ...Object.fromEntries(ADDED_AXIOMS.map((name) => [`the axiom ${name}`, (step: Entry) => citesAxiom(step, name)])),
   },
 };
 
 /** What `entry` has that format 1 lacks, if anything. */
 export function additionIn(table: TableName, entry: Entry, nodeAt: NodeAt = () => undefined): string | undefined {
   for (const name in ADDITIONS[table]) if (ADDITIONS[table][name](entry, nodeAt)) return name;
+  for (const witness of (entry.witnesses ?? []) as (Lines | { open: Lines })[]) {
+    for (const line of Array.isArray(witness) ? witness : witness.open) {
+      const axiom = line[0] === 'axiom' ? `${line[1]}` : '';
+      if (axiom && ADDED_AXIOMS.includes(axiom)) return `the axiom ${axiom}`;
+      if (axiom.startsWith('power') && hasRealBase(line[2], nodeAt)) return 'a power of a fraction';
+    }
+  }
   return undefined;
 }

@@ -50,7 +50,8 @@ export class Polynomial {
 
   toTerm(): Term {
     const terms = sortNodes([...this.coefficients.keys()]);
-    const numbers = [this.constant].concat(terms.map((term) => this.coefficients.get(term) as Rational));
+    const numbers = [this.constant];
+    for (const term of terms) numbers.push(this.coefficients.get(term) as Rational);
     if (terms.length === 1 && numbers[0].sign === 0 && numbers[1].equals(Rational.one)) return terms[0];
     return intern('sum', { terms, numbers }, numbers.every((n) => n.isInteger) ? numericSort(terms) : REAL);
   }
@@ -80,6 +81,7 @@ export function constantOf(term: Term): Rational | undefined {
 }
 
 export function plus(...terms: Term[]): Term {
+  if (terms.length === 2 && terms[0] === ZERO && isNumeric(terms[1])) return terms[1];
   return terms.reduce((sum, term) => sum.add(term), new Polynomial()).toTerm();
 }
 

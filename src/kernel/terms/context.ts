@@ -31,7 +31,7 @@ export class Scope<Entry> {
 
   push(name: string | undefined, entry: Entry): Scope<Entry> {
     spend(24);
-    check(name === undefined || this.find(name) === undefined, `the name ${name} is not fresh`);
+    if (name !== undefined && this.find(name) !== undefined) check(false, `the name ${name} is not fresh`);
     return new Scope(this.cursor, this, name, entry, this.size + 1, this.names + (name === undefined ? 0 : 1));
   }
 
@@ -54,10 +54,10 @@ export class Scope<Entry> {
 
   private focus(): Cursor<Entry> {
     const { path, byName } = this.cursor;
+    if (path.length === this.size && (!this.parent || path[this.size - 1] === this)) return this.cursor;
     const missing: Scope<Entry>[] = [];
     let common: Scope<Entry> = this;
     for (; common.parent && path[common.size - 1] !== common; common = common.parent) missing.push(common);
-    if (common === this && path.length === this.size) return this.cursor;
     path.length = common.size;
     spend(4 * missing.length);
     for (const scope of missing.reverse()) {
@@ -101,6 +101,6 @@ export function strayName(context: Context, root: Node): string | undefined {
 export function checkScope(context: Context, ...nodes: Node[]): void {
   for (const node of nodes) {
     const stray = node.ground ? undefined : strayName(context, node);
-    check(stray === undefined, `${stray} is not in scope`);
+    if (stray !== undefined) check(false, `${stray} is not in scope`);
   }
 }

@@ -113,7 +113,7 @@ function mixNodes(start: number, nodes: readonly Node[]): number {
   return hash;
 }
 
-function sameNodes(a: readonly Node[], b: readonly Node[]): boolean {
+export function sameNodes(a: readonly Node[], b: readonly Node[]): boolean {
   let same = a.length === b.length;
   for (let i = 0; same && i < a.length; i++) same = a[i] === b[i];
   return same;

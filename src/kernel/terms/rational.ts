@@ -8,7 +8,8 @@ const LONG = 1n << 512n;
 const TOO_LARGE = 1n << BigInt(LIMITS['bits in a number']);
 
 function gcd(first: bigint, second: bigint): bigint {
-  let [a, b] = [first < 0n ? -first : first, second];
+  let a = first < 0n ? -first : first;
+  let b = second;
   while (b !== 0n) {
     spend(b > WORD ? 16 : 2);
     const rest = a % b;
@@ -20,6 +21,8 @@ function gcd(first: bigint, second: bigint): bigint {
 
 /** An exact fraction in lowest terms, with a positive denominator. */
 export class Rational {
+  #hash: number | undefined;
+
   private constructor(
     readonly numerator: bigint,
     readonly denominator: bigint,
@@ -39,13 +42,15 @@ export class Rational {
     check(denominator !== 0n, 'division by zero');
     if (denominator < 0n) return Rational.of(-numerator, -denominator);
     const divisor = gcd(numerator, denominator);
-    return new Rational(numerator / divisor, denominator / divisor);
+    return divisor === 1n
+      ? new Rational(numerator, denominator)
+      : new Rational(numerator / divisor, denominator / divisor);
   }
 
   /** The commonest numbers are shared, which saves memory and lets the operations pass them by. */
   private static whole(value: bigint): Rational {
     if (value === 0n) return Rational.zero;
-    return value === 1n ? Rational.one : new Rational(value, 1n);
+    return value === 1n ? Rational.one : value === -1n ? Rational.minusOne : new Rational(value, 1n);
   }
 
   /** Reads `3`, `-3` or `3/2`. */
@@ -70,11 +75,12 @@ export class Rational {
   /** Equal numbers have the same hash. */
   get hash(): number {
     const { numerator, denominator } = this;
-    return Number(numerator % PRIME) + (denominator === 1n ? 0 : 31 * Number(denominator % PRIME));
+    this.#hash ??= (Number(numerator % PRIME) + (denominator === 1n ? 0 : 31 * Number(denominator % PRIME))) | 0;
+    return this.#hash;
   }
 
   equals(other: Rational): boolean {
-    return this.numerator === other.numerator && this.denominator === other.denominator;
+    return this === other || (this.numerator === other.numerator && this.denominator === other.denominator);
   }
 
   plus(other: Rational): Rational {
@@ -99,7 +105,7 @@ export class Rational {
   }
 
   negated(): Rational {
-    return new Rational(-this.numerator, this.denominator);
+    return this.isInteger ? Rational.whole(-this.numerator) : new Rational(-this.numerator, this.denominator);
   }
 
   /** Negative, zero or positive, as this is below, at or above `other`. */

@@ -2,7 +2,7 @@ import { spend } from '../limits.js';
 import { check, checkSame } from '../refusal.js';
 import { BUILDERS } from './build.js';
 import { all } from './facts.js';
-import { bindersOverTerm, bindersOverType, type Node, recall, type Term, type Type } from './node.js';
+import { bindersOverTerm, bindersOverType, type Node, recall, sameNodes, type Term, type Type } from './node.js';
 import { bound } from './terms.js';
 import { checkSort, checkValueTypes } from './types.js';
 
@@ -19,7 +19,7 @@ export function rewrite<N extends Node>(root: N, replacement: (node: Node, depth
     spend(12);
     const types = node.types.map((type, i) => visit(type, depth + bindersOverType(node.kind, i)));
     const terms = node.terms.map((term, i) => visit(term, depth + bindersOverTerm(node.kind, i)));
-    const same = types.every((type, i) => type === node.types[i]) && terms.every((term, i) => term === node.terms[i]);
+    const same = sameNodes(types, node.types) && sameNodes(terms, node.terms);
     const { label, symbol, numbers } = node;
     const result = same ? node : BUILDERS[node.kind]({ label, symbol, numbers, types, terms });
     done[depth] ??= new Map();
