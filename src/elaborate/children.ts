@@ -71,7 +71,10 @@ export function mapChildren<Note>(
 /** `root` and all expressions inside it, outer ones first. */
 export function subexpressions<Note>(root: Expression<Note>): Expression<Note>[] {
   const found = [root];
-  for (const expression of found) for (const child of children(expression)) found.push(child);
+  for (let i = 0; i < found.length; i++) {
+    const inner = children(found[i]);
+    for (let j = 0; j < inner.length; j++) found.push(inner[j]);
+  }
   return found;
 }
 

@@ -52,10 +52,11 @@ const IN_PRELUDE = `caml_array_sub Array.unsafe_sub, caml_array_append Array.app
 
 /** What `table` gives for `primitive`. It leaves out the `%` that all names have but those of C functions. */
 function namesFor(primitive: string, table: string): string[] {
+  if (!table.includes(primitive.slice(1))) return [];
   const rows = table.split(/,\s+/).map((row) => row.split(' '));
-  return rows.flatMap(([name, meaning]) =>
-    (/^(?:%|caml_)/.test(name) ? name : `%${name}`) === primitive ? [meaning] : [],
-  );
+  return rows
+    .filter(([name]) => (/^(?:%|caml_)/.test(name) ? name : `%${name}`) === primitive)
+    .map(([, meaning]) => meaning);
 }
 
 const IDENTITY: Builtin = {
@@ -82,11 +83,11 @@ const QUERIES =
 const ON_FLOATS = /^%floatarray_(?:length|(?:un)?safe_[gs]et)$/;
 
 function candidatesFor(output: Output, primitive: string): (Value | undefined)[] {
-  const all = builtins(output);
-  if (primitive === '%identity') return [IDENTITY, RANK, all.get('int_of_char'), all.get('char_of_int')];
+  const builtIn = (name: string): Value | undefined => builtins(output).get(name);
+  if (primitive === '%identity') return [IDENTITY, RANK, builtIn('int_of_char'), builtIn('char_of_int')];
   if (primitive === '%opaque') return [IDENTITY];
   return [
-    ...namesFor(primitive, BUILT_IN).map((name) => all.get(name)),
+    ...namesFor(primitive, BUILT_IN).map(builtIn),
     ...namesFor(primitive, IN_PRELUDE).map((path) => output.helper(...(path.split('.') as [string, string]))),
   ];
 }

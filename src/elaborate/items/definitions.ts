@@ -132,11 +132,9 @@ export function defineGroup(structure: Structure, group: NamedBinding[], recursi
         for (const { name } of headings) output.stateful.add(name);
         if (keepMonomorphic(checker, bound)) lowered = lower();
       }
-      const definition = {
-        ...headings[i],
-        ...lowered,
-        isClaimed: lowered.signature !== undefined || lowered.isClaimed,
-      };
+      // V8 would give each definition a class of its own, if this were a literal that starts with a spread.
+      const definition = Object.assign({}, headings[i], lowered);
+      definition.isClaimed ||= lowered.signature !== undefined;
       for (const { steps = [] } of subexpressions(lowered.body))
         for (const { written } of steps) output.judged.add(written);
       output.weak.atTheEnd(() => Object.assign(definition, lower(), { isClaimed: definition.isClaimed }));

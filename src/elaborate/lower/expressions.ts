@@ -207,10 +207,8 @@ export class Lowering {
 
   private application({ callee, operands, isForcing, at }: Of<'apply'>): Core {
     for (const _ of operands) this.meter.charge('application');
-    const build = ([head, ...given]: Core[]): Core => ({
-      ...applied(head, given, at),
-      ...(isForcing && { isForcing }),
-    });
+    const build = ([head, ...given]: Core[]): Core =>
+      isForcing ? { ...applied(head, given, at), isForcing } : applied(head, given, at);
     return this.withOperands([callee, ...operands], at, build, 1 + Math.max(1, arityOf(callee)));
   }
 
@@ -244,14 +242,11 @@ export class Lowering {
     // Passing on a functor's argument is amor's own doing, so it is free.
     const leading = given ?? variable.leading?.map((each) => use(each, at)) ?? [];
     const [operands] = meter.apart(() => leading.map((each) => this.lower(each)));
-    const site = { at, sort: operands.reduceRight((result, operand) => plainArrow(operand.sort, result), sort) };
+    const whole = operands.reduceRight((result, operand) => plainArrow(operand.sort, result), sort);
     const name = frame.nameOf(variable);
-    if (variable.parameters.length === 0) return applied({ kind: 'variable', name, ...site }, operands, at);
-    return applied(
-      { kind: 'variable', name, typeArguments: frame.typeArguments(variable.parameters, instance), ...site },
-      operands,
-      at,
-    );
+    if (variable.parameters.length === 0) return applied({ kind: 'variable', name, at, sort: whole }, operands, at);
+    const typeArguments = frame.typeArguments(variable.parameters, instance);
+    return applied({ kind: 'variable', name, typeArguments, at, sort: whole }, operands, at);
   }
 
   /** Only now is it known whether the operands are integers, of which the logic knows more. */
