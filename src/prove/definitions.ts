@@ -186,11 +186,7 @@ export class DefinitionProver {
   /** The first proof among the attempts at `group`, which is `written` in one sense; or else how its own has failed. */
   private async find(written: Group, group: Group, lacksCallee: boolean): Promise<Found | SearchFailure | undefined> {
     const { sense } = this.state.signatures;
-    const [{ at, displayName }] = group.definitions;
-    const message = `found no ${sense} bound for \`${displayName}\``;
-    let own: Found | SearchFailure | undefined = lacksCallee
-      ? undefined
-      : new SearchFailure({ code: 'no-bound', at, message });
+    let own: Found | SearchFailure | undefined;
     for (const attempt of attemptsFor(written, group, sense, this.plan.draws(written.definitions[0]))) {
       const found = await (lacksCallee ? this.search.withCallees(attempt) : this.search.find(attempt));
       const isProof = found && 'settled' in found && found.settled.unmet.length === 0;
@@ -199,7 +195,9 @@ export class DefinitionProver {
       // A derivation that is no proof goes into the certificate, so it is kept only in a sense that gets a verdict.
       if (attempt === group && !isProof && this.plan.sensesOf(written).includes(sense)) own = found;
     }
-    return own;
+    if (own || lacksCallee) return own;
+    const [{ at, displayName }] = group.definitions;
+    return new SearchFailure({ code: 'no-bound', at, message: `found no ${sense} bound for \`${displayName}\`` });
   }
 
   /** A group that is not proved is recorded too, with open side conditions, so that what follows can still be checked. */

@@ -28,21 +28,21 @@ export class Descriptions {
     );
   }
 
-  /** `whole` is the signature in full. It is the plain one too, if that would leave out something that is written. */
-  of(definition: Definition, bound: Bound, whole: string): Description {
+  /** `whole` gives the signature in full. It is the plain one too, if that would leave out something that is written. */
+  of(definition: Definition, bound: Bound, whole: () => string): Description {
     const { signature } = definition;
     const isKept =
       signature && (!isInferred(definition) || signature.fact || plainType(signature.type, false) !== signature.type);
     if ((bound.sense ?? 'upper') === 'upper') this.described.set(definition.name, { definition, type: bound.type });
     try {
-      const { description, type } = this.describer.describe(definition, bound, isKept ? whole : undefined);
+      const { description, type } = this.describer.describe(definition, bound, isKept ? whole() : undefined);
       this.noteShown(isKept ? bound.type : type);
       return description;
     } catch (error) {
       // A term may be within the kernel's limits and its rewriting not. That must not cost the verdict.
       if (!(error instanceof Refusal)) throw error;
       this.noteShown(bound.type);
-      return { plain: whole };
+      return { plain: whole() };
     }
   }
 

@@ -91,7 +91,7 @@ export class ProofState {
       0,
       this.program.sources.findIndex(({ file }) => file === at?.file),
     );
-    this.declarations.push({ ...contents, source, derived: !at });
+    this.declarations.push({ source, derived: !at, ...contents });
   }
 
   /**
@@ -113,7 +113,7 @@ export class ProofState {
           own.has(name) ? undefined : signatures.standIn(name),
         );
       }
-      return { ...members[i], body: definition.body, inferred: isInferred(definition) };
+      return { inferred: isInferred(definition), ...members[i], body: definition.body };
     });
     const [{ at }] = definitions;
     const root = proof.schemes ? { ...proof, schemes: undefined } : proof;

@@ -8,7 +8,7 @@ import { surfaceType, withMarksShown } from '../elaborate/state/surface.js';
 import { READABLE } from '../infer/print.js';
 import type { Certificate } from '../kernel/certificate.js';
 import { showSignature, showTheorem } from '../kernel/print/statement.js';
-import { show } from '../kernel/print/terms.js';
+import { type PrintOptions, show } from '../kernel/print/terms.js';
 import type { Observer } from '../kernel/replay.js';
 import type { Term } from '../kernel/terms/node.js';
 import { ZERO } from '../kernel/terms/types.js';
@@ -101,6 +101,7 @@ class ProgramProver {
   private readonly direct?: DirectReplay;
   private readonly definitions: DefinitionProver;
   private readonly descriptions: Descriptions;
+  private readonly printOptions: PrintOptions;
   private readonly assumptionUses = new AssumptionUses();
   private readonly claims: Claim[] = [];
   /** Of a definition's claims, the first that holds, if one does. */
@@ -113,8 +114,8 @@ class ProgramProver {
   /** Those in which the kernel has met one. */
   private readonly open = new Set<string>();
   private readonly observer: Observer = {
-    condition: ({ witness }, { name, declaration: { sense = 'upper' } }) => {
-      if (witness.open) this.open.add(`${sense} ${name}`);
+    step: (_goal, _judgment, { name, step, declaration }) => {
+      if (step.witnesses.some(({ open }) => open)) this.open.add(`${declaration.sense ?? 'upper'} ${name}`);
     },
   };
 
@@ -132,6 +133,7 @@ class ProgramProver {
     ({ search: this.search, direct: this.direct } = setUp(this.state, this.observer));
     this.definitions = new DefinitionProver(this.state, this.search, this.unproved, options, plan);
     this.descriptions = new Descriptions(this.state);
+    this.printOptions = withMarksShown(program, READABLE);
     this.diagnostics = [
       ...program.warnings,
       ...emptinessWarnings(program, options),
@@ -222,15 +224,20 @@ class ProgramProver {
     if (definition.synthetic && status === 'proved') return;
     const isFound = outcome.member !== undefined && isInferred(definition);
     const hasCost = outcome.member && definition.body.kind !== 'fun' && (status === 'proved' || member.cost !== ZERO);
-    const type =
-      (!isFound && this.asWritten(definition)) ||
-      showSignature({ ...member, type: surfaceType(definition, member.type) }, withMarksShown(this.program, READABLE));
+    let written = isFound ? undefined : this.asWritten(definition);
+    const whole = (): string => {
+      const type = surfaceType(definition, member.type);
+      written ||= showSignature({ name: member.name, type, fact: member.fact }, this.printOptions);
+      return written;
+    };
     const isDescribed = definition.origin === 'file' && (status === 'proved' || status === 'conditional');
+    const bound = { type: member.type, cost: member.cost, sense };
+    const description = isDescribed ? this.descriptions.of(definition, bound, whole) : undefined;
     this.report(definition, outcome, {
       kind: 'definition',
       ...(sense !== 'upper' && { sense }),
-      type,
-      ...(isDescribed && this.descriptions.of(definition, { ...member, sense }, type)),
+      type: description && this.options.fullTypes === false ? description.plain : whole(),
+      ...description,
       inferred: isInferred(definition),
       ...inferredPrecondition(this.program, outcome),
       ...(assumptions.length > 0 && { assumptions }),

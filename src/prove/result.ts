@@ -69,6 +69,8 @@ export interface Wanted {
   certificate?: boolean;
   /** They are unless this is false, and with them the texts of derived measures. */
   annotations?: boolean;
+  /** If this is false, a claim that has a plain signature has that as its `type` too. */
+  fullTypes?: boolean;
   draft?: boolean;
 }
 

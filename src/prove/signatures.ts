@@ -80,8 +80,8 @@ export class Signatures {
   /** All signatures of a definition, each with the name by which a body takes it. */
   of(name: string): (Scheme & { alias: string })[] {
     const first = this.scopes.locals.find(name);
-    const others = (this.others.get(name) ?? []).map((scheme, i) => ({ ...scheme, alias: aliasOf(name, i) }));
-    return first ? [{ ...first, alias: name }, ...others].filter((each) => this.serves(each)) : [];
+    const others = (this.others.get(name) ?? []).map((scheme, i) => ({ alias: aliasOf(name, i), ...scheme }));
+    return first ? [{ alias: name, ...first }, ...others].filter((each) => this.serves(each)) : [];
   }
 
   /** The names for these signatures, if each is there already. */

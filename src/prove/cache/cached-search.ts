@@ -8,12 +8,13 @@ import { measure } from '../../kernel/terms/terms.js';
 import { type Member, SearchFailure } from '../../search/derive/environment.js';
 import type { LemmaOutcome } from '../../search/lemmas/stated.js';
 import type { Settled } from '../../search/settle.js';
-import { type Group, meetsSignature, memberOf, unclaimed } from '../claims.js';
+import { type Group, meetsSignature, unclaimed } from '../claims.js';
 import type { Found } from '../groups/found.js';
 import { callsNothing, GroupSearch } from '../groups/group-search.js';
 import { asksTooMuch } from '../groups/preconditions.js';
 import type { InferenceOptions, Proposals } from '../groups/proposals.js';
 import type { ProofState } from '../proof-state.js';
+import { holdsOfSource } from '../senses/versions.js';
 import type { Entry, Notes, Proved } from './entries.js';
 import { firstLineOf, isOpen, Keys } from './keys.js';
 import { type Place, Shelf } from './shelf.js';
@@ -122,12 +123,21 @@ export class CachedSearch extends GroupSearch {
     const found = members[members.length - 1];
     const meets = found.every((member, i) => meetsSignature(member, group.definitions[i]));
     check(meets && !(await asksTooMuch(state.program, group, found)), 'it proves something else than is claimed');
+    check(
+      members.flat().every((member) => this.holdsOfSource(member)),
+      'it holds of a model, and not of the library',
+    );
     const places = groups.map((each) => this.placeOf(each));
     shelf.fit(entry, declarations, places);
     for (const [i, { proof }] of restatements.entries())
       state.define(unclaimed(groups[i]), members[i], this.settled(groups[i], members[i], proof));
     if (isOpen(group) || restatements.length > 0) this.noteOpen(group, key, true);
     return { members: found, settled: this.settled(group, found, own.proof) };
+  }
+
+  private holdsOfSource(member: Member): boolean {
+    const written = this.keys.groupOf(member.name)?.definitions.find(({ name }) => name === member.name);
+    return written !== undefined && holdsOfSource(written, this.state.signatures.sense, member);
   }
 
   /** Inference makes its own measures again, so that a later group finds them as it would have without a cache. */
@@ -212,11 +222,8 @@ function membersIn(declaration: Derivation, { definitions, recursive }: Group, i
   const stated = signaturesOf(declaration);
   const isAlike = recursive === (declaration.kind === 'recursive') && stated.length === definitions.length;
   check(isAlike && definitions.every(({ name }, i) => name === stated[i].name), 'the entry is for other definitions');
-  return stated.map(({ typeParameters, type, cost, fact }, i) => ({
-    ...memberOf(definitions[i]),
-    ...(!isOwn && { typeParameters }),
-    type,
-    cost,
-    fact,
-  }));
+  return stated.map(({ name, typeParameters, type, cost, fact }, i) => {
+    const { body, typeParameters: own } = definitions[i];
+    return { name, typeParameters: isOwn ? own : typeParameters, type, body, cost, fact };
+  });
 }

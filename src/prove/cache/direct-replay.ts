@@ -1,7 +1,14 @@
-import { type Certificate, type Declaration, type Definition, signaturesOf } from '../../kernel/certificate.js';
+import {
+  type Certificate,
+  type Declaration,
+  type Definition,
+  type Lemma,
+  signaturesOf,
+} from '../../kernel/certificate.js';
 import { LIMITS, metered } from '../../kernel/limits.js';
 import { showStatement } from '../../kernel/print/statement.js';
 import { readCertificate } from '../../kernel/read/certificate.js';
+import { Names } from '../../kernel/read/nodes.js';
 import { type Observer, Replay } from '../../kernel/replay.js';
 import type { Step } from '../../kernel/rules/judgment.js';
 import type { Expression } from '../../kernel/terms/expression.js';
@@ -18,6 +25,7 @@ import type { Shelf } from './shelf.js';
  * - Each signature and derivation that is replayed has come out of the kernel's reader. A new one is first written as an
  *   entry, and read back.
  * - The reader has accepted the datatypes, the measures and the foreign values, in their order. So none is circular.
+ *   No two lemmas have one name.
  * - The work has half the kernel's limit, which leaves the other half for the reading that is spared.
  *
  * It throws at any fault, and so gives no verdict but "valid". The caller then takes the way of the certificate.
@@ -30,6 +38,7 @@ export class DirectReplay {
   private readonly replay: Replay;
   private readonly taken = new Set<Declaration>();
   private readonly bodies = new Map<string, Expression>();
+  private readonly lemmas = new Names<Lemma>('lemma');
   private done = 0;
 
   /** Unless it `keepsProofs`, it discards each from the cache once replayed, since they would be most of the heap. */
@@ -53,6 +62,7 @@ export class DirectReplay {
 
   private check(declaration: Declaration): void {
     const isTaken = 'proof' in declaration && this.shelf.hasRead(declaration.proof);
+    if (declaration.kind === 'lemmas') for (const lemma of declaration.lemmas) this.lemmas.add(lemma);
     if (!isProved(declaration)) this.replay.check(declaration);
     else {
       const bodies = signaturesOf(declaration).map((each) => this.codeOf(each));

@@ -19,10 +19,11 @@ export function hashOfText(text: string, start = 0): number {
   return hash;
 }
 
-const isNode = (value: object): value is Node => 'loose' in value && 'height' in value;
-const isSpan = (value: object): value is Span => 'endColumn' in value && 'endLine' in value;
-const isDeclared = (value: object): value is Declared =>
-  'constructors' in value || ('datatype' in value && 'fields' in value) || ('decreasing' in value && 'result' in value);
+// These read a field, since `in` takes several times as long.
+const isNode = (value: Partial<Node>): value is Node => value.height !== undefined && value.loose !== undefined;
+const isSpan = (value: Partial<Span>): value is Span => value.endColumn !== undefined && value.endLine !== undefined;
+const isDeclared = (value: Partial<Datatype & Constructor & Measure>): boolean =>
+  Boolean(value.constructors ?? (value.datatype && value.fields) ?? (value.result && value.decreasing !== undefined));
 
 export class Fingerprints {
   private readonly known = new Map<Declared | string, number>();
@@ -43,9 +44,9 @@ export class Fingerprints {
       else if (isSpan(value)) {
         hash = mix(mix(hash, value.line - firstLine), value.column);
         hash = mix(mix(hash, value.endLine - firstLine), value.endColumn);
-      } else if (value !== root && isDeclared(value)) hash = mix(hash, this.ofDeclared(value));
+      } else if (value !== root && isDeclared(value)) hash = mix(hash, this.ofDeclared(value as Declared));
       else if (value instanceof Map || value instanceof Set) pending.push([...value]);
-      else if ('kind' in value || seen.size < seen.add(value).size) {
+      else if ((value as { kind?: string }).kind || seen.size < seen.add(value).size) {
         for (const key in value) {
           const field = (value as Record<string, unknown>)[key];
           if (field === undefined) continue;

@@ -103,6 +103,32 @@ test('a true but weaker signature does not cost its caller a proof', async () =>
   assert.equal(searched, ['once', 'walk'], 'the weaker one was taken at first');
 });
 
+test("a further signature that speaks of a sort's comparisons is not taken, as it may hold of the model alone", async () => {
+  const source = `let rec walk = function [] -> () | _ :: rest -> tick 1; walk rest
+let rec count n = if n > 0 then (tick 1; count (n - 1))
+let ranked rows = List.sort (fun a _ -> walk a; count 0; 0) rows`;
+  const honest = await withCache(source);
+  const withAnswers = (areKnown) =>
+    changed(honest.cache, 'ranked', (text) => {
+      const { nodes, statement, ...rest } = JSON.parse(text);
+      const [int, first] = [nodes.findIndex(({ label }) => label === 'int'), nodes.length + 2];
+      const fact = [
+        { kind: 'bound', label: '0', types: [int] },
+        { kind: 'nonnegative', terms: [first - 2] },
+      ];
+      const copies = nodes.map((node) => {
+        const [types, terms] = [node.types, node.terms].map((parts) => parts?.map((index) => index + first));
+        if (areKnown && node.kind === 'arrow' && node.types[1] === int) terms[2] = first - 1;
+        return { ...node, types, terms };
+      });
+      statement.find(({ members }) => members[0].name === 'List.sort').members[0].type += first;
+      return JSON.stringify({ ...rest, statement, nodes: [...nodes, ...fact, ...copies] });
+    });
+  assert.equal((await withCache(source, withAnswers(false))).searched, []);
+  const { starts, searched, result } = await withCache(source, withAnswers(true));
+  assert.equal([starts, searched, result.claims], [1, ['ranked'], honest.result.claims]);
+});
+
 test('no change of a number in an entry changes a verdict', async () => {
   const numbers = [...cache.matchAll(/\d+/g)];
   const statuses = ({ claims }) => claims.map(({ status }) => status);

@@ -130,6 +130,15 @@ test('annotations can be left out', async () => {
   assert.equal([result.annotations, result.claims], [[], first.result.claims]);
 });
 
+test('so can the full types', async () => {
+  const { claims } = (await withCache(SOURCE, first.cache, { fullTypes: false })).result;
+  assert.ok(first.result.claims.some(({ type, plain = type }) => plain !== type));
+  assert.equal(
+    claims,
+    first.result.claims.map((claim) => ({ ...claim, type: claim.plain ?? claim.type })),
+  );
+});
+
 test('another degree infers again', async () => {
   assert.ok((await asWithout(SOURCE, first.cache, { degree: 1 })).searched.includes('walk'));
 });
