@@ -35,6 +35,7 @@ async function proveAll(round: Round, writes: boolean): Promise<ExitCode> {
   const claims: Claim[][] = [];
   const leftOut: { file: string; name: string }[] = [];
   const format = formatOf(round.given);
+  const wanted = { certificate: writes, annotations: false, fullTypes: format !== 'text' || round.has('full') };
   let summary: Summary | undefined;
   const code = await round.guarded(async () => {
     const sources = await sourcesOf(round);
@@ -42,7 +43,7 @@ async function proveAll(round: Round, writes: boolean): Promise<ExitCode> {
     const targets = writes ? await targetsOf(round, sources) : undefined;
     if (round.given.operands.some(isFolder)) summary = new Summary(paths.map(displayName));
     return round.forEach(paths, async (source, call) => {
-      const result = await proveSource(round, call, source, { certificate: writes, annotations: false });
+      const result = await proveSource(round, call, source, wanted);
       return () => {
         claims.push(result.claims);
         summary?.add(displayName(source), result);

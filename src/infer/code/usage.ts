@@ -2,7 +2,7 @@ import { contains } from '../../arith/algebra/subterms.js';
 import { children, subexpressions } from '../../elaborate/children.js';
 import type { Core, Definition, Program } from '../../elaborate/core.js';
 import { claimsOf } from '../../elaborate/selection.js';
-import { type Node, type Type, traverse } from '../../kernel/terms/node.js';
+import { type Datatype, type Node, type Type, traverse } from '../../kernel/terms/node.js';
 import { arrowParts, BOOL, INT, STRING, ZERO } from '../../kernel/terms/types.js';
 import { isArray } from '../../search/terms/array-lengths.js';
 import { hasCosts } from '../../search/terms/arrow-types.js';
@@ -49,6 +49,14 @@ function isStaged(e: Core): boolean {
 function claimsOfIntegers(definition: Definition): boolean {
   const isInteger = ({ kind, sort }: Node): boolean => sort === INT && (kind === 'bound' || kind === 'project');
   return claimsOf(definition).some((claim) => contains(claim, isInteger));
+}
+
+/** Only a parameter can steer a recursion, and no guard has a term for what is inside a variant or a function. */
+function takesMeasurable({ kind, sort }: Core): boolean {
+  if (kind !== 'fun') return false;
+  const [parameter] = sort.types;
+  const isVariant = parameter.kind === 'data' && (parameter.symbol as Datatype).constructors.length > 1;
+  return !isVariant && parameter.kind !== 'arrow' && parameter.kind !== 'parameter';
 }
 
 function comparesIntegers(e: Core): boolean {
@@ -109,7 +117,9 @@ export class Usage {
       declarations,
       ({ definitions, recursive }) => {
         const bindings = definitions.map(({ name, body }) => ({ name, bound: body }));
-        return definitions.some(claimsOfIntegers) || new Guards(bindings, recursive, () => undefined).steersRecursion;
+        if (definitions.some(claimsOfIntegers)) return true;
+        const mayCount = definitions.some((each) => has(each, takesMeasurable));
+        return mayCount && new Guards(bindings, recursive, () => undefined).steersRecursion;
       },
       some((each) => each.origin !== 'prelude' && claimsOf(each).length > 0 && testsInteger(each)),
     );
