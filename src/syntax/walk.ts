@@ -6,19 +6,20 @@ export interface SyntaxNode {
 }
 
 /** Every object under `root`, itself included, but for positions. */
-export function* nodesUnder(root: object): Generator<SyntaxNode> {
+export function nodesUnder(root: object): SyntaxNode[] {
+  const nodes: SyntaxNode[] = [];
   const pending = [root];
   for (let node = pending.pop(); node; node = pending.pop()) {
-    if (!Array.isArray(node)) yield node;
-    for (const [key, child] of Object.entries(node)) {
-      if (typeof child === 'object' && child !== null && key !== 'at') pending.push(child);
-    }
+    if (!Array.isArray(node)) nodes.push(node);
+    const position = 'at' in node && node.at;
+    for (const child of Object.values(node))
+      if (typeof child === 'object' && child && child !== position) pending.push(child);
   }
+  return nodes;
 }
 
 export function hasNode(root: object, test: (node: SyntaxNode) => boolean): boolean {
-  for (const node of nodesUnder(root)) if (test(node)) return true;
-  return false;
+  return nodesUnder(root).some(test);
 }
 
 /** Whether a type in `root` is written with what only amor has: a cost, a fact, a named argument or a ghost. */
