@@ -14,6 +14,7 @@ const ORDER = {
   search: 'terms steps lemmas derive ghosts',
   infer: 'code sizes group facts preconditions amortized costs callees',
   report: 'diagnostics signatures derivation text latex html',
+  'playground/page': 'editor views',
   prove: 'verdicts senses certificate groups cache',
   cli: 'start-up files dune project output commands',
 };

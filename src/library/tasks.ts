@@ -9,7 +9,7 @@ const TASKS = {
   run: async () => (await import('./run.js')).run,
   exportSmt: async () => (await import('./smt.js')).exportSmt,
   explain: async () => (await import('../report/explain.js')).explainCertificate,
-  points: async () => (await import('./points.js')).pointsOf,
+  points: async () => (await import('../report/points.js')).pointsOf,
 };
 
 export type TaskName = keyof typeof TASKS;

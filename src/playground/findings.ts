@@ -1,5 +1,6 @@
 import { RELATIONS, showVal } from '../kernel/print/statement.js';
 import { annotate } from '../library/annotate.js';
+import { isFailedClaim } from '../library/findings.js';
 import type { Verification as Verdict } from '../library/results.js';
 import type { Claim, ProofResult } from '../prove/result.js';
 import { detailsOf } from '../report/diagnostics/diagnostic.js';
@@ -37,8 +38,7 @@ function findingOf(claim: Claim, file: string): Finding {
     printable(`${kind === 'lemma' ? 'lemma' : showVal(sense ?? 'upper')} ${showPath(name)}${text && ` : ${text}`}`);
   const holds = status === 'proved' || status === 'conditional';
   const problem = diagnostic && problemOf(diagnostic, file);
-  // It is an error only if the user claimed something that amor cannot show.
-  if (problem && status !== 'refuted' && (inferred || status !== 'unknown')) problem.severity = 'warning';
+  if (problem && !isFailedClaim(claim)) problem.severity = 'warning';
   return {
     name,
     sense,

@@ -82,3 +82,8 @@ export class Points {
     };
   }
 }
+
+/** For the editor: each expression of the certificate's source, with its type and the potential in hand. */
+export function pointsOf(certificate: string, _options: object): Point[] {
+  return new Points(certificate).all();
+}

@@ -5,12 +5,12 @@ import { decode } from '../../syntax/decode.js';
 import { InputError } from '../../syntax/diagnostic.js';
 import { MAX_SOURCE_BYTES } from '../../syntax/limits.js';
 import { BOUNDS, type Contents, type Program } from '../protocol.js';
-import { CertificateView } from './certificate-view.js';
-import { DerivationView } from './derivation-view.js';
 import { onFileChosen, onFileDropped } from './files.js';
 import { fragmentOf, programIn, SOURCE_NAME } from './link.js';
-import { ProgramView } from './program-view.js';
 import { isShown, setUpTabs, showView } from './tabs.js';
+import { CertificateView } from './views/certificate.js';
+import { DerivationView } from './views/derivation.js';
+import { ProgramView } from './views/program.js';
 
 /** The playground's script. It joins the three views, and keeps the program in the page's address. */
 

@@ -1,9 +1,9 @@
 import type { PageData } from '../page-data.js';
 import { byId, element } from './dom.js';
-import { figureOf } from './plot.js';
-import { SourcePane } from './source-pane.js';
-import { StepPane } from './step-pane.js';
-import { TreePane } from './tree-pane.js';
+import { figureOf } from './panes/plot.js';
+import { SourcePane } from './panes/source-pane.js';
+import { StepPane } from './panes/step-pane.js';
+import { TreePane } from './panes/tree-pane.js';
 
 /** The page's script. One row is selected at a time, and every pane shows its own side of it. */
 

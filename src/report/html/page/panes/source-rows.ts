@@ -1,4 +1,4 @@
-import type { Source } from '../page-data.js';
+import type { Source } from '../../page-data.js';
 import { wrapped } from './wrap.js';
 
 /** A line of the source, or a part of a long one, with the potential that fits beside it; or potential that did not. */

@@ -2,11 +2,11 @@ import { defaultKeymap, history, historyKeymap, isolateHistory } from '@codemirr
 import { bracketMatching } from '@codemirror/language';
 import { type Diagnostic, lintGutter, nextDiagnostic, previousDiagnostic, setDiagnostics } from '@codemirror/lint';
 import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from '@codemirror/view';
-import { element } from '../../report/html/page/dom.js';
-import type { Findings, Place, Problem } from '../protocol.js';
+import { element } from '../../../report/html/page/dom.js';
+import type { Findings, Place, Problem } from '../../protocol.js';
+import { colouring } from '../language.js';
+import { problemParts } from '../problem.js';
 import { boundsAbove, setBounds } from './bounds-above.js';
-import { colouring } from './language.js';
-import { problemParts } from './problem.js';
 
 /** CodeMirror, with amor's findings in it. Tab is left to the browser, so that the keyboard can leave. */
 export class Editor {

@@ -1,5 +1,5 @@
-import type { PageData } from '../page-data.js';
-import { byId, element, onKeys } from './dom.js';
+import type { PageData } from '../../page-data.js';
+import { byId, element, onKeys } from '../dom.js';
 import { WindowList } from './window-list.js';
 import { columnsIn, HANGING, wrapped } from './wrap.js';
 

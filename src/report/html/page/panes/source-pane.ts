@@ -1,6 +1,6 @@
-import { contains, innermost, type Range } from '../../derivation/positions.js';
-import type { PageData, Row, Source } from '../page-data.js';
-import { byId, element, onKeys } from './dom.js';
+import { contains, innermost, type Range } from '../../../derivation/positions.js';
+import type { PageData, Row, Source } from '../../page-data.js';
+import { byId, element, onKeys } from '../dom.js';
 import { rowsOf, type SourceRow } from './source-rows.js';
 import { type Token, tokensOf } from './tokens.js';
 import { WindowList } from './window-list.js';

@@ -1,5 +1,5 @@
-import type { Mean, Plot, Sample, Sense } from '../page-data.js';
-import { element, shape } from './dom.js';
+import type { Mean, Plot, Sample, Sense } from '../../page-data.js';
+import { element, shape } from '../dom.js';
 
 const [WIDTH, HEIGHT] = [380, 230];
 const MARGIN = { left: 56, right: 12, top: 10, bottom: 38 };

@@ -1,9 +1,9 @@
-import { byId, element } from '../../report/html/page/dom.js';
-import type { Findings, Program } from '../protocol.js';
-import { Editor } from './editor.js';
-import { Engine } from './engine.js';
-import { download } from './files.js';
-import { prose } from './problem.js';
+import { byId, element } from '../../../report/html/page/dom.js';
+import type { Findings, Program } from '../../protocol.js';
+import { Editor } from '../editor/editor.js';
+import { Engine } from '../engine.js';
+import { download } from '../files.js';
+import { prose } from '../problem.js';
 import { cardsOf, summaryOf } from './results.js';
 
 /** Keystrokes closer together than this start only one check. */

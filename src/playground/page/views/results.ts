@@ -1,7 +1,7 @@
-import { button, element } from '../../report/html/page/dom.js';
-import type { Finding, Findings, Place, Problem } from '../protocol.js';
-import { coloured } from './language.js';
-import { problemParts, prose } from './problem.js';
+import { button, element } from '../../../report/html/page/dom.js';
+import type { Finding, Findings, Place, Problem } from '../../protocol.js';
+import { coloured } from '../language.js';
+import { problemParts, prose } from '../problem.js';
 
 /** The list beside the editor: each fault of the program, and the verdict on each claim. */
 

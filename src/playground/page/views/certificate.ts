@@ -1,10 +1,10 @@
-import { LIMITS } from '../../kernel/limits.js';
-import { printableLine } from '../../report/diagnostics/terminal-text.js';
-import { button, byId, element } from '../../report/html/page/dom.js';
-import { decodeText } from '../../syntax/decode.js';
-import type { Verification } from '../protocol.js';
-import { Engine } from './engine.js';
-import { coloured } from './language.js';
+import { LIMITS } from '../../../kernel/limits.js';
+import { printableLine } from '../../../report/diagnostics/terminal-text.js';
+import { button, byId, element } from '../../../report/html/page/dom.js';
+import { decodeText } from '../../../syntax/decode.js';
+import type { Verification } from '../../protocol.js';
+import { Engine } from '../engine.js';
+import { coloured } from '../language.js';
 import { badge } from './results.js';
 
 /** UTF-16 takes two bytes for a character, and two for its mark. */

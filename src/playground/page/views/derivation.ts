@@ -1,7 +1,7 @@
-import { button, byId, element } from '../../report/html/page/dom.js';
-import type { Subject } from '../protocol.js';
-import { Engine } from './engine.js';
-import { prose } from './problem.js';
+import { button, byId, element } from '../../../report/html/page/dom.js';
+import type { Subject } from '../../protocol.js';
+import { Engine } from '../engine.js';
+import { prose } from '../problem.js';
 
 /** The page of `amor explain`, in a frame that can reach nothing of the playground's. */
 export class DerivationView {

@@ -1,8 +1,8 @@
 import { StateEffect, StateField } from '@codemirror/state';
 import { Decoration, type DecorationSet, EditorView, WidgetType } from '@codemirror/view';
-import { element } from '../../report/html/page/dom.js';
-import type { Finding } from '../protocol.js';
-import { coloured } from './language.js';
+import { element } from '../../../report/html/page/dom.js';
+import type { Finding } from '../../protocol.js';
+import { coloured } from '../language.js';
 
 /** In the editor, a line above each definition with what amor has found of it and the source does not say. */
 

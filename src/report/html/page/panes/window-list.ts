@@ -1,4 +1,4 @@
-import { element, onKeys } from './dom.js';
+import { element, onKeys } from '../dom.js';
 
 /** As in the style sheet. */
 const ROW_HEIGHT = 22;

@@ -1,5 +1,5 @@
-import type { ConditionData, JudgmentData, PageData, Row } from '../page-data.js';
-import { button, byId, element } from './dom.js';
+import type { ConditionData, JudgmentData, PageData, Row } from '../../page-data.js';
+import { button, byId, element } from '../dom.js';
 import { LOOP_NOTES, RULE_NOTES } from './rule-notes.js';
 
 /** A long list shows so many items at first, and four times as many more on request. */
