@@ -9,9 +9,9 @@ import { RULES } from '../../src/kernel/rules/derive.js';
 import { BUILDERS } from '../../src/kernel/terms/build.js';
 import { verifyCertificate } from '../../src/kernel/verify.js';
 import { prove } from '../../src/prove/prove.js';
+import { EFFECT_SOURCES } from '../soundness/certificates/effect-sources.js';
+import { garbled } from '../soundness/certificates/mutations.js';
 import { diced } from '../soundness/dice.js';
-import { EFFECT_SOURCES } from '../soundness/effect-sources.js';
-import { garbled } from '../soundness/mutations.js';
 import { corpusFiles, ROOT } from '../support/paths.js';
 
 const read = (path) => readFileSync(path, 'utf8');

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { prove } from '../../src/prove/prove.js';
 import { exportConditions } from '../../src/smt/export.js';
-import { EFFECT_SOURCES } from '../soundness/effect-sources.js';
+import { EFFECT_SOURCES } from '../soundness/certificates/effect-sources.js';
 import { corpusFiles } from '../support/paths.js';
 
 /** The side conditions of a source, those that fail among them. */

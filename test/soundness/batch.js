@@ -1,18 +1,18 @@
 // One batch of a long run, in a worker. Nodes are never freed, so a fresh worker is what keeps memory bounded.
 import { parentPort, workerData } from 'node:worker_threads';
-import { fuzzMutants, fuzzReader } from './fuzz-certificates.js';
-import { fuzzAxioms, fuzzNormalForms, fuzzWitnesses } from './fuzz-logic.js';
-import { compareWithOCaml } from './fuzz-ocaml.js';
-import { fuzzPrograms } from './fuzz-programs.js';
-import { compareWithSolvers } from './fuzz-solvers.js';
-import { growthPrograms } from './growth-programs.js';
+import { fuzzMutants, fuzzReader } from './certificates/fuzz.js';
+import { tamperWithCorpus } from './certificates/tampering.js';
+import { fuzzAxioms, fuzzNormalForms, fuzzWitnesses } from './logic/fuzz.js';
 import { compareCycles } from './ocaml/cycles/fuzz.js';
 import { compareEffects } from './ocaml/effects/fuzz.js';
 import { compareMatches } from './ocaml/forcing/fuzz.js';
 import { compareGenerated } from './ocaml/fuzz.js';
 import { compareSenses } from './ocaml/senses/fuzz.js';
 import { compareSorts } from './ocaml/sorts/fuzz.js';
-import { tamperWithCorpus } from './tampering.js';
+import { fuzzPrograms } from './programs/fuzz.js';
+import { growthPrograms } from './programs/growth.js';
+import { compareWithOCaml } from './programs/in-ocaml.js';
+import { compareWithSolvers } from './programs/in-solvers.js';
 
 const FUZZERS = {
   programs: fuzzPrograms,

@@ -4,13 +4,13 @@ import * as assert from 'uvu/assert';
 import { readCertificate } from '../../src/kernel/read/certificate.js';
 import { prove } from '../../src/prove/prove.js';
 import { needing } from '../support/tools.js';
-import { fuzzMutants, fuzzReader } from './fuzz-certificates.js';
-import { compareWithOCaml } from './fuzz-ocaml.js';
-import { fuzzPrograms } from './fuzz-programs.js';
-import { compareWithSolvers } from './fuzz-solvers.js';
-import { growthPrograms } from './growth-programs.js';
-import { brokenStatement } from './oracle.js';
-import { tamperWithCorpus } from './tampering.js';
+import { fuzzMutants, fuzzReader } from './certificates/fuzz.js';
+import { tamperWithCorpus } from './certificates/tampering.js';
+import { fuzzPrograms } from './programs/fuzz.js';
+import { growthPrograms } from './programs/growth.js';
+import { compareWithOCaml } from './programs/in-ocaml.js';
+import { compareWithSolvers } from './programs/in-solvers.js';
+import { brokenStatement } from './programs/oracle.js';
 
 const SEED = 1;
 

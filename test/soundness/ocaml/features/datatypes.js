@@ -5,7 +5,7 @@ import { cases } from './patterns.js';
 
 /** An alias or an abstract type never has the name of a datatype, which lets the comparison of types check names. */
 export const DATATYPE_NAMES = ['t', 'u', 'v'];
-export const ALIAS_NAMES = ['key', 'elt'];
+const ALIAS_NAMES = ['key', 'elt'];
 const MEMBER_NAMES = { variant: ['A', 'B', 'C', 'D'], record: ['a', 'b', 'c', 'x'] };
 const PARAMETER = named("'a");
 

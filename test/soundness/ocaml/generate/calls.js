@@ -18,7 +18,7 @@ export function application(g, callee, given) {
 }
 
 /** `parameters` without some of the optional ones that a later argument makes OCaml skip. */
-export function withSomeDefaults(g, parameters) {
+function withSomeDefaults(g, parameters) {
   const lastPlain = parameters.findLastIndex(({ label }) => !label);
   return parameters.filter((each, i) => !isOptional(each) || i > lastPlain || g.dice.oneIn(2));
 }

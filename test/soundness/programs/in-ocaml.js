@@ -1,13 +1,13 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import * as assert from 'uvu/assert';
-import { elaborate } from '../../src/elaborate/elaborate.js';
-import { Rational } from '../../src/kernel/terms/rational.js';
-import { definitionsIn, Machine } from '../../src/run/machine/machine.js';
-import { showValue } from '../../src/run/show.js';
-import { temporaryFolder } from '../support/folders.js';
-import { diced } from './dice.js';
-import { program } from './programs.js';
+import { elaborate } from '../../../src/elaborate/elaborate.js';
+import { Rational } from '../../../src/kernel/terms/rational.js';
+import { definitionsIn, Machine } from '../../../src/run/machine/machine.js';
+import { showValue } from '../../../src/run/show.js';
+import { temporaryFolder } from '../../support/folders.js';
+import { diced } from '../dice.js';
+import { program } from './generate.js';
 
 const ARGUMENTS = ['0 []', '3 [1; 2]', '(-7) [0; -3; 4]', '1 [5; 5; -1; 0; 2]'];
 const FUEL = 100_000;

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import * as assert from 'uvu/assert';
-import { conditionsOf } from '../smt/corpus.js';
-import { answersOf } from '../smt/support.js';
-import { claimedPrograms } from './fuzz-programs.js';
+import { conditionsOf } from '../../smt/corpus.js';
+import { answersOf } from '../../smt/support.js';
+import { claimedPrograms } from './fuzz.js';
 
 const MILLISECONDS = 2000;
 

@@ -1,13 +1,13 @@
 // Tries a statement in runs of the cost semantics. Nothing here depends on a derivation or a witness.
-import { definitionsOf } from '../../src/kernel/certificate.js';
-import { Refusal } from '../../src/kernel/refusal.js';
-import { open } from '../../src/kernel/terms/substitution.js';
-import { variable } from '../../src/kernel/terms/terms.js';
-import { erase } from '../../src/kernel/terms/types.js';
-import { Runner } from '../../src/refute/runner.js';
-import { Trial } from '../../src/refute/trial.js';
-import { RandomChoices, seededRandom } from '../../src/run/inputs/choices.js';
-import { NoValue } from '../../src/run/inputs/generate.js';
+import { definitionsOf } from '../../../src/kernel/certificate.js';
+import { Refusal } from '../../../src/kernel/refusal.js';
+import { open } from '../../../src/kernel/terms/substitution.js';
+import { variable } from '../../../src/kernel/terms/terms.js';
+import { erase } from '../../../src/kernel/terms/types.js';
+import { Runner } from '../../../src/refute/runner.js';
+import { Trial } from '../../../src/refute/trial.js';
+import { RandomChoices, seededRandom } from '../../../src/run/inputs/choices.js';
+import { NoValue } from '../../../src/run/inputs/generate.js';
 
 const FUEL = 4000;
 

@@ -1,18 +1,18 @@
 // The kernel's logic against the evaluator of src/run/, which shares none of its reasoning.
 import fc from 'fast-check';
 import * as assert from 'uvu/assert';
-import { AXIOMS, axiom } from '../../src/kernel/logic/axioms.js';
-import { checkWitness, factOf } from '../../src/kernel/logic/witness.js';
-import { show } from '../../src/kernel/print/terms.js';
-import { Refusal } from '../../src/kernel/refusal.js';
-import { constant } from '../../src/kernel/terms/arithmetic.js';
-import { assume, Scope } from '../../src/kernel/terms/context.js';
-import { all, equal, not } from '../../src/kernel/terms/facts.js';
-import { withTemporaryNodes } from '../../src/kernel/terms/node.js';
-import { Rational } from '../../src/kernel/terms/rational.js';
-import { BOOL, FALSE, INT, REAL, STRING } from '../../src/kernel/terms/types.js';
-import { diced } from './dice.js';
-import { ARRAY, BASES, evaluated, normalised, OPTION, PAIR, theory, valuation, written } from './logic.js';
+import { AXIOMS, axiom } from '../../../src/kernel/logic/axioms.js';
+import { checkWitness, factOf } from '../../../src/kernel/logic/witness.js';
+import { show } from '../../../src/kernel/print/terms.js';
+import { Refusal } from '../../../src/kernel/refusal.js';
+import { constant } from '../../../src/kernel/terms/arithmetic.js';
+import { assume, Scope } from '../../../src/kernel/terms/context.js';
+import { all, equal, not } from '../../../src/kernel/terms/facts.js';
+import { withTemporaryNodes } from '../../../src/kernel/terms/node.js';
+import { Rational } from '../../../src/kernel/terms/rational.js';
+import { BOOL, FALSE, INT, REAL, STRING } from '../../../src/kernel/terms/types.js';
+import { diced } from '../dice.js';
+import { ARRAY, BASES, evaluated, normalised, OPTION, PAIR, theory, valuation, written } from './generate.js';
 
 const FACTORS = ['1', '1', '2', '1/2', '-1', '0'].map(Rational.parse);
 

@@ -1,15 +1,15 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import * as assert from 'uvu/assert';
-import { withTemporaryNodes } from '../../src/kernel/terms/node.js';
-import { verifyCertificate } from '../../src/kernel/verify.js';
-import { prove } from '../../src/prove/prove.js';
-import { corpusFiles } from '../support/paths.js';
-import { diced } from './dice.js';
+import { withTemporaryNodes } from '../../../src/kernel/terms/node.js';
+import { verifyCertificate } from '../../../src/kernel/verify.js';
+import { prove } from '../../../src/prove/prove.js';
+import { corpusFiles } from '../../support/paths.js';
+import { diced } from '../dice.js';
+import { claimedPrograms } from '../programs/fuzz.js';
+import { brokenStatement } from '../programs/oracle.js';
 import { EFFECT_SOURCES } from './effect-sources.js';
-import { claimedPrograms } from './fuzz-programs.js';
 import { garbled, MUTATIONS } from './mutations.js';
-import { brokenStatement } from './oracle.js';
 
 const TRIALS = 21;
 const MUTANTS_OF_EACH = 100;

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import * as assert from 'uvu/assert';
-import { readCertificate } from '../../src/kernel/read/certificate.js';
-import { prove } from '../../src/prove/prove.js';
+import { readCertificate } from '../../../src/kernel/read/certificate.js';
+import { prove } from '../../../src/prove/prove.js';
+import { diced } from '../dice.js';
 import { claimFor } from './claims.js';
-import { diced } from './dice.js';
+import { program } from './generate.js';
 import { brokenStatement } from './oracle.js';
-import { program } from './programs.js';
 
 const TRIALS = 28;
 

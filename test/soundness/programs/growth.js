@@ -1,6 +1,6 @@
 // Programs whose costs are logarithms, powers and roots, over integers and trees. Each claim has a constant that lies a
 // little above or below the best, so about half are false, and only large inputs show that.
-import { diced } from './dice.js';
+import { diced } from '../dice.js';
 
 const MARGINS = [1.001, 1.01, 1.2, 1.0001, 0.9999, 0.99, 0.8];
 

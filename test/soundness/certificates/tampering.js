@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import * as assert from 'uvu/assert';
-import { elaborate } from '../../src/elaborate/elaborate.js';
-import { prove } from '../../src/prove/prove.js';
-import { definitionsIn } from '../../src/run/machine/machine.js';
-import { corpusFiles } from '../support/paths.js';
+import { elaborate } from '../../../src/elaborate/elaborate.js';
+import { prove } from '../../../src/prove/prove.js';
+import { definitionsIn } from '../../../src/run/machine/machine.js';
+import { corpusFiles } from '../../support/paths.js';
+import { brokenDefinition } from '../programs/oracle.js';
 import { EFFECT_SOURCES } from './effect-sources.js';
-import { brokenDefinition } from './oracle.js';
 
 const TRIALS = 70;
 const BOUND = /-\[([^\]]*?)(\s*=>[^\]]*)?\]->/g;

@@ -1,6 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { fuzzAxioms, fuzzNormalForms, fuzzWitnesses } from './fuzz-logic.js';
+import { fuzzAxioms, fuzzNormalForms, fuzzWitnesses } from './fuzz.js';
 
 const SEED = 1;
 

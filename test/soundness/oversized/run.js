@@ -2,9 +2,9 @@
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { OVERSIZED, OVERSIZED_TEXTS } from '../kernel/oversized.js';
-import { temporaryFolder } from '../support/folders.js';
-import { AMOR, AMOR_VERIFY } from '../support/paths.js';
+import { OVERSIZED, OVERSIZED_TEXTS } from '../../kernel/oversized.js';
+import { temporaryFolder } from '../../support/folders.js';
+import { AMOR, AMOR_VERIFY } from '../../support/paths.js';
 import { HOSTILE, LARGE } from './large-sources.js';
 
 const MOST_SECONDS = 10;

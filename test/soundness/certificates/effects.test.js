@@ -1,7 +1,7 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { EFFECT_SOURCES } from './effect-sources.js';
-import { fuzzMutantsOf } from './fuzz-certificates.js';
+import { fuzzMutantsOf } from './fuzz.js';
 import { tamperWith } from './tampering.js';
 
 test('a program with effects is not proved once a bound is lower or a tick higher', async () => {

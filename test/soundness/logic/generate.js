@@ -1,14 +1,14 @@
 // Random terms and facts as they are written, before any normal form, with random values for their variables.
 
-import { checkDatatypes } from '../../src/kernel/logic/datatypes.js';
-import { Theory } from '../../src/kernel/logic/theory.js';
-import { BUILDERS } from '../../src/kernel/terms/build.js';
-import { Rational } from '../../src/kernel/terms/rational.js';
-import { variable } from '../../src/kernel/terms/terms.js';
-import { BOOL, cell, data, INT, mapping, product, REAL, STRING } from '../../src/kernel/terms/types.js';
-import { TermEvaluator } from '../../src/run/terms/evaluate.js';
-import { Interval } from '../../src/run/terms/interval.js';
-import { Cell, Data } from '../../src/run/value.js';
+import { checkDatatypes } from '../../../src/kernel/logic/datatypes.js';
+import { Theory } from '../../../src/kernel/logic/theory.js';
+import { BUILDERS } from '../../../src/kernel/terms/build.js';
+import { Rational } from '../../../src/kernel/terms/rational.js';
+import { variable } from '../../../src/kernel/terms/terms.js';
+import { BOOL, cell, data, INT, mapping, product, REAL, STRING } from '../../../src/kernel/terms/types.js';
+import { TermEvaluator } from '../../../src/run/terms/evaluate.js';
+import { Interval } from '../../../src/run/terms/interval.js';
+import { Cell, Data } from '../../../src/run/value.js';
 
 const option = { name: 'option', parameters: [], constructors: [] };
 const [NONE, SOME] = [[], [INT]].map((fields) => ({ name: fields.length ? 'Some' : 'None', datatype: option, fields }));
@@ -41,7 +41,7 @@ const VALUES = new Map([
 ]);
 
 /** Three variables of each sort. */
-export const VARIABLES = new Map(
+const VARIABLES = new Map(
   [...VALUES.keys()].map((sort, i) => [sort, [0, 1, 2].map((j) => variable(`v${i}${j}`, sort))]),
 );
 

@@ -1,7 +1,7 @@
 // Claims for a generated `main`, fitted to a few of its runs. So many are exactly true, and many miss by a little.
-import { elaborate } from '../../src/elaborate/elaborate.js';
-import { Machine } from '../../src/run/machine/machine.js';
-import { Data } from '../../src/run/value.js';
+import { elaborate } from '../../../src/elaborate/elaborate.js';
+import { Machine } from '../../../src/run/machine/machine.js';
+import { Data } from '../../../src/run/value.js';
 
 const SAMPLES = [
   [0, []],

@@ -1,8 +1,8 @@
 // Small changes to a certificate's JSON, which mostly keep its shape, so that the rules have to judge them.
-import { AXIOMS } from '../../src/kernel/logic/axioms.js';
-import { RULES } from '../../src/kernel/rules/derive.js';
-import { EFFECTS, OPERATORS } from '../../src/kernel/terms/operators.js';
-import { Rational } from '../../src/kernel/terms/rational.js';
+import { AXIOMS } from '../../../src/kernel/logic/axioms.js';
+import { RULES } from '../../../src/kernel/rules/derive.js';
+import { EFFECTS, OPERATORS } from '../../../src/kernel/terms/operators.js';
+import { Rational } from '../../../src/kernel/terms/rational.js';
 
 const NUDGES = ['1', '-1', '1/2', '-1/2'].map(Rational.parse);
 const KIN = [

@@ -1,7 +1,7 @@
 // `npm run oversized` runs these at full size through the built commands, against a clock and a heap limit.
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { prove } from '../../src/prove/prove.js';
+import { prove } from '../../../src/prove/prove.js';
 import { HOSTILE, LARGE } from './large-sources.js';
 
 const options = { file: 'large.amor', solver: false };
