@@ -21,7 +21,7 @@ function mentions(root: Term, test: (node: Node) => boolean): boolean {
 }
 
 /** The integers among `variables`, then how far each comparison in `terms` is from turning, then sums and sizes. */
-export function likelyRanks(variables: readonly Term[], terms: readonly Term[]): Term[] {
+function likelyRanks(variables: readonly Term[], terms: readonly Term[]): Term[] {
   const integers = variables.filter(({ sort }) => sort === INT);
   const gaps: Term[] = [];
   const isForeign = (node: Node): boolean => node.kind === 'variable' && !variables.includes(node);
