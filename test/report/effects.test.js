@@ -1,7 +1,7 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { RULES } from '../../src/kernel/rules/derive.js';
-import { RULE_NOTES } from '../../src/report/html/page/rule-notes.js';
+import { RULE_NOTES } from '../../src/report/html/page/panes/rule-notes.js';
 import { Points } from '../../src/report/points.js';
 import { needing } from '../support/tools.js';
 import { beside } from './beside.js';

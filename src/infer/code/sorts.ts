@@ -1,5 +1,4 @@
 import { mentions } from '../../arith/algebra/subterms.js';
-import type { Core } from '../../elaborate/core.js';
 import { plus, scaled } from '../../kernel/terms/arithmetic.js';
 import { and } from '../../kernel/terms/facts.js';
 import type { Term, Type } from '../../kernel/terms/node.js';
@@ -16,9 +15,6 @@ import { conjuncts, monomials } from '../../search/terms/parts.js';
  * For example, the prelude compares the least element once at each level, so it could leave potential on the head of its
  * result. OCaml may compare that element with half of the others.
  */
-
-/** The local functions that are copies of a sort. Their templates leave out what would be taken out afterwards. */
-export const copiedSorts = new WeakSet<Core>();
 
 /** `type`, with nothing that depends on the answers of the comparison that it takes, or that it is. */
 export function withoutAnswers(type: Type, isComparison = false): Type {

@@ -131,6 +131,8 @@ export class Wording {
       const name = asContents(alias ?? term) ?? (alias && exactly(alias));
       if (name) return [name, LEVEL.atom];
       const declaration = term.kind === 'variable' ? equations.declaration(term) : undefined;
+      const argument = declaration && this.variables.argumentName(declaration);
+      if (argument && !context.find(argument)) return [argument, LEVEL.atom];
       const origin = declaration && this.variables.originOf(declaration);
       if (!origin) return undefined;
       const { role } = origin;

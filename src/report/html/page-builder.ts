@@ -90,7 +90,8 @@ class PageBuilder {
     const { wording } = this.report;
     return this.chain(context, (entry) => {
       const origin = wording.variables.originOf(entry);
-      return [wording.entry(entry), origin && `${origin.role} ${origin.code}`];
+      const argument = wording.variables.argumentName(entry);
+      return [wording.entry(entry), origin ? `${origin.role} ${origin.code}` : argument && `the argument ${argument}`];
     });
   }
 

@@ -16,6 +16,17 @@ test('the program has the potential in hand beside each line', () => {
   assert.not.match(text, 'Derivation');
 });
 
+test('the parameter of a `function` has the name that the signature gives it, unless the code uses that', async () => {
+  const certificate = await certify(`val count : (xs : int list) -[length xs]-> int
+let rec count = function [] -> 0 | _ :: rest -> tick 1; count rest
+val other : int -> (xs : int list) -[length xs]-> int
+let other xs = function ys -> count ys`);
+  const starts = (line) => new Points(certificate).all().flatMap(({ at, before }) => (at[0] === line ? [before] : []));
+  assert.ok(starts(2).includes('length xs'), starts(2).join());
+  assert.not.ok(starts(2).join().includes('_1'), starts(2).join());
+  assert.not.ok(starts(4).includes('length xs'), starts(4).join());
+});
+
 test('the tree has every rule, context and witness', () => {
   const text = explained(append, { definition: 'append', tree: true });
   matchSnapshot(import.meta.url, 'append-tree', text.slice(text.indexOf('Derivation')));
