@@ -27,6 +27,8 @@ export interface Notes {
   steps?: { written: object; all: ProofStep[] }[];
   /** On an application that forces a lazy value, whose result a run remembers. */
   isForcing?: boolean;
+  /** On the local function that inference makes of one of the library's sorts. */
+  isSort?: boolean;
   /** On a match that gives an optional parameter its default. */
   isDefault?: boolean;
   /** On the recursive `fun` that a loop becomes. */

@@ -187,6 +187,11 @@ export class Annotator {
     }
   }
 
+  /** Lists the derived measures of `types`, which are printed but not put into the source. It comes last. */
+  list(types: readonly Type[]): void {
+    this.derivedMeasures.push(...this.pool.groupsIn(types, this.written).map(showGroup));
+  }
+
   /** Attributes cannot nest, so text that goes `before` a `val` is in one already. */
   private wrapped(text: string, before?: Span): string {
     if (!this.usesAttributes || (before && this.textAt(before).startsWith('val'))) return text;

@@ -16,6 +16,8 @@ import type { Claim } from './result.js';
 
 /** The plain signatures and orders of a program's claims. */
 export class Descriptions {
+  /** The types in the claims' `also`. */
+  readonly furtherTypes: Type[] = [];
   private readonly describer: Describer;
   private readonly measuresShown = new Set<string>();
 
@@ -55,12 +57,11 @@ export class Descriptions {
       return;
     }
     const { program, signatures } = this.state;
-    const also = signatures
-      .of(name)
-      .filter(({ type, sense = 'upper' }) => sense === 'upper' && type !== own.type)
-      .map(({ type }) =>
-        showSignature({ name, type: surfaceType(own.definition, type), fact: TRUE }, withMarksShown(program, READABLE)),
-      );
+    const further = signatures.of(name).filter(({ type, sense = 'upper' }) => sense === 'upper' && type !== own.type);
+    this.furtherTypes.push(...further.map(({ type }) => type));
+    const also = further.map(({ type }) =>
+      showSignature({ name, type: surfaceType(own.definition, type), fact: TRUE }, withMarksShown(program, READABLE)),
+    );
     if (also.length > 0) claim.also = also;
   }
 

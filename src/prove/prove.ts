@@ -34,7 +34,7 @@ import { ProofState } from './proof-state.js';
 import type { Claim, ProofResult, Wanted } from './result.js';
 import { type Bound, hasSense, SensePlan } from './senses/plan.js';
 import { senseWarnings } from './senses/warnings.js';
-import { causesOf } from './verdicts/causes.js';
+import { causesOf, noteLateBound } from './verdicts/causes.js';
 import { UnprovedClaims, type Verdict } from './verdicts/verdicts.js';
 import { emptinessWarnings, uncountedWorkWarnings, vacuityWarning } from './verdicts/warnings.js';
 
@@ -153,6 +153,7 @@ class ProgramProver {
     for (const [claim, reason] of withdrawSharers(this.program, this.claimsByName))
       this.inheritedCauses.set(claim, reason);
     for (const [name, claim] of this.claimsByName) this.descriptions.complete(name, claim);
+    this.search.proposals?.annotator.list(this.descriptions.furtherTypes);
     const { certificate } = this.state;
     const whole = { ...certificate, sources: [...certificate.sources, provenanceEntry(this.options)] };
     const text = this.direct && !this.options.draft ? '' : writeCertificate(whole);
@@ -289,6 +290,7 @@ class ProgramProver {
     const earlier = this.claimsBySense.get(key);
     this.claims[earlier ? this.claims.indexOf(earlier) : this.claims.length] = claim;
     this.claimsBySense.set(key, claim);
+    if (earlier && status === 'proved') noteLateBound(earlier, this.inheritedCauses);
     const known = this.claimsByName.get(declared.name);
     if (known?.kind !== 'definition' || !['proved', 'conditional'].includes(known.status))
       this.claimsByName.set(declared.name, claim);

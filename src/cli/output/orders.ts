@@ -4,7 +4,7 @@ import { holds, nameOf } from './claims.js';
 import { counted } from './verdicts.js';
 
 /** Rows with their columns in line. */
-export function aligned(rows: readonly (readonly string[])[], indent = ''): string {
+function aligned(rows: readonly (readonly string[])[], indent = ''): string {
   const widths = rows[0]?.map((_, i) => rows.reduce((widest, row) => Math.max(widest, row[i].length), 0)) ?? [];
   return rows
     .map(

@@ -187,7 +187,7 @@ function defineUniqueName<S extends 'type' | 'constructor'>(
   else structure.define(space, name, entry);
 }
 
-export function defineVariants(structure: Structure, { variants }: Data): void {
+function defineVariants(structure: Structure, { variants }: Data): void {
   for (const variant of variants) {
     if (variant.name.startsWith('`')) structure.output.tags.set(variant.name, variant);
     else if (!variant.labels && !variant.isUnwritten) structure.define('constructor', variant.name, variant);

@@ -18,7 +18,7 @@ import { isSearchName } from '../../search/terms/made-up-names.js';
 import { addedSince, conjuncts } from '../../search/terms/parts.js';
 import { parametersIn } from '../code/calls.js';
 import { FreshNames, sourceName } from '../code/names.js';
-import { copiedSorts, withoutAnswers, withoutOrder } from '../code/sorts.js';
+import { withoutAnswers, withoutOrder } from '../code/sorts.js';
 import type { Copy, Definitions, Inlined, Site, Use } from './inline.js';
 
 /**
@@ -112,7 +112,7 @@ class Hoisting {
     }
     const locals = site.bindings.map(({ bound }) => this.answers.locals.get(bound) as { type: Type; scopes: Scopes });
     const [{ scopes }] = locals;
-    const isSort = site.bindings.some(({ bound }) => copiedSorts.has(bound));
+    const isSort = site.bindings.some(({ bound }) => bound.isSort);
     const sorts = isInSort || isSort;
     const typeOf = ({ name, typeArguments = [] }: Use): Type => {
       const { type, typeParameters } = scopes.locals.find(name) as Scheme;

@@ -7,7 +7,6 @@ import { isBuilderPassed } from '../../search/derive/tails.js';
 import { isSuspension } from '../../search/terms/streams.js';
 import { asCall, type Binding, recursiveCalls } from '../code/calls.js';
 import { wordOf } from '../code/names.js';
-import { copiedSorts } from '../code/sorts.js';
 import { copyOf, hasInnerClaims, Instances } from './instance.js';
 
 /**
@@ -222,7 +221,7 @@ class Inliner {
         if (e.kind === 'fun') place++;
       }
       const { origin, displayName } = site.group.definitions[i];
-      if (origin === 'prelude' && sortsAsOcaml(displayName)) copiedSorts.add(bound);
+      if (origin === 'prelude' && sortsAsOcaml(displayName)) bound.isSort = true;
       return { name: names[i], bound };
     });
   }

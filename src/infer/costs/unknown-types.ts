@@ -17,7 +17,7 @@ import type { Potentials } from '../amortized/potentials.js';
 import { parametersOf } from '../code/calls.js';
 import { distancesFromStart } from '../code/counters.js';
 import type { Distance } from '../code/guards.js';
-import { copiedSorts, ignoresOrder } from '../code/sorts.js';
+import { ignoresOrder } from '../code/sorts.js';
 import type { FactTable } from '../facts/find-facts.js';
 import { type SizeFacts, underPreconditions } from '../facts/relations.js';
 import { type ArrowSite, completeType, type Filler, type UntypedFunction } from '../group/arrow-sites.js';
@@ -281,7 +281,7 @@ export class UnknownTypes {
     const wanted = { ghosts, degree: this.shape.growth.degree };
     const sizes = sizesAt(this.group, [result, ...values], [], wanted, () => false);
     const isOfResult = ({ term }: Size): boolean =>
-      mentions(term, (v) => v === result) && (!copiedSorts.has(fn.bound) || ignoresOrder(term, result));
+      mentions(term, (v) => v === result) && (!fn.bound.isSort || ignoresOrder(term, result));
     return this.basis(sizes.filter(({ term }) => !facts?.settled.has(term))).filter(
       (size) => size === CONSTANT || isOfResult(size),
     );

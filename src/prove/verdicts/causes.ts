@@ -21,3 +21,13 @@ export function causesOf(claims: readonly Claim[], inherited: ReadonlyMap<Claim,
   }
   return [...causes.values()];
 }
+
+/** Rewords the claims that say that `callee` has no bound, once a later caller has found it one. */
+export function noteLateBound(callee: Claim, inherited: ReadonlyMap<Claim, Diagnostic>): void {
+  const [cause, start] = [inherited.get(callee) ?? callee.diagnostic, `relies on \`${callee.name}\`, `];
+  for (const [claim, its] of inherited) {
+    if (its !== cause || !claim.diagnostic) continue;
+    claim.message = claim.message.replace(`${start}which has no`, `${start}for which only a later caller finds any`);
+    claim.diagnostic.message = claim.message;
+  }
+}

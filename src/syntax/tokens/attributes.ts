@@ -68,7 +68,7 @@ function markExtended(kept: Token[]): void {
   kept.splice(start, 0, { ...keyword, shape: '<extension>' });
 }
 
-export function refuseClaimsAt(at: Span): never {
+function refuseClaimsAt(at: Span): never {
   const hint = 'write `[@@@amor {| val f : … |}]`, with three `@`, before the definition';
   const notes = [
     '`[@@amor {| val f : … |}]` goes after a local definition, and `[@amor {| potential: … |}]` after a loop',

@@ -99,7 +99,7 @@ function refuseOperand(head: Typed, operand: Argument): never {
 }
 
 /** `head` applied to `given`. */
-export function applyTo(checker: Checker, head: Typed, given: readonly Argument[], at: Span): Typed {
+function applyTo(checker: Checker, head: Typed, given: readonly Argument[], at: Span): Typed {
   const operands = [...given];
   let result = head;
   while (operands.length > 0) {
