@@ -14,14 +14,15 @@ import { Usage } from './code/usage.js';
 import { Attempt, type Solved, type Unsolved } from './costs/attempt.js';
 import { asFree } from './costs/free.js';
 import { greatestFirst, leavesNeedOpen } from './costs/greatest.js';
+import { Obstacles } from './costs/obstacles.js';
 import { Setbacks } from './costs/setbacks.js';
-import { rankOf, shapesFor } from './costs/shapes.js';
+import { type Aim, rankOf, shapesFor } from './costs/shapes.js';
 import type { Shape } from './costs/unknown-types.js';
-import { allFacts, type FactTable, sizeFactsOf } from './facts/find-facts.js';
+import { allFacts, type FactTable, linearFactsOf, sizeFactsOf } from './facts/find-facts.js';
 import { Group } from './group/group.js';
 import { streamModesFor } from './group/stream-ghosts.js';
 import type { Requirement } from './preconditions/candidates.js';
-import { requirementsFor } from './preconditions/candidates.js';
+import { requirementsFor, WEAKER_THAN_DISTANCES } from './preconditions/candidates.js';
 import { narrowPrecondition } from './preconditions/check.js';
 import type { NamedTheorem } from './sizes/comparison-lemmas.js';
 import { type DerivedGroup, MeasurePool } from './sizes/measure-pool.js';
@@ -55,27 +56,33 @@ export interface Proposal {
   lemmas: NamedTheorem[];
 }
 
-/** Whether the group has copies of its callees in it, and the rank of a bound that is known already. */
-export interface Aim {
-  isJoint: boolean;
-  below: number;
-  /** Whether amortized templates are tried, if not in their turn among the others. */
-  potentials?: 'only' | 'never';
-}
-
 /** A group with one choice of measures, and its size facts in those. */
 interface View {
   group: Group;
   facts: FactTable;
   /** The failures that rule out other shapes with the same requirement. */
   failures?: [Shape, Unsolved][];
+  hasProposed?: boolean;
 }
 
 function isWorthTrying({ group, failures = [] }: View, { growth, requires }: Shape): boolean {
   const rulesOut = ([shape, { isBarren, isStuck }]: [Shape, Unsolved]): boolean | undefined =>
     shape.requires === requires && (isBarren || (isStuck && shape.growth.degree < growth.degree));
   if (boundsBelow(group.environment.sense)) return true;
-  return !failures.some(rulesOut) && Setbacks.of(group.definitions).allows(rankOf(growth) < 2);
+  const [setbacks, rank] = [Setbacks.of(group.definitions), rankOf(growth)];
+  return !failures.some(rulesOut) && setbacks.allows(rank < 2) && !setbacks.isTooLarge(rank);
+}
+
+/** Whether every call has met the precondition `distances`, and no template has fitted under it even so. */
+function isMetInVain({ failures = [], hasProposed }: View): boolean {
+  const own = failures.filter(([{ requires }]) => requires === 'distances');
+  return !hasProposed && own.length > 0 && own.every(([, { mayGrow, conflict }]) => mayGrow && conflict.length > 0);
+}
+
+/** For each requirement, the conflict of the last template. */
+function lastConflicts({ failures = [], hasProposed }: View): Obligation[][] {
+  if (hasProposed) return [[]];
+  return [...new Map(failures.map(([{ requires }, { conflict }]) => [requires, conflict])).values()];
 }
 
 /** Keeps what best says why a group gets no bound. */
@@ -99,6 +106,7 @@ class Blame {
 export class Inference {
   readonly pool: MeasurePool;
   readonly usage: Usage;
+  private readonly obstacles = new Obstacles();
 
   constructor(
     private readonly program: Program,
@@ -137,6 +145,8 @@ export class Inference {
     const functions = local.flatMap(({ bound }) => (bound.kind === 'fun' ? [bound] : []));
     // With its callees a group has its second try, so all rounds share one limit.
     const shared = isJoint && !isFree ? new Budget(STEPS) : undefined;
+    const mayGiveUp = !isFree && !boundsBelow(environment.sense) && definitions.every(({ signature }) => !signature);
+    const tried: View[][] = [];
     for (const streamMode of streamModesFor(bodies, functions, usage.isUsed(definitions))) {
       const steps = (isFree ? STEPS_IF_FREE : mayBeZero ? STEPS_FOR_LOWER : STEPS) * sharesFor(functions.length);
       const budget = shared ?? new Budget(steps);
@@ -146,8 +156,14 @@ export class Inference {
         new Group({ environment, pool, usage, scopes, budget, isLean, streamMode, isJoint }, definitions, recursive);
       const group = groupWith(true);
       if (aim.potentials === 'only') return yield* this.amortizedProposals(group);
+      const isObstacle = mayGiveUp && this.obstacles.testFor(group, aim);
+      if (isObstacle && this.failsAtOnce(groupWith(true), isObstacle, blame)) {
+        if (aim.potentials !== 'never') yield* this.amortizedProposals(group);
+        return blame.obligation;
+      }
       const rounds = requirementsFor(group);
       const views = [this.viewOf(group)];
+      tried.push(views);
       for (const [round, requirements] of rounds.entries()) {
         if (round > 0 && isSpent()) break;
         if (round > 0 && !shared) budget.refill(steps);
@@ -156,12 +172,23 @@ export class Inference {
       }
     }
     if (mayBeZero || (isFree && usage.costs.includes(definitions))) yield free();
+    const views = tried.flat();
+    if (mayGiveUp && views.length > 0) this.obstacles.note(views[0].group, aim, views.flatMap(lastConflicts));
     if (blame.narrow) throw blame.narrow;
     return blame.obligation;
   }
 
   private viewOf(group: Group): View {
     return { group, facts: sizeFactsOf(group, this.degree) };
+  }
+
+  /** Whether the first template, with the facts that are quick to find, fails just as all did for an earlier group. */
+  private failsAtOnce(group: Group, isObstacle: (conflict: Obligation[]) => boolean, blame: Blame): boolean {
+    const [shape] = shapesFor(group, [], this.degree, ['nothing']);
+    const outcome = shape && this.solve({ group, facts: linearFactsOf(group) }, shape);
+    if (!outcome || !('conflict' in outcome) || !isObstacle(outcome.conflict)) return false;
+    blame.note(outcome, shape);
+    return true;
   }
 
   /** One round, with its own limit on steps. `withAllSizes` is for when the likeliest sizes are not enough. */
@@ -174,7 +201,7 @@ export class Inference {
   ): Generator<Proposal> {
     const [{ group }] = views;
     const stated = ({ facts }: View): Term[] => allFacts(facts).flatMap(({ fact }) => (fact === TRUE ? [] : [fact]));
-    const hopeless = new Set<Requirement>();
+    const hopeless = new Set<Requirement>(views.every(isMetInVain) ? WEAKER_THAN_DISTANCES : []);
     let unproved = 0;
     let mayAmortize = potentials !== 'never';
     for (const shape of this.shapesOf(views[0], shapesFor(group, stated(views[0]), this.degree, requirements))) {
@@ -193,6 +220,7 @@ export class Inference {
           if (views.length === 1 && view.group.hasLeftOut) views.push(this.viewOf(withAllSizes()));
           continue;
         }
+        view.hasProposed = true;
         yield outcome;
         // The fault may lie with a size fact that the bound can do without.
         const plainer = stated(view).length > 0 ? this.propose({ ...view, facts: new Map() }, shape) : OUT_OF_STEPS;
@@ -201,6 +229,8 @@ export class Inference {
       }
       if (group.budget.remaining < 0 || unproved >= MOST_UNPROVED) break;
     }
+    // They have steps of their own, and may do with far fewer.
+    if (mayAmortize && group.budget.remaining < 0) yield* this.amortizedProposals(group);
   }
 
   private shapesOf(view: View, shapes: Shape[]): Iterable<Shape> {
@@ -227,9 +257,7 @@ export class Inference {
 
   private propose(view: View, shape: Shape): Proposal | Unsolved {
     const { pool } = this;
-    let [outcome, lemmas] = pool.comparisons.during(false, () => this.solve(view, shape));
-    const isOffered = 'conflict' in outcome && lemmas.length > 0 && !shape.potentials;
-    [outcome, lemmas] = isOffered ? pool.comparisons.during(true, () => this.solve(view, shape)) : [outcome, []];
+    const [outcome, lemmas] = this.solveWithFewLemmas(view, shape);
     if ('conflict' in outcome) return outcome;
     const { members, oracle, nodes } = outcome;
     const narrow = narrowPrecondition(this.program, view.group.definitions, members);
@@ -242,6 +270,17 @@ export class Inference {
       measures: pool.undeclaredIn([...nodes, ...lemmas.map(({ fact }) => fact)]),
       lemmas,
     };
+  }
+
+  /** A solution that needs no comparison lemma is better. But where failure is likely, one try with them tells of both. */
+  private solveWithFewLemmas(view: View, shape: Shape): [Solved | Unsolved, NamedTheorem[]] {
+    const solve = (isOffering: boolean): [Solved | Unsolved, NamedTheorem[]] =>
+      this.pool.comparisons.during(isOffering, () => this.solve(view, shape));
+    const isDoubtful = (view.failures ?? []).filter(([{ requires }]) => requires === shape.requires).length > 1;
+    const offered = isDoubtful ? solve(true) : undefined;
+    if (offered && ('conflict' in offered[0] || offered[1].length === 0)) return offered;
+    const [outcome, lemmas] = solve(false);
+    return 'conflict' in outcome && lemmas.length > 0 && !shape.potentials ? (offered ?? solve(true)) : [outcome, []];
   }
 
   /** Solves `shape`, with ghosts as general as a template of at most one more degree allows. */

@@ -2,6 +2,7 @@ import { children, namesUsed, subexpressions } from '../../elaborate/children.js
 import type { Core } from '../../elaborate/core.js';
 import type { Constructor, Datatype, Type } from '../../kernel/terms/node.js';
 import { BOOL, INT, reaches } from '../../kernel/terms/types.js';
+import { isArray } from '../../search/terms/array-lengths.js';
 import { asCall, type Binding, parametersOf, recursiveCalls, spineOf } from '../code/calls.js';
 import { Family, isList, principalOf } from '../sizes/family.js';
 
@@ -20,10 +21,22 @@ type Construction = Core & { kind: 'construct' };
 
 const families = new WeakMap<Datatype, Family>();
 
-/** Whether `sort` is one of those that the binary tree, or the rose tree, `datatype` is made of. */
-function isSubtree(sort: Type, datatype: Datatype): boolean {
+function familyOf(datatype: Datatype): Family {
   const family = families.get(datatype) ?? new Family(principalOf(datatype), () => undefined);
   families.set(datatype, family);
+  return family;
+}
+
+/** Whether a value of `sort` may have an invariant that relates its parts, as a record with a count or a pair of lists has. */
+export function holdsCounters(sort: Type): boolean {
+  if (sort.kind !== 'data') return sort === INT || sort.kind === 'product' || isArray(sort);
+  const datatype = sort.symbol as Datatype;
+  return !familyOf(datatype).isRecursive && datatype.constructors.some(({ fields }) => fields.length > 0);
+}
+
+/** Whether `sort` is one of those that the binary tree, or the rose tree, `datatype` is made of. */
+function isSubtree(sort: Type, datatype: Datatype): boolean {
+  const family = familyOf(datatype);
   return family.alternatives.some((each) => each.children.length === 2) && family.locate(sort) !== undefined;
 }
 

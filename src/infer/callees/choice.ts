@@ -12,7 +12,7 @@ import { hasCosts } from '../../search/terms/arrow-types.js';
 import { plainType } from '../../search/terms/exact-types.js';
 import { conjuncts } from '../../search/terms/parts.js';
 import { isChargeable } from '../../search/terms/streams.js';
-import { mayHint, savingsIn } from '../amortized/hints.js';
+import { mayHint, type Savings, savingsIn } from '../amortized/hints.js';
 import { asCall, componentsOf, spineOf } from '../code/calls.js';
 import { EXPONENTIAL } from '../costs/shapes.js';
 import type { MeasurePool } from '../sizes/measure-pool.js';
@@ -63,6 +63,7 @@ function lastFact(type: Type, depth = 0): [fact: Term, result: Term] {
 
 export class Inlining {
   private readonly summaries = new Map<Definitions, { mayHint: boolean; names: string[] }>();
+  private readonly isCopyable = new Map<Definition, boolean>();
 
   constructor(
     private readonly callees: Callees,
@@ -93,31 +94,58 @@ export class Inlining {
       .filter(({ term }) => !equations.some((equation) => occursIn(term, equation)));
   }
 
+  /** The group of `name`, if its code can stand in for it. */
+  private copyable(name: string): Definitions | undefined {
+    const group = this.callees.groupOf(name);
+    const definition = group?.definitions.find((each) => each.name === name);
+    if (!group || !definition) return undefined;
+    if (!this.isCopyable.has(definition)) {
+      const hasOneSignature = definition.body.kind === 'apply' && this.mayMakeCell(group);
+      this.isCopyable.set(definition, !hasOneSignature && canCopy(group, definition));
+    }
+    return this.isCopyable.get(definition) ? group : undefined;
+  }
+
+  /** Whether a copy may say something at `use` that the signature `type` does not. */
+  private mayTellMore(use: Use, type: Type, isRecursive: boolean): boolean {
+    const { parameters, result } = spineOf(use.sort);
+    const isTest = result === BOOL && !isRecursive;
+    const givesIntegers =
+      componentsOf(result).includes(INT) && !conjuncts(lastFact(type)[0]).some(({ kind }) => kind === 'zero');
+    // A signature cannot say which of the rows of a list cost the most.
+    const costsByRow =
+      contains(type, ({ kind }) => kind === 'times') && [...parameters, result].some((sort) => this.hasRows(sort));
+    return costsByRow || parameters.some(hasCosts) || isTest || givesIntegers || this.unsettled(use, 2).length > 0;
+  }
+
   private choose(use: Use, takesAll: boolean): ReturnType<Choice> {
-    const group = this.callees.groupOf(use.name);
-    const definition = group?.definitions.find(({ name }) => name === use.name);
-    if (!group || !definition || !canCopy(group, definition)) return undefined;
-    if (definition.body.kind === 'apply' && this.mayMakeCell(group)) return undefined;
+    const group = this.copyable(use.name);
+    if (!group) return undefined;
     const scheme = this.callees.generalSignature(use.name);
     if (!scheme) return { group, isNeeded: true };
-    const { parameters, result } = spineOf(use.sort);
-    const hasIntegers =
-      componentsOf(result).includes(INT) && !conjuncts(lastFact(scheme.type)[0]).some(({ kind }) => kind === 'zero');
-    const isTest = result === BOOL && !group.recursive;
-    // Its signature cannot say which of the rows of a list cost the most.
-    const hasRows =
-      contains(scheme.type, ({ kind }) => kind === 'times') &&
-      [...parameters, result].some((sort) => this.pool.sizesByPosition(variable('%rows', sort)).length > 0);
-    const isWorthIt =
-      hasRows || parameters.some(hasCosts) || isTest || hasIntegers || this.unsettled(use, 2).length > 0;
-    return isWorthIt || (takesAll && definition.origin !== 'prelude') ? { group, isNeeded: false } : undefined;
+    const isWanted =
+      this.mayTellMore(use, scheme.type, group.recursive) || (takesAll && group.definitions[0].origin !== 'prelude');
+    return isWanted ? { group, isNeeded: false } : undefined;
   }
 
   /** Whether to try, for a caller with no bound yet, or for one whose bound has the rank `known`. */
   isPromising(copies: Inlined, known: number | undefined): boolean {
     if (known !== undefined && known < EXPONENTIAL) return this.mayAmortize(copies);
-    const hasLocals = copies.instances.flatMap(subexpressions).some(({ kind }) => kind === 'fix');
-    return copies.callees.length > 0 || hasLocals;
+    if (copies.callees.length > 0) return true;
+    const locals = copies.instances.flatMap(subexpressions).flatMap((e) => (e.kind === 'fix' ? e.bindings : []));
+    const own = locals.length > 0 && copies.group.recursive ? copies.instances : [];
+    return [...own, ...locals.map(({ bound }) => bound)].some(({ sort }) => this.mayHaveRicherType(sort));
+  }
+
+  /** Whether a local function of this sort gets more facts or a larger leftover beside copies than it does alone. */
+  private mayHaveRicherType(sort: Type): boolean {
+    const { parameters, result } = spineOf(sort);
+    const hasSizes = this.pool.sizesOf(variable('%result', result), { integers: true, isJoint: true }).length > 0;
+    return hasSizes || result === BOOL || parameters.some((each) => this.hasRows(each));
+  }
+
+  private hasRows(sort: Type): boolean {
+    return this.pool.sizesByPosition(variable('%rows', sort)).length > 0;
   }
 
   /**
@@ -159,10 +187,11 @@ export class Inlining {
   }
 
   /** `group` with all the user's functions that it calls, if their code hints that they save up for later work. */
-  forPotentials(group: Definitions): Inlined | undefined {
-    const all = this.reachesHint(group) ? this.of(group, true) : undefined;
-    const bindings = all?.definitions.map(({ name, body }) => ({ name, bound: body })) ?? [];
-    return all?.callees.length && savingsIn([bindings]).length > 0 ? all : undefined;
+  forPotentials(group: Definitions): { copies: Inlined; savings: Savings[] } | undefined {
+    const copies = this.reachesHint(group) ? this.of(group, true) : undefined;
+    if (!copies?.callees.length) return undefined;
+    const savings = savingsIn([copies.definitions.map(({ name, body }) => ({ name, bound: body }))]);
+    return savings.length > 0 ? { copies, savings } : undefined;
   }
 
   /** `group` with as many levels of its callees as fit, unless it is too large or still names one with no signature. */

@@ -28,6 +28,7 @@ import { Objectives } from '../sizes/objectives.js';
 import type { Size } from '../sizes/size.js';
 import { drawnSizes, isRandom } from './chances.js';
 import { Setbacks } from './setbacks.js';
+import { rankOf } from './shapes.js';
 import { type Shape, UnknownTypes } from './unknown-types.js';
 
 /** One try at a group: templates of one shape everywhere, one sketch, and one linear program. */
@@ -175,6 +176,7 @@ export class Attempt implements Oracle {
     const { lemmas } = this.shape.potentials?.vocabulary ?? group.pool;
     const { potentials } = this.shape;
     const open = group.definitions.map((definition) => this.memberFor(definition));
+    const steps = group.budget.remaining;
     const templates = open.map((member) => ({ ...member, type: member.plan?.around(member.type) ?? member.type }));
     const { obligations } = group.sketch(templates, this, 'solve');
     const isPrecondition = ({ kind, goal }: Obligation): boolean =>
@@ -186,6 +188,10 @@ export class Attempt implements Oracle {
       );
     if (unmet) return { conflict: [unmet], mayGrow: false, maySimplify: false };
     const setbacks = Setbacks.of(group.definitions);
+    const effort = { rank: rankOf(this.shape.growth), unknowns: objectives.count, steps };
+    const maySimplify = open.some(({ plan }) => plan?.isVarying);
+    if (!potentials && group.definitions.every(({ signature }) => !signature) && !setbacks.affords(effort))
+      return { conflict: [], mayGrow: true, maySimplify, isStuck: true };
     const isLarge = objectives.count > MANY_UNKNOWNS && !potentials;
     const solution = solveCoefficients(
       lemmas,
@@ -196,9 +202,9 @@ export class Attempt implements Oracle {
     );
     if ('failed' in solution) {
       const isObligation = (condition: Constraint): condition is Obligation => 'step' in condition;
-      const maySimplify = open.some(({ plan }) => plan?.isVarying);
       const conflict = solution.conflict.filter(isObligation);
-      if (!potentials) setbacks.note(conflict, objectives.count);
+      setbacks.conflict = conflict;
+      if (!potentials) setbacks.note(conflict, { ...effort, steps: steps - group.budget.remaining });
       const { degree } = this.shape.growth;
       const isStuck = isLarge && degree > 1 && (solution.degree ?? degree) < degree;
       return { conflict, mayGrow: true, maySimplify, isStuck, isBarren: this.isBarren(solution) };

@@ -1,16 +1,35 @@
-import type { Definition } from '../../elaborate/core.js';
+import type { Core, Definition } from '../../elaborate/core.js';
 import type { Obligation } from '../../search/derive/search.js';
+import { EXPONENTIAL } from './shapes.js';
 
 /**
  * What the failed attempts at one group have shown. The side conditions that one template could not meet are the
- * likeliest to defeat the next, so they can go into its linear program first. And the time that a derivation takes grows
- * with its unknowns, so their number limits how many more are worth making.
+ * likeliest to defeat the next, so they can go into its linear program first. The time that a derivation takes grows
+ * with its unknowns, so their number limits how many more are worth making. And a linear program that fails is a part of
+ * one that succeeds, so its steps say whether a larger one could be finished.
  */
 
 /** Where this many unknowns would be spent in vain, only linear templates are tried. With twice as many, none. */
 const MOST_UNKNOWNS = 4000;
+/** An attempt that runs out after this many steps is too large itself, and not for what others have used up. */
+const MANY_STEPS = 1_000_000;
+/** A linear program's steps grow at least with this power of its unknowns. */
+const STEEPNESS = 1.5;
+/** From this rank on polynomials seldom fit, so they are tried only if they may do with this share of the steps left. */
+const [CUBIC, SHARE_FOR_CUBIC] = [3, 0.5];
 
-const placeOf = ({ kind, step: { rule, at } }: Obligation): string => `${kind} ${rule} ${at}`;
+/** The size of one attempt. */
+export interface Effort {
+  /** How fast its templates grow. */
+  rank: number;
+  unknowns: number;
+  steps: number;
+}
+
+/** As the step for `e` has it. */
+export const spanOf = ({ at }: Core): string => [at.line, at.column, at.endLine, at.endColumn].join();
+
+export const placeOf = ({ kind, step: { rule, at } }: Obligation): string => `${kind} ${rule} ${at}`;
 
 const known = new WeakMap<readonly Definition[], Setbacks>();
 
@@ -20,10 +39,14 @@ export class Setbacks {
   /** Of the first attempt. A long function needs many unknowns whatever its bound is. */
   private fewest = 0;
   private most = 0;
+  /** The dearest attempt at the last rank. */
+  private last: Effort | undefined;
+  /** The side conditions that have defeated the last attempt. */
+  conflict: readonly Obligation[] = [];
   /** Whether some attempt has ended for lack of steps, and so with no conflict. */
   hasRunOut = false;
-  /** Whether even the first, which has the smallest templates, has. */
-  hasRunOutAtOnce = false;
+  /** From this rank on, templates are too much work. */
+  ceiling = Infinity;
 
   static of(group: readonly Definition[]): Setbacks {
     const setbacks = known.get(group) ?? new Setbacks();
@@ -31,19 +54,36 @@ export class Setbacks {
     return setbacks;
   }
 
-  note(conflict: readonly Obligation[], unknowns: number): void {
+  note(conflict: readonly Obligation[], effort: Effort): void {
+    const { rank, unknowns, steps } = effort;
     for (const obligation of conflict) this.suspects.add(placeOf(obligation));
-    this.hasRunOutAtOnce ||= this.fewest === 0 && conflict.length === 0;
+    if (conflict.length === 0 && steps > MANY_STEPS) this.ceiling = Math.min(this.ceiling, rank);
     this.fewest ||= unknowns;
     this.most = Math.max(this.most, unknowns);
     this.unknowns += unknowns;
     this.hasRunOut ||= conflict.length === 0;
+    if (rank !== this.last?.rank || steps > this.last.steps) this.last = effort;
   }
 
   allows(isLinear: boolean): boolean {
     const limit = Math.max(MOST_UNKNOWNS, 8 * this.fewest);
     // The next degree has at least twice as many as the last.
     return isLinear ? this.unknowns < 2 * limit : this.unknowns + 2 * this.most < limit;
+  }
+
+  /** An exponential template may have fewer unknowns than a polynomial one. */
+  isTooLarge(rank: number): boolean {
+    return rank >= this.ceiling && rank < EXPONENTIAL;
+  }
+
+  /** Whether a linear program of a higher rank than the last may be finished within the steps of `effort`. */
+  affords({ rank, unknowns, steps }: Effort): boolean {
+    const { last } = this;
+    const forecast = last && rank > last.rank ? last.steps * (unknowns / Math.max(1, last.unknowns)) ** STEEPNESS : 0;
+    if (forecast <= steps * (rank >= CUBIC && rank < EXPONENTIAL ? SHARE_FOR_CUBIC : 1)) return true;
+    this.hasRunOut ||= forecast > steps;
+    if (forecast > MANY_STEPS) this.ceiling = Math.min(this.ceiling, rank);
+    return false;
   }
 
   suspectsFirst(obligations: readonly Obligation[]): Obligation[] {

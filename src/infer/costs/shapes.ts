@@ -15,6 +15,17 @@ const LARGEST_BASE = 4;
 /** Above the rank of any polynomial. */
 export const EXPONENTIAL = 100;
 
+/** What one inference of a group is to try. */
+export interface Aim {
+  /** Whether local functions get all the sizes that a bound has, and whether some of them are copies of callees. */
+  isJoint: boolean;
+  hasCopies?: boolean;
+  /** The rank of a bound that is known already, or that is too much work. */
+  below: number;
+  /** Whether amortized templates are tried, if not in their turn among the others. */
+  potentials?: 'only' | 'never';
+}
+
 /** Orders the growths, as far as that is plain. */
 export function rankOf({ degree, logDegree, base }: Growth): number {
   return base > 1 ? EXPONENTIAL + base : degree + (logDegree >= degree ? 0.5 : 0);

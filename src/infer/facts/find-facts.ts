@@ -24,9 +24,8 @@ import { splitsEvenly } from '../group/halving.js';
 import { isOver } from '../group/in-scope.js';
 import { isMajor } from '../sizes/basis.js';
 import type { Size } from '../sizes/size.js';
-import type { Cone } from './cone.js';
 import { clausesOf } from './horn-clauses.js';
-import { invariantsOf, type Relation } from './invariants.js';
+import { type Invariant, invariantsOf, type Relation } from './invariants.js';
 import { factsFromCone, markedSizes, type SizeFacts, type SizeRelation, type Vocabulary } from './relations.js';
 
 /**
@@ -113,7 +112,7 @@ class Analysis {
     if (this.isConditional && (and([...this.premises.values()]) === TRUE || obligations.some(isUnmet)))
       return new Map();
     const relations = [...this.marked.values()].flatMap((sites) => [...sites.values()]);
-    const solve = (): Map<Relation, Cone> => {
+    const solve = (): Map<Relation, Invariant> => {
       const budget = new Budget(STEPS * sharesFor(relations.length));
       return invariantsOf(relations, clausesOf(obligations, relations, group.pool.lemmas, budget), budget);
     };
@@ -182,13 +181,17 @@ export function sizeFactsOf(group: Group, mostDegree: number): FactTable {
   return withLogarithms(group, polynomialFacts(group, mostDegree));
 }
 
+export function linearFactsOf(group: Group): FactTable {
+  return polynomialFacts(group, undefined);
+}
+
 /** Whether `vocabulary` has all the sizes of `other`, and so is too much work if that is. */
 function includes({ degree, isDetailed, extra }: Vocabulary, other: Vocabulary): boolean {
   return degree >= other.degree && isDetailed === other.isDetailed && (!other.extra || extra === other.extra);
 }
 
 /** Linear facts; or, if a result is used, ones with a richer vocabulary where that bounds or settles more of it. */
-function polynomialFacts(group: Group, mostDegree: number): FactTable {
+function polynomialFacts(group: Group, mostDegree: number | undefined): FactTable {
   const read = group.isJoint ? new Tests(group.bindings) : undefined;
   // What one walk keeps of a list is of use only beside what another does.
   const tests = read && read.walks > 1 ? read : undefined;
@@ -199,7 +202,7 @@ function polynomialFacts(group: Group, mostDegree: number): FactTable {
     const analysis = new Analysis(group, { ...vocabulary, tests }, known);
     const covers = (bodies: Core[]): boolean => new Set([...bodies, ...answers.keys()]).size >= (functions ?? 0);
     const found = withinLimits(() => analysis.run(covers));
-    if (!found || analysis.hasRunOut) tooLarge.push(vocabulary);
+    if (!found || analysis.hasRunOut || !covers([...found.keys()])) tooLarge.push(vocabulary);
     return found && merged(found, answers);
   };
   const hasLocalFacts = (table: FactTable): boolean =>
@@ -207,13 +210,22 @@ function polynomialFacts(group: Group, mostDegree: number): FactTable {
   let best = attempt({ degree: 1, isDetailed: true }) ?? attempt({ degree: 1, isDetailed: false }) ?? new Map();
   // How much a fold's function adds to the accumulator may follow from the facts of a local function.
   if (hasLocalFacts(best) && group.sizeGhosts.reopen()) best = attempt({ degree: 1, isDetailed: true }, best) ?? best;
+  if (mostDegree === undefined) return best;
+  const linear = best;
   const improve = (vocabulary: Vocabulary, lacking: (facts: SizeFacts) => Size[]): void => {
     // Products of integers are dear to look for, so only a caller that has failed does.
     const integers = (table: FactTable): number =>
       group.isJoint && vocabulary.degree > 1 ? allFacts(table).filter((each) => each.hasUnboundedInteger).length : 0;
     const count = (table: FactTable): number =>
       allFacts(table).flatMap(lacking).filter(isMajor).length + integers(table);
-    const richer = count(best) > 0 ? attempt(vocabulary, answers, best.size) : undefined;
+    const isOpen = (facts: SizeFacts, free?: Set<Term>): boolean =>
+      lacking(facts).some((size) => isMajor(size) && !free?.has(size.term));
+    const mayGain =
+      integers(best) > 0 ||
+      [...best].some(([bound, sites]) =>
+        [...sites].some(([i, facts]) => isOpen(facts, linear.get(bound)?.get(i)?.free)),
+      );
+    const richer = mayGain ? attempt(vocabulary, answers, best.size) : undefined;
     if (richer?.size === best.size && count(richer) < count(best)) best = richer;
   };
   if (group.mayStopEarly) improve({ degree: 1, isDetailed: true, extra: 'minima' }, ({ unsettled }) => unsettled);

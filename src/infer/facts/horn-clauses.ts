@@ -35,7 +35,9 @@ function clauseOf({ region, targets: [goal], predicates }: Case, relations: Read
   const signs = monomials.flatMap((monomial, i) =>
     i > 0 && region.isSigned(monomial) ? [unit(monomials.length, i)] : [],
   );
-  return { dimension: monomials.length, facts: [...signs, ...vectorsOf(facts, monomials)], premises, conclusion };
+  const isCurved = monomials.some(({ atoms }) => atoms.length > 1 || atoms[0]?.kind === 'power');
+  const dimension = monomials.length;
+  return { dimension, facts: [...signs, ...vectorsOf(facts, monomials)], premises, conclusion, isCurved };
 }
 
 export function clausesOf(

@@ -37,6 +37,14 @@ export interface Clause {
   facts: Vector[];
   premises: Instance[];
   conclusion: Instance;
+  /** Whether some coordinate is a product or a power, which may depend on the others in a way that it does not show. */
+  isCurved?: boolean;
+}
+
+/** The constraints on a relation's outputs that its clauses preserve. */
+export interface Invariant extends Cone {
+  /** The outputs that a few unrollings make as large as one likes for fixed inputs. No function of those bounds them. */
+  free?: number[];
 }
 
 /** So many rounds of unrolling are enough to see the shape of most relations. */
@@ -224,7 +232,7 @@ function tidied({ dimension, given }: Relation, forms: Vector[], budget: Budget)
  * For each relation, constraints on its outputs that the clauses preserve. They are guessed from a few unrollings, and
  * then dropped until those that remain imply themselves.
  */
-export function invariantsOf(relations: Relation[], clauses: Clause[], budget: Budget): Map<Relation, Cone> {
+export function invariantsOf(relations: Relation[], clauses: Clause[], budget: Budget): Map<Relation, Invariant> {
   const { generators, hulls } = new Unrolling(clauses, budget);
   const known = new Map<Relation, Cone>();
   for (const relation of relations) {
@@ -239,8 +247,25 @@ export function invariantsOf(relations: Relation[], clauses: Clause[], budget: B
   const isShorter = [...result].some(
     ([relation, cone]) => halves(cone).length > (brief.get(relation) as Cone).rays.length,
   );
-  if (!isShorter || dropUnpreserved(brief, clauses, budget)) return result;
-  return new Map([...result].map(([relation, cone]) => [relation, abridged(relation, cone)]));
+  const isAbridged = isShorter && !dropUnpreserved(brief, clauses, budget);
+  const isCurved = clauses.some((clause) => clause.isCurved);
+  return new Map(
+    [...result].map(([relation, cone]) => [
+      relation,
+      {
+        ...(isAbridged ? abridged(relation, cone) : cone),
+        free: isCurved ? [] : freeOutputs(relation, generators.get(relation)),
+      },
+    ]),
+  );
+}
+
+function freeOutputs({ inputs }: Relation, points: Cone = { lines: [], rays: [] }): number[] {
+  const rays = halves(points);
+  // The hull of `y` and `2 * y` is everything, if `y` has either sign.
+  if (rays.some((ray) => ray[0] === 0n && ray.some((n, i) => i <= inputs && n < 0n))) return [];
+  const upward = rays.filter((ray) => ray.every((n, i) => i > inputs || n === 0n));
+  return upward.flatMap((ray) => ray.flatMap((n, i) => (n > 0n ? [i] : [])));
 }
 
 /** Without inequalities that, given the equalities, only speak of the inputs; and if it is not used, with upper bounds alone. */

@@ -26,8 +26,8 @@ import {
   sizeOfDistance,
 } from '../sizes/basis.js';
 import { GHOST, INTEGER, productOf, type Size } from '../sizes/size.js';
-import { type Cone, dual, isSignedOn, negated, unit, type Vector } from './cone.js';
-import type { Relation } from './invariants.js';
+import { dual, isSignedOn, negated, unit, type Vector } from './cone.js';
+import type { Invariant, Relation } from './invariants.js';
 
 /** Chooses the sizes that a site's size facts relate, and turns the relation that is found back into a fact. */
 
@@ -45,6 +45,8 @@ export interface SizeFacts {
   /** The sizes of the result that the arguments put no upper bound on. */
   unbounded: Size[];
   hasUnboundedInteger?: boolean;
+  /** The sizes of the result that no richer vocabulary would bound either. */
+  free?: Set<Term>;
   /** The sizes of the result that are at least 1. */
   positive: Set<Term>;
 }
@@ -199,7 +201,7 @@ export function underPreconditions(fact: Term, signed: readonly Term[]): Term {
 
 export function factsFromCone(
   { sizes, inputs, dimension, given, isLogarithmic }: SizeRelation,
-  cone: Cone,
+  cone: Invariant,
   budget: Budget,
 ): SizeFacts {
   const termOf = (form: Vector): Term =>
@@ -227,6 +229,7 @@ export function factsFromCone(
     hasUnboundedInteger: sizes.some(
       ({ kind }, i) => i >= inputs && kind === 'value' && isUnbounded(unit(dimension, i + 1)),
     ),
+    free: new Set(cone.free?.map((column) => sizes[column - 1].term)),
     positive: terms(outputs((form) => isSignedOn(form.with(0, -1n), points))),
   };
 }

@@ -21,6 +21,8 @@ import type { Group } from '../group/group.js';
 export type Requirement =
   'nothing' | 'distances' | 'lower-ends' | 'integers' | 'loosest' | 'naturals' | 'guarded' | 'guarded-positives';
 
+export const WEAKER_THAN_DISTANCES: Requirement[] = ['loosest', 'guarded'];
+
 export function isGuarded(requirement: Requirement): boolean {
   return requirement === 'guarded' || requirement === 'guarded-positives';
 }

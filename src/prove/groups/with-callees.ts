@@ -1,14 +1,12 @@
 import type { Definition } from '../../elaborate/core.js';
+import type { Savings } from '../../infer/amortized/hints.js';
 import { Inlining } from '../../infer/callees/choice.js';
+import { Failures, type Trial } from '../../infer/callees/failures.js';
 import { type Plan, planFor } from '../../infer/callees/hoist.js';
 import { type Inlined, sitesIn } from '../../infer/callees/inline.js';
 import { strengthened } from '../../infer/callees/strengthen.js';
-import { spineOf } from '../../infer/code/calls.js';
 import { Setbacks } from '../../infer/costs/setbacks.js';
 import { rankAbove } from '../../infer/costs/shapes.js';
-import type { Aim } from '../../infer/infer.js';
-import type { Node } from '../../kernel/terms/node.js';
-import { INT, reaches } from '../../kernel/terms/types.js';
 import { SearchFailure } from '../../search/derive/environment.js';
 import { type Settled, settle } from '../../search/settle.js';
 import { type Group, isInferred, meetsSignature, memberOf, unclaimed } from '../claims.js';
@@ -19,26 +17,19 @@ import type { Proposals } from './proposals.js';
 
 /** Infers a group together with its callees, and proves the further signatures of those that it then needs. */
 
-/** A callee with no bound of its own is given up on once so many callers have found none for it. */
-const MOST_FAILURES = 2;
 /** Larger templates take most of the time of a failure, and seldom help. With a callee that has no bound, even less so. */
 const [BELOW, BELOW_IF_UNBOUNDED] = [4, 3];
 
-/** Whether a copy may differ from the group by itself: by what a caller knows of its functions, integers or types. */
-function mayGainFromCaller({ definitions }: Group): boolean {
-  const isOpen = (node: Node): boolean => node === INT || ['arrow', 'parameter', 'cell'].includes(node.kind);
-  return definitions.some(({ sort }) => reaches(spineOf(sort).parameters, isOpen));
-}
-
 export class WithCallees {
   private readonly inlining: Inlining;
-  private readonly failures = new Map<Group, number>();
+  private readonly failures: Failures;
 
   constructor(
     private readonly state: ProofState,
     private readonly proposals: Proposals,
   ) {
     this.inlining = new Inlining(state.signatures, proposals.inference.pool);
+    this.failures = new Failures(state.program);
   }
 
   /** A proof of `group`, with a bound below the rank of the one that is `known`, if there is one. */
@@ -60,65 +51,63 @@ export class WithCallees {
     const open = group.recursive ? { ...group, definitions: group.definitions.map(strengthen) } : group;
     const isStrengthened = open.definitions.some((each, i) => isInferred(each) !== isInferred(group.definitions[i]));
     const saving = this.inlining.forPotentials(open);
-    const amortized = saving && this.findFrom(saving, group, known, 'only');
+    const amortized = saving && this.attempt(group, saving.copies, known, saving.savings);
     if (amortized) return amortized;
-    const inlined = this.inlining.of(open);
-    const isPromising = inlined && (isStrengthened || this.inlining.isPromising(inlined, known));
-    const found = isPromising ? this.findFrom(inlined, group, known, 'never') : undefined;
+    const copies = this.inlining.of(open);
+    const isPromising = copies && (isStrengthened || this.inlining.isPromising(copies, known));
+    const found = isPromising ? this.attempt(group, copies, known) : undefined;
     // A callee's amortized signature may need a rank that no polynomial can pay for, where its own polynomial would do.
-    const isWider = saving && known === undefined && saving.size > (inlined?.size ?? 0);
-    return (
-      found ??
-      (isWider && this.inlining.hasLogarithms(saving) ? this.findFrom(saving, group, known, 'never') : undefined)
-    );
+    const wider = known === undefined && saving && saving.copies.size > (copies?.size ?? 0) ? saving.copies : undefined;
+    return found ?? (wider && this.inlining.hasLogarithms(wider) ? this.attempt(group, wider, known) : undefined);
   }
 
-  private findFrom(
-    inlined: Inlined,
-    group: Group,
-    known: number | undefined,
-    potentials: Aim['potentials'],
-  ): Found | undefined {
-    const { signatures } = this.state;
-    const { inference } = this.proposals;
-    const environment = this.state.environmentFor(group.definitions);
-    const unbounded = new Set(sitesIn(inlined).flatMap((site) => (signatures.has(site.use.name) ? [] : [site.group])));
-    const patience = (callee: Group): number => (mayGainFromCaller(callee) ? MOST_FAILURES : 1);
-    if ([...unbounded].some((callee) => (this.failures.get(callee) ?? 0) >= patience(callee))) return undefined;
-    // What was too much work alone is more inside a caller, and is worth that only for a claim.
-    const isTooLarge =
-      [...unbounded].some(({ definitions }) => Setbacks.of(definitions).hasRunOut) ||
-      (known === undefined && potentials !== 'only' && Setbacks.of(group.definitions).hasRunOutAtOnce);
-    if (isTooLarge && group.definitions.every(isInferred)) return undefined;
+  private attempt(group: Group, copies: Inlined, known: number | undefined, savings?: Savings[]): Found | undefined {
+    const trial = this.trialOf(group, copies, known, savings);
+    if (!trial || this.failures.rulesOut(trial)) return undefined;
+    const found = this.findFrom(trial, group);
+    const { conflict } = Setbacks.of(copies.definitions);
+    if (!found) this.failures.note(trial, group.definitions.every(isInferred) ? group : undefined, conflict);
+    return found;
+  }
 
+  /** What was too much work alone is more inside a caller, and is worth that only for a claim. */
+  private trialOf({ definitions }: Group, copies: Inlined, known = Infinity, savings?: Savings[]): Trial | undefined {
+    const { signatures } = this.state;
+    const unbounded = new Set(sitesIn(copies).flatMap((site) => (signatures.has(site.use.name) ? [] : [site.group])));
     const open = unbounded.size > 0 ? BELOW_IF_UNBOUNDED : BELOW;
-    const ranks = group.definitions.map((each) => (isInferred(each) ? open : rankAbove(memberOf(each).type)));
-    const aim = { isJoint: true, below: Math.min(known ?? Infinity, Math.max(...ranks)), potentials };
-    const proposals = inference.inferGroup(
+    const ranks = definitions.map((each) => (isInferred(each) ? open : rankAbove(memberOf(each).type)));
+    const trial = { copies, unbounded, savings, below: Math.min(known, Math.max(...ranks)) };
+    if (!definitions.every(isInferred)) return trial;
+    if ([...unbounded].some((callee) => Setbacks.of(callee.definitions).hasRunOut)) return undefined;
+    if (!savings && known === Infinity) trial.below = Math.min(trial.below, Setbacks.of(definitions).ceiling);
+    return savings || trial.below > 1 ? trial : undefined;
+  }
+
+  private findFrom({ copies, savings, below }: Trial, group: Group): Found | undefined {
+    const { signatures } = this.state;
+    const environment = this.state.environmentFor(group.definitions);
+    const proposals = this.proposals.inference.inferGroup(
       environment,
       signatures.scopesFor(group),
-      inlined.definitions,
+      copies.definitions,
       group.recursive,
-      aim,
+      { isJoint: true, hasCopies: copies.callees.length > 0, below, potentials: savings ? 'only' : 'never' },
     );
     try {
       for (const proposal of proposals) {
         const { members, oracle } = proposal;
-        if (!members.every((member, i) => meetsSignature(member, inlined.definitions[i]))) continue;
+        if (!members.every((member, i) => meetsSignature(member, copies.definitions[i]))) continue;
         this.proposals.declareFor(proposal, group);
-        const plan = planFor(inlined, members, { ...environment, oracle }, (each) => signatures.scopesFor(each));
+        const plan = planFor(copies, members, { ...environment, oracle }, (each) => signatures.scopesFor(each));
         const found = plan && this.state.tentatively(() => this.prove(group, plan));
         if (!found) continue;
-        for (const site of sitesIn(inlined))
+        for (const site of sitesIn(copies))
           for (const { name } of site.group.definitions) this.proposals.annotator.keepOpen(name);
         return found;
       }
     } catch (error) {
       if (!(error instanceof SearchFailure)) throw error;
     }
-    const isOwnFault = known === undefined && group.definitions.every(isInferred) && !mayGainFromCaller(group);
-    for (const callee of potentials === 'only' ? [] : [...unbounded, ...(isOwnFault ? [group] : [])])
-      this.failures.set(callee, (this.failures.get(callee) ?? 0) + 1);
     return undefined;
   }
 
