@@ -1,6 +1,7 @@
 type SetFlags = (flags: string) => void;
 
 const LARGE_INPUT = 50_000;
+const HUGE_INPUT = 150_000;
 const IS_NODE_20 = process.versions.node.startsWith('20.');
 
 let isTuned = false;
@@ -32,7 +33,11 @@ export function tuneCompiler(): void {
   if (IS_NODE_20) setFlags?.('--interrupt-budget=400000');
 }
 
-/** A small input is read before tuning would pay. */
+/**
+ * A small input is read before tuning would pay. A huge one runs the same code for each of its many definitions, so that
+ * is worth optimising early, which V8 does on another thread.
+ */
 export function tuneCompilerFor(input: string): void {
   if (input.length >= LARGE_INPUT) tuneCompiler();
+  if (input.length >= HUGE_INPUT && IS_NODE_20) flagSetter()?.('--interrupt-budget=30000');
 }
