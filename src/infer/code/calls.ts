@@ -42,6 +42,18 @@ export function recursiveCalls(bindings: readonly Binding[]): Call[] {
   return calls.filter((call) => bindings.some(({ name }) => name === call.name));
 }
 
+/** The most recursive calls on one way through each of `bindings`, added up. */
+export function branchingOf(bindings: readonly Binding[]): number {
+  const counts = new Map<Core, number>();
+  for (const e of bindings.flatMap(({ bound }) => subexpressions(bound).reverse())) {
+    const [first = 0, ...rest] = children(e).map((child) => counts.get(child) ?? 0);
+    const isChoice = e.kind === 'if' || e.kind === 'match';
+    const isCall = e.kind === 'variable' && bindings.some(({ name }) => name === e.name);
+    counts.set(e, first + rest.reduce((a, b) => (isChoice ? Math.max(a, b) : a + b), 0) + Number(isCall));
+  }
+  return bindings.reduce((sum, { bound }) => sum + (counts.get(bound) ?? 0), 0);
+}
+
 /** The sorts of the arguments that a value of `sort` can take, and of what it then gives. */
 export function spineOf(sort: Type): { parameters: Type[]; result: Type } {
   const parameters: Type[] = [];

@@ -45,8 +45,8 @@ export class Setbacks {
   conflict: readonly Obligation[] = [];
   /** Whether some attempt has ended for lack of steps, and so with no conflict. */
   hasRunOut = false;
-  /** From this rank on, templates are too much work. */
-  ceiling = Infinity;
+  /** The ranks of the templates that were too much work. */
+  private readonly tooLarge: number[] = [];
 
   static of(group: readonly Definition[]): Setbacks {
     const setbacks = known.get(group) ?? new Setbacks();
@@ -57,7 +57,7 @@ export class Setbacks {
   note(conflict: readonly Obligation[], effort: Effort): void {
     const { rank, unknowns, steps } = effort;
     for (const obligation of conflict) this.suspects.add(placeOf(obligation));
-    if (conflict.length === 0 && steps > MANY_STEPS) this.ceiling = Math.min(this.ceiling, rank);
+    if (conflict.length === 0 && steps > MANY_STEPS) this.tooLarge.push(rank);
     this.fewest ||= unknowns;
     this.most = Math.max(this.most, unknowns);
     this.unknowns += unknowns;
@@ -73,7 +73,12 @@ export class Setbacks {
 
   /** An exponential template may have fewer unknowns than a polynomial one. */
   isTooLarge(rank: number): boolean {
-    return rank >= this.ceiling && rank < EXPONENTIAL;
+    return this.tooLarge.some((other) => other <= rank && other < EXPONENTIAL === rank < EXPONENTIAL);
+  }
+
+  /** From this rank on, polynomials are too much work. */
+  get ceiling(): number {
+    return Math.min(...this.tooLarge);
   }
 
   /** Whether a linear program of a higher rank than the last may be finished within the steps of `effort`. */
@@ -82,7 +87,7 @@ export class Setbacks {
     const forecast = last && rank > last.rank ? last.steps * (unknowns / Math.max(1, last.unknowns)) ** STEEPNESS : 0;
     if (forecast <= steps * (rank >= CUBIC && rank < EXPONENTIAL ? SHARE_FOR_CUBIC : 1)) return true;
     this.hasRunOut ||= forecast > steps;
-    if (forecast > MANY_STEPS) this.ceiling = Math.min(this.ceiling, rank);
+    if (forecast > MANY_STEPS) this.tooLarge.push(rank);
     return false;
   }
 

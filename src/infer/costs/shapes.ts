@@ -78,7 +78,9 @@ export function shapesFor(
   if (hasLogs && mostDegree < 1) growths.push({ degree: 1, logDegree: 1, base: 1 });
   const isPower = ({ kind }: Node): boolean => kind === 'power';
   const hasPowers = group.callsFor(isPower) || facts.some((fact) => contains(fact, isPower));
-  const largest = hasPowers ? LARGEST_BASE : Math.min(calls, LARGEST_BASE);
+  // Calls in different branches may still double an argument.
+  const ofCalls = calls > 2 ? Math.max(2, group.branching) : calls;
+  const largest = hasPowers ? LARGEST_BASE : Math.min(ofCalls, LARGEST_BASE);
   for (let base = 2; base <= largest; base++) growths.push({ degree: 1, logDegree: -1, base });
   // A search by brute force does some work at each of its leaves.
   if (largest >= 2 && mostDegree >= 2 && group.calleeTypes.length > 0)

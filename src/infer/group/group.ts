@@ -10,7 +10,7 @@ import { reaches } from '../../kernel/terms/types.js';
 import type { Member, Oracle, Strategy } from '../../search/derive/environment.js';
 import { type Sketch, sketchGroup } from '../../search/sketch.js';
 import { isArray } from '../../search/terms/array-lengths.js';
-import { type Binding, isStraight, newFunctionsPassed, recursiveCalls } from '../code/calls.js';
+import { type Binding, branchingOf, isStraight, newFunctionsPassed, recursiveCalls } from '../code/calls.js';
 import { Guards } from '../code/guards.js';
 import { isImperative } from '../code/loops.js';
 import { isList } from '../sizes/family.js';
@@ -56,6 +56,7 @@ export class Group extends GroupScope {
   readonly returnsArray: boolean;
   /** The most calls that one of its recursive groups makes to itself. */
   readonly mostCalls: number;
+  private readonly recursions: Binding[][];
 
   constructor(setting: Setting, definitions: Definition[], recursive: boolean) {
     super(setting, definitions, recursive);
@@ -63,7 +64,8 @@ export class Group extends GroupScope {
     this.hasLeftOut ||= this.guards.hasLeftOut;
     this.isUsed = this.usage.isUsed(definitions);
     const loops = this.expressions.flatMap((e) => (e.kind === 'fix' ? [e.bindings] : []));
-    const calls = [...(recursive ? [this.bindings] : []), ...loops].map(recursiveCalls);
+    this.recursions = [...(recursive ? [this.bindings] : []), ...loops];
+    const calls = this.recursions.map(recursiveCalls);
     const isShorter = this.shortening();
     this.looksAhead = (calls.length > 0 && this.expressions.some(matchesTail)) || this.callsFor(isCountLessOne);
     this.isStraight = isStraight(this.expressions);
@@ -82,6 +84,11 @@ export class Group extends GroupScope {
         );
     this.sizeGhosts = new SizeGhosts(this);
     for (const { signature } of definitions) if (signature) this.noteStreamGhosts(signature.type);
+  }
+
+  /** As `mostCalls`, but of the branches of a test only the worst counts. */
+  get branching(): number {
+    return Math.max(0, ...this.recursions.map(branchingOf));
   }
 
   private noteStreamGhosts(type: Type): void {
