@@ -18,7 +18,8 @@ import { hidesCode } from './callees/interfaces.js';
 import { moduleOf } from './code/names.js';
 import { READABLE } from './print.js';
 import type { NamedTheorem } from './sizes/comparison-lemmas.js';
-import type { DerivedGroup, MeasurePool } from './sizes/measure-pool.js';
+import type { DerivedGroup } from './sizes/derived-measures.js';
+import type { MeasurePool } from './sizes/measure-pool.js';
 
 /** A change to the source that puts an inferred signature, or a measure that one needs, in place. */
 export interface Annotation {
@@ -170,7 +171,8 @@ export class Annotator {
       const first = places.reduce((a, b) => (isBefore(b, a) ? b : a));
       const lemmas = this.lemmas.splice(0);
       const roots = [member.type, member.fact, ...lemmas.map(({ fact }) => fact)];
-      for (const derived of this.pool.groupsIn(roots, this.written)) this.addMeasures(derived, definition, first);
+      for (const derived of this.pool.derived.groupsIn(roots, this.written))
+        this.addMeasures(derived, definition, first);
       for (const lemma of lemmas) {
         this.derivedMeasures.push(showLemma(lemma));
         this.insert(
@@ -189,7 +191,7 @@ export class Annotator {
 
   /** Lists the derived measures of `types`, which are printed but not put into the source. It comes last. */
   list(types: readonly Type[]): void {
-    this.derivedMeasures.push(...this.pool.groupsIn(types, this.written).map(showGroup));
+    this.derivedMeasures.push(...this.pool.derived.groupsIn(types, this.written).map(showGroup));
   }
 
   /** Attributes cannot nest, so text that goes `before` a `val` is in one already. */

@@ -25,7 +25,8 @@ import type { Requirement } from './preconditions/candidates.js';
 import { requirementsFor, WEAKER_THAN_DISTANCES } from './preconditions/candidates.js';
 import { narrowPrecondition } from './preconditions/check.js';
 import type { NamedTheorem } from './sizes/comparison-lemmas.js';
-import { type DerivedGroup, MeasurePool } from './sizes/measure-pool.js';
+import type { DerivedGroup } from './sizes/derived-measures.js';
+import { MeasurePool } from './sizes/measure-pool.js';
 
 /**
  * Infers bounds. After the size facts of a group are found, it is derived at a template, a type whose costs have
@@ -267,7 +268,7 @@ export class Inference {
       members,
       oracle,
       rank: rankOf(shape.growth),
-      measures: pool.undeclaredIn([...nodes, ...lemmas.map(({ fact }) => fact)]),
+      measures: pool.derived.undeclaredIn([...nodes, ...lemmas.map(({ fact }) => fact)]),
       lemmas,
     };
   }

@@ -69,7 +69,9 @@ export class Potentials {
     readonly budget: Budget,
   ) {
     this.laws =
-      vocabulary.savings === 'shapes' ? logarithmLaws((atom) => vocabulary.group.pool.isReversedRank(atom)) : undefined;
+      vocabulary.savings === 'shapes'
+        ? logarithmLaws((atom) => vocabulary.group.pool.derived.isReversedRank(atom))
+        : undefined;
   }
 
   get growth(): Growth {

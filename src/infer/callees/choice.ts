@@ -1,7 +1,7 @@
 import { contains, occursIn } from '../../arith/algebra/subterms.js';
 import { measuresIn } from '../../arith/conditions/measures.js';
-import { isEffect, namesUsed, subexpressions } from '../../elaborate/children.js';
-import type { Definition } from '../../elaborate/core.js';
+import { namesUsed, subexpressions } from '../../elaborate/children.js';
+import type { Definition, Program } from '../../elaborate/core.js';
 import { callsAsOcaml, sortsAsOcaml } from '../../elaborate/stdlib/callbacks.js';
 import type { Scheme } from '../../kernel/rules/judgment.js';
 import { type Measure, type Term, type Type, traverse } from '../../kernel/terms/node.js';
@@ -66,22 +66,10 @@ export class Inlining {
   private readonly isCopyable = new Map<Definition, boolean>();
 
   constructor(
+    private readonly program: Program,
     private readonly callees: Callees,
     private readonly pool: MeasurePool,
   ) {}
-
-  /** The kernel gives such a value one signature only. */
-  private mayMakeCell(start: Definitions): boolean {
-    const reached = new Set([start]);
-    for (const { definitions } of reached) {
-      for (const e of definitions.flatMap(({ body }) => subexpressions(body))) {
-        const callee = e.kind === 'variable' ? this.callees.groupOf(e.name) : undefined;
-        if (isEffect(e) || callee?.definitions[0].foreign?.kind === 'assumption') return true;
-        if (callee) reached.add(callee);
-      }
-    }
-    return false;
-  }
 
   /** The sizes of a call's result that its signature does not give exactly. */
   private unsettled({ name, typeArguments = [] }: Use, degree = 1): Size[] {
@@ -100,7 +88,7 @@ export class Inlining {
     const definition = group?.definitions.find((each) => each.name === name);
     if (!group || !definition) return undefined;
     if (!this.isCopyable.has(definition)) {
-      const hasOneSignature = definition.body.kind === 'apply' && this.mayMakeCell(group);
+      const hasOneSignature = definition.body.kind === 'apply' && this.program.stateful.has(name);
       this.isCopyable.set(definition, !hasOneSignature && canCopy(group, definition));
     }
     return this.isCopyable.get(definition) ? group : undefined;

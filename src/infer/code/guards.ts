@@ -1,186 +1,47 @@
-import { contains, mentions, variablesIn } from '../../arith/algebra/subterms.js';
-import { leavesOf, measuresBelow } from '../../arith/conditions/measures.js';
+import { contains, variablesIn } from '../../arith/algebra/subterms.js';
 import { children, namesUsed, subexpressions } from '../../elaborate/children.js';
 import type { Core } from '../../elaborate/core.js';
-import { constant, constantOf, max, minus, ONE, plus, quot, scaled } from '../../kernel/terms/arithmetic.js';
+import { constantOf, minus } from '../../kernel/terms/arithmetic.js';
 import { namesBoundBy } from '../../kernel/terms/expression.js';
-import { atLeast, conditional, not } from '../../kernel/terms/facts.js';
-import { type Measure, type Term, type Type, traverse } from '../../kernel/terms/node.js';
+import { not } from '../../kernel/terms/facts.js';
+import type { Term, Type } from '../../kernel/terms/node.js';
 import { OPERATORS } from '../../kernel/terms/operators.js';
-import { Rational } from '../../kernel/terms/rational.js';
-import { open } from '../../kernel/terms/substitution.js';
 import { field, stringLength, variable } from '../../kernel/terms/terms.js';
-import { arrowParts, BOOL, INT, STRING, TRUE, ZERO } from '../../kernel/terms/types.js';
+import { BOOL, INT, TRUE } from '../../kernel/terms/types.js';
 import { isArray } from '../../search/terms/array-lengths.js';
-import { conjuncts, monomials, replaced } from '../../search/terms/parts.js';
+import { replaced } from '../../search/terms/parts.js';
 import { asCall, type Binding, type Call, parametersOf } from './calls.js';
-import { exitTestsOf, flagsOf, isImperative } from './loops.js';
 import {
-  atLimit,
-  isCurved,
-  type Rounds,
-  remainders,
-  rootsLeft,
-  roundsLeft,
-  type Step,
-  stalls,
-  towardZero,
-} from './rounds.js';
-import { atArguments, hasUnnamed, isShift, unnamed } from './terms.js';
+  type Distance,
+  distancesOfType,
+  growsWithData,
+  isLinear,
+  isPath,
+  plainDistance,
+  sidesOf,
+  sidesWithin,
+} from './distances.js';
+import { exitTestsOf, flagsOf, isImperative } from './loops.js';
+import { progressOf, type Recursion } from './progress.js';
+import type { Step } from './rounds.js';
+import { atArguments, hasUnnamed, isShift } from './terms.js';
 import { TestTerms } from './tests.js';
 
-/** Finds the integers that a function's cost may depend on: the differences that its guards test, and its callees' ones. */
+/** Walks the code for the integers that a function's cost may depend on: the distances that it tests, and its callees' ones. */
 
-export interface Distance {
-  /** The cost grows with its positive part. */
-  term: Term;
-  /** Whether the function may not end unless it is at least 0, as after a test for equality. */
-  isPrecondition: boolean;
-  /** Whether it comes from a callee, so that the cost depends on it even if no parameter says what it is. */
-  isPassed: boolean;
-  /** Whether it comes from an index in a loop, or from a test that does not end the loop. */
-  isIncidental?: boolean;
-  /** Whether it comes from a comparison that may end the recursion. */
-  isExit?: boolean;
-}
-
-interface Owner {
-  parameters: Term[];
-  distances: Distance[];
+interface Owner extends Recursion {
   /** The group that it belongs to, if that is recursive. */
   group: readonly string[];
-  tested: Distance[];
   calls: (Step & { name: string })[];
   /** The tests that may end it, and whether it is a loop. */
   exits: ReadonlySet<Core>;
   isLoop: boolean;
   scales?: boolean;
-  /** The names that it binds. */
-  bound: ReadonlySet<string>;
   /** The integers that it names and gets from calls, where their types say what those are. */
   results: Map<Term, Term>;
 }
 
 const INDEXING = ['String.get', 'Array.get', 'Array.set'];
-
-function isPath(term: Term): boolean {
-  return term.kind === 'variable' || (term.kind === 'project' && isPath(term.terms[0]));
-}
-
-function isLinear(term: Term): boolean {
-  return monomials(term).every(([monomial]) => monomial === ONE || isPath(monomial) || isMeasured(monomial));
-}
-
-function isMeasured({ kind, terms }: Term): boolean {
-  return kind === 'measure' && terms.length === 1 && isPath(terms[0]);
-}
-
-/** Whether it is made of the sizes of data, which say as much as it does. */
-function growsWithData(term: Term): boolean {
-  const isOfData = (part: Term): boolean =>
-    part.kind === 'quot' ? growsWithData(part.terms[0]) : isMeasured(part) && part.terms[0].sort.kind === 'data';
-  return monomials(term).every(([monomial, n]) => monomial === ONE || (n.sign > 0 && isOfData(monomial)));
-}
-
-function readsIntegers(symbol: Measure): boolean {
-  const isPositivePart = ({ kind, terms }: Term): boolean => kind === 'max' && terms[0] === ZERO;
-  return [symbol, ...measuresBelow(symbol)].some(({ body }) =>
-    leavesOf(body).some((leaf) => [leaf, ...leaf.terms].some(isPositivePart)),
-  );
-}
-
-/** What is positive if a comparison of integers holds, and what is if it does not. For `=`, the two differences. */
-function sidesOf(fact: Term, difference: Term): Distance[] {
-  // A length alone is a size already.
-  if (monomials(difference).every(([monomial]) => monomial === ONE || isMeasured(monomial))) return [];
-  const both = (terms: Term[], isPrecondition: boolean): Distance[] =>
-    terms.map((term) => ({ term, isPrecondition, isPassed: false }));
-  if (fact.kind !== 'nonnegative') return isLinear(difference) ? both([difference, minus(ZERO, difference)], true) : [];
-  const sides = [plus(fact.terms[0], ONE), minus(ZERO, fact.terms[0])];
-  if (isLinear(difference)) return both(sides, false);
-  const roots = sides.map((side) => rootsLeft(side, isLinear) ?? ZERO);
-  return roots.some((root) => root !== ZERO) ? both(roots, false) : [];
-}
-
-/** The same for each comparison in `fact`. */
-function sidesWithin(fact: Term): Distance[] {
-  if (fact.kind === 'zero' || fact.kind === 'nonnegative') return sidesOf(fact, fact.terms[0]);
-  return fact.kind === 'and' || fact.kind === 'or' || fact.kind === 'not' ? fact.terms.flatMap(sidesWithin) : [];
-}
-
-/** In `length r = high - low`, the integer side. */
-function integerSide(fact: Term): Term[] {
-  const parts = fact.kind === 'zero' || fact.kind === 'nonnegative' ? monomials(fact.terms[0]) : [];
-  const size = parts.find(
-    ([monomial]) => monomial.kind === 'measure' && mentions(monomial, (v) => v.label === '%result'),
-  );
-  const integers = parts.filter(([monomial]) => isPath(monomial) && monomial.sort === INT);
-  const side = plus(...integers.map(([monomial, n]) => scaled(monomial, n)));
-  return size && integers.length > 0 ? [size[1].sign < 0 ? side : minus(ZERO, side)] : [];
-}
-
-/** The distances that a function's type speaks of, at `args`. */
-function distancesOfType(type: Type, args: readonly Term[]): Distance[] {
-  const found: Distance[] = [];
-  const add = (term: Term, isPrecondition = false): void => {
-    if (term.sort === INT || (isCurved(term) && !contains(term, ({ kind }) => kind === 'measure')))
-      found.push({ term: term.loose > 0 ? unnamed(INT) : term, isPrecondition, isPassed: true });
-  };
-  let inner = type;
-  for (let i = 0; inner.kind === 'arrow' || inner.kind === 'forall'; ) {
-    const [sort, rest] = inner.types;
-    const x = variable(`%parameter${i}`, sort);
-    if (inner.kind === 'arrow') {
-      const { requires, need, ensures } = arrowParts(inner);
-      const stated = open(ensures, [x, variable('%result', rest)]);
-      for (const fact of conjuncts(open(requires, [x]))) if (fact.kind === 'nonnegative') add(fact.terms[0], true);
-      for (const side of conjuncts(stated).flatMap(integerSide)) add(side);
-      const charges = rest.kind === 'data' ? open(rest, [x]).terms : [];
-      for (const root of [open(need, [x]), stated, ...charges]) {
-        traverse(root, (node) => {
-          const [a, b] = node.terms;
-          if (node.kind === 'max' && a === ZERO && !mentions(b, (v) => v.label === '%result')) add(b);
-          if (node.kind === 'power') add(b.kind === 'clog2' ? node : b);
-          if (node.kind === 'log2' || node.kind === 'sqrt') add(node);
-          if (node.kind === 'sqrt') add(a);
-          if (node.kind === 'clog2' || node.kind === 'log2') add(minus(a, ONE));
-          if (node.kind === 'measure' && readsIntegers(node.symbol as Measure)) add(unnamed(INT));
-          return node.sort !== undefined;
-        });
-      }
-      i++;
-    }
-    inner = open(rest, [inner.kind === 'arrow' ? x : unnamed(sort)]);
-  }
-  const given = new Map(
-    args.flatMap((arg, i) =>
-      arg.sort === INT || arg.sort === STRING || isArray(arg.sort) || arg.sort.kind === 'product'
-        ? [[`%parameter${i}`, arg]]
-        : [],
-    ),
-  );
-  return found.flatMap((distance) => {
-    const pairs = new Map<Term, Term>();
-    mentions(distance.term, (v) => {
-      if (given.get(v.label)?.sort === v.sort) pairs.set(v, given.get(v.label) as Term);
-      return false;
-    });
-    const isSize = monomials(distance.term).every(([monomial]) => monomial === ONE || monomial.kind === 'measure');
-    const term = replaced(distance.term, pairs);
-    return isSize || (!term.ground && growsWithData(term)) ? [] : [{ ...distance, term }];
-  });
-}
-
-/** The integers that `distances` subtract. A midpoint is rounded down only if the lower end is at least 0. */
-export function lowerEnds(distances: readonly Distance[]): Term[] {
-  const subtracted = distances.flatMap(({ term }) => monomials(term).filter(([, n]) => n.sign < 0));
-  return subtracted.flatMap(([end]) => (isPath(end) && end.sort === INT ? [end] : []));
-}
-
-/** Without each term that is at least 0 only if another is, such as `n - 1` beside `n`. */
-export function loosest(terms: readonly Term[]): Term[] {
-  return terms.filter((term) => !terms.some((other) => constantOf(minus(other, term))?.sign === 1));
-}
 
 /** The distances of a group of functions, and of all the local functions inside them. */
 export class Guards {
@@ -260,35 +121,15 @@ export class Guards {
 
   /** The distances that the function's own tests give. An index counts at first only if nothing else may end a loop. */
   private own(owner: Owner): Distance[] {
-    const { tested, parameters, exits, isLoop } = owner;
     const steps = owner.calls.map((step) => ({ ...step, args: step.args.map((arg) => this.terms.atLeast(arg)) }));
+    const { distances, scales, steers = false } = progressOf(owner, steps, this.fields);
+    owner.scales = scales;
+    this.steersRecursion ||= steers;
+    const needed = distances.filter(({ isIncidental }) => !isIncidental);
+    const kept = this.isLean && needed.length > 0 ? needed : distances;
+    this.hasLeftOut ||= kept.length < distances.length;
     const calls = steps.map(({ args }) => args);
-    const plain = (term: Term): Distance => ({ term, isPrecondition: false, isPassed: false });
-    const ofRounds = ({ counts, needs }: Rounds = { counts: [], needs: [] }): Distance[] => [
-      ...counts.map(plain),
-      ...needs.map((term) => ({ ...plain(term), isPrecondition: true })),
-    ];
-    const found = tested.flatMap((distance): Distance[] => {
-      const shrinking = this.shrinking(distance, owner);
-      const goesOn = distance.isExit && (shrinking.length > 0 || !distance.isPrecondition);
-      const rounds = goesOn ? roundsLeft(distance.term, parameters, steps) : undefined;
-      owner.scales ||= rounds !== undefined;
-      const linear = shrinking.filter(
-        (each) => !rounds?.needs.length || each.isPrecondition === distance.isPrecondition,
-      );
-      const signless = rounds && distance.isPrecondition ? towardZero(distance.term, parameters, steps) : [];
-      return [...linear, ...ofRounds(rounds), ...signless.map(plain)];
-    });
-    found.push(...ofRounds(remainders(parameters, steps)));
-    found.push(...stalls(parameters, steps).map(plain));
-    // What a callee costs at a counter is at most what it costs at the counter's limit.
-    for (const passed of owner.distances.filter(({ term }) => term.kind === 'log2' || term.kind === 'sqrt'))
-      for (const { term } of found.filter(({ isExit }) => isExit))
-        found.push(...atLimit(passed.term, term, parameters).map(plain));
-    const needed = found.filter(({ isIncidental }) => !isIncidental);
-    const kept = this.isLean && needed.length > 0 ? needed : found;
-    this.hasLeftOut ||= kept.length < found.length;
-    return [...kept, ...(isLoop ? flagsOf(parameters, calls, exits).map(plain) : [])];
+    return [...kept, ...(owner.isLoop ? flagsOf(owner.parameters, calls, owner.exits).map(plainDistance) : [])];
   }
 
   private walk(root: Core, owner: Owner, siblings: Owner[]): void {
@@ -376,51 +217,6 @@ export class Guards {
   private indexed({ parts }: Core & { kind: 'operate' }): Distance[] {
     const [text, index] = parts.map((part) => this.terms.of(part));
     const term = minus(isArray(text.sort) ? this.terms.lengthOf(text) : stringLength(text), index);
-    return isLinear(term) && !index.ground ? [{ term, isPrecondition: false, isPassed: false }] : [];
-  }
-
-  /** A tested distance, if the recursive calls may shorten it. One that shrinks by 2 at a time is rounded up. */
-  private shrinking(distance: Distance, owner: Owner): Distance[] {
-    const { term, isPrecondition } = distance;
-    const { parameters, calls } = owner;
-    // No term names a record's field, so a loop that tests one depends on integers inside data.
-    if (calls.length > 0 && mentions(term, ({ label }) => this.fields.has(label)))
-      return [{ ...distance, isPrecondition: false, isPassed: true }];
-    const differences = calls.map(({ args }) => minus(atArguments(term, parameters, args), term));
-    const changes = differences.map(constantOf);
-    const steps = changes.flatMap((change) => (change && change.sign < 0 ? [change.negated()] : []));
-    const last = parameters.findLast((parameter) => mentions(term, (v) => v === parameter));
-    const growsWithLast = monomials(term).some(([monomial, n]) => n.sign > 0 && mentions(monomial, (v) => v === last));
-    const isUnclear = changes.includes(undefined) && (!isPrecondition || growsWithLast);
-    const opposes = isPrecondition && !growsWithLast && changes.some((change) => !change || change.sign > 0);
-    // A range that is walked from either end closes the gap on both sides.
-    if (
-      isPrecondition &&
-      steps.length > 0 &&
-      changes.some((change) => change?.sign === 1) &&
-      !changes.includes(undefined)
-    )
-      return [{ ...distance, isPrecondition: false }, ...(opposes ? [] : [distance])];
-    if (opposes || (steps.length === 0 && !isUnclear)) return [];
-    this.steersRecursion ||= steps.length > 0 || !mentions(term, (v) => !parameters.includes(v));
-    const isOuter = (v: Term): boolean => parameters.includes(v) || (!hasUnnamed(v) && !owner.bound.has(v.label));
-    // A step that is itself a variable must be positive for the recursion to end.
-    const strides = differences
-      .filter(
-        (change) => !isPrecondition && !change.ground && isLinear(change) && !mentions(change, (v) => !isOuter(v)),
-      )
-      .map((change) => ({ ...distance, term: minus(minus(ZERO, change), ONE), isPrecondition: true }));
-    // If it is also tested, its sign says which end the recursion heads for.
-    const directed = strides
-      .filter((stride) => owner.tested.some((other) => constantOf(minus(other.term, stride.term))))
-      .map((stride) => ({ ...distance, term: conditional(atLeast(stride.term, ZERO), max(ZERO, term), ZERO) }));
-    // One stride for all calls divides the distance.
-    const [change] = differences;
-    const isSteady = strides.length === calls.length && new Set(differences).size === 1 && directed.length === 0;
-    const isFixed = isSteady && calls.every(({ args }) => atArguments(change, parameters, args) === change);
-    const divided = isFixed ? [{ ...distance, term: quot(minus(minus(term, change), ONE), minus(ZERO, change)) }] : [];
-    if (isPrecondition || isUnclear) return [distance, ...strides, ...directed, ...divided];
-    const least = steps.reduce((a, b) => (a.compare(b) < 0 ? a : b));
-    return [{ ...distance, term: plus(term, constant(least.minus(Rational.one))) }];
+    return isLinear(term) && !index.ground ? [plainDistance(term)] : [];
   }
 }

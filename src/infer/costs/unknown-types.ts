@@ -16,7 +16,7 @@ import { canEnd, isChargeable, isSuspension, withCharges } from '../../search/te
 import type { Potentials } from '../amortized/potentials.js';
 import { parametersOf } from '../code/calls.js';
 import { distancesFromStart } from '../code/counters.js';
-import type { Distance } from '../code/guards.js';
+import type { Distance } from '../code/distances.js';
 import { ignoresOrder } from '../code/sorts.js';
 import type { FactTable } from '../facts/find-facts.js';
 import { type SizeFacts, underPreconditions } from '../facts/relations.js';

@@ -13,7 +13,7 @@ import type { Obligation } from '../../search/derive/search.js';
 import { conjuncts } from '../../search/terms/parts.js';
 import { zeroOf } from '../../search/terms/template.js';
 import { parametersOf } from '../code/calls.js';
-import { loosest, lowerEnds } from '../code/guards.js';
+import { loosest, lowerEnds } from '../code/distances.js';
 import { sharesFor } from '../code/loops.js';
 import { isCurved } from '../code/rounds.js';
 import { Tests } from '../code/tests.js';

@@ -138,7 +138,7 @@ export function markedSizes(
   const logarithms = (): Size[] => [
     ...major.filter(({ rank, term }) => rank < 2 && term.sort === INT).flatMap((size) => logarithmsOf(size).slice(-1)),
     ...rounds
-      .map(({ term }) => sizeOfDistance(group.pool.withoutFields(term), false))
+      .map(({ term }) => sizeOfDistance(group.pool.derived.withoutFields(term), false))
       .filter(({ degree }) => degree === 0),
   ];
   const inputs = majorFirst(

@@ -5,10 +5,10 @@ import type { Term, Type } from '../../kernel/terms/node.js';
 import { ARRAY_LENGTH, apply, STRING_LENGTH, tuple } from '../../kernel/terms/terms.js';
 import { INT, ZERO } from '../../kernel/terms/types.js';
 import { monomials } from '../../search/terms/parts.js';
-import type { Distance } from '../code/guards.js';
+import type { Distance } from '../code/distances.js';
 import { type Curve, curvesOf, isMajor, sizeOfDistance } from '../sizes/basis.js';
-import type { Wanted } from '../sizes/measure-pool.js';
 import { COUNT, GHOST, productOf, type Size } from '../sizes/size.js';
+import type { Wanted } from '../sizes/wanted.js';
 import type { Group } from './group.js';
 
 /** Chooses the sizes that a template or a size fact at some point of a group may speak of. */
@@ -89,7 +89,7 @@ export function sizesAt(
     ...functions.flatMap((ghost) =>
       tuplesOf(values, ghost.sort.types[0]).map((each) => ({ ...GHOST, term: apply(ghost, each) })),
     ),
-    ...near.map(({ term }) => sizeOfDistance(group.pool.withoutFields(term), signed.has(term))),
+    ...near.map(({ term }) => sizeOfDistance(group.pool.derived.withoutFields(term), signed.has(term))),
     ...curvesOf(ofData, curves),
     ...ghosts
       .filter((ghost) => ghost.sort.kind !== 'mapping' && !group.streamSteps.has(ghost))

@@ -19,8 +19,9 @@ import type { Binding } from '../code/calls.js';
 import { newFunctionsPassed } from '../code/calls.js';
 import { FreshNames } from '../code/names.js';
 import type { Usage } from '../code/usage.js';
-import type { MeasurePool, Wanted } from '../sizes/measure-pool.js';
+import type { MeasurePool } from '../sizes/measure-pool.js';
 import type { Size } from '../sizes/size.js';
+import type { Wanted } from '../sizes/wanted.js';
 
 /** What a type asks of the lengths of the streams that it takes, and whether it states those of its results. */
 export interface StreamMode {

@@ -3,12 +3,12 @@ import { constantOf, minus, ONE } from '../../kernel/terms/arithmetic.js';
 import type { Term } from '../../kernel/terms/node.js';
 import { arrowParts, INT, TRUE } from '../../kernel/terms/types.js';
 import { monomials } from '../../search/terms/parts.js';
-import { type Distance, loosest, lowerEnds } from '../code/guards.js';
+import { type Distance, loosest, lowerEnds } from '../code/distances.js';
 import type { Group } from '../group/group.js';
 
 /**
  * The preconditions to try for a function whose recursion ends only for some integers. Each is a set of terms that must
- * be at least 0, made from the function's distances (see `code/guards.ts`).
+ * be at least 0, made from the function's distances (see `code/distances.ts`).
  *
  * - `distances`: each that a test for equality or a callee needs. `if n = 0 then … else f (n - 1)` gives `n >= 0`.
  * - `lower-ends`: also the lower end of each range, as rounding a midpoint needs.

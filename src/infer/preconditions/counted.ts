@@ -11,7 +11,7 @@ import { INT, TRUE, ZERO } from '../../kernel/terms/types.js';
 import type { Obligation } from '../../search/derive/search.js';
 import { conjuncts, monomials } from '../../search/terms/parts.js';
 import { parametersOf } from '../code/calls.js';
-import type { Distance } from '../code/guards.js';
+import type { Distance } from '../code/distances.js';
 import { costFreeSketch, type FactTable } from '../facts/find-facts.js';
 import { markerOver } from '../facts/relations.js';
 import type { ArrowSite } from '../group/arrow-sites.js';

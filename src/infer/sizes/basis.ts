@@ -98,7 +98,7 @@ function bare({ term }: Size): Term {
   return term.kind === 'max' ? term.terms[1] : term;
 }
 
-/** The size that a distance of `code/guards.ts` stands for. `isSigned` says that a precondition keeps it at least 0. */
+/** The size that a distance of `code/distances.ts` stands for. `isSigned` says that a precondition keeps it at least 0. */
 export function sizeOfDistance(distance: Term, isSigned: boolean): Size {
   const has = (...kinds: string[]): boolean => contains(distance, ({ kind }) => kinds.includes(kind));
   if (distance.kind === 'if') return { ...(has('max') ? { ...INTEGER, isLinearOnly: true } : flag(1)), term: distance };

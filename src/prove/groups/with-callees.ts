@@ -28,7 +28,7 @@ export class WithCallees {
     private readonly state: ProofState,
     private readonly proposals: Proposals,
   ) {
-    this.inlining = new Inlining(state.signatures, proposals.inference.pool);
+    this.inlining = new Inlining(state.program, state.signatures, proposals.inference.pool);
     this.failures = new Failures(state.program);
   }
 
