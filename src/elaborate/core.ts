@@ -178,6 +178,8 @@ export interface Program {
   declarations: Declaration[];
   /** The file's own definitions and lemmas that were not selected, and that no selected one uses. */
   leftOut: Declared[];
+  /** The definitions that may make a cell. The kernel gives a value among them one signature only. */
+  stateful: ReadonlySet<string>;
   functionStores: FunctionStore[];
   warnings: Diagnostic[];
   /** A record is a datatype with one constructor. These are its fields' names, the first with its module. */

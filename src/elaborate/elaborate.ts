@@ -4,6 +4,7 @@ import { startOfFile } from '../syntax/positions.js';
 import type { Declaration, Declared, Definition, FunctionStore, Program } from './core.js';
 import { blaming, Restart, reject } from './errors.js';
 import { defineUnnamed } from './items/definitions.js';
+import { statefulIn } from './lower/definitions.js';
 import { canGain, metricOf } from './lower/meter.js';
 import { specialiseFolds } from './lower/specialise-folds.js';
 import { type Costs, METRIC_NAMES } from './metrics.js';
@@ -135,7 +136,11 @@ function elaborateKnowing(
   specialiseFolds(output, kept);
   const plain = blaming(start, () => chargeWalks(output, kept));
   const followed = followState(output, plain);
-  if (!hasState && followed === plain) return { ...common, declarations: plain };
-  const declarations = selected(followed, usesIn(followed));
-  return { ...common, declarations, plain: { ...common, declarations: plain } };
+  const programOf = (declarations: Declaration[]): Program => ({
+    declarations,
+    stateful: statefulIn(output, declarations),
+    ...common,
+  });
+  if (!hasState && followed === plain) return programOf(plain);
+  return { plain: programOf(plain), ...programOf(selected(followed, usesIn(followed))) };
 }

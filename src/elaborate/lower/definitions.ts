@@ -6,7 +6,7 @@ import type { Span } from '../../syntax/diagnostic.js';
 import type { Bound, TypedType } from '../check/typed.js';
 import { isEffect, subexpressions } from '../children.js';
 import type { FactOf } from '../claims/types.js';
-import { type Core, type Definition, HOLE, type Signature } from '../core.js';
+import { type Core, type Declaration, type Definition, HOLE, type Program, type Signature } from '../core.js';
 import { notModelled } from '../errors.js';
 import type { Lifting } from '../modules/lifting.js';
 import type { Output } from '../output.js';
@@ -41,8 +41,20 @@ const hasClaim = ({ binding, hints, steps }: Core): boolean =>
   binding?.signature !== undefined || steps !== undefined || hints?.some(({ kind }) => kind === 'ascription') === true;
 
 /** As the kernel decides it: whether its code has a cell, or names a definition that has. */
-export function isStateful({ stateful }: Output, { body }: Lowered): boolean {
+export function isStateful({ stateful }: Pick<Program, 'stateful'>, { body }: Pick<Lowered, 'body'>): boolean {
   return subexpressions(body).some((e) => isEffect(e) || (e.kind === 'variable' && stateful.has(e.name)));
+}
+
+/** The same for a finished program, whose code may have lost its cells to state/, or gained a walk over one. */
+export function statefulIn(output: Output, declarations: readonly Declaration[]): Set<string> {
+  const stateful = new Set<string>();
+  const mayMakeCell = (each: Definition): boolean =>
+    each.foreign ? output.stateful.has(each.name) : isStateful({ stateful }, each);
+  for (const group of declarations) {
+    if (group.kind === 'definitions' && group.definitions.some(mayMakeCell))
+      for (const { name } of group.definitions) stateful.add(name);
+  }
+  return stateful;
 }
 
 /** A top-level definition in the core language. */

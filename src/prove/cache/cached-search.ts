@@ -144,10 +144,12 @@ export class CachedSearch extends GroupSearch {
   private deriveMeasures({ families = [], measures = [] }: Notes, proposals: Proposals, group: Group): void {
     const { pool } = proposals.inference;
     pool.update(this.state.environmentFor(group.definitions).measures);
-    const derived = pool.repeat(families.map(([name, isAmortized]) => [this.shelf.datatype(name), isAmortized]));
+    const derived = pool.derived.repeat(
+      families.map(([name, isAmortized]) => [this.shelf.datatype(name), isAmortized]),
+    );
     const wanted = measures.flatMap((name) => derived.find((each) => each.name === name) ?? []);
     check(wanted.length === measures.length, 'inference derives other measures now');
-    proposals.declareFor({ measures: pool.undeclaredIn(wanted.map(callOf)), lemmas: [] }, group);
+    proposals.declareFor({ measures: pool.derived.undeclaredIn(wanted.map(callOf)), lemmas: [] }, group);
   }
 
   private settled(group: Group, members: Member[], proof: Step): Settled {
@@ -168,12 +170,12 @@ export class CachedSearch extends GroupSearch {
   private async findAnew(group: Group, key: string): Promise<Found | SearchFailure> {
     const { declarations } = this.state.certificate;
     const place = this.placeOf(group);
-    const before = [declarations.length, this.proposals?.inference.pool.history.length];
+    const before = [declarations.length, this.proposals?.inference.pool.derived.history.length];
     const found = await super.find(group);
     const added = declarations.slice(before[0]);
     if (found instanceof SearchFailure || !this.canRepeat(found, added)) return found;
     const restatements = added.filter((each) => 'proof' in each);
-    const families = this.proposals?.inference.pool.history.slice(before[1] ?? 0) ?? [];
+    const families = this.proposals?.inference.pool.derived.history.slice(before[1] ?? 0) ?? [];
     const measures = measuresAmong(added).map(({ name }) => name);
     const notes: Partial<Notes> = {
       families: families.length > 0 ? families.map(([{ name }, isAmortized]) => [name, isAmortized]) : undefined,
@@ -188,7 +190,7 @@ export class CachedSearch extends GroupSearch {
 
   /** Whether `takeFrom` can do all that the search did, which has `added` these to the certificate. */
   private canRepeat({ settled, isDeclared }: Found, added: readonly Declaration[]): boolean {
-    const groups = this.proposals?.inference.pool.groupsIn(measuresAmong(added).map(callOf), new Set()) ?? [];
+    const groups = this.proposals?.inference.pool.derived.groupsIn(measuresAmong(added).map(callOf), new Set()) ?? [];
     const isMadeAgain = ({ name }: Lemma): boolean =>
       this.state.knowledge.store.derived.has(name) ||
       groups.some(({ lemmas }) => lemmas.some((each) => each.name === name));

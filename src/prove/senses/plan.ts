@@ -1,4 +1,4 @@
-import { isDraw, isEffect, namesUsed, subexpressions } from '../../elaborate/children.js';
+import { isDraw, namesUsed, subexpressions } from '../../elaborate/children.js';
 import type { Core, Definition, Program } from '../../elaborate/core.js';
 import { writtenSignatures } from '../../elaborate/selection.js';
 import { forcing } from '../../elaborate/senses/models.js';
@@ -66,13 +66,12 @@ function askedBy(bound: Bound | undefined): Sense[] {
 
 export class SensePlan {
   private readonly senses = new Map<Group, Sense[]>();
-  /** The definitions that can come to a draw, and those that can come to a cell. */
+  /** The definitions that can come to a draw. */
   private readonly drawing = new Set<string>();
-  private readonly stateful = new Set<string>();
   private readonly byName = new Map<string, Definition>();
 
   constructor(
-    program: Program,
+    private readonly program: Program,
     private readonly bound: Bound | undefined,
   ) {
     if (!hasSense(program, bound, (sense) => sense !== 'upper')) return;
@@ -80,7 +79,7 @@ export class SensePlan {
     const uses = new Map(groups.map((each) => [each, each.definitions.flatMap(({ body }) => [...namesUsed(body)])]));
     const defaults = new Map<string, Sense>();
     for (const [{ definitions }, used] of uses) {
-      this.noteReach(definitions, used);
+      this.noteDraws(definitions, used);
       for (const each of definitions) this.byName.set(each.name, each);
       const claimed = definitions.flatMap(claimedSenses);
       const inherited = used.map((name) => defaults.get(name)).find((sense) => sense && sense !== 'upper');
@@ -112,15 +111,10 @@ export class SensePlan {
     }
   }
 
-  private noteReach(definitions: Definition[], used: string[]): void {
-    const code = definitions.flatMap(({ body }) => subexpressions(body));
-    const isAssumed = definitions.some(({ foreign }) => foreign?.kind === 'assumption');
-    for (const [names, isOwn] of [
-      [this.drawing, code.some(isDraw)],
-      [this.stateful, isAssumed || code.some(isEffect)],
-    ] as const) {
-      if (isOwn || used.some((name) => names.has(name))) for (const { name } of definitions) names.add(name);
-    }
+  private noteDraws(definitions: Definition[], used: string[]): void {
+    const isOwn = definitions.some(({ body }) => subexpressions(body).some(isDraw));
+    if (isOwn || used.some((name) => this.drawing.has(name)))
+      for (const { name } of definitions) this.drawing.add(name);
   }
 
   /** Whether a tick gives back in a group that is to get a lower bound. */
@@ -196,6 +190,6 @@ export class SensePlan {
 
   /** Whether the kernel lets it have a second signature. A value that may make a cell has one type, as the cell has. */
   private isRestatable({ name, body, foreign }: Definition): boolean {
-    return !foreign && (body.kind === 'fun' || body.kind === 'variable' || !this.stateful.has(name));
+    return !foreign && (body.kind === 'fun' || body.kind === 'variable' || !this.program.stateful.has(name));
   }
 }
