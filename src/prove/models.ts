@@ -1,10 +1,12 @@
+import { mentions } from '../arith/algebra/subterms.js';
 import type { Definition } from '../elaborate/core.js';
 import { isModel } from '../elaborate/senses/models.js';
 import { sortsAsOcaml } from '../elaborate/stdlib/callbacks.js';
+import { minus } from '../kernel/terms/arithmetic.js';
 import type { Node, Term, Type } from '../kernel/terms/node.js';
 import { open } from '../kernel/terms/substitution.js';
 import { variable } from '../kernel/terms/terms.js';
-import { arrowParts } from '../kernel/terms/types.js';
+import { arrowParts, erase, ZERO } from '../kernel/terms/types.js';
 
 /**
  * Some of the prelude's functions compare other pairs than OCaml's do. So the kernel accepts types of them that are false
@@ -31,19 +33,36 @@ function onlySums(node: Node, isHidden: (node: Node) => boolean): boolean {
   return [...node.types, ...(isSum ? node.terms.slice(0, -1) : node.terms)].every((part) => onlySums(part, isHidden));
 }
 
-const isFunction = ({ kind }: Type): boolean => kind === 'arrow' || kind === 'forall';
-
-/** Whether the function `type` speaks of its last result only by sums, which for an integer is not at all. */
-function hidesResult(type: Type): boolean {
-  if (!isFunction(type)) return true;
-  if (type.kind === 'forall' || isFunction(type.types[1])) return hidesResult(type.types[1]);
-  const { result: sort, ensures, left } = arrowParts(type);
-  const result = variable('%result', sort);
-  return [ensures, left].every((term) => onlySums(open(term, [result]), (node) => node === result));
+/**
+ * Whether nothing is said of the answers of `comparison`. If it gives something back, its net cost must also be the same
+ * for all pairs. Otherwise OCaml's sort of three elements may be dearer than any run of the prelude's.
+ */
+function isBlind(comparison: Type): boolean {
+  const given: Term[] = [];
+  const netCosts: Term[] = [];
+  let givesBack = false;
+  for (let type = comparison; type.kind === 'arrow' || type.kind === 'forall'; ) {
+    const x = variable(`%${given.length}`, type.types[0]);
+    const rest = open(type.types[1], [x]);
+    given.push(x);
+    if (type.kind === 'arrow') {
+      const { need, ensures, left } = arrowParts(type);
+      const answer = variable('%answer', rest);
+      const [fact, leftover] = [ensures, left].map((term) => open(term, [x, answer]));
+      if ([fact, leftover].some((term) => mentions(term, (each) => each === answer))) return false;
+      netCosts.push(minus(open(need, [x]), leftover));
+      givesBack ||= left !== ZERO;
+    }
+    type = rest;
+  }
+  return !givesBack || !netCosts.some((net) => mentions(net, (each) => given.includes(each)));
 }
 
+const firstArgument = (type: Type): Type => (type.kind === 'forall' ? firstArgument(type.types[1]) : type.types[0]);
+
 function holdsOfSort(type: Type): boolean {
-  return type.kind === 'forall' ? holdsOfSort(type.types[1]) : hidesResult(type.types[0]) && hidesResult(type);
+  const [list] = erase(type).types[1].types;
+  return isBlind(firstArgument(type)) && onlySums(type, ({ sort }) => sort === list);
 }
 
 /** Whether `type`, if it is true of the core's `definition`, is true of the code of OCaml's that this stands for. */

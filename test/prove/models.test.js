@@ -33,14 +33,22 @@ const refusal = (name) => `its upper bound of \`${name}\` holds only of amor's m
 const SORT = (comparison, result) => `forall (p : 'a -> cost). (${comparison}) -> (xs : 'a list) ${result}`;
 const COMPARISON = "(x : 'a) -> 'a -[p x]-> int";
 
-test("a sort's type may speak of sums over its result", async () => {
-  const type = SORT(COMPARISON, "-[first p xs => total p r]-> (r : 'a list | length r = length xs)");
+test("a sort's type may speak of sums over its lists", async () => {
+  const type = SORT(COMPARISON, "-[total p xs => total p r]-> (r : 'a list | length r = length xs)");
+  assert.is(await differenceWith('List.sort', written(type)), undefined);
+});
+
+test("a sort's comparison may borrow more for some elements, as under `stack`", async () => {
+  const type = SORT("(x : 'a) -> 'a -[p x + 1 => p x]-> int", "-> 'a list");
   assert.is(await differenceWith('List.sort', written(type)), undefined);
 });
 
 for (const [what, type] of [
   ['leaves potential on the head of its result', SORT(COMPARISON, "-[0 => first p r]-> (r : 'a list)")],
   ['says what its result begins with', SORT(COMPARISON, "-> (r : 'a list | first p r <= first p xs)")],
+  ['pays for the head of its argument', SORT(COMPARISON, "-[first p xs]-> 'a list")],
+  ['gets more back for some elements', SORT("(x : 'a) -> 'a -[0 => p x]-> int", "-> 'a list")],
+  ['gets something back, and pays more for some elements', SORT("(x : 'a) -[0 => 1]-> 'a -[p x]-> int", "-> 'a list")],
   ['equates its result with another list', SORT(COMPARISON, "-> (r : 'a list | r = xs)")],
   ["knows its comparison's answers", SORT("'a -> 'a -[1]-> (sign : int | sign < 0)", "-> 'a list")],
   ['gets potential from an answer', SORT("'a -> 'a -[1 => abs sign]-> (sign : int)", "-> 'a list")],

@@ -10,6 +10,7 @@ import { rankAbove } from '../../infer/costs/shapes.js';
 import { SearchFailure } from '../../search/derive/environment.js';
 import { type Settled, settle } from '../../search/settle.js';
 import { type Group, isInferred, meetsSignature, memberOf, unclaimed } from '../claims.js';
+import { hidesModel } from '../models.js';
 import type { ProofState } from '../proof-state.js';
 import { withOpenCost } from '../senses/versions.js';
 import type { Found } from './found.js';
@@ -140,6 +141,8 @@ export class WithCallees {
     for (const callee of plan.callees) {
       let names = state.signatures.namesFor(callee.members);
       if (!names) {
+        const { definitions } = callee.group;
+        if (!callee.members.every(({ type }, i) => hidesModel(definitions[i], type))) return undefined;
         const settled = this.derive(callee, bounded);
         if (!settled) return undefined;
         if (!state.signatures.has(callee.members[0].name)) bounded.push(callee);
