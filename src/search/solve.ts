@@ -61,7 +61,7 @@ function obligationsOf({ theory, sense }: Environment, proof: Step, goal: Goal):
       inScope: () => {},
       ghost: () => step.ghosts[ghosts++],
       discharge: (condition) => {
-        if (condition.goal !== TRUE) obligations.push({ ...condition, step });
+        if (condition.goal !== TRUE) obligations.push({ step, ...condition });
       },
       during: (part) => part(),
       conclude: () => {},

@@ -29,3 +29,18 @@ export function withinLimits<T>(task: () => T): T | undefined {
     throw error;
   }
 }
+
+export type Remembered<T> = (budget: Budget) => T;
+
+/** Does `task` once, but charges its steps each time, so that no answer depends on what was asked before. */
+export function remembered<T>(task: (budget: Budget) => T): Remembered<T> {
+  let done: { result: T; steps: number } | undefined;
+  return (budget) => {
+    if (done) budget.spend(done.steps);
+    else {
+      const { remaining } = budget;
+      done = { result: task(budget), steps: remaining - budget.remaining };
+    }
+    return done.result;
+  };
+}

@@ -2,6 +2,7 @@ import { factorsOf } from '../../kernel/terms/arithmetic.js';
 import type { Term } from '../../kernel/terms/node.js';
 import { sortNodes } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
+import { Product } from './product.js';
 
 /** Recent products. Each has one place, and takes it from whatever was there, so this never grows. */
 const products: ([Monomial, Monomial, Monomial] | undefined)[] = new Array(1 << 13);
@@ -12,6 +13,8 @@ let count = 0;
 export class Monomial {
   private longer: WeakMap<Term, Monomial> | undefined;
   private readonly id = count++;
+  /** Where it stands in the list that is being added up, if it does. */
+  place = 0;
 
   /** Whether some atom is repeated. */
   readonly hasPower: boolean;
@@ -29,16 +32,19 @@ export class Monomial {
   /** `atoms` must be in the kernel's order, as those of a term or of another monomial are. */
   static ofSorted(atoms: readonly Term[]): Monomial {
     let found = Monomial.one;
-    for (let i = 0; i < atoms.length; i++) {
-      found.longer ??= new WeakMap();
-      let next = found.longer.get(atoms[i]);
-      if (!next) {
-        next = new Monomial(atoms.slice(0, i + 1));
-        found.longer.set(atoms[i], next);
-      }
-      found = next;
-    }
+    for (let i = 0; i < atoms.length; i++) found = found.followedBy(atoms[i]);
     return found;
+  }
+
+  /** `atom` must not come before any of its own. */
+  followedBy(atom: Term): Monomial {
+    this.longer ??= new WeakMap();
+    let next = this.longer.get(atom);
+    if (!next) {
+      next = new Monomial([...this.atoms, atom]);
+      this.longer.set(atom, next);
+    }
+    return next;
   }
 
   times(other: Monomial): Monomial {
@@ -68,6 +74,7 @@ export class Monomial {
 /** Lets go of the terms that recent products hold. */
 export function forgetProducts(): void {
   products.fill(undefined);
+  Product.forget();
 }
 
 /** No coefficient is 0. */
@@ -89,7 +96,9 @@ export function sumOf(term: Term): Sum {
 
 export function scale(sum: Sum, factor: Rational, monomial = Monomial.one): Sum {
   const result: Sum = new Map();
-  for (const [own, coefficient] of sum) result.set(own.times(monomial), coefficient.times(factor));
+  sum.forEach((coefficient, own) => {
+    result.set(own.times(monomial), coefficient.times(factor));
+  });
   return result;
 }
 
@@ -105,20 +114,22 @@ export function multiply(a: Sum, b: Sum): Sum {
 
 /** `sum` with `value` for `atom`; the same object if the atom does not occur. */
 export function replace(sum: Sum, atom: Term, value: Sum): Sum {
-  let result = sum;
+  const result = new Map(sum);
+  const replaced: Monomial[] = [];
+  for (const monomial of sum.keys()) if (monomial.atoms.includes(atom)) replaced.push(monomial);
+  for (const monomial of replaced) result.delete(monomial);
   const powers = [value];
-  const expansions: Sum[] = [];
-  for (const [monomial, coefficient] of sum) {
-    if (!monomial.atoms.includes(atom)) continue;
-    if (result === sum) result = new Map(sum);
-    result.delete(monomial);
-    const others = monomial.atoms.filter((other) => other !== atom);
+  for (const monomial of replaced) {
+    const others = monomial.atoms.length === 1 ? [] : monomial.atoms.filter((other) => other !== atom);
     const exponent = monomial.atoms.length - others.length;
     while (powers.length < exponent) powers.push(multiply(powers[powers.length - 1], value));
-    expansions.push(scale(powers[exponent - 1], coefficient, Monomial.ofSorted(others)));
+    const rest = Monomial.ofSorted(others);
+    const coefficient = sum.get(monomial) as Rational;
+    powers[exponent - 1].forEach((n, own) => {
+      addTo(result, own.times(rest), n.times(coefficient));
+    });
   }
-  for (const expansion of expansions) for (const [monomial, n] of expansion) addTo(result, monomial, n);
-  return result;
+  return replaced.length > 0 ? result : sum;
 }
 
 /**

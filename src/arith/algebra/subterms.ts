@@ -13,6 +13,34 @@ export function occursIn(part: Term, whole: Term): boolean {
   return subterms(whole, ({ height }) => height > part.height).has(part);
 }
 
+/** `find`, which is asked about each term only once. */
+export function perTerm<T>(find: (term: Term) => T): (term: Term) => T {
+  const known = new WeakMap<Term, T>();
+  return (term) => {
+    let found = known.get(term);
+    if (found === undefined) {
+      found = find(term);
+      known.set(term, found);
+    }
+    return found;
+  };
+}
+
+const conditionalsIn = perTerm((root): readonly Term[] => {
+  const found: Term[] = [];
+  traverse(root, (node) => {
+    if (node.kind === 'if' && node.loose === 0) found.push(node);
+    return node.sort !== undefined;
+  });
+  return found;
+});
+
+/** The first conditional in `roots` that no binder reaches into, and that passes `test`. */
+export function firstConditional(roots: readonly Term[], test: (term: Term) => boolean = () => true): Term | undefined {
+  for (const root of roots) for (const term of conditionalsIn(root)) if (test(term)) return term;
+  return undefined;
+}
+
 const knownVariables = new WeakMap<Node, readonly Term[]>();
 
 /** The variables of a term or a type, the outermost first. */

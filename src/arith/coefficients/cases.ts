@@ -1,12 +1,12 @@
 import { withComponents } from '../../kernel/logic/induction.js';
 import { max, minus, ONE, scaled } from '../../kernel/terms/arithmetic.js';
 import { equal, not } from '../../kernel/terms/facts.js';
-import { type Constructor, type Datatype, type Term, type Type, traverse } from '../../kernel/terms/node.js';
+import type { Constructor, Datatype, Term, Type } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
 import { construct, field, fieldTypes, variable } from '../../kernel/terms/terms.js';
 import { BOOL, FALSE, INT, REAL, TRUE, ZERO } from '../../kernel/terms/types.js';
 import type { Budget } from '../algebra/budget.js';
-import { occursIn, variablesOf } from '../algebra/subterms.js';
+import { firstConditional, occursIn, variablesOf } from '../algebra/subterms.js';
 import { hasUnknowns, isUnknown } from '../algebra/unknowns.js';
 import { linkedFacts } from '../conditions/linked-facts.js';
 import { measureCalls } from '../conditions/measures.js';
@@ -49,6 +49,7 @@ function isPath(term: Term): boolean {
 function asDefinition(fact: Term): [target: Term, value: Term] | undefined {
   if (isPath(fact)) return [fact, TRUE];
   if (fact.kind === 'not' && isPath(fact.terms[0])) return [fact.terms[0], FALSE];
+  if (fact.kind !== 'equal' && fact.kind !== 'zero') return undefined;
   const ways: [Term, Term][] = [];
   const [a, b] = fact.terms;
   if (fact.kind === 'equal') ways.push([a, b], [b, a]);
@@ -120,7 +121,7 @@ class Splitter {
       return;
     }
     const open =
-      openShares(targets, known, (each) => regionsOf(each, [], unfolder, this.budget)) ??
+      openShares(targets, known, (each) => [...regionsOf(each, [], unfolder, this.budget)]) ??
       this.undecided(unfolder, [...targets, ...facts], width);
     if (!open) {
       const all = [...facts, ...this.instances(unfolder, [...targets, ...facts])].filter((fact) => !hasUnknowns(fact));
@@ -187,13 +188,7 @@ class Splitter {
       const ways = tags.map((tag) => ({ value: this.withNewFields(tag, term.sort), fact: TRUE }));
       return { term, ways };
     }
-    let term: Term | undefined;
-    for (const root of width * 2 <= MAX_CASES ? roots : []) {
-      traverse(root, (node) => {
-        if (node.kind === 'if' && node.loose === 0) term ??= node;
-        return node.sort !== undefined;
-      });
-    }
+    const term = width * 2 <= MAX_CASES ? firstConditional(roots) : undefined;
     if (!term) return undefined;
     const [condition, whenTrue, whenFalse] = term.terms;
     this.tests.add(condition);
@@ -208,8 +203,14 @@ class Splitter {
     const found = new Set<Term>();
     let fresh = roots;
     for (let round = 0; round < LEMMA_ROUNDS; round++) {
-      const facts = measureCalls(fresh).flatMap((call) => this.lemmas.about(call).map((fact) => unfolder.normal(fact)));
-      fresh = facts.flatMap((fact) => (fact.kind === 'and' ? fact.terms : [fact])).filter((fact) => !found.has(fact));
+      const calls = measureCalls(fresh);
+      fresh = [];
+      for (const call of calls) {
+        for (const instance of this.lemmas.about(call)) {
+          const fact = unfolder.normal(instance);
+          for (const part of fact.kind === 'and' ? fact.terms : [fact]) if (!found.has(part)) fresh.push(part);
+        }
+      }
       for (const fact of fresh) found.add(fact);
     }
     const { lemmas, budget } = this;

@@ -7,8 +7,8 @@ import { INT, ZERO } from '../../kernel/terms/types.js';
 import type { Budget } from '../algebra/budget.js';
 import { floor } from '../algebra/integers.js';
 import { Monomial, type Sum, sumOf } from '../algebra/monomials.js';
-import { Simplex } from '../algebra/simplex.js';
 import { contains } from '../algebra/subterms.js';
+import { Simplex } from '../simplex/simplex.js';
 import type { Region } from './region.js';
 
 /**

@@ -1,20 +1,22 @@
 import type { Term } from '../../kernel/terms/node.js';
 import { Rational } from '../../kernel/terms/rational.js';
-import { INT } from '../../kernel/terms/types.js';
 import type { Budget } from '../algebra/budget.js';
-import { Monomial, multiply, type Sum, scale, shifted, sumOf } from '../algebra/monomials.js';
-import { Simplex } from '../algebra/simplex.js';
-import { rewritten, type Template, templateOfSum } from '../algebra/templates.js';
-import type { Region } from './region.js';
+import { areEqual, isNegative, multiplied } from '../algebra/exact.js';
+import { Monomial, type Sum, sumOf } from '../algebra/monomials.js';
+import { Product } from '../algebra/product.js';
+import type { Coefficient, Template } from '../algebra/templates.js';
+import { LazySimplex, type Requirement } from '../simplex/lazy-simplex.js';
+import type { Basis } from './basis.js';
 
 /**
  * Turns "this polynomial is at least 0 in this region" into linear constraints on its unknown coefficients. By
  * Handelman's method, it is enough that the polynomial is a sum of products of the region's facts, with no negative
  * weight. For `a * n + b ≥ 0` where `n - 1 ≥ 0`, write it as `a * (n - 1) + (a + b)`, and require `a ≥ 0` and
- * `a + b ≥ 0`.
+ * `a + b ≥ 0`. No product is made while the solution at hand needs none.
  */
 
-type Form = Map<number, Rational>;
+/** What the coefficient of each product of sizes must be: at least 0 if the product is, and otherwise just 0. */
+type Rows = Map<Product, Requirement>;
 
 /** Where a constraint comes from, and the degree of the sizes whose coefficient it is about. */
 interface Origin<Source> {
@@ -22,173 +24,160 @@ interface Origin<Source> {
   degree: number;
 }
 
-/**
- * Another way to choose the products, which also knows the laws of the logarithms in `goal`. It gives a polynomial that
- * equals `goal` in the region, and polynomials that are at least 0 there.
- */
-export type LogarithmLaws = (region: Region, goal: Sum, budget: Budget) => { goal: Sum; products: Sum[] };
-
-const MAX_PRODUCTS = 300;
-/** Facts are multiplied by each other only if there are at most this many. */
-const FEW_FACTS = 4;
-
-/** Products of the region's facts and signed atoms, which are at least 0 and can cancel one of `wanted`. */
-function productsFor(region: Region, wanted: Monomial[]): Sum[] {
-  const factors = [...region.remaining];
-  if (wanted.some(({ atoms }) => atoms.length > 1) && factors.length <= FEW_FACTS) {
-    const linear = factors.filter((fact) => [...fact.keys()].every(({ atoms }) => atoms.length < 2));
-    for (const [i, fact] of linear.entries()) {
-      const whole = [...fact].every(([{ atoms }, n]) => n.isInteger && atoms.every(({ sort }) => sort === INT));
-      factors.push(multiply(fact, whole ? shifted(fact, Rational.minusOne) : fact));
-      for (const other of linear.slice(0, i)) factors.push(multiply(fact, other));
-    }
-  }
-  const degree = wanted.reduce((most, { atoms }) => Math.max(most, atoms.length), 1);
-  const products = [...region.remaining];
-  const used = factors.map((_, i) => new Set(i < products.length ? [Monomial.one] : []));
-  const open = new Set([...wanted, ...products.flatMap((fact) => [...fact.keys()])]);
-  for (const monomial of open) {
-    for (const [i, factor] of factors.entries()) {
-      const least = i < region.remaining.length ? 1 : 2;
-      for (const part of factor.keys()) {
-        const cofactor = part.atoms.length >= least ? monomial.over(part) : undefined;
-        if (!cofactor || used[i].has(cofactor) || !region.isSigned(cofactor)) continue;
-        if (products.length >= MAX_PRODUCTS) return products;
-        used[i].add(cofactor);
-        const product = scale(factor, Rational.one, cofactor);
-        products.push(product);
-        for (const next of product.keys()) if (next.atoms.length <= degree && cofactor === Monomial.one) open.add(next);
-      }
-    }
-  }
-  return products;
+/** That a polynomial is at least 0 in the region of `basis`. */
+export interface Claim<Source> {
+  basis: Basis;
+  goal: readonly Coefficient[];
+  source: Source;
+  /** The products to use, if they are not those of the region's facts. */
+  products?: Sum[];
 }
 
-function hasSign(form: Form | undefined, sign: number): boolean {
-  for (const n of form?.values() ?? []) if (n.sign === sign) return true;
-  return false;
+/** The sources of constraints that contradict each other, and the highest degree among those. */
+export interface Clash<Source> {
+  conflict: Source[];
+  degree: number;
+  owed?: Term[];
 }
 
-function isSame(a: Form, b: Form): boolean {
-  return a.size === b.size && [...a].every(([column, n]) => b.get(column)?.equals(n));
+function owes({ entries }: Requirement): boolean {
+  return entries.some(isNegative);
+}
+
+function offers(row: Requirement | undefined): boolean {
+  return row !== undefined && !row.entries.every(isNegative);
+}
+
+function isOpen(row: Requirement): boolean {
+  return row.isEquation || owes(row);
+}
+
+function isSame(a: Requirement, b: Requirement): boolean {
+  if (a.isEquation !== b.isEquation || a.columns.length !== b.columns.length) return false;
+  return a.columns.every((column, i) => {
+    const place = b.columns[i] === column ? i : b.columns.indexOf(column);
+    return place >= 0 && areEqual(a.entries[i], b.entries[place]);
+  });
+}
+
+/** The same for any order of the columns. */
+function hashOf({ columns, entries }: Requirement): number {
+  let hash = 0;
+  for (let i = 0; i < columns.length; i++) {
+    const entry = entries[i];
+    const mixed = Math.imul(columns[i] + 1 + ((typeof entry === 'number' ? entry : entry.sign) << 20), 0x9e3779b1);
+    hash = (hash + Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b)) | 0;
+  }
+  return hash >> 2;
 }
 
 /** Without the products that take from a monomial to which nothing gives, and whose weight would have to be 0. */
-function usable(products: Sum[], rows: ReadonlyMap<Monomial, Form>): Sum[] {
-  const given = new Set<Monomial>();
-  for (const product of products) for (const [monomial, n] of product) if (n.sign < 0) given.add(monomial);
-  const kept = products.filter((product) => {
-    for (const [monomial, n] of product)
-      if (n.sign > 0 && !given.has(monomial) && !hasSign(rows.get(monomial), 1)) return false;
-    return true;
-  });
+function usable(products: Template[], rows: Rows): Template[] {
+  const given = new Set<Product>();
+  for (const product of products) for (const { sizes, factor } of product) if (isNegative(factor)) given.add(sizes);
+  const kept = products.filter((product) =>
+    product.every(({ sizes, factor }) => isNegative(factor) || given.has(sizes) || offers(rows.get(sizes))),
+  );
   return kept.length < products.length ? usable(kept, rows) : kept;
 }
 
-/** At least its degree in a template, where a total of products counts like those. */
-function degreeOf({ atoms }: Pick<Monomial, 'atoms'>): number {
-  const inside = ({ kind, terms }: Term): number =>
-    kind === 'times' ? degreeOf({ atoms: terms }) : terms.reduce((most, term) => Math.max(most, inside(term)), 1);
-  return atoms.reduce((sum, atom) => sum + (atom.kind === 'power' ? Infinity : inside(atom)), 0);
-}
-
-function keyOf(region: Region, sum: Sum): string {
-  const nameOf = (atom: Term): string => `${atom.id}${region.isSigned(Monomial.of([atom])) ? '+' : ''}`;
-  return [...sum].map(([{ atoms }, n]) => `${n} ${atoms.map(nameOf).join('*')}`).join();
-}
-
-/** The linear program over the unknowns. Each constraint remembers its `Source`, to say what cannot be met. */
-export class LinearProgram<Source> {
-  private readonly simplex: Simplex;
-  private readonly columns = new Map<Term, number>();
-  private readonly one: number;
+/** Linear constraints on the unknowns. Each remembers its `Source`, to say what cannot be met. */
+export class Constraints<Source> {
+  readonly simplex: LazySimplex;
+  private readonly columns = new Map<Monomial, number>();
   private owed: Term[] | undefined;
   private readonly origins = new Map<number, Origin<Source>>();
-  private readonly stated = new Map<number, { form: Form; oneSided: boolean }[]>();
-
-  private readonly required = new Set<string>();
+  private readonly stated = new Map<number, Requirement[]>();
 
   constructor(
     private readonly budget: Budget,
-    private readonly laws?: LogarithmLaws,
+    eagerRows: number,
   ) {
-    this.simplex = new Simplex(budget);
-    this.one = this.simplex.variable(Rational.one, Rational.one);
+    this.simplex = new LazySimplex(budget, eagerRows);
+    this.columns.set(Monomial.one, this.simplex.variable(Rational.one, Rational.one));
   }
 
-  private column(unknown: Term | undefined): number {
-    if (!unknown) return this.one;
-    if (!this.columns.has(unknown)) this.columns.set(unknown, this.simplex.variable(Rational.zero));
-    return this.columns.get(unknown) as number;
+  /** That of one unknown, or of the constant 1. */
+  private column(unknown: Monomial): number {
+    let column = this.columns.get(unknown);
+    if (column === undefined) {
+      column = this.simplex.variable(Rational.zero);
+      this.columns.set(unknown, column);
+    }
+    return column;
   }
 
-  /** Requires that `goal`, less some products of facts, has no negative coefficient (Handelman). */
-  requireSigned(region: Region, goal: Term, source: Source): void {
-    const reduced = region.reduce(sumOf(goal));
-    const lawful = this.laws?.(region, reduced, this.budget);
-    // Tests on keys make many cases that differ in nothing else, and each would bring its own multipliers.
-    const key = lawful && [lawful.goal, ...lawful.products].map((sum) => keyOf(region, sum)).join(';');
-    if (key && this.required.has(key)) return;
-    if (key) this.required.add(key);
-    this.require(region, templateOfSum(region.inBasis(lawful?.goal ?? reduced)), source, lawful?.products);
+  /** Requires that the goal, less some products of facts, has no negative coefficient. */
+  require({ basis, goal, source, products }: Claim<Source>): void {
+    const rows: Rows = new Map();
+    const open: Requirement[] = [];
+    for (const coefficient of goal) {
+      const row = this.rowOf(coefficient, !basis.isSigned(coefficient.sizes), source);
+      if (row.columns.length === 0) continue;
+      rows.set(coefficient.sizes, row);
+      if (isOpen(row)) open.push(row);
+    }
+    if (open.length === 0) return;
+    const state = (): void => this.stateLessProducts(basis, rows, source, products);
+    if ((products ?? basis.region.remaining).length === 0 || this.isInDebt(rows.get(Product.one))) state();
+    else this.simplex.watch(open, state);
   }
 
-  /** The same for a goal whose sizes have these values in the region. */
-  requireTemplate(region: Region, goal: Template, valueAt: (size: Term) => Term, source: Source): void {
-    const reduced = (size: Term): Sum => region.reduce(sumOf(valueAt(size)));
-    this.require(
-      region,
-      rewritten(goal, reduced, (sum) => region.inBasis(sum), this.budget),
-      source,
-    );
-  }
-
-  private require(region: Region, goal: Template, source: Source, products?: Sum[]): void {
-    const rows = new Map<Monomial, Form>();
-    const enter = (monomial: Monomial, column: number, n: Rational): void => {
-      const form = rows.get(monomial);
-      if (form) form.set(column, n);
-      else rows.set(monomial, new Map([[column, n]]));
-    };
-    for (const [monomial, coefficient] of goal) {
-      for (const [{ atoms: unknowns }, n] of coefficient) {
-        if (unknowns.length < 2) enter(monomial, this.column(unknowns[0]), n);
+  private rowOf({ unknowns, factors }: Coefficient, isEquation: boolean, source: Source): Requirement {
+    const row: Requirement = { columns: [], entries: [], isEquation };
+    for (let i = 0; i < unknowns.length; i++) {
+      const { atoms } = unknowns[i];
+      if (atoms.length < 2) {
+        row.columns.push(this.column(unknowns[i]));
+        row.entries.push(factors[i]);
+      } else if (isNegative(factors[i])) {
         // A product of unknowns is beyond a linear program, so one that is owed must vanish.
-        else if (n.sign < 0)
-          this.state(new Map([[this.column(unknowns[0]), Rational.minusOne]]), true, { source, degree: Infinity });
+        const columns = [this.column(Monomial.of([atoms[0]]))];
+        this.state({ columns, entries: [-1], isEquation: false }, { source, degree: Infinity });
       }
     }
-    const isMet = ([monomial, form]: [Monomial, Form]): boolean => region.isSigned(monomial) && !hasSign(form, -1);
-    if ([...rows].every(isMet)) return;
-    const offered = (products ?? productsFor(region, [...rows.keys()])).map((product) => region.inBasis(product));
+    return row;
+  }
+
+  /** Whether `row` owes a constant, and has nothing to pay with. */
+  private isInDebt(row: Requirement | undefined): row is Requirement {
+    return row !== undefined && !offers(row) && row.columns.includes(this.column(Monomial.one));
+  }
+
+  private stateLessProducts(basis: Basis, rows: Rows, source: Source, given: Sum[] | undefined): void {
+    const products = given?.map((sum) => basis.templateOfSum(sum)) ?? basis.productsFor([...rows.keys()]);
+    const offered = products.map((product) => basis.inFallingPowers(product));
     for (const product of usable(offered, rows)) {
       const multiplier = this.simplex.variable(Rational.zero);
-      for (const [monomial, n] of product) enter(monomial, multiplier, n.negated());
+      for (const { sizes, factor } of product) {
+        const row = rows.get(sizes) ?? { columns: [], entries: [], isEquation: !basis.isSigned(sizes) };
+        if (row.columns.length === 0) rows.set(sizes, row);
+        row.columns.push(multiplier);
+        row.entries.push(multiplied(factor, -1));
+      }
     }
-    // A fact may bound a size by a product of others.
-    const stretch = Math.max(1, ...region.remaining.flatMap((fact) => [...fact.keys()].map(degreeOf)));
-    const constant = rows.get(Monomial.one);
-    if (stretch === 1 && constant?.has(this.one) && !hasSign(constant, 1))
-      this.owed ??= [...this.columns].flatMap(([unknown, column]) => (constant.has(column) ? [unknown] : []));
-    for (const row of rows)
-      if (!isMet(row)) this.state(row[1], region.isSigned(row[0]), { source, degree: degreeOf(row[0]) * stretch });
-  }
-
-  /** `form ≥ 0`, or `form = 0` if it is not `oneSided`. */
-  private state(form: Form, oneSided: boolean, origin: Origin<Source>): void {
-    this.budget.spend(form.size);
-    let hash = 0;
-    form.forEach((n, column) => {
-      hash = (hash + Math.imul(Math.imul(column + 1, 0x9e3779b1) >>> 7, 2 + n.sign)) | 0;
+    const stretch = basis.stretch();
+    const constant = rows.get(Product.one);
+    if (stretch === 1 && this.isInDebt(constant))
+      this.owed ??= [...this.columns].flatMap(([{ atoms }, column]) =>
+        constant.columns.includes(column) ? atoms : [],
+      );
+    rows.forEach((row, sizes) => {
+      if (isOpen(row)) this.state(row, { source, degree: basis.degreeOf(sizes) * stretch });
     });
-    const alike = this.stated.get(hash) ?? [];
-    if (alike.some((other) => other.oneSided === oneSided && isSame(other.form, form))) return;
-    this.stated.set(hash, [...alike, { form, oneSided }]);
-    this.origins.set(this.simplex.constrain(form, Rational.zero, oneSided ? undefined : Rational.zero), origin);
   }
 
-  /** The sources of constraints that contradict each other, if there are any, and the highest degree among those. */
-  conflict(): { conflict: Source[]; degree: number; owed?: Term[] } | undefined {
+  private state(row: Requirement, origin: Origin<Source>): void {
+    this.budget.spend(row.columns.length);
+    const hash = hashOf(row);
+    const alike = this.stated.get(hash);
+    if (alike?.some((other) => isSame(other, row))) return;
+    if (alike) alike.push(row);
+    else this.stated.set(hash, [row]);
+    this.simplex.watch([row], () => this.origins.set(this.simplex.constrain(row), origin));
+  }
+
+  conflict(): Clash<Source> | undefined {
     const weights = this.simplex.check();
     if (!weights) return undefined;
     const origins = [...weights.keys()].flatMap((row) => this.origins.get(row) ?? []);
@@ -201,11 +190,14 @@ export class LinearProgram<Source> {
 
   /** Makes `objective` as small as it can be, and keeps it so. One with no least value is passed over. */
   minimise(objective: Term): void {
-    const form = [...sumOf(objective)].map(([{ atoms }, n]) => [this.column(atoms[0]), n] as const);
-    if (form.length > 0) this.simplex.minimise(form, true);
+    const form = [...sumOf(objective)].map(
+      ([{ atoms }, n]) => [this.column(Monomial.ofSorted(atoms.slice(0, 1))), n] as const,
+    );
+    if (form.length > 0) this.simplex.minimise(form);
   }
 
   values(): Map<Term, Rational> {
-    return new Map([...this.columns].map(([unknown, column]) => [unknown, this.simplex.value(column)]));
+    const unknowns = [...this.columns].filter(([unknown]) => unknown !== Monomial.one);
+    return new Map(unknowns.map(([{ atoms }, column]) => [atoms[0], this.simplex.value(column)]));
   }
 }

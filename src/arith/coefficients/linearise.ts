@@ -2,9 +2,10 @@ import { constant, constantOf, integer, minus, ONE, plus, quot, rem, times } fro
 import { above, atLeast, equal } from '../../kernel/terms/facts.js';
 import type { Measure, Term } from '../../kernel/terms/node.js';
 import { isNumeric, ZERO } from '../../kernel/terms/types.js';
-import type { Budget } from '../algebra/budget.js';
+import { type Budget, type Remembered, remembered } from '../algebra/budget.js';
 import { hasUnknowns, isUnknown } from '../algebra/unknowns.js';
 import { assumeCurves, assumeLinearCeilings, isCurve } from './curves.js';
+import type { LemmaIndex } from './lemma-index.js';
 import { Region } from './region.js';
 import type { Unfolder } from './unfolder.js';
 
@@ -16,6 +17,7 @@ import type { Unfolder } from './unfolder.js';
 
 /** Past this many regions, an atom that needs a split gets only the bounds that hold in both halves. */
 const MAX_REGIONS = 48;
+const MOST_KNOWN = 2000;
 const TWO = integer(2);
 
 /** The numeric atoms of `roots`, each after those inside it. */
@@ -109,23 +111,21 @@ function roundQuotient(region: Region, quotient: Term, earlier: ReadonlySet<Term
   return region;
 }
 
-/** Splits the values that the comparisons among `facts` allow, so that each `max`, quotient and the like is linear. */
-export function regionsOf(facts: Term[], targets: Term[], unfolder: Unfolder, budget: Budget): Region[] {
-  const comparisons = facts.filter(({ kind }) => kind === 'zero' || kind === 'nonnegative' || kind === 'positive');
-  const differences = facts.flatMap(({ kind, terms }) =>
-    kind === 'not' && terms[0].kind === 'zero' ? terms[0].terms : [],
-  );
-  const atoms = numericAtoms([...targets, ...comparisons, ...differences]);
-  const whole = new Region(budget);
-  for (const atom of atoms) {
-    if (unfolder.isSigned(atom)) whole.declareSigned(atom);
-    const floor = atom.kind === 'measure' ? unfolder.lemmas.floor(atom.symbol as Measure) : undefined;
-    if (floor?.sign) whole.assume(atLeast(atom, constant(floor)));
-  }
-  for (const fact of comparisons) if (fact.kind === 'zero') whole.assume(fact);
-  for (const fact of comparisons) if (fact.kind !== 'zero') whole.assume(fact);
+/** All that some regions depend on. */
+interface Problem {
+  atoms: Term[];
+  signed: Term[];
+  /** Each is `… = 0`, `… ≥ 0` or `… > 0`, and they are assumed in this order. */
+  comparisons: Term[];
+  /** The terms that are not 0. */
+  differences: Term[];
+}
 
-  let regions = whole.isEmpty() ? [] : [whole];
+/** The regions of `problem`, but for what they imply of curves. */
+function cut({ atoms, signed, comparisons, differences }: Problem, budget: Budget): Region[] {
+  const whole = new Region(budget);
+  for (const atom of signed) whole.declareSigned(atom);
+  let regions = assuming(whole, comparisons).isEmpty() ? [] : [whole];
   const refine = (split: (region: Region, maySplit: boolean) => Region[]): void => {
     const maySplit = regions.length * 2 <= MAX_REGIONS;
     regions = regions.flatMap((region) => split(region, maySplit)).filter((region) => !region.isEmpty());
@@ -146,8 +146,51 @@ export function regionsOf(facts: Term[], targets: Term[], unfolder: Unfolder, bu
     else if (!atom.terms[1].ground) refine((region) => [orderQuotients(region, division, divisions)]);
     divisions.add(division);
   }
-  if (atoms.some(isCurve)) refine((region) => [assumeCurves(region, atoms, budget)]);
-  // Size facts do without these, which would tie the logarithms to all else in their polyhedra.
-  if (atoms.some(isCurve) && targets.some(hasUnknowns)) refine((region) => [assumeLinearCeilings(region, atoms)]);
   return regions;
+}
+
+function withCurves(region: Region, atoms: Term[], hasCeilings: boolean, budget: Budget): Region | undefined {
+  if (assumeCurves(region, atoms, budget).isEmpty()) return undefined;
+  return hasCeilings && assumeLinearCeilings(region, atoms).isEmpty() ? undefined : region;
+}
+
+/** Many side conditions and all degrees of a template ask for the same regions. Each is finished when it is first needed. */
+const known = new WeakMap<LemmaIndex, Map<string, Remembered<Remembered<Region | undefined>[]>>>();
+
+/** Splits the values that the comparisons among `facts` allow, so that each `max`, quotient and the like is linear. */
+export function* regionsOf(facts: Term[], targets: Term[], unfolder: Unfolder, budget: Budget): Generator<Region> {
+  const { lemmas } = unfolder;
+  const stated = facts.filter(({ kind }) => kind === 'zero' || kind === 'nonnegative' || kind === 'positive');
+  const differences = facts
+    .filter(({ kind, terms }) => kind === 'not' && terms[0].kind === 'zero')
+    .map(({ terms }) => terms[0].terms[0]);
+  const atoms = numericAtoms([...targets, ...stated, ...differences]);
+  const signed = atoms.filter((atom) => unfolder.isSigned(atom));
+  const comparisons: Term[] = [];
+  for (const atom of atoms) {
+    const floor = atom.kind === 'measure' ? lemmas.floor(atom.symbol as Measure) : undefined;
+    if (floor?.sign) comparisons.push(atLeast(atom, constant(floor)));
+  }
+  for (const fact of stated) if (fact.kind === 'zero') comparisons.push(fact);
+  for (const fact of stated) if (fact.kind !== 'zero') comparisons.push(fact);
+  const isCurved = atoms.some(isCurve);
+  // Size facts do without these, which would tie the logarithms to all else in their polyhedra.
+  const hasCeilings = isCurved && targets.some(hasUnknowns);
+
+  const lists = [atoms, signed, comparisons, differences];
+  const key = `${hasCeilings} ${lists.map((list) => list.map(({ id }) => id).join()).join(' ')}`;
+  const table = known.get(lemmas) ?? new Map();
+  known.set(lemmas, table);
+  if (table.size > MOST_KNOWN) table.clear();
+  const finish = (region: Region): Remembered<Region | undefined> =>
+    isCurved ? remembered((own) => withCurves(region.copy(own), atoms, hasCeilings, own)) : () => region;
+  if (!table.has(key))
+    table.set(
+      key,
+      remembered((own) => cut({ atoms, signed, comparisons, differences }, own).map(finish)),
+    );
+  for (const finished of table.get(key)(budget)) {
+    const region = finished(budget);
+    if (region) yield region.copy(budget);
+  }
 }

@@ -5,22 +5,42 @@ import { INT, REAL } from '../../kernel/terms/types.js';
 import type { Budget } from '../algebra/budget.js';
 import { coprimeFactor, floor } from '../algebra/integers.js';
 import { addTo, inFallingPowers, Monomial, replace, type Sum, scale, shifted, sumOf } from '../algebra/monomials.js';
-import { Relaxation } from '../algebra/relaxation.js';
+import { Relaxation } from '../simplex/relaxation.js';
 import { isCount } from './counts.js';
 
-function atomsIn(sum: Sum): Set<Term> {
-  const found = new Set<Term>();
-  for (const { atoms } of sum.keys()) for (const atom of atoms) found.add(atom);
-  return found;
+interface Solved {
+  atom: Term;
+  value: Sum;
+  turn: number;
 }
 
 function isIntegral(sum: Sum): boolean {
-  for (const [{ atoms }, n] of sum) if (!n.isInteger || atoms.some((atom) => atom.sort !== INT)) return false;
+  for (const n of sum.values()) if (!n.isInteger) return false;
+  for (const { atoms } of sum.keys()) for (const atom of atoms) if (atom.sort !== INT) return false;
   return true;
+}
+
+function isUnit({ numerator }: Rational): boolean {
+  return numerator === 1n || numerator === -1n;
+}
+
+function mentions(sum: Sum, atom: Term): boolean {
+  for (const { atoms } of sum.keys()) if (atoms.includes(atom)) return true;
+  return false;
+}
+
+/** What the equation `sum = 0` says that `atom`, one of its monomials, is. */
+function solvedFor(sum: Sum, atom: Monomial): Sum {
+  const value = scale(sum, Rational.minusOne.over(sum.get(atom) as Rational));
+  value.delete(atom);
+  return value;
 }
 
 /** The strongest form of `sum ≥ 0` for integer atoms: coprime coefficients, and the constant rounded down. */
 function tightened(sum: Sum): Sum {
+  if (isIntegral(sum))
+    for (const monomial of sum.keys())
+      if (monomial !== Monomial.one && isUnit(sum.get(monomial) as Rational)) return sum;
   const varying = [...sum].filter(([monomial]) => monomial !== Monomial.one);
   if (varying.length === 0 || varying.some(([{ atoms }]) => atoms.some(({ sort }) => sort !== INT))) return sum;
   const result = scale(sum, coprimeFactor(varying.map(([, n]) => n)));
@@ -33,7 +53,8 @@ function tightened(sum: Sum): Sum {
  * `a ≥ b + 1` replaces a by b + 1 + s for a new atom s. A polynomial is then mostly judged by its coefficients alone.
  */
 export class Region {
-  private solved: [atom: Term, value: Sum][] = [];
+  /** A value has only atoms that are solved for later, if at all. */
+  private solved = new Map<Term, Solved>();
   private signed = new Set<Term>();
   private slacks = 0;
   /** It answers many questions about the same `remaining` facts. */
@@ -45,14 +66,19 @@ export class Region {
   constructor(private readonly budget: Budget) {}
 
   fork(): Region {
-    this.budget.spend(5 + this.solved.length);
-    const copies = {
-      solved: [...this.solved],
-      signed: new Set(this.signed),
-      remaining: [...this.remaining],
-      relaxation: undefined,
-    };
-    return Object.assign(new Region(this.budget), this, copies);
+    this.budget.spend(5 + this.solved.size);
+    return this.copy(this.budget);
+  }
+
+  /** The same region, whose work is charged to `budget`. */
+  copy(budget: Budget): Region {
+    const region = new Region(budget);
+    region.solved = new Map(this.solved);
+    region.signed = new Set(this.signed);
+    region.slacks = this.slacks;
+    region.contradictory = this.contradictory;
+    region.remaining = [...this.remaining];
+    return region;
   }
 
   /** Says that `atom`, of which nothing has been assumed yet, is at least 0. */
@@ -60,21 +86,34 @@ export class Region {
     this.signed.add(atom);
   }
 
+  isSignedAtom(atom: Term): boolean {
+    return this.signed.has(atom);
+  }
+
   isSigned({ atoms }: Monomial): boolean {
-    return atoms.every((atom) => this.signed.has(atom));
+    for (let i = 0; i < atoms.length; i++) if (!this.signed.has(atoms[i])) return false;
+    return true;
   }
 
   reduce(sum: Sum): Sum {
     let result = sum;
-    let atoms = atomsIn(result);
-    this.budget.spend(1 + (this.solved.length >> 4));
-    for (const [atom, value] of this.solved) {
-      if (!atoms.has(atom)) continue;
+    this.budget.spend(1 + (this.solved.size >> 4));
+    for (let next = this.firstSolved(sum, -1); next; next = this.firstSolved(result, next.turn)) {
       this.budget.spend(1 + (result.size >> 1));
-      result = replace(result, atom, value);
-      atoms = atomsIn(result);
+      result = replace(result, next.atom, next.value);
     }
     return result;
+  }
+
+  private firstSolved(sum: Sum, after: number): Solved | undefined {
+    let first: Solved | undefined;
+    for (const { atoms } of sum.keys()) {
+      for (let i = 0; i < atoms.length; i++) {
+        const solved = this.solved.get(atoms[i]);
+        if (solved && solved.turn > after && (!first || solved.turn < first.turn)) first = solved;
+      }
+    }
+    return first;
   }
 
   /** A reduced polynomial in the basis in which its coefficients tell the most. */
@@ -82,8 +121,11 @@ export class Region {
     return inFallingPowers(sum, (atom) => atom.sort === INT && this.signed.has(atom));
   }
 
-  private isPlainlySigned(sum: Sum): boolean {
-    for (const [monomial, n] of this.inBasis(sum)) if (n.sign < 0 || !this.isSigned(monomial)) return false;
+  /** Whether `sign * sum` is at least 0 by its coefficients alone. */
+  private isPlainlySigned(sum: Sum, sign = 1): boolean {
+    const plain = this.inBasis(sum);
+    for (const n of plain.values()) if (n.sign === -sign) return false;
+    for (const monomial of plain.keys()) if (!this.isSigned(monomial)) return false;
     return true;
   }
 
@@ -98,62 +140,67 @@ export class Region {
   private assumeSigned(unreduced: Sum): void {
     const sum = tightened(this.reduce(unreduced));
     if (this.contradictory || this.isPlainlySigned(sum)) return;
-    const opposite = scale(sum, Rational.minusOne);
-    if (this.isPlainlySigned(opposite)) {
-      this.assumeZero(opposite);
+    if (this.isPlainlySigned(sum, -1)) {
+      this.assumeZero(scale(sum, Rational.minusOne));
       return;
     }
     const slack = variable(`%slack${this.slacks++}`, isIntegral(sum) ? INT : REAL);
     this.signed.add(slack);
     const equation = addTo(new Map(sum), Monomial.of([slack]), Rational.minusOne);
-    const pivot = this.pivots(equation).find(([atom, value]) => this.losesNothing(atom, value));
-    if (pivot) this.solve(...pivot);
+    const pivot = this.pivots(equation).find((atom) => this.losesNothing(equation, atom));
+    if (pivot) this.solve(pivot.atoms[0], solvedFor(equation, pivot));
     else this.remaining.push(sum);
   }
 
   private assumeZero(sum: Sum): void {
     if (this.contradictory || sum.size === 0) return;
-    const opposite = scale(sum, Rational.minusOne);
-    if (this.isPlainlySigned(sum) || this.isPlainlySigned(opposite)) {
+    if (this.isPlainlySigned(sum) || this.isPlainlySigned(sum, -1)) {
       const parts = [...this.inBasis(sum).keys()];
       this.contradictory = parts.includes(Monomial.one);
       for (const { atoms } of parts) if (atoms.length === 1) this.solve(atoms[0], new Map());
       return;
     }
     const pivots = this.pivots(sum);
-    const lossless = pivots.find(([atom, value]) => this.losesNothing(atom, value));
-    if (pivots.length === 0) this.remaining.push(sum, opposite);
-    else this.solve(...(lossless ?? pivots[0]));
-    if (pivots.length > 0 && !lossless) this.assumeSigned(pivots[0][1]);
+    if (pivots.length === 0) {
+      this.remaining.push(sum, scale(sum, Rational.minusOne));
+      return;
+    }
+    const lossless = pivots.find((atom) => this.losesNothing(sum, atom));
+    const pivot = lossless ?? pivots[0];
+    const value = solvedFor(sum, pivot);
+    this.solve(pivot.atoms[0], value);
+    if (!lossless) this.assumeSigned(value);
   }
 
-  private losesNothing(atom: Term, value: Sum): boolean {
-    return !this.signed.has(atom) || this.isPlainlySigned(value);
+  /** Whether solving `sum = 0` for `atom` keeps what is known of its sign. */
+  private losesNothing(sum: Sum, atom: Monomial): boolean {
+    if (!this.isSigned(atom)) return true;
+    const { sign } = sum.get(atom) as Rational;
+    const others = new Map(sum);
+    others.delete(atom);
+    return this.isPlainlySigned(others, -sign);
   }
 
-  /** The ways to solve `sum = 0` for one atom: first for those with no sign, and for those that stay integers. A count is real by its sort, so it gives way to a length. */
-  private pivots(sum: Sum): [Term, Sum][] {
+  /** The atoms that `sum = 0` can be solved for: first those with no sign, and those that stay integers. A count is real by its sort, so it gives way to a length. */
+  private pivots(sum: Sum): Monomial[] {
     this.budget.spend(sum.size * sum.size);
-    const inProducts = new Set([...sum.keys()].flatMap(({ atoms }) => (atoms.length > 1 ? atoms : [])));
-    const rank = ([monomial, n]: [Monomial, Rational]): number =>
-      (this.isSigned(monomial) ? 2 : 0) +
-      (n.numerator === 1n || n.numerator === -1n ? 0 : 1) -
-      (isCount(monomial.atoms[0]) ? 0.5 : 0);
-    return [...sum]
-      .filter(([{ atoms }]) => atoms.length === 1 && !inProducts.has(atoms[0]))
-      .sort((a, b) => rank(a) - rank(b))
-      .map(([monomial, n]) => {
-        const value = scale(sum, Rational.minusOne.over(n));
-        value.delete(monomial);
-        return [monomial.atoms[0], value];
-      });
+    const monomials = [...sum.keys()];
+    const products = monomials.filter(({ atoms }) => atoms.length > 1);
+    const ranks: Monomial[][] = [[], [], [], [], [], [], [], []];
+    for (const monomial of monomials) {
+      const atom = monomial.atoms[0];
+      if (monomial.atoms.length !== 1 || products.some(({ atoms }) => atoms.includes(atom))) continue;
+      const rank =
+        (this.signed.has(atom) ? 4 : 0) + (isUnit(sum.get(monomial) as Rational) ? 0 : 2) + (isCount(atom) ? 0 : 1);
+      ranks[rank].push(monomial);
+    }
+    return ([] as Monomial[]).concat(...ranks);
   }
 
   private solve(atom: Term, value: Sum): void {
-    this.solved.push([atom, value]);
-    const mentions = (sum: Sum): boolean => [...sum.keys()].some(({ atoms }) => atoms.includes(atom));
-    const changed = this.remaining.filter(mentions);
-    this.remaining = this.remaining.filter((sum) => !changed.includes(sum));
+    if (!this.solved.has(atom)) this.solved.set(atom, { atom, value, turn: this.solved.size });
+    const changed = this.remaining.filter((sum) => mentions(sum, atom));
+    if (changed.length > 0) this.remaining = this.remaining.filter((sum) => !changed.includes(sum));
     for (const sum of changed) this.assumeSigned(sum);
   }
 

@@ -1,7 +1,8 @@
 import { minus, ONE } from '../../kernel/terms/arithmetic.js';
 import { and, conditional, equal, not } from '../../kernel/terms/facts.js';
-import { type Term, traverse } from '../../kernel/terms/node.js';
+import type { Term } from '../../kernel/terms/node.js';
 import { ZERO } from '../../kernel/terms/types.js';
+import { firstConditional } from '../algebra/subterms.js';
 import { hasUnknowns } from '../algebra/unknowns.js';
 import { linkedFacts } from '../conditions/linked-facts.js';
 import type { Region } from './region.js';
@@ -26,13 +27,7 @@ export function openShares(
   facts: readonly Term[],
   regions: (facts: Term[]) => Region[],
 ): { term: Term; ways: Way[] } | undefined {
-  let term: Term | undefined;
-  for (const root of roots) {
-    traverse(root, (node) => {
-      if (node.sort && isShares(node)) term ??= node;
-      return node.sort !== undefined && !term;
-    });
-  }
+  const term = firstConditional(roots, hasUnknowns);
   if (!term) return undefined;
   const [tests, shares]: Term[][] = [[], []];
   let rest = term;

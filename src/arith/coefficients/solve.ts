@@ -9,17 +9,18 @@ import { open } from '../../kernel/terms/substitution.js';
 import { variable } from '../../kernel/terms/terms.js';
 import { REAL, ZERO } from '../../kernel/terms/types.js';
 import { Budget, withinLimits } from '../algebra/budget.js';
+import { hasFolded, spelledOut } from '../algebra/folded.js';
 import { variablesOf } from '../algebra/subterms.js';
-import { sizesIn, templateOf } from '../algebra/templates.js';
+import { type Coefficient, coefficientsOf, Sizes } from '../algebra/templates.js';
 import { hasUnknowns } from '../algebra/unknowns.js';
 import { factsOf, linkedFacts, liveFacts } from '../conditions/linked-facts.js';
 import { casesOf } from './cases.js';
-import { LinearProgram, type LogarithmLaws } from './handelman.js';
 import { LemmaIndex } from './lemma-index.js';
+import { LinearProgram, type LogarithmLaws } from './program.js';
 
 /**
  * Chooses the unknown coefficients of a derivation. Each side condition is split into cases (`cases.ts`) and linear
- * regions (`linearise.ts`), each of which adds constraints to one linear program (`handelman.ts`). If a function that
+ * regions (`linearise.ts`), each of which adds constraints to one linear program (`program.ts`). If a function that
  * ticks once for each element is given the cost `a * len l + b`, the cons case requires `a ≥ 1` and the empty one
  * `b ≥ 0`; minimising gives `len l`.
  */
@@ -64,6 +65,28 @@ function isLongRow(conditions: readonly Constraint[]): boolean {
   return conditions.length > LONG_ROW && turns.length * 20 < conditions.length;
 }
 
+/** An amount by its coefficients, with the sizes that are left in those, and where each size stands among them. */
+interface LongGoal {
+  coefficients: Coefficient[];
+  sizes: Term[];
+  places: number[];
+}
+
+/** Nothing for a short amount. That is unfolded whole, so that the sizes which cancel out bring no facts and no cases. */
+function longGoal(amount: Term): LongGoal | undefined {
+  if (amount.terms.length <= SHORT_AMOUNT && !hasFolded(amount)) return undefined;
+  const numbered = new Sizes();
+  const coefficients = coefficientsOf(numbered.templateOf(amount));
+  const length = coefficients.reduce((total, { factors }) => total + factors.length, 0);
+  if (length <= SHORT_AMOUNT) return undefined;
+  if (hasFolded(amount)) numbered.sort(coefficients);
+  const sizes: Term[] = [];
+  const places: number[] = [];
+  for (const coefficient of coefficients)
+    for (const atom of coefficient.sizes.atoms) places[atom] ??= sizes.push(numbered.terms[atom]) - 1;
+  return { coefficients, sizes, places };
+}
+
 /** Whether linear reasoning shows `goal`, within the steps left. No witness is made. */
 export function follows(lemmas: LemmaIndex, context: Context, goal: Term, budget: Budget): boolean {
   return casesOf(linkedFacts([...factsOf(context), not(goal)], [goal]), [goal], lemmas, budget).next().done === true;
@@ -77,7 +100,7 @@ export function follows(lemmas: LemmaIndex, context: Context, goal: Term, budget
 export function solveCoefficients(
   lemmas: Iterable<Theorem> | LemmaIndex,
   conditions: readonly Constraint[],
-  objectives: readonly Term[],
+  objectives: Iterable<Term>,
   budget = new Budget(DEFAULT_STEPS),
   laws?: LogarithmLaws,
 ): Solution {
@@ -96,27 +119,26 @@ export function solveCoefficients(
         ? [{ premises: [], amount: minus(sides.available, sides.needed) }]
         : inequalitiesOf(goal, []);
       for (const { premises, amount } of parts) {
-        const facts = linkedFacts([...known, ...premises], [amount]);
+        const long = laws ? undefined : longGoal(amount);
+        const targets = long?.sizes ?? [spelledOut(amount)];
+        const facts = linkedFacts([...known, ...premises], targets);
         // A real variable may be the leftover of a join, which the facts define by unknowns.
-        const isJoined = variablesOf(amount).some(({ sort }) => sort === REAL) && facts.some(hasUnknowns);
-        if (!isOpen && !isJoined && !hasUnknowns(amount)) continue;
-        // A short amount is unfolded whole, so that the sizes which cancel out bring no facts and no cases.
-        const template = !laws && amount.terms.length > SHORT_AMOUNT ? templateOf(amount) : undefined;
-        const sizes = template ? sizesIn(template) : [amount];
+        const isJoined = (): boolean =>
+          variablesOf(amount).some(({ sort }) => sort === REAL) && facts.some(hasUnknowns);
+        if (!isOpen && !hasUnknowns(amount) && !isJoined()) continue;
         let cases = 0;
-        for (const { region, targets } of casesOf(facts, sizes, index, budget, laws !== undefined)) {
-          if (template) program.requireTemplate(region, template, (size) => targets[sizes.indexOf(size)], current);
-          else program.requireSigned(region, targets[0], current);
+        for (const { region, targets: values } of casesOf(facts, targets, index, budget, laws !== undefined)) {
+          if (long) program.requireTemplate(region, long.coefficients, (size) => values[long.places[size]], current);
+          else program.requireSigned(region, values[0], current);
           // A template that fails mostly does so in one of the first cases.
-          const early = ++cases >= (template ? 2 : FEW_CASES) && (cases & (cases - 1)) === 0 && program.conflict();
+          const early = ++cases >= (long ? 2 : FEW_CASES) && (cases & (cases - 1)) === 0 && program.conflict();
           if (early) return { failed: current, ...early };
         }
       }
       const conflict = program.conflict();
       if (conflict) return { failed: current, ...conflict };
     }
-    for (const objective of objectives) program.minimise(objective);
-    return { values: program.values() };
+    return { values: program.solution(objectives) };
   });
   return solution ?? { failed: current, conflict: [] };
 }

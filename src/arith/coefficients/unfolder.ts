@@ -2,12 +2,13 @@ import { lambdaOver } from '../../elaborate/binders.js';
 import { constantOf, integer, max, minus, ONE, Polynomial, times } from '../../kernel/terms/arithmetic.js';
 import { BUILDERS } from '../../kernel/terms/build.js';
 import { and, equal } from '../../kernel/terms/facts.js';
-import type { Measure, Term } from '../../kernel/terms/node.js';
+import { intern, type Measure, type Term } from '../../kernel/terms/node.js';
 import { apply, measure, project, variable } from '../../kernel/terms/terms.js';
 import { INT, ZERO } from '../../kernel/terms/types.js';
 import type { Budget } from '../algebra/budget.js';
+import { isFolded, spelledOut } from '../algebra/folded.js';
 import { inFallingPowers, sumOf } from '../algebra/monomials.js';
-import { variablesOf } from '../algebra/subterms.js';
+import { perTerm, variablesOf } from '../algebra/subterms.js';
 import { equationFor } from '../conditions/equations.js';
 import { isRecursive, isSumming } from '../conditions/measures.js';
 import type { LemmaIndex } from './lemma-index.js';
@@ -20,6 +21,18 @@ function fallingProduct(atoms: readonly Term[], falls: (atom: Term) => boolean =
   const earlier = (atom: Term, end: number): number => atoms.slice(0, end).filter((other) => other === atom).length;
   return atoms.reduce((all, atom, i) => times(all, falls(atom) ? minus(atom, integer(earlier(atom, i))) : atom), ONE);
 }
+
+/** `term` with other parts, of the same sorts. A measure's application has no normal form to restore. */
+function withTerms({ kind, label, symbol, types, numbers, sort }: Term, terms: Term[]): Term {
+  const parts = { label, symbol, types, numbers, terms };
+  return kind === 'measure' ? intern(kind, parts, sort) : (BUILDERS[kind](parts) as Term);
+}
+
+/** The right side for a call whose arguments show all the constructors that it asks for. */
+const plainRightSide = perTerm((call): Term | null => {
+  const equation = equationFor(call, (scrutinee) => scrutinee);
+  return 'stuckOn' in equation ? null : equation.rightSide();
+});
 
 /** Puts terms in a form in which known values are filled in, measures unfolded, and each `total` is of one monomial. */
 export class Unfolder {
@@ -51,10 +64,16 @@ export class Unfolder {
     if (term.kind === 'lambda' || term.kind === 'all') return term;
     let result = this.done.get(term);
     if (result) return result;
+    if (isFolded(term)) return this.normal(spelledOut(term));
     this.budget.spend(2 + term.terms.length);
-    const terms = term.terms.map((part) => this.normal(part));
-    const same = terms.every((part, i) => part === term.terms[i]);
-    result = same ? this.step(term) : this.normal(BUILDERS[term.kind]({ ...term, terms }) as Term);
+    let terms: Term[] | undefined;
+    for (let i = 0; i < term.terms.length; i++) {
+      const part = this.normal(term.terms[i]);
+      if (part === term.terms[i]) continue;
+      terms ??= term.terms.slice();
+      terms[i] = part;
+    }
+    result = terms ? this.normal(withTerms(term, terms)) : this.step(term);
     this.done.set(term, result);
     return result;
   }
@@ -82,19 +101,23 @@ export class Unfolder {
   private step(term: Term): Term {
     const value = this.values.get(term);
     if (value) return this.normal(value);
+    if (term.kind === 'measure')
+      return this.unfolded(term) ?? (isSumming(term.symbol as Measure) ? this.spread(term) : term);
+    if (term.kind !== 'abs' && term.kind !== 'equal') return term;
     const [a, b] = term.terms;
     if (term.kind === 'abs') return max(a, minus(ZERO, a));
-    if (term.kind === 'equal' && a.sort.kind === 'product' && (a.kind === 'tuple' || b.kind === 'tuple')) {
+    if (a.sort.kind === 'product' && (a.kind === 'tuple' || b.kind === 'tuple')) {
       return this.normal(and(a.sort.types.map((_, i) => equal(project(a, i), project(b, i)))));
     }
-    if (term.kind !== 'measure') return term;
-    return this.unfolded(term) ?? (isSumming(term.symbol as Measure) ? this.spread(term) : term);
+    return term;
   }
 
   private unfolded(call: Term): Term | undefined {
     // Its equation always applies, so on a variable there would be no end; `LemmaIndex` gives it as a fact instead.
     if ((call.symbol as Measure).rank && (!call.ground || this.constantCalls++ >= MOST_CONSTANT_CALLS))
       return undefined;
+    const rightSide = plainRightSide(call);
+    if (rightSide) return this.normal(rightSide);
     const equation = equationFor(call, (scrutinee) => this.normal(scrutinee));
     if (!('stuckOn' in equation)) return this.normal(equation.rightSide());
     // Splitting on the argument of a recursive measure would only bring up the same measure again.

@@ -1,7 +1,7 @@
 import type { Context } from '../../kernel/terms/context.js';
 import { lastFact } from '../../kernel/terms/context.js';
 import type { Term } from '../../kernel/terms/node.js';
-import { contains, variablesOf } from '../algebra/subterms.js';
+import { contains, perTerm, variablesOf } from '../algebra/subterms.js';
 import { isUnknown } from '../algebra/unknowns.js';
 
 export function factsOf(context: Context): Term[] {
@@ -13,9 +13,10 @@ export function factsOf(context: Context): Term[] {
   return facts.reverse();
 }
 
+const named = perTerm((term): readonly Term[] => variablesOf(term).filter((x) => !isUnknown(x)));
+
 /** Those of `facts` that a chain of shared variables links to `targets`, and those with no variable. */
 export function linkedFacts(facts: readonly Term[], targets: readonly Term[]): Term[] {
-  const named = (term: Term): Term[] => variablesOf(term).filter((x) => !isUnknown(x));
   const mentions = new Map<Term, Term[]>();
   const linked = new Set<Term>();
   for (const fact of facts) {
@@ -23,7 +24,8 @@ export function linkedFacts(facts: readonly Term[], targets: readonly Term[]): T
     if (variables.length === 0) linked.add(fact);
     for (const x of variables) mentions.get(x)?.push(fact) ?? mentions.set(x, [fact]);
   }
-  const reached = new Set(targets.flatMap(named));
+  const reached = new Set<Term>();
+  for (const target of targets) for (const x of named(target)) reached.add(x);
   for (const x of reached) {
     for (const fact of mentions.get(x) ?? []) {
       if (!linked.has(fact)) for (const other of named(fact)) reached.add(other);

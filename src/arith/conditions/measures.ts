@@ -2,20 +2,25 @@ import { ONE } from '../../kernel/terms/arithmetic.js';
 import type { Cases, Measure, Node, Term } from '../../kernel/terms/node.js';
 import { traverse } from '../../kernel/terms/node.js';
 import { ZERO } from '../../kernel/terms/types.js';
+import { perTerm } from '../algebra/subterms.js';
 
 export function leavesOf<Leaf>(cases: Cases<Leaf>): Leaf[] {
   return 'leaf' in cases ? [cases.leaf] : cases.branches.flatMap(({ body }) => leavesOf(body));
 }
 
+const callsIn = perTerm((root): readonly Term[] => {
+  const calls: Term[] = [];
+  traverse(root, (node) => {
+    if (node.kind === 'measure') calls.push(node);
+    return node.sort !== undefined;
+  });
+  return calls;
+});
+
 /** The applications of measures in `roots`, outside any binder's reach unless `underBinders`. */
 export function measureCalls(roots: readonly Term[], underBinders = false): Term[] {
   const calls = new Set<Term>();
-  for (const root of roots) {
-    traverse(root, (node) => {
-      if (node.kind === 'measure' && (underBinders || node.loose === 0)) calls.add(node);
-      return node.sort !== undefined;
-    });
-  }
+  for (const root of roots) for (const call of callsIn(root)) if (underBinders || call.loose === 0) calls.add(call);
   return [...calls];
 }
 

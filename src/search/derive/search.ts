@@ -130,7 +130,7 @@ export class Search {
       sense: this.environment.sense,
       inScope: () => {},
       discharge: (condition) => {
-        if (condition.goal !== TRUE) this.obligations.push({ ...condition, step });
+        if (condition.goal !== TRUE) this.obligations.push({ step, ...condition });
       },
       ghost: (context, type) => {
         this.hasGuessed ||= !ghost;

@@ -1,3 +1,4 @@
+import { spelledOut } from '../../arith/algebra/folded.js';
 import { atomsOf } from '../../arith/algebra/poly.js';
 import { mentions } from '../../arith/algebra/subterms.js';
 import { lambdaOver } from '../../elaborate/binders.js';
@@ -115,7 +116,7 @@ export class GhostMatching {
     const parts = monomials(replaced(pattern, solved));
     const fixed = new Polynomial();
     for (const [monomial, coefficient] of parts) if (!this.involves(monomial)) fixed.add(monomial, coefficient);
-    let rest = minus(actual, fixed.toTerm());
+    let rest = minus(spelledOut(actual), fixed.toTerm());
     const open = parts.filter(([monomial, coefficient]) => this.involves(monomial) && coefficient.sign > 0);
     for (const [monomial, coefficient] of open.sort(
       ([a], [b]) => Number(a.kind === 'apply') - Number(b.kind === 'apply'),

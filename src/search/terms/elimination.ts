@@ -1,3 +1,4 @@
+import { spelledOut } from '../../arith/algebra/folded.js';
 import { atomsOf } from '../../arith/algebra/poly.js';
 import { mentions } from '../../arith/algebra/subterms.js';
 import { isUnknown } from '../../arith/algebra/unknowns.js';
@@ -47,6 +48,7 @@ export class Elimination {
 
   bound(term: Term, direction: Direction, usable: (fact: Term) => boolean = () => true): Term | undefined {
     let current = this.resolved(term);
+    if (this.isStray(current)) current = spelledOut(current);
     const used = new Set<Term>();
     for (let i = 0; i < MOST_REPLACEMENTS; i++) {
       const strayPart = monomials(current).find(([monomial]) => this.isStray(monomial));

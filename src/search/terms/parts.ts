@@ -1,3 +1,4 @@
+import { spelledOut } from '../../arith/algebra/folded.js';
 import { ONE, times } from '../../kernel/terms/arithmetic.js';
 import { type Context, lastFact } from '../../kernel/terms/context.js';
 import type { Term } from '../../kernel/terms/node.js';
@@ -8,7 +9,8 @@ export { conjuncts, replaced } from '../../elaborate/term-parts.js';
 /** Ways of taking terms and contexts apart. */
 
 /** The monomials of a polynomial with their coefficients. A constant part is there as the monomial 1. */
-export function monomials(term: Term): [monomial: Term, coefficient: Rational][] {
+export function monomials(polynomial: Term): [monomial: Term, coefficient: Rational][] {
+  const term = spelledOut(polynomial);
   if (term.kind !== 'sum') return [[term, Rational.one]];
   return term.numbers.flatMap((number, i) => (number.sign === 0 ? [] : [[term.terms[i - 1] ?? ONE, number]]));
 }

@@ -1,11 +1,15 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { Budget } from '../../../src/arith/algebra/budget.js';
+import { combination, isFolded, spelledOut } from '../../../src/arith/algebra/folded.js';
 import { assign, unknown } from '../../../src/arith/algebra/unknowns.js';
+import { LemmaIndex } from '../../../src/arith/coefficients/lemma-index.js';
 import { solveCoefficients } from '../../../src/arith/coefficients/solve.js';
 import { show } from '../../../src/kernel/print/terms.js';
 import { clog2, integer, max, minus, ONE, plus, power, quot, times } from '../../../src/kernel/terms/arithmetic.js';
 import { assume, Scope } from '../../../src/kernel/terms/context.js';
 import { and, atLeast, equal, or } from '../../../src/kernel/terms/facts.js';
+import { substitute } from '../../../src/kernel/terms/substitution.js';
 import { variable } from '../../../src/kernel/terms/terms.js';
 import { INT, REAL, ZERO } from '../../../src/kernel/terms/types.js';
 
@@ -64,6 +68,41 @@ test('the condition that cannot be met is named, with those against it', () => {
   const { failed, conflict } = solveCoefficients([], conditions, []);
   assert.is(failed, conditions[2]);
   assert.equal(conflict.map((condition) => conditions.indexOf(condition)).sort(), [0, 2]);
+});
+
+test('a program with lazy rows has the same least solution, and the same conflict', () => {
+  const xs = Array.from({ length: 900 }, (_, i) => unknown(i));
+  const ceilings = xs.map((x) => covers([], integer(5), x));
+  // Many rows come before them, whichever end the solver starts from.
+  const among = (...conditions) => [...ceilings.slice(0, 450), ...conditions, ...ceilings.slice(450)];
+  const facts = [atLeast(n, a), ...natural(a)];
+  const paying = [covers(facts, times(u, n), times(v, a)), covers([], v, TWO)];
+  const { values } = solveCoefficients([], among(...paying), [u]);
+  assert.is(String(values.get(u)), '2');
+  const clashing = [...paying, covers([], ONE, u)];
+  const { conflict } = solveCoefficients([], among(...clashing), []);
+  assert.equal(conflict.map((condition) => clashing.indexOf(condition)).sort(), [0, 1, 2]);
+});
+
+test('a folded template has the solution of a plain one', () => {
+  const sizesAt = (x) => [0, 1, 2, 3, 4, 5, 6, 7].flatMap((i) => [0, 1, 2, 3, 4, 5].map((j) => powers(x, i, j)));
+  const powers = (x, i, j) => [...new Array(i).fill(x), ...new Array(j).fill(b)].reduce(times, ONE);
+  const xs = sizesAt(n).map((_, i) => unknown(i));
+  const bound = combination(xs, sizesAt(n));
+  assert.ok(isFolded(bound));
+  assert.is(spelledOut(bound), plus(...sizesAt(n).map((size, i) => times(xs[i], size))));
+  const step = covers(natural(n, b), substitute(bound, [n], [plus(n, ONE)]), plus(bound, b));
+  const { values } = solveCoefficients([], [step], [plus(...xs.slice(12)), plus(...xs)]);
+  assert.is(assign(bound, values), times(n, b));
+});
+
+test('regions that are remembered take as many steps as new ones', () => {
+  const lemmas = new LemmaIndex();
+  const condition = covers([atLeast(n, TWO)], times(u, clog2(n)), plus(ONE, times(u, clog2(max(ONE, quot(n, TWO))))));
+  const [first, second] = [new Budget(1e6), new Budget(1e6)];
+  for (const budget of [first, second]) assert.ok(solveCoefficients(lemmas, [condition], [u], budget).values);
+  assert.ok(first.remaining < 1e6);
+  assert.is(second.remaining, first.remaining);
 });
 
 test.run();

@@ -3,7 +3,7 @@ import type { Term } from '../../../kernel/terms/node.js';
 import { Rational } from '../../../kernel/terms/rational.js';
 import type { Budget } from '../../algebra/budget.js';
 import { constantPart, monomialCount, type Poly } from '../../algebra/poly.js';
-import { type LinearForm, Simplex } from '../../algebra/simplex.js';
+import { type LinearForm, Simplex } from '../../simplex/simplex.js';
 import { type Addend, absurdity, type Comparison } from './comparison.js';
 import type { Proof } from './proof.js';
 

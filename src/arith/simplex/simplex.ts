@@ -1,7 +1,7 @@
 import { Rational } from '../../kernel/terms/rational.js';
-import type { Budget } from './budget.js';
+import type { Budget } from '../algebra/budget.js';
+import type { Whole } from '../algebra/whole.js';
 import { type Column, entryOf, type Row, Tableau } from './tableau.js';
-import type { Whole } from './whole.js';
 
 /** A coefficient for each of some variables, which are the numbers that `variable` and `constrain` give. */
 export type LinearForm = Iterable<readonly [variable: number, coefficient: Rational]>;
@@ -67,6 +67,13 @@ export class Simplex {
   /** The variable's value in the solution that `check` or `minimise` last found. */
   value(variable: number): Rational {
     return this.tableau.columns[variable].value;
+  }
+
+  /** The variables whose values may have changed since this was last asked. */
+  takeChanged(): number[] {
+    const changed = this.tableau.changed.splice(0);
+    for (const column of changed) column.hasChanged = false;
+    return changed.map(({ index }) => index);
   }
 
   /** Finds a solution, or says why there is none. */

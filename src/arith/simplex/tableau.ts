@@ -1,7 +1,7 @@
 import { Rational } from '../../kernel/terms/rational.js';
-import type { Budget } from './budget.js';
-import { leastMultiple } from './integers.js';
-import { commonDivisor, product, quotient, sum, type Whole, whole } from './whole.js';
+import type { Budget } from '../algebra/budget.js';
+import { leastMultiple } from '../algebra/integers.js';
+import { commonDivisor, product, quotient, sum, type Whole, whole } from '../algebra/whole.js';
 
 export interface Column {
   readonly index: number;
@@ -16,6 +16,8 @@ export interface Column {
   place: number;
   /** Whether its value is final, so that it stands in no row. */
   isFrozen: boolean;
+  /** Whether it is among the tableau's `changed`. */
+  hasChanged: boolean;
 }
 
 /** `denominator * basic` is the sum of `entries[i] * columns[i]`. Whole numbers need one division a row, not one an entry. */
@@ -114,6 +116,8 @@ export class Tableau {
   readonly rows = new Set<Row>();
   /** The rows whose variable may have left its bounds. */
   readonly moved = new Set<Row>();
+  /** The variables that have had another value since this was last emptied. */
+  readonly changed: Column[] = [];
 
   constructor(private readonly budget: Budget) {}
 
@@ -127,6 +131,7 @@ export class Tableau {
       occurrences: new Set(),
       place: 0,
       isFrozen: false,
+      hasChanged: false,
     };
     this.columns.push(column);
     return column;
@@ -189,12 +194,18 @@ export class Tableau {
   shift(column: Column, distance: Rational): void {
     if (distance.sign === 0) return;
     this.budget.spend(2 * column.occurrences.size);
-    column.value = column.value.plus(distance);
+    this.raise(column, distance);
     for (const row of column.occurrences) {
       const change = distance.numerator * BigInt(entryOf(row, column));
-      row.basic.value = row.basic.value.plus(Rational.of(change, distance.denominator * BigInt(row.denominator)));
+      this.raise(row.basic, Rational.of(change, distance.denominator * BigInt(row.denominator)));
       this.moved.add(row);
     }
+  }
+
+  private raise(column: Column, distance: Rational): void {
+    column.value = column.value.plus(distance);
+    if (!column.hasChanged) this.changed.push(column);
+    column.hasChanged = true;
   }
 
   /** Solves `row` for `entering`, and takes that out of the other rows. */

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { Budget, withinLimits } from '../../../src/arith/algebra/budget.js';
-import { Simplex } from '../../../src/arith/algebra/simplex.js';
+import { Simplex } from '../../../src/arith/simplex/simplex.js';
 import { Rational } from '../../../src/kernel/terms/rational.js';
 
 const q = (value) => Rational.parse(String(value));

@@ -1,6 +1,6 @@
 import { Rational } from '../../kernel/terms/rational.js';
-import type { Budget } from './budget.js';
-import { Monomial, type Sum } from './monomials.js';
+import type { Budget } from '../algebra/budget.js';
+import { Monomial, type Sum } from '../algebra/monomials.js';
 import { Simplex } from './simplex.js';
 
 interface Signs {
