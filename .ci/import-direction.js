@@ -9,7 +9,7 @@ const ORDER = {
   kernel: 'terms logic rules read print',
   syntax: 'tokens grammar',
   run: 'machine inputs terms chance',
-  arith: 'algebra conditions coefficients witness',
+  arith: 'algebra simplex conditions coefficients witness',
   'arith/witness': 'proofs branch instances cases',
   search: 'terms steps lemmas derive ghosts',
   infer: 'code sizes group facts preconditions amortized costs callees',

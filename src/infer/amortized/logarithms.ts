@@ -1,7 +1,7 @@
 import type { Budget } from '../../arith/algebra/budget.js';
 import { addTo, Monomial, replace, type Sum, scale, shifted, sumOf } from '../../arith/algebra/monomials.js';
 import { isUnknown } from '../../arith/algebra/unknowns.js';
-import type { LogarithmLaws } from '../../arith/coefficients/handelman.js';
+import type { LogarithmLaws } from '../../arith/coefficients/program.js';
 import type { Region } from '../../arith/coefficients/region.js';
 import { log2 } from '../../kernel/terms/arithmetic.js';
 import type { Term } from '../../kernel/terms/node.js';

@@ -1,6 +1,6 @@
 import { Budget } from '../../arith/algebra/budget.js';
 import { mentions, occursIn } from '../../arith/algebra/subterms.js';
-import type { LogarithmLaws } from '../../arith/coefficients/handelman.js';
+import type { LogarithmLaws } from '../../arith/coefficients/program.js';
 import { type Core, HOLE } from '../../elaborate/core.js';
 import { withComponents } from '../../kernel/logic/induction.js';
 import { constantOf, integer, log2, plus, scaled } from '../../kernel/terms/arithmetic.js';

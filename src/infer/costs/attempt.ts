@@ -1,3 +1,4 @@
+import { isFolded } from '../../arith/algebra/folded.js';
 import { mentions, variablesOf } from '../../arith/algebra/subterms.js';
 import { assign, hasUnknowns, isUnknown } from '../../arith/algebra/unknowns.js';
 import type { Constraint } from '../../arith/coefficients/solve.js';
@@ -68,7 +69,7 @@ function isScaledByUnknown(type: Type): boolean {
   const ghost = variable('%ghost', type.types[0]);
   let found = false;
   traverse(open(type.types[1], [ghost]), (node) => {
-    found ||= node.kind === 'times' && hasUnknowns(node) && mentions(node, (v) => v === ghost);
+    found ||= (node.kind === 'times' || isFolded(node)) && hasUnknowns(node) && mentions(node, (v) => v === ghost);
     return !node.ground;
   });
   return found;

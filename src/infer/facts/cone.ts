@@ -1,5 +1,6 @@
 import type { Budget } from '../../arith/algebra/budget.js';
 import { greatestDivisor } from '../../arith/algebra/integers.js';
+import { commonDivisor, product, quotient, sum, type Whole, whole } from '../../arith/algebra/whole.js';
 
 /**
  * Exact polyhedra, as cones over the integers. The double description method converts between constraints and
@@ -47,71 +48,124 @@ export function cancelled(vector: Vector, pivot: Vector, form: (vector: Vector) 
   return reduced(vector.map((n, i) => sign * (n * other - pivot[i] * own)));
 }
 
-/** A ray, with a bit for each of the constraints so far that it lies on. */
+/** A generator while it is being found. `tight` has a bit for each of the constraints so far that it lies on. */
 interface Edge {
-  vector: Vector;
-  tight: bigint;
+  vector: Whole[];
+  readonly tight: number[];
+  /** Of the constraint at hand. */
+  value: Whole;
+}
+
+const WORD_BITS = 30;
+
+function markTight({ tight }: Edge, constraint: number): void {
+  tight[(constraint / WORD_BITS) | 0] |= 1 << (constraint % WORD_BITS);
+}
+
+/** Sets the `value` of each of `edges`. */
+function evaluate(row: Vector, ...lists: Edge[][]): void {
+  const columns: number[] = [];
+  for (let i = 0; i < row.length; i++) if (row[i] !== 0n) columns.push(i);
+  const entries = columns.map((i) => whole(row[i]));
+  for (const edges of lists) {
+    for (const edge of edges) {
+      let value: Whole = 0;
+      for (let i = 0; i < columns.length; i++) {
+        const n = edge.vector[columns[i]];
+        if (n !== 0) value = sum(value, product(entries[i], n));
+      }
+      edge.value = value;
+    }
+  }
+}
+
+/** As `cancelled`, for the constraint at hand. */
+function crossing(edge: Edge, pivot: Edge): Whole[] {
+  if (edge.value === 0) return edge.vector;
+  const own = pivot.value < 0 ? -pivot.value : pivot.value;
+  const other = pivot.value < 0 ? edge.value : -edge.value;
+  const vector: Whole[] = [];
+  let divisor: Whole = 0;
+  for (let i = 0; i < edge.vector.length; i++) {
+    const scaled = own === 1 ? edge.vector[i] : product(edge.vector[i], own);
+    const n = pivot.vector[i] === 0 ? scaled : sum(scaled, product(pivot.vector[i], other));
+    vector.push(n);
+    if (divisor !== 1 && n !== 0) divisor = commonDivisor(n, divisor);
+  }
+  for (let i = 0; divisor > 1 && i < vector.length; i++) vector[i] = quotient(vector[i], divisor);
+  return vector;
 }
 
 /** The fewest generators of the cone with these constraints; or the other way round. This is the double description method. */
 export function dual({ lines: equalities, rays: inequalities }: Cone, dimension: number, budget: Budget): Cone {
-  let lines = Array.from({ length: dimension }, (_, i) => unit(dimension, i));
-  let edges: Edge[] = [];
-  let bit = 1n;
-  for (const [index, row] of [...equalities, ...inequalities].entries()) {
-    const form = (vector: Vector): bigint => dot(row, vector);
-    const isOneSided = index >= equalities.length;
-    const pivot = lines.find((line) => form(line) !== 0n);
-    budget.spend(lines.length + edges.length);
-    if (pivot) {
-      lines = lines.filter((line) => line !== pivot).map((line) => cancelled(line, pivot, form));
-      edges = edges.map(({ vector, tight }) => ({ vector: cancelled(vector, pivot, form), tight: tight | bit }));
-      if (isOneSided) edges.push({ vector: form(pivot) > 0n ? pivot : negated(pivot), tight: bit - 1n });
-    } else {
-      edges = cut(edges, form, bit, dimension - lines.length - 2, budget);
-    }
-    bit <<= 1n;
+  const rows = [...equalities, ...inequalities];
+  const tight = new Array<number>(Math.ceil(rows.length / WORD_BITS)).fill(0);
+  const lines: Edge[] = [];
+  for (let i = 0; i < dimension; i++) {
+    lines.push({ vector: new Array<Whole>(dimension).fill(0), tight, value: 0 });
+    lines[i].vector[i] = 1;
   }
-  return { lines, rays: edges.map(({ vector }) => vector) };
+  let edges: Edge[] = [];
+  for (let index = 0; index < rows.length; index++) {
+    budget.spend(lines.length + edges.length);
+    evaluate(rows[index], lines, edges);
+    const place = lines.findIndex(({ value }) => value !== 0);
+    if (place >= 0) {
+      const [pivot] = lines.splice(place, 1);
+      for (const line of lines) line.vector = crossing(line, pivot);
+      for (const edge of edges) {
+        edge.vector = crossing(edge, pivot);
+        markTight(edge, index);
+      }
+      const vector = pivot.value > 0 ? pivot.vector : pivot.vector.map((n) => (n === 0 ? 0 : -n));
+      if (index >= equalities.length) edges.push({ vector, tight: [...tight], value: 0 });
+    } else {
+      edges = cut(edges, index, dimension - lines.length - 2, budget);
+    }
+    // The lines share these bits, since each lies on every constraint.
+    if (lines.length > 0) markTight(lines[0], index);
+  }
+  const vectorOf = ({ vector }: Edge): Vector => vector.map((n) => (n === 0 ? 0n : BigInt(n)));
+  return { lines: lines.map(vectorOf), rays: edges.map(vectorOf) };
 }
 
-/** The bits of `mask` below `end`, in words that need no `bigint` arithmetic. */
-function wordsOf(mask: bigint, end: bigint): number[] {
-  const words: number[] = [];
-  for (let shift = 0n; end >> shift > 0n; shift += 30n) words.push(Number((mask >> shift) & 0x3fffffffn));
-  return words;
-}
-
-function areNeighbours(masks: number[][], a: number, b: number, fewest: number): boolean {
-  const [first, second] = [masks[a], masks[b]];
+function sharesAtLeast(a: readonly number[], b: readonly number[], fewest: number): boolean {
   let count = 0;
-  for (let w = 0; w < first.length; w++) for (let bits = first[w] & second[w]; bits !== 0; bits &= bits - 1) count++;
-  if (count < fewest) return false;
-  for (let other = 0; other < masks.length; other++) {
+  for (let w = 0; w < a.length; w++) for (let bits = a[w] & b[w]; bits !== 0; bits &= bits - 1) count++;
+  return count >= fewest;
+}
+
+/** Whether none of `others` but `b` lies on all the constraints that `a` and `b` share. */
+function areNeighbours({ tight: a }: Edge, b: Edge, others: readonly Edge[]): boolean {
+  for (let i = 0; i < others.length; i++) {
+    const { tight } = others[i];
     let w = 0;
-    while (w < first.length && (first[w] & second[w] & ~masks[other][w]) === 0) w++;
-    if (w === first.length && other !== a && other !== b) return false;
+    while (w < a.length && (a[w] & b.tight[w] & ~tight[w]) === 0) w++;
+    if (w === a.length && others[i] !== b) return false;
   }
   return true;
 }
 
-/** The edges of what lies where `form ≥ 0`. A new one is where the plane passes between two neighbours.
+/** The edges of what lies where the constraint is at least 0. A new one is where the plane passes between two neighbours.
  * Those share at least `fewest` constraints, and no third edge lies on all that they share. */
-function cut(edges: Edge[], form: (vector: Vector) => bigint, bit: bigint, fewest: number, budget: Budget): Edge[] {
-  const values = edges.map(({ vector }) => form(vector));
-  const kept = edges.flatMap((edge, i) =>
-    values[i] < 0n ? [] : [values[i] > 0n ? edge : { ...edge, tight: edge.tight | bit }],
-  );
-  const [inside, outside] = [1n, -1n].map((sign) => [...edges.keys()].filter((i) => values[i] * sign > 0n));
-  const masks = inside.length > 0 && outside.length > 0 ? edges.map(({ tight }) => wordsOf(tight, bit)) : [];
-  for (const outer of outside) {
-    budget.spend(1 + ((inside.length * edges.length) >> 2));
-    for (const inner of inside) {
-      if (!areNeighbours(masks, inner, outer, fewest)) continue;
-      const [a, b] = [edges[outer], edges[inner]];
-      kept.push({ vector: cancelled(a.vector, b.vector, form), tight: (a.tight & b.tight) | bit });
+function cut(edges: Edge[], constraint: number, fewest: number, budget: Budget): Edge[] {
+  const kept = edges.filter(({ value }) => value >= 0);
+  const inside = kept.filter(({ value }) => value > 0).length;
+  for (const outer of kept.length < edges.length ? edges : []) {
+    if (outer.value >= 0) continue;
+    budget.spend(1 + ((inside * edges.length) >> 2));
+    const near =
+      inside > 0 ? edges.filter((edge) => edge !== outer && sharesAtLeast(edge.tight, outer.tight, fewest)) : [];
+    for (const inner of near) {
+      if (inner.value <= 0 || !areNeighbours(outer, inner, near)) continue;
+      kept.push({
+        vector: crossing(outer, inner),
+        tight: outer.tight.map((bits, w) => bits & inner.tight[w]),
+        value: 0,
+      });
     }
   }
+  for (const edge of kept) if (edge.value === 0) markTight(edge, constraint);
   return kept;
 }
 

@@ -1,4 +1,4 @@
-import { variablesOf } from '../../arith/algebra/subterms.js';
+import { perTerm, variablesOf } from '../../arith/algebra/subterms.js';
 import type { LemmaIndex } from '../../arith/coefficients/lemma-index.js';
 import type { Theorem } from '../../kernel/logic/theory.js';
 import { minus, scaled } from '../../kernel/terms/arithmetic.js';
@@ -35,17 +35,23 @@ export class ComparisonLemmas {
 
   /** The instances that a linear program may use where the measure application `atom` occurs. */
   about(atom: Term): Term[] {
+    if (atom.terms.length === 0 || (atom.symbol?.name !== 'total' && !this.ceilings.has(atom.symbol as Measure)))
+      return [];
+    const instance = this.instanceAt(atom);
+    if (!instance) return [];
+    const isDeclared = this.declared.has(instance.lemma);
+    if (!isDeclared) this.met.add(instance.lemma);
+    return isDeclared || this.isOffering ? [instance.fact] : [];
+  }
+
+  private readonly instanceAt = perTerm((atom): { lemma: NamedTheorem; fact: Term } | null => {
     const value = atom.terms[atom.terms.length - 1];
-    if (!value || (atom.symbol?.name !== 'total' && !this.ceilings.has(atom.symbol as Measure))) return [];
     const x = variable(nameFor(value.sort), value.sort);
     const general = measure(atom.symbol as Measure, atom.types, [...atom.terms.slice(0, -1), x]);
     if (!this.known.has(general)) this.known.set(general, this.lemmaFor(general, x));
     const lemma = this.known.get(general);
-    if (!lemma) return [];
-    const isDeclared = this.declared.has(lemma);
-    if (!isDeclared) this.met.add(lemma);
-    return isDeclared || this.isOffering ? [substitute(lemma.fact, [x], [value])] : [];
-  }
+    return lemma ? { lemma, fact: substitute(lemma.fact, [x], [value]) } : null;
+  });
 
   private lemmaFor(call: Term, x: Term): NamedTheorem | undefined {
     const stated = (name: string, fact: Term): NamedTheorem => ({

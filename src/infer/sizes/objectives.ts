@@ -1,3 +1,4 @@
+import { combination } from '../../arith/algebra/folded.js';
 import { unknown } from '../../arith/algebra/unknowns.js';
 import type { Constraint } from '../../arith/coefficients/solve.js';
 import { boundsBelow, type Sense } from '../../kernel/rules/senses.js';
@@ -49,7 +50,10 @@ export class Objectives {
     const made = basis.map((size) => ({ unknown: unknown(`${this.prefix}${this.count++}`), size }));
     this.coefficients[role].push(...made);
     for (const each of made) this.templates.set(each.unknown, made);
-    return plus(...made.map(({ unknown: x, size }) => times(x, size.term)));
+    return combination(
+      made.map((each) => each.unknown),
+      basis.map(({ term }) => term),
+    );
   }
 
   /** The same object for all the unknowns of one template. */
@@ -67,7 +71,7 @@ export class Objectives {
   }
 
   /** To be minimised in turn. A bound's fastest-growing terms come first, and its value on the smallest inputs last. */
-  inOrder(sense: Sense = 'upper'): Term[] {
+  *inOrder(sense: Sense = 'upper'): Generator<Term> {
     const { demanded, need, left, inner } = this.coefficients;
     const ranks = [...new Set(need.map(({ size }) => size.rank))].filter((rank) => rank > 0).sort((a, b) => b - a);
     const byRank = ranks.map((rank) =>
@@ -78,7 +82,7 @@ export class Objectives {
     );
     const largestFirst = left.toSorted((a, b) => Math.floor(b.size.rank) - Math.floor(a.size.rank));
     const bound = [...byRank, weighted(need, ({ rank, weight, least }) => (rank === 0 ? weight : least))];
-    return [
+    yield* [
       minus(ZERO, plus(...this.carried)),
       weighted(demanded, () => 1),
       // From below, a leftover only takes from the bound.
