@@ -93,20 +93,18 @@ export class Sizes {
     return template;
   }
 
-  /** Puts `all` in about the order of the kernel's term, so that folding does not decide between bounds that are equally good. */
-  sort(all: Coefficient[]): void {
+  /** `all` in about the order of the kernel's term, so that folding does not decide between bounds that are equally good. */
+  sorted(all: readonly Coefficient[]): Coefficient[] {
     const inOrder = sortNodes([...this.terms]);
     const ranks = this.terms.map((term) => inOrder.indexOf(term));
-    const keyOf = ({ sizes: { atoms }, unknowns }: Coefficient): number[] => {
-      if (atoms.length === 0) return [unknowns.includes(Monomial.one) ? 0 : Infinity];
-      return [atoms.length, ...atoms.map((atom) => ranks[atom]).sort((a, b) => a - b)];
+    // A product of the ranks has them in order, as the digits of a number.
+    const keyOf = ({ sizes, unknowns }: Coefficient): number => {
+      if (!sizes.shorter) return unknowns.includes(Monomial.one) ? 0 : Number.MAX_VALUE;
+      const ranked = sizes.atoms.reduce((product, atom) => product.timesAtom(ranks[atom]), Product.one);
+      return ranked.atoms.reduce((key, rank) => key * (ranks.length + 1) + rank + 1, 0);
     };
-    const keys = new Map(all.map((coefficient) => [coefficient, keyOf(coefficient)]));
-    all.sort((a, b) => {
-      const [first, second] = [keys.get(a), keys.get(b)] as number[][];
-      const place = first.findIndex((n, i) => n !== second[i]);
-      return first[place] - second[place];
-    });
+    const keyed = all.map((coefficient) => ({ coefficient, key: keyOf(coefficient) }));
+    return keyed.sort((a, b) => a.key - b.key).map(({ coefficient }) => coefficient);
   }
 
   numberOf(atom: Term): number {

@@ -28,17 +28,22 @@ function keyOf(region: Region, sum: Sum): string {
 
 export class LinearProgram<Source> {
   private constraints: Constraints<Source>;
-  /** All claims so far, in the batches between which a conflict was looked for. */
-  private readonly batches: Claim<Source>[][] = [[]];
+  /** The claims of each source, in the batches after which a conflict was looked for. */
+  private readonly batches = new Map<Source, Claim<Source>[][]>();
+  private latest: Claim<Source>[] = [];
   /** The steps that `constraints` has taken. */
   private spent = 0;
   private readonly required = new Set<string>();
 
   constructor(
     private readonly budget: Budget,
-    private readonly laws?: LogarithmLaws,
+    readonly laws?: LogarithmLaws,
   ) {
     this.constraints = new Constraints(budget, FEW_ROWS);
+  }
+
+  get isLazy(): boolean {
+    return this.constraints.simplex.isLazy;
   }
 
   /** Requires that `goal` is at least 0 in `region`. */
@@ -62,7 +67,7 @@ export class LinearProgram<Source> {
   }
 
   private require(claim: Claim<Source>): void {
-    this.batches[this.batches.length - 1].push(claim);
+    this.latest.push(claim);
     this.counted(() => this.constraints.require(claim));
   }
 
@@ -73,8 +78,11 @@ export class LinearProgram<Source> {
     return result;
   }
 
-  conflict(): Clash<Source> | undefined {
-    this.batches.push([]);
+  /** Whether the claims so far clash. Those since this was last asked are from `source`. */
+  conflict(source: Source): Clash<Source> | undefined {
+    if (this.latest.length === 0) return undefined;
+    this.batches.set(source, [...(this.batches.get(source) ?? []), this.latest]);
+    this.latest = [];
     const clash = this.counted(() => this.constraints.conflict());
     return clash ?? (this.constraints.simplex.hasGivenUp ? this.rebuild() : undefined);
   }
@@ -83,7 +91,7 @@ export class LinearProgram<Source> {
   private rebuild(): Clash<Source> | undefined {
     this.budget.refill(this.budget.remaining + this.spent);
     this.constraints = new Constraints(this.budget, Infinity);
-    for (const batch of this.batches) {
+    for (const batch of [...this.batches.values()].flat()) {
       for (const claim of batch) this.constraints.require(claim);
       const clash = this.constraints.conflict();
       if (clash) return clash;
@@ -93,7 +101,7 @@ export class LinearProgram<Source> {
 
   /** The values that make each of `objectives` in turn as small as it can be. There must be no conflict. */
   solution(objectives: Iterable<Term>): Map<Term, Rational> {
-    if (this.constraints.simplex.isLazy) this.rebuild();
+    if (this.isLazy) this.rebuild();
     for (const objective of objectives) this.constraints.minimise(objective);
     return this.constraints.values();
   }

@@ -57,6 +57,7 @@ export class Region {
   private solved = new Map<Term, Solved>();
   private signed = new Set<Term>();
   private slacks = 0;
+  private reduced: Map<Monomial, Sum> | undefined;
   /** It answers many questions about the same `remaining` facts. */
   private relaxation: Relaxation | undefined;
   private contradictory = false;
@@ -198,6 +199,7 @@ export class Region {
   }
 
   private solve(atom: Term, value: Sum): void {
+    this.reduced = undefined;
     if (!this.solved.has(atom)) this.solved.set(atom, { atom, value, turn: this.solved.size });
     const changed = this.remaining.filter((sum) => mentions(sum, atom));
     if (changed.length > 0) this.remaining = this.remaining.filter((sum) => !changed.includes(sum));
@@ -212,11 +214,27 @@ export class Region {
 
   /** Whether `term ≥ 0` follows in the same way. */
   entails(term: Term): boolean {
-    const sum = this.reduce(sumOf(term));
+    const sum = this.reducedByParts(term);
     if (this.contradictory || this.isPlainlySigned(sum)) return true;
     if (this.remaining.length === 0) return false;
     const negation = shifted(scale(sum, Rational.minusOne), term.sort === INT ? Rational.minusOne : Rational.zero);
     return this.refutes(tightened(negation));
+  }
+
+  /** Many questions are about the same few monomials, so each is reduced once. */
+  private reducedByParts(term: Term): Sum {
+    this.reduced ??= new Map();
+    const { reduced } = this;
+    const total: Sum = new Map();
+    sumOf(term).forEach((factor, monomial) => {
+      const value = reduced.get(monomial) ?? this.reduce(new Map([[monomial, Rational.one]]));
+      reduced.set(monomial, value);
+      this.budget.spend(1 + value.size);
+      value.forEach((n, part) => {
+        addTo(total, part, n.times(factor));
+      });
+    });
+    return total;
   }
 
   private refutes(more?: Sum): boolean {

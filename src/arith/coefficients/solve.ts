@@ -37,6 +37,7 @@ export type Solution =
 const LONG_ROW = 100;
 const SHORT_AMOUNT = 40;
 const FEW_CASES = 8;
+const CASES_IN_A_TURN = 8;
 const DEFAULT_STEPS = 3_000_000;
 
 /** `amount ≥ 0` where `premises` hold. */
@@ -76,10 +77,10 @@ interface LongGoal {
 function longGoal(amount: Term): LongGoal | undefined {
   if (amount.terms.length <= SHORT_AMOUNT && !hasFolded(amount)) return undefined;
   const numbered = new Sizes();
-  const coefficients = coefficientsOf(numbered.templateOf(amount));
-  const length = coefficients.reduce((total, { factors }) => total + factors.length, 0);
+  const all = coefficientsOf(numbered.templateOf(amount));
+  const length = all.reduce((total, { factors }) => total + factors.length, 0);
   if (length <= SHORT_AMOUNT) return undefined;
-  if (hasFolded(amount)) numbered.sort(coefficients);
+  const coefficients = hasFolded(amount) ? numbered.sorted(all) : all;
   const sizes: Term[] = [];
   const places: number[] = [];
   for (const coefficient of coefficients)
@@ -90,6 +91,37 @@ function longGoal(amount: Term): LongGoal | undefined {
 /** Whether linear reasoning shows `goal`, within the steps left. No witness is made. */
 export function follows(lemmas: LemmaIndex, context: Context, goal: Term, budget: Budget): boolean {
   return casesOf(linkedFacts([...factsOf(context), not(goal)], [goal]), [goal], lemmas, budget).next().done === true;
+}
+
+/** Adds the cases of `condition` to `program`. It pauses each time that their number, which it gives, has doubled. */
+function* impose(
+  condition: Constraint,
+  program: LinearProgram<Constraint>,
+  lemmas: LemmaIndex,
+  budget: Budget,
+): Generator<number, undefined> {
+  const { context, goal, sides } = condition;
+  const known = liveFacts(context, sides ? [goal, sides.available, sides.needed] : [goal]);
+  budget.spend(known.length);
+  // Unknowns that cancel out leave a condition that still decides whether there is a solution.
+  const isOpen = sides !== undefined && hasUnknowns(sides.available);
+  const parts = isOpen ? [{ premises: [], amount: minus(sides.available, sides.needed) }] : inequalitiesOf(goal, []);
+  const hasLaws = program.laws !== undefined;
+  for (const { premises, amount } of parts) {
+    const long = hasLaws ? undefined : longGoal(amount);
+    const targets = long?.sizes ?? [spelledOut(amount)];
+    const facts = linkedFacts([...known, ...premises], targets);
+    // A real variable may be the leftover of a join, which the facts define by unknowns.
+    const isJoined = (): boolean => variablesOf(amount).some(({ sort }) => sort === REAL) && facts.some(hasUnknowns);
+    if (!isOpen && !hasUnknowns(amount) && !isJoined()) continue;
+    let cases = 0;
+    for (const { region, targets: values } of casesOf(facts, targets, lemmas, budget, hasLaws)) {
+      if (long) program.requireTemplate(region, long.coefficients, (size) => values[long.places[size]], condition);
+      else program.requireSigned(region, values[0], condition);
+      // A template that fails mostly does so in one of the first cases.
+      if (++cases >= (long ? 2 : FEW_CASES) && (cases & (cases - 1)) === 0) yield cases;
+    }
+  }
 }
 
 /**
@@ -109,34 +141,19 @@ export function solveCoefficients(
   let current = conditions[0];
   const solution = withinLimits((): Solution => {
     // In a long row the last conditions ask the most, so that once they are met the others need no pivots.
-    for (current of isLongRow(conditions) ? conditions.toReversed() : conditions) {
-      const { context, goal, sides } = current;
-      const known = liveFacts(context, sides ? [goal, sides.available, sides.needed] : [goal]);
-      budget.spend(known.length);
-      // Unknowns that cancel out leave a condition that still decides whether there is a solution.
-      const isOpen = sides !== undefined && hasUnknowns(sides.available);
-      const parts = isOpen
-        ? [{ premises: [], amount: minus(sides.available, sides.needed) }]
-        : inequalitiesOf(goal, []);
-      for (const { premises, amount } of parts) {
-        const long = laws ? undefined : longGoal(amount);
-        const targets = long?.sizes ?? [spelledOut(amount)];
-        const facts = linkedFacts([...known, ...premises], targets);
-        // A real variable may be the leftover of a join, which the facts define by unknowns.
-        const isJoined = (): boolean =>
-          variablesOf(amount).some(({ sort }) => sort === REAL) && facts.some(hasUnknowns);
-        if (!isOpen && !hasUnknowns(amount) && !isJoined()) continue;
-        let cases = 0;
-        for (const { region, targets: values } of casesOf(facts, targets, index, budget, laws !== undefined)) {
-          if (long) program.requireTemplate(region, long.coefficients, (size) => values[long.places[size]], current);
-          else program.requireSigned(region, values[0], current);
-          // A template that fails mostly does so in one of the first cases.
-          const early = ++cases >= (long ? 2 : FEW_CASES) && (cases & (cases - 1)) === 0 && program.conflict();
-          if (early) return { failed: current, ...early };
-        }
+    const inOrder = isLongRow(conditions) ? conditions.toReversed() : conditions;
+    const queue = inOrder.map((condition) => ({ condition, batches: impose(condition, program, index, budget) }));
+    for (const entry of queue) {
+      current = entry.condition;
+      for (let isDone = false; !isDone; ) {
+        const { done, value: cases } = entry.batches.next();
+        const conflict = program.conflict(current);
+        if (conflict) return { failed: current, ...conflict };
+        // In a large program, the first cases of all conditions come before the many others of one.
+        const waits = !done && cases >= CASES_IN_A_TURN && program.isLazy;
+        if (waits) queue.push(entry);
+        isDone = done || waits;
       }
-      const conflict = program.conflict();
-      if (conflict) return { failed: current, ...conflict };
     }
     return { values: program.solution(objectives) };
   });
