@@ -3,22 +3,22 @@ import { subexpressions } from '../elaborate/children.js';
 import type { Definition, Program } from '../elaborate/core.js';
 import type { Scopes } from '../kernel/rules/control.js';
 import { boundsBelow } from '../kernel/rules/senses.js';
-import type { Term } from '../kernel/terms/node.js';
-import { TRUE } from '../kernel/terms/types.js';
-import type { Environment, Member, Oracle, SearchFailure } from '../search/derive/environment.js';
+import type { Environment, Member, Oracle } from '../search/derive/environment.js';
 import type { Obligation } from '../search/derive/search.js';
 import type { Knowledge } from '../search/lemmas/knowledge.js';
 import { potentialsFor } from './amortized/potentials.js';
 import { sharesFor } from './code/loops.js';
 import { Usage } from './code/usage.js';
 import { Attempt, type Solved, type Unsolved } from './costs/attempt.js';
+import { Blame } from './costs/blame.js';
 import { asFree } from './costs/free.js';
 import { greatestFirst, leavesNeedOpen } from './costs/greatest.js';
 import { Obstacles } from './costs/obstacles.js';
 import { Setbacks } from './costs/setbacks.js';
 import { type Aim, rankOf, shapesFor } from './costs/shapes.js';
 import type { Shape } from './costs/unknown-types.js';
-import { allFacts, type FactTable, linearFactsOf, sizeFactsOf } from './facts/find-facts.js';
+import { View } from './costs/view.js';
+import { linearFactsOf, sizeFactsOf } from './facts/find-facts.js';
 import { Group } from './group/group.js';
 import { streamModesFor } from './group/stream-ghosts.js';
 import type { Requirement } from './preconditions/candidates.js';
@@ -57,52 +57,6 @@ export interface Proposal {
   lemmas: NamedTheorem[];
 }
 
-/** A group with one choice of measures, and its size facts in those. */
-interface View {
-  group: Group;
-  facts: FactTable;
-  /** The failures that rule out other shapes with the same requirement. */
-  failures?: [Shape, Unsolved][];
-  hasProposed?: boolean;
-}
-
-function isWorthTrying({ group, failures = [] }: View, { growth, requires }: Shape): boolean {
-  const rulesOut = ([shape, { isBarren, isStuck }]: [Shape, Unsolved]): boolean | undefined =>
-    shape.requires === requires && (isBarren || (isStuck && shape.growth.degree < growth.degree));
-  if (boundsBelow(group.environment.sense)) return true;
-  const [setbacks, rank] = [Setbacks.of(group.definitions), rankOf(growth)];
-  return !failures.some(rulesOut) && setbacks.allows(rank < 2) && !setbacks.isTooLarge(rank);
-}
-
-/** Whether every call has met the precondition `distances`, and no template has fitted under it even so. */
-function isMetInVain({ failures = [], hasProposed }: View): boolean {
-  const own = failures.filter(([{ requires }]) => requires === 'distances');
-  return !hasProposed && own.length > 0 && own.every(([, { mayGrow, conflict }]) => mayGrow && conflict.length > 0);
-}
-
-/** For each requirement, the conflict of the last template. */
-function lastConflicts({ failures = [], hasProposed }: View): Obligation[][] {
-  if (hasProposed) return [[]];
-  return [...new Map(failures.map(([{ requires }, { conflict }]) => [requires, conflict])).values()];
-}
-
-/** Keeps what best says why a group gets no bound. */
-class Blame {
-  obligation: Obligation | undefined;
-  /** Why the precondition of the last bound that was found will not do. */
-  narrow: SearchFailure | undefined;
-  private rank = -1;
-
-  /** A call says more than a tick, an unpaid one more than a precondition; and past degree 2 conflicts grow obscure. */
-  note({ conflict, mayGrow, narrow }: Unsolved, { growth }: Shape): void {
-    this.narrow = narrow ?? this.narrow;
-    const inOrder = conflict.toSorted(({ step: a }, { step: b }) => a.at[0] - b.at[0] || a.at[1] - b.at[1]);
-    const culprit = inOrder.findLast(({ step }) => step.rule === 'TApp') ?? inOrder.at(-1);
-    const rank = mayGrow ? 1 + Number(growth.degree === 2) : 0;
-    if (culprit && rank > this.rank) [this.obligation, this.rank] = [culprit, rank];
-  }
-}
-
 /** Infers the types of one program's definitions, each once, in the order of their declarations. */
 export class Inference {
   readonly pool: MeasurePool;
@@ -134,10 +88,11 @@ export class Inference {
     const { pool, usage } = this;
     const { isJoint } = aim;
     pool.update(environment.measures);
-    const isFree = !usage.ticks.includes(definitions) && definitions.every(({ signature }) => !signature);
+    const isUnclaimed = definitions.every(({ signature }) => !signature);
+    const isFree = isUnclaimed && !usage.ticks.includes(definitions);
     const free = (): Proposal => ({ ...asFree(definitions), rank: 0, measures: [], lemmas: [] });
     if (isFree && !usage.costs.includes(definitions)) yield free();
-    const mayBeZero = environment.sense === 'lower' && !isJoint && definitions.every(({ signature }) => !signature);
+    const mayBeZero = environment.sense === 'lower' && !isJoint && isUnclaimed;
     const blame = new Blame();
     const bodies = definitions.map(({ body }) => body);
     const local = bodies
@@ -146,7 +101,7 @@ export class Inference {
     const functions = local.flatMap(({ bound }) => (bound.kind === 'fun' ? [bound] : []));
     // With its callees a group has its second try, so all rounds share one limit.
     const shared = isJoint && !isFree ? new Budget(STEPS) : undefined;
-    const mayGiveUp = !isFree && !boundsBelow(environment.sense) && definitions.every(({ signature }) => !signature);
+    const mayGiveUp = isUnclaimed && !isFree && !boundsBelow(environment.sense);
     const tried: View[][] = [];
     for (const streamMode of streamModesFor(bodies, functions, usage.isUsed(definitions))) {
       const steps = (isFree ? STEPS_IF_FREE : mayBeZero ? STEPS_FOR_LOWER : STEPS) * sharesFor(functions.length);
@@ -174,19 +129,24 @@ export class Inference {
     }
     if (mayBeZero || (isFree && usage.costs.includes(definitions))) yield free();
     const views = tried.flat();
-    if (mayGiveUp && views.length > 0) this.obstacles.note(views[0].group, aim, views.flatMap(lastConflicts));
+    if (mayGiveUp && views.length > 0)
+      this.obstacles.note(
+        views[0].group,
+        aim,
+        views.flatMap((view) => view.lastConflicts),
+      );
     if (blame.narrow) throw blame.narrow;
     return blame.obligation;
   }
 
   private viewOf(group: Group): View {
-    return { group, facts: sizeFactsOf(group, this.degree) };
+    return new View(group, sizeFactsOf(group, this.degree));
   }
 
   /** Whether the first template, with the facts that are quick to find, fails just as all did for an earlier group. */
   private failsAtOnce(group: Group, isObstacle: (conflict: Obligation[]) => boolean, blame: Blame): boolean {
     const [shape] = shapesFor(group, [], this.degree, ['nothing']);
-    const outcome = shape && this.solve({ group, facts: linearFactsOf(group) }, shape);
+    const outcome = shape && this.solve(new View(group, linearFactsOf(group)), shape);
     if (!outcome || !('conflict' in outcome) || !isObstacle(outcome.conflict)) return false;
     blame.note(outcome, shape);
     return true;
@@ -201,21 +161,21 @@ export class Inference {
     { below, potentials }: Aim,
   ): Generator<Proposal> {
     const [{ group }] = views;
-    const stated = ({ facts }: View): Term[] => allFacts(facts).flatMap(({ fact }) => (fact === TRUE ? [] : [fact]));
-    const hopeless = new Set<Requirement>(views.every(isMetInVain) ? WEAKER_THAN_DISTANCES : []);
+    const isMetInVain = views.every((view) => view.isMetInVain('distances'));
+    const hopeless = new Set<Requirement>(isMetInVain ? WEAKER_THAN_DISTANCES : []);
     let unproved = 0;
     let mayAmortize = potentials !== 'never';
-    for (const shape of this.shapesOf(views[0], shapesFor(group, stated(views[0]), this.degree, requirements))) {
+    for (const shape of this.shapesOf(views[0], shapesFor(group, views[0].statedFacts, this.degree, requirements))) {
       if (mayAmortize && rankOf(shape.growth) >= 2) {
         mayAmortize = false;
         yield* this.amortizedProposals(group);
       }
       if (rankOf(shape.growth) >= below) continue;
       for (const view of hopeless.has(shape.requires) ? [] : views) {
-        if (!isWorthTrying(view, shape)) continue;
+        if (!view.isWorthTrying(shape)) continue;
         const outcome = this.propose(view, shape);
         if ('conflict' in outcome) {
-          view.failures = [...(view.failures ?? []), [shape, outcome]];
+          view.note(shape, outcome);
           blame.note(outcome, shape);
           if (!outcome.mayGrow) hopeless.add(shape.requires);
           if (views.length === 1 && view.group.hasLeftOut) views.push(this.viewOf(withAllSizes()));
@@ -224,7 +184,7 @@ export class Inference {
         view.hasProposed = true;
         yield outcome;
         // The fault may lie with a size fact that the bound can do without.
-        const plainer = stated(view).length > 0 ? this.propose({ ...view, facts: new Map() }, shape) : OUT_OF_STEPS;
+        const plainer = view.statedFacts.length > 0 ? this.propose(new View(view.group), shape) : OUT_OF_STEPS;
         if (!('conflict' in plainer)) yield plainer;
         unproved++;
       }
@@ -251,7 +211,7 @@ export class Inference {
   private *amortizedProposals(group: Group): Generator<Proposal, undefined> {
     for (const potentials of boundsBelow(group.environment.sense) ? [] : potentialsFor(group)) {
       const shape: Shape = { growth: potentials.growth, requires: 'nothing', generality: 'constant', potentials };
-      const outcome = this.propose({ group, facts: new Map() }, shape);
+      const outcome = this.propose(new View(group), shape);
       if (!('conflict' in outcome)) yield outcome;
     }
   }
@@ -277,7 +237,7 @@ export class Inference {
   private solveWithFewLemmas(view: View, shape: Shape): [Solved | Unsolved, NamedTheorem[]] {
     const solve = (isOffering: boolean): [Solved | Unsolved, NamedTheorem[]] =>
       this.pool.comparisons.during(isOffering, () => this.solve(view, shape));
-    const isDoubtful = (view.failures ?? []).filter(([{ requires }]) => requires === shape.requires).length > 1;
+    const isDoubtful = view.failuresUnder(shape.requires).length > 1;
     const offered = isDoubtful ? solve(true) : undefined;
     if (offered && ('conflict' in offered[0] || offered[1].length === 0)) return offered;
     const [outcome, lemmas] = solve(false);
