@@ -15,7 +15,7 @@ import { asFree } from './costs/free.js';
 import { greatestFirst, leavesNeedOpen } from './costs/greatest.js';
 import { Obstacles } from './costs/obstacles.js';
 import { Setbacks } from './costs/setbacks.js';
-import { type Aim, rankOf, shapesFor } from './costs/shapes.js';
+import { type Aim, CONSTANT_GROWTH, rankOf, shapesFor } from './costs/shapes.js';
 import type { Shape } from './costs/unknown-types.js';
 import { View } from './costs/view.js';
 import { linearFactsOf, sizeFactsOf } from './facts/find-facts.js';
@@ -42,6 +42,8 @@ const STEPS = 2_500_000;
 const STEPS_IF_FREE = 60_000;
 /** The same for a lower bound with no claim. If they run out, it is 0. */
 const STEPS_FOR_LOWER = 400_000;
+/** For a constant, once the steps have run out. */
+const STEPS_IF_CONSTANT = 200_000;
 /** If so many shapes fit but cannot be proved, larger templates will not help. */
 const MOST_UNPROVED = 2;
 const OUT_OF_STEPS: Unsolved = { conflict: [], mayGrow: false, maySimplify: false };
@@ -178,7 +180,8 @@ export class Inference {
           view.note(shape, outcome);
           blame.note(outcome, shape);
           if (!outcome.mayGrow) hopeless.add(shape.requires);
-          if (views.length === 1 && view.group.hasLeftOut) views.push(this.viewOf(withAllSizes()));
+          if (views.length === 1 && group.hasLeftOut && group.budget.remaining >= 0)
+            views.push(this.viewOf(withAllSizes()));
           continue;
         }
         view.hasProposed = true;
@@ -190,8 +193,21 @@ export class Inference {
       }
       if (group.budget.remaining < 0 || unproved >= MOST_UNPROVED) break;
     }
-    // They have steps of their own, and may do with far fewer.
-    if (mayAmortize && group.budget.remaining < 0) yield* this.amortizedProposals(group);
+    if (group.budget.remaining < 0) yield* this.cheapProposals(views[0], mayAmortize);
+  }
+
+  /** If the first template is too much work already, a constant or an amortized one may do with far less. */
+  private *cheapProposals(view: View, mayAmortize: boolean): Generator<Proposal> {
+    const { budget, environment } = view.group;
+    const failures = view.failuresUnder('nothing');
+    if (!mayAmortize || boundsBelow(environment.sense)) return;
+    if (failures.length === 1 && failures[0][1].conflict.length === 0) {
+      budget.refill(STEPS_IF_CONSTANT);
+      const outcome = this.propose(view, { ...failures[0][0], growth: CONSTANT_GROWTH });
+      budget.refill(-1);
+      if (!('conflict' in outcome)) yield outcome;
+    }
+    yield* this.amortizedProposals(view.group);
   }
 
   private shapesOf(view: View, shapes: Shape[]): Iterable<Shape> {

@@ -186,10 +186,13 @@ export class Inlining {
   of(group: Definitions, takesAll = false): Inlined | undefined {
     const choose: Choice = (use) => this.choose(use, takesAll);
     if (group.definitions.flatMap(({ body }) => subexpressions(body)).length > LARGEST_CALLER) return undefined;
-    let best = inlined(group, choose, 0);
+    const most = (takesAll ? 2 : 1) * MOST_COPIED;
+    // Mostly all levels fit, and then there is no need to copy the upper ones again and again.
+    const whole = inlined(group, choose, Infinity);
+    let best = whole.size <= most ? whole : inlined(group, choose, 0);
     for (let depth = 1; best.isCut; depth++) {
       const deeper = inlined(group, choose, depth);
-      if (deeper.size > (takesAll ? 2 : 1) * MOST_COPIED) break;
+      if (deeper.size > most) break;
       best = deeper;
     }
     const uses = best.definitions.flatMap(({ body }) => subexpressions(body));

@@ -45,8 +45,9 @@ export class Setbacks {
   conflict: readonly Obligation[] = [];
   /** Whether some attempt has ended for lack of steps, and so with no conflict. */
   hasRunOut = false;
-  /** The ranks of the templates that were too much work. */
+  /** The ranks of the templates that were too much work, and the fewest unknowns that one had. */
   private readonly tooLarge: number[] = [];
+  private tooMany = Infinity;
 
   static of(group: readonly Definition[]): Setbacks {
     const setbacks = known.get(group) ?? new Setbacks();
@@ -57,12 +58,17 @@ export class Setbacks {
   note(conflict: readonly Obligation[], effort: Effort): void {
     const { rank, unknowns, steps } = effort;
     for (const obligation of conflict) this.suspects.add(placeOf(obligation));
-    if (conflict.length === 0 && steps > MANY_STEPS) this.tooLarge.push(rank);
+    if (conflict.length === 0 && steps > MANY_STEPS) this.noteTooLarge(rank, unknowns);
     this.fewest ||= unknowns;
     this.most = Math.max(this.most, unknowns);
     this.unknowns += unknowns;
     this.hasRunOut ||= conflict.length === 0;
     if (rank !== this.last?.rank || steps > this.last.steps) this.last = effort;
+  }
+
+  private noteTooLarge(rank: number, unknowns: number): void {
+    this.tooLarge.push(rank);
+    this.tooMany = Math.min(this.tooMany, unknowns);
   }
 
   allows(isLinear: boolean): boolean {
@@ -85,9 +91,10 @@ export class Setbacks {
   affords({ rank, unknowns, steps }: Effort): boolean {
     const { last } = this;
     const forecast = last && rank > last.rank ? last.steps * (unknowns / Math.max(1, last.unknowns)) ** STEEPNESS : 0;
+    if (unknowns >= this.tooMany) return false;
     if (forecast <= steps * (rank >= CUBIC && rank < EXPONENTIAL ? SHARE_FOR_CUBIC : 1)) return true;
     this.hasRunOut ||= forecast > steps;
-    if (forecast > MANY_STEPS) this.tooLarge.push(rank);
+    if (forecast > MANY_STEPS) this.noteTooLarge(rank, unknowns);
     return false;
   }
 

@@ -15,6 +15,8 @@ const LARGEST_BASE = 4;
 /** Above the rank of any polynomial. */
 export const EXPONENTIAL = 100;
 
+export const CONSTANT_GROWTH: Growth = { degree: 0, logDegree: -1, base: 1, isConstant: true };
+
 /** What one inference of a group is to try. */
 export interface Aim {
   /** Whether local functions get all the sizes that a bound has, and whether some of them are copies of callees. */

@@ -33,6 +33,8 @@ export interface Growth {
   hasLogsOfSums?: boolean;
   /** Whether squares of logarithms do, as for a recursion that halves and has a logarithm to pay at each level. */
   hasSquaredLogs?: boolean;
+  /** Whether even the logarithms that count a loop's rounds are left out. */
+  isConstant?: boolean;
 }
 
 /** No degree is added whose products would make a template longer than this. */
@@ -180,11 +182,13 @@ function sumOf(sizes: readonly Size[]): Size[] {
 /** All that a template over `sizes` combines. No product has more than one ghost, so callers' problems stay linear. */
 export function basisOf(
   sizes: readonly Size[],
-  { degree, logDegree, base, hasLogsOfSums, hasSquaredLogs }: Growth,
+  { degree, logDegree, base, hasLogsOfSums, hasSquaredLogs, isConstant }: Growth,
   multiplies = isMajor,
 ): Size[] {
   const ghosts = sizes.filter(({ kind }) => kind === 'ghost');
-  const plain = sizes.filter((size) => size.kind !== 'ghost' && size.degree <= degree);
+  const plain = sizes.filter(
+    (size) => size.kind !== 'ghost' && size.degree <= degree && (!isConstant || size.rank === 0),
+  );
   const products = [CONSTANT, ...productsOf(plain, degree, multiplies)];
   const factors = products.filter((size) => size === CONSTANT || size.degree > 0);
   const whole = plain.filter(
