@@ -65,4 +65,17 @@ test('a function gets its constant bound though a free loop in it is too intrica
   assert.match((await inferredTypes(text, { metric: 'calls' })).grow, '-[2]->');
 });
 
+test('a bound that holds only of the empty string is refused, though no run can show that', async () => {
+  const { claims } = await inferText(`
+    assume val seen : int -> unit
+    external seen : int -> unit = "seen"
+    let scan s =
+      let l = String.length s in
+      let rec plain i = if i = l then seen i else if s.[i] = 'a' then marked 0 i else plain (i + 1)
+      and marked n i = tick 1; if i = l then seen n else if s.[i] = 'a' then marked (n + 1) (i + 1) else plain i in
+      plain 0`);
+  assert.is(claims.at(-1).status, 'unknown');
+  assert.match(claims.at(-1).message, 'which only an empty argument meets');
+});
+
 test.run();
