@@ -88,7 +88,7 @@ export class Inference {
     aim: Aim = { isJoint: false, below: Infinity },
   ): Generator<Proposal, Obligation | undefined> {
     const { pool, usage } = this;
-    const { isJoint } = aim;
+    const { isJoint, isIntricate = false } = aim;
     pool.update(environment.measures);
     const isUnclaimed = definitions.every(({ signature }) => !signature);
     const isFree = isUnclaimed && !usage.ticks.includes(definitions);
@@ -111,7 +111,11 @@ export class Inference {
       const isSpent = (): boolean => (shared?.remaining ?? 0) < 0 || !Setbacks.of(definitions).allows(true);
       if (isSpent()) break;
       const groupWith = (isLean: boolean): Group =>
-        new Group({ environment, pool, usage, scopes, budget, isLean, streamMode, isJoint }, definitions, recursive);
+        new Group(
+          { environment, pool, usage, scopes, budget, isLean, streamMode, isJoint, isIntricate },
+          definitions,
+          recursive,
+        );
       const group = groupWith(true);
       if (aim.potentials === 'only') return yield* this.amortizedProposals(group);
       const isObstacle = mayGiveUp && this.obstacles.testFor(group, aim);
@@ -121,12 +125,15 @@ export class Inference {
       }
       const rounds = requirementsFor(group);
       const views = [this.viewOf(group)];
+      Setbacks.of(definitions).isIntricate ||= group.isIntricate;
       tried.push(views);
       for (const [round, requirements] of rounds.entries()) {
         if (round > 0 && isSpent()) break;
         if (round > 0 && !shared) budget.refill(steps);
         const ownAim: Aim = round > 0 ? { ...aim, potentials: 'never' } : aim;
+        const before = budget.remaining;
         yield* this.proposalsUnder(requirements, views, () => groupWith(false), blame, ownAim);
+        Setbacks.of(definitions).wasted += Math.max(0, before) - Math.max(0, budget.remaining);
       }
     }
     if (mayBeZero || (isFree && usage.costs.includes(definitions))) yield free();

@@ -82,7 +82,12 @@ export class Failures {
       return;
     }
     for (const callee of unbounded) this.counts.set(callee, (this.counts.get(callee) ?? 0) + 1);
-    if (group && !mayGainFromCaller(group)) this.floors.set(group, below);
+    if (group) this.noteFloor(group, below);
+  }
+
+  /** No polynomial below `rank` fits `group` with its callees. */
+  noteFloor(group: Definitions, rank: number): void {
+    if (!mayGainFromCaller(group)) this.floors.set(group, rank);
   }
 
   /** Whether some caller may know more of its arguments than their types say, which an amortized bound can rest on. */

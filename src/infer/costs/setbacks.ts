@@ -45,6 +45,10 @@ export class Setbacks {
   conflict: readonly Obligation[] = [];
   /** Whether some attempt has ended for lack of steps, and so with no conflict. */
   hasRunOut = false;
+  /** Whether the search for facts about its minor sizes has. */
+  isIntricate = false;
+  /** The steps of all rounds that have ended with no proof. */
+  wasted = 0;
   /** The ranks of the templates that were too much work, and the fewest unknowns that one had. */
   private readonly tooLarge: number[] = [];
   private tooMany = Infinity;
@@ -91,9 +95,10 @@ export class Setbacks {
   affords({ rank, unknowns, steps }: Effort): boolean {
     const { last } = this;
     const forecast = last && rank > last.rank ? last.steps * (unknowns / Math.max(1, last.unknowns)) ** STEEPNESS : 0;
-    if (unknowns >= this.tooMany) return false;
-    if (forecast <= steps * (rank >= CUBIC && rank < EXPONENTIAL ? SHARE_FOR_CUBIC : 1)) return true;
-    this.hasRunOut ||= forecast > steps;
+    const wouldRunOut = forecast > steps || unknowns >= this.tooMany;
+    const isCubic = rank >= CUBIC && rank < EXPONENTIAL;
+    if (!wouldRunOut && !(isCubic && forecast > steps * SHARE_FOR_CUBIC)) return true;
+    this.hasRunOut ||= wouldRunOut;
     if (forecast > MANY_STEPS) this.noteTooLarge(rank, unknowns);
     return false;
   }

@@ -22,6 +22,8 @@ export interface Aim {
   /** Whether local functions get all the sizes that a bound has, and whether some of them are copies of callees. */
   isJoint: boolean;
   hasCopies?: boolean;
+  /** Whether facts about minor sizes were too much work for one of those callees by itself. */
+  isIntricate?: boolean;
   /** The rank of a bound that is known already, or that is too much work. */
   below: number;
   /** Whether amortized templates are tried, if not in their turn among the others. */

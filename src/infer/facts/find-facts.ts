@@ -196,7 +196,8 @@ function polynomialFacts(group: Group, mostDegree: number | undefined): FactTabl
   // What one walk keeps of a list is of use only beside what another does.
   const tests = read && read.walks > 1 ? read : undefined;
   const answers: FactTable = read ? answersOf(read) : new Map();
-  const tooLarge: Vocabulary[] = [];
+  const detailed: Vocabulary = { degree: 1, isDetailed: true };
+  const tooLarge = group.isIntricate ? [detailed] : [];
   const attempt = (vocabulary: Vocabulary, known = answers, functions?: number): FactTable | undefined => {
     if (known === answers && tooLarge.some((other) => includes(vocabulary, other))) return undefined;
     const analysis = new Analysis(group, { ...vocabulary, tests }, known);
@@ -207,9 +208,10 @@ function polynomialFacts(group: Group, mostDegree: number | undefined): FactTabl
   };
   const hasLocalFacts = (table: FactTable): boolean =>
     group.hasLoops || [...table.keys()].some((body) => group.bindings.every(({ bound }) => bound !== body));
-  let best = attempt({ degree: 1, isDetailed: true }) ?? attempt({ degree: 1, isDetailed: false }) ?? new Map();
+  let best = attempt(detailed) ?? attempt({ degree: 1, isDetailed: false }) ?? new Map();
+  group.isIntricate = tooLarge.includes(detailed);
   // How much a fold's function adds to the accumulator may follow from the facts of a local function.
-  if (hasLocalFacts(best) && group.sizeGhosts.reopen()) best = attempt({ degree: 1, isDetailed: true }, best) ?? best;
+  if (hasLocalFacts(best) && group.sizeGhosts.reopen()) best = attempt(detailed, best) ?? best;
   if (mostDegree === undefined) return best;
   const linear = best;
   const improve = (vocabulary: Vocabulary, lacking: (facts: SizeFacts) => Size[]): void => {

@@ -41,6 +41,7 @@ export interface Setting {
   streamMode: StreamMode;
   /** Whether its local functions may be copies of its callees, whose leftovers then need all the sizes that a bound has. */
   isJoint: boolean;
+  isIntricate: boolean;
 }
 
 function weightsIn(type: Type): Term[] {
@@ -65,6 +66,8 @@ export class GroupScope {
   readonly streamSteps = new Set<Term>();
   /** Whether being lean has left out a size. */
   hasLeftOut = false;
+  /** Whether facts about all its minor sizes are known to be too much work. */
+  isIntricate: boolean;
   readonly bindings: Binding[];
   readonly expressions: Core[];
   /** The places among the arguments at which a recursive call passes a function that it has built. */
@@ -88,6 +91,7 @@ export class GroupScope {
     this.scopes = setting.scopes;
     this.budget = setting.budget;
     this.streamMode = setting.streamMode;
+    this.isIntricate = setting.isIntricate;
     this.bindings = definitions.map(({ name, body }) => ({ name, bound: body }));
     this.expressions = definitions.flatMap(({ body }) => subexpressions(body));
     this.continued = recursive ? newFunctionsPassed(this.bindings) : [];

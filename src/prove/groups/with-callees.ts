@@ -6,7 +6,7 @@ import { type Plan, planFor } from '../../infer/callees/hoist.js';
 import { type Inlined, sitesIn } from '../../infer/callees/inline.js';
 import { strengthened } from '../../infer/callees/strengthen.js';
 import { Setbacks } from '../../infer/costs/setbacks.js';
-import { rankAbove } from '../../infer/costs/shapes.js';
+import { type Aim, rankAbove } from '../../infer/costs/shapes.js';
 import { SearchFailure } from '../../search/derive/environment.js';
 import { type Settled, settle } from '../../search/settle.js';
 import { type Group, isInferred, meetsSignature, memberOf, unclaimed } from '../claims.js';
@@ -20,6 +20,8 @@ import type { Proposals } from './proposals.js';
 
 /** Larger templates take most of the time of a failure, and seldom help. With a callee that has no bound, even less so. */
 const [BELOW, BELOW_IF_UNBOUNDED] = [4, 3];
+/** A group that has taken so many steps in vain by itself gets no second try. */
+const MOST_WASTED = 3_000_000;
 
 export class WithCallees {
   private readonly inlining: Inlining;
@@ -79,6 +81,7 @@ export class WithCallees {
     const ranks = definitions.map((each) => (isInferred(each) ? open : rankAbove(memberOf(each).type)));
     const trial = { copies, unbounded, savings, below: Math.min(known, Math.max(...ranks)) };
     if (!definitions.every(isInferred)) return trial;
+    if (known === Infinity && Setbacks.of(definitions).wasted > MOST_WASTED) return undefined;
     if ([...unbounded].some((callee) => Setbacks.of(callee.definitions).hasRunOut)) return undefined;
     if (!savings && known === Infinity) trial.below = Math.min(trial.below, Setbacks.of(definitions).ceiling);
     return savings || trial.below > 1 ? trial : undefined;
@@ -87,12 +90,20 @@ export class WithCallees {
   private findFrom({ copies, savings, below }: Trial, group: Group): Found | undefined {
     const { signatures } = this.state;
     const environment = this.state.environmentFor(group.definitions);
+    const sites = sitesIn(copies);
+    const aim: Aim = {
+      isJoint: true,
+      hasCopies: sites.length > 0,
+      isIntricate: sites.some((site) => Setbacks.of(site.group.definitions).isIntricate),
+      below,
+      potentials: savings ? 'only' : 'never',
+    };
     const proposals = this.proposals.inference.inferGroup(
       environment,
       signatures.scopesFor(group),
       copies.definitions,
       group.recursive,
-      { isJoint: true, hasCopies: copies.callees.length > 0, below, potentials: savings ? 'only' : 'never' },
+      aim,
     );
     try {
       for (const proposal of proposals) {
@@ -102,8 +113,9 @@ export class WithCallees {
         const plan = planFor(copies, members, { ...environment, oracle }, (each) => signatures.scopesFor(each));
         const found = plan && this.state.tentatively(() => this.prove(group, plan));
         if (!found) continue;
-        for (const site of sitesIn(copies))
+        for (const site of sites)
           for (const { name } of site.group.definitions) this.proposals.annotator.keepOpen(name);
+        if (!savings && group.definitions.every(isInferred)) this.failures.noteFloor(group, proposal.rank);
         return found;
       }
     } catch (error) {
