@@ -30,12 +30,18 @@ export interface Coefficient {
   readonly factors: Exact[];
 }
 
+/** Each product of two unknowns is a new monomial, which is slow to make. */
+const STEPS_PER_PRODUCT = 8;
+
 export const UNIT: Template = [{ sizes: Product.one, unknowns: Monomial.one, factor: 1 }];
 
 /** Gives numbers to the atoms of templates, in the order in which it meets them. */
 export class Sizes {
   readonly terms: Term[] = [];
   private readonly numbers = new Map<Term, number>();
+
+  /** `budget` pays for multiplying one folded template by another, which may give millions of addends. */
+  constructor(private readonly budget?: Budget) {}
 
   /** `atoms` must be in the kernel's order. */
   addend(atoms: readonly Term[], factor: Exact): Addend {
@@ -76,7 +82,11 @@ export class Sizes {
       atoms.filter((atom) => !isFolded(atom)),
       factor,
     );
-    const product = atoms.filter(isFolded).reduce((so: Template, atom) => productOf(so, this.unfolded(atom)), [plain]);
+    let product: Template = [plain];
+    for (const next of atoms.filter(isFolded).map((atom) => this.unfolded(atom))) {
+      this.budget?.spend(Math.max(0, product.length - 1) * next.length * STEPS_PER_PRODUCT);
+      product = productOf(product, next);
+    }
     for (const addend of product) template.push(addend);
   }
 

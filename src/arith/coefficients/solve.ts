@@ -74,9 +74,9 @@ interface LongGoal {
 }
 
 /** Nothing for a short amount. That is unfolded whole, so that the sizes which cancel out bring no facts and no cases. */
-function longGoal(amount: Term): LongGoal | undefined {
+function longGoal(amount: Term, budget: Budget): LongGoal | undefined {
   if (amount.terms.length <= SHORT_AMOUNT && !hasFolded(amount)) return undefined;
-  const numbered = new Sizes();
+  const numbered = new Sizes(budget);
   const all = coefficientsOf(numbered.templateOf(amount));
   const length = all.reduce((total, { factors }) => total + factors.length, 0);
   if (length <= SHORT_AMOUNT) return undefined;
@@ -108,7 +108,7 @@ function* impose(
   const parts = isOpen ? [{ premises: [], amount: minus(sides.available, sides.needed) }] : inequalitiesOf(goal, []);
   const hasLaws = program.laws !== undefined;
   for (const { premises, amount } of parts) {
-    const long = hasLaws ? undefined : longGoal(amount);
+    const long = hasLaws ? undefined : longGoal(amount, budget);
     const targets = long?.sizes ?? [spelledOut(amount)];
     const facts = linkedFacts([...known, ...premises], targets);
     // A real variable may be the leftover of a join, which the facts define by unknowns.
