@@ -13,6 +13,7 @@ import { findingOfClaim, findingOfDiagnostic, sarifOf } from '../output/sarif.js
 import { Summary } from '../output/summary.js';
 import { hasColour } from '../output/terminal.js';
 import { assumptionLines, describeLeftOut } from '../output/verdicts.js';
+import { tuneCompilerIfLong } from '../start-up/tuning.js';
 import { inRounds, type Round } from './round.js';
 
 export const proveCommand = inRounds((round) => proveAll(round, true));
@@ -21,13 +22,16 @@ export const checkCommand = inRounds((round) => proveAll(round, false), { reuses
 
 export async function proveSource(round: Round, call: Caller, path: string, wanted?: Wanted): Promise<ProofResult> {
   const options = await round.optionsToProve(path);
-  const onProgress = round.progress.of(displayName(path));
+  const showProgress = round.progress.of(displayName(path));
   return call('prove', round.workspace.read(path), {
     ...options,
     ...wanted,
     solver: !round.has('no-solver'),
     attributes: round.has('attributes'),
-    onProgress,
+    onProgress: (done, total, name) => {
+      tuneCompilerIfLong();
+      showProgress?.(done, total, name);
+    },
   });
 }
 
