@@ -188,10 +188,10 @@ export class Inlining {
     if (group.definitions.flatMap(({ body }) => subexpressions(body)).length > LARGEST_CALLER) return undefined;
     const most = (takesAll ? 2 : 1) * MOST_COPIED;
     // Mostly all levels fit, and then there is no need to copy the upper ones again and again.
-    const whole = inlined(group, choose, Infinity);
+    const whole = inlined(group, choose, Infinity, most);
     let best = whole.size <= most ? whole : inlined(group, choose, 0);
     for (let depth = 1; best.isCut; depth++) {
-      const deeper = inlined(group, choose, depth);
+      const deeper = inlined(group, choose, depth, most);
       if (deeper.size > most) break;
       best = deeper;
     }

@@ -92,7 +92,10 @@ class Inliner {
   private suffix = FIRST_SUFFIX;
   readonly instances = new Instances();
 
-  constructor(private readonly choose: Choice) {}
+  constructor(
+    private readonly choose: Choice,
+    private readonly most: number,
+  ) {}
 
   private fresh(name: string): string {
     return `${name.startsWith('_') ? '_' : wordOf(name)}'${++this.suffix}`;
@@ -189,7 +192,7 @@ class Inliner {
 
   private siteAt(use: Use, copy: Copy, depth: number): Site | undefined {
     const { group, isNeeded } = (!use.hints && !copy.names.has(use.name) && this.choose(use)) || {};
-    if (!group || group === copy.group || this.size > MOST_EXPRESSIONS) return undefined;
+    if (!group || group === copy.group || this.size > this.most) return undefined;
     this.isCut ||= depth <= 0 && !isNeeded;
     if (depth <= 0 && !isNeeded) return undefined;
     const member = group.definitions.findIndex(({ name }) => name === use.name);
@@ -227,9 +230,9 @@ class Inliner {
   }
 }
 
-/** `group` with copies of the callees that `choose` gives, and of theirs, to `depth` levels. */
-export function inlined(group: Definitions, choose: Choice, depth: number): Inlined {
-  const inliner = new Inliner(choose);
+/** `group` with copies of the callees that `choose` gives, and of theirs, to `depth` levels or about `most` expressions. */
+export function inlined(group: Definitions, choose: Choice, depth: number, most = MOST_EXPRESSIONS): Inlined {
+  const inliner = new Inliner(choose, most);
   const instances = group.definitions.map(({ body }) =>
     hasInnerClaims(body) ? copyOf(body) : inliner.instances.of({ ...body, binding: undefined }, [], []),
   );

@@ -15,7 +15,7 @@ const MOST_UNKNOWNS = 4000;
 const MANY_STEPS = 1_000_000;
 /** A linear program's steps grow at least with this power of its unknowns. */
 const STEEPNESS = 1.5;
-/** From this rank on polynomials seldom fit, so they are tried only if they may do with this share of the steps left. */
+/** From this rank on templates seldom fit, so they are tried only if they may do with this share of the steps left. */
 const [CUBIC, SHARE_FOR_CUBIC] = [3, 0.5];
 
 /** The size of one attempt. */
@@ -96,8 +96,7 @@ export class Setbacks {
     const { last } = this;
     const forecast = last && rank > last.rank ? last.steps * (unknowns / Math.max(1, last.unknowns)) ** STEEPNESS : 0;
     const wouldRunOut = forecast > steps || unknowns >= this.tooMany;
-    const isCubic = rank >= CUBIC && rank < EXPONENTIAL;
-    if (!wouldRunOut && !(isCubic && forecast > steps * SHARE_FOR_CUBIC)) return true;
+    if (!wouldRunOut && !(rank >= CUBIC && forecast > steps * SHARE_FOR_CUBIC)) return true;
     this.hasRunOut ||= wouldRunOut;
     if (forecast > MANY_STEPS) this.noteTooLarge(rank, unknowns);
     return false;
