@@ -1,5 +1,6 @@
 // One batch of a long run, in a worker. Nodes are never freed, so a fresh worker is what keeps memory bounded.
 import { parentPort, workerData } from 'node:worker_threads';
+import { tuneCompiler } from '../../src/cli/start-up/tuning.js';
 import { fuzzMutants, fuzzReader } from './certificates/fuzz.js';
 import { tamperWithCorpus } from './certificates/tampering.js';
 import { fuzzAxioms, fuzzNormalForms, fuzzWitnesses } from './logic/fuzz.js';
@@ -33,5 +34,7 @@ const FUZZERS = {
   witnesses: fuzzWitnesses,
 };
 
+// Otherwise V8's compiler takes as much processor time as the batch.
+tuneCompiler();
 const { name, seed, size } = workerData;
 Promise.resolve(FUZZERS[name](seed, size)).then((counts) => parentPort.postMessage(counts));
