@@ -51,6 +51,8 @@ export function joinBranches(search: Search, tail: Tail, e: Core): Derived {
 class Join {
   /** The branches that can return. */
   private readonly live: Branch[];
+  /** The branches that give the result its type. If none can return, the first stands for all. */
+  private readonly typing: Branch[];
   private readonly result: Term;
   /** The new variables that every branch gives a value to. */
   private readonly shared = new Map<Term, (branch: Branch) => Term>();
@@ -63,10 +65,14 @@ class Join {
   ) {
     this.result = this.fresh('result', e.sort);
     search.origins.set(this.result.label, e.at);
-    this.live = leaves.flatMap((leaf) => {
-      const { variables, facts } = addedSince(leaf.context, fork.context);
-      return facts.includes(FALSE) ? [] : [{ leaf, facts, copies: new Map(variables.map((v) => [v, this.copyOf(v)])) }];
-    });
+    const canReturn = (leaf: Derived): boolean => !addedSince(leaf.context, fork.context).facts.includes(FALSE);
+    this.live = leaves.filter(canReturn).map((leaf) => this.branchOf(leaf));
+    this.typing = this.live.length > 0 ? this.live : [this.branchOf(leaves[0])];
+  }
+
+  private branchOf(leaf: Derived): Branch {
+    const { variables, facts } = addedSince(leaf.context, this.fork.context);
+    return { leaf, facts, copies: new Map(variables.map((v) => [v, this.copyOf(v)])) };
   }
 
   private get returning(): Derived[] {
@@ -87,7 +93,7 @@ class Join {
   }
 
   ending(): Ending {
-    const { search, live, result } = this;
+    const { search, live, typing, result } = this;
     const type = this.type();
     const [output, floor] = this.output();
     const size = live.reduce((total, { facts }) => total + facts.length, 0) * this.leaves.length;
@@ -98,7 +104,7 @@ class Join {
     const facts = [disjunction, ranges, plainly ?? TRUE].filter((fact) => fact !== TRUE);
     const used = variablesIn(type, output, ...facts);
     const inEnding = variablesIn(type, output);
-    const variables = [...this.shared.keys(), ...live.flatMap(({ copies }) => [...copies.values()])].filter((v) =>
+    const variables = [...this.shared.keys(), ...typing.flatMap(({ copies }) => [...copies.values()])].filter((v) =>
       used.has(v),
     );
     const byLeaf = new Map(live.map((branch) => [branch.leaf, branch]));
@@ -128,8 +134,8 @@ class Join {
 
   /** Closures from different branches keep their own costs, told apart by the number of the branch taken. */
   private type(): Type {
-    const types = this.live.map(({ leaf, copies }) => replaced(leaf.type, copies));
-    if (types.every((type) => type === types[0])) return types[0] ?? this.leaves[0].type;
+    const types = this.typing.map(({ leaf, copies }) => replaced(leaf.type, copies));
+    if (types.every((type) => type === types[0])) return types[0];
     const taken = this.fresh('branch', INT);
     this.shared.set(taken, (branch) => integer(this.live.indexOf(branch)));
     return commonType(types, (needs) => {
