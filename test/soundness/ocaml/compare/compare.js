@@ -61,19 +61,11 @@ function compareRun(what, theirs, ours, agreement) {
   throw new Difference('run', `${what} ${show(theirs)} in OCaml, but ${show(ours)} in amor`);
 }
 
-async function compareOne(
-  { files, features, agreement },
-  types,
-  [start, ...calls],
-  { file = 'main.ml', proves = true },
-  count,
-) {
-  const elaborated = elaborateFiles(files, file);
+async function compareRuns(elaborated, { files, agreement }, [start, ...calls], proves, count) {
   const unsupported = elaborated.declarations.flatMap(({ definition }) => definition ?? []);
   const isOwn = (each) => each.origin === 'file' && !isProbe(each);
   count('definitions', definitionsIn(elaborated).filter(isOwn).length);
   count('unsupported', unsupported.filter(isOwn).length);
-  compareTypes(elaborated, types, features, count);
   const ours = unsupported.length === 0 && !('lib.ml' in files) && startInAmor(elaborated);
   if (ours) {
     compareRun('evaluating the definitions', start, ours, agreement);
@@ -96,6 +88,13 @@ async function compareOne(
       if (bound !== undefined) count('bounds');
     }
   }
+}
+
+/** The types come last, so that a difference in them hides no wrong run or bound. */
+async function compareOne(program, types, runs, { file = 'main.ml', proves = true }, count) {
+  const elaborated = elaborateFiles(program.files, file);
+  await compareRuns(elaborated, program, runs, proves, count);
+  compareTypes(elaborated, types, program.features, count);
 }
 
 /**

@@ -1,20 +1,10 @@
 import { freeingTerms } from '../../../../src/library/memory.js';
-import { shrink } from '../compare/shrink.js';
-import { showProgram } from '../fuzz.js';
+import { report } from '../compare/report.js';
 import { differences } from './compare/compare.js';
 import { generate } from './generate/program.js';
 
 /** The programs of one call of `ocamlc`. */
 const BATCH = 250;
-/** One fault tends to show in many programs, and shrinking is slow. */
-const MOST_SHRUNK = 2;
-
-async function report(program, difference, isShrunk) {
-  console.error(`program ${program.seed} (${difference.kind}): ${difference.detail}`);
-  if (!isShrunk) return;
-  const [small, { detail }] = await shrink(program, difference, differences);
-  console.error(`${showProgram(small)}(* ${detail} *)`);
-}
 
 /** Holds amor against OCaml on `count` programs with effects. It prints each difference, and counts them. */
 export async function compareEffects(seed, count) {
@@ -23,7 +13,7 @@ export async function compareEffects(seed, count) {
     const programs = Array.from({ length: Math.min(BATCH, count - done) }, (_, i) => generate(seed * count + done + i));
     const found = await freeingTerms(() => differences(programs, counts));
     for (const [i, difference] of found.entries()) {
-      if (difference) await report(programs[i], difference, ++counts.differences <= MOST_SHRUNK);
+      if (difference) await report(programs[i], difference, differences, counts);
     }
     if (count > BATCH) console.error(`up to program ${programs.at(-1).seed}: ${JSON.stringify(counts)}`);
   }
