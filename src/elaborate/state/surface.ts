@@ -2,7 +2,7 @@ import { LEVEL, type PrintOptions } from '../../kernel/print/terms.js';
 import { and } from '../../kernel/terms/facts.js';
 import type { Constructor, Term, Type } from '../../kernel/terms/node.js';
 import { field, project, STRING_LENGTH, tuple, variable } from '../../kernel/terms/terms.js';
-import { type Arrow, UNIT } from '../../kernel/terms/types.js';
+import { type Arrow, erase, UNIT } from '../../kernel/terms/types.js';
 import { arrowOver } from '../binders.js';
 import type { Contents, Definition, PassedCell, Program } from '../core.js';
 import { replaced } from '../term-parts.js';
@@ -59,12 +59,12 @@ function withMarks(type: Type, passed: Contents, sorts: Type[]): Type {
   return Spine.closed([...all.slice(0, all.indexOf(own)), ...ghosts], arrowOver(own.x, y, ending));
 }
 
-/** `type`, which is one for `definition`, with marks in place of the parameters and results for contents. */
-export function surfaceType({ contents: passed, sort }: Pick<Definition, 'contents' | 'sort'>, type: Type): Type {
+/** `type`, of `definition` or of an instance of it, with marks in place of the parameters and results for contents. */
+export function surfaceType({ contents: passed }: Pick<Definition, 'contents'>, type: Type): Type {
   if (!passed) return type;
   const sorts: Type[] = [];
   for (
-    let rest = sort;
+    let rest = erase(type);
     sorts.length < passed.arity + passed.distinct.length + passed.given.length;
     rest = rest.types[1]
   )

@@ -149,4 +149,14 @@ let f a b c = pairs (a * b * c)`;
   assert.match((await inferredTypes(text)).f, '-[max 0 (a * b * c) * (max 0 (a * b * c) - 1) / 2]->');
 });
 
+test('a polymorphic callee that changes a cell shows its further signature at the type of its use', async () => {
+  const result = await inferText(`let swap a b = let x = !a in a := !b; b := x
+let rec last k cell = if k <= 0 then swap cell cell else last (k - 1) cell
+let main n = let rounds = ref n in last 0 rounds; for _ = 1 to !rounds do tick 4 done`);
+  assert.is(result.outcome, 'proved', messagesOf(result));
+  const [also] = result.claims.find(({ name }) => name === 'last').also;
+  assert.match(also, '(cell : int ref)');
+  assert.match(also, '!(new cell)');
+});
+
 test.run();
