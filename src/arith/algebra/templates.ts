@@ -5,6 +5,7 @@ import { added, type Exact, exact, multiplied } from './exact.js';
 import { type Fold, isFolded } from './folded.js';
 import { Monomial, type Sum } from './monomials.js';
 import { Product } from './product.js';
+import { dropZeros } from './sparse.js';
 import { isUnknown } from './unknowns.js';
 
 /**
@@ -232,17 +233,8 @@ function collect({ unknowns, factors }: Coefficient): boolean {
       factors[own.place] = factors[i];
     }
   }
-  let kept = 0;
-  for (let i = 0; i < count; i++) {
-    if (factors[i] === 0) continue;
-    unknowns[kept] = unknowns[i];
-    factors[kept++] = factors[i];
-  }
-  while (unknowns.length > kept) {
-    unknowns.pop();
-    factors.pop();
-  }
-  return kept > 0;
+  dropZeros(unknowns, factors, count);
+  return factors.length > 0;
 }
 
 export function coefficientsOf(template: Template): Coefficient[] {

@@ -1,6 +1,7 @@
 import { Rational } from '../../kernel/terms/rational.js';
 import type { Budget } from '../algebra/budget.js';
 import { leastMultiple } from '../algebra/integers.js';
+import { dropZeros } from '../algebra/sparse.js';
 import { commonDivisor, product, quotient, sum, type Whole, whole } from '../algebra/whole.js';
 
 export interface Column {
@@ -96,17 +97,7 @@ class RowEditor {
   }
 
   finish(): void {
-    const { columns, entries } = this.row;
-    let kept = 0;
-    for (let i = 0; i < entries.length; i++) {
-      if (entries[i] === 0) continue;
-      columns[kept] = columns[i];
-      entries[kept++] = entries[i];
-    }
-    while (entries.length > kept) {
-      columns.pop();
-      entries.pop();
-    }
+    dropZeros(this.row.columns, this.row.entries);
   }
 }
 
