@@ -65,14 +65,14 @@ class Join {
   ) {
     this.result = this.fresh('result', e.sort);
     search.origins.set(this.result.label, e.at);
-    const canReturn = (leaf: Derived): boolean => !addedSince(leaf.context, fork.context).facts.includes(FALSE);
-    this.live = leaves.filter(canReturn).map((leaf) => this.branchOf(leaf));
-    this.typing = this.live.length > 0 ? this.live : [this.branchOf(leaves[0])];
-  }
-
-  private branchOf(leaf: Derived): Branch {
-    const { variables, facts } = addedSince(leaf.context, this.fork.context);
-    return { leaf, facts, copies: new Map(variables.map((v) => [v, this.copyOf(v)])) };
+    const all = leaves.map((leaf) => ({ leaf, ...addedSince(leaf.context, fork.context) }));
+    const live = all.filter(({ facts }) => !facts.includes(FALSE));
+    this.typing = (live.length > 0 ? live : [all[0]]).map(({ leaf, facts, variables }) => ({
+      leaf,
+      facts,
+      copies: new Map(variables.map((v) => [v, this.copyOf(v)])),
+    }));
+    this.live = live.length > 0 ? this.typing : [];
   }
 
   private get returning(): Derived[] {
